@@ -1,0 +1,65 @@
+import type { DfdlError } from "../../runtime-min/errors.js";
+import type { Diagnostic } from "../diagnostics/diagnostics.js";
+import type { XmlElement } from "../xml/element.js";
+
+export interface CompileOptions {
+  /** A file, a location on `paths`, or an xs:schema element that is already read. */
+  readonly schema: string | XmlElement;
+  /** `name` or `{namespace}name`. The default is the first global element. */
+  readonly root?: string | undefined;
+  /** Folders that stand for the root of an absolute schemaLocation. */
+  readonly paths?: readonly string[] | undefined;
+  /** The repeating element that `cursor` yields, as a path from below the root. */
+  readonly records?: string | undefined;
+  readonly tunables?: Readonly<Record<string, string | number | boolean>> | undefined;
+  /** Defaults for external variables, by `name`, `prefix:name` or `{namespace}name`. */
+  readonly variables?: Readonly<Record<string, string>> | undefined;
+  /** Modules whose exports are layers, functions and character sets. */
+  readonly plugins?: readonly string[] | undefined;
+  /** False emits only the general code, which must give the same results. */
+  readonly fastPaths?: boolean | undefined;
+  readonly onWarning?: ((warning: Diagnostic) => void) | undefined;
+}
+
+export interface RunOptions {
+  readonly variables?: Readonly<Record<string, unknown>>;
+  /** Check facets and occurrences too. */
+  readonly validate?: boolean;
+  /** The length of the data, where its last byte is not whole. */
+  readonly lengthInBits?: number;
+  /** Gets schema warnings that show only at run time. */
+  readonly onWarning?: (warning: DfdlError) => void;
+  /** Where BLOBs are kept. */
+  readonly blobs?: { write(bytes: Uint8Array): string; read(uri: string): Uint8Array };
+}
+
+export type Outcome<T> =
+  | ({ readonly ok: true; readonly validationErrors: readonly DfdlError[] } & T)
+  | { readonly ok: false; readonly error: DfdlError };
+
+export interface CompiledCursor {
+  readonly current: unknown;
+  advance(): boolean;
+  copy(): unknown;
+  push(chunk: Uint8Array): void;
+  end(): void;
+}
+
+/** A generated module, whose types are not known statically. */
+export interface CompiledModule {
+  parse(data: Uint8Array, options?: RunOptions): unknown;
+  safeParse(data: Uint8Array, options?: RunOptions): Outcome<{ readonly value: unknown }>;
+  unparse(value: unknown, options?: RunOptions): Uint8Array;
+  safeUnparse(
+    value: unknown,
+    options?: RunOptions,
+  ): Outcome<{ readonly bytes: Uint8Array; readonly lengthInBits: number }>;
+  unparseInto(value: unknown, target: Uint8Array, offset?: number, options?: RunOptions): number;
+  cursor(data?: Uint8Array, options?: RunOptions): CompiledCursor;
+  validate(value: unknown): DfdlError[];
+  /** `types` adds xsi:type to every simple element. */
+  toXml(value: unknown, options?: { readonly types?: boolean }): string;
+  fromXml(xml: string | Uint8Array): unknown;
+  toJson(value: unknown): string;
+  fromJson(json: string | Uint8Array): unknown;
+}

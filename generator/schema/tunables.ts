@@ -1,0 +1,34 @@
+/** The tunables of Daffodil that change results, under their names there, and dfdlc's own. */
+export const defaultTunables = {
+  allowBigIntegerBits: true,
+  allowExpressionResultCoercion: true,
+  allowExternalPathExpressions: false,
+  allowSignedIntegerLength1Bit: true,
+  defaultEmptyElementParsePolicy: "treatAsEmpty" as "treatAsEmpty" | "treatAsAbsent",
+  escalateWarningsToErrors: false,
+  invalidRestrictionPolicy: "error" as "error" | "ignore" | "validate",
+  maxBinaryDecimalVirtualPoint: 200,
+  minBinaryDecimalVirtualPoint: -200,
+  maxHexBinaryLengthInBytes: 1073741823,
+  maxLookaheadFunctionBits: 512,
+  maxOccursBounds: 2147483647,
+  maxSkipLengthInBytes: 1024,
+  maxValidYear: 9999,
+  minValidYear: 0,
+  maximumRegexMatchLengthInCharacters: 1048576,
+  maximumSimpleElementSizeInCharacters: 1048576,
+  parseUnparsePolicy: "fromRoot" as "fromRoot" | "both" | "parseOnly" | "unparseOnly",
+  requireBitOrderProperty: false,
+  requireEmptyElementParsePolicyProperty: false,
+  requireEncodingErrorPolicyProperty: false,
+  requireFloatingProperty: false,
+  requireTextBidiProperty: false,
+  requireTextStandardBaseProperty: false,
+  suppressSchemaDefinitionWarnings: "",
+  unqualifiedPathStepPolicy: "noNamespace" as
+    "noNamespace" | "defaultNamespace" | "preferDefaultNamespace",
+  /** Where Daffodil ignores a property that the standard defines, ignore it too. */
+  daffodilCompatibility: false,
+};
+
+export type Tunables = Readonly<typeof defaultTunables>;

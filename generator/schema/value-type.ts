@@ -1,0 +1,27 @@
+import {
+  integerBounds,
+  isIntegerPrimitive,
+  type Primitive,
+} from "../../runtime-min/values/simple-types.js";
+
+/** A simple type, and for an integer the bounds that are proven. Undefined is unbounded. */
+export interface ValueType {
+  readonly primitive: Primitive;
+  readonly min?: bigint | undefined;
+  readonly max?: bigint | undefined;
+}
+
+const maxSafe = BigInt(Number.MAX_SAFE_INTEGER);
+
+/** The type with nothing proven beyond its own bounds. */
+export function valueType(primitive: Primitive): ValueType {
+  if (!isIntegerPrimitive(primitive)) return { primitive };
+  const [min, max] = integerBounds[primitive];
+  return { primitive, min, max };
+}
+
+/** Whether values of the type are held as `bigint`. Other integers are held as `number`. */
+export function isBigInteger({ primitive, min, max }: ValueType): boolean {
+  if (!isIntegerPrimitive(primitive)) return false;
+  return min === undefined || max === undefined || min < -maxSafe || max > maxSafe;
+}

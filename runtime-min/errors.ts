@@ -1,0 +1,84 @@
+export type ErrorKind = "schema" | "parse" | "unparse" | "validation" | "limit" | "unsupported";
+
+export interface ErrorDetails {
+  /** The element's path with 1-based indices, such as `/capture/packet[3]/length`. */
+  readonly path?: string | undefined;
+  readonly bitPosition?: number | undefined;
+  readonly schemaFile?: string | undefined;
+  readonly schemaLine?: number | undefined;
+  readonly expected?: string | undefined;
+  readonly found?: string | undefined;
+  /** True when the root element was complete and data remained. */
+  readonly leftOver?: boolean | undefined;
+  /** The 1-based number of the record that a cursor was reading. */
+  readonly record?: number | undefined;
+}
+
+/** The one error that generated code throws. */
+export class DfdlError extends Error {
+  override readonly name: string = "DfdlError";
+  readonly kind: ErrorKind;
+  /** What went wrong, without the place. */
+  readonly reason: string;
+  readonly path: string | undefined;
+  /** Whole bytes before the place. */
+  readonly byteOffset: number | undefined;
+  /** Further bits, from 0 to 7. */
+  readonly bitOffset: number | undefined;
+  readonly schemaFile: string | undefined;
+  readonly schemaLine: number | undefined;
+  readonly expected: string | undefined;
+  readonly found: string | undefined;
+  readonly leftOver: boolean;
+  readonly record: number | undefined;
+
+  constructor(kind: ErrorKind, reason: string, details: ErrorDetails = {}) {
+    const { path, bitPosition, schemaFile, schemaLine, record } = details;
+    const byteOffset = bitPosition === undefined ? undefined : Math.floor(bitPosition / 8);
+    const bitOffset = bitPosition === undefined ? undefined : bitPosition % 8;
+    super(
+      `${kind} error` +
+        (record ? ` in record ${record}` : "") +
+        (path ? ` at ${path}` : "") +
+        (byteOffset === undefined ? "" : `, byte ${byteOffset}`) +
+        (bitOffset ? ` bit ${bitOffset}` : "") +
+        `: ${reason}` +
+        (schemaFile ? ` (${schemaFile}:${schemaLine})` : ""),
+    );
+    this.kind = kind;
+    this.reason = reason;
+    this.path = path;
+    this.byteOffset = byteOffset;
+    this.bitOffset = bitOffset;
+    this.schemaFile = schemaFile;
+    this.schemaLine = schemaLine;
+    this.expected = details.expected;
+    this.found = details.found;
+    this.leftOver = details.leftOver ?? false;
+    this.record = record;
+  }
+}
+
+export type FaultKind = "processing" | "schema" | "limit" | "unsupported";
+
+/**
+ * Thrown by runtime code that knows what is wrong but not where. Generated code adds the place.
+ * A parser backtracks from a "processing" fault only. It is no `Error`, to spare the stack trace.
+ */
+export class Fault {
+  readonly kind: FaultKind;
+  readonly message: string;
+
+  constructor(message: string, kind: FaultKind = "processing") {
+    this.kind = kind;
+    this.message = message;
+  }
+}
+
+/** Quotes data for a message: short, and with control characters escaped. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text).replace(
+    /[\u007f-\u009f\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

@@ -1,0 +1,72 @@
+import type { Primitive, Value } from "../values/simple-types.js";
+
+/*
+ * What a generated module says of its infoset, for conversion and validation. Parsing and
+ * unparsing do not use it. Hidden elements are left out.
+ */
+
+/** The facets of a type and its bases together. Values are as `fromLexical` gives them. */
+export interface Facets {
+  readonly minLength?: number;
+  readonly maxLength?: number;
+  /** One for each derivation step, anchored. All must match. */
+  readonly patterns?: readonly RegExp[];
+  readonly enumeration?: readonly Value[];
+  readonly minInclusive?: Value;
+  readonly maxInclusive?: Value;
+  readonly minExclusive?: Value;
+  readonly maxExclusive?: Value;
+  readonly totalDigits?: number;
+  readonly fractionDigits?: number;
+  readonly fixed?: Value;
+  /** The members of a union, of which one must accept the value. */
+  readonly members?: readonly Facets[];
+}
+
+export interface SimpleInfo {
+  readonly kind: "simple";
+  readonly primitive: Primitive;
+  /** An integer of a type wider than 53 bits that is held as a `number` all the same. */
+  readonly narrow?: true;
+  readonly facets?: Facets;
+}
+
+export interface ElementInfo {
+  readonly kind: "element";
+  readonly name: string;
+  /** Absent for no namespace. */
+  readonly namespace?: string;
+  /** The prefix that the schema uses for the namespace. */
+  readonly prefix?: string;
+  /** The property that holds the element, if that is not `name`. */
+  readonly key?: string;
+  /** Both default to 1. `maxOccurs` may be Infinity. */
+  readonly minOccurs?: number;
+  readonly maxOccurs?: number;
+  /** The property holds an array, which is present in a parsed infoset even when empty. */
+  readonly array?: true;
+  /** The count comes from the data, so an infoset outside the bounds is invalid, not malformed. */
+  readonly unboundedByFormat?: true;
+  readonly nillable?: true;
+  /** Computed or defaulted on unparse, so an input may leave it out. */
+  readonly omissible?: true;
+  /** It has dfdl:outputValueCalc, so whatever an input gives for it is ignored. */
+  readonly computed?: true;
+  readonly type: SimpleInfo | GroupInfo;
+}
+
+export interface SequenceInfo {
+  readonly kind: "sequence";
+  readonly items: readonly TermInfo[];
+}
+
+export interface ChoiceInfo {
+  readonly kind: "choice";
+  /** The property that names the branch. A branch that is itself a choice shares it. */
+  readonly caseKey: string;
+  /** `cases` are the values of that property which select the branch. */
+  readonly branches: readonly { readonly cases: readonly string[]; readonly term: TermInfo }[];
+}
+
+export type GroupInfo = SequenceInfo | ChoiceInfo;
+export type TermInfo = ElementInfo | GroupInfo;

@@ -1,0 +1,38 @@
+import type { Value } from "../values/simple-types.js";
+
+/** Values of a layer's DFDL variables, by local name. */
+export type LayerVariables = Readonly<Record<string, Value>>;
+
+export interface LayerLimits {
+  /** A layer that would decode to more than this throws a "limit" `Fault`. */
+  readonly maxLayerBytes: number;
+}
+
+export interface EncodedLayer {
+  readonly bytes: Uint8Array;
+  readonly results?: LayerVariables;
+}
+
+export interface DecodedLayer extends EncodedLayer {
+  /** How many input bytes the layer takes, given how many of `bytes` its content used. */
+  consumed(usedBytes: number): number;
+  /** True if more input could have changed `bytes`. */
+  readonly reachedEnd?: boolean;
+}
+
+/**
+ * A transformation of the bytes of a sequence that has `dfdlx:layer`. Both methods may be called
+ * more than once for the same data, must not change their input, and throw to reject it.
+ */
+export interface Layer {
+  readonly kind: "layer";
+  readonly namespace: string;
+  readonly name: string;
+  /** The variables in the layer's namespace that it reads. */
+  readonly parameters: readonly string[];
+  /** The variables in the layer's namespace that it sets. */
+  readonly results: readonly string[];
+  /** `input` runs from the start of the layer to the end of the data in scope. */
+  decode(input: Uint8Array, parameters: LayerVariables, limits: LayerLimits): DecodedLayer;
+  encode(content: Uint8Array, parameters: LayerVariables): EncodedLayer;
+}
