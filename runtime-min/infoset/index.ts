@@ -1,1 +1,2 @@
-export {};
+export * from "./description.js";
+export * from "./facets.js";
