@@ -1,0 +1,55 @@
+/*
+ * A decimal is held as its canonical text: "5", "-0.25". There is no exponent, no plus sign, no
+ * needless zero and no negative zero, so equal values are equal strings.
+ */
+
+/** The canonical text of the integer `digits` divided by ten to the power of `scale`. */
+export function decimalFromDigits(negative: boolean, digits: string, scale: number): string {
+  let start = 0;
+  let end = digits.length;
+  while (start < end && digits[start] === "0") start++;
+  if (start === end) return "0";
+  for (; scale > 0 && digits[end - 1] === "0"; scale--) end--;
+  const kept = digits.slice(start, end);
+  const sign = negative ? "-" : "";
+  if (scale <= 0) return sign + kept + "0".repeat(-scale);
+  const padded = kept.padStart(scale + 1, "0");
+  return `${sign}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
+}
+
+/** The canonical text of `unscaled` divided by ten to the power of `scale`. */
+export function decimalFromUnscaled(unscaled: bigint, scale: number): string {
+  return decimalFromDigits(unscaled < 0n, String(unscaled < 0n ? -unscaled : unscaled), scale);
+}
+
+/** The canonical form of a numeral with an optional exponent of up to four digits. */
+export function decimalFromNumeral(text: string): string | undefined {
+  const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?$/.exec(text);
+  if (!match) return undefined;
+  const [, sign, whole = "", fraction = "", exponent = "0"] = match;
+  return decimalFromDigits(sign === "-", whole + fraction, fraction.length - Number(exponent));
+}
+
+/** The number of digits after the point. */
+export function decimalScale(decimal: string): number {
+  const point = decimal.indexOf(".");
+  return point < 0 ? 0 : decimal.length - point - 1;
+}
+
+/** The decimal times ten to the power of `scale`, which is at least its own scale. */
+export function decimalUnscaled(decimal: string, scale: number): bigint {
+  return BigInt(decimal.replace(".", "") + "0".repeat(scale - decimalScale(decimal)));
+}
+
+function wholeLength(decimal: string): number {
+  const point = decimal.indexOf(".");
+  return point < 0 ? decimal.length : point;
+}
+
+export function compareDecimals(left: string, right: string): number {
+  if (left === right) return 0;
+  const sign = left[0] === "-" ? -1 : 1;
+  if ((right[0] === "-" ? -1 : 1) !== sign) return sign;
+  const longer = wholeLength(left) - wholeLength(right);
+  return (longer === 0 ? left > right : longer > 0) ? sign : -sign;
+}

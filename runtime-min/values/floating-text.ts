@@ -1,0 +1,33 @@
+/** The double with the fewest digits that rounds to the same float. */
+export function shortestFloat(value: number): number {
+  for (let precision = 2; precision < 9; precision++) {
+    const candidate = Number(value.toPrecision(precision));
+    if (Math.fround(candidate) === value) return candidate;
+  }
+  return Number(value.toPrecision(9));
+}
+
+/** A double as in Daffodil's infosets: "5.0", "0.001", "1.0E7", "-INF". */
+export function doubleLexical(value: number): string {
+  if (!Number.isFinite(value)) return value > 0 ? "INF" : value < 0 ? "-INF" : "NaN";
+  if (value === 0) return Object.is(value, -0) ? "-0.0" : "0.0";
+  const magnitude = Math.abs(value);
+  if (magnitude >= 1e-3 && magnitude < 1e7) {
+    return Number.isInteger(value) ? `${value}.0` : String(value);
+  }
+  const [digits = "", exponent] = value.toExponential().split("e");
+  return `${digits.includes(".") ? digits : `${digits}.0`}E${Number(exponent)}`;
+}
+
+export function floatLexical(value: number): string {
+  const float = Math.fround(value);
+  return doubleLexical(float === 0 ? float : shortestFloat(float));
+}
+
+/** The value of a lexical form of xs:double, or undefined. */
+export function doubleFromNumeral(text: string): number | undefined {
+  if (/^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/.test(text)) return Number(text);
+  if (text === "INF") return Infinity;
+  if (text === "-INF") return -Infinity;
+  return text === "NaN" ? NaN : undefined;
+}
