@@ -1,1 +1,2 @@
-export {};
+export * from "./calendar-value.js";
+export * from "./gregorian.js";

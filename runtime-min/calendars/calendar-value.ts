@@ -1,0 +1,202 @@
+import { Fault, quote } from "../errors.js";
+import type { CalendarPrimitive } from "../values/simple-types.js";
+import {
+  dateOfEpochDay,
+  daysInGregorianMonth,
+  epochDayOf,
+  millisecondsPerDay,
+} from "./gregorian.js";
+
+/** The components of a calendar. Those that its type lacks are from 1970-01-01T00:00:00. */
+export interface CalendarFields {
+  year: number;
+  month: number;
+  day: number;
+  hour: number;
+  minute: number;
+  second: number;
+  /** The digits after the decimal point. Calendars are accurate to a millisecond (13.11.1). */
+  fraction: string;
+  /** Minutes east of UTC, or undefined for no time zone. */
+  zoneMinutes: number | undefined;
+}
+
+/** Years beyond this, either way, would not be exact as a count of milliseconds. */
+export const maxCalendarYear = 270_000;
+
+const digitPairs = /* @__PURE__ */ Array.from({ length: 100 }, (_, value) =>
+  String(value).padStart(2, "0"),
+);
+
+/** An integer with its sign and at least `width` digits. */
+export function calendarDigits(value: number, width: number): string {
+  if (value < 0) return `-${calendarDigits(-value, width)}`;
+  if (width === 2 && value < 100) return digitPairs[value]!;
+  const digits = String(value);
+  return digits.length < width ? digits.padStart(width, "0") : digits;
+}
+
+/** The index after the ASCII digits that start at `start`. */
+export function endOfCalendarDigits(text: string, start: number): number {
+  let end = start;
+  while (end < text.length && (text.charCodeAt(end) - 48) >>> 0 < 10) end++;
+  return end;
+}
+
+/** The value of two digits that follow `separator` at `index`; NaN if they are not there. */
+function pairAfter(text: string, index: number, separator: string): number {
+  return text[index] === separator ? pairAt(text, index + 1) : NaN;
+}
+
+function pairAt(text: string, index: number): number {
+  const tens = text.charCodeAt(index) - 48;
+  const units = text.charCodeAt(index + 1) - 48;
+  return tens >= 0 && tens <= 9 && units >= 0 && units <= 9 ? tens * 10 + units : NaN;
+}
+
+/** Returns the index after the date, or -1. */
+function readDate(text: string, fields: CalendarFields): number {
+  const start = text[0] === "-" ? 1 : 0;
+  const end = endOfCalendarDigits(text, start);
+  if (end - start < 4 || (end - start > 4 && text[start] === "0")) return -1;
+  let year = 0;
+  for (let index = start; index < end; index++) year = year * 10 + text.charCodeAt(index) - 48;
+  fields.year = start ? 0 - year : year;
+  const month = (fields.month = pairAfter(text, end, "-"));
+  const day = (fields.day = pairAfter(text, end + 3, "-"));
+  const valid = month >= 1 && month <= 12 && day >= 1 && day <= daysInGregorianMonth(year, month);
+  return valid && year <= maxCalendarYear ? end + 6 : -1;
+}
+
+/** Returns the index after the time, or -1. */
+function readTime(text: string, start: number, fields: CalendarFields): number {
+  const hour = (fields.hour = pairAt(text, start));
+  const minute = (fields.minute = pairAfter(text, start + 2, ":"));
+  const second = (fields.second = pairAfter(text, start + 5, ":"));
+  let end = start + 8;
+  if (text[end] === ".") {
+    end = endOfCalendarDigits(text, end + 1);
+    if (end === start + 9) return -1;
+    fields.fraction = text.slice(start + 9, Math.min(end, start + 12));
+  }
+  if (hour === 24) return minute + second + Number(fields.fraction) === 0 ? end : -1;
+  return hour < 24 && minute < 60 && second < 60 ? end : -1;
+}
+
+/** Returns whether the text from `start` is empty or a time zone. */
+function readZone(text: string, start: number, fields: CalendarFields): boolean {
+  if (start === text.length) return true;
+  const sign = text[start];
+  if (sign === "Z") {
+    fields.zoneMinutes = 0;
+    return start + 1 === text.length;
+  }
+  const hours = pairAt(text, start + 1);
+  const minutes = pairAfter(text, start + 3, ":");
+  fields.zoneMinutes = sign === "-" ? 0 - hours * 60 - minutes : hours * 60 + minutes;
+  return (sign === "+" || sign === "-") && hours < 24 && minutes < 60 && start + 6 === text.length;
+}
+
+function readFields(primitive: CalendarPrimitive, text: string): CalendarFields | undefined {
+  const fields: CalendarFields = {
+    year: 1970,
+    month: 1,
+    day: 1,
+    hour: 0,
+    minute: 0,
+    second: 0,
+    fraction: "",
+    zoneMinutes: undefined,
+  };
+  let index = primitive === "time" ? 0 : readDate(text, fields);
+  if (primitive === "dateTime") index = text[index] === "T" ? index + 1 : -1;
+  if (primitive !== "date" && index >= 0) index = readTime(text, index, fields);
+  if (index < 0 || !readZone(text, index, fields)) return undefined;
+  if (fields.hour < 24) return fields;
+  if (primitive === "time") return { ...fields, hour: 0 };
+  return calendarFieldsAt(localCalendarMilliseconds(fields), fields.zoneMinutes);
+}
+
+/** The components of an XSD date, time or dateTime. Throws a `Fault` if it is none. */
+export function calendarFields(primitive: CalendarPrimitive, text: string): CalendarFields {
+  if (typeof text !== "string") {
+    throw new Fault(`expected an xs:${primitive} as a string but found a ${typeof text}`);
+  }
+  const fields = readFields(primitive, text);
+  if (!fields) throw new Fault(`${quote(text)} is not a valid xs:${primitive}`);
+  return fields;
+}
+
+export function calendarMillisecond({ fraction }: CalendarFields): number {
+  return fraction === "" ? 0 : Number(fraction.slice(0, 3).padEnd(3, "0"));
+}
+
+/** "+05:30" and the like. */
+export function zoneOffsetText(zoneMinutes: number): string {
+  const size = Math.abs(zoneMinutes);
+  const sign = zoneMinutes < 0 ? "-" : "+";
+  return `${sign}${calendarDigits(Math.floor(size / 60), 2)}:${calendarDigits(size % 60, 2)}`;
+}
+
+/** The canonical form, which is Daffodil's: UTC is "+00:00", and a fraction has six digits. */
+export function calendarText(primitive: CalendarPrimitive, fields: CalendarFields): string {
+  let text = "";
+  if (primitive !== "time") {
+    text = `${calendarDigits(fields.year, 4)}-${digitPairs[fields.month]}-${digitPairs[fields.day]}`;
+    if (primitive === "dateTime") text += "T";
+  }
+  if (primitive !== "date") {
+    text += `${digitPairs[fields.hour]}:${digitPairs[fields.minute]}:${digitPairs[fields.second]}`;
+    const millisecond = calendarMillisecond(fields);
+    if (millisecond !== 0) text += `.${calendarDigits(millisecond, 3)}000`;
+  }
+  if (fields.zoneMinutes === undefined) return text;
+  return text + (fields.zoneMinutes === 0 ? "+00:00" : zoneOffsetText(fields.zoneMinutes));
+}
+
+/** The canonical form of an XSD date, time or dateTime, or undefined if it is malformed. */
+export function canonicalCalendar(primitive: CalendarPrimitive, text: string): string | undefined {
+  const fields = readFields(primitive, text.trim());
+  return fields && calendarText(primitive, fields);
+}
+
+/** Milliseconds since 1970-01-01T00:00:00 on the calendar's own clock. */
+export function localCalendarMilliseconds(fields: CalendarFields): number {
+  const seconds = (fields.hour * 60 + fields.minute) * 60 + fields.second;
+  const epochDay = epochDayOf(fields.year, fields.month, fields.day);
+  return epochDay * millisecondsPerDay + seconds * 1000 + calendarMillisecond(fields);
+}
+
+/** Milliseconds since 1970-01-01T00:00:00Z. A calendar without a time zone is taken as UTC. */
+export function utcCalendarMilliseconds(fields: CalendarFields): number {
+  return localCalendarMilliseconds(fields) - (fields.zoneMinutes ?? 0) * 60_000;
+}
+
+/** The inverse of `localCalendarMilliseconds`. */
+export function calendarFieldsAt(
+  localMilliseconds: number,
+  zoneMinutes: number | undefined,
+): CalendarFields {
+  const epochDay = Math.floor(localMilliseconds / millisecondsPerDay);
+  const { year, month, day } = dateOfEpochDay(epochDay);
+  const sinceMidnight = localMilliseconds - epochDay * millisecondsPerDay;
+  const millisecond = sinceMidnight % 1000;
+  return {
+    year,
+    month,
+    day,
+    hour: Math.floor(sinceMidnight / 3_600_000),
+    minute: Math.floor(sinceMidnight / 60_000) % 60,
+    second: Math.floor(sinceMidnight / 1000) % 60,
+    fraction: millisecond === 0 ? "" : calendarDigits(millisecond, 3),
+    zoneMinutes,
+  };
+}
+
+/** Orders two calendars on the time line: -1, 0 or 1. One without a time zone is taken as UTC. */
+export function compareCalendars(primitive: CalendarPrimitive, a: string, b: string): number {
+  return Math.sign(
+    utcCalendarMilliseconds(calendarFields(primitive, a)) -
+      utcCalendarMilliseconds(calendarFields(primitive, b)),
+  );
+}
