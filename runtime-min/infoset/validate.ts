@@ -1,0 +1,59 @@
+import { type DfdlError, Fault } from "../errors.js";
+import { fromLexical, integerInRange } from "../values/lexical.js";
+import { isIntegerPrimitive, type Value } from "../values/simple-types.js";
+import type { ElementInfo, SimpleInfo } from "./description.js";
+import { findFacetViolation } from "./facets.js";
+import { InfosetWalker } from "./walker.js";
+
+function findValueViolation({ primitive, facets }: SimpleInfo, given: Value): string | undefined {
+  let value = given;
+  try {
+    if (typeof given === "string") value = fromLexical(primitive, given);
+    else if (isIntegerPrimitive(primitive)) integerInRange(given as number | bigint, primitive);
+  } catch (error) {
+    if (error instanceof Fault) return error.message;
+    throw error;
+  }
+  return facets && findFacetViolation(primitive, facets, value);
+}
+
+class Validator extends InfosetWalker {
+  readonly #errors: DfdlError[] = [];
+
+  validate(root: ElementInfo, value: unknown): DfdlError[] {
+    this.walk(root, value);
+    return this.#errors;
+  }
+
+  protected override report(error: DfdlError): void {
+    this.#errors.push(error);
+  }
+
+  protected override missing(element: ElementInfo): void {
+    if (!element.omissible) this.startArray(element, 0);
+  }
+
+  protected simple(_element: ElementInfo, type: SimpleInfo, value: Value): void {
+    const violation = findValueViolation(type, value);
+    if (violation !== undefined) this.reject(violation);
+  }
+
+  protected startArray(element: ElementInfo, count: number): void {
+    const { minOccurs = 1, maxOccurs = 1 } = element;
+    if (count < minOccurs) {
+      this.rejectChild(element, `occurs ${count} times, fewer than minOccurs (${minOccurs})`);
+    } else if (count > maxOccurs) {
+      this.rejectChild(element, `occurs ${count} times, more than maxOccurs (${maxOccurs})`);
+    }
+  }
+
+  protected nil(): void {}
+  protected startComplex(): void {}
+  protected endComplex(): void {}
+  protected endArray(): void {}
+}
+
+/** Everything in an infoset that breaks a type, a facet or a bound on occurrences (section 9.6). */
+export function validateInfoset(root: ElementInfo, value: unknown): DfdlError[] {
+  return new Validator().validate(root, value);
+}

@@ -1,0 +1,155 @@
+import { DfdlError, quote } from "../errors.js";
+import type { Primitive, Value } from "../values/simple-types.js";
+import type { ChoiceInfo, ElementInfo, SimpleInfo, TermInfo } from "./description.js";
+import {
+  findBranchByPresence,
+  InfosetPath,
+  infosetKey,
+  isEmptiableTerm,
+  listBranchNames,
+} from "./terms.js";
+
+type Content = Readonly<Record<string, unknown>>;
+
+/** What a value of the type must be, unless it is one. */
+function findExpectation(primitive: Primitive, value: unknown): string | undefined {
+  switch (primitive) {
+    case "string":
+    case "anyURI":
+    case "decimal":
+    case "date":
+    case "time":
+    case "dateTime":
+      return typeof value === "string" ? undefined : "a string";
+    case "boolean":
+      return typeof value === "boolean" ? undefined : "a boolean";
+    case "float":
+    case "double":
+      return typeof value === "number" ? undefined : "a number";
+    case "hexBinary":
+      return value instanceof Uint8Array ? undefined : "a Uint8Array";
+    default:
+      return typeof value === "bigint" || Number.isSafeInteger(value)
+        ? undefined
+        : "a safe integer or a bigint";
+  }
+}
+
+function describe(value: unknown): string {
+  if (typeof value === "string") return `the string ${quote(value)}`;
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  if (Array.isArray(value)) return "an array";
+  return value instanceof Uint8Array ? "a Uint8Array" : "an object";
+}
+
+function isContent(value: unknown): value is Content {
+  return typeof value === "object" && !Array.isArray(value) && !(value instanceof Uint8Array);
+}
+
+/** Visits the elements of an infoset in document order, and checks its shape on the way. */
+export abstract class InfosetWalker {
+  protected readonly path = new InfosetPath();
+
+  protected abstract simple(element: ElementInfo, type: SimpleInfo, value: Value): void;
+  protected abstract nil(element: ElementInfo): void;
+  protected abstract startComplex(element: ElementInfo): void;
+  protected abstract endComplex(element: ElementInfo): void;
+  /** Called for an empty array too. */
+  protected abstract startArray(element: ElementInfo, count: number): void;
+  protected abstract endArray(count: number): void;
+
+  /** If this returns, the walk goes on past the faulty value. */
+  protected report(error: DfdlError): void {
+    throw error;
+  }
+
+  protected reject(reason: string): void {
+    this.report(new DfdlError("validation", reason, { path: this.path.toString() }));
+  }
+
+  protected rejectChild(element: ElementInfo, reason: string): void {
+    this.path.push(element.name, 0);
+    this.reject(reason);
+    this.path.pop();
+  }
+
+  protected missing(element: ElementInfo): void {
+    if (!isEmptiableTerm(element, true)) this.rejectChild(element, "the element is required");
+  }
+
+  protected walk(element: ElementInfo, value: unknown, position = 0): void {
+    const { type } = element;
+    this.path.push(element.name, position);
+    if (value === null) {
+      if (element.nillable) this.nil(element);
+      else this.reject("found null, but the element is not nillable");
+    } else if (type.kind === "simple") {
+      const expected = findExpectation(type.primitive, value);
+      if (expected === undefined) this.simple(element, type, value as Value);
+      else this.reject(`expected ${expected} for xs:${type.primitive}, found ${describe(value)}`);
+    } else if (isContent(value)) {
+      this.startComplex(element);
+      this.#walkTerm(type, value);
+      this.endComplex(element);
+    } else {
+      this.reject(`expected an object, found ${describe(value)}`);
+    }
+    this.path.pop();
+  }
+
+  #walkTerm(term: TermInfo, content: Content): void {
+    if (term.kind === "sequence") {
+      for (const item of term.items) this.#walkTerm(item, content);
+    } else if (term.kind === "choice") {
+      this.#walkChoice(term, content);
+    } else {
+      const value = content[infosetKey(term)];
+      if (value === undefined) this.missing(term);
+      else if (!term.array) this.walk(term, value);
+      else if (Array.isArray(value)) this.#walkArray(term, value);
+      else this.rejectChild(term, `expected an array, found ${describe(value)}`);
+    }
+  }
+
+  #walkArray(element: ElementInfo, items: readonly unknown[]): void {
+    this.startArray(element, items.length);
+    for (let index = 0; index < items.length; index++) this.walk(element, items[index], index + 1);
+    this.endArray(items.length);
+  }
+
+  #walkChoice(choice: ChoiceInfo, content: Content): void {
+    const name = content[choice.caseKey];
+    const branch =
+      name === undefined
+        ? findBranchByPresence(choice, (element) => {
+            const value = content[infosetKey(element)];
+            return Array.isArray(value) ? value.length > 0 : value !== undefined;
+          })
+        : choice.branches.find(({ cases }) => cases.includes(name as string));
+    if (branch) return this.#walkTerm(branch.term, content);
+    const found = name === undefined ? "no branch is present" : `found ${describe(name)}`;
+    this.reject(`expected ${choice.caseKey} to be one of ${listBranchNames(choice)}; ${found}`);
+  }
+}
+
+/** A walker that makes an indented document. */
+export abstract class InfosetWriter extends InfosetWalker {
+  protected text = "";
+  readonly #lineStarts: string[] = [];
+
+  protected lineStart(depth: number): string {
+    return (this.#lineStarts[depth] ??= `\n${"  ".repeat(depth)}`);
+  }
+
+  write(root: ElementInfo, value: unknown): string {
+    try {
+      this.walk(root, value);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      const reason = "the infoset is too long for one string; convert it record by record";
+      throw new DfdlError("limit", reason, { path: this.path.toString() });
+    }
+    return this.text;
+  }
+}

@@ -1,0 +1,73 @@
+import { toLexical } from "../values/lexical.js";
+import type { Primitive, Value } from "../values/simple-types.js";
+import type { ElementInfo, SimpleInfo } from "./description.js";
+import { InfosetWriter } from "./walker.js";
+
+/** Like Daffodil 4, this quotes whatever is not a boolean or a finite number. */
+function jsonValue(primitive: Primitive, value: Value): string {
+  if (typeof value === "string") {
+    const isNumeral = primitive === "decimal" && /^-?(0|[1-9]\d*)(\.\d+)?$/.test(value);
+    return isNumeral ? value : JSON.stringify(value);
+  }
+  const text = toLexical(primitive, value);
+  const isBare = typeof value === "number" ? Number.isFinite(value) : typeof value !== "object";
+  return isBare ? text : `"${text}"`;
+}
+
+class JsonWriter extends InfosetWriter {
+  #depth = 1;
+  #isFirst = true;
+
+  protected simple(element: ElementInfo, { primitive }: SimpleInfo, value: Value): void {
+    this.#add(element, jsonValue(primitive, value));
+  }
+
+  protected nil(element: ElementInfo): void {
+    this.#add(element, "null");
+  }
+
+  protected startComplex(element: ElementInfo): void {
+    this.#add(element, "{");
+    this.#open();
+  }
+
+  protected endComplex(): void {
+    this.#close("}");
+  }
+
+  protected startArray(element: ElementInfo, count: number): void {
+    if (count === 0) return;
+    this.#addLine(`"${element.name}": [`);
+    this.#open();
+  }
+
+  protected endArray(count: number): void {
+    if (count > 0) this.#close("]");
+  }
+
+  /** An XML name holds nothing that JSON escapes. */
+  #add(element: ElementInfo, text: string): void {
+    const isItem = element.array && this.#depth > 1;
+    this.#addLine(isItem ? text : `"${element.name}": ${text}`);
+  }
+
+  #addLine(text: string): void {
+    this.text += (this.#isFirst ? "" : ",") + this.lineStart(this.#depth) + text;
+    this.#isFirst = false;
+  }
+
+  #open(): void {
+    this.#depth++;
+    this.#isFirst = true;
+  }
+
+  #close(bracket: string): void {
+    this.text += this.lineStart(--this.#depth) + bracket;
+    this.#isFirst = false;
+  }
+}
+
+/** An infoset as JSON, laid out as Daffodil's is. Siblings of one name repeat their key. */
+export function infosetToJson(root: ElementInfo, value: unknown): string {
+  return `{${new JsonWriter().write(root, value)}\n}\n`;
+}

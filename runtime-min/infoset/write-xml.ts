@@ -1,0 +1,119 @@
+import { toLexical } from "../values/lexical.js";
+import type { Value } from "../values/simple-types.js";
+import type { ElementInfo, SimpleInfo } from "./description.js";
+import { elementsOfTerm } from "./terms.js";
+import { InfosetWriter } from "./walker.js";
+import { escapeXmlText, XSD_NAMESPACE, XSI_NAMESPACE } from "./xml-text.js";
+
+interface Tags {
+  /** Without its closing bracket. */
+  readonly start: string;
+  readonly end: string;
+}
+
+interface Markup {
+  /** The root's start tag declares every namespace. */
+  readonly tags: ReadonlyMap<ElementInfo, Tags>;
+  readonly isNillable: boolean;
+}
+
+const markups = /* @__PURE__ */ new WeakMap<ElementInfo, Markup>();
+
+/** Gives each namespace one prefix: the schema's, unless that is taken. */
+function choosePrefixes(elements: readonly ElementInfo[]): Map<string, string> {
+  const prefixes = new Map<string, string>();
+  const taken = new Set(["xsi", "xs", "xml", "xmlns"]);
+  if (elements.some(({ namespace }) => !namespace)) taken.add("");
+  for (const { namespace, prefix = "" } of elements) {
+    if (!namespace || prefixes.has(namespace)) continue;
+    let chosen = prefix;
+    for (let count = 1; taken.has(chosen); count++) chosen = `${prefix || "ns"}${count}`;
+    taken.add(chosen);
+    prefixes.set(namespace, chosen);
+  }
+  return prefixes;
+}
+
+function planMarkup(root: ElementInfo): Markup {
+  const reached = new Set([root]);
+  for (const { type } of reached) {
+    if (type.kind !== "simple") for (const child of elementsOfTerm(type)) reached.add(child);
+  }
+  const elements = [...reached];
+  const prefixes = choosePrefixes(elements);
+  const declarations = [...prefixes]
+    .map(([namespace, prefix]) => ` xmlns${prefix && `:${prefix}`}="${escapeXmlText(namespace)}"`)
+    .join("");
+  const tags = new Map<ElementInfo, Tags>();
+  for (const element of elements) {
+    const prefix = prefixes.get(element.namespace ?? "");
+    const name = prefix ? `${prefix}:${element.name}` : element.name;
+    tags.set(element, {
+      start: `<${name}${element === root ? declarations : ""}`,
+      end: `</${name}>`,
+    });
+  }
+  return { tags, isNillable: elements.some(({ nillable }) => nillable) };
+}
+
+class XmlWriter extends InfosetWriter {
+  readonly #tags: Markup["tags"];
+  readonly #types: boolean;
+  /** Attributes that the next start tag, which is the root's, has yet to get. */
+  #declarations = "";
+  #isEmpty = false;
+
+  constructor({ tags, isNillable }: Markup, types: boolean) {
+    super();
+    this.#tags = tags;
+    this.#types = types;
+    if (types) this.#declarations += ` xmlns:xs="${XSD_NAMESPACE}"`;
+    if (types || isNillable) this.#declarations += ` xmlns:xsi="${XSI_NAMESPACE}"`;
+  }
+
+  protected simple(element: ElementInfo, { primitive }: SimpleInfo, value: Value): void {
+    const text = typeof value === "string" ? escapeXmlText(value) : toLexical(primitive, value);
+    const end = this.#start(element, this.#types ? ` xsi:type="xs:${primitive}">` : ">");
+    this.text += text + end;
+  }
+
+  protected nil(element: ElementInfo): void {
+    const end = this.#start(element, ' xsi:nil="true">');
+    this.text += end;
+  }
+
+  protected startComplex(element: ElementInfo): void {
+    this.#start(element, ">");
+    this.#isEmpty = true;
+  }
+
+  protected endComplex(element: ElementInfo): void {
+    const { end } = this.#tags.get(element)!;
+    this.text += this.#isEmpty ? end : this.lineStart(this.path.depth - 1) + end;
+    this.#isEmpty = false;
+  }
+
+  protected startArray(): void {}
+  protected endArray(): void {}
+
+  /** Writes a start tag that closes with `rest`, and returns the end tag. */
+  #start(element: ElementInfo, rest: string): string {
+    const { start, end } = this.#tags.get(element)!;
+    this.text += this.lineStart(this.path.depth - 1) + start + this.#declarations + rest;
+    this.#declarations = "";
+    this.#isEmpty = false;
+    return end;
+  }
+}
+
+/** An infoset as XML, laid out as Daffodil's is. `types` adds xsi:type to every simple value. */
+export function infosetToXml(
+  root: ElementInfo,
+  value: unknown,
+  options: { readonly types?: boolean | undefined } = {},
+): string {
+  const markup = markups.get(root) ?? planMarkup(root);
+  markups.set(root, markup);
+  const body = new XmlWriter(markup, options.types ?? false).write(root, value);
+  return `<?xml version="1.0" encoding="UTF-8"?>${body}\n`;
+}

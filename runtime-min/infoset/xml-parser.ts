@@ -1,0 +1,176 @@
+import { quote } from "../errors.js";
+import { DocumentScanner, type InfosetNode } from "./document.js";
+import { isBlankXmlText, unmapXmlText, XSI_NAMESPACE } from "./xml-text.js";
+
+const illegalCharacter = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+// Laxer than XML beyond ASCII, where a wrong name matches no element anyway.
+const namePattern =
+  /[A-Za-z_\xc0-\uffff][-.\w\xb7-\uffff]*(?::[A-Za-z_\xc0-\uffff][-.\w\xb7-\uffff]*)?/y;
+const entities: Readonly<Record<string, string>> = {
+  "&lt;": "<",
+  "&gt;": ">",
+  "&amp;": "&",
+  "&quot;": '"',
+  "&apos;": "'",
+};
+
+interface OpenElement {
+  readonly tag: string;
+  readonly node: InfosetNode;
+  /** How many bindings were shadowed before this element declared its own. */
+  readonly shadowCount: number;
+}
+
+class XmlParser extends DocumentScanner {
+  readonly #open: OpenElement[] = [];
+  readonly #namespaces = new Map<string, string | undefined>([
+    ["", ""],
+    ["xml", "http://www.w3.org/XML/1998/namespace"],
+  ]);
+  readonly #shadowed: [prefix: string, namespace: string | undefined][] = [];
+  #root: InfosetNode | undefined;
+
+  parse(): InfosetNode {
+    const { source } = this;
+    const illegalIndex = source.search(illegalCharacter);
+    if (illegalIndex >= 0) {
+      this.index = illegalIndex;
+      this.fail(`XML forbids the character ${quote(source[illegalIndex]!)}`);
+    }
+    while (this.index < source.length) {
+      if (source[this.index] === "<") this.#readMarkup();
+      else this.#readText();
+    }
+    const unclosed = this.#open.at(-1);
+    if (unclosed) this.fail(`the document ends before </${unclosed.tag}>`);
+    return this.#root ?? this.fail("there is no root element");
+  }
+
+  #readMarkup(): void {
+    const start = this.index++;
+    if (this.accept("/")) {
+      this.#readEndTag();
+    } else if (this.accept("?")) {
+      const isDeclaration = this.take(namePattern, "a name").toLowerCase() === "xml";
+      if (isDeclaration && start > 0) this.fail("the XML declaration must come first");
+      this.takeUntil("?>");
+    } else if (!this.accept("!")) {
+      this.#readStartTag();
+    } else if (this.accept("--")) {
+      this.takeUntil("--");
+      this.expect(">");
+    } else if (this.accept("[CDATA[")) {
+      this.#parent().text += this.takeUntil("]]>");
+    } else {
+      this.fail(this.accept("DOCTYPE") ? "a DOCTYPE is not allowed" : "unknown markup");
+    }
+  }
+
+  #parent(): InfosetNode {
+    return this.#open.at(-1)?.node ?? this.fail("there is text outside the root element");
+  }
+
+  #readText(): void {
+    const { source, index: start } = this;
+    this.skipSpace();
+    const isBlank = this.index === source.length || source[this.index] === "<";
+    if (isBlank && (this.#open.length === 0 || this.#parent().children)) return;
+    const next = source.indexOf("<", this.index);
+    const text = source.slice(start, next < 0 ? source.length : next);
+    if (text.includes("]]>")) this.fail("]]> must be written ]]&gt;");
+    this.#parent().text += this.#expandReferences(text);
+    this.index = start + text.length;
+  }
+
+  #expandReferences(text: string): string {
+    if (!text.includes("&")) return text;
+    return text.replace(/&[#\w]*;?/g, (reference) => {
+      const entity = entities[reference];
+      if (entity !== undefined) return entity;
+      const numeral = /^&#(x[\dA-Fa-f]+|\d+);$/.exec(reference)?.[1];
+      const code = numeral === undefined ? NaN : Number(`0${numeral}`);
+      const character = String.fromCodePoint(code <= 0x10ffff ? code : 0);
+      if (illegalCharacter.test(character)) this.fail(`${quote(reference)} is no valid reference`);
+      return character;
+    });
+  }
+
+  #readAttributes(): Map<string, string> | undefined {
+    let attributes: Map<string, string> | undefined;
+    while (this.skipSpace() && this.source[this.index] !== ">" && this.source[this.index] !== "/") {
+      const name = this.take(namePattern, "the name of an attribute");
+      this.skipSpace();
+      this.expect("=");
+      this.skipSpace();
+      const text = this.takeUntil(this.take(/["']/y, "a quoted value"));
+      if (text.includes("<")) this.fail("< must be written &lt;");
+      attributes ??= new Map();
+      if (attributes.has(name)) this.fail(`the attribute ${quote(name)} is repeated`);
+      attributes.set(name, this.#expandReferences(text.replace(/[\t\n]/g, " ")));
+    }
+    return attributes;
+  }
+
+  #namespaceOf(name: string): string {
+    const prefix = name.slice(0, Math.max(name.indexOf(":"), 0));
+    return this.#namespaces.get(prefix) ?? this.fail(`the prefix ${quote(prefix)} is not declared`);
+  }
+
+  /** Declares an element's namespaces and returns whether it is nil. Other attributes are idle. */
+  #applyAttributes(attributes: ReadonlyMap<string, string>): boolean {
+    for (const [name, value] of attributes) {
+      if (name !== "xmlns" && !name.startsWith("xmlns:")) continue;
+      const prefix = name.slice("xmlns:".length);
+      if (prefix !== "" && value === "") this.fail(`the prefix ${quote(prefix)} needs a namespace`);
+      this.#shadowed.push([prefix, this.#namespaces.get(prefix)]);
+      this.#namespaces.set(prefix, value);
+    }
+    let nil = false;
+    for (const [name, value] of attributes) {
+      if (!name.includes(":") || name.startsWith("xmlns:")) continue;
+      if (this.#namespaceOf(name) !== XSI_NAMESPACE || !name.endsWith(":nil")) continue;
+      const word = value.trim();
+      nil = word === "true" || word === "1";
+      if (!nil && word !== "false" && word !== "0") {
+        this.fail(`xsi:nil must be a boolean, not ${quote(value)}`);
+      }
+    }
+    return nil;
+  }
+
+  #readStartTag(): void {
+    const tag = this.take(namePattern, "the name of an element");
+    const shadowCount = this.#shadowed.length;
+    const attributes = this.#readAttributes();
+    const nil = attributes !== undefined && this.#applyAttributes(attributes);
+    const name = tag.slice(tag.indexOf(":") + 1);
+    const node = { name, namespace: this.#namespaceOf(tag), nil, text: "", children: undefined };
+    const parent = this.#open.at(-1)?.node;
+    if (parent?.children) parent.children.push(node);
+    else if (parent) parent.children = [node];
+    else if (this.#root) this.fail("there is a second root element");
+    else this.#root = node;
+    this.#open.push({ tag, node, shadowCount });
+    if (this.accept("/>")) this.#close();
+    else this.expect(">");
+  }
+
+  #readEndTag(): void {
+    const { tag } = this.#open.at(-1) ?? this.fail("this end tag closes nothing");
+    const isNamed = this.accept(tag);
+    this.skipSpace();
+    if (!isNamed || !this.accept(">")) this.fail(`expected </${tag}>`);
+    this.#close();
+  }
+
+  #close(): void {
+    const { node, shadowCount } = this.#open.pop()!;
+    node.text = node.children && isBlankXmlText(node.text) ? "" : unmapXmlText(node.text);
+    while (this.#shadowed.length > shadowCount) this.#namespaces.set(...this.#shadowed.pop()!);
+  }
+}
+
+/** Parses XML 1.0 with namespaces and without a DTD. It does not recurse. */
+export function parseInfosetXml(source: string): InfosetNode {
+  return new XmlParser(source.replace(/\r\n?/g, "\n"), "XML").parse();
+}

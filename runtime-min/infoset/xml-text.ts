@@ -1,0 +1,48 @@
+/* eslint-disable no-control-regex -- control characters are the subject */
+
+export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
+export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
+
+const mayNeedEscape = /[\0-\x08\x0b-\x1f<>&"\ud800-\udfff\ufffe\uffff]/;
+// With the u flag, the range of surrogates matches only unpaired ones.
+const needsEscape = /[\0-\x08\x0b-\x1f<>&"\ud800-\udfff\ufffe\uffff]/gu;
+const mapped = /[\ue000-\ue01f\ue800-\uefff\uf0fe\uf0ff]/g;
+
+function escapeCharacter(character: string): string {
+  switch (character) {
+    case "<":
+      return "&lt;";
+    case ">":
+      return "&gt;";
+    case "&":
+      return "&amp;";
+    case '"':
+      return "&quot;";
+    case "\r":
+      return "&#xD;";
+  }
+  const code = character.charCodeAt(0);
+  return String.fromCharCode(code + (code < 0x20 ? 0xe000 : code < 0xe000 ? 0x1000 : -0xf00));
+}
+
+function unmapCharacter(character: string): string {
+  const code = character.charCodeAt(0);
+  return String.fromCharCode(code - (code < 0xe020 ? 0xe000 : code < 0xf000 ? 0x1000 : -0xf00));
+}
+
+/**
+ * Escapes markup, and moves the characters that XML forbids to the private use area, as Daffodil
+ * does. CR becomes a reference, which survives reading; Daffodil writes LF for it.
+ */
+export function escapeXmlText(text: string): string {
+  return mayNeedEscape.test(text) ? text.replace(needsEscape, escapeCharacter) : text;
+}
+
+/** Restores the characters that were moved to the private use area. */
+export function unmapXmlText(text: string): string {
+  return text.replace(mapped, unmapCharacter);
+}
+
+export function isBlankXmlText(text: string): boolean {
+  return !/[^ \t\r\n]/.test(text);
+}
