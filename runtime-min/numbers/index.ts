@@ -1,1 +1,14 @@
-export {};
+export * from "./ibm390-float.js";
+export * from "./number-symbols.js";
+export * from "./numeral.js";
+export * from "./packed-decimal.js";
+export * from "./plain-number.js";
+export * from "./radix-number.js";
+export * from "./rounding.js";
+export * from "./standard-format.js";
+export * from "./standard-number.js";
+export * from "./standard-printer.js";
+export * from "./standard-scanner.js";
+export * from "./text-boolean.js";
+export * from "./virtual-point.js";
+export * from "./zoned-number.js";

@@ -1,0 +1,145 @@
+import { Fault, quote } from "../errors.js";
+import { MAX_INTEGER_DIGITS } from "./numeral.js";
+
+export type PackedRep = "packed" | "bcd" | "ibm4690Packed";
+
+/** How decimal digits are held in nibbles (section 13.7). Only "packed" uses the signs. */
+export type PackedFormat = {
+  readonly rep: PackedRep;
+  /** The nibbles that are written. */
+  readonly positiveSign: number;
+  readonly negativeSign: number;
+  readonly zeroSign: number;
+  /** The nibbles that are read, as sets: bit N stands for the nibble N. */
+  readonly positiveSigns: number;
+  readonly negativeSigns: number;
+  /** Those that are valid only when every digit is zero. */
+  readonly zeroSigns: number;
+};
+
+const IBM4690_FILL = 0xf;
+const IBM4690_MINUS = 0xd;
+
+/** Positions count nibbles, and may exceed 2^32. */
+function nibbleAt(bytes: Uint8Array, position: number): number {
+  const byte = bytes[Math.floor(position / 2)]!;
+  return position & 1 ? byte & 0xf : byte >> 4;
+}
+
+function setNibble(bytes: Uint8Array, position: number, nibble: number): void {
+  const index = Math.floor(position / 2);
+  const byte = bytes[index]!;
+  bytes[index] = position & 1 ? (byte & 0xf0) | nibble : (byte & 0xf) | (nibble << 4);
+}
+
+/** The position of the first digit, which follows the fill and the sign of "ibm4690Packed". */
+function firstDigit(bytes: Uint8Array, start: number, end: number, rep: PackedRep): number {
+  if (rep !== "ibm4690Packed") return start;
+  let position = start;
+  while (position < end && nibbleAt(bytes, position) === IBM4690_FILL) position++;
+  return position < end && nibbleAt(bytes, position) === IBM4690_MINUS ? position + 1 : position;
+}
+
+/**
+ * The value, or NaN if it is malformed. It is exact for up to 15 digits; beyond that only its sign
+ * can be trusted. `bitPosition` is a multiple of 4.
+ */
+export function readPackedNumber(
+  bytes: Uint8Array,
+  bitPosition: number,
+  lengthInBits: number,
+  format: PackedFormat,
+): number {
+  const { rep } = format;
+  const start = bitPosition / 4;
+  const end = start + lengthInBits / 4 - (rep === "packed" ? 1 : 0);
+  const first = firstDigit(bytes, start, end, rep);
+  if (first >= end || lengthInBits & 3) return NaN;
+  let magnitude = 0;
+  for (let position = first; position < end; position++) {
+    const digit = nibbleAt(bytes, position);
+    if (digit > 9) return NaN;
+    magnitude = magnitude * 10 + digit;
+  }
+  // Subtracting from zero, unlike negating, gives no negative zero.
+  if (rep !== "packed") {
+    return first > start && nibbleAt(bytes, first - 1) === IBM4690_MINUS
+      ? 0 - magnitude
+      : magnitude;
+  }
+  const sign = 1 << nibbleAt(bytes, end);
+  if (sign & format.positiveSigns) return magnitude;
+  if (sign & format.negativeSigns) return 0 - magnitude;
+  return magnitude === 0 && sign & format.zeroSigns ? 0 : NaN;
+}
+
+/** All the digits, after "-" if the value is below zero. Undefined if it is malformed. */
+export function readPackedDigits(
+  bytes: Uint8Array,
+  bitPosition: number,
+  lengthInBits: number,
+  format: PackedFormat,
+): string | undefined {
+  const value = readPackedNumber(bytes, bitPosition, lengthInBits, format);
+  if (Number.isNaN(value)) return undefined;
+  const start = bitPosition / 4;
+  const end = start + lengthInBits / 4 - (format.rep === "packed" ? 1 : 0);
+  const first = firstDigit(bytes, start, end, format.rep);
+  if (end - first > MAX_INTEGER_DIGITS) {
+    throw new Fault(`a packed number has more than ${MAX_INTEGER_DIGITS} digits`, "limit");
+  }
+  let text = value < 0 ? "-" : "";
+  for (let position = first; position < end; position++) text += nibbleAt(bytes, position);
+  return text;
+}
+
+function isBelowZero(digits: string): boolean {
+  return digits[0] === "-" && /[1-9]/.test(digits);
+}
+
+function signLengthInNibbles(negative: boolean, rep: PackedRep): number {
+  return rep === "packed" || (rep === "ibm4690Packed" && negative) ? 1 : 0;
+}
+
+/** The length of the fewest whole bytes that hold the digits and their sign. */
+export function packedLengthInBits(digits: string, format: PackedFormat): number {
+  const digitCount = digits.length - (digits[0] === "-" ? 1 : 0);
+  return Math.ceil((digitCount + signLengthInNibbles(isBelowZero(digits), format.rep)) / 2) * 8;
+}
+
+/** Writes an optional "-" and digits, filled on the left. Other nibbles are left as they were. */
+export function writePackedDigits(
+  bytes: Uint8Array,
+  bitPosition: number,
+  lengthInBits: number,
+  digits: string,
+  format: PackedFormat,
+): void {
+  const { rep } = format;
+  if (!/^-?\d+$/.test(digits)) throw new Fault(`${quote(digits)} is not a whole number`);
+  if (lengthInBits & 3) {
+    throw new Fault(`a packed number needs a multiple of 4 bits, not ${lengthInBits}`);
+  }
+  const negative = isBelowZero(digits);
+  if (negative && rep === "bcd") {
+    throw new Fault(`${quote(digits)} is negative, but the representation "bcd" has no sign`);
+  }
+  const room = lengthInBits / 4 - signLengthInNibbles(negative, rep);
+  let first = digits[0] === "-" ? 1 : 0;
+  while (digits.length - first > room && digits[first] === "0") first++;
+  if (digits.length - first > room || room < 1) {
+    throw new Fault(`${quote(digits)} does not fit in ${lengthInBits} bits as "${rep}"`);
+  }
+  const start = bitPosition / 4;
+  let position = start + lengthInBits / 4;
+  if (rep === "packed") {
+    const unsigned = /[1-9]/.test(digits) ? format.positiveSign : format.zeroSign;
+    setNibble(bytes, --position, negative ? format.negativeSign : unsigned);
+  }
+  for (let index = digits.length - 1; index >= first; index--) {
+    setNibble(bytes, --position, digits.charCodeAt(index) - 0x30);
+  }
+  if (negative && rep === "ibm4690Packed") setNibble(bytes, --position, IBM4690_MINUS);
+  const fill = rep === "ibm4690Packed" ? IBM4690_FILL : 0;
+  while (position > start) setNibble(bytes, --position, fill);
+}

@@ -1,0 +1,27 @@
+import { Fault, quote } from "../errors.js";
+import { decimalFromDigits } from "../values/decimal.js";
+import { numeralFromValue, type NumberDomain } from "./numeral.js";
+
+const ANY_DECIMAL: NumberDomain = {
+  kind: "decimal",
+  name: "xs:decimal",
+  min: undefined,
+  max: undefined,
+};
+
+/** The canonical decimal for an optional "-" and digits, by binaryDecimalVirtualPoint. */
+export function scaleDigits(digits: string, virtualPoint: number): string {
+  const negative = digits[0] === "-";
+  return decimalFromDigits(negative, negative ? digits.slice(1) : digits, virtualPoint);
+}
+
+/** The reverse of `scaleDigits`. Nothing is rounded (section 13.7.1). */
+export function unscaleDecimal(decimal: string, virtualPoint: number): string {
+  const { negative, digits, exponent } = numeralFromValue(decimal, ANY_DECIMAL);
+  if (digits !== "" && exponent + virtualPoint < 0) {
+    throw new Fault(
+      `${quote(decimal)} has more precision than binaryDecimalVirtualPoint ${virtualPoint} keeps`,
+    );
+  }
+  return decimalFromDigits(negative, digits, -exponent - virtualPoint);
+}
