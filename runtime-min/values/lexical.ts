@@ -29,6 +29,17 @@ function malformed(text: string, primitive: Primitive): never {
   throw new Fault(`${quote(text)} is not a valid xs:${primitive}`);
 }
 
+export function outOfRange(value: number | bigint, range: string): never {
+  const digits = String(value);
+  const shown = digits.length > 60 ? `${digits.slice(0, 60)}…` : digits;
+  throw new Fault(`${shown} is out of range for ${range}`);
+}
+
+/** Names a type and its bounds in a message. */
+export function integerRangeText(primitive: Primitive, min?: bigint, max?: bigint): string {
+  return `xs:${primitive} (${min ?? "-INF"} to ${max ?? "INF"})`;
+}
+
 /** Returns the value, in whichever representation it came, if the type has room for it. */
 export function integerInRange<T extends number | bigint>(
   value: T,
@@ -36,10 +47,7 @@ export function integerInRange<T extends number | bigint>(
 ): T {
   const [min, max] = integerBounds[primitive];
   if ((min === undefined || value >= min) && (max === undefined || value <= max)) return value;
-  const range = max === undefined ? "which is never negative" : `${min} to ${max}`;
-  const digits = String(value);
-  const shown = digits.length > 60 ? `${digits.slice(0, 60)}…` : digits;
-  throw new Fault(`${shown} is out of the range of xs:${primitive}, ${range}`);
+  return outOfRange(value, integerRangeText(primitive, min, max));
 }
 
 /** A `bigint` for the types that do not fit 32 bits, else a `number`. */
@@ -54,8 +62,8 @@ export function integerFromLexical(text: string, primitive: IntegerPrimitive): n
 }
 
 /** Like Daffodil, and unlike XSD, this allows an exponent. */
-export function decimalFromLexical(text: string): string {
-  return decimalFromNumeral(trimXmlSpace(text)) ?? malformed(text, "decimal");
+export function decimalFromLexical(text: string, primitive: Primitive = "decimal"): string {
+  return decimalFromNumeral(trimXmlSpace(text)) ?? malformed(text, primitive);
 }
 
 export function floatingFromLexical(text: string, primitive: "float" | "double"): number {

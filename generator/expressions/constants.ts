@@ -1,0 +1,76 @@
+import * as runtime from "../../runtime-min/expressions/index.js";
+import type { Value } from "../../runtime-min/values/simple-types.js";
+import { operandsOf } from "./operands.js";
+import type { Operator, Typed } from "./typed.js";
+
+export type ExpressionRuntimeName = keyof typeof runtime;
+
+/** These act when they are reached, so they are never called at generate time. */
+const effects: readonly string[] = [
+  "raiseExpressionError",
+  "traceValue",
+] satisfies ExpressionRuntimeName[];
+
+/* Written for numbers, these are as right for the bigints, strings and booleans that they get. */
+const operators: Record<Operator, (left: number, right: number) => Value> = {
+  "+": (left, right) => left + right,
+  "-": (left, right) => left - right,
+  "*": (left, right) => left * right,
+  "/": (left, right) => left / right,
+  "%": (left, right) => left % right,
+  "===": (left, right) => left === right,
+  "!==": (left, right) => left !== right,
+  "<": (left, right) => left < right,
+  "<=": (left, right) => left <= right,
+  ">": (left, right) => left > right,
+  ">=": (left, right) => left >= right,
+  "&&": (left, right) => left && right,
+  "||": (left, right) => left || right,
+  "&": (left, right) => left & right,
+  "|": (left, right) => left | right,
+  "^": (left, right) => left ^ right,
+  "<<": (left, right) => left << right,
+  ">>": (left, right) => left >> right,
+  ">>>": (left, right) => left >>> right,
+};
+
+const unaryOperators = {
+  "-": (operand: number) => -operand,
+  "!": (operand: number) => !operand,
+  "~": (operand: number) => ~operand,
+};
+
+/** The function of its operands that a node is, unless it depends on more or has an effect. */
+function pureFunctionOf(typed: Typed<unknown>): ((...operands: never[]) => unknown) | undefined {
+  switch (typed.kind) {
+    case "unary":
+      return unaryOperators[typed.operator];
+    case "binary":
+      return operators[typed.operator];
+    case "builtIn":
+      return typed.name.startsWith("Math.")
+        ? Reflect.get(Math, typed.name.slice("Math.".length))
+        : Reflect.get(globalThis, typed.name);
+    case "call":
+      return effects.includes(typed.name) ? undefined : Reflect.get(runtime, typed.name);
+    default:
+      return undefined;
+  }
+}
+
+/**
+ * Evaluates in order, and gives undefined on reaching anything that is not constant. Throws the
+ * `Fault` of a runtime function that objects before then.
+ */
+export function constantValue(typed: Typed<unknown>): Value | undefined {
+  if (typed.kind === "literal") return typed.value;
+  const values: unknown[] = [];
+  for (const operand of operandsOf(typed)) {
+    const value = operand.kind === "constant" ? operand.value : constantValue(operand);
+    if (value === undefined) return undefined;
+    if (typed.kind === "if") return constantValue(value ? typed.then : typed.else);
+    values.push(value);
+  }
+  const pure = pureFunctionOf(typed);
+  return pure && (Reflect.apply(pure, undefined, values) as Value);
+}

@@ -1,0 +1,73 @@
+import {
+  calendarFields,
+  calendarText,
+  canonicalCalendar,
+  utcCalendarMilliseconds,
+  zoneOffsetText,
+} from "../calendars/calendar-value.js";
+import { Fault } from "../errors.js";
+import { decimalFromDigits } from "../values/decimal.js";
+import { calendarFromLexical } from "../values/lexical.js";
+import type { CalendarPrimitive } from "../values/simple-types.js";
+
+export type CalendarComponent = "year" | "month" | "day" | "hour" | "minute";
+
+const maxZoneOffsetInMilliseconds = 14 * 3_600_000;
+
+export function castCalendar(
+  value: string,
+  from: CalendarPrimitive,
+  to: CalendarPrimitive,
+): string {
+  return calendarText(to, calendarFields(from, value));
+}
+
+/** As in Daffodil, the text of a date is also that of its first instant. */
+export function castTextToDateTime(text: string): string {
+  const date = text.includes("T") ? undefined : canonicalCalendar("date", text);
+  return date ? castCalendar(date, "date", "dateTime") : calendarFromLexical(text, "dateTime");
+}
+
+export function joinDateAndTime(date: string, time: string): string {
+  const { year, month, day, zoneMinutes: dateZone } = calendarFields("date", date);
+  const clock = calendarFields("time", time);
+  const zoneMinutes = clock.zoneMinutes ?? dateZone;
+  if (dateZone !== undefined && dateZone !== zoneMinutes) {
+    throw new Fault(`fn:dateTime was given different time zones: ${date} and ${time}`, "schema");
+  }
+  return calendarText("dateTime", { ...clock, year, month, day, zoneMinutes });
+}
+
+export function componentOfCalendar(
+  value: string,
+  primitive: CalendarPrimitive,
+  component: CalendarComponent,
+): number {
+  return calendarFields(primitive, value)[component];
+}
+
+export function secondsOfCalendar(value: string, primitive: CalendarPrimitive): string {
+  const { second, fraction } = calendarFields(primitive, value);
+  return decimalFromDigits(false, `${second}${fraction}`, fraction.length);
+}
+
+export function timeZoneOfCalendar(value: string, primitive: CalendarPrimitive): string {
+  const { zoneMinutes } = calendarFields(primitive, value);
+  return zoneMinutes === undefined ? "" : zoneOffsetText(zoneMinutes);
+}
+
+/**
+ * Negative, zero or positive. XSD gives no order to a calendar with a time zone and one without
+ * that are within 14 hours; Daffodil then takes the left one as the earlier.
+ */
+export function orderOfCalendars(
+  left: string,
+  right: string,
+  primitive: CalendarPrimitive,
+): number {
+  const first = calendarFields(primitive, left);
+  const second = calendarFields(primitive, right);
+  const gap = utcCalendarMilliseconds(first) - utcCalendarMilliseconds(second);
+  const isMixed = (first.zoneMinutes === undefined) !== (second.zoneMinutes === undefined);
+  return isMixed && gap <= maxZoneOffsetInMilliseconds ? -1 : Math.sign(gap);
+}

@@ -1,0 +1,51 @@
+import { Fault, quote } from "../errors.js";
+import { decimalFromNumeral } from "../values/decimal.js";
+import { doubleLexical } from "../values/floating-text.js";
+import { decimalFromLexical, integerFromLexical, outOfRange } from "../values/lexical.js";
+import type { IntegerPrimitive } from "../values/simple-types.js";
+
+/** Returns the value if it is within the bounds, which `range` describes. NaN never is. */
+export function numberWithin(value: number, min: number, max: number, range: string): number {
+  return value >= min && value <= max ? value : outOfRange(value, range);
+}
+
+/** An infinite `number` stands for no bound. */
+export function bigIntWithin(
+  value: bigint,
+  min: bigint | number,
+  max: bigint | number,
+  range: string,
+): bigint {
+  return value >= min && value <= max ? value : outOfRange(value, range);
+}
+
+export function castTextToNumber(text: string, primitive: IntegerPrimitive): number {
+  return Number(integerFromLexical(text, primitive));
+}
+
+export function castTextToBigInt(text: string, primitive: IntegerPrimitive): bigint {
+  return BigInt(integerFromLexical(text, primitive));
+}
+
+/** Daffodil's xs:integer takes the text of any decimal, and drops the fraction. */
+export function castTextToInteger(text: string): bigint {
+  return castDecimalToBigInt(decimalFromLexical(text, "integer"));
+}
+
+export function castDecimalToBigInt(decimal: string): bigint {
+  const point = decimal.indexOf(".");
+  return BigInt(point < 0 ? decimal : decimal.slice(0, point));
+}
+
+function notFinite(value: number, wanted: string): never {
+  throw new Fault(`${quote(doubleLexical(value))} cannot be converted to ${wanted}`);
+}
+
+export function castDoubleToBigInt(value: number): bigint {
+  return Number.isFinite(value) ? BigInt(Math.trunc(value)) : notFinite(value, "an integer");
+}
+
+/** The decimal with the fewest digits that gives the same double. */
+export function castDoubleToDecimal(value: number): string {
+  return decimalFromNumeral(String(value)) ?? notFinite(value, "a decimal");
+}
