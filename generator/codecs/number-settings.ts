@@ -19,3 +19,21 @@ export function constantSettings(settings: readonly Setting[]): string[] | undef
   if (settings.some(({ source }) => isExpression(source))) return undefined;
   return settings.map(({ source }) => constantText(source));
 }
+
+/** Converts a property that is never an expression, and in which braces are therefore only text. */
+export function parseVerbatim<T>(
+  properties: Properties,
+  property: string,
+  convert: (text: string) => T,
+): T {
+  const { diagnostics } = properties;
+  const source = properties.source(property);
+  if (isExpression(source)) {
+    diagnostics.warn(
+      "nonExpressionPropertyValueLooksLikeExpression",
+      `property ${property} cannot be an expression, so ${source.text} is taken as text`,
+      source.location,
+    );
+  }
+  return diagnostics.check(() => convert(constantText(source)), source.location, property);
+}

@@ -20,7 +20,12 @@ import {
 import { checkVirtualPoint, numberDomain, type TextNumberPlan } from "./number-domain.js";
 import { digitLayout, patternPadding } from "./number-layout.js";
 import { planRounding } from "./number-rounding.js";
-import { checkedSetting, constantSettings, type Setting } from "./number-settings.js";
+import {
+  checkedSetting,
+  constantSettings,
+  parseVerbatim,
+  type Setting,
+} from "./number-settings.js";
 
 const DECIMAL = "textStandardDecimalSeparator";
 const GROUPING = "textStandardGroupingSeparator";
@@ -76,14 +81,14 @@ function specialRep(
 ): string | undefined {
   const needed = domain.kind === "float" || domain.kind === "double";
   if (!needed && !properties.find(name)?.text) return undefined;
-  return properties.parse(name, (text) => {
+  return parseVerbatim(properties, name, (text) => {
     if (text === "") throw new Fault("cannot be empty", "schema");
     return literalText(text);
   });
 }
 
 function zeroReps(properties: Properties): string[] {
-  return properties.parse("textStandardZeroRep", (text) => {
+  return parseVerbatim(properties, "textStandardZeroRep", (text) => {
     const literals = splitList(text);
     literals.forEach(parseZeroRep);
     return literals;
@@ -122,7 +127,7 @@ export function planStandardNumber(
 ): TextNumberPlan {
   const type = valueType(primitive);
   const domain = numberDomain(properties, type, tunables);
-  const pattern = properties.parse("textNumberPattern", parseNumberPattern);
+  const pattern = parseVerbatim(properties, "textNumberPattern", parseNumberPattern);
   const { digits, affixes, percentScale } = pattern.positive;
   checkVirtualPoint(properties, digits, primitive);
   warnOfIgnoredDigits(properties, pattern);
@@ -160,6 +165,6 @@ export function planStandardNumber(
       properties.location,
     );
   }
-  const expected = `an ${domain.name} that matches ${properties.text("textNumberPattern")}`;
+  const expected = `an ${domain.name} that matches ${properties.source("textNumberPattern").text}`;
   return { plan: { factory: "standardNumberCodec", format, settings, expected }, type };
 }

@@ -1,8 +1,12 @@
 import type { Charset } from "../../runtime-min/charsets/charset.js";
-import type {
-  OverpunchedDigits,
-  ZonedNumberFormat,
-} from "../../runtime-min/numbers/zoned-number.js";
+import {
+  hasEbcdicDigits,
+  overpunchedDigits,
+  zonedSignStyles,
+  type ZonedSignStyle,
+} from "../../runtime-min/numbers/overpunch.js";
+import type { ZonedByEncodingFormat } from "../../runtime-min/numbers/zoned-by-encoding.js";
+import type { ZonedNumberFormat } from "../../runtime-min/numbers/zoned-number.js";
 import {
   integerBounds,
   isIntegerPrimitive,
@@ -18,40 +22,31 @@ import {
   type TextNumberPlan,
 } from "./number-domain.js";
 import { planRounding } from "./number-rounding.js";
+import type { CodecPlan } from "./plan.js";
 
-const DIGITS = "0123456789";
-
-const asciiStyles = {
-  asciiStandard: { positive: DIGITS, negative: "pqrstuvwxy" },
-  asciiTranslatedEBCDIC: { positive: "{ABCDEFGHI", negative: "}JKLMNOPQR" },
-  asciiCARealiaModified: { positive: DIGITS, negative: " !\"#$%&'()" },
-  asciiTandemModified: { positive: DIGITS, negative: "\x80\x81\x82\x83\x84\x85\x86\x87\x88\x89" },
-};
-
-/** The characters of the ten bytes from `firstByte` on, if each is one. */
-function zone(charset: Charset | undefined, firstByte: number): string | undefined {
-  const codes = charset?.byteTable?.subarray(firstByte, firstByte + 10);
-  return codes?.every((code) => code >= 0) ? String.fromCharCode(...codes) : undefined;
+function signStyle(properties: Properties): ZonedSignStyle {
+  return properties.oneOf("textZonedSignStyle", Object.keys(zonedSignStyles) as ZonedSignStyle[]);
 }
 
-function overpunchedDigits(
+/** Completes the format with the characters for signs, which depend on the encoding. */
+function withSigns(
   properties: Properties,
+  layout: Omit<ZonedNumberFormat, "overpunched">,
   charset: Charset | undefined,
-): OverpunchedDigits {
-  if (zone(charset, 0xf0) === DIGITS) {
-    const positive = zone(charset, 0xc0);
-    const negative = zone(charset, 0xd0);
-    if (positive && negative) return { positive, negative: negative + (zone(charset, 0xb0) ?? "") };
-    properties.fail("encoding", "lacks the characters that zoned numbers use for signs");
+): Omit<CodecPlan, "expected"> {
+  if (!charset) {
+    const style = properties.find("textZonedSignStyle") && signStyle(properties);
+    const format: ZonedByEncodingFormat = { ...layout, style };
+    const settings = [{ property: "encoding", source: properties.source("encoding") }];
+    return { factory: "zonedByEncodingCodec", format, settings };
   }
-  const styles = Object.keys(asciiStyles) as (keyof typeof asciiStyles)[];
-  const style = properties.oneOf("textZonedSignStyle", styles);
-  const { positive, negative: usual } = asciiStyles[style];
-  const negative = (style === "asciiTandemModified" && zone(charset, 0x80)) || usual;
-  if (charset && charset.findUnmappable(DIGITS + positive + negative) >= 0) {
-    properties.fail("textZonedSignStyle", `is "${style}", whose digits ${charset.name} lacks`);
-  }
-  return { positive, negative };
+  const style = hasEbcdicDigits(charset) ? undefined : signStyle(properties);
+  const overpunched = properties.diagnostics.check(
+    () => overpunchedDigits(charset, style),
+    properties.location,
+  );
+  const format: ZonedNumberFormat = { ...layout, overpunched };
+  return { factory: "zonedNumberCodec", format, settings: [] };
 }
 
 /** Plans textNumberRep "zoned" (section 13.6.1.2). */
@@ -77,10 +72,9 @@ export function planZonedNumber(
   // Daffodil ignores how many digits the pattern has, which is harmless where the length varies.
   const fewestDigits = tunables.daffodilCompatibility && maxCharacters === undefined;
   const patternDigits = digits.integerDigits.length + digits.fractionDigits.length;
-  const format: ZonedNumberFormat = {
+  const layout = {
     domain,
     signPosition,
-    overpunched: overpunchedDigits(properties, charset),
     writesSign: signPosition !== "none" && (signed || tunables.daffodilCompatibility),
     scale,
     precision: planRounding(properties, digits),
@@ -88,5 +82,5 @@ export function planZonedNumber(
     strict,
   };
   const expected = `a zoned ${domain.name} that matches ${properties.text("textNumberPattern")}`;
-  return { plan: { factory: "zonedNumberCodec", format, settings: [], expected }, type };
+  return { plan: { ...withSigns(properties, layout, charset), expected }, type };
 }

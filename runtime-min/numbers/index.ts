@@ -1,6 +1,7 @@
 export * from "./ibm390-float.js";
 export * from "./number-symbols.js";
 export * from "./numeral.js";
+export * from "./overpunch.js";
 export * from "./packed-decimal.js";
 export * from "./plain-number.js";
 export * from "./radix-number.js";
@@ -11,4 +12,5 @@ export * from "./standard-printer.js";
 export * from "./standard-scanner.js";
 export * from "./text-boolean.js";
 export * from "./virtual-point.js";
+export * from "./zoned-by-encoding.js";
 export * from "./zoned-number.js";

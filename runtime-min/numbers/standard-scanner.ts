@@ -171,10 +171,8 @@ export class StandardNumberScanner {
     const start = this.#index;
     let marked = this.#take(exponent);
     while (!marked && this.#takeBlank()) marked = this.#take(exponent);
-    while (marked && this.#takeBlank());
     const minus = this.#take("-");
     const signed = minus || this.#take("+");
-    while (marked && this.#takeBlank());
     const digits = this.#takeDigits();
     if (digits !== "" && (marked || (exponent === "" && signed))) {
       return Math.min(Number(digits), EXPONENT_CEILING) * (minus ? -1 : 1);

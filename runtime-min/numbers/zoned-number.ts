@@ -7,11 +7,9 @@ import {
   type NumberDomain,
   type NumericValue,
 } from "./numeral.js";
+import type { OverpunchedDigits } from "./overpunch.js";
 import { plainTextConverter, plainUnscaledDigits, smallNumberConverter } from "./plain-number.js";
 import { roundNumeral, type NumberPrecision } from "./rounding.js";
-
-/** The digits 0 to 9 with a sign. The first ten of each are written, and any more only read. */
-export type OverpunchedDigits = { readonly positive: string; readonly negative: string };
 
 export type ZonedNumberFormat = {
   readonly domain: NumberDomain;
