@@ -1,1 +1,15 @@
-export {};
+export * from "./base64-mime.js";
+export * from "./boundary-mark.js";
+export * from "./byte-swap.js";
+export * from "./deflate-blocks.js";
+export * from "./deflate-format.js";
+export * from "./deflate.js";
+export * from "./fixed-length.js";
+export * from "./gzip.js";
+export * from "./huffman-lengths.js";
+export * from "./inflate.js";
+export * from "./ipv4-checksum.js";
+export * from "./layer-checks.js";
+export * from "./layer-output.js";
+export * from "./layer.js";
+export * from "./line-folded.js";

@@ -1,3 +1,4 @@
+import { Fault } from "../errors.js";
 import type { Value } from "../values/simple-types.js";
 
 /** Values of a layer's DFDL variables, by local name. */
@@ -36,3 +37,6 @@ export interface Layer {
   decode(input: Uint8Array, parameters: LayerVariables, limits: LayerLimits): DecodedLayer;
   encode(content: Uint8Array, parameters: LayerVariables): EncodedLayer;
 }
+
+/** Rejects input that ends too soon. A stream may wait for more and try again. */
+export class ShortInput extends Fault {}

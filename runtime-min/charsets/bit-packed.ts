@@ -1,0 +1,75 @@
+import { MALFORMED, WIDTH_SHIFT, type Charset } from "./charset.js";
+import { CodeTable } from "./code-table.js";
+import { startsSurrogatePair } from "./code-units.js";
+import { decodeByReading } from "./decode-by-reading.js";
+
+/**
+ * An encoding of 1 to 16 bits a character that may start at any bit (section 33). `characters`
+ * holds the character of each code from 0 up; a code with U+FFFD or past its end is malformed.
+ * `substitute` is the code written for a character without a mapping.
+ */
+export function bitPackedCharset(
+  name: string,
+  widthInBits: number,
+  bitOrder: NonNullable<Charset["bitOrder"]>,
+  characters: string,
+  substitute = 0,
+): Charset {
+  if (!Number.isInteger(widthInBits) || widthInBits < 1 || widthInBits > 16) {
+    throw new RangeError(`the characters of ${name} must be from 1 to 16 bits wide`);
+  }
+  const table = new CodeTable(characters, widthInBits);
+  const { units } = table;
+  const mask = (1 << widthInBits) - 1;
+  const mostFirst = bitOrder === "mostSignificantBitFirst";
+
+  // A code lies within a window of three bytes, read as one number in the bit order.
+  const shiftOfByte = (index: number) => (mostFirst ? 16 - 8 * index : 8 * index);
+  const shiftOfCode = (bitOffset: number) => (mostFirst ? 24 - widthInBits - bitOffset : bitOffset);
+
+  function read(bytes: Uint8Array, position: number, limit: number): number {
+    if (position + widthInBits > limit) return -1;
+    const bitOffset = position & 7;
+    const at = (position - bitOffset) / 8;
+    let window = 0;
+    for (let index = 0; 8 * index < bitOffset + widthInBits; index++) {
+      window |= bytes[at + index]! << shiftOfByte(index);
+    }
+    const unit = units[(window >> shiftOfCode(bitOffset)) & mask]!;
+    return (widthInBits << WIDTH_SHIFT) | (unit === 0xfffd ? MALFORMED | unit : unit);
+  }
+
+  function write(code: number, bytes: Uint8Array, position: number): void {
+    const bitOffset = position & 7;
+    const at = (position - bitOffset) / 8;
+    const kept = ~(mask << shiftOfCode(bitOffset));
+    const window = (code & mask) << shiftOfCode(bitOffset);
+    for (let index = 0; 8 * index < bitOffset + widthInBits; index++) {
+      const shift = shiftOfByte(index);
+      bytes[at + index] = (bytes[at + index]! & (kept >> shift)) | (window >> shift);
+    }
+  }
+
+  return {
+    kind: "charset",
+    name,
+    alignmentInBits: 1,
+    widthInBits,
+    maxBitsPerUnit: widthInBits,
+    bitOrder,
+    byteTable: undefined,
+    read,
+    decode: (bytes, start, end) => decodeByReading(read, bytes, start, end),
+    measure: (text) => table.measure(text),
+    encode(text, bytes, position) {
+      const codes = table.codes();
+      for (let index = 0; index < text.length; index++, position += widthInBits) {
+        const code = codes[text.charCodeAt(index)] ?? -1;
+        if (code < 0 && startsSurrogatePair(text, index)) index++;
+        write(code < 0 ? substitute : code, bytes, position);
+      }
+      return position;
+    },
+    findUnmappable: (text) => table.findUnmappable(text),
+  };
+}

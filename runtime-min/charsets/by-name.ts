@@ -1,0 +1,55 @@
+import { Fault, quote } from "../errors.js";
+import { builtInCharsets } from "./built-in-charsets.js";
+import type { Charset } from "./charset.js";
+import {
+  utf16BeCharset,
+  utf16BeVariableCharset,
+  utf16LeCharset,
+  utf16LeVariableCharset,
+} from "./utf-16.js";
+
+let charsetsByKey: Map<string, Charset> | undefined;
+
+/** Gives one key to IBM037, cp037 and 37, and one to ISO-8859-1 and ISO_8859-1:1987. */
+function keyOf(name: string): string {
+  return name
+    .toUpperCase()
+    .replace(/^(?:CCSID|CP|CSIBM|IBM)?-?0*(?=\d+$)/, "")
+    .replace(/^ISO_(8859-\d+)(?::\d{4})?$/, "ISO-$1");
+}
+
+function indexCharsets(): Map<string, Charset> {
+  const index = new Map<string, Charset>();
+  for (const [charset, aliases] of builtInCharsets) {
+    for (const name of [charset.name, ...(aliases?.split(" ") ?? [])]) {
+      index.set(keyOf(name), charset);
+    }
+  }
+  return index;
+}
+
+/** The built-in encoding with an IANA name or alias, a CCSID or an X-DFDL name, in any case. */
+export function findBuiltInCharset(
+  name: string,
+  utf16Width: "fixed" | "variable",
+): Charset | undefined {
+  const charset = (charsetsByKey ??= indexCharsets()).get(keyOf(name));
+  if (utf16Width === "variable") {
+    if (charset === utf16BeCharset) return utf16BeVariableCharset;
+    if (charset === utf16LeCharset) return utf16LeVariableCharset;
+  }
+  return charset;
+}
+
+/** The encoding that a value of dfdl:encoding names. Those of plug-ins, `extra`, come first. */
+export function charsetNamed(
+  name: string,
+  utf16Width: "fixed" | "variable",
+  extra: readonly Charset[],
+): Charset {
+  const charset =
+    extra.find((candidate) => candidate.name.toUpperCase() === name.toUpperCase()) ??
+    findBuiltInCharset(name, utf16Width);
+  if (!charset) throw new Fault(`dfdl:encoding ${quote(name)} is not a known encoding`, "schema");
+  return charset;
+}

@@ -1,0 +1,107 @@
+import { Fault } from "../errors.js";
+import { MALFORMED, WIDTH_SHIFT, type Charset } from "./charset.js";
+import { startsSurrogatePair } from "./code-units.js";
+import { decodeByReading } from "./decode-by-reading.js";
+
+interface ShiftJisTables {
+  /** By two-byte code, its character, or 0. */
+  readonly units: Uint16Array;
+  /** By character, its code of one or two bytes, or -1. */
+  readonly codes: Int32Array;
+}
+
+let tables: ShiftJisTables | undefined;
+
+/** ASCII and the half-width katakana. */
+const byteTable = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) =>
+  byte < 0x80 ? byte : byte >= 0xa1 && byte <= 0xdf ? byte + 0xfec0 : -1,
+);
+
+function isLeadingByte(byte: number): boolean {
+  return (byte >= 0x81 && byte <= 0x9f) || (byte >= 0xe0 && byte <= 0xfc);
+}
+
+function hostDecoder(): InstanceType<typeof TextDecoder> {
+  try {
+    return new TextDecoder("shift_jis");
+  } catch {
+    throw new Fault("this JavaScript host has no table for Shift_JIS", "unsupported");
+  }
+}
+
+/** The host knows the thousands of two-byte characters, so that no table need be shipped. */
+function buildTables(): ShiftJisTables {
+  const decoder = hostDecoder();
+  const units = new Uint16Array(0x10000);
+  const codes = new Int32Array(0x10000).fill(-1);
+  byteTable.forEach((unit, byte) => {
+    if (unit >= 0) codes[unit] = byte;
+  });
+  for (let code = 0x8140; code <= 0xfcfc; code++) {
+    if (!isLeadingByte(code >> 8) || (code & 0xff) < 0x40) continue;
+    const text = decoder.decode(Uint8Array.of(code >> 8, code));
+    if (text.length !== 1 || text === "\ufffd") continue;
+    const unit = (units[code] = text.charCodeAt(0));
+    // Rows 0xED and 0xEE repeat characters whose usual codes come later.
+    const known = codes[unit]!;
+    if (known < 0 || known >> 8 === 0xed || known >> 8 === 0xee) codes[unit] = code;
+  }
+  return { units, codes };
+}
+
+function codeOf(unit: number): number {
+  return unit < 0x80 ? unit : (tables ??= buildTables()).codes[unit]!;
+}
+
+function read(bytes: Uint8Array, position: number, limit: number): number {
+  if (position + 8 > limit) return -1;
+  const lead = bytes[position / 8]!;
+  if (byteTable[lead]! >= 0) return (8 << WIDTH_SHIFT) | byteTable[lead]!;
+  let widthInBits = 8;
+  if (isLeadingByte(lead)) {
+    if (position + 16 > limit) return -1;
+    const trail = bytes[position / 8 + 1]!;
+    const unit = (tables ??= buildTables()).units[(lead << 8) | trail]!;
+    if (unit !== 0) return (16 << WIDTH_SHIFT) | unit;
+    // An ASCII byte may be a delimiter, so it is never part of an error.
+    if (trail >= 0x80) widthInBits = 16;
+  }
+  return (widthInBits << WIDTH_SHIFT) | MALFORMED | 0xfffd;
+}
+
+/** Shift_JIS as the WHATWG Encoding Standard has it, with the extensions of Windows-31J. */
+export const shiftJisCharset: Charset = {
+  kind: "charset",
+  name: "Shift_JIS",
+  alignmentInBits: 8,
+  widthInBits: 0,
+  maxBitsPerUnit: 16,
+  bitOrder: undefined,
+  byteTable,
+  read,
+  decode: (bytes, start, end) => decodeByReading(read, bytes, start, end),
+  measure(text) {
+    let lengthInBits = 0;
+    for (let index = 0; index < text.length; index++) {
+      lengthInBits += codeOf(text.charCodeAt(index)) > 0xff ? 16 : 8;
+      if (startsSurrogatePair(text, index)) index++;
+    }
+    return lengthInBits;
+  },
+  encode(text, bytes, position) {
+    let at = position / 8;
+    for (let index = 0; index < text.length; index++) {
+      const code = codeOf(text.charCodeAt(index));
+      if (code > 0xff) bytes[at++] = code >> 8;
+      bytes[at++] = code < 0 ? 0x3f : code;
+      if (code < 0 && startsSurrogatePair(text, index)) index++;
+    }
+    return at * 8;
+  },
+  findUnmappable(text) {
+    for (let index = 0; index < text.length; index++) {
+      if (codeOf(text.charCodeAt(index)) < 0) return index;
+    }
+    return -1;
+  },
+};
