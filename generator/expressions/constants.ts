@@ -1,3 +1,4 @@
+import { Fault } from "../../runtime-min/errors.js";
 import * as runtime from "../../runtime-min/expressions/index.js";
 import type { Value } from "../../runtime-min/values/simple-types.js";
 import { operandsOf } from "./operands.js";
@@ -9,6 +10,12 @@ export type ExpressionRuntimeName = keyof typeof runtime;
 const effects: readonly string[] = [
   "raiseExpressionError",
   "traceValue",
+] satisfies ExpressionRuntimeName[];
+
+/** In Daffodil a malformed calendar is a processing error even if it is a constant. */
+const lateFailures: readonly string[] = [
+  "calendarFromLexical",
+  "castTextToDateTime",
 ] satisfies ExpressionRuntimeName[];
 
 /* Written for numbers, these are as right for the bigints, strings and booleans that they get. */
@@ -72,5 +79,11 @@ export function constantValue(typed: Typed<unknown>): Value | undefined {
     values.push(value);
   }
   const pure = pureFunctionOf(typed);
-  return pure && (Reflect.apply(pure, undefined, values) as Value);
+  try {
+    return pure && (Reflect.apply(pure, undefined, values) as Value);
+  } catch (error) {
+    const isLate = typed.kind === "call" && lateFailures.includes(typed.name);
+    if (isLate && error instanceof Fault) return undefined;
+    throw error;
+  }
 }
