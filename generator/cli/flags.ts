@@ -1,0 +1,95 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export interface CommonFlags {
+  readonly path?: string[];
+  readonly plugin?: string[];
+  readonly define?: Record<string, string>;
+  readonly tunable?: Record<string, string>;
+  readonly config?: string;
+  readonly fastPaths: boolean;
+}
+
+export interface SchemaFlags extends CommonFlags {
+  readonly schema: string;
+  readonly root?: string;
+}
+
+export interface ConversionFlags extends SchemaFlags {
+  readonly infosetType: "xml" | "json" | "null";
+  readonly output: string;
+  readonly validate: string;
+}
+
+export interface GenerateFlags extends SchemaFlags {
+  readonly output: string;
+  readonly records?: string;
+  readonly bundle?: true;
+  readonly check?: true;
+  readonly watch?: true;
+}
+
+export interface TestFlags extends CommonFlags {
+  readonly json?: true;
+  readonly list?: true;
+  readonly viaCursor?: true;
+  readonly chunk?: number | "random";
+  readonly strictNamespaces?: true;
+  readonly timeout: number;
+  readonly jobs?: number;
+}
+
+function append(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** The namespace in `{namespace}name=value` may hold an equals sign. */
+function assign(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^((?:\{[^}]*\})?[^={}]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("Write it as name=value.");
+  return { ...earlier, [name]: value! };
+}
+
+export function parseCount(text: string): number {
+  if (/^[1-9]\d{0,5}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a whole number from 1 to 999999.");
+}
+
+export function addCommonFlags(command: Command): Command {
+  return command
+    .option(
+      "--path <dir>",
+      "look for schemas here too, before DAFFODIL_CLASSPATH (repeatable)",
+      append,
+    )
+    .option("-D, --define <variable=value>", "set an external variable (repeatable)", assign)
+    .option("-T, --tunable <tunable=value>", "set a tunable (repeatable)", assign)
+    .option("-c, --config <file>", "read variables and tunables from a Daffodil configuration")
+    .option("--plugin <module>", "load layers, functions and character sets (repeatable)", append)
+    .option("--no-fast-paths", "generate only the general code, which gives the same results");
+}
+
+export function addSchemaFlags(command: Command): Command {
+  return command
+    .requiredOption("-s, --schema <file>", "the DFDL schema")
+    .option(
+      "-r, --root <name>",
+      "the root, as name or {namespace}name (default: the first element)",
+    );
+}
+
+export function addConversionFlags(command: Command, infosetTypes: readonly string[]): Command {
+  addSchemaFlags(command)
+    .argument("[file]", "the input, or - for standard input", "-")
+    .addOption(
+      new Option("-I, --infoset-type <type>", "the form of the infoset")
+        .choices(infosetTypes)
+        .default("xml"),
+    )
+    .option("-o, --output <file>", "the output, or - for standard output", "-")
+    .addOption(
+      new Option("-V, --validate <mode>", "every mode but off checks facets and occurrences")
+        .choices(["off", "on", "limited", "daffodil", "xerces"])
+        .default("off"),
+    );
+  return addCommonFlags(command);
+}

@@ -1,0 +1,96 @@
+import { readFileSync } from "node:fs";
+import type { DfdlError } from "../../runtime-min/errors.js";
+import {
+  type Diagnostic,
+  formatDiagnostic,
+  SchemaError,
+  type SourceLocation,
+} from "../diagnostics/diagnostics.js";
+import { isDfdlError } from "../tdml/failures.js";
+import { CommandError, exitCodes } from "./exit-codes.js";
+
+const frameWidth = 120;
+const bytesPerRow = 16;
+
+/** Schemas and data are untrusted, and a terminal obeys control characters. */
+export function escapeControls(text: string): string {
+  return text.replace(
+    /(?!\n)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function printError(text: string): void {
+  process.stderr.write(`${escapeControls(text)}\n`);
+}
+
+/** The source line and a caret. There is none for a built-in schema, which has no file. */
+function codeFrame({ file, line, column }: SourceLocation): string[] {
+  let source: string | undefined;
+  try {
+    source = readFileSync(file, "utf8").split(/\r\n?|\n/)[line - 1];
+  } catch {
+    return [];
+  }
+  if (source === undefined) return [];
+  const start = Math.max(0, column - frameWidth + 40);
+  const show = (end: number) => escapeControls(source.slice(start, end).replaceAll("\t", "  "));
+  const indent = " ".repeat(show(column - 1).length);
+  return [
+    `  ${line} | ${show(start + frameWidth)}`,
+    `  ${" ".repeat(`${line}`.length)} | ${indent}^`,
+  ];
+}
+
+export function printDiagnostic(diagnostic: Diagnostic): void {
+  printError([formatDiagnostic(diagnostic), ...codeFrame(diagnostic.location)].join("\n"));
+}
+
+/** The rows of a hex dump around an offset, with a mark under that byte. */
+function dataFrame(data: Uint8Array, byteOffset: number): string[] {
+  const markedRow = byteOffset - (byteOffset % bytesPerRow);
+  return [markedRow - bytesPerRow, markedRow, markedRow + bytesPerRow].flatMap((start) => {
+    if (start < 0 || (start >= data.length && start !== markedRow)) return [];
+    const bytes = Buffer.from(data.subarray(start, start + bytesPerRow));
+    const hex = bytes.toString("hex").replace(/../g, "$& ");
+    const text = bytes.toString("latin1").replace(/[^ -~]/g, ".");
+    const label = `  ${String(start).padStart(8)} | `;
+    const row = `${label}${hex.padEnd(bytesPerRow * 3)}| ${text}`;
+    if (start !== markedRow) return [row];
+    const mark = byteOffset < data.length ? "^^" : "^^ end of data";
+    return [row, " ".repeat(label.length + (byteOffset - start) * 3) + mark];
+  });
+}
+
+/** Prints an error in data, with the bytes around it if there are any, and returns the exit code. */
+export function reportDataError(error: DfdlError, data?: Uint8Array): number {
+  const { message, byteOffset } = error;
+  const frame = data && byteOffset !== undefined ? dataFrame(data, byteOffset) : [];
+  printError([message, ...frame].join("\n"));
+  return exitCodes[error.kind];
+}
+
+export function reportValidationErrors(errors: readonly DfdlError[]): number {
+  for (const { message } of errors) printError(message);
+  return errors.length > 0 ? exitCodes.validation : 0;
+}
+
+/** Prints whatever ended a command, and returns the exit code. */
+export function reportError(error: unknown): number {
+  if (error instanceof SchemaError) {
+    for (const diagnostic of error.diagnostics) {
+      if (diagnostic.severity !== "warning") printDiagnostic(diagnostic);
+    }
+    return exitCodes[error.kind];
+  }
+  if (isDfdlError(error)) return reportDataError(error);
+  const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof CommandError || (error instanceof Error && "syscall" in error)) {
+    printError(`error: ${message}`);
+    return exitCodes[error instanceof CommandError ? error.kind : "file"];
+  }
+  printError(`internal error: ${message}`);
+  if (process.env.DFDLC_DEBUG && error instanceof Error) printError(error.stack ?? "");
+  else printError("This is a defect in dfdlc. Set DFDLC_DEBUG=1 for a trace to report with it.");
+  return exitCodes.internal;
+}

@@ -1,0 +1,63 @@
+import { describeFailure } from "../tdml/failures.js";
+import { runTdmlFiles } from "../tdml/run-files.js";
+import { readSuite } from "../tdml/suite.js";
+import type { CaseResult } from "../tdml/types.js";
+import { CommandError, exitCodes } from "./exit-codes.js";
+import type { TestFlags } from "./flags.js";
+import { escapeControls, printError } from "./report.js";
+import { settingsOf } from "./settings.js";
+
+/** The name of a case is an NCName, so it holds no slash. */
+function isTdmlFile(argument: string, index: number): boolean {
+  return index === 0 || /[\\/]|\.tdml(\.xml)?$/i.test(argument);
+}
+
+function printLine(text: string): void {
+  process.stdout.write(`${escapeControls(text)}\n`);
+}
+
+function listCases(files: readonly string[], names: readonly string[], flags: TestFlags): number {
+  let exitCode = 0;
+  for (const file of files) {
+    try {
+      for (const testCase of readSuite(file).cases) {
+        const { name } = testCase;
+        if (names.length > 0 && !names.includes(name)) continue;
+        const description = testCase.setting("description") ?? "";
+        const words = [files.length > 1 ? file : "", name, description];
+        const line = words.filter((word) => word !== "").join("  ");
+        printLine(flags.json ? JSON.stringify({ file, name, description }) : line);
+      }
+    } catch (error) {
+      printError(`${file}: ${describeFailure(error)}`);
+      exitCode = exitCodes.failure;
+    }
+  }
+  return exitCode;
+}
+
+function formatResult({ file, name, ok, message, skipped }: CaseResult): string {
+  const heading = `${ok ? "pass" : skipped ? "skip" : "FAIL"}  ${file} ${name}`.trimEnd();
+  return ok ? heading : `${heading}\n${message.replace(/^/gm, "      ")}`;
+}
+
+export async function runTest(operands: readonly string[], flags: TestFlags): Promise<number> {
+  const files = operands.filter(isTdmlFile);
+  const names = operands.filter((operand, index) => !isTdmlFile(operand, index));
+  if (flags.list) return listCases(files, names, flags);
+
+  const { viaCursor, chunk: chunkBytes, strictNamespaces, jobs, timeout: timeoutSeconds } = flags;
+  const options = { ...settingsOf(flags), viaCursor, chunkBytes, strictNamespaces };
+  const counts = { passed: 0, failed: 0, skipped: 0 };
+  const unseen = new Set(names);
+  await runTdmlFiles(files, options, { names, timeoutSeconds, jobs }, (result) => {
+    counts[result.ok ? "passed" : result.skipped ? "skipped" : "failed"]++;
+    unseen.delete(result.name);
+    printLine(flags.json ? JSON.stringify(result) : formatResult(result));
+  });
+  const { passed, failed, skipped } = counts;
+  if (!flags.json) printLine(`\n${passed} passed, ${failed} failed, ${skipped} skipped`);
+  if (unseen.size > 0)
+    throw new CommandError("usage", `no case is named ${[...unseen].join(", ")}`);
+  return failed > 0 ? exitCodes.failure : 0;
+}

@@ -1,0 +1,62 @@
+import type { DfdlError } from "../../runtime-min/errors.js";
+import type { CompiledModule, RunOptions } from "../api/types.js";
+import type { Data } from "./document.js";
+import { inStep } from "./failures.js";
+import { CaseFailure, type TestOptions } from "./types.js";
+import { parseOneRecord } from "./via-cursor.js";
+
+export interface Parsed {
+  /** With xsi:type on simple values. */
+  readonly xml: string;
+  readonly validationErrors: readonly DfdlError[];
+}
+
+/** A generated module, with the options of one case. Bad input throws the module's error. */
+export class Processor {
+  readonly #module: CompiledModule;
+  readonly #runOptions: RunOptions;
+  readonly #testOptions: TestOptions;
+
+  constructor(module: CompiledModule, runOptions: RunOptions, testOptions: TestOptions) {
+    this.#module = module;
+    this.#runOptions = runOptions;
+    this.#testOptions = testOptions;
+  }
+
+  parse({ bytes, lengthInBits }: Data): Parsed {
+    const { viaCursor, chunkBytes } = this.#testOptions;
+    const isWhole = lengthInBits % 8 === 0;
+    const options = isWhole ? this.#runOptions : { ...this.#runOptions, lengthInBits };
+    const outcome = this.#module.safeParse(bytes, options);
+    // A cursor takes empty data for no record, and data left over for the next record.
+    const suitsCursor = isWhole && lengthInBits > 0 && (outcome.ok || !outcome.error.leftOver);
+    const usesCursor = suitsCursor && (viaCursor || chunkBytes !== undefined);
+    if (!outcome.ok) {
+      if (!usesCursor) throw outcome.error;
+      parseOneRecord(this.#module, bytes, options, chunkBytes);
+      throw new CaseFailure(`the cursor accepted what parse refuses: ${outcome.error.message}`);
+    }
+    const value = usesCursor ? this.#parseAgain(bytes, options) : outcome.value;
+    return { xml: this.#toXml(value), validationErrors: outcome.validationErrors };
+  }
+
+  unparse(xml: string | Uint8Array): Data {
+    const value = this.#module.fromXml(xml);
+    const outcome = this.#module.safeUnparse(value, { ...this.#runOptions, validate: false });
+    if (!outcome.ok) throw outcome.error;
+    return outcome;
+  }
+
+  #parseAgain(bytes: Uint8Array, options: RunOptions): unknown {
+    const { chunkBytes } = this.#testOptions;
+    return inStep("the cursor refused what parse accepts", () =>
+      parseOneRecord(this.#module, bytes, { ...options, validate: false }, chunkBytes),
+    );
+  }
+
+  #toXml(value: unknown): string {
+    return inStep("the parsed infoset is misshapen", () =>
+      this.#module.toXml(value, { types: true }),
+    );
+  }
+}

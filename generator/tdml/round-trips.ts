@@ -1,0 +1,66 @@
+import { readXml } from "../xml/read-xml.js";
+import { type ComparisonContext, findInfosetDifference } from "./compare-infosets.js";
+import { type Data, findDataDifference } from "./document.js";
+import { inStep } from "./failures.js";
+import type { CaseInfoset } from "./infoset.js";
+import type { Parsed, Processor } from "./processor.js";
+import type { TestCase } from "./suite.js";
+import { CaseFailure } from "./types.js";
+
+/** A case that expects no errors, and the means to run it. */
+export interface PositiveCase extends ComparisonContext {
+  readonly processor: Processor;
+  readonly data: Data;
+  readonly infoset: CaseInfoset;
+  readonly roundTrip: TestCase["roundTrip"];
+}
+
+function requireNone(step: string, difference: string | undefined): void {
+  if (difference !== undefined) throw new CaseFailure(`${step}: ${difference}`);
+}
+
+function differenceFrom(test: PositiveCase, { xml }: Parsed): string | undefined {
+  return findInfosetDifference(test.infoset.root(), readXml(xml, "the parsed infoset"), test);
+}
+
+/** Returns the parse that the expected infoset describes. */
+export function runParserPasses(test: PositiveCase): Parsed {
+  const { processor, data, roundTrip } = test;
+  const first = inStep("parse", () => processor.parse(data));
+  const firstDifference = differenceFrom(test, first);
+  if (roundTrip === "none" || roundTrip === "onePass") requireNone("parse", firstDifference);
+  if (roundTrip === "none") return first;
+
+  const output = inStep("round-trip unparse", () => processor.unparse(first.xml));
+  const dataDifference = findDataDifference(data, output);
+  if (roundTrip === "onePass") {
+    requireNone("round-trip unparse", dataDifference);
+    return first;
+  }
+  // Daffodil needs a second pass for data with CR in a value, which its XML loses and ours keeps.
+  if (!firstDifference && !dataDifference && !first.xml.includes("&#xD;")) {
+    throw new CaseFailure(`the case is marked ${roundTrip}, but one pass gave back the same data`);
+  }
+
+  const second = inStep("second parse", () => processor.parse(output));
+  requireNone("second parse", differenceFrom(test, second));
+  if (roundTrip === "threePass") {
+    const steady = inStep("second unparse", () => processor.unparse(second.xml));
+    requireNone("second unparse", findDataDifference(output, steady));
+  }
+  return second;
+}
+
+/** Returns the parse of the output, if the case asks for one. */
+export function runUnparserPasses(test: PositiveCase): Parsed | undefined {
+  const { processor, roundTrip } = test;
+  if (roundTrip === "twoPass" || roundTrip === "threePass") {
+    throw new CaseFailure(`an unparser case cannot be ${roundTrip}`);
+  }
+  const output = inStep("unparse", () => processor.unparse(test.infoset.source()));
+  requireNone("unparse", findDataDifference(test.data, output));
+  if (roundTrip === "none") return undefined;
+  const parsed = inStep("round-trip parse", () => processor.parse(output));
+  requireNone("round-trip parse", differenceFrom(test, parsed));
+  return parsed;
+}

@@ -1,0 +1,30 @@
+/** How cases are run. It is plain data, since it is sent to worker threads. */
+export interface TestOptions {
+  readonly paths?: readonly string[] | undefined;
+  readonly plugins?: readonly string[] | undefined;
+  /** These two take precedence over a case's configuration. */
+  readonly tunables?: Readonly<Record<string, string>> | undefined;
+  readonly variables?: Readonly<Record<string, string>> | undefined;
+  readonly fastPaths?: boolean | undefined;
+  /** Parse through a cursor instead of `parse`. */
+  readonly viaCursor?: boolean | undefined;
+  /** Feed that cursor so many bytes at a time. */
+  readonly chunkBytes?: number | "random" | undefined;
+  /** Take the namespaces of expected infosets to the letter. */
+  readonly strictNamespaces?: boolean | undefined;
+}
+
+export interface CaseResult {
+  /** As it was given. */
+  readonly file: string;
+  /** Empty where the file as a whole could not be read. */
+  readonly name: string;
+  readonly ok: boolean;
+  /** The essence is on the first line. */
+  readonly message: string;
+  /** The case was not run, at its own request. It neither passed nor failed. */
+  readonly skipped?: true;
+}
+
+/** Ends a case. It is never taken for an error that the case expects. */
+export class CaseFailure extends Error {}
