@@ -1,0 +1,47 @@
+import { Fault, quote } from "../errors.js";
+import type { TextCodec } from "../text/codec.js";
+import { isValidCalendarYear, type CalendarYearLimits } from "./calendar-format.js";
+import {
+  calendarFields,
+  calendarFieldsAt,
+  calendarText,
+  localCalendarMilliseconds,
+} from "./calendar-value.js";
+
+/** A dateTime as a count of seconds or milliseconds from an epoch (13.13). */
+export type EpochCalendarFormat = CalendarYearLimits & {
+  /** An xs:dateTime. Parsed values take its time zone, or like it have none. */
+  readonly epoch: string;
+  readonly millisecondsPerUnit: 1 | 1000;
+  /** Do as Daffodil does, and ignore a value's time zone if the epoch has none. */
+  readonly likeDaffodil: boolean;
+};
+
+/** The codec's text is the count in decimal. */
+export function epochCalendarCodec(format: EpochCalendarFormat): TextCodec<string> {
+  const { millisecondsPerUnit, likeDaffodil } = format;
+  const epoch = calendarFields("dateTime", format.epoch);
+  const epochLocal = localCalendarMilliseconds(epoch);
+  return {
+    parse(text) {
+      const local = epochLocal + Number(text) * millisecondsPerUnit;
+      if (!Number.isSafeInteger(local)) return undefined;
+      const fields = calendarFieldsAt(local, epoch.zoneMinutes);
+      return isValidCalendarYear(format, fields.year)
+        ? calendarText("dateTime", fields)
+        : undefined;
+    },
+
+    format(value) {
+      const fields = calendarFields("dateTime", value);
+      const ignoresZone = likeDaffodil && epoch.zoneMinutes === undefined;
+      const minutesAhead = ignoresZone ? 0 : (fields.zoneMinutes ?? 0) - (epoch.zoneMinutes ?? 0);
+      const elapsed = localCalendarMilliseconds(fields) - minutesAhead * 60_000 - epochLocal;
+      const count = Math.trunc(elapsed / millisecondsPerUnit);
+      if (millisecondsPerUnit === 1 ? !Number.isSafeInteger(count) : count !== (count | 0)) {
+        throw new Fault(`${quote(value)} is too far from the epoch ${format.epoch}`);
+      }
+      return String(count);
+    },
+  };
+}

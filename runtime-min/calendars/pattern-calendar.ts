@@ -1,0 +1,66 @@
+import { Fault, quote } from "../errors.js";
+import type { TextCodec } from "../text/codec.js";
+import {
+  calendarSlots,
+  isForeignCalendarSymbol,
+  type CalendarFormat,
+  type CalendarWords,
+} from "./calendar-format.js";
+import { printCalendar } from "./calendar-printer.js";
+import { resolveCalendar } from "./calendar-resolver.js";
+import { CalendarScanner } from "./calendar-scanner.js";
+import { calendarFields, calendarText, endOfCalendarDigits } from "./calendar-value.js";
+import { assumedZone } from "./zone-rules.js";
+
+/** Drops the zeros that pad a packed calendar, down to `width` digits. */
+function withoutPadZeros(digits: string, width: number): string {
+  let start = 0;
+  while (digits.length - start > width && digits.charCodeAt(start) === 48) start++;
+  return digits.slice(start);
+}
+
+/** The codec of a calendarPattern. Without `words`, the pattern must be numbers and literals. */
+export function patternCalendarCodec(
+  format: CalendarFormat,
+  words?: CalendarWords,
+): TextCodec<string> {
+  const { primitive, packedDigits, likeDaffodil } = format;
+  const scanner = new CalendarScanner(format, words);
+  const zoneFor = assumedZone(format);
+
+  const symbols = format.parts.filter((part) => typeof part !== "string");
+  const has = (letter: string) => symbols.some((symbol) => symbol.letter === letter);
+  const needsCommonEra = has("y") && !has("G");
+  const needsZone = !likeDaffodil && symbols.some(({ slot }) => slot === calendarSlots.zone);
+  const foreign = symbols.find((symbol) => isForeignCalendarSymbol(primitive, symbol));
+
+  return {
+    parse(text) {
+      if (packedDigits !== undefined) {
+        if (endOfCalendarDigits(text, 0) < text.length) return undefined;
+        text = withoutPadZeros(text, packedDigits);
+      }
+      const fields = scanner.scan(text) ? resolveCalendar(format, scanner) : undefined;
+      if (!fields) return undefined;
+      fields.zoneMinutes ??= zoneFor(fields);
+      return calendarText(primitive, fields);
+    },
+
+    format(value) {
+      const fields = calendarFields(primitive, value);
+      if (foreign) {
+        throw new Fault(`an xs:${primitive} has nothing for the pattern letter ${foreign.letter}`);
+      }
+      if (needsZone && fields.zoneMinutes === undefined) {
+        throw new Fault(`${quote(value)} lacks the time zone that the pattern needs`);
+      }
+      if (fields.year < 1 && (needsCommonEra || (packedDigits !== undefined && fields.year < 0))) {
+        throw new Fault(`the pattern cannot show that ${quote(value)} is before the year 1`);
+      }
+      const text = printCalendar(format, words, fields);
+      if (packedDigits === undefined || !likeDaffodil) return text;
+      // Daffodil packs the digits as a number, so a leading zero takes no room.
+      return withoutPadZeros(text, packedDigits - 1);
+    },
+  };
+}
