@@ -1,7 +1,7 @@
 import { textOfUnits, unitBlock } from "./code-units.js";
 
 /** Up to this length, building a string costs less than calling a `TextDecoder`. */
-export const SHORT_TEXT_BYTES = 48;
+export const SHORT_TEXT_BYTES = 32;
 
 const utf8Decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
 
