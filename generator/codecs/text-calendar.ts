@@ -129,6 +129,8 @@ export function planTextCalendar(
 
   const format: CalendarFormat = {
     ...calendarContext,
+    // Daffodil looks for the letters of zones in quoted text too, and then assumes UTC.
+    zone: calendarContext.zone ?? (likeDaffodil && /[zvx]/i.test(patternText) ? 0 : undefined),
     parts: pattern.parts,
     lax,
     dayFrom: decidingDaySlot(symbols),

@@ -1,7 +1,14 @@
 // Backtracking takes exponential time when a loop can read one text along two paths and then fail.
 // That is decided on the pattern's position automaton, by walking it along two paths at once.
 import { overlap, type CharacterSet } from "./regex-sets.js";
-import { descendants, type RegexNode, type Repeat } from "./regex-tree.js";
+import {
+  canBeEmpty,
+  children,
+  descendants,
+  maxLength,
+  type RegexNode,
+  type Repeat,
+} from "./regex-tree.js";
 
 const maxPositions = 400;
 const maxSteps = 2_000_000;
@@ -123,4 +130,22 @@ export function canTakeExponentialTime(root: RegexNode): boolean {
     node.kind === "look" || node.kind === "atomic" ? [node.body] : [],
   );
   return loops && [root, ...inner].some(hasAmbiguousLoop);
+}
+
+/** Whether the node tries an empty match before some longer one. */
+function triesEmptyEarly(node: RegexNode): boolean {
+  if (node.kind === "look" || node.kind === "atomic" || !canBeEmpty(node)) return false;
+  if (node.kind === "repeat" && node.lazy && node.min < node.max) return true;
+  if (node.kind === "alternation") {
+    const later = node.items.slice(node.items.findIndex(canBeEmpty) + 1);
+    if (later.some((item) => maxLength(item) > 0)) return true;
+  }
+  return children(node).some(triesEmptyEarly);
+}
+
+/** After an empty turn Java leaves a loop, whereas ECMAScript first looks for a longer turn. */
+export function dependsOnEmptyTurn(root: RegexNode): boolean {
+  return descendants(root).some(
+    (node) => node.kind === "repeat" && node.max > 1 && triesEmptyEarly(node.body),
+  );
 }

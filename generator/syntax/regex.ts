@@ -1,7 +1,7 @@
 // Translates three dialects of regular expression to ECMAScript. Bad syntax is a "schema" Fault,
 // and what ECMAScript cannot express is an "unsupported" one.
 import { Fault, quote } from "../../runtime-min/errors.js";
-import { canTakeExponentialTime } from "./regex-ambiguity.js";
+import { canTakeExponentialTime, dependsOnEmptyTurn } from "./regex-ambiguity.js";
 import { readJavaRegex } from "./regex-java.js";
 import { toRegExp } from "./regex-print.js";
 import { guardReferences } from "./regex-references.js";
@@ -55,6 +55,9 @@ export function translateDataPattern(javaPattern: string, use: DataPatternUse = 
   }
   if (usesJavaFlag) {
     warn("nonPortablePattern", "uses the flag d, u or U, which the DFDL standard does not allow");
+  }
+  if (dependsOnEmptyTurn(tree)) {
+    warn("emptyRepetition", "repeats a part that prefers to be empty, so Java may match less");
   }
   if (canTakeExponentialTime(tree)) {
     warn(

@@ -38,7 +38,7 @@ function intlNames(locale: string, slot: number, wanted: NameWidth, alone: boole
     case calendarSlots.halfDay:
       return names("dayPeriod", { hour: "numeric", hourCycle: "h12" }, [0.375, 0.625]);
     case calendarSlots.weekday: {
-      const date = alone ? {} : ({ day: "numeric", month: "long" } as const);
+      const date = alone ? {} : ({ day: "numeric", month: "long", year: "numeric" } as const);
       return names("weekday", { weekday: width, ...date }, [3, 4, 5, 6, 7, 8, 9]);
     }
     default: {

@@ -82,7 +82,7 @@ export class CalendarScanner implements CalendarReading {
     return -1;
   }
 
-  /** Reads at most `width` characters, or any number if it is 0. Returns the end, or -1. */
+  /** Reads `width` digits (if lax, up to that), or any number if it is 0. Returns the end, or -1. */
   #number(symbol: CalendarSymbol, text: string, from: number, width: number): number {
     const start = skipCalendarSpace(text, from);
     const limit = width === 0 ? text.length : start + width;
@@ -94,10 +94,10 @@ export class CalendarScanner implements CalendarReading {
         value = value * 10 + (index < end ? text.charCodeAt(index) - 48 : 0);
       }
       this.values[symbol.slot] = value;
-      return end > start ? end : -1;
+      return end === limit || (end > start && width === 0) ? end : -1;
     }
 
-    const first = text.charCodeAt(start) === 45 ? start + 1 : start;
+    const first = width === 0 && text.charCodeAt(start) === 45 ? start + 1 : start;
     let value = 0;
     let end = first;
     for (; end < limit; end++) {
@@ -106,6 +106,7 @@ export class CalendarScanner implements CalendarReading {
       value = value * 10 + digit;
     }
     if (end === first || value > 0x7fffffff) return -1;
+    if (width > 0 && end < limit && !this.#format.lax) return -1;
     if (first > start) value = 0 - value;
     else if (symbol.slot === calendarSlots.year && symbol.count === 2 && end - start === 2) {
       if (symbol.letter !== "u") {
@@ -144,7 +145,10 @@ export class CalendarScanner implements CalendarReading {
       } else if (lax && found === 46 && index === start && at > 0) {
         if (!isWordSymbol(parts[at - 1])) break;
         index++;
-      } else if (lax && (expected === 32 || expected === 46)) {
+      } else if (
+        index > start ? lax || likeDaffodil : lax && (expected === 32 || expected === 46)
+      ) {
+        // Once a literal has begun, ICU lets the data lack any of its characters.
         matched++;
       } else {
         break;
@@ -152,7 +156,7 @@ export class CalendarScanner implements CalendarReading {
     }
     if (matched === literal.length) return index;
     if (!lax) return -1;
-    if (!likeDaffodil && (index > start || literal.trim() === "")) return index;
+    if (!likeDaffodil && (index > start || /^[ .]*$/.test(literal))) return index;
     // White space will do for whatever parts a date from a time.
     const end = skipCalendarSpace(text, start);
     return end > start && partsDateFromTime(parts[at - 1], parts[at + 1]) ? end : -1;

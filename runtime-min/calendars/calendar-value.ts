@@ -138,15 +138,44 @@ export function zoneOffsetText(zoneMinutes: number): string {
   return `${sign}${calendarDigits(Math.floor(size / 60), 2)}:${calendarDigits(size % 60, 2)}`;
 }
 
+function tensCode(value: number): number {
+  return 48 + ((value / 10) | 0);
+}
+
+function unitsCode(value: number): number {
+  return 48 + (value % 10);
+}
+
+// One call makes one string, where each concatenation would make another.
+function dateText({ year, month, day }: CalendarFields): string {
+  if (year < 0 || year > 9999) {
+    return `${calendarDigits(year, 4)}-${digitPairs[month]}-${digitPairs[day]}`;
+  }
+  const century = (year / 100) | 0;
+  // prettier-ignore
+  return String.fromCharCode(
+    tensCode(century), unitsCode(century), tensCode(year % 100), unitsCode(year), 45,
+    tensCode(month), unitsCode(month), 45, tensCode(day), unitsCode(day),
+  );
+}
+
+function timeText({ hour, minute, second }: CalendarFields): string {
+  // prettier-ignore
+  return String.fromCharCode(
+    tensCode(hour), unitsCode(hour), 58, tensCode(minute), unitsCode(minute), 58,
+    tensCode(second), unitsCode(second),
+  );
+}
+
 /** The canonical form, which is Daffodil's: UTC is "+00:00", and a fraction has six digits. */
 export function calendarText(primitive: CalendarPrimitive, fields: CalendarFields): string {
   let text = "";
   if (primitive !== "time") {
-    text = `${calendarDigits(fields.year, 4)}-${digitPairs[fields.month]}-${digitPairs[fields.day]}`;
+    text = dateText(fields);
     if (primitive === "dateTime") text += "T";
   }
   if (primitive !== "date") {
-    text += `${digitPairs[fields.hour]}:${digitPairs[fields.minute]}:${digitPairs[fields.second]}`;
+    text += timeText(fields);
     const millisecond = calendarMillisecond(fields);
     if (millisecond !== 0) text += `.${calendarDigits(millisecond, 3)}000`;
   }
