@@ -1,0 +1,149 @@
+import { posix } from "node:path";
+import { SchemaError, type Diagnostics, type SourceLocation } from "../diagnostics/diagnostics.js";
+import { attribute, childElements, type XmlElement } from "../xml/element.js";
+import { suppressing, suppressions } from "./annotations.js";
+import { builtInSchema } from "./built-in-schemas.js";
+import { checkSyntax } from "./check-syntax.js";
+import { isFile, locate, locateStrictly } from "./locate.js";
+import { usualName } from "./names.js";
+import { dfdlNamespace, languagePrefixes } from "./namespaces.js";
+import type { SchemaDocument } from "./nodes.js";
+import { readSchemaFile, type SchemaFile } from "./schema-file.js";
+
+function describeNamespace(namespace: string): string {
+  return namespace === "" ? "no namespace" : `the namespace ${namespace}`;
+}
+
+function namespaceAttribute(xml: XmlElement, name: string): string {
+  return attribute(xml, name)?.trim() ?? "";
+}
+
+/** Section 5.4. */
+function bindsDfdl({ namespaces }: XmlElement): boolean {
+  return [...namespaces.values()].includes(dfdlNamespace);
+}
+
+/** A schema's documents: the first, and all that it includes and imports, each once. */
+export class Documents {
+  readonly all: SchemaDocument[] = [];
+  readonly files = new Set<string>();
+  readonly #seen = new Set<string>();
+  readonly #importsWithoutLocation: XmlElement[] = [];
+  readonly #paths: readonly string[];
+  readonly #diagnostics: Diagnostics;
+
+  constructor(source: string | XmlElement, paths: readonly string[], diagnostics: Diagnostics) {
+    this.#paths = paths;
+    this.#diagnostics = diagnostics;
+    diagnostics.attempt(() => this.#addFirst(source));
+    // The list grows as it is walked.
+    for (const document of this.all) {
+      for (const child of childElements(document.xml)) {
+        if (!/^xs:(include|import)$/.test(usualName(child))) continue;
+        diagnostics.attempt(() => this.#follow(child, document));
+      }
+    }
+    for (const xml of this.#importsWithoutLocation) {
+      const namespace = namespaceAttribute(xml, "namespace");
+      if (this.all.some(({ targetNamespace }) => targetNamespace === namespace)) continue;
+      const message = `the import of ${describeNamespace(namespace)} needs a schemaLocation`;
+      diagnostics.error(message, xml.location);
+    }
+  }
+
+  #addFirst(source: string | XmlElement): void {
+    const first =
+      typeof source === "string" ? this.#readFirst(source) : { xml: source, identity: "" };
+    if (!bindsDfdl(first.xml)) {
+      const message = `this is no DFDL schema: it declares no prefix for ${dfdlNamespace}`;
+      this.#diagnostics.fail(message, first.xml.location);
+    }
+    this.#add(first, namespaceAttribute(first.xml, "targetNamespace"));
+  }
+
+  #readFirst(source: string): SchemaFile {
+    const file = isFile(source) ? source : locate(source, undefined, this.#paths);
+    if (file !== undefined) return this.#read(file);
+    return this.#diagnostics.fail("there is no such schema file", {
+      file: source,
+      line: 1,
+      column: 1,
+    });
+  }
+
+  #read(file: string): SchemaFile {
+    this.files.add(file);
+    try {
+      return readSchemaFile(file);
+    } catch (error) {
+      if (!(error instanceof SchemaError)) throw error;
+      for (const each of error.diagnostics) this.#diagnostics.error(each.message, each.location);
+      return this.#diagnostics.abandon();
+    }
+  }
+
+  #add({ xml, identity }: SchemaFile, targetNamespace: string): void {
+    const key = `${targetNamespace} ${identity}`;
+    if (this.#seen.has(key)) return;
+    this.#seen.add(key);
+    if (usualName(xml) !== "xs:schema") {
+      this.#diagnostics.fail(`expected xs:schema but found ${usualName(xml)}`, xml.location);
+    }
+    checkSyntax(xml, this.#diagnostics);
+    const chameleonNamespace = namespaceAttribute(xml, "targetNamespace") ? "" : targetNamespace;
+    this.all.push({ xml, targetNamespace, chameleonNamespace, importedNamespaces: new Set() });
+  }
+
+  #find(schemaLocation: string, place: SourceLocation): SchemaFile {
+    const open = (file: string | undefined, wellKnown: string): SchemaFile | undefined => {
+      if (file !== undefined) return this.#read(file);
+      const xml = builtInSchema(wellKnown);
+      return xml && { xml, identity: wellKnown };
+    };
+    const found = open(locateStrictly(schemaLocation, place.file, this.#paths), schemaLocation);
+    if (found) return found;
+    const absolute = posix.join("/", schemaLocation);
+    const fallback = open(locate(schemaLocation, place.file, this.#paths), absolute);
+    if (fallback) {
+      const message = `the relative schemaLocation "${schemaLocation}" should be "${absolute}"`;
+      this.#diagnostics.warn("deprecatedRelativeSchemaLocation", message, place);
+      return fallback;
+    }
+    const searched = this.#paths.length > 0 ? `is ${this.#paths.join(", ")}` : "is empty";
+    const hint = /^(https?|ftp):/i.test(schemaLocation)
+      ? "nothing is fetched from a network"
+      : `the search path ${searched}`;
+    return this.#diagnostics.fail(`cannot find the schema "${schemaLocation}"; ${hint}`, place);
+  }
+
+  #follow(directive: XmlElement, from: SchemaDocument): void {
+    const diagnostics = this.#diagnostics;
+    const place = suppressing(
+      directive.location,
+      suppressions(directive, suppressions(from.xml, [])),
+    );
+    const schemaLocation = attribute(directive, "schemaLocation")?.trim();
+    const isImport = directive.name === "import";
+    const expected = isImport ? namespaceAttribute(directive, "namespace") : from.targetNamespace;
+    if (isImport) {
+      if (expected === namespaceAttribute(from.xml, "targetNamespace")) {
+        const subject = `a schema with ${describeNamespace(expected)}`;
+        diagnostics.fail(`${subject} cannot import the same; use xs:include`, place);
+      }
+      from.importedNamespaces.add(expected);
+      // Such an import only helps an editor to check annotations.
+      if (languagePrefixes.has(expected)) return;
+      if (schemaLocation === undefined) this.#importsWithoutLocation.push(directive);
+    }
+    if (schemaLocation === undefined) return;
+    const found = this.#find(schemaLocation, place);
+    const actual = namespaceAttribute(found.xml, "targetNamespace");
+    if (actual !== expected && (isImport || actual !== "")) {
+      const subject = `xs:${directive.name} expects ${describeNamespace(expected)}`;
+      diagnostics.fail(`${subject}, but ${schemaLocation} has ${describeNamespace(actual)}`, place);
+    }
+    if (bindsDfdl(found.xml) || found.xml.name !== "schema") this.#add(found, expected);
+    else
+      diagnostics.warn("ignoreImport", `${schemaLocation} is ignored: it is no DFDL schema`, place);
+  }
+}

@@ -1,0 +1,77 @@
+import { SchemaError, type Diagnostics } from "../diagnostics/diagnostics.js";
+import type { XmlElement } from "../xml/element.js";
+import { checkComponents } from "./check-components.js";
+import { ComponentBuilder } from "./component-builder.js";
+import type { Schema } from "./components.js";
+import { Declarations } from "./declarations.js";
+import { definedName, Definitions } from "./definitions.js";
+import { Documents } from "./documents.js";
+import type { SchemaNode } from "./nodes.js";
+import { Scoping } from "./scoping.js";
+import { suggestion } from "./suggestion.js";
+import type { Tunables } from "./tunables.js";
+import { Types } from "./types.js";
+import { Variables } from "./variables.js";
+
+export interface LoadOptions {
+  /** `name` or `{namespace}name`. The default is the first global element. */
+  readonly root?: string | undefined;
+  /** The folders against which absolute schema locations are resolved. */
+  readonly paths: readonly string[];
+  readonly tunables: Tunables;
+}
+
+function findRoot(definitions: Definitions, root: string | undefined): SchemaNode {
+  const elements = definitions.all("element");
+  const [schema] = definitions.schemas.values();
+  const refuse = (message: string) => definitions.diagnostics.fail(message, schema!.location);
+  if (root === undefined) {
+    const [first] = elements.values();
+    return first ?? refuse("the schema has no global element to serve as the root");
+  }
+  const [, namespace, name] = /^(?:\{([^}]*)\})?(.*)$/s.exec(root)!;
+  const matches = [...elements].filter(([, node]) => {
+    const defined = definedName(node);
+    return defined.name === name && defined.namespace === (namespace ?? defined.namespace);
+  });
+  if (matches.length > 1) {
+    const names = matches.map(([, node]) => `{${definedName(node).namespace}}${name}`);
+    refuse(`the root ${root} is ambiguous; choose one of: ${names.join(", ")}`);
+  }
+  const hint = () => suggestion(root, elements.keys());
+  return matches[0]?.[1] ?? refuse(`there is no global element named ${root}${hint()}`);
+}
+
+/**
+ * Reads a schema with all that it includes and imports, and resolves what its root reaches.
+ * `source` is a file, a location on the search path, or an xs:schema element. Throws a
+ * `SchemaError` with every error that was found.
+ */
+export function loadSchema(
+  source: string | XmlElement,
+  options: LoadOptions,
+  diagnostics: Diagnostics,
+): Schema {
+  const documents = new Documents(source, options.paths, diagnostics);
+  // A missing file or a misspelt tag would only lead to further errors that mislead.
+  diagnostics.throwIfErrors();
+
+  const definitions = new Definitions(documents.all, diagnostics);
+  const types = new Types(definitions, options.tunables);
+  const declarations = new Declarations(definitions, types);
+  checkComponents(definitions, types, declarations);
+
+  const scoping = new Scoping(definitions);
+  const variables = new Variables(definitions);
+  const builder = new ComponentBuilder({ definitions, types, declarations, scoping, variables });
+  const root = diagnostics.attempt(() => builder.root(findRoot(definitions, options.root)));
+  if (!root || diagnostics.hasErrors) throw new SchemaError(diagnostics.all);
+  return {
+    root,
+    variables: variables.all,
+    files: [...documents.files],
+    simpleTypeAsElement: (reference) => builder.simpleTypeAsElement(reference),
+    escapeScheme: (reference) => scoping.escapeScheme(reference),
+    resolveName: (reference) => definitions.resolveName(reference),
+  };
+}
