@@ -34,39 +34,62 @@ function checkChildren(xml: XmlElement, shape: XsdShape, diagnostics: Diagnostic
   return accepted;
 }
 
-function checkElement(xml: XmlElement, shape: XsdShape, around: Reporter): void {
-  const { diagnostics } = around;
-  const reporter = { diagnostics, suppressed: suppressions(xml, around.suppressed) };
-  const isSchema = shape === schemaShape;
+/** Checks one element, and returns the children that are to be checked in turn. */
+function checkElement(xml: XmlElement, shape: XsdShape, reporter: Reporter): XmlElement[] {
+  const { diagnostics } = reporter;
   const given = xml.attributes.filter(({ namespace }) => !namespace || namespace === XSD_NAMESPACE);
   checkAttributes(xml, given, shape, shape.label, diagnostics);
   refuseText(xml, diagnostics);
   checkAnnotations(xml, shape.carrier, reporter);
-  for (const child of checkChildren(xml, shape, diagnostics)) {
-    const childShape = shapeOf(child, isSchema);
-    if (childShape) checkElement(child, childShape, isSchema ? reporter : around);
-  }
+  return checkChildren(xml, shape, diagnostics);
 }
 
-function findProblems(schema: XmlElement): readonly Diagnostic[] {
+function checkTree(xml: XmlElement, isGlobal: boolean, around: Reporter): void {
+  const shape = shapeOf(xml, isGlobal);
+  if (!shape) return;
+  const reporter = { ...around, suppressed: suppressions(xml, around.suppressed) };
+  for (const child of checkElement(xml, shape, reporter)) checkTree(child, false, around);
+}
+
+/** The errors within each global component that has any. They matter only if it is used. */
+export type ComponentErrors = ReadonlyMap<XmlElement, readonly Diagnostic[]>;
+
+interface Findings {
+  readonly general: readonly Diagnostic[];
+  readonly componentErrors: ComponentErrors;
+}
+
+function examine(schema: XmlElement): Findings {
   const diagnostics = new Diagnostics();
-  checkElement(schema, schemaShape, { diagnostics, suppressed: [] });
+  const suppressed = suppressions(schema, []);
+  const children = checkElement(schema, schemaShape, { diagnostics, suppressed });
   if (attribute(schema, "attributeFormDefault") !== undefined) {
     const message = "attributeFormDefault is ignored, as DFDL has no attributes";
-    const location = suppressing(schema.location, suppressions(schema, []));
+    const location = suppressing(schema.location, suppressed);
     diagnostics.warn("unsupportedAttributeFormDefault", message, location);
   }
-  return diagnostics.all;
+  const general = [...diagnostics.all];
+  const componentErrors = new Map<XmlElement, Diagnostic[]>();
+  for (const child of children) {
+    const own = new Diagnostics();
+    checkTree(child, true, { diagnostics: own, suppressed });
+    const isComponent = !["include", "import", "annotation"].includes(child.name);
+    const isDeferred = ({ severity }: Diagnostic) => isComponent && severity === "error";
+    for (const each of own.all) if (!isDeferred(each)) general.push(each);
+    if (own.all.some(isDeferred)) componentErrors.set(child, own.all.filter(isDeferred));
+  }
+  return { general, componentErrors };
 }
 
-const knownProblems = new WeakMap<XmlElement, readonly Diagnostic[]>();
+const knownFindings = new WeakMap<XmlElement, Findings>();
 
 /** Checks all that can be seen in one document alone. Later steps take its syntax for granted. */
-export function checkSyntax(schema: XmlElement, diagnostics: Diagnostics): void {
-  const problems = knownProblems.get(schema) ?? findProblems(schema);
-  knownProblems.set(schema, problems);
-  for (const { id, message, location, property } of problems) {
+export function checkSyntax(schema: XmlElement, diagnostics: Diagnostics): ComponentErrors {
+  const findings = knownFindings.get(schema) ?? examine(schema);
+  knownFindings.set(schema, findings);
+  for (const { id, message, location, property } of findings.general) {
     if (id === undefined) diagnostics.error(message, location, property);
     else diagnostics.warn(id, message, location);
   }
+  return findings.componentErrors;
 }

@@ -9,6 +9,7 @@ import type {
   SourceText,
   TermComponent,
 } from "./components.js";
+import { contentChecker } from "./content-model.js";
 import type { Declarations, ElementDeclaration } from "./declarations.js";
 import { definedName, type Definitions } from "./definitions.js";
 import type { SchemaNode } from "./nodes.js";
@@ -51,13 +52,15 @@ export class ComponentBuilder {
       }
       return children.flatMap((child) => diagnostics.attempt(() => this.#term(child)) ?? []);
     });
-    this.#complexType = oncePerNode(diagnostics, (node) => ({
-      kind: "complex",
-      name: nameOf(node),
-      documentation: documentationOf(node.xml),
-      location: node.location,
-      content: this.#group(this.#soleModelGroup(node)),
-    }));
+    const checkContent = contentChecker(resolvers.declarations, resolvers.types, diagnostics);
+    this.#complexType = oncePerNode(diagnostics, (node) => {
+      const { xml, location } = node;
+      const modelGroup = this.#soleModelGroup(node);
+      const content = this.#group(modelGroup);
+      checkContent(modelGroup);
+      const documentation = documentationOf(xml);
+      return { kind: "complex", name: nameOf(node), documentation, location, content };
+    });
     this.#typeAsElement = oncePerNode(diagnostics, (node) => {
       const required = { minOccurs: 1, maxOccurs: 1, nillable: false, fixed: false };
       const declaration = { ...definedName(node), ...required, node, type: node };
@@ -66,6 +69,7 @@ export class ComponentBuilder {
   }
 
   root(node: SchemaNode): ElementComponent {
+    this.#resolvers.definitions.use(node);
     this.#refuseBranchKey(node, "a global element");
     return this.#element(this.#resolvers.declarations.element(node), [node]);
   }
@@ -138,7 +142,7 @@ export class ComponentBuilder {
 
   /** Section 14.5. */
   #hiddenGroup(sequence: SchemaNode, reference: SourceText): SchemaNode {
-    const { definitions, scoping, variables } = this.#resolvers;
+    const { definitions, variables } = this.#resolvers;
     const refuse = (extra: string) =>
       this.#diagnostics.fail(
         `a sequence with hiddenGroupRef cannot have ${extra}`,
@@ -147,9 +151,6 @@ export class ComponentBuilder {
     if (sequence.children.length > 0) refuse("members");
     const statements = readStatements([sequence], "group", variables, this.#diagnostics);
     if (Object.values(statements).flat().length > 0) refuse("statement annotations");
-    for (const name of scoping.explicit(sequence).keys()) {
-      if (name !== "hiddenGroupRef" && !branchProperties.includes(name)) refuse(`property ${name}`);
-    }
     return definitions.find("group", reference);
   }
 

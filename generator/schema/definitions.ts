@@ -1,7 +1,7 @@
 import { quote } from "../../runtime-min/errors.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { attribute, clarkName, type QName } from "../xml/element.js";
-import { dfdlAnnotations } from "./annotations.js";
+import { dfdlAnnotations, suppressing } from "./annotations.js";
 import type { SourceText } from "./components.js";
 import { parseQName } from "./names.js";
 import { describePlace, schemaNode, type SchemaDocument, type SchemaNode } from "./nodes.js";
@@ -30,6 +30,7 @@ export class Definitions {
   readonly diagnostics: Diagnostics;
   /** The xs:schema element of each document. */
   readonly schemas = new Map<SchemaDocument, SchemaNode>();
+  readonly #refused = new Set<SchemaNode>();
   readonly #tables = new Map(
     Object.values(kinds).map((kind) => [kind, new Map<string, SchemaNode>()]),
   );
@@ -56,17 +57,38 @@ export class Definitions {
     return { namespace: namespace || chameleonNamespace, name };
   }
 
-  /** Gives up if there is no such definition. */
+  /** Gives up if there is no such definition, or if its syntax is wrong. */
   find(kind: DefinitionKind, reference: SourceText): SchemaNode {
     const table = this.all(kind);
     const name = clarkName(this.resolveName(reference));
-    return (
-      table.get(name) ??
-      this.diagnostics.fail(
-        `there is no ${kind} named ${name}${suggestion(name, table.keys())}`,
-        reference.location,
-      )
-    );
+    const found = table.get(name);
+    if (found) return this.use(found);
+    const message = `there is no ${kind} named ${name}${suggestion(name, table.keys())}`;
+    return this.diagnostics.fail(message, reference.location);
+  }
+
+  /** Returns a global component that the root reaches, or gives up if its syntax is wrong. */
+  use(node: SchemaNode): SchemaNode {
+    const errors = node.document.componentErrors.get(node.xml);
+    if (!errors) return node;
+    this.#refused.add(node);
+    for (const { message, location, property } of errors) {
+      this.diagnostics.error(message, location, property);
+    }
+    return this.diagnostics.abandon();
+  }
+
+  /** Section 8.2.2: a component that is not used cannot make a schema wrong. */
+  warnOfUnusedErrors(): void {
+    for (const [{ componentErrors }, { children }] of this.schemas) {
+      for (const node of children.filter((child) => !this.#refused.has(child))) {
+        for (const { message, location } of componentErrors.get(node.xml) ?? []) {
+          const place = suppressing(location, node.location.suppressedWarnings ?? []);
+          const warning = `${message} (an error if this component is used)`;
+          this.diagnostics.warn("invalidUnusedComponent", warning, place);
+        }
+      }
+    }
   }
 
   /** As `find`, for a reference of XML Schema, which sees only the namespaces that it imports. */
@@ -82,7 +104,7 @@ export class Definitions {
 
   #define(node: SchemaNode): void {
     const kind = kinds[node.xml.name];
-    if (kind === undefined) return;
+    if (kind === undefined || attribute(node.xml, "name") === undefined) return;
     const table = this.#tables.get(kind)!;
     const name = clarkName(definedName(node));
     const earlier = table.get(name);

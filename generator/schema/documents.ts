@@ -89,9 +89,16 @@ export class Documents {
     if (usualName(xml) !== "xs:schema") {
       this.#diagnostics.fail(`expected xs:schema but found ${usualName(xml)}`, xml.location);
     }
-    checkSyntax(xml, this.#diagnostics);
+    const componentErrors = checkSyntax(xml, this.#diagnostics);
     const chameleonNamespace = namespaceAttribute(xml, "targetNamespace") ? "" : targetNamespace;
-    this.all.push({ xml, targetNamespace, chameleonNamespace, importedNamespaces: new Set() });
+    const importedNamespaces = new Set<string>();
+    this.all.push({
+      xml,
+      targetNamespace,
+      chameleonNamespace,
+      importedNamespaces,
+      componentErrors,
+    });
   }
 
   #find(schemaLocation: string, place: SourceLocation): SchemaFile {

@@ -1,6 +1,6 @@
 import { SchemaError, type Diagnostics } from "../diagnostics/diagnostics.js";
 import type { XmlElement } from "../xml/element.js";
-import { checkComponents } from "./check-components.js";
+
 import { ComponentBuilder } from "./component-builder.js";
 import type { Schema } from "./components.js";
 import { Declarations } from "./declarations.js";
@@ -14,7 +14,7 @@ import { Types } from "./types.js";
 import { Variables } from "./variables.js";
 
 export interface LoadOptions {
-  /** `name` or `{namespace}name`. The default is the first global element. */
+  /** `{namespace}name`, or `name`, which prefers the first document. Default: the first element. */
   readonly root?: string | undefined;
   /** The folders against which absolute schema locations are resolved. */
   readonly paths: readonly string[];
@@ -34,7 +34,7 @@ function findRoot(definitions: Definitions, root: string | undefined): SchemaNod
     const defined = definedName(node);
     return defined.name === name && defined.namespace === (namespace ?? defined.namespace);
   });
-  if (matches.length > 1) {
+  if (matches.length > 1 && matches[0]![1].document !== schema!.document) {
     const names = matches.map(([, node]) => `{${definedName(node).namespace}}${name}`);
     refuse(`the root ${root} is ambiguous; choose one of: ${names.join(", ")}`);
   }
@@ -59,12 +59,12 @@ export function loadSchema(
   const definitions = new Definitions(documents.all, diagnostics);
   const types = new Types(definitions, options.tunables);
   const declarations = new Declarations(definitions, types);
-  checkComponents(definitions, types, declarations);
 
   const scoping = new Scoping(definitions);
   const variables = new Variables(definitions);
   const builder = new ComponentBuilder({ definitions, types, declarations, scoping, variables });
   const root = diagnostics.attempt(() => builder.root(findRoot(definitions, options.root)));
+  definitions.warnOfUnusedErrors();
   if (!root || diagnostics.hasErrors) throw new SchemaError(diagnostics.all);
   return {
     root,

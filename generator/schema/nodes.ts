@@ -2,6 +2,7 @@ import { XSD_NAMESPACE } from "../../runtime-min/infoset/xml-text.js";
 import type { SourceLocation } from "../diagnostics/diagnostics.js";
 import { childElements, type Namespaces, type XmlElement } from "../xml/element.js";
 import { suppressing, suppressions } from "./annotations.js";
+import type { ComponentErrors } from "./check-syntax.js";
 import type { SourceText } from "./components.js";
 
 /** A file in one namespace. A file without its own may be included into several. */
@@ -11,6 +12,7 @@ export interface SchemaDocument {
   /** The target namespace if it was taken from the including document; otherwise "". */
   readonly chameleonNamespace: string;
   readonly importedNamespaces: Set<string>;
+  readonly componentErrors: ComponentErrors;
 }
 
 /** An XSD element or a DFDL definition in its document. Its identity is the component's. */

@@ -8,7 +8,7 @@ type Setting = string | number | boolean;
 /** Daffodil's tunables that size its buffers or pace its work, and so cannot change a result. */
 const ignoredTunables = words(`
   blobChunkSizeInBytes defaultInitialRegexMatchLimitInChars errorOnUnsupportedJavaVersion
-  generatedNamespacePrefixStem infosetWalkerSkipMax infosetWalkerSkipMin
+  generatedNamespacePrefixStem infosetWalkerMode infosetWalkerSkipMax infosetWalkerSkipMin
   initialElementOccurrencesHint initialRegexMatchLimitInCharacters inputFileMemoryMapLowThreshold
   maxByteArrayOutputStreamBufferSizeInBytes maxDataDumpSizeInBytes maxFieldContentLengthInBytes
   maxLengthForVariableLengthDelimiterDisplay outputStreamChunkSizeInBytes readerByteBufferSize

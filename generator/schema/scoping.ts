@@ -49,6 +49,19 @@ function readBinding(
   return [localName(old?.current ?? name), source];
 }
 
+/** Section 14.5 forbids others beside hiddenGroupRef. Daffodil ignores them, and schemas rely on it. */
+function keepHiddenGroupProperties(
+  explicit: Map<string, SourceText>,
+  diagnostics: Diagnostics,
+): void {
+  for (const [name, { location }] of explicit) {
+    if (name === "hiddenGroupRef" || branchProperties.includes(name)) continue;
+    const message = `property ${name} is ignored on a sequence with hiddenGroupRef`;
+    diagnostics.warn("ignoreDFDLProperty", message, location);
+    explicit.delete(name);
+  }
+}
+
 /** Finds the properties that apply to a component (section 8.1). */
 export class Scoping {
   readonly #definitions: Definitions;
@@ -114,6 +127,7 @@ export class Scoping {
       const { location } = explicit.get(name) ?? {};
       if (location) diagnostics.error(`property ${name} cannot have a default`, location, name);
     }
-    return { explicit, local: [...own.keys()] };
+    if (own.has("hiddenGroupRef")) keepHiddenGroupProperties(explicit, diagnostics);
+    return { explicit, local: [...own.keys()].filter((name) => explicit.has(name)) };
   }
 }

@@ -39,10 +39,7 @@ export function nameOf({ xml }: SchemaNode): string | undefined {
   return attribute(xml, "name")?.trim();
 }
 
-/**
- * Resolves types. The rules of XML Schema hold for every type, and `valueSpace` checks them.
- * Those that DFDL adds hold for the types that are used (section 8.2.2), and `simple` checks them.
- */
+/** Resolves types, and checks each simple type that it is asked about. */
 export class Types {
   readonly #definitions: Definitions;
   readonly #tunables: Tunables;
