@@ -87,16 +87,6 @@ export function isPropertyElement(xml: XmlElement): boolean {
   return /^(dfdlx?|daf):property$/.test(usualName(xml));
 }
 
-/** Removes white space that only lays a pattern out. Other spaces are part of it (section 6.3). */
-export function withoutLayout(pattern: string): string {
-  const start = pattern.length - pattern.trimStart().length;
-  const end = Math.max(pattern.trimEnd().length, start);
-  return pattern.slice(
-    pattern.slice(0, start).includes("\n") ? start : 0,
-    pattern.includes("\n", end) ? end : undefined,
-  );
-}
-
 function elementBinding(property: XmlElement): Binding {
   const { namespace, namespaces, location } = property;
   let name = attribute(property, "name")?.trim() ?? "";
@@ -104,7 +94,7 @@ function elementBinding(property: XmlElement): Binding {
   if (qualified) name = usualName(qualified).replace(/^dfdl:/, "");
   const written = textOf(property);
   // A lone space is kept, so that it is reported as such and not taken for an empty value.
-  const text = (!name.endsWith("Pattern") && written.trim()) || withoutLayout(written);
+  const text = written.trim() || written;
   return { name, text, form: "element", namespaces, location };
 }
 

@@ -134,7 +134,7 @@ export class ComponentBuilder {
       hidden: hiddenReference !== undefined,
       children: this.#members(modelGroup),
     };
-    if (node.xml.name === "sequence" && node.children.length > 0) {
+    if (group.kind === "sequence" && group.children.length > 0) {
       warnOfLateTests(group.statements, this.#diagnostics);
     }
     return group;

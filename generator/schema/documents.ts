@@ -8,7 +8,7 @@ import { isFile, locate, locateStrictly } from "./locate.js";
 import { usualName } from "./names.js";
 import { dfdlNamespace, languagePrefixes } from "./namespaces.js";
 import type { SchemaDocument } from "./nodes.js";
-import { readSchemaFile, type SchemaFile } from "./schema-file.js";
+import { asSchemaFile, readSchemaFile, type SchemaFile } from "./schema-file.js";
 
 function describeNamespace(namespace: string): string {
   return namespace === "" ? "no namespace" : `the namespace ${namespace}`;
@@ -52,8 +52,7 @@ export class Documents {
   }
 
   #addFirst(source: string | XmlElement): void {
-    const first =
-      typeof source === "string" ? this.#readFirst(source) : { xml: source, identity: "" };
+    const first = typeof source === "string" ? this.#readFirst(source) : asSchemaFile(source);
     if (!bindsDfdl(first.xml)) {
       const message = `this is no DFDL schema: it declares no prefix for ${dfdlNamespace}`;
       this.#diagnostics.fail(message, first.xml.location);

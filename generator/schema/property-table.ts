@@ -37,7 +37,7 @@ const count = integer(0);
 const checkPolicy = oneOf("strict lax");
 const justification = oneOf("left right center");
 const delimiterPolicy = oneOf("none initiator terminator both");
-const parseUnparsePolicy = oneOf("both parseOnly unparseOnly");
+
 const integers = listOf(matching(/^[+-]?\d+$/, "an integer"));
 
 const timeZone: ValueRule = {
@@ -71,16 +71,24 @@ const framing: Rules = {
   "leadingSkip trailingSkip": count,
 };
 
+/** Properties of elements that Daffodil lets a model group have as well. */
+const tolerated: Rules = {
+  textBidi: yesNo,
+  emptyElementParsePolicy: oneOf("treatAsEmpty treatAsAbsent"),
+  "dfdlx:emptyElementParsePolicy": oneOf("treatAsEmpty treatAsAbsent treatAsMissing"),
+  "dfdlx:parseUnparsePolicy daf:parseUnparsePolicy": oneOf("both parseOnly unparseOnly"),
+};
+
 /** Sections 12 and 13. */
 const content: Rules = {
   emptyValueDelimiterPolicy: delimiterPolicy,
-  emptyElementParsePolicy: oneOf("treatAsEmpty treatAsAbsent"),
-  "dfdlx:emptyElementParsePolicy": oneOf("treatAsEmpty treatAsAbsent treatAsMissing"),
+
   lengthKind: oneOf("explicit delimited prefixed implicit pattern endOfParent"),
   lengthUnits: oneOf("bytes characters bits"),
   length: orExpression(count),
   "prefixLengthType dfdlx:repType": qName,
   representation: oneOf("text binary"),
+  "dfdlx:runtimeProperties": literal,
   "dfdlx:objectKind": oneOf("bytes chars"),
   "textPadKind textTrimKind": oneOf("none padChar"),
   textOutputMinLength: count,
@@ -125,8 +133,8 @@ const content: Rules = {
   ),
   binaryCalendarRep: oneOf("packed bcd ibm4690Packed binarySeconds binaryMilliseconds"),
 
-  // Only textBidi is left in the standard, but published formats still give the others.
-  "textBidi textBidiSymmetric textBidiTextShaped": yesNo,
+  // These have left the standard, but published formats still give them.
+  "textBidiSymmetric textBidiTextShaped": yesNo,
   textBidiTextOrdering: oneOf("implicit visual"),
   textBidiOrientation: oneOf("LTR RTL contextual_LTR contextual_RTL"),
   textBidiNumeralShapes: oneOf("nominal national"),
@@ -140,7 +148,6 @@ const occurrence: Rules = {
   "useNilForDefault floating": yesNo,
   occursCountKind: oneOf("fixed expression parsed implicit stopValue"),
   occursCount: expression,
-  "dfdlx:parseUnparsePolicy daf:parseUnparsePolicy": parseUnparsePolicy,
 };
 
 /** Section 14. */
@@ -173,14 +180,17 @@ const terms = ["element", "sequence", "choice", "group"] as const;
 
 const groups: readonly (readonly [readonly Carrier[], Rules])[] = [
   [["format", "simpleType", ...terms, "escapeScheme"], { ref: qName }],
-  [["format", "simpleType", ...terms], framing],
+  [
+    ["format", "simpleType", ...terms],
+    { ...framing, ...tolerated, "choiceBranchKey dfdlx:choiceBranchKeyRanges": literal },
+  ],
   [["format", "element", "simpleType"], content],
-  [["format", "element", "simpleType"], { "dfdlx:runtimeProperties": literal }],
+
   [["format", "element"], occurrence],
   [["format", "sequence", "group"], sequence],
   [["format", "choice", "group"], choice],
   [["format", "sequence", "choice", "group"], { initiatedContent: yesNo }],
-  [["format", ...terms], { choiceBranchKey: literal, "dfdlx:choiceBranchKeyRanges": literal }],
+
   [["format"], { documentFinalTerminatorCanBeMissing: yesNo }],
   [["element"], { "inputValueCalc outputValueCalc": expression }],
   [["sequence"], { hiddenGroupRef: qName }],

@@ -70,8 +70,8 @@ class Restriction {
     return this.#diagnostics.fail(`facet ${xml.name} ${complaint}`, location);
   }
 
-  #value(facet: SchemaNode): Value {
-    const read = () => fromLexical(this.#base.primitive, facetText(facet));
+  #value(facet: SchemaNode, text = facetText(facet)): Value {
+    const read = () => fromLexical(this.#base.primitive, text);
     return this.#diagnostics.check(read, facet.location, facet.xml.name);
   }
 
@@ -107,10 +107,22 @@ class Restriction {
     this.#facets[name] = value;
   }
 
+  /** XSD forbids a fraction in the bound of an integer type, but its meaning is clear. */
+  #boundValue(name: Bound, facet: SchemaNode): Value {
+    const { primitive } = this.#base;
+    const [, sign, whole] = /^([+-]?)(\d*)\.0*[1-9]\d*$/.exec(facetText(facet).trim()) ?? [];
+    if (whole === undefined || !isIntegerPrimitive(primitive)) return this.#value(facet);
+    const floor = sign === "-" ? -BigInt(whole) - 1n : BigInt(whole);
+    const text = String(name === "minInclusive" || name === "maxExclusive" ? floor + 1n : floor);
+    const message = `facet ${name} should be an integer, and is taken as ${text}`;
+    this.#diagnostics.warn("fractionalIntegerBound", message, facet.location);
+    return this.#value(facet, text);
+  }
+
   #addBound(name: Bound, facet: SchemaNode): void {
     const { primitive, facets } = this.#base;
     const side = name.startsWith("min") ? "min" : "max";
-    const value = this.#value(facet);
+    const value = this.#boundValue(name, facet);
     if (this.#own.has(`${side}Inclusive`) && this.#own.has(`${side}Exclusive`)) {
       this.#refuse(facet, `cannot be given with another ${side}imum in one restriction`);
     }

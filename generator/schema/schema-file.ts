@@ -2,11 +2,18 @@ import { readFileSync, realpathSync, statSync } from "node:fs";
 import { SchemaError } from "../diagnostics/diagnostics.js";
 import type { XmlElement } from "../xml/element.js";
 import { readXml } from "../xml/read-xml.js";
+import { isFile } from "./locate.js";
 
 export interface SchemaFile {
   readonly xml: XmlElement;
   /** The same for every path to one file. */
   readonly identity: string;
+}
+
+/** A schema that the caller has read, which those that it includes may include in turn. */
+export function asSchemaFile(xml: XmlElement): SchemaFile {
+  const { file } = xml.location;
+  return { xml, identity: isFile(file) ? realpathSync(file) : file };
 }
 
 const maxCachedFiles = 500;

@@ -1,6 +1,6 @@
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { attribute, type XmlElement } from "../xml/element.js";
-import { dfdlAnnotations, isStatement, withoutLayout } from "./annotations.js";
+import { dfdlAnnotations, isStatement } from "./annotations.js";
 import type { StatementAnnotations, TestAnnotation, VariableAnnotation } from "./components.js";
 import { attributeText, type SchemaNode } from "./nodes.js";
 import { complaint, expression } from "./value-rules.js";
@@ -15,13 +15,7 @@ function readTest(xml: XmlElement, node: SchemaNode, diagnostics: Diagnostics): 
     diagnostics.fail(`dfdl:${kind} with testKind "${testKind}" ${problem}`, xml.location);
   const [name, other] = isPattern ? ["testPattern", "test"] : ["test", "testPattern"];
   if (attribute(xml, other) !== undefined) refuse(`cannot have the attribute ${other}`);
-  const test = attributeOrContent(
-    xml,
-    name,
-    node,
-    diagnostics,
-    isPattern ? withoutLayout : undefined,
-  );
+  const test = attributeOrContent(xml, name, node, diagnostics);
   if (!test?.text) return refuse(`needs a ${name} that is not empty, as attribute or content`);
   const problem = !isPattern && complaint(expression, test.text, test.namespaces);
   if (problem) refuse(`has a test that ${problem}`);
@@ -58,14 +52,18 @@ export function readStatements(
   const newVariables: VariableAnnotation[] = [];
   const setVariables: VariableAnnotation[] = [];
   const read = (xml: XmlElement, node: SchemaNode) => {
-    const refuse = (place: string) =>
-      diagnostics.fail(`dfdl:${xml.name} is not allowed on ${place}; use a sequence`, xml.location);
     if (xml.name === "newVariableInstance") {
-      if (target !== "group") refuse("an element or a simple type");
+      const message = "dfdl:newVariableInstance is allowed only on a sequence, choice or group";
+      if (target !== "group") diagnostics.fail(message, xml.location);
       newVariables.push(variables.statement(xml, node));
     } else if (xml.name === "setVariable") {
-      if (target === "complex") refuse("an element of complex type");
-      setVariables.push(variables.statement(xml, node));
+      const statement = variables.statement(xml, node);
+      // Section 7.7.3 forbids this, but Daffodil accepts it.
+      if (target === "complex") {
+        const message = "dfdl:setVariable on an element of complex type is not portable";
+        diagnostics.warn("setVariableOnComplexElement", message, statement.location);
+      }
+      setVariables.push(statement);
     } else tests.push(readTest(xml, node, diagnostics));
   };
   for (const node of chain) {

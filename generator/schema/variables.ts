@@ -35,12 +35,11 @@ export function attributeOrContent(
   name: string,
   node: SchemaNode,
   diagnostics: Diagnostics,
-  trim = (text: string) => text.trim(),
 ): SourceText | undefined {
   const given = attributeText(node, name, annotation);
-  const content = textOf(annotation);
-  if (content.trim() === "") return given;
-  if (!given) return sourceText(trim(content), annotation, node);
+  const content = textOf(annotation).trim();
+  if (content === "") return given;
+  if (!given) return sourceText(content, annotation, node);
   const message = `dfdl:${annotation.name} cannot have both the attribute ${name} and content`;
   return diagnostics.fail(message, annotation.location);
 }
