@@ -130,7 +130,7 @@ export class Types {
 
   #describe(node: SchemaNode): SimpleTypeComponent {
     const { diagnostics } = this.#definitions;
-    const { primitive, facets, sources } = this.#derivation(node);
+    const { primitive, facets, limits, sources } = this.#derivation(node);
     const step = node.children[0]!;
     const [base] = sources.map((source) => this.simple(source));
     const baseName = attributeText(step, "base");
@@ -142,6 +142,12 @@ export class Types {
     if (pattern && primitive !== "string" && this.#tunables.invalidRestrictionPolicy === "error") {
       const hint = "the tunable invalidRestrictionPolicy can allow it";
       diagnostics.error(`facet pattern applies only to xs:string; ${hint}`, pattern.location);
+    }
+    // XSD lets an inclusive bound narrow an exclusive one, and the reverse. Daffodil does not.
+    for (const side of this.#tunables.daffodilCompatibility ? ["min", "max"] : []) {
+      if (!limits.has(`${side}Inclusive`) || !limits.has(`${side}Exclusive`)) continue;
+      const message = `Daffodil allows no type to derive from both ${side}Inclusive and ${side}Exclusive`;
+      diagnostics.error(message, step.location);
     }
     const inherited = step.xml.name === "union" ? [] : base!.enumeration;
     const enumeration = readEnumeration(named("enumeration"), inherited, diagnostics);

@@ -29,6 +29,13 @@ test("facets accumulate, and a narrower bound replaces the one of the base", () 
   });
 });
 
+test("for compatibility, inclusive and exclusive bounds on one side cannot be mixed", () => {
+  const types = derived("int", "maxExclusive=9", "maxInclusive=5");
+  expect(() => typeOf(types, readTunables({ daffodilCompatibility: true }))).toThrow(
+    "both maxInclusive",
+  );
+});
+
 test("patterns are alternatives within a step, and all steps apply", () => {
   const { patterns = [] } = typeOf(derived("string", "pattern=a+ pattern=b+", "pattern=..")).facets;
   const matches = (value: string) => patterns.every((pattern) => pattern.test(value));
