@@ -1,0 +1,80 @@
+import type { VariableDeclaration } from "../schema/components.js";
+import type { Tunables } from "../schema/tunables.js";
+import type { Direction, Document, Expression } from "../terms/term.js";
+import { usesLeastSignificantBitFirst, usesMostSignificantBitFirst } from "./effects.js";
+import { Instances, termsOf, type AnalysisContext, type Instance } from "./instances.js";
+import type { TypedExpression } from "./paths.js";
+import { findPending } from "./pending.js";
+import { nodesOf, Records } from "./records.js";
+import { typeDefaults } from "./variables.js";
+
+/** All that the templates need to know. */
+export interface Analysis {
+  readonly document: Document;
+  readonly instance: Instance;
+  readonly records: Readonly<Record<Direction, Records>>;
+  readonly pending: ReadonlySet<Expression>;
+  /** The variables in use, in the order of definition, each with its default. */
+  readonly variables: ReadonlyMap<VariableDeclaration, TypedExpression | undefined>;
+  readonly mixesBitOrders: boolean;
+  readonly fastPaths: boolean;
+  readonly tunables: Tunables;
+}
+
+/** Throws a `SchemaError`. After this, nothing more can be wrong with the schema. */
+export function analyse(
+  document: Document,
+  context: AnalysisContext,
+  fastPaths: boolean,
+): Analysis {
+  const instances = new Instances(context);
+  const instance = instances.of(document.type, []);
+  const defaults = typeDefaults(context);
+  context.diagnostics.throwIfErrors();
+
+  const records = {
+    parse: new Records("parse", fastPaths),
+    unparse: new Records("unparse", fastPaths),
+  };
+  const used = new Set<VariableDeclaration>();
+  for (const { type, typed } of instances.all) {
+    for (const term of termsOf(type.group)) {
+      const { newVariables, setVariables } = term.statements;
+      for (const { variable } of [...newVariables, ...setVariables]) used.add(variable);
+      const layer = term.kind === "sequence" ? term.layer : undefined;
+      for (const variable of layer ? [...layer.parameters, ...layer.results] : [])
+        used.add(variable);
+    }
+    for (const [{ directions, source, property }, expression] of typed) {
+      for (const node of nodesOf(expression)) {
+        if (node.kind === "variable") used.add(node.variable);
+        if (node.kind === "query") for (const direction of directions) records[direction].add(node);
+        if (node.kind === "lookAhead" && !directions.includes("parse") && directions.length > 0) {
+          context.diagnostics.error(
+            "dfdlx:lookAhead cannot be used to unparse",
+            source.location,
+            property,
+          );
+        }
+      }
+    }
+  }
+  for (const [variable, value] of [...defaults].reverse()) {
+    if (!value || value.kind === "literal") continue;
+    used.add(variable);
+    for (const node of nodesOf(value)) if (node.kind === "variable") used.add(node.variable);
+  }
+  context.diagnostics.throwIfErrors();
+
+  const { root } = document;
+  return {
+    document,
+    instance,
+    records,
+    pending: findPending(instances.all, records.unparse),
+    variables: new Map([...defaults].filter(([variable]) => used.has(variable))),
+    mixesBitOrders: usesLeastSignificantBitFirst(root) && usesMostSignificantBitFirst(root),
+    fastPaths,
+    tunables: context.tunables,
+  };
+}

@@ -1,0 +1,247 @@
+import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
+import type { PathStep, ResolvedPath, Typed } from "../expressions/typed.js";
+import type { ValueType } from "../schema/value-type.js";
+import type { ComplexType, ElementTerm, Expression, Member, Term } from "../terms/term.js";
+import { clarkName, type QName } from "../xml/element.js";
+
+/** A complex type and the term in it that is being processed. A chain runs from the document. */
+export interface Level {
+  readonly type: ComplexType;
+  readonly term: Term;
+}
+
+export interface Step extends Member {
+  readonly owner: ComplexType;
+  /** All that share the key. */
+  readonly elements: readonly ElementTerm[];
+  readonly index: Typed<Path> | undefined;
+}
+
+export interface Route {
+  readonly steps: readonly Step[];
+  /** Its first element does not come before the expression. */
+  readonly forward: boolean;
+  /** Its first element is an array that the expression is inside. */
+  readonly reenters: boolean;
+}
+
+export type Path = { readonly text: string } & (
+  | {
+      /** The expression's own element, or one that encloses it. */
+      readonly kind: "open";
+      readonly element: ElementTerm;
+      readonly owner: ComplexType;
+      readonly isSelf: boolean;
+    }
+  | {
+      readonly kind: "descent";
+      /** The routes start at the node of this type, which is open. */
+      readonly anchor: ComplexType;
+      /** The anchor is the type of the expression's own element, within this type. */
+      readonly selfOwner: ComplexType | undefined;
+      /** More than one where siblings share a name. */
+      readonly routes: readonly Route[];
+    }
+);
+
+export type TypedExpression = Typed<Path>;
+
+const orders = new WeakMap<ComplexType, Map<Term, readonly [number, number]>>();
+
+/** When each term of a type starts and ends, as ticks of one clock. */
+function spanOf(type: ComplexType, term: Term): readonly [number, number] {
+  if (!orders.has(type)) {
+    const spans = new Map<Term, readonly [number, number]>();
+    let clock = 0;
+    const visit = (each: Term): void => {
+      const start = clock++;
+      if (each.kind !== "element") each.children.forEach(visit);
+      spans.set(each, [start, clock++]);
+    };
+    visit(type.group);
+    orders.set(type, spans);
+  }
+  return orders.get(type)!.get(term)!;
+}
+
+function membersNamed(type: ComplexType, names: readonly QName[]): ElementTerm[] {
+  for (const { name, namespace } of names) {
+    const found = [...type.members.keys()].filter(
+      (each) => each.name === name && each.namespace === namespace,
+    );
+    if (found.length > 0) return found;
+  }
+  return [];
+}
+
+function stepsInto(
+  type: ComplexType,
+  elements: readonly ElementTerm[],
+  index: Typed<Path> | undefined,
+): Step[] {
+  const keys = new Set(elements.map((each) => type.members.get(each)!.key));
+  return [...keys].map((key) => {
+    const sharing = elements.filter((each) => type.members.get(each)!.key === key);
+    return { ...type.members.get(sharing[0]!)!, owner: type, elements: sharing, index };
+  });
+}
+
+/** The narrowest type that holds the values of all. */
+function commonType(types: readonly ValueType[]): ValueType {
+  const widest = (bounds: (bigint | undefined)[], sign: bigint) =>
+    bounds.reduce((a, b) =>
+      a === undefined || b === undefined ? undefined : (a - b) * sign > 0 ? a : b,
+    );
+  return {
+    primitive: types[0]!.primitive,
+    min: widest(
+      types.map(({ min }) => min),
+      -1n,
+    ),
+    max: widest(
+      types.map(({ max }) => max),
+      1n,
+    ),
+  };
+}
+
+/** Resolves the paths of one expression (section 18.4). */
+export class PathResolver {
+  readonly #chain: readonly Level[];
+  readonly #expression: Expression;
+  readonly #diagnostics: Diagnostics;
+  readonly #location: SourceLocation;
+
+  constructor(chain: readonly Level[], expression: Expression, diagnostics: Diagnostics) {
+    this.#chain = chain;
+    this.#expression = expression;
+    this.#diagnostics = diagnostics;
+    this.#location = { ...chain.at(-1)!.term.location, ...expression.source.location };
+  }
+
+  #fail(why: string): never {
+    const { property, source } = this.#expression;
+    const message = `${property}: ${why}, in ${source.text.trim().replace(/\s+/g, " ")}`;
+    return this.#diagnostics.fail(message, this.#location, property);
+  }
+
+  #openElement(depth: number): ElementTerm {
+    return this.#chain[depth]!.term as ElementTerm;
+  }
+
+  #typeInside(element: ElementTerm): ComplexType {
+    if (element.content.kind === "complex") return element.content.type;
+    return this.#fail(`${element.name} is a simple element, so it has no children`);
+  }
+
+  #noSuchChild(type: ComplexType, names: readonly QName[]): never {
+    const children = [...new Set([...type.members.keys()].map(clarkName))].slice(0, 12);
+    return this.#fail(
+      `no element ${clarkName(names[0]!)} is here, only ${children.join(", ") || "none"}`,
+    );
+  }
+
+  resolve(absolute: boolean, steps: readonly PathStep<Path>[]): ResolvedPath<Path> {
+    const chain = this.#chain;
+    const last = chain.length - 1;
+    // The path is at the open element of this level (-1 is the document), and then down `routes`.
+    let depth = absolute ? -1 : chain[last]!.term.kind === "element" ? last : last - 1;
+    let routes: (readonly Step[])[] = [[]];
+    const typeAtDepth = () => chain[depth + 1]?.type ?? this.#typeInside(this.#openElement(depth));
+    const current = () => routes[0]!.at(-1)?.elements[0] ?? this.#openElement(depth);
+
+    for (const step of steps) {
+      const previous = routes[0]!.at(-1);
+      if (step.kind !== "child") {
+        if (step.kind === "parent" && previous) routes = routes.map((route) => route.slice(0, -1));
+        else if (step.kind === "parent") depth--;
+        if (depth < 0 && routes[0]!.length === 0)
+          this.#fail("the path leads above the root element");
+        if (step.name && step.name.name !== current().name) {
+          this.#fail(`the ${step.kind} is ${current().name}, not ${step.name.name}`);
+        }
+        continue;
+      }
+      if (previous?.elements[0]!.isArray && !previous.index) {
+        this.#fail(`${previous.elements[0]!.name} is an array, so it needs an index`);
+      }
+      const types = previous
+        ? routes.map((route) => this.#typeInside(route.at(-1)!.elements[0]!))
+        : [typeAtDepth()];
+      let found = types.map((type) => stepsInto(type, membersNamed(type, step.names), step.index));
+      if (found.flat().length === 0) this.#noSuchChild(types[0]!, step.names);
+      if (step.index && found.flat().some(({ elements }) => !elements[0]!.isArray)) {
+        this.#fail(`${step.names[0]!.name} is no array, so it cannot have an index`);
+      }
+      const open = previous ? undefined : chain[depth + 1]?.term;
+      const isOpen = ({ elements }: Step) =>
+        elements.some((each) => each === open && !each.isArray);
+      if (found[0]!.some(isOpen)) {
+        found = [found[0]!.filter((each) => !isOpen(each))];
+        if (found[0]!.length === 0 || depth + 1 < last) {
+          depth++;
+          continue;
+        }
+      }
+      routes = routes.flatMap((route, at) => found[at]!.map((next) => [...route, next]));
+    }
+
+    const text = (absolute ? "/" : "") + steps.map(stepText).join("/");
+    if (routes[0]!.length > 0) return this.#descent(text, depth, routes);
+    const element = this.#openElement(depth);
+    const path: Path = {
+      kind: "open",
+      text,
+      element,
+      owner: chain[depth]!.type,
+      isSelf: depth === last,
+    };
+    return { ...this.#describe([element]), path, isArray: false, isOptional: false };
+  }
+
+  #describe(elements: readonly ElementTerm[]) {
+    const types = elements.map(({ content }) =>
+      content.kind === "complex" ? undefined : content.type,
+    );
+    if (types.some((type) => type?.primitive !== types[0]?.primitive)) {
+      this.#fail(`the elements named ${elements[0]!.name} have different types`);
+    }
+    return {
+      name: elements[0]!,
+      type: types[0] && commonType(types as ValueType[]),
+      isNillable: elements.some(({ nillable }) => nillable),
+    };
+  }
+
+  #descent(text: string, depth: number, found: readonly (readonly Step[])[]): ResolvedPath<Path> {
+    const level = this.#chain[depth + 1];
+    const anchor = found[0]![0]!.owner;
+    const isAfter = this.#expression.timing === "after";
+    const now =
+      level && spanOf(anchor, level.term)[isAfter && level === this.#chain.at(-1) ? 1 : 0];
+    const routes = found.map((steps): Route => {
+      const { elements } = steps[0]!;
+      const reenters = elements.some((each) => each === level?.term);
+      const forward =
+        now === undefined ? !isAfter : elements.every((each) => spanOf(anchor, each)[1] > now);
+      return { steps, forward, reenters };
+    });
+    if (routes.length > 1) {
+      const message = `${text} is a query-style path: it could match more than one element`;
+      this.#diagnostics.warn("queryStylePathExpression", message, this.#location);
+    }
+    const ends = found.map((steps) => steps.at(-1)!);
+    const selfOwner = level ? undefined : this.#chain.at(-1)!.type;
+    return {
+      ...this.#describe(ends.flatMap(({ elements }) => elements)),
+      path: { kind: "descent", text, anchor, selfOwner, routes },
+      isArray: ends.some(({ elements, index }) => elements[0]!.isArray && !index),
+      isOptional: ends.some(({ conditional }) => conditional),
+    };
+  }
+}
+
+function stepText(step: PathStep<Path>): string {
+  if (step.kind === "child") return step.names[0]!.name + (step.index ? "[…]" : "");
+  return step.kind === "self" ? "." : "..";
+}

@@ -1,0 +1,55 @@
+import type { VariableDeclaration } from "../schema/components.js";
+import type { Expression, Term } from "../terms/term.js";
+import { termsOf, type Instance } from "./instances.js";
+import type { TypedExpression } from "./paths.js";
+import { nodesOf, routesOf, type Records } from "./records.js";
+import { variablesSetWithin } from "./variables.js";
+
+/** Whether a term can be written in part while the expression waits. Otherwise it is skipped. */
+export function canWait({ property }: Expression): boolean {
+  return ["outputValueCalc", "length", "setVariable", "newVariableInstance"].includes(property);
+}
+
+/** The expressions that may need output that is not yet written. See unparse/forward.ts. */
+export function findPending(
+  instances: readonly Instance[],
+  records: Records,
+): ReadonlySet<Expression> {
+  const pending = new Set<Expression>();
+  if (records.anchors.size === 0) return pending;
+  const variables = new Set<VariableDeclaration>();
+
+  const mayMiss = (node: TypedExpression, term: Term): boolean => {
+    if (node.kind === "variable") return variables.has(node.variable);
+    if (node.kind !== "query") return false;
+    return routesOf(node.path).some((route) => {
+      const record = records.recordRead(node, route);
+      if (record !== undefined && (record !== "value" || route.forward)) return true;
+      const { elements } = route.steps.at(-1)!;
+      if (record === undefined && elements[0] !== term) return false;
+      return elements.some(({ outputValue }) => outputValue && pending.has(outputValue));
+    });
+  };
+
+  for (let size = -1; size !== pending.size + variables.size;) {
+    size = pending.size + variables.size;
+    for (const { type, typed } of instances) {
+      for (const term of termsOf(type.group)) {
+        for (const expression of term.expressions) {
+          if (!expression.directions.includes("unparse") || pending.has(expression)) continue;
+          if (!nodesOf(typed.get(expression)!).some((node) => mayMiss(node, term))) continue;
+          pending.add(expression);
+          if (!canWait(expression))
+            for (const each of variablesSetWithin(term)) variables.add(each);
+        }
+        const { newVariables, setVariables } = term.statements;
+        for (const { variable, value } of [...newVariables, ...setVariables]) {
+          if (value && pending.has(value)) variables.add(variable);
+        }
+        if (term.kind === "sequence")
+          for (const each of term.layer?.results ?? []) variables.add(each);
+      }
+    }
+  }
+  return pending;
+}

@@ -1,0 +1,105 @@
+import type { GroupComponent } from "../schema/components.js";
+import { checkChoice } from "./choice.js";
+import { noFraming, readFraming } from "./framing.js";
+import { TermReader, type TermContext } from "./reader.js";
+import { checkSequence, readLayer, readSeparator } from "./sequence.js";
+import { readStatements } from "./statements.js";
+import type { BranchKeys, ChoiceTerm, GroupTerm, SequenceTerm, Term } from "./term.js";
+import { isRepresented } from "./traits.js";
+
+type Common = Pick<
+  GroupTerm,
+  "name" | "location" | "hidden" | "children" | "statements" | "expressions"
+>;
+
+/** Sections 12.2, 14 and 15: with initiatedContent, every child must show its initiator. */
+function readInitiatedContent(reader: TermReader, children: readonly Term[]): boolean {
+  if (!reader.properties.flag("initiatedContent", children.length > 0 ? undefined : "no"))
+    return false;
+  for (const child of children.filter(isRepresented)) {
+    const { initiator } = child.framing;
+    const refuse = (why: string) => {
+      const message = `the group has initiatedContent yes, so ${why}`;
+      reader.context.diagnostics.error(message, child.location, "initiatedContent");
+    };
+    if (!initiator) refuse("this term needs an initiator");
+    else if (initiator.canBeEmpty) refuse("this term's initiator must not match zero-length data");
+  }
+  return true;
+}
+
+function groupFraming(reader: TermReader, fills: boolean) {
+  return readFraming(reader, { implicitAlignmentInBits: 1, fills, scansForTerminator: false });
+}
+
+function readSequence(reader: TermReader, common: Common): SequenceTerm {
+  const layer = readLayer(reader);
+  if (layer) {
+    // A layer's sequence has no properties of its own but the layer, and starts on a byte.
+    const [other] = reader.properties.unread();
+    if (other) reader.properties.fail(other, "cannot be on a sequence with dfdlx:layer");
+    const plain = { separator: undefined, unordered: false, initiatedContent: false };
+    return {
+      kind: "sequence",
+      ...common,
+      ...plain,
+      layer,
+      framing: { ...noFraming, alignmentInBits: 8 },
+    };
+  }
+  const unordered =
+    reader.properties.oneOf("sequenceKind", ["ordered", "unordered"]) === "unordered";
+  return {
+    kind: "sequence",
+    ...common,
+    layer,
+    unordered,
+    separator: readSeparator(reader, unordered),
+    framing: groupFraming(reader, false),
+    initiatedContent: readInitiatedContent(reader, common.children),
+  };
+}
+
+function readChoice(
+  reader: TermReader,
+  common: Common,
+  keys: BranchKeys[] | undefined,
+): ChoiceTerm {
+  const { properties } = reader;
+  const isExplicit = properties.oneOf("choiceLengthKind", ["implicit", "explicit"]) === "explicit";
+  return {
+    kind: "choice",
+    ...common,
+    lengthInBits: isExplicit ? properties.integer("choiceLength") * 8 : undefined,
+    dispatch: keys && {
+      key: reader.computed("choiceDispatchKey", { primitive: "string" }, "parse"),
+      keys,
+    },
+    framing: groupFraming(reader, isExplicit),
+    initiatedContent: readInitiatedContent(reader, common.children),
+  };
+}
+
+export function readGroup(
+  context: TermContext,
+  component: GroupComponent,
+  parts: Pick<Common, "children" | "hidden"> & { readonly keys: BranchKeys[] | undefined },
+): GroupTerm {
+  const reader = new TermReader(context, component);
+  const common: Common = {
+    name: component.name,
+    location: component.location,
+    hidden: parts.hidden,
+    children: parts.children,
+    statements: readStatements(reader, component.statements, "before"),
+    expressions: reader.expressions,
+  };
+  const group =
+    component.kind === "sequence"
+      ? readSequence(reader, common)
+      : readChoice(reader, common, parts.keys);
+  if (group.kind === "sequence") checkSequence(reader, group);
+  else checkChoice(reader, group);
+  reader.warnOfUnusedProperties();
+  return group;
+}

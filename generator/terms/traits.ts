@@ -1,0 +1,108 @@
+import { fixedLengthInBits } from "./length.js";
+import type { DelimiterPolicy, ElementTerm, Framing, Term } from "./term.js";
+
+/* Facts about terms that hold wherever they are used. */
+
+/** Caches a question about terms, since shared types would otherwise be visited once a path. */
+export function perTerm<T>(compute: (term: Term) => T): (term: Term) => T {
+  const known = new WeakMap<Term, T>();
+  return (term) => {
+    if (!known.has(term)) known.set(term, compute(term));
+    return known.get(term)!;
+  };
+}
+
+/** The terms directly inside a term, looking into complex types. */
+export function innerTerms(term: Term): readonly Term[] {
+  if (term.kind !== "element") return term.children;
+  const { content } = term;
+  if (content.kind === "calculated") return [];
+  if (content.kind === "enumeration") return [content.rep];
+  const prefix = content.length.kind === "prefixed" ? [content.length.prefix] : [];
+  return content.kind === "complex" ? [...prefix, content.type.group] : prefix;
+}
+
+/** A cached test of whether a term or anything inside it has a trait. */
+export function anywhereWithin(hasTrait: (term: Term) => boolean): (term: Term) => boolean {
+  const test = perTerm((term): boolean => hasTrait(term) || innerTerms(term).some(test));
+  return test;
+}
+
+/** The elements of a term's own level, in order. */
+export function elementsOf(term: Term): ElementTerm[] {
+  return term.kind === "element" ? [term] : term.children.flatMap(elementsOf);
+}
+
+export function isRepresented(term: Term): boolean {
+  return term.kind !== "element" || term.content.kind !== "calculated";
+}
+
+function framingCanBeEmpty(framing: Framing, policy?: DelimiterPolicy): boolean {
+  const { initiator, terminator } = framing;
+  return (
+    framing.leadingSkipInBits + framing.trailingSkipInBits === 0 &&
+    (!initiator || initiator.canBeEmpty || policy?.initiator === false) &&
+    (!terminator || terminator.canBeEmpty || policy?.terminator === false)
+  );
+}
+
+/** Whether one occurrence of a term can take no bits. */
+export const canBeZeroLength: (term: Term) => boolean = perTerm((term) => {
+  if (term.kind !== "element") {
+    if (!framingCanBeEmpty(term.framing)) return false;
+    if (term.kind === "sequence") return term.children.every(canBeMissing);
+    return !term.lengthInBits && term.children.some(canBeMissing);
+  }
+  const { content, framing } = term;
+  if (content.kind === "calculated") return true;
+  if (content.kind === "enumeration") return canBeZeroLength(content.rep);
+  const { length, nil } = content;
+  if (length.kind === "prefixed" || (length.kind === "fixed" && fixedLengthInBits(length) !== 0)) {
+    return false;
+  }
+  if (
+    nil?.kind === "literalValue" &&
+    nil.values.canBeEmpty &&
+    framingCanBeEmpty(framing, nil.policy)
+  ) {
+    return true;
+  }
+  if (!framingCanBeEmpty(framing, content.emptyPolicy)) return false;
+  return content.kind === "simple" || canBeZeroLength(content.type.group);
+});
+
+/** Whether all the occurrences of a term together can take no bits. */
+export function canBeMissing(term: Term): boolean {
+  if (canBeZeroLength(term)) return true;
+  if (term.kind !== "element" || term.occurs.kind === "stopValue") return false;
+  return (
+    term.occurs.min === 0 || term.occurs.kind === "parsed" || term.occurs.kind === "expression"
+  );
+}
+
+/** Whether a term would be potentially trailing if nothing followed it (section 14.2.1). */
+export const canTrail: (term: Term) => boolean = perTerm((term) => {
+  if (term.kind === "element") {
+    const { kind, min, max } = term.occurs;
+    return !isRepresented(term) || ((kind === "implicit" || kind === "parsed") && min < max);
+  }
+  const { framing, children } = term;
+  if (!framingCanBeEmpty(framing) || (term.kind === "choice" && term.lengthInBits)) return false;
+  const isOptional = (child: Term) => canTrail(child) && canBeMissing(child);
+  return term.kind === "sequence" ? children.every(isOptional) : children.some(isOptional);
+});
+
+/** Whether a term can be unparsed from an infoset that has nothing for it (section 9.4.3). */
+export const isOmissible: (term: Term) => boolean = perTerm((term) => {
+  if (term.kind !== "element") {
+    return term.children[term.kind === "sequence" ? "every" : "some"](isOmissible);
+  }
+  const { content, occurs } = term;
+  if (occurs.min === 0 || term.outputValue || term.defaultValue !== undefined) return true;
+  if (occurs.kind === "parsed" || occurs.kind === "expression" || occurs.kind === "stopValue") {
+    return true;
+  }
+  return (
+    content.kind === "calculated" || (content.kind === "complex" && isOmissible(content.type.group))
+  );
+});

@@ -1,0 +1,105 @@
+/*
+ * Integers of any width at any bit position (sections 11.3, 11.4 and 13.7.1). The caller has
+ * checked the bounds. A little-endian field is cut into bytes from its start, so a last partial
+ * byte is the most significant.
+ */
+
+export function alignUp(position: number, alignmentInBits: number): number {
+  const excess = position % alignmentInBits;
+  return excess === 0 ? position : position + alignmentInBits - excess;
+}
+
+/** Up to 53 bits, big-endian, most significant bit first. */
+export function readBitsMsbf(bytes: Uint8Array, position: number, count: number): number {
+  const skipped = position & 7;
+  let at = (position - skipped) / 8;
+  let value = bytes[at]! & (0xff >> skipped);
+  let left = count - 8 + skipped;
+  if (left <= 0) return value >> -left;
+  for (; left >= 8; left -= 8) value = value * 256 + bytes[++at]!;
+  return left === 0 ? value : value * (1 << left) + (bytes[at + 1]! >> (8 - left));
+}
+
+/** Up to 53 bits, little-endian, least significant bit first. */
+export function readBitsLsbf(bytes: Uint8Array, position: number, count: number): number {
+  const skipped = position & 7;
+  let at = (position - skipped) / 8;
+  let value = bytes[at]! >> skipped;
+  let left = count - 8 + skipped;
+  if (left <= 0) return value & ((1 << count) - 1);
+  let weight = 256 >> skipped;
+  for (; left >= 8; left -= 8, weight *= 256) value += bytes[++at]! * weight;
+  return left === 0 ? value : value + (bytes[at + 1]! & ((1 << left) - 1)) * weight;
+}
+
+/** Up to 53 bits, most significant bit first, in either byte order. */
+export function readOrderedBits(
+  bytes: Uint8Array,
+  position: number,
+  count: number,
+  littleEndian: boolean,
+): number {
+  if (!littleEndian) return readBitsMsbf(bytes, position, count);
+  let value = 0;
+  for (let done = 0, weight = 1; done < count; done += 8, weight *= 256) {
+    value += readBitsMsbf(bytes, position + done, Math.min(8, count - done)) * weight;
+  }
+  return value;
+}
+
+export function readBigBits(
+  bytes: Uint8Array,
+  position: number,
+  count: number,
+  littleEndian: boolean,
+  leastSignificantBitFirst: boolean,
+): bigint {
+  const read = leastSignificantBitFirst ? readBitsLsbf : readBitsMsbf;
+  // Going through hexadecimal digits keeps a long field linear, which shifting would not.
+  const digits: string[] = [];
+  for (let done = 0; done < count;) {
+    const step = littleEndian ? Math.min(8, count - done) : (count - done) % 8 || 8;
+    digits.push((256 + read(bytes, position + done, step)).toString(16).slice(1));
+    done += step;
+  }
+  return BigInt(`0x0${(littleEndian ? digits.reverse() : digits).join("")}`);
+}
+
+/** Reads `count` bits as two's complement. */
+export function toSigned(value: number, count: number): number {
+  if (count <= 32) return (value << (32 - count)) >> (32 - count);
+  return value >= 2 ** (count - 1) ? value - 2 ** count : value;
+}
+
+/** A field that is not whole aligned bytes. The bits of a last partial byte come first in it. */
+export function readBitString(
+  bytes: Uint8Array,
+  position: number,
+  count: number,
+  leastSignificantBitFirst: boolean,
+): Uint8Array {
+  if (position % 8 === 0 && count % 8 === 0) {
+    return new Uint8Array(bytes.buffer, bytes.byteOffset + position / 8, count / 8);
+  }
+  const result = new Uint8Array(Math.ceil(count / 8));
+  for (let done = 0; done < count; done += 8) {
+    const step = Math.min(8, count - done);
+    result[done / 8] = leastSignificantBitFirst
+      ? readBitsLsbf(bytes, position + done, step)
+      : readBitsMsbf(bytes, position + done, step) << (8 - step);
+  }
+  return result;
+}
+
+const floatScratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+export function floatOfBits(bits: bigint, lengthInBits: number): number {
+  floatScratch.setBigUint64(0, bits);
+  return lengthInBits === 32 ? floatScratch.getFloat32(4) : floatScratch.getFloat64(0);
+}
+
+export function bitsOfFloat(value: number, lengthInBits: number): bigint {
+  if (lengthInBits === 32) floatScratch.setFloat32(0, value);
+  else floatScratch.setFloat64(0, value);
+  return floatScratch.getBigUint64(0) >> BigInt(64 - lengthInBits);
+}

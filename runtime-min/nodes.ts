@@ -1,0 +1,56 @@
+/** A hexBinary value in a cursor's record: a range of the input, valid as long as the record. */
+export class ByteSpan {
+  bytes: Uint8Array = new Uint8Array(0);
+  start = 0;
+  length = 0;
+
+  set(bytes: Uint8Array, start: number, length: number): this {
+    this.bytes = bytes;
+    this.start = start;
+    this.length = length;
+    return this;
+  }
+
+  at(index: number): number | undefined {
+    return index >= 0 && index < this.length ? this.bytes[this.start + index] : undefined;
+  }
+
+  /** The range, without copying it. */
+  view(): Uint8Array {
+    return new Uint8Array(this.bytes.buffer, this.bytes.byteOffset + this.start, this.length);
+  }
+}
+
+type Scalar = string | number | bigint | boolean | null | undefined;
+
+/** An infoset as a cursor holds it. */
+export type Reused<T> = T extends Uint8Array
+  ? ByteSpan
+  : T extends Scalar
+    ? T
+    : T extends (infer Item)[]
+      ? Reused<Item>[]
+      : { [Key in keyof T]: Reused<T[Key]> };
+
+/** A copy of a cursor's record that shares nothing with it or with the input. */
+export function copyRecord(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof ByteSpan) return value.view().slice();
+  if (Array.isArray(value)) return value.map(copyRecord);
+  const copy: Record<string, unknown> = {};
+  for (const key in value) {
+    const child = (value as Record<string, unknown>)[key];
+    if (child !== undefined) copy[key] = copyRecord(child);
+  }
+  return copy;
+}
+
+/** Shortens an array and keeps its capacity, which setting `length` would give up. */
+export function truncate(items: unknown[], length: number): void {
+  while (items.length > length) items.pop();
+}
+
+/** Takes back what a failed attempt added to a node. */
+export function dropKeys<T extends object>(node: T, ...keys: (keyof T)[]): void {
+  for (const key of keys) if (key in node) delete node[key];
+}

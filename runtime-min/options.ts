@@ -1,0 +1,58 @@
+import type { DfdlError } from "./errors.js";
+
+/** Past one of these, processing stops with a `DfdlError` of kind "limit". */
+export interface Limits {
+  /** Occurrences of one array. */
+  readonly maxOccurrences: number;
+  /** Occurrences that take no data, in one record. */
+  readonly maxEmptyOccurrences: number;
+  /** Failed attempts for each byte of input, beyond a first million. */
+  readonly maxFailuresPerByte: number;
+  /** The bytes of one text field. */
+  readonly maxTextBytes: number;
+  /** The bytes that one layer decodes to. */
+  readonly maxLayerBytes: number;
+  /** The bytes that a cursor holds while it waits for the end of a record. */
+  readonly maxRecordBytes: number;
+  /** The bytes of one unparsed document. */
+  readonly maxOutputBytes: number;
+}
+
+export const defaultLimits: Limits = {
+  maxOccurrences: 1e8,
+  maxEmptyOccurrences: 1e6,
+  maxFailuresPerByte: 1000,
+  maxTextBytes: 0x10000000,
+  maxLayerBytes: 0x10000000,
+  maxRecordBytes: 0x10000000,
+  maxOutputBytes: 0x7fffffff,
+};
+
+/** Keeps the content of xs:anyURI elements outside the infoset. */
+export interface BlobStore {
+  /** Stores the bytes and returns their URI. */
+  write(bytes: Uint8Array): string;
+  read(uri: string): Uint8Array;
+}
+
+export interface RunOptions<Variables = Record<string, unknown>> {
+  /** Values for external variables. Each may also be given as its XSD text. */
+  readonly variables?: Variables;
+  /** Check facets and occurrences too. */
+  readonly validate?: boolean;
+  readonly limits?: Partial<Limits>;
+  /** The length of the data, where its last byte is not whole. */
+  readonly lengthInBits?: number;
+  /** Gets the schema warnings that show only at run time. */
+  readonly onWarning?: (warning: DfdlError) => void;
+  readonly blobs?: BlobStore;
+}
+
+/** `validationErrors` has failed recoverable asserts, and with `validate` broken facets too. */
+export type Outcome<Result> =
+  | ({ readonly ok: true; readonly validationErrors: readonly DfdlError[] } & Result)
+  | { readonly ok: false; readonly error: DfdlError };
+
+export function limitsOf({ limits }: RunOptions<unknown>): Limits {
+  return limits ? { ...defaultLimits, ...limits } : defaultLimits;
+}

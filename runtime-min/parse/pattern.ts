@@ -1,0 +1,44 @@
+import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
+import { Fault } from "../errors.js";
+import type { ParseState } from "./state.js";
+
+/** A DFDL regular expression. Both are sticky. */
+export interface DataPattern {
+  readonly regex: RegExp;
+  /** Matches if more text could change what `regex` matches. */
+  readonly touchesEnd: RegExp;
+}
+
+function matchLength(regex: RegExp, text: string): number {
+  regex.lastIndex = 0;
+  return regex.test(text) ? regex.lastIndex : -1;
+}
+
+/** The end of the match at `position`, which is `position` itself if there is none. */
+export function matchPattern(
+  state: ParseState,
+  pattern: DataPattern,
+  charset: Charset,
+  position: number,
+): number {
+  const { bytes, limit } = state;
+  for (let windowInBits = 512; ; windowInBits *= 4) {
+    const end = Math.min(position + windowInBits, limit);
+    const text = charset.decode(bytes, position, end);
+    if (matchLength(pattern.touchesEnd, text) >= 0) {
+      if (end === limit) state.touchEnd();
+      else if (windowInBits < state.limits.maxTextBytes * 8) continue;
+      else throw new Fault("the pattern needs more text than maxTextBytes allows", "limit");
+    }
+    let units = Math.max(matchLength(pattern.regex, text), 0);
+    if (charset.widthInBits > 0 && charset.widthInBits <= 16) {
+      return position + units * charset.widthInBits;
+    }
+    while (units > 0) {
+      const read = charset.read(bytes, position, end);
+      units -= (read & CODE_POINT) > 0xffff ? 2 : 1;
+      position += read >> WIDTH_SHIFT;
+    }
+    return position;
+  }
+}

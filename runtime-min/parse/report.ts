@@ -1,0 +1,118 @@
+import { DfdlError, Fault, quote } from "../errors.js";
+import { pathOfSites } from "../sites.js";
+import type { ParseState } from "./state.js";
+
+/** What a choice's site expects. Its failure only sums up those of its branches. */
+export const ANY_BRANCH = "one of the branches of the choice";
+
+/** Where a cursor is: the bits that it has discarded, and the number of its record. */
+export interface RecordPlace {
+  readonly bitPosition: number;
+  readonly record?: number;
+}
+
+function describeData(bytes: Uint8Array, position: number, limit: number): string {
+  const left = limit - position;
+  if (left <= 0) return "the end of the data";
+  const shown = bytes.subarray(Math.floor(position / 8), Math.ceil(limit / 8)).subarray(0, 12);
+  const amount = left % 8 ? `${left} bit(s)` : `${left / 8} byte(s)`;
+  const isText = shown.every((byte) => (byte > 31 && byte < 127) || (byte > 8 && byte < 14));
+  const start = isText
+    ? quote(String.fromCharCode(...shown))
+    : Array.from(shown, (byte) => (256 + byte).toString(16).slice(1)).join(" ");
+  return `${amount} starting ${start}`;
+}
+
+/** Names a byte-order mark, which DFDL treats as data, as a likely cause of a failure. */
+function markHint([first, second, third]: Uint8Array): string {
+  const utf8 = first === 0xef && second === 0xbb && third === 0xbf;
+  if (!utf8 && !(first! >= 0xfe && first! + second! === 0xff + 0xfe)) return "";
+  return `; note that the data starts with a UTF-${utf8 ? 8 : 16} byte-order mark`;
+}
+
+function lastFailure(state: ParseState, place: RecordPlace, leftOver: boolean): DfdlError {
+  const { found, failedAt, failedSource, trail, sites } = state;
+  const [, schemaFile, schemaLine, expected] = sites[trail[0]!]!;
+  const outward: number[] = [];
+  for (let at = 0; at < state.depth; at += 2) outward.unshift(trail[at]!, trail[at + 1]!);
+  const fault = found instanceof Fault ? found : undefined;
+  const seen =
+    typeof found === "string"
+      ? quote(found)
+      : describeData(failedSource.bytes, failedAt, state.failedLimit);
+  const kind = fault && fault.kind !== "processing" ? fault.kind : "parse";
+  const reason =
+    (leftOver ? "data is left over, because: " : "") +
+    (fault?.message ?? `expected ${expected}, found ${seen}`) +
+    (kind === "parse" && place.bitPosition === 0 ? markHint(failedSource.bytes) : "");
+  return new DfdlError(kind, reason, {
+    path: pathOfSites(sites, outward),
+    bitPosition: place.bitPosition + (failedSource.layerPosition ?? failedAt),
+    record: place.record,
+    schemaFile,
+    schemaLine,
+    expected,
+    found: seen,
+    leftOver,
+  });
+}
+
+/**
+ * The error for a parse that failed (`end` is negative) or that left data after `end`. Where a
+ * suppressed failure is the real cause, `replay` parses again and stops at the failure with that
+ * number, which gives its whole path at no cost to parses that succeed.
+ */
+export function parseError(
+  state: ParseState,
+  end: number,
+  place: RecordPlace,
+  replay: (stopAtFailure: number) => ParseState,
+): DfdlError {
+  const leftOver = end >= 0;
+  if (!leftOver && (state.aborted || state.sites[state.trail[0]!]![3] !== ANY_BRANCH)) {
+    return lastFailure(state, place, false);
+  }
+  if (state.furthestPosition >= end) {
+    return lastFailure(replay(state.furthestFailure), place, leftOver);
+  }
+  const found = describeData(state.bytes, end, state.available);
+  return new DfdlError("parse", `data is left over: ${found}`, {
+    path: `/${state.sites[0]![0]}`,
+    bitPosition: place.bitPosition + end,
+    record: place.record,
+    expected: "the end of the data",
+    found,
+    leftOver,
+  });
+}
+
+/** The recoverable asserts that failed, in order. */
+export function recoverableErrors({ notes, sites }: ParseState, place: RecordPlace): DfdlError[] {
+  const errors: DfdlError[] = [];
+  for (let note = notes; note; note = note.previous) {
+    const [path, schemaFile, schemaLine, expected] = sites[note.site]!;
+    const bitPosition = place.bitPosition + note.position;
+    const details = { path, schemaFile, schemaLine, expected, bitPosition, record: place.record };
+    errors.push(new DfdlError("validation", note.message ?? `expected ${expected}`, details));
+  }
+  return errors.reverse();
+}
+
+export function noteRecoverable(
+  state: ParseState,
+  site: number,
+  position: number,
+  message?: string,
+): void {
+  position = state.source.layerPosition ?? position;
+  state.notes = { site, position, message, previous: state.notes };
+}
+
+/** An assert's message must not hide its failure by failing too (section 7.5.1). */
+export function assertMessage(evaluate: () => string): string {
+  try {
+    return evaluate();
+  } catch {
+    return "the assertion failed, and so did its message expression";
+  }
+}

@@ -1,0 +1,38 @@
+import type { MaybePosition } from "../maybe.js";
+import type { Processor } from "./run.js";
+import type { ParseState } from "./state.js";
+
+/*
+ * A cursor has two parsers for the same schema. The plain one runs first, and its result counts
+ * only if it did not set `state.starved`. The resumable one is made of generators that wait for
+ * data wherever a decision touches the end of it, so no byte is parsed more than twice.
+ */
+
+/**
+ * Parses the next occurrence of the repeating element into `state.record`, if it is an ordinary
+ * one and all of it is at hand. Otherwise it returns NOTHING, and the caller puts back whatever
+ * else in the state has changed.
+ */
+export type RecordStep = (position: number) => MaybePosition;
+
+/**
+ * Yields undefined to wait for data. The caller then extends the bytes without moving them or sets
+ * `state.ended`, clears `state.starved`, and resumes with 1.
+ *
+ * Yields a step when `state.record` is an occurrence that ends at `state.recordEnd`. The caller
+ * takes more with the step until that declines, and resumes with the position of the one declined.
+ * At that moment, outside any box, it may drop the bytes before by adding them to `state.origin`.
+ */
+export type Resumable<Result = MaybePosition> = Generator<RecordStep | undefined, Result, number>;
+
+/** The objects that one cursor reuses, and the parsers that fill them. */
+export interface RecordReader {
+  readonly document: { readonly root: unknown };
+  /** Absent where records are the occurrences of an element in one document. */
+  readonly parse?: (state: ParseState, position: number) => MaybePosition;
+  resume(state: ParseState, position: number): Resumable;
+}
+
+export interface CursorParser extends Processor {
+  open(): RecordReader;
+}

@@ -1,0 +1,63 @@
+import type { DfdlError } from "../errors.js";
+import type { MaybePosition } from "../maybe.js";
+import type { Outcome, RunOptions } from "../options.js";
+import type { Site } from "../sites.js";
+import type { VariableScope } from "../variables.js";
+import { parseError, recoverableErrors } from "./report.js";
+import { ParseState } from "./state.js";
+
+/** What a generated module supplies to run in either direction. */
+export interface Processor {
+  /** The first is the root element's. */
+  readonly sites: readonly Site[];
+  defineVariables(scope: VariableScope, given: object | undefined): void;
+  /** Absent if nothing in the schema can make a well-formed infoset invalid. */
+  readonly validate?: (value: never) => DfdlError[];
+}
+
+export interface Parser<Root> extends Processor {
+  parse(state: ParseState, position: number, document: { root: Root }): MaybePosition;
+}
+
+export function startParse(
+  processor: Processor,
+  data: Uint8Array,
+  options: RunOptions<object>,
+): ParseState {
+  const state = new ParseState(processor.sites, data, options);
+  processor.defineVariables(state, options.variables);
+  state.initialVariables = state.variables;
+  return state;
+}
+
+export function runParser<Root>(
+  parser: Parser<Root>,
+  data: Uint8Array,
+  options: RunOptions<object> = {},
+): Outcome<{ readonly value: Root }> {
+  const document = {} as { root: Root };
+  const state = startParse(parser, data, options);
+  const end = parser.parse(state, 0, document);
+  const place = { bitPosition: 0 };
+  // Without `lengthInBits`, the rest of a last byte that is partly used is padding.
+  const slackInBits = options.lengthInBits === undefined ? 7 : 0;
+  if (end < 0 || end + slackInBits < state.available) {
+    const error = parseError(state, end, place, (stopAtFailure) => {
+      const again = startParse(parser, data, options);
+      again.stopAtFailure = stopAtFailure;
+      parser.parse(again, 0, {} as { root: Root });
+      return again;
+    });
+    return { ok: false, error };
+  }
+  const value = document.root;
+  const invalid = (options.validate && parser.validate?.(value as never)) || [];
+  return { ok: true, value, validationErrors: recoverableErrors(state, place).concat(invalid) };
+}
+
+/** The result of an outcome. If the caller asked for validation, an invalid one is thrown too. */
+export function orThrow<Result>(outcome: Outcome<Result>, options?: RunOptions<object>): Result {
+  if (!outcome.ok) throw outcome.error;
+  if (options?.validate && outcome.validationErrors[0]) throw outcome.validationErrors[0];
+  return outcome;
+}

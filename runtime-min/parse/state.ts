@@ -1,0 +1,175 @@
+import { DfdlError, Fault, type FaultKind } from "../errors.js";
+import { NOTHING } from "../maybe.js";
+import { limitsOf, type Limits, type RunOptions } from "../options.js";
+import type { Site } from "../sites.js";
+import type { VariableInstance, VariableScope } from "../variables.js";
+
+/** The bytes being parsed: the caller's, or those that a layer decoded. */
+export interface Source {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  /** For a layer, the position in the caller's data where the outermost one starts. */
+  readonly layerPosition: number | undefined;
+}
+
+/** A failed recoverable assert. A list, so that backtracking drops the newest by assignment. */
+export interface Note {
+  readonly site: number;
+  readonly position: number;
+  readonly message: string | undefined;
+  readonly previous: Note | undefined;
+}
+
+export function sourceOf(bytes: Uint8Array, layerPosition?: number): Source {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return { bytes, view, layerPosition };
+}
+
+/** All that a parse changes, apart from its position and its infoset. Positions are in bits. */
+export class ParseState implements VariableScope {
+  source: Source;
+  bytes: Uint8Array;
+  view: DataView;
+  /** Where the data at hand ends. */
+  available: number;
+  /** The end of the innermost element of specified length, or NOTHING. */
+  box = NOTHING;
+  /** Where the data in scope ends: `box`, or without one `available`. */
+  limit: number;
+  /** No more data will come. */
+  ended = true;
+  /** What to add to a position to count from the start of the document, or of the layer. */
+  origin = 0;
+  /** A decision touched the end of the data at hand, so more data could change it. */
+  starved = false;
+  /** The open points of uncertainty that no discriminator has resolved (section 9.3.3.1). */
+  unresolved = 0;
+  /** No point of uncertainty may suppress the failure. */
+  aborted = false;
+  leastSignificantBitFirst = false;
+  variables: readonly VariableInstance[] = [];
+  initialVariables = this.variables;
+  missed = false;
+  notes: Note | undefined;
+  emptyOccurrences = 0;
+  /** The occurrence that a cursor is to yield, and where it ends. See resumable.ts. */
+  record: unknown;
+  recordEnd = 0;
+
+  /** Text that was decoded ahead, a character a byte. See `decodeText`. */
+  block = "";
+  blockStart = 0;
+  blockEnd = 0;
+  blockKey: unknown;
+  /** The second and third results of a scan with an escape scheme. */
+  text = "";
+  valueLengthInBits = 0;
+
+  /** The last failure: pairs of site and index, innermost first, of which `depth` numbers count. */
+  readonly trail = [0, 0];
+  depth = 0;
+  failedAt = 0;
+  failedLimit = 0;
+  failedSource: Source;
+  /** What was found, if the data at `failedAt` does not show it; or a fault's own message. */
+  found: string | Fault | undefined;
+  /** Failures are numbered, so that a second run can stop at one and learn its whole path. */
+  failures = 0;
+  stopAtFailure = 0;
+  furthestFailure = 0;
+  furthestPosition = NOTHING;
+
+  readonly sites: readonly Site[];
+  readonly options: RunOptions<unknown>;
+  readonly limits: Limits;
+
+  constructor(sites: readonly Site[], bytes: Uint8Array, options: RunOptions<unknown>) {
+    if (!ArrayBuffer.isView(bytes)) throw new DfdlError("parse", "the data must be a Uint8Array");
+    this.sites = sites;
+    this.options = options;
+    this.limits = limitsOf(options);
+    this.failedSource = this.source = sourceOf(bytes);
+    this.bytes = bytes;
+    this.view = this.source.view;
+    this.limit = this.available = Math.min(options.lengthInBits ?? Infinity, bytes.length * 8);
+  }
+
+  /** Confines parsing to end at `box`, or with NOTHING lifts that. Returns the box before. */
+  confine(box: number): number {
+    const outer = this.box;
+    this.box = box;
+    this.limit = box < 0 ? this.available : box;
+    return outer;
+  }
+
+  touchEnd(): void {
+    if (this.expectsMore) this.starved = true;
+  }
+
+  /** Whether more data can come into scope. */
+  get expectsMore(): boolean {
+    return !this.ended && this.box < 0;
+  }
+
+  discriminate(): void {
+    if (this.unresolved > 0) this.unresolved--;
+  }
+
+  warn(message: string): void {
+    if (!this.stopAtFailure) this.options.onWarning?.(new DfdlError("schema", message));
+  }
+
+  /** Notes a failure and returns NOTHING. */
+  fail(site: number, position: number, found?: string | Fault): number {
+    if (++this.failures === this.stopAtFailure) this.aborted = true;
+    if (this.failures > 1e6 + (this.limits.maxFailuresPerByte * this.available) / 8) {
+      found = new Fault("the parser backtracked more than maxFailuresPerByte allows", "limit");
+      this.aborted = true;
+    }
+    const outerPosition = this.source.layerPosition ?? position;
+    if (outerPosition >= this.furthestPosition) {
+      this.furthestPosition = outerPosition;
+      this.furthestFailure = this.failures;
+    }
+    this.failedAt = position;
+    this.failedLimit = this.limit;
+    this.failedSource = this.source;
+    this.found = found;
+    this.depth = 0;
+    return this.within(site);
+  }
+
+  /** Fails for lack of data. In a fixed run, it finds the first field that does not fit. */
+  failShort(site: number, position: number): number {
+    this.touchEnd();
+    for (let length; (length = this.sites[site]![4]) !== undefined; site++, position += length) {
+      if (position + length > this.limit) break;
+    }
+    return this.fail(site, position);
+  }
+
+  /** Fails with what an expression, a plug-in or the runtime threw. */
+  failWith(site: number, position: number, thrown: unknown): number {
+    const fault = thrown instanceof Fault ? thrown : new Fault(String(thrown));
+    if (fault.kind !== "processing") this.aborted = true;
+    return this.fail(site, position, fault);
+  }
+
+  /** Fails with a message of the schema's or of generated code. */
+  failBecause(site: number, position: number, message: string, kind?: FaultKind): number {
+    return this.failWith(site, position, new Fault(message, kind));
+  }
+
+  /** Adds an enclosing element to the path of the failure. */
+  within(site: number): number {
+    this.trail[this.depth++] = site;
+    this.trail[this.depth++] = 0;
+    return NOTHING;
+  }
+
+  /** Gives an index to the element that was last added to the path. */
+  occurrence(index: number): number {
+    this.trail[this.depth - 1] = index;
+    return NOTHING;
+  }
+}

@@ -1,0 +1,31 @@
+import { Fault } from "./errors.js";
+
+/* What compiled path expressions call where the schema does not prove that an element is there. */
+
+export function present<T>(value: T, path: string): NonNullable<T> {
+  if (value === undefined) throw new Fault(`${path} does not exist`);
+  if (value === null) throw new Fault(`${path} is nil, so it has no value`);
+  return value;
+}
+
+/** Like `present`, for a question that a nil element can answer. */
+export function existing<T>(value: T | undefined, path: string): T {
+  if (value === undefined) throw new Fault(`${path} does not exist`);
+  return value;
+}
+
+/** For an element that is not yet parsed, or not yet whole. */
+export function notYetKnown<T>(path: string): T {
+  throw new Fault(`${path} is not yet known here: the reference points forward`, "schema");
+}
+
+/** The one that exists, among siblings that share a name. */
+export function onlyMatch<T>(path: string, ...candidates: T[]): T | undefined {
+  const found = candidates.filter((candidate) => candidate !== undefined);
+  if (found.length > 1) throw new Fault(`${path} matches more than one element`, "schema");
+  return found[0];
+}
+
+export function wholeBytes(lengthInBits: number): number {
+  return Math.floor(lengthInBits / 8);
+}

@@ -1,0 +1,220 @@
+import { alignUp } from "../bits.js";
+import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
+import { Fault, quote } from "../errors.js";
+import { NOTHING, type MaybePosition } from "../maybe.js";
+import { isNewLine, isWhiteSpace, parseLiteral, splitList, type LiteralPart } from "./literal.js";
+
+/** The data that a delimiter is matched against. */
+export interface Scanned {
+  readonly bytes: Uint8Array;
+  readonly limit: number;
+  touchEnd(): void;
+}
+
+/** "ending" is a terminator that gives an element its length, so it must not be empty. */
+export type DelimiterRole = "initiator" | "terminator" | "ending" | "separator" | "literal";
+
+function isClass(part: LiteralPart | undefined, ...names: string[]): boolean {
+  return part?.kind === "class" && names.includes(part.name);
+}
+
+function caseVariants(codePoint: number): number[] {
+  const character = String.fromCodePoint(codePoint);
+  return [character, character.toLowerCase(), character.toUpperCase()]
+    .filter((variant) => variant.length === character.length)
+    .map((variant) => variant.codePointAt(0)!);
+}
+
+/** Merges neighbouring %WSP*; and %WSP+;, so that matching does not try every split of a run. */
+function mergeRuns(parts: LiteralPart[]): LiteralPart[] {
+  const merged: LiteralPart[] = [];
+  for (const part of parts) {
+    const last = merged.at(-1);
+    if (isClass(part, "WSP*") && isClass(last, "WSP*", "WSP+")) continue;
+    if (isClass(part, "WSP+") && isClass(last, "WSP*")) merged.pop();
+    merged.push(part);
+  }
+  return merged;
+}
+
+/** A list of DFDL string literals in an encoding (sections 6.3.1 and 12.2). */
+export class Delimiter {
+  readonly charset: Charset;
+  readonly alternatives: readonly (readonly LiteralPart[])[];
+  readonly ignoreCase: boolean;
+  /** The bytes of each alternative, longest first, if plain comparison is enough to match them. */
+  readonly spellings: readonly Uint8Array[] | undefined;
+  /** The one byte that is the whole delimiter, or -1. */
+  readonly byte: number;
+  /** What `writeDelimiter` last wrote, and the line ending that it used. */
+  output: Uint8Array | undefined;
+  outputNewLine = "";
+
+  constructor(role: DelimiterRole, text: string, charset: Charset, ignoreCase: boolean) {
+    const literals = splitList(text).map(parseLiteral);
+    const refuse = (why: string) => new Fault(`${quote(text)} ${why}`, "schema");
+    if (literals.length === 0) throw refuse("is empty, which an expression may not return");
+    for (const parts of literals) {
+      if (!parts.some((part) => isClass(part, "ES"))) continue;
+      if (role === "separator") throw refuse("holds %ES;, which a separator may not");
+      if (parts.length > 1) throw refuse("holds %ES; beside other characters");
+      if (role === "ending") throw refuse("has %ES; on its own, but lengthKind is delimited");
+    }
+    this.charset = charset;
+    this.ignoreCase = ignoreCase;
+    this.alternatives = literals.map((parts) => mergeRuns(parts.filter((p) => !isClass(p, "ES"))));
+    this.spellings = this.#spell()?.sort((a, b) => b.length - a.length);
+    this.byte =
+      this.spellings?.length === 1 && this.spellings[0]!.length === 1 ? this.spellings[0]![0]! : -1;
+  }
+
+  /** Whether it can match without taking any data. */
+  get canBeEmpty(): boolean {
+    return this.alternatives.some((parts) => parts.every((part) => isClass(part, "WSP*")));
+  }
+
+  /** The bytes of a text, or undefined if it has none in a byte-aligned encoding. */
+  encode(text: string): number[] | undefined {
+    const { charset } = this;
+    if (charset.alignmentInBits !== 8 || charset.findUnmappable(text) >= 0) return undefined;
+    const bytes = new Uint8Array(charset.measure(text) / 8);
+    charset.encode(text, bytes, 0);
+    return [...bytes];
+  }
+
+  /** The characters that one part can start with. */
+  startsOf(part: LiteralPart & { kind: "character" | "class" }): number[] {
+    if (part.kind === "character") {
+      return this.ignoreCase ? caseVariants(part.codePoint) : [part.codePoint];
+    }
+    const test = part.name === "NL" ? isNewLine : isWhiteSpace;
+    const members: number[] = [];
+    for (let codePoint = 0; codePoint <= 0x3000; codePoint++) {
+      if (test(codePoint)) members.push(codePoint);
+    }
+    return members;
+  }
+
+  /** Every way to write a character: some code pages decode two bytes to the same one. */
+  spellingsOf(codePoint: number): number[][] {
+    const singles: number[][] = [];
+    this.charset.byteTable?.forEach((each, byte) => each === codePoint && singles.push([byte]));
+    if (singles.length > 0) return singles;
+    const bytes = this.encode(String.fromCodePoint(codePoint));
+    return bytes ? [bytes] : [];
+  }
+
+  #spell(): Uint8Array[] | undefined {
+    if (this.charset.alignmentInBits !== 8) return undefined;
+    const all: number[][] = [];
+    for (const parts of this.alternatives) {
+      let heads: number[][] = [[]];
+      for (const part of parts) {
+        if (part.kind === "class" && part.name !== "NL") return undefined;
+        if (part.kind === "character" && part.codePoint === 0xfffd) return undefined;
+        const tails =
+          part.kind === "byte"
+            ? [[part.value]]
+            : [...new Set(this.startsOf(part))].flatMap((each) => this.spellingsOf(each));
+        if (part.kind === "class") {
+          for (const lf of this.spellingsOf(10)) {
+            for (const cr of this.spellingsOf(13)) tails.push([...cr, ...lf]);
+          }
+        }
+        heads = heads.flatMap((head) => tails.map((tail) => [...head, ...tail]));
+        if (heads.length > 16) return undefined;
+      }
+      all.push(...heads);
+    }
+    return all.map((bytes) => Uint8Array.from(bytes));
+  }
+
+  /** The end of the longest match at `position`, after the encoding's mandatory alignment. */
+  match(data: Scanned, position: number): MaybePosition {
+    const { spellings } = this;
+    if (spellings === undefined || (position & 7) !== 0) {
+      const start = alignUp(position, this.charset.alignmentInBits);
+      let longest = NOTHING;
+      for (const parts of this.alternatives) {
+        longest = Math.max(longest, this.#matchFrom(data, start, parts, 0));
+      }
+      return longest;
+    }
+    const { bytes, limit } = data;
+    const at = position / 8;
+    next: for (let which = 0; which < spellings.length; which++) {
+      const spelling = spellings[which]!;
+      for (let index = 0; index < spelling.length; index++) {
+        if (position + index * 8 + 8 > limit) {
+          data.touchEnd();
+          continue next;
+        }
+        if (bytes[at + index] !== spelling[index]) continue next;
+      }
+      return position + spelling.length * 8;
+    }
+    return NOTHING;
+  }
+
+  /** Whether one alternative is exactly the range. */
+  matchesRange(bytes: Uint8Array, start: number, end: number): boolean {
+    return this.match({ bytes, limit: end, touchEnd() {} }, start) === end;
+  }
+
+  #read(data: Scanned, position: number): number {
+    const read = this.charset.read(data.bytes, position, data.limit);
+    if (read < 0) data.touchEnd();
+    return read;
+  }
+
+  #matchFrom(
+    data: Scanned,
+    position: number,
+    parts: readonly LiteralPart[],
+    first: number,
+  ): number {
+    for (let index = first; index < parts.length; index++) {
+      const part = parts[index]!;
+      if (part.kind === "byte") {
+        position = alignUp(position, 8) + 8;
+        if (position > data.limit) data.touchEnd();
+        if (position > data.limit || data.bytes[position / 8 - 1] !== part.value) return NOTHING;
+        continue;
+      }
+      if (part.kind === "class" && (part.name === "WSP*" || part.name === "WSP+")) {
+        let longest = part.name === "WSP*" ? this.#matchFrom(data, position, parts, index + 1) : -1;
+        for (let read; (read = this.#read(data, position)) >= 0;) {
+          if (!isWhiteSpace(read & CODE_POINT)) break;
+          position += read >> WIDTH_SHIFT;
+          longest = Math.max(longest, this.#matchFrom(data, position, parts, index + 1));
+        }
+        return longest;
+      }
+      const read = this.#read(data, position);
+      if (read < 0) return NOTHING;
+      const found = read & CODE_POINT;
+      position += read >> WIDTH_SHIFT;
+      if (part.kind === "character") {
+        if (found === part.codePoint) continue;
+        if (!this.ignoreCase || !caseVariants(part.codePoint).includes(found)) return NOTHING;
+      } else if (!(part.name === "NL" ? isNewLine(found) : isWhiteSpace(found))) {
+        return NOTHING;
+      } else if (part.name === "NL" && found === 13) {
+        const after = this.#read(data, position);
+        if (after < 0 || (after & CODE_POINT) !== 10) continue;
+        const end = this.#matchFrom(data, position + (after >> WIDTH_SHIFT), parts, index + 1);
+        if (end >= 0) return end;
+      }
+    }
+    return position;
+  }
+}
+
+export function makeDelimiter(
+  role: DelimiterRole,
+  text: string,
+  charset: Charset,
+  ignoreCase: boolean,
+): Delimiter {
+  return new Delimiter(role, text, charset, ignoreCase);
+}

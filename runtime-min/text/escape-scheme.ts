@@ -1,0 +1,170 @@
+import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
+import { Fault, quote } from "../errors.js";
+import { NOTHING, type MaybePosition } from "../maybe.js";
+import type { ParseState } from "../parse/state.js";
+import { decodeText } from "../parse/text.js";
+import { DelimiterScope } from "./delimiter-scope.js";
+import { Delimiter, type Scanned } from "./delimiter.js";
+import { literalCharacter, literalText, splitList } from "./literal.js";
+import { trimEnd, type Padding } from "./padding.js";
+
+/** An escape scheme in an encoding (section 13.2.1). */
+export interface EscapeScheme {
+  /**
+   * Scans to the first delimiter that is not escaped, and leaves the text in `state.text`. It
+   * trims `rightPad` from the part after the last escape.
+   */
+  scan(state: ParseState, start: number, scope: DelimiterScope, rightPad?: Padding): MaybePosition;
+  escape(text: string, scope: DelimiterScope): string;
+}
+
+/** Ends a scan: adds the unescaped tail from `from` to `end`. */
+function finishScan(
+  state: ParseState,
+  charset: Charset,
+  start: number,
+  head: string,
+  from: number,
+  end: number,
+  rightPad: Padding | undefined,
+): number {
+  const valueEnd = rightPad ? trimEnd(rightPad, state.bytes, from, end) : end;
+  state.text = head + decodeText(state, charset, from, valueEnd);
+  state.valueLengthInBits = valueEnd - start;
+  return end;
+}
+
+let scratch: Uint8Array | undefined;
+
+/** A value as data, so that delimiters can be looked for in it as a parser would. */
+function asData(text: string, charset: Charset): Scanned {
+  const needed = Math.ceil((text.length * charset.maxBitsPerUnit) / 8) + 1;
+  const bytes = needed > 4096 ? new Uint8Array(needed) : (scratch ??= new Uint8Array(4096));
+  return { bytes, limit: charset.encode(text, bytes, 0), touchEnd() {} };
+}
+
+function optionalCharacter(literal: string): string {
+  return literal === "" ? "" : literalCharacter(literal);
+}
+
+export function escapeCharacterScheme(
+  options: { readonly extra: string; readonly delimitersOnly: boolean },
+  charset: Charset,
+  escapeLiteral: string,
+  escapeEscapeLiteral: string,
+): EscapeScheme {
+  const escape = literalCharacter(escapeLiteral);
+  const escapeEscape = optionalCharacter(escapeEscapeLiteral);
+  const extra = options.delimitersOnly ? [] : splitList(options.extra).map(literalCharacter);
+  const literal = (text: string) => new Delimiter("literal", text, charset, false);
+  const single = literal(escapeLiteral);
+  const pair = escapeEscape ? literal(escapeEscapeLiteral + escapeLiteral) : undefined;
+  const stops = literal(`${escapeLiteral} ${pair ? escapeEscapeLiteral + escapeLiteral : ""}`);
+  const outputStops = literal(`${escapeLiteral} ${options.extra}`);
+  return {
+    scan(state, start, scope, rightPad) {
+      const stopping = scope.with(stops);
+      let text = "";
+      for (let from = start; ;) {
+        const at = stopping.scan(state, from, charset);
+        const afterPair = pair ? pair.match(state, at) : NOTHING;
+        const after = afterPair < 0 ? single.match(state, at) : NOTHING;
+        if (afterPair < 0 && (after < 0 || scope.matchAny(state, at) > after)) {
+          return finishScan(state, charset, start, text, from, at, rightPad);
+        }
+        text += decodeText(state, charset, from, at);
+        if (afterPair >= 0) {
+          text += escape;
+          from = afterPair;
+        } else if (options.delimitersOnly && scope.matchAny(state, after) <= after) {
+          text += escape;
+          from = after;
+        } else {
+          const read = charset.read(state.bytes, after, state.limit);
+          if (read < 0) state.touchEnd();
+          // An escape character that is not escaped is dropped, and escapes in its turn.
+          const isEscape = read < 0 || single.match(state, after) >= 0;
+          from = isEscape ? after : after + (read >> WIDTH_SHIFT);
+          text += decodeText(state, charset, after, from);
+        }
+      }
+    },
+    escape(text, scope) {
+      const data = asData(text, charset);
+      if (scope.with(outputStops).scan(data, 0, charset) === data.limit) return text;
+      let escaped = "";
+      let position = 0;
+      for (const character of text) {
+        if (character === escape) {
+          if (!escapeEscape && !options.delimitersOnly) {
+            throw new Fault(`${quote(text)} holds the escape character, and nothing escapes that`);
+          }
+          escaped += escapeEscape;
+        } else if (extra.includes(character) || scope.matchAny(data, position) > position) {
+          escaped += escape;
+        }
+        escaped += character;
+        position += charset.measure(character);
+      }
+      return escaped;
+    },
+  };
+}
+
+export function escapeBlockScheme(
+  options: {
+    readonly start: string;
+    readonly end: string;
+    readonly extra: string;
+    readonly always: boolean;
+  },
+  charset: Charset,
+  escapeEscapeLiteral: string,
+): EscapeScheme {
+  const [blockStart, blockEnd] = [literalText(options.start), literalText(options.end)];
+  if (!blockStart || !blockEnd)
+    throw new Fault("an escape block needs a start and an end", "schema");
+  const escapeEscape = optionalCharacter(escapeEscapeLiteral);
+  splitList(options.extra).forEach(literalCharacter);
+  const literal = (text: string) => new Delimiter("literal", text, charset, false);
+  const opening = literal(options.start);
+  const closing = literal(options.end);
+  const escapedEnd = escapeEscape ? literal(escapeEscapeLiteral + options.end) : undefined;
+  const extra = splitList(options.extra).length > 0 ? literal(options.extra) : undefined;
+  const atEnd = new DelimiterScope().with(closing);
+  const inBlock = escapedEnd ? atEnd.with(escapedEnd) : atEnd;
+  return {
+    scan(state, start, scope, rightPad) {
+      let from = opening.match(state, start);
+      let text = "";
+      if (from < 0) from = start;
+      else {
+        for (;;) {
+          const at = inBlock.scan(state, from, charset);
+          text += decodeText(state, charset, from, at);
+          from = escapedEnd ? escapedEnd.match(state, at) : NOTHING;
+          if (from >= 0) {
+            text += blockEnd;
+            continue;
+          }
+          from = closing.match(state, at);
+          if (from < 0) return NOTHING;
+          break;
+        }
+      }
+      const end = scope.scan(state, from, charset);
+      return finishScan(state, charset, start, text, from, end, rightPad);
+    },
+    escape(text, scope) {
+      if (!options.always && !text.startsWith(blockStart)) {
+        const data = asData(text, charset);
+        if ((extra ? scope.with(extra) : scope).scan(data, 0, charset) === data.limit) return text;
+      }
+      const ambiguous = escapeEscape
+        ? escapeEscape !== blockEnd && text.endsWith(escapeEscape)
+        : text.includes(blockEnd);
+      if (ambiguous) throw new Fault(`${quote(text)} cannot be told from the escape block's end`);
+      return blockStart + text.replaceAll(blockEnd, () => escapeEscape + blockEnd) + blockEnd;
+    },
+  };
+}

@@ -1,0 +1,74 @@
+import { alignUp } from "../bits.js";
+import { Fault } from "../errors.js";
+import type { UnparseState } from "./state.js";
+import { writeBitString, writeBitsLsbf, writeBitsMsbf } from "./write-bits.js";
+
+/** Writes `lengthInBits` of dfdl:fillByte, and returns the position after them. */
+export function writeFill(
+  state: UnparseState,
+  position: number,
+  lengthInBits: number,
+  fillByte: number,
+): number {
+  state.reserve(position, lengthInBits);
+  const end = position + lengthInBits;
+  if (position % 8 === 0 && lengthInBits % 8 === 0) {
+    if (lengthInBits > 128) state.bytes.fill(fillByte, position / 8, end / 8);
+    else for (let at = position / 8; at < end / 8; at++) state.bytes[at] = fillByte;
+    return end;
+  }
+  for (; position < end; position += 8) {
+    const step = Math.min(8, end - position);
+    if (state.leastSignificantBitFirst) writeBitsLsbf(state.bytes, position, step, fillByte);
+    else writeBitsMsbf(state.bytes, position, step, fillByte);
+  }
+  return end;
+}
+
+export function writeAlignment(
+  state: UnparseState,
+  position: number,
+  alignmentInBits: number,
+  fillByte: number,
+): number {
+  if (state.gapUnitInBits % alignmentInBits !== 0) {
+    state.leaveGap(alignmentInBits % 8 === 0 ? state.gapUnitInBits : 1);
+  }
+  const lengthInBits = state.origin + alignUp(position - state.origin, alignmentInBits) - position;
+  return lengthInBits === 0 ? position : writeFill(state, position, lengthInBits, fillByte);
+}
+
+export function tooLong(neededInBits: number, lengthInBits: number): Fault {
+  const [unit, name] = (neededInBits | lengthInBits) & 7 ? [1, "bit(s)"] : [8, "byte(s)"];
+  return new Fault(
+    `the content takes ${neededInBits / unit} ${name}, but the length is ${lengthInBits / unit}`,
+  );
+}
+
+/** Fills what is left of a specified length that began at `start`. */
+export function fillBox(
+  state: UnparseState,
+  position: number,
+  start: number,
+  lengthInBits: number,
+  fillByte: number,
+): number {
+  if (position - start > lengthInBits) throw tooLong(position - start, lengthInBits);
+  return writeFill(state, position, start + lengthInBits - position, fillByte);
+}
+
+/** Writes a hexBinary value in a field of `lengthInBits`. */
+export function writeBytes(
+  state: UnparseState,
+  position: number,
+  value: Uint8Array,
+  lengthInBits: number,
+  fillByte: number,
+): number {
+  if (value.length > Math.ceil(lengthInBits / 8)) throw tooLong(value.length * 8, lengthInBits);
+  const used = Math.min(value.length * 8, lengthInBits);
+  state.reserve(position, used);
+  writeBitString(state.bytes, position, used, value, state.leastSignificantBitFirst);
+  if (used === lengthInBits) return position + used;
+  return writeFill(state, position + used, lengthInBits - used, fillByte);
+}

@@ -1,0 +1,77 @@
+import { Fault, quote } from "../errors.js";
+
+/* An infoset comes from the caller, so every value is checked before it is written. */
+
+function describeInput(value: unknown): string {
+  if (typeof value === "string") return quote(value);
+  if (Array.isArray(value)) return "an array";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+export function wrongInput(value: unknown, expected: string): Fault {
+  if (value === undefined) return new Fault("the element is required, but the infoset lacks it");
+  return new Fault(`expected ${expected}, found ${describeInput(value)}`);
+}
+
+export function inputInteger(value: unknown, min: number, max: number): number {
+  if (typeof value === "number" && value >= min && value <= max && Number.isInteger(value)) {
+    return value;
+  }
+  if (typeof value === "bigint" && value >= min && value <= max) return Number(value);
+  throw wrongInput(value, `an integer from ${min} to ${max}`);
+}
+
+export function inputBigInteger(value: unknown, min?: bigint, max?: bigint): bigint {
+  const integer = Number.isSafeInteger(value) ? BigInt(value as number) : value;
+  if (typeof integer === "bigint" && integer >= (min ?? integer) && integer <= (max ?? integer)) {
+    return integer;
+  }
+  const range = (min === undefined ? "" : ` from ${min}`) + (max === undefined ? "" : ` to ${max}`);
+  throw wrongInput(value, `an integer${range}`);
+}
+
+export function inputNumber(value: unknown): number {
+  if (typeof value === "number") return value;
+  throw wrongInput(value, "a number");
+}
+
+export function inputString(value: unknown): string {
+  if (typeof value === "string") return value;
+  throw wrongInput(value, "a string");
+}
+
+export function inputBoolean(value: unknown): boolean {
+  if (typeof value === "boolean") return value;
+  throw wrongInput(value, "a boolean");
+}
+
+export function inputBytes(value: unknown): Uint8Array {
+  if (value instanceof Uint8Array) return value;
+  throw wrongInput(value, "a Uint8Array");
+}
+
+export function inputNode<T>(value: T): NonNullable<T> {
+  if (typeof value === "object" && value !== null && !Array.isArray(value)) return value;
+  throw wrongInput(value, "an object");
+}
+
+const noItems: readonly never[] = [];
+
+export function inputArray<T>(
+  value: readonly T[] | undefined,
+  min = 0,
+  max = Infinity,
+): readonly T[] {
+  const items = value ?? noItems;
+  if (!Array.isArray(items)) throw wrongInput(value, "an array");
+  if (items.length >= min && items.length <= max) return items;
+  const bound = items.length < min ? `at least ${min}` : `at most ${max}`;
+  throw new Fault(`expected ${bound} occurrence(s), found ${items.length}`);
+}
+
+/** The representation of a dfdlx:repType enumeration's value. */
+export function inputEnumeration<T>(value: unknown, representations: ReadonlyMap<string, T>): T {
+  const representation = representations.get(value as string);
+  if (representation !== undefined) return representation;
+  throw wrongInput(value, "one of the enumeration's values");
+}

@@ -1,0 +1,81 @@
+import { DfdlError, Fault } from "../errors.js";
+import { defaultLimits, type Limits, type RunOptions } from "../options.js";
+import type { VariableInstance, VariableScope } from "../variables.js";
+
+/** All that an unparse changes, apart from its position. Positions are in bits. */
+export class UnparseState implements VariableScope {
+  /** Kept from call to call. Longer output moves to a buffer that is not. */
+  readonly ownBuffer = new Uint8Array(0x10000);
+  bytes: Uint8Array = this.ownBuffer;
+  view = new DataView(this.bytes.buffer);
+  /** The bits that `bytes` has room for. */
+  capacity = this.bytes.length * 8;
+  /** Where the last write began. */
+  position = 0;
+  /** Where the innermost layer starts, which alignment counts from. */
+  origin = 0;
+  /** Where an element with lengthKind endOfParent must end, or 0 if that is open. */
+  parentEnd = 0;
+  leastSignificantBitFirst = false;
+  variables: readonly VariableInstance[] = [];
+  initialVariables = this.variables;
+  options: RunOptions<object> = {};
+  limits: Limits = defaultLimits;
+
+  /** The site being written, and `depth` numbers that pair each enclosing site with its index. */
+  site = 0;
+  readonly trail: number[] = [];
+  depth = 0;
+
+  /* See forward.ts. */
+  missed = false;
+  /** A sum over the misses of this pass, which differs if they do. */
+  misses = 0;
+  missedSite = 0;
+  gaps = 0;
+  /** Every gap so far is a multiple of this many bits. Zero without gaps. */
+  gapUnitInBits = 0;
+
+  use(bytes: Uint8Array): void {
+    if (bytes === this.bytes) return;
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.capacity = bytes.length * 8;
+  }
+
+  /** Makes room for a field. */
+  reserve(position: number, lengthInBits: number): void {
+    this.position = position;
+    if (position + lengthInBits > this.capacity) this.#grow(position + lengthInBits);
+  }
+
+  #grow(capacity: number): void {
+    const needed = Math.ceil(capacity / 8);
+    const { maxOutputBytes } = this.limits;
+    if (needed > maxOutputBytes) throw new Fault("the output exceeds maxOutputBytes", "limit");
+    const grown = new Uint8Array(Math.min(Math.max(needed, this.bytes.length * 2), maxOutputBytes));
+    grown.set(this.bytes);
+    this.use(grown);
+  }
+
+  /** Starts a complex element or an occurrence of an array. */
+  enter(site: number, index: number): void {
+    this.site = site;
+    this.trail[this.depth++] = site;
+    this.trail[this.depth++] = index;
+  }
+
+  leave(): void {
+    this.depth -= 2;
+  }
+
+  /** Notes output of unknown length, which is a multiple of `unitInBits`. */
+  leaveGap(unitInBits: number): void {
+    this.gaps++;
+    this.gapUnitInBits = Math.min(this.gapUnitInBits || unitInBits, unitInBits);
+  }
+
+  warn(message: string): void {
+    this.options.onWarning?.(new DfdlError("schema", message));
+  }
+}

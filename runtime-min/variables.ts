@@ -1,0 +1,74 @@
+import { Fault } from "./errors.js";
+import type { Value } from "./values/simple-types.js";
+
+/** One instance of a DFDL variable (section 7.7). */
+export interface VariableInstance {
+  readonly value: Value | undefined;
+  /** "pending" is a value that depends on output that is not yet written. */
+  readonly state: "default" | "read" | "set" | "pending";
+}
+
+/** The list is replaced and never changed, so that backtracking restores it by one assignment. */
+export interface VariableScope {
+  variables: readonly VariableInstance[];
+  /** The instances as they were before any data was processed. */
+  initialVariables: readonly VariableInstance[];
+  /** Set when an expression reads something that is pending. */
+  missed: boolean;
+  warn(message: string): void;
+}
+
+function replaceInstance(scope: VariableScope, index: number, instance: VariableInstance): void {
+  const variables = scope.variables.slice();
+  variables[index] = instance;
+  scope.variables = variables;
+}
+
+export function readVariable(scope: VariableScope, index: number, name: string): Value {
+  const { value, state } = scope.variables[index]!;
+  if (state === "pending") {
+    scope.missed = true;
+    return "";
+  }
+  if (value === undefined) throw new Fault(`variable ${name} has no value`, "schema");
+  if (state === "default") replaceInstance(scope, index, { value, state: "read" });
+  return value;
+}
+
+/** dfdl:setVariable. An undefined value is pending. */
+export function setVariable(
+  scope: VariableScope,
+  index: number,
+  name: string,
+  value: Value | undefined,
+): void {
+  const { state } = scope.variables[index]!;
+  if (state === "set") throw new Fault(`variable ${name} cannot be set twice`, "schema");
+  if (state === "read") scope.warn(`variable ${name} is set after its default value was read`);
+  replaceInstance(scope, index, { value, state: value === undefined ? "pending" : "set" });
+}
+
+/** dfdl:newVariableInstance with a default. Returns the outer instance. */
+export function newVariable(
+  scope: VariableScope,
+  index: number,
+  value: Value | undefined,
+): VariableInstance {
+  return swapVariable(scope, index, { value, state: value === undefined ? "pending" : "default" });
+}
+
+/** Puts an instance in force, and returns the one that was. */
+export function swapVariable(
+  scope: VariableScope,
+  index: number,
+  instance: VariableInstance,
+): VariableInstance {
+  const outer = scope.variables[index]!;
+  replaceInstance(scope, index, instance);
+  return outer;
+}
+
+/** Gives a variable its global instance. */
+export function defineVariable(scope: VariableScope, index: number, value?: Value): void {
+  replaceInstance(scope, index, { value, state: "default" });
+}

@@ -1,0 +1,64 @@
+import type { Analysis } from "../generator/analysis/analyse.js";
+import type { VariableDeclaration } from "../generator/schema/components.js";
+import type { PluginDefinition } from "../generator/terms/reader.js";
+import type { ElementTerm } from "../generator/terms/term.js";
+import type { Value } from "../runtime-min/values/simple-types.js";
+import { code, Declaration, flatten, Imported, type Code, type Token } from "./code.js";
+
+export interface ProgramOptions {
+  /** From the root's child down to the repeating element that a cursor yields. Empty for none. */
+  readonly records: readonly ElementTerm[];
+  /** Values for external variables, which replace their defaults. */
+  readonly variables: ReadonlyMap<VariableDeclaration, Value>;
+  readonly plugins: readonly PluginDefinition[];
+}
+
+/** What the templates share while they emit one schema. */
+export class Program {
+  readonly analysis: Analysis;
+  readonly options: ProgramOptions;
+  readonly #constants = new Map<string, Declaration>();
+  readonly #ids = new Map<unknown, number>();
+  readonly #shared = new Map<unknown, unknown>();
+
+  constructor(analysis: Analysis, options: ProgramOptions) {
+    this.analysis = analysis;
+    this.options = options;
+  }
+
+  /** A number that stands for an object in a key. */
+  idOf(object: unknown): number {
+    if (!this.#ids.has(object)) this.#ids.set(object, this.#ids.size);
+    return this.#ids.get(object)!;
+  }
+
+  /** Builds something once for each key. */
+  once<T>(key: unknown, build: () => T): T {
+    if (!this.#shared.has(key)) this.#shared.set(key, build());
+    return this.#shared.get(key) as T;
+  }
+
+  /** A top-level constant. Equal ones are declared once. */
+  constant(hint: string, value: Code, type?: Code): Declaration {
+    const keyOf = (token: Token) =>
+      typeof token === "string"
+        ? token
+        : `\0${this.idOf(token instanceof Imported ? token.symbol : token)}\0`;
+    const key = flatten(code`${value}:${type}`)
+      .map(keyOf)
+      .join("");
+    let declaration = this.#constants.get(key);
+    if (!declaration) {
+      const build = (self: Declaration) =>
+        code`const ${self}${type && code`: ${type}`} = ${value};`;
+      declaration = new Declaration({ file: "formats", hint, kind: "constant" }, build);
+      this.#constants.set(key, declaration);
+    }
+    return declaration;
+  }
+
+  /** A constant that a call makes. A bundler drops it if it is not used. */
+  built(hint: string, call: Code): Declaration {
+    return this.constant(hint, code`/* @__PURE__ */ ${call}`);
+  }
+}
