@@ -1,0 +1,43 @@
+import type { Test } from "../generator/terms/term.js";
+import { code, rt, type Code, type Operand } from "./code.js";
+import { evaluate, printExpression, typedOf } from "./expressions.js";
+import type { Place } from "./frame.js";
+import { findMatchEnd } from "./length-pattern.js";
+
+/* dfdl:assert and dfdl:discriminator (sections 7.5 and 7.6). They play no part in unparsing. */
+
+function failsWhen(place: Place, { condition }: Test): Operand {
+  if ("source" in condition) {
+    const holds = evaluate(place, condition, "holds");
+    return typeof holds === "boolean" && holds ? false : code`!${holds}`;
+  }
+  const { start, end } = findMatchEnd(place, condition.pattern, condition.encoding);
+  return code`${end} === ${start}`;
+}
+
+function messageOf(place: Place, { message }: Test): Operand | undefined {
+  if (message === undefined || typeof message === "string") return message;
+  // A message is worked out in a closure, which cannot wait for data.
+  const plain = place.mode === "resumable" ? place.with({ mode: "cursor" }) : place;
+  return code`${rt.assertMessage}(() => ${printExpression(plain, typedOf(place, message), message)})`;
+}
+
+function checkTest(place: Place, test: Test): void {
+  const { out, state, here } = place;
+  const what = "source" in test.condition ? test.text : `pattern ${test.text}`;
+  const site = place.site(`the ${test.kind} ${what} to hold`, test.location);
+  out.if(failsWhen(place, test), () => {
+    const message = messageOf(place, test);
+    const rest: Code | undefined = message === undefined ? undefined : code`, ${message}`;
+    if (test.recoverable) out.line(code`${rt.noteRecoverable}(${state}, ${site}, ${here}${rest});`);
+    else if (rest) place.exit(code`${state}.failBecause(${site}, ${here}${rest})`);
+    else place.exit(code`${state}.fail(${site}, ${here})`);
+  });
+  if (test.kind === "discriminator") out.line(code`${state}.discriminate();`);
+}
+
+/** Patterns are tested before their term, and expressions after it (section 9.5). */
+export function checkTests(place: Place, tests: readonly Test[], kind: "pattern" | "source"): void {
+  if (place.unparses) return;
+  for (const test of tests) if (kind in test.condition) checkTest(place, test);
+}

@@ -1,0 +1,126 @@
+import type { TypedExpression } from "../generator/analysis/paths.js";
+import { canWait } from "../generator/analysis/pending.js";
+import { nodesOf } from "../generator/analysis/records.js";
+import { represent } from "../generator/expressions/type-expression.js";
+import type { VariableDeclaration } from "../generator/schema/components.js";
+import { isBigInteger, type ValueType } from "../generator/schema/value-type.js";
+import type { Expression } from "../generator/terms/term.js";
+import { code, Imported, joined, rt, verbatim, type Code, type Operand } from "./code.js";
+import type { Place } from "./frame.js";
+import { heldType, literal } from "./literals.js";
+import type { Program } from "./program.js";
+import { printQuery, queryCanFail } from "./queries.js";
+
+export function variableIndex({ analysis }: Program, variable: VariableDeclaration): number {
+  return [...analysis.variables.keys()].indexOf(variable);
+}
+
+/** A variable that has a default and is never assigned cannot fail, and need not note a read. */
+function isSettled({ analysis }: Program, variable: VariableDeclaration): boolean {
+  return variable.defaultValue !== undefined && !analysis.assigned.has(variable);
+}
+
+/** Prints the nodes that need no place in the data. `printOther` takes the rest. */
+export function printOperation(
+  program: Program,
+  state: Operand,
+  typed: TypedExpression,
+  printOther: (typed: TypedExpression) => Operand,
+): Operand {
+  const print = (each: TypedExpression) => printOperation(program, state, each, printOther);
+  const type = verbatim(heldType(typed.type));
+  switch (typed.kind) {
+    case "literal": {
+      const { value } = typed;
+      if (typeof value === "object") return program.constant("bytes", literal(value));
+      const isNegative = typeof value !== "string" && (Number(value) < 0 || Object.is(value, -0));
+      return isNegative ? code`(${value})` : value;
+    }
+    case "constant":
+      return typeof typed.value === "object" ? program.constant("pattern", literal(typed.value)) : literal(typed.value);
+    case "variable": {
+      const { variable } = typed;
+      const index = variableIndex(program, variable);
+      if (isSettled(program, variable)) return code`(${state}.variables[${index}]!.value as ${type})`;
+      return code`(${rt.readVariable}(${state}, ${index}, ${variable.name}) as ${type})`;
+    }
+    case "unary":
+      return code`(${verbatim(typed.operator)}${print(typed.operand)})`;
+    case "binary":
+      return code`(${print(typed.left)} ${verbatim(typed.operator)} ${print(typed.right)})`;
+    case "if":
+      return code`(${print(typed.test)} ? ${print(typed.then)} : ${print(typed.else)})`;
+    case "builtIn":
+      return code`${verbatim(typed.name)}(${joined(typed.operands.map(print))})`;
+    case "call":
+      return code`${rt[typed.name]}(${joined(typed.operands.map(print))})`;
+    case "userCall": {
+      const operands = joined([new Imported(typed.definition), ...typed.operands.map(print)]);
+      return code`(${rt.callUserFunction}(${operands}) as ${type})`;
+    }
+    default:
+      return printOther(typed);
+  }
+}
+
+function printLookAhead(place: Place, offset: Operand, bits: Operand): Code {
+  const { term, state } = place;
+  const leastFirst = term.framing.leastSignificantBitFirst ?? code`${state}.leastSignificantBitFirst`;
+  const operands = joined([state, code`${place.here} + ${offset}`, bits, leastFirst]);
+  if (place.mode === "resumable") return code`(yield* ${rt.awaitLookAhead}(${operands}))`;
+  return code`${rt.lookAhead}(${operands})`;
+}
+
+export function printExpression(place: Place, typed: TypedExpression, expression?: Expression): Operand {
+  const print = (each: TypedExpression) => printExpression(place, each, expression);
+  return printOperation(place.program, place.state, typed, (node) => {
+    if (node.kind === "query") return printQuery({ place, expression, print }, node);
+    if (node.kind === "lookAhead") {
+      const value = printLookAhead(place, print(node.offset), print(node.bits));
+      return isBigInteger(node.type) ? value : code`Number(${value})`;
+    }
+    if (node.kind === "occursIndex") return code`(${place.occursIndex})`;
+    return place.unparses ? code`(${place.here} - ${place.state}.origin)` : code`(${place.here} + ${place.state}.origin)`;
+  });
+}
+
+function canFail(program: Program, typed: TypedExpression, expression: Expression): boolean {
+  return nodesOf(typed).some((node) => {
+    if (node.kind === "call") return node.fallible;
+    if (node.kind === "variable") return !isSettled(program, node.variable);
+    if (node.kind !== "query") return node.kind === "userCall" || node.kind === "lookAhead";
+    const { path, query } = node;
+    const isOwnValue = path.kind === "open" && path.isSelf && query.kind === "value" && !path.element.nillable;
+    return isOwnValue ? expression.timing === "before" || path.element.hidden : queryCanFail(node);
+  });
+}
+
+export function typedOf(place: Place, expression: Expression, type?: ValueType): TypedExpression {
+  const typed = place.frame.instance.typed.get(expression)!;
+  return type ? represent(typed, type) : typed;
+}
+
+/** Whether the value is undefined in a pass of the unparser that lacks what it needs. */
+export function isPending(place: Place, expression: Expression): boolean {
+  return place.unparses && place.program.analysis.pending.has(expression);
+}
+
+/** Evaluates an expression, or with `typed` a part of it, and returns a name or a literal. */
+export function evaluate(
+  place: Place,
+  expression: Expression,
+  hint: string,
+  typed = typedOf(place, expression),
+): Operand {
+  const { out, state } = place;
+  const value = printExpression(place, typed, expression);
+  if (typed.kind === "literal") return value;
+  if (place.unparses && place.term.kind !== "element") out.line(code`${state}.site = ${place.site()};`);
+  if (isPending(place, expression)) {
+    const result = out.result(hint, code`${rt.tentatively}(${state}, () => ${value})`);
+    if (!canWait(expression)) out.if(code`${result} === undefined`, () => place.exit());
+    return result;
+  }
+  if (!place.unparses && !canFail(place.program, typed, expression)) return out.constant(hint, value);
+  return place.fallible(hint, verbatim(heldType(typed.type)), code`${value}`);
+}

@@ -1,0 +1,217 @@
+import type { Residue } from "../generator/analysis/alignment.js";
+import type { Instance } from "../generator/analysis/instances.js";
+import type { Records } from "../generator/analysis/records.js";
+import type { ComplexType, Direction, ElementTerm, Term } from "../generator/terms/term.js";
+import { code, Local, rt, type Code, type Operand } from "./code.js";
+import { NodeLayouts, type TargetFile } from "./nodes.js";
+import type { Program } from "./program.js";
+import { SiteTable } from "./sites.js";
+import { Writer } from "./writer.js";
+
+/** "cursor" reuses its nodes. "resumable" does too, and waits for data: see parse/resumable.ts. */
+export type Mode = "tree" | "cursor" | "resumable" | "unparse";
+
+/** What the functions of one generated file share. */
+export class Target {
+  readonly program: Program;
+  readonly file: TargetFile;
+  readonly direction: Direction;
+  readonly sites: SiteTable;
+  readonly layouts: NodeLayouts;
+  readonly records: Records;
+
+  constructor(program: Program, file: TargetFile) {
+    this.program = program;
+    this.file = file;
+    this.direction = file === "unparse" ? "unparse" : "parse";
+    this.sites = new SiteTable(file);
+    this.layouts = new NodeLayouts(program, file);
+    this.records = program.analysis.records[this.direction];
+    const { name, location } = program.analysis.document.root;
+    this.sites.numberOf(name, location, "");
+  }
+}
+
+export interface NodeAndSide {
+  readonly node: Local;
+  readonly side: Local;
+}
+
+/** One generated function: the content of a complex type. */
+export class Frame {
+  readonly target: Target;
+  readonly instance: Instance;
+  readonly out = new Writer();
+  readonly state = new Local("state");
+  /** Its own type's, and those of the enclosing types that its expressions reach. */
+  readonly holders = new Map<ComplexType, NodeAndSide>();
+
+  constructor(target: Target, instance: Instance) {
+    this.target = target;
+    this.instance = instance;
+    this.holders.set(instance.type, { node: new Local("node"), side: new Local("side") });
+  }
+
+  get type(): ComplexType {
+    return this.instance.type;
+  }
+
+  /** No type contains itself, so a type names one enclosing element. */
+  holderOf(type: ComplexType = this.type): NodeAndSide {
+    if (!this.holders.has(type)) {
+      const name = type.name.replace(/^./u, (first) => first.toLowerCase());
+      this.holders.set(type, { node: new Local(name), side: new Local(`${name}Side`) });
+    }
+    return this.holders.get(type)!;
+  }
+}
+
+interface PlaceFields {
+  readonly frame: Frame;
+  readonly mode: Mode;
+  /** What errors are reported against. */
+  readonly term: Term;
+  /** The variable that holds the position in bits. */
+  readonly position: Local;
+  /** Bits that a fixed run has passed, but not yet added to `position`. */
+  readonly offsetInBits: number;
+  readonly residue: Residue;
+  readonly bytes: Operand;
+  readonly view: Operand;
+  /** The delimiters in scope. */
+  readonly scope: Operand;
+  /** dfdl:occursIndex(). */
+  readonly occursIndex: Operand;
+  /** Where in its array the occurrence at hand is kept, from 0. */
+  readonly slot: Operand;
+  /** The element at hand, once it has a value or a node. */
+  readonly self: { readonly value: Operand; readonly side?: Local } | undefined;
+  /** The elements from here down to the one that a cursor yields, if that is inside. */
+  readonly route: readonly ElementTerm[];
+  /** Writes the way out. A `failure` is a call that notes it; without one it is already noted. */
+  readonly exit: (failure?: Code) => void;
+}
+
+/** A point in a generated function, and all that is known there. */
+export type Place = PlaceFields & PlaceMethods;
+
+class PlaceMethods {
+  with(this: Place, changes: Partial<PlaceFields>): Place {
+    return Object.assign(new PlaceMethods(), this, changes);
+  }
+
+  get #place(): Place {
+    return this as PlaceMethods as Place;
+  }
+
+  get out(): Writer {
+    return this.#place.frame.out;
+  }
+
+  get state(): Local {
+    return this.#place.frame.state;
+  }
+
+  get target(): Target {
+    return this.#place.frame.target;
+  }
+
+  get program(): Program {
+    return this.target.program;
+  }
+
+  get unparses(): boolean {
+    return this.#place.mode === "unparse";
+  }
+
+  get reusesNodes(): boolean {
+    return this.target.file === "cursor";
+  }
+
+  /** The true position. */
+  get here(): Operand {
+    const { position, offsetInBits } = this.#place;
+    return offsetInBits === 0 ? position : code`${position} + ${offsetInBits}`;
+  }
+
+  site(this: Place, expected = "", location = this.term.location): number {
+    const name = this.term.kind === "element" ? this.term.name : "";
+    return this.target.sites.numberOf(name, location, expected);
+  }
+
+  moveTo(this: Place, position: Operand): void {
+    this.out.line(code`${this.position} = ${position};`);
+  }
+
+  /** Remembers the position. A cursor may move the bytes while it yields a record inside. */
+  mark(this: Place, hint: string): Operand {
+    if (this.route.length === 0) return this.out.constant(hint, this.here);
+    const absolute = this.out.constant(hint, code`${this.here} + ${this.state}.origin`);
+    return code`(${absolute} - ${this.state}.origin)`;
+  }
+
+  /** Fails the parse, because the data is not what was `expected`. */
+  failIf(this: Place, condition: Operand, expected: string, found?: Operand): void {
+    const rest = found === undefined ? undefined : code`, ${found}`;
+    this.out.if(condition, () => this.exit(code`${this.state}.fail(${this.site(expected)}, ${this.here}${rest})`));
+  }
+
+  /** Fails in either direction, with a whole message. */
+  refuseIf(this: Place, condition: Operand, message: Operand, kind?: "schema" | "limit"): void {
+    const reason = kind ? code`${message}, ${kind}` : message;
+    this.out.if(condition, () => {
+      if (this.unparses) return this.out.line(code`throw new ${rt.Fault}(${reason});`);
+      this.exit(code`${this.state}.failBecause(${this.site()}, ${this.here}, ${reason})`);
+    });
+  }
+
+  /** Statements that may throw a `Fault`, which a parser turns into a failure. */
+  guarded(this: Place, body: () => void): void {
+    if (this.unparses) return body();
+    const thrown = new Local("thrown");
+    const failure = code`${this.state}.failWith(${this.site()}, ${this.here}, ${thrown})`;
+    const handler = this.out.capture(() => this.exit(failure));
+    this.out.block(code`try`, body, code` catch (${thrown}) {\n${handler}}`);
+  }
+
+  /** The value of code that may throw a `Fault`. */
+  fallible(this: Place, hint: string, type: Operand, value: Code): Local {
+    if (this.unparses) return this.out.result(hint, value);
+    const local = this.out.variable(hint, undefined, type);
+    this.guarded(() => this.out.resultInto(local, value));
+    return local;
+  }
+
+  /** The value of code that looks at the data. A resumable parser repeats it until it is final. */
+  decided(this: Place, hint: string, value: Code, type: Operand = code`number`): Local {
+    if (this.mode !== "resumable") return this.out.result(hint, value);
+    const local = this.out.variable(hint, undefined, type);
+    this.decideInto(local, value);
+    return local;
+  }
+
+  decideInto(this: Place, local: Local, value: Code): void {
+    if (this.mode !== "resumable") return this.out.resultInto(local, value);
+    const again = code` while (${this.state}.starved && (yield));`;
+    this.out.block(code`do`, () => this.out.resultInto(local, value), again);
+  }
+
+  /** Fails unless the data reaches `end`. */
+  require(this: Place, end: Operand, site: number): void {
+    const { state, out } = this;
+    const isShort = code`${end} > ${state}.limit`;
+    if (this.mode === "resumable") out.line(code`while (${isShort} && ${state}.expectsMore) yield;`);
+    out.if(isShort, () => this.exit(code`${state}.failShort(${site}, ${this.position})`));
+  }
+}
+
+export function newPlace(fields: PlaceFields): Place {
+  return Object.assign(new PlaceMethods(), fields);
+}
+
+/** How to name the bytes from here on. Only a plain parser can keep them in constants. */
+export function dataAt(frame: Frame, mode: Mode): Pick<PlaceFields, "bytes" | "view"> {
+  const [bytes, view] = [code`${frame.state}.bytes`, code`${frame.state}.view`];
+  if (mode === "resumable" || mode === "unparse") return { bytes, view };
+  return { bytes: frame.out.constant("bytes", bytes), view: frame.out.constant("view", view) };
+}

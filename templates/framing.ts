@@ -1,0 +1,137 @@
+import { afterAlignment, afterDelimiter, alignmentFillInBits, join, plusBits } from "../generator/analysis/alignment.js";
+import type { DelimiterSetting, Encoding, Framing } from "../generator/terms/term.js";
+import { code, joined, rt, type Operand } from "./code.js";
+import type { Place } from "./frame.js";
+import { delimiterOf, fillByteFor, newLineFor, withDelimiter } from "./settings.js";
+import { all } from "./writer.js";
+
+/* Skips, alignment, initiators and terminators (sections 12.1 and 12.2), in both directions. */
+
+/** Passes over bits, or fills them. */
+export function skip(place: Place, framing: Framing, lengthInBits: number, what: string): Place {
+  if (lengthInBits === 0) return place;
+  const { state, position } = place;
+  if (place.unparses) {
+    place.moveTo(code`${rt.writeFill}(${state}, ${position}, ${lengthInBits}, ${fillByteFor(place, framing)})`);
+  } else {
+    place.require(code`${position} + ${lengthInBits}`, place.site(`${lengthInBits} bit(s) of ${what}`));
+    place.out.line(code`${position} += ${lengthInBits};`);
+  }
+  return place.with({ residue: plusBits(place.residue, lengthInBits) });
+}
+
+function alignAtRunTime(place: Place, framing: Framing, alignmentInBits: Operand): void {
+  const { state, position } = place;
+  if (place.unparses) {
+    const operands = joined([state, position, alignmentInBits, fillByteFor(place, framing)]);
+    return place.moveTo(code`${rt.writeAlignment}(${operands})`);
+  }
+  const withinByte = typeof alignmentInBits !== "number" || 8 % alignmentInBits === 0;
+  const target = withinByte
+    ? code`${rt.alignUp}(${position}, ${alignmentInBits})`
+    : code`${rt.alignUp}(${position} + ${state}.origin, ${alignmentInBits}) - ${state}.origin`;
+  const aligned = place.out.constant("aligned", target);
+  place.require(aligned, place.site("alignment fill"));
+  place.moveTo(aligned);
+}
+
+export function align(place: Place, framing: Framing, alignmentInBits: number): Place {
+  const fill = alignmentFillInBits(place.residue, alignmentInBits);
+  if (fill !== undefined) return skip(place, framing, fill, "alignment fill");
+  alignAtRunTime(place, framing, alignmentInBits);
+  return place.with({ residue: afterAlignment(place.residue, alignmentInBits) });
+}
+
+/** The mandatory alignment of text (section 12.1.2). */
+export function alignText(place: Place, framing: Framing, encoding: Encoding, charset: Operand): Place {
+  if (encoding.charset) return align(place, framing, encoding.charset.alignmentInBits);
+  if (place.residue === 0) return place;
+  alignAtRunTime(place, framing, code`${charset}.alignmentInBits`);
+  return place.with({ residue: undefined });
+}
+
+/** Tracks the bit order where it varies, for it may change only between bytes (section 11.4.2). */
+export function useBitOrder(place: Place, { leastSignificantBitFirst: order }: Framing): void {
+  if (order === undefined || !place.program.analysis.mixesBitOrders) return;
+  const current = code`${place.state}.leastSignificantBitFirst`;
+  if (place.residue !== 0) {
+    const isSure = place.unparses ? code`${place.state}.gapUnitInBits % 8 === 0` : true;
+    const changes = all(code`${current} !== ${order}`, code`(${place.here}) % 8 !== 0`, isSure);
+    place.refuseIf(changes, "bitOrder can change only on a byte boundary", "schema");
+  }
+  place.out.line(code`${current} = ${order};`);
+}
+
+/** What comes before a term's initiator. */
+export function leadIn(place: Place, framing: Framing): Place {
+  const aligned = align(skip(place, framing, framing.leadingSkipInBits, "leadingSkip"), framing, framing.alignmentInBits);
+  if (framing.initiator) useBitOrder(aligned, framing);
+  return aligned;
+}
+
+export function leadOut(place: Place, framing: Framing): Place {
+  return skip(place, framing, framing.trailingSkipInBits, "trailingSkip");
+}
+
+export function describeDelimiter({ role, text }: DelimiterSetting): string {
+  const name = role === "ending" ? "terminator" : role;
+  return `the ${name} ${typeof text === "string" ? JSON.stringify(text.trim()) : text.source.text.trim()}`;
+}
+
+/** A delimiter with its expressions evaluated. */
+export interface ReadyDelimiter {
+  readonly setting: DelimiterSetting;
+  readonly delimiter: Operand;
+}
+
+export function prepareDelimiter(place: Place, setting: DelimiterSetting | undefined): ReadyDelimiter | undefined {
+  return setting && { setting, delimiter: delimiterOf(place, setting) };
+}
+
+export function writeDelimiter(place: Place, framing: Framing, { setting, delimiter }: ReadyDelimiter): Place {
+  const operands = [place.state, place.position, delimiter, newLineFor(place, setting), fillByteFor(place, framing)];
+  place.moveTo(code`${rt.writeDelimiter}(${joined(operands)})`);
+  return place.with({ residue: afterDelimiter(place.residue, setting) });
+}
+
+/** `discriminates` is dfdl:initiatedContent at a point of uncertainty. */
+export function processInitiator(place: Place, framing: Framing, discriminates: Operand = false): Place {
+  const ready = prepareDelimiter(place, framing.initiator);
+  if (!ready) return place;
+  if (place.unparses) return writeDelimiter(place, framing, ready);
+  const { setting, delimiter } = ready;
+  const end = place.decided("afterInitiator", code`${delimiter}.match(${place.state}, ${place.position})`);
+  place.failIf(code`${end} < 0`, describeDelimiter(setting));
+  if (discriminates !== false && typeof setting.text !== "string") {
+    const message = "initiatedContent is yes, so the initiator must not match zero-length data";
+    place.refuseIf(code`${delimiter}.canBeEmpty`, message, "schema");
+  }
+  place.moveTo(end);
+  place.out.if(discriminates, () => place.out.line(code`${place.state}.discriminate();`));
+  return place.with({ residue: afterDelimiter(place.residue, setting) });
+}
+
+/** The place inside a term's terminator, which delimited content then ends at. */
+export function insideTerminator(place: Place, terminator: ReadyDelimiter | undefined): Place {
+  return terminator ? withDelimiter(place, terminator.delimiter) : place;
+}
+
+/** `place` has the terminator as its innermost delimiter. */
+export function processTerminator(place: Place, framing: Framing, terminator: ReadyDelimiter | undefined): Place {
+  if (!terminator) return place;
+  useBitOrder(place, framing);
+  if (place.unparses) return writeDelimiter(place, framing, terminator);
+  const { state, position } = place;
+  const match = code`${place.scope}.matchInnermost(${state}, ${position})`;
+  const end = place.decided("afterTerminator", match);
+  const after = afterDelimiter(place.residue, terminator.setting);
+  if (!framing.finalTerminatorCanBeMissing) {
+    place.failIf(code`${end} < 0`, describeDelimiter(terminator.setting));
+    place.moveTo(end);
+    return place.with({ residue: after });
+  }
+  const isAtEnd = place.decided("isAtEnd", code`${end} < 0 && ${state}.isAtEnd(${position})`, code`boolean`);
+  place.failIf(code`${end} < 0 && !${isAtEnd}`, describeDelimiter(terminator.setting));
+  place.out.if(code`!${isAtEnd}`, () => place.moveTo(end));
+  return place.with({ residue: join(place.residue, after) });
+}

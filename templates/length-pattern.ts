@@ -1,0 +1,23 @@
+import type { Encoding } from "../generator/terms/term.js";
+import type { DataPattern } from "../runtime-min/parse/pattern.js";
+import { code, rt, type Operand } from "./code.js";
+import type { Place } from "./frame.js";
+import { literal } from "./literals.js";
+import { charsetOf } from "./settings.js";
+
+/** Matches a regular expression at the next place where text can start (section 12.3.5). */
+export function findMatchEnd(
+  place: Place,
+  { regex, touchesEnd }: DataPattern,
+  encoding: Encoding,
+): { readonly start: Operand; readonly end: Operand } {
+  const { out, state, here } = place;
+  const charset = charsetOf(place, encoding);
+  const isAligned = place.residue === 0 || encoding.charset?.alignmentInBits === 1;
+  const start = out.constant("start", isAligned ? here : code`${rt.alignUp}(${here}, ${charset}.alignmentInBits)`);
+  const pattern = place.program.constant("pattern", literal({ regex, touchesEnd }));
+  const end = out.variable("end", undefined, code`number`);
+  const match = code`${rt.matchPattern}(${state}, ${pattern}, ${charset}, ${start})`;
+  place.guarded(() => place.decideInto(end, match));
+  return { start, end };
+}

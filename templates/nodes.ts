@@ -1,0 +1,144 @@
+import type { ComplexType, ElementTerm } from "../generator/terms/term.js";
+import {
+  code,
+  Declaration,
+  joined,
+  property,
+  propertyKey,
+  rt,
+  runtimeType,
+  verbatim,
+  type Code,
+  type Operand,
+} from "./code.js";
+import { heldType } from "./literals.js";
+import type { Program } from "./program.js";
+
+export type TargetFile = "parse" | "cursor" | "unparse";
+
+export function pascalCase(name: string): string {
+  return name.replace(/(?:^|[-._]+)(.)/gu, (_, first: string) => first.toUpperCase());
+}
+
+const placeholders = { number: code`0`, bigint: code`0n`, boolean: code`false`, string: code`""` };
+
+/**
+ * The objects that one direction works on: infoset nodes, and beside each a "side" for what the
+ * infoset does not show. Each is made by one object literal, so that V8 sees one shape.
+ */
+export class NodeLayouts {
+  readonly #program: Program;
+  readonly #file: TargetFile;
+  readonly #sideFields = new Map<ComplexType, Map<string, { type: Operand; isList: boolean }>>();
+
+  constructor(program: Program, file: TargetFile) {
+    this.#program = program;
+    this.#file = file;
+  }
+
+  #declare(
+    type: ComplexType,
+    pattern: string,
+    kind: "function" | "type",
+    build: (self: Declaration) => Code,
+  ): Declaration {
+    const file = this.#file;
+    const hint = pattern.replace("*", () => pascalCase(type.name));
+    const key = `${file} ${pattern} ${this.#program.idOf(type)}`;
+    return this.#program.once(key, () => new Declaration({ file, hint, kind }, build));
+  }
+
+  /** The type of one occurrence that is not nil. */
+  valueType({ content }: ElementTerm): Operand {
+    if (content.kind === "complex") return this.nodeType(content.type);
+    const held = heldType(content.type);
+    return held === "Uint8Array" && this.#file === "cursor" ? rt.ByteSpan : verbatim(held);
+  }
+
+  /** The type of the property that holds elements which share a key. */
+  memberType(elements: readonly ElementTerm[]): Code {
+    const [first] = elements as [ElementTerm];
+    const value = this.valueType(first);
+    if (!elements.some(({ nillable }) => nillable)) return first.isArray ? code`${value}[]` : code`${value}`;
+    return first.isArray ? code`(${value} | null)[]` : code`${value} | null`;
+  }
+
+  /** The visible properties in schema order. A conditional one has no placeholder. */
+  #propertiesOf(type: ComplexType): { key: string; type: Code; placeholder: Code | undefined }[] {
+    const byKey = new Map<string, ElementTerm[]>();
+    for (const [element, { key }] of type.members) {
+      if (!element.hidden) byKey.set(key, [...(byKey.get(key) ?? []), element]);
+    }
+    const elements = [...byKey].map(([key, sharing]) => ({
+      key,
+      type: this.memberType(sharing),
+      placeholder: type.members.get(sharing[0]!)!.conditional ? undefined : this.#placeholder(sharing[0]!),
+    }));
+    const caseKeys = new Set([...type.choices.values()].map(({ key }) => key));
+    return [...elements, ...[...caseKeys].map((key) => ({ key, type: code`string`, placeholder: undefined }))];
+  }
+
+  #placeholder({ isArray, content }: ElementTerm): Code {
+    if (isArray) return code`[]`;
+    const held = content.kind === "complex" ? undefined : heldType(content.type);
+    return held === undefined || held === "Uint8Array" ? code`undefined!` : placeholders[held];
+  }
+
+  nodeType(type: ComplexType): Operand {
+    if (this.#file === "unparse") return runtimeType("InputNode");
+    return this.#declare(type, this.#file === "parse" ? "*Node" : "*Record", "type", (self) => {
+      const lines = this.#propertiesOf(type).map(({ key, type: held, placeholder }) =>
+        placeholder
+          ? code`${propertyKey(key)}: ${held};\n`
+          : code`${propertyKey(key)}?: ${held} | undefined;\n`,
+      );
+      if (lines.length === 0) return code`type ${self} = Record<string, never>;`;
+      return code`interface ${self} {\n${joined(lines, "")}}`;
+    });
+  }
+
+  /** A cursor's node has every property from the start, and clears those that are absent. */
+  newNode(type: ComplexType): Code {
+    const isReused = this.#file === "cursor";
+    const factory = this.#declare(type, isReused ? "new*Record" : "new*", "function", (self) => {
+      const entries = this.#propertiesOf(type)
+        .filter(({ placeholder }) => placeholder || isReused)
+        .map(({ key, placeholder }) => code`${propertyKey(key)}: ${placeholder ?? code`undefined`}`);
+      return code`function ${self}(): ${this.nodeType(type)} {\nreturn { ${joined(entries)} };\n}`;
+    });
+    return code`${factory}()`;
+  }
+
+  /** A property of a side, which is added to the side's type. A list has one item an occurrence. */
+  sideField(
+    side: Operand,
+    owner: ComplexType,
+    field: { readonly name: string; readonly type: Operand; readonly isList: boolean },
+    optional = false,
+  ): Code {
+    const fields = this.#sideFields.get(owner) ?? new Map();
+    this.#sideFields.set(owner, fields.set(field.name, field));
+    return property(side, field.name, optional);
+  }
+
+  sideType(type: ComplexType): Declaration {
+    return this.#declare(type, "*Side", "type", (self) => {
+      const lines = [...(this.#sideFields.get(type) ?? [])].map(([name, { type: held, isList }]) =>
+        isList
+          ? code`${propertyKey(name)}: (${held} | undefined)[];\n`
+          : code`${propertyKey(name)}: ${held} | undefined;\n`,
+      );
+      return code`interface ${self} {\n${joined(lines, "")}}`;
+    });
+  }
+
+  newSide(type: ComplexType): Code {
+    const factory = this.#declare(type, "new*Side", "function", (self) => {
+      const entries = [...(this.#sideFields.get(type) ?? [])].map(
+        ([name, { isList }]) => code`${propertyKey(name)}: ${isList ? code`[]` : code`undefined`}`,
+      );
+      return code`function ${self}(): ${this.sideType(type)} {\nreturn { ${joined(entries)} };\n}`;
+    });
+    return code`${factory}()`;
+  }
+}

@@ -1,0 +1,225 @@
+import type { Path, Route, Step, TypedExpression } from "../generator/analysis/paths.js";
+import { directLength, lengthRecordOf, routesOf, type QueryNode } from "../generator/analysis/records.js";
+import { isBigInteger, type ValueType } from "../generator/schema/value-type.js";
+import type { ElementTerm, Expression } from "../generator/terms/term.js";
+import { code, Imported, joined, property, rt, verbatim, type Code, type Operand } from "./code.js";
+import type { Place } from "./frame.js";
+import { checkedInput, standInFor } from "./inputs.js";
+import { heldAs, heldType, literal } from "./literals.js";
+import { sideEntry, type SideEntry } from "./storage.js";
+
+/* What an expression asks of the element at the end of a path (section 18.4). */
+
+export interface QueryContext {
+  readonly place: Place;
+  readonly expression: Expression | undefined;
+  print(typed: TypedExpression): Operand;
+}
+
+/** The end of a route. */
+interface Reached {
+  readonly element: ElementTerm;
+  /** An occurrence, or a whole array. */
+  readonly value: Operand;
+  readonly mayBeAbsent: boolean;
+  readonly isWholeArray: boolean;
+  entry(entry: SideEntry): Code;
+}
+
+function follow(context: QueryContext, path: Path, { steps }: Route): Reached {
+  const { place } = context;
+  const { target } = place;
+  const isOwn = path.kind === "descent" && path.selfOwner !== undefined;
+  const start = isOwn ? { node: place.self!.value, side: place.self!.side! } : place.frame.holderOf(steps[0]!.owner);
+  let value: Operand = start.node;
+  let side: () => Operand = () => start.side;
+  let optional = false;
+  let reached!: Reached;
+  steps.forEach((step: Step, depth) => {
+    const { owner, key, elements, index } = step;
+    const element = elements[0]!;
+    const slot = index && code`${context.print(index)} - 1`;
+    const outerSide = side;
+    const entry = (name: SideEntry) =>
+      sideEntry(target, { code: outerSide(), owner, optional: depth > 0 }, element, name, slot);
+    if (place.unparses) {
+      const parent = depth === 0 ? value : code`${rt.childrenOf}(${value})`;
+      value = element.hidden ? code`undefined` : property(parent, key);
+      if (slot) value = code`${rt.itemsOf}(${value})[${slot}]`;
+      optional = step.conditional || slot !== undefined;
+    } else {
+      const parent = value;
+      // What is open is not yet in its parent, and only its lengths are asked for.
+      if (path.kind === "descent") value = element.hidden ? entry("value") : property(parent, key, optional);
+      optional ||= step.conditional || element.hidden;
+      if (slot) value = optional ? code`${value}?.[${slot}]` : code`${value}[${slot}]`;
+      optional ||= slot !== undefined;
+    }
+    reached = { element, value, mayBeAbsent: optional, isWholeArray: element.isArray && !slot, entry };
+    optional ||= elements.some(({ nillable }) => nillable);
+    side = () => entry("side");
+  });
+  return reached;
+}
+
+function heldLike(value: Operand, from: ValueType, to: ValueType): Operand {
+  return isBigInteger(to) && !isBigInteger(from) ? code`BigInt(${value})` : value;
+}
+
+function simpleTypeOf({ content }: ElementTerm): ValueType {
+  return content.kind === "complex" ? { primitive: "string" } : content.type;
+}
+
+function checkConstraints(place: Place, element: ElementTerm, value: Operand): Code {
+  const facets = place.program.constant(`${element.name}Facets`, literal({ ...element.facets } as never));
+  return code`${rt.meetsFacets}(${simpleTypeOf(element).primitive}, ${facets}, ${value})`;
+}
+
+/** A parsed value as expressions hold it. It stays null or undefined. */
+function parsedValue(place: Place, element: ElementTerm, value: Operand, mayLack: boolean): Operand {
+  if (!place.reusesNodes || simpleTypeOf(element).primitive !== "hexBinary") return value;
+  return mayLack ? code`${rt.viewOf}(${value})` : code`${value}.view()`;
+}
+
+function askParsed(context: QueryContext, node: QueryNode, reached: Reached): Operand {
+  const { query, path } = node;
+  const { element, value, mayBeAbsent, isWholeArray } = reached;
+  const existing = (each: Operand) => (mayBeAbsent ? code`${rt.existing}(${each}, ${path.text})` : each);
+  const count = mayBeAbsent ? code`(${value}?.length ?? 0)` : code`${value}.length`;
+  const exists = mayBeAbsent ? code`(${value} !== undefined)` : true;
+  switch (query.kind) {
+    case "exists":
+      return isWholeArray ? code`(${count} > 0)` : exists;
+    case "count":
+      return isWholeArray ? count : code`(${exists} ? 1 : 0)`;
+    case "nilled":
+      return code`(${existing(value)} === null)`;
+    case "checkConstraints":
+      return checkConstraints(context.place, element, existing(parsedValue(context.place, element, value, true)));
+    case "value": {
+      const mayLack = mayBeAbsent || element.nillable || element.hidden || path.kind === "descent" && path.routes[0]!.steps.at(-1)!.elements.length > 1;
+      const held = mayLack ? code`${rt.present}(${value}, ${path.text})` : value;
+      return heldLike(parsedValue(context.place, element, held, false), simpleTypeOf(element), node.type);
+    }
+    default: {
+      const length = code`${rt.knownLength}(${reached.entry(lengthRecordOf(query)!)}, ${path.text})`;
+      return mayBeAbsent && path.kind === "descent" ? code`(${existing(value)}, ${length})` : length;
+    }
+  }
+}
+
+/** The value that an element will be unparsed with, which may be null. */
+function unparsedValue(context: QueryContext, node: QueryNode, route: Route, reached: Reached): Operand {
+  const { place, expression } = context;
+  const { element, value } = reached;
+  const type = simpleTypeOf(element);
+  if (place.target.records.recordRead(node, route) === "value") {
+    const entry = reached.entry("value");
+    const canMiss = expression && place.program.analysis.pending.has(expression);
+    if (canMiss) return code`${rt.recorded}(${place.state}, ${entry}, ${standInFor(type)})`;
+    return entry;
+  }
+  const { defaultValue } = element;
+  if (defaultValue === undefined || element.occurs.min === 0) return value;
+  return code`${rt.orDefault}(${value}, ${literal(defaultValue && heldAs(defaultValue, type))})`;
+}
+
+function askUnparsed(context: QueryContext, node: QueryNode, route: Route, reached: Reached): Operand {
+  const { place } = context;
+  const { query, path } = node;
+  const { element, value, isWholeArray } = reached;
+  const type = simpleTypeOf(element);
+  const given = () => unparsedValue(context, node, route, reached);
+  const checked = () => checkedInput(code`${rt.present}(${given()}, ${path.text})`, type);
+  const count = code`${rt.itemsOf}(${value}).length`;
+  const isCertain = route.steps.every((step) => !step.conditional && !step.index);
+  const exists = isCertain ? true : code`(${value} !== undefined)`;
+  switch (query.kind) {
+    case "exists":
+      return isWholeArray ? code`(${count} > 0)` : exists;
+    case "count":
+      return isWholeArray ? count : code`(${exists} ? 1 : 0)`;
+    case "nilled":
+      return code`(${isCertain ? value : code`${rt.existing}(${value}, ${path.text})`} === null)`;
+    case "checkConstraints":
+      return code`(${given()} === null || ${checkConstraints(place, element, checked())})`;
+    case "value":
+      return heldLike(checked(), type, node.type);
+    default: {
+      const record = lengthRecordOf(query)!;
+      const isVisible = route.steps.every(({ elements }) => !elements[0]!.hidden && !elements[0]!.outputValue);
+      const ifThere = (length: Operand) =>
+        isCertain || !isVisible || path.kind === "open" ? length : code`(${rt.existing}(${value}, ${path.text}), ${length})`;
+      if (place.target.records.recordRead(node, route)) {
+        return ifThere(code`${rt.recorded}(${place.state}, ${reached.entry(record)}, 0)`);
+      }
+      const direct = directLength(element, record)!;
+      if (direct !== "ofValue") return ifThere(direct);
+      const { content } = element;
+      const text = content.kind === "simple" && content.representation.kind === "text" ? content.representation : undefined;
+      const own = path.kind === "open" ? checkedInput(place.self!.value, type) : checked();
+      return text ? code`${new Imported(text.encoding.charset!)}.measure(${own})` : code`(${own}.length * 8)`;
+    }
+  }
+}
+
+/** What is not yet parsed is not there, and has no value. */
+function askTooEarly({ query, path, type }: QueryNode): Operand {
+  if (query.kind === "exists") return false;
+  if (query.kind === "count") return 0;
+  return code`${rt.notYetKnown}<${verbatim(heldType(type))}>(${path.text})`;
+}
+
+/** The expression's own element, or one that encloses it. */
+function askOpen(context: QueryContext, node: QueryNode, path: Path & { kind: "open" }): Operand | undefined {
+  const { place, expression } = context;
+  const { query } = node;
+  const { element, isSelf } = path;
+  if (query.kind === "exists") return true;
+  if (query.kind === "count") return 1;
+  if (query.kind === "nilled" && (!isSelf || !element.nillable)) return false;
+  const isKnown = isSelf && place.self && (place.unparses || expression?.timing === "after");
+  if (lengthRecordOf(query)) return place.unparses || isKnown ? undefined : askTooEarly(node);
+  if (!isKnown) return askTooEarly(node);
+  const self = { element, value: place.self.value, mayBeAbsent: false, isWholeArray: false, entry: () => code`` };
+  return place.unparses ? askUnparsed(context, node, { steps: [], forward: false, reenters: false }, self) : askParsed(context, node, self);
+}
+
+function askRoute(context: QueryContext, node: QueryNode, route: Route): Operand {
+  const { path } = node;
+  if (context.place.unparses) return askUnparsed(context, node, route, follow(context, path, route));
+  if (path.kind === "descent" && route.forward && !route.reenters) {
+    if (path.selfOwner || !route.steps[0]!.conditional) return askTooEarly(node);
+  }
+  return askParsed(context, node, follow(context, path, route));
+}
+
+/** A path that can lead to several siblings, of which at most one may exist. */
+function askRoutes(context: QueryContext, node: QueryNode, routes: readonly Route[]): Operand {
+  const { query, path } = node;
+  const answers = (each: QueryNode) => routes.map((route) => askRoute(context, each, route));
+  if (query.kind === "exists") return code`(${joined(answers(node), " || ")})`;
+  if (query.kind === "count") return code`(${joined(answers(node), " + ")})`;
+  const exist = answers({ ...node, query: { kind: "exists" } });
+  const candidates = answers(node).map((answer, at) => code`${exist[at]} ? ${answer} : undefined`);
+  return code`${rt.existing}(${rt.onlyMatch}(${path.text}, ${joined(candidates)}), ${path.text})`;
+}
+
+export function printQuery(context: QueryContext, node: QueryNode): Operand {
+  const { path, query } = node;
+  const routes = routesOf(path);
+  const answer =
+    (path.kind === "open" ? askOpen(context, node, path) : undefined) ??
+    (routes.length === 1 ? askRoute(context, node, routes[0]!) : askRoutes(context, node, routes));
+  return "units" in query && query.units === "bytes" ? code`${rt.wholeBytes}(${answer})` : answer;
+}
+
+/** Whether a parser's query can throw. */
+export function queryCanFail({ path, query }: QueryNode): boolean {
+  if (query.kind === "exists" || query.kind === "count") return false;
+  if (query.kind !== "value" || path.kind === "open") return true;
+  const [route, other] = path.routes;
+  const isSure = ({ conditional, index, elements }: Step) =>
+    !conditional && !index && !elements[0]!.nillable && !elements[0]!.hidden;
+  return other !== undefined || route!.forward || !route!.steps.every(isSure);
+}

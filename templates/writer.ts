@@ -1,0 +1,108 @@
+import { Code, code, ifUsed, Local, type Operand } from "./code.js";
+
+/** Gathers the statements of one function. */
+export class Writer {
+  #lines: Code[] = [];
+
+  line(statement: Code): void {
+    this.#lines.push(code`${statement}\n`);
+  }
+
+  /** A statement that is printed only if something else names the local. */
+  lineIfUsed(local: Local, statement: Code): void {
+    this.#lines.push(ifUsed(local, code`${statement}\n`));
+  }
+
+  /** A line whose statement is given later, if at all. */
+  hole(): (statement: Code) => void {
+    const parts: Code[] = [];
+    this.#lines.push(new Code(parts));
+    return (statement) => parts.push(statement, code`\n`);
+  }
+
+  /** A constant whose value has no effect, so that it is left out if nothing reads it. */
+  constant(hint: string, value: Operand): Local {
+    const local = new Local(hint);
+    this.lineIfUsed(local, code`const ${local} = ${value};`);
+    return local;
+  }
+
+  /** A constant whose value must be computed even if nothing reads it. */
+  result(hint: string, value: Code): Local {
+    const local = new Local(hint);
+    this.#lines.push(ifUsed(local, code`const ${local} = `), code`${value};\n`);
+    return local;
+  }
+
+  /** The same for a variable that is already declared. */
+  resultInto(local: Local, value: Code): void {
+    this.#lines.push(ifUsed(local, code`${local} = `), code`${value};\n`);
+  }
+
+  variable(hint: string, value: Operand | undefined, type?: Operand): Local {
+    const local = new Local(hint);
+    const annotation = type === undefined ? undefined : code`: ${type}`;
+    const start = value === undefined ? undefined : code` = ${value}`;
+    this.lineIfUsed(local, code`let ${local}${annotation}${start};`);
+    return local;
+  }
+
+  /** Sets a variable, unless nothing reads it. The value has no effect. */
+  assign(local: Local, value: Operand): void {
+    this.lineIfUsed(local, code`${local} = ${value};`);
+  }
+
+  /** The statements that `body` writes, apart from those so far. */
+  capture(body: () => void): Code {
+    const outer = this.#lines;
+    this.#lines = [];
+    body();
+    const captured = new Code(this.#lines);
+    this.#lines = outer;
+    return captured;
+  }
+
+  block(header: Code, body: () => void, footer?: Code): void {
+    this.line(code`${header} {\n${this.capture(body)}}${footer}`);
+  }
+
+  /** A condition that is a boolean is decided now. */
+  if(condition: Operand, then: () => void, otherwise?: () => void): void {
+    if (typeof condition === "boolean") return condition ? then() : otherwise?.();
+    const first = this.capture(then);
+    const second = otherwise && code` else {\n${this.capture(otherwise)}}`;
+    this.line(code`if (${condition}) {\n${first}}${second}`);
+  }
+
+  /** Statements that can be left early. If nothing leaves them, they get no block. */
+  labelled(hint: string, body: (leave: Code) => void): void {
+    const label = new Local(hint);
+    const statements = this.capture(() => body(code`break ${label};`));
+    this.#lines.push(ifUsed(label, code`${label}: {\n`), statements, ifUsed(label, code`}\n`));
+  }
+}
+
+/** Joins conditions, of which those that are booleans are decided now. */
+export function all(...conditions: Operand[]): Operand {
+  if (conditions.includes(false)) return false;
+  const open = conditions.filter((each) => each !== true);
+  return open.length === 0 ? true : open.reduce((left, right) => code`${left} && ${right}`);
+}
+
+export function any(...conditions: Operand[]): Operand {
+  if (conditions.includes(true)) return true;
+  const open = conditions.filter((each) => each !== false);
+  return open.length === 0 ? false : open.reduce((left, right) => code`${left} || ${right}`);
+}
+
+export function plus(left: Operand, right: Operand): Operand {
+  if (typeof left === "number" && typeof right === "number") return left + right;
+  if (typeof right === "number" && right < 0) return code`${left} - ${-right}`;
+  return right === 0 ? left : left === 0 ? right : code`${left} + ${right}`;
+}
+
+/** `count` is a name or a number. */
+export function times(count: Operand, factor: number): Operand {
+  if (typeof count === "number") return count * factor;
+  return factor === 1 ? count : code`${count} * ${factor}`;
+}
