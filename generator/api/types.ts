@@ -18,7 +18,27 @@ export interface CompileOptions {
   readonly plugins?: readonly string[] | undefined;
   /** False emits only the general code, which must give the same results. */
   readonly fastPaths?: boolean | undefined;
+  /** The parts to generate. The default is all three. */
+  readonly only?: readonly ("parse" | "unparse" | "cursor")[] | undefined;
   readonly onWarning?: ((warning: Diagnostic) => void) | undefined;
+}
+
+export interface GenerateOptions extends CompileOptions {
+  /** The folder to write to. */
+  readonly out: string;
+  /** Write one index.js and its index.d.ts instead of TypeScript. */
+  readonly bundle?: boolean | undefined;
+  /** Write nothing, and only find out what is stale. */
+  readonly check?: boolean | undefined;
+}
+
+export interface GenerateResult {
+  /** Every file of the output, by a path that starts with its folder as it was given. */
+  readonly files: readonly string[];
+  /** The files that were missing, different or left over. Without `check`, they are put right. */
+  readonly stale: readonly string[];
+  /** The schemas and plug-ins that were read. */
+  readonly sources: readonly string[];
 }
 
 export interface RunOptions {

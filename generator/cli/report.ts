@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { DfdlError } from "../../runtime-min/errors.js";
+import { OutputError } from "../api/output-folder.js";
 import {
   type Diagnostic,
   formatDiagnostic,
@@ -85,7 +86,9 @@ export function reportError(error: unknown): number {
   }
   if (isDfdlError(error)) return reportDataError(error);
   const message = error instanceof Error ? error.message : String(error);
-  if (error instanceof CommandError || (error instanceof Error && "syscall" in error)) {
+  const isAboutFile =
+    error instanceof OutputError || (error instanceof Error && "syscall" in error);
+  if (error instanceof CommandError || isAboutFile) {
     printError(`error: ${message}`);
     return exitCodes[error instanceof CommandError ? error.kind : "file"];
   }

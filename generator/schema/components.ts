@@ -116,6 +116,8 @@ export interface Schema {
   readonly root: ElementComponent;
   /** Every variable, the predefined ones included. */
   readonly variables: readonly VariableDeclaration[];
+  /** The prefixes that the first document declares. */
+  readonly namespaces: Namespaces;
   /** Every file that was read, for watching. */
   readonly files: readonly string[];
   /** A global simple type as a required element of that type: for prefixLengthType and repType. */

@@ -69,6 +69,7 @@ export function loadSchema(
   return {
     root,
     variables: variables.all,
+    namespaces: [...definitions.schemas.keys()][0]!.xml.namespaces,
     files: [...documents.files],
     simpleTypeAsElement: (reference) => builder.simpleTypeAsElement(reference),
     escapeScheme: (reference) => scoping.escapeScheme(reference),

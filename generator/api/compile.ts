@@ -1,0 +1,62 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { DfdlError } from "../../runtime-min/errors.js";
+import { printScript, runScript } from "../modules/load.js";
+import { runtimeSource } from "../modules/runtime-files.js";
+import { printSourceFiles } from "../modules/source-files.js";
+import { translate, type Translation } from "./pipeline.js";
+import type { CompiledModule, CompileOptions } from "./types.js";
+
+const functionsOfPart = {
+  parse: ["parse", "safeParse"],
+  unparse: ["unparse", "safeUnparse", "unparseInto"],
+  cursor: ["cursor", "stream"],
+} as const;
+
+/** A generated module lacks what it cannot do. Here types cannot say so, so a call does. */
+function refusals({ document: { directions } }: Translation): object {
+  const entries = Object.entries(functionsOfPart).flatMap(([part, names]) => {
+    const direction = part === "unparse" ? part : "parse";
+    const reason = directions.includes(direction)
+      ? `the option "only" leaves out ${part}`
+      : `cannot ${direction}, because dfdlx:parseUnparsePolicy is ${directions[0]}Only`;
+    const refuse = () => {
+      throw new DfdlError("schema", reason);
+    };
+    return names.map((name) => [name, refuse] as const);
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Writes the TypeScript, and returns a function that adds a file. */
+function dump({ linkage }: Translation, folder: string): (name: string, text: string) => string {
+  const write = (name: string, text: string) => {
+    const file = resolve(folder, name);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+    return file;
+  };
+  const { modules, runtime } = printSourceFiles(linkage, {
+    runtime: "./runtime",
+    plugin: ({ file }) => file,
+  });
+  for (const [name, text] of modules) write(name, text);
+  for (const file of runtime) write(`runtime/${file}.ts`, runtimeSource(file));
+  return write;
+}
+
+/**
+ * Generates a module in memory and loads it. Throws a `DfdlError` if the schema is wrong. If the
+ * environment variable DFDLC_DUMP names a folder, the code is written there too.
+ */
+export async function compile(options: CompileOptions): Promise<CompiledModule> {
+  const translation = await translate(options);
+  const folder = process.env.DFDLC_DUMP;
+  const write = folder ? dump(translation, folder) : undefined;
+  const script = await printScript(translation.linkage);
+  const filename = write?.("compiled.js", script) ?? `dfdlc:${translation.document.root.name}`;
+  return {
+    ...refusals(translation),
+    ...runScript(translation.linkage, script, filename),
+  } as CompiledModule;
+}

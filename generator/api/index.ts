@@ -1,0 +1,9 @@
+export { DfdlError, type ErrorKind } from "../../runtime-min/errors.js";
+export type { Charset } from "../../runtime-min/charsets/charset.js";
+export type { Layer } from "../../runtime-min/layers/layer.js";
+export type { UserFunction } from "../../runtime-min/user-function.js";
+export { type Diagnostic, formatDiagnostic, SchemaError } from "../diagnostics/diagnostics.js";
+export { compile } from "./compile.js";
+export { generate } from "./generate.js";
+export { OutputError } from "./output-folder.js";
+export type * from "./types.js";

@@ -1,0 +1,124 @@
+import * as runtime from "../../runtime-min/index.js";
+import { Declaration, Imported, Local } from "../../templates/code.js";
+import { docComment } from "../../templates/comments.js";
+import type { PluginDefinition } from "../terms/reader.js";
+import { Identifiers } from "./identifiers.js";
+import { indent } from "./layout.js";
+import { findReachable, type Reachable } from "./reachable.js";
+
+/** A definition, and where a generated module can import it. */
+export interface PluginExport {
+  readonly definition: PluginDefinition;
+  /** The absolute path of the module. */
+  readonly file: string;
+  readonly name: string;
+}
+
+/** What a generated module offers. */
+export interface ModuleApi {
+  /** The first have the first pick of names. */
+  readonly declarations: readonly Declaration[];
+  readonly reexports: readonly Imported[];
+}
+
+/** An export of the runtime or of a plug-in. */
+export interface Binding {
+  readonly exportedName: string;
+  readonly identifier: string;
+  readonly plugin: PluginExport | undefined;
+  /** Undefined for a type. */
+  readonly value: unknown;
+}
+
+const runtimeValues: ReadonlyMap<string, unknown> = new Map(Object.entries(runtime));
+const runtimeNames = new Map([...runtimeValues].map(([name, value]) => [value, name]));
+
+/** The declarations that an API reaches, with identifiers that are unique across all files. */
+export class Linkage {
+  readonly api: ModuleApi;
+  readonly reachable: Reachable;
+  readonly #plugins: readonly PluginExport[];
+  readonly #scope = new Identifiers();
+  readonly #names = new Map<Declaration, string>();
+  readonly #bindings = new Map<string | PluginDefinition, Binding>();
+
+  constructor(api: ModuleApi, plugins: readonly PluginExport[]) {
+    this.api = api;
+    this.#plugins = plugins;
+    this.reachable = findReachable(api.declarations);
+    for (const each of api.reexports) this.bindingOf(each);
+    for (const each of api.declarations) this.nameOf(each);
+    for (const each of this.reachable.keys()) if (each.options.isPublic) this.nameOf(each);
+    for (const uses of this.reachable.values())
+      for (const each of uses.imports) this.bindingOf(each);
+    for (const each of this.reachable.keys()) this.nameOf(each);
+  }
+
+  get bindings(): Binding[] {
+    return [...this.#bindings.values()];
+  }
+
+  nameOf(declaration: Declaration): string {
+    let name = this.#names.get(declaration);
+    if (name === undefined) {
+      const { hint, kind } = declaration.options;
+      name = kind === "type" ? this.#scope.forType(hint) : this.#scope.forValue(hint);
+      this.#names.set(declaration, name);
+    }
+    return name;
+  }
+
+  bindingOf({ symbol, isType }: Imported): Binding {
+    const key = (typeof symbol === "string" ? undefined : runtimeNames.get(symbol)) ?? symbol;
+    let binding = this.#bindings.get(key);
+    if (!binding) this.#bindings.set(key, (binding = this.#bind(key, isType)));
+    return binding;
+  }
+
+  #bind(symbol: string | PluginDefinition, isType: boolean): Binding {
+    if (typeof symbol === "string") {
+      if (!isType && !runtimeValues.has(symbol)) throw new Error(`the runtime lacks ${symbol}`);
+      const identifier = this.#scope.claim(symbol);
+      return {
+        exportedName: symbol,
+        identifier,
+        plugin: undefined,
+        value: runtimeValues.get(symbol),
+      };
+    }
+    const plugin = this.#plugins.find(({ definition }) => definition === symbol);
+    if (!plugin) throw new Error(`no module exports the ${symbol.kind} ${symbol.name}`);
+    const identifier = this.#scope.forValue(`${symbol.name}-${symbol.kind}`);
+    return { exportedName: plugin.name, identifier, plugin, value: symbol };
+  }
+
+  /** The statement on lines that are not indented, without its comment. */
+  statementOf(declaration: Declaration, spell = (binding: Binding) => binding.identifier): string {
+    const { declarations, imports } = this.reachable.get(declaration)!;
+    const scope = this.#scope.inner([
+      this.nameOf(declaration),
+      ...declarations.map((each) => this.nameOf(each)),
+      ...imports.map((each) => this.bindingOf(each).identifier),
+    ]);
+    const locals = new Map<Local, string>();
+    let text = "";
+    for (const token of declaration.tokens) {
+      if (typeof token === "string") text += token;
+      else if (token instanceof Local) {
+        if (!locals.has(token)) locals.set(token, scope.forValue(token.hint));
+        text += locals.get(token)!;
+      } else if (token instanceof Declaration) text += this.nameOf(token);
+      else if (token instanceof Imported) text += spell(this.bindingOf(token));
+    }
+    return text;
+  }
+
+  print(
+    declaration: Declaration,
+    isExported: boolean,
+    spell?: (binding: Binding) => string,
+  ): string {
+    const comment = docComment(declaration.options.comment)?.parts.join("") ?? "";
+    return indent(comment + (isExported ? "export " : "") + this.statementOf(declaration, spell));
+  }
+}

@@ -1,0 +1,73 @@
+import { Declaration, Imported, type ModuleFile } from "../../templates/code.js";
+
+/** What one declaration names, each once, in order of appearance. */
+export interface Uses {
+  readonly declarations: readonly Declaration[];
+  readonly imports: readonly Imported[];
+}
+
+/** Declarations, each after those that it names, unless they name each other. */
+export type Reachable = ReadonlyMap<Declaration, Uses>;
+
+function usesOf(declaration: Declaration): Uses {
+  const declarations = new Set<Declaration>();
+  const imports = new Set<Imported>();
+  for (const token of declaration.tokens) {
+    if (token instanceof Imported) imports.add(token);
+    else if (token instanceof Declaration && token !== declaration) declarations.add(token);
+  }
+  return { declarations: [...declarations], imports: [...imports] };
+}
+
+/** Keeps a stack of its own, since a chain of declarations is as long as the schema is deep. */
+export function findReachable(roots: readonly Declaration[]): Reachable {
+  const done = new Map<Declaration, Uses>();
+  const seen = new Set<Declaration>();
+  const stack: { declaration: Declaration; uses: Uses; next: number }[] = [];
+  const enter = (declaration: Declaration) => {
+    if (seen.has(declaration)) return;
+    seen.add(declaration);
+    stack.push({ declaration, uses: usesOf(declaration), next: 0 });
+  };
+  for (const root of roots) {
+    enter(root);
+    for (let top; (top = stack.at(-1));) {
+      const used = top.uses.declarations[top.next++];
+      if (used) enter(used);
+      else done.set(stack.pop()!.declaration, top.uses);
+    }
+  }
+  return done;
+}
+
+const fileRanks: Readonly<Record<ModuleFile, number>> = {
+  types: 0,
+  formats: 1,
+  infoset: 2,
+  parse: 3,
+  unparse: 4,
+  cursor: 5,
+  index: 6,
+};
+
+/**
+ * The file of each declaration. A file imports values only from those of lower rank, so that none
+ * is read before it is initialised. A declaration that would break the rule moves up.
+ */
+export function assignFiles(reachable: Reachable): ReadonlyMap<Declaration, ModuleFile> {
+  const files = new Map([...reachable.keys()].map((each) => [each, each.options.file]));
+  for (let hasMoved = true; hasMoved;) {
+    hasMoved = false;
+    for (const [declaration, { declarations }] of reachable) {
+      if (declaration.options.kind === "type") continue;
+      for (const used of declarations) {
+        const file = files.get(used)!;
+        if (used.options.kind === "type") continue;
+        if (fileRanks[file] <= fileRanks[files.get(declaration)!]) continue;
+        files.set(declaration, file);
+        hasMoved = true;
+      }
+    }
+  }
+  return files;
+}
