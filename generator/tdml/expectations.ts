@@ -47,6 +47,16 @@ export function checkExpectedError(errors: XmlElement, error: DfdlError | undefi
   throw new CaseFailure(`${wanted}, found ${error.message}\nexpected: ${summarize(errors)}`);
 }
 
+/** Fails unless each text of the list that names no class is in one of the messages. */
+export function checkWording(list: XmlElement | undefined, messages: readonly string[]): void {
+  const said = messages.join("\n");
+  for (const text of list ? messagesOf(list) : []) {
+    if (Object.values(classPatterns).some((pattern) => pattern.test(text))) continue;
+    if (said.toLowerCase().includes(text.toLowerCase())) continue;
+    throw new CaseFailure(`expected a message with "${text}", found ${said}`);
+  }
+}
+
 /** Checks warnings or validation errors. Without a list, any may arise unless the case objects. */
 export function checkNotices(
   what: string,

@@ -11,6 +11,10 @@ export interface Parsed {
   readonly validationErrors: readonly DfdlError[];
 }
 
+export interface Unparsed extends Data {
+  readonly validationErrors: readonly DfdlError[];
+}
+
 /** A generated module, with the options of one case. Bad input throws the module's error. */
 export class Processor {
   readonly #module: CompiledModule;
@@ -40,9 +44,9 @@ export class Processor {
     return { xml: this.#toXml(value), validationErrors: outcome.validationErrors };
   }
 
-  unparse(xml: string | Uint8Array): Data {
+  unparse(xml: string | Uint8Array): Unparsed {
     const value = this.#module.fromXml(xml);
-    const outcome = this.#module.safeUnparse(value, { ...this.#runOptions, validate: false });
+    const outcome = this.#module.safeUnparse(value, this.#runOptions);
     if (!outcome.ok) throw outcome.error;
     return outcome;
   }

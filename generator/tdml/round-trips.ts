@@ -3,7 +3,7 @@ import { type ComparisonContext, findInfosetDifference } from "./compare-infoset
 import { type Data, findDataDifference } from "./document.js";
 import { inStep } from "./failures.js";
 import type { CaseInfoset } from "./infoset.js";
-import type { Parsed, Processor } from "./processor.js";
+import type { Parsed, Processor, Unparsed } from "./processor.js";
 import type { TestCase } from "./suite.js";
 import { CaseFailure } from "./types.js";
 
@@ -51,15 +51,15 @@ export function runParserPasses(test: PositiveCase): Parsed {
   return second;
 }
 
-/** Returns the parse of the output, if the case asks for one. */
-export function runUnparserPasses(test: PositiveCase): Parsed | undefined {
+/** Returns the last pass: the parse of the output, if the case asks for one. */
+export function runUnparserPasses(test: PositiveCase): Parsed | Unparsed {
   const { processor, roundTrip } = test;
   if (roundTrip === "twoPass" || roundTrip === "threePass") {
     throw new CaseFailure(`an unparser case cannot be ${roundTrip}`);
   }
   const output = inStep("unparse", () => processor.unparse(test.infoset.source()));
   requireNone("unparse", findDataDifference(test.data, output));
-  if (roundTrip === "none") return undefined;
+  if (roundTrip === "none") return output;
   const parsed = inStep("round-trip parse", () => processor.parse(output));
   requireNone("round-trip parse", differenceFrom(test, parsed));
   return parsed;

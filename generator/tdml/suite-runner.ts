@@ -3,7 +3,7 @@ import { type Config, readConfig, readConfigFile } from "../api/config-file.js";
 import type { XmlElement } from "../xml/element.js";
 import { Compilations } from "./compilations.js";
 import { type Data, findDataDifference, readDocument } from "./document.js";
-import { checkExpectedError, checkNotices, namedClasses } from "./expectations.js";
+import { checkExpectedError, checkNotices, checkWording, namedClasses } from "./expectations.js";
 import { describeFailure, isDfdlError } from "./failures.js";
 import { type CaseInfoset, readInfoset } from "./infoset.js";
 import { Processor } from "./processor.js";
@@ -35,7 +35,7 @@ function runNegative(
   errors: XmlElement,
   processor: Processor,
   { data, infoset }: Inputs,
-): void {
+): DfdlError | undefined {
   const classes = namedClasses(errors);
   let error: DfdlError | undefined;
   try {
@@ -45,13 +45,14 @@ function runNegative(
     } else {
       const output = processor.unparse(required(infoset, "infoset").source());
       const wantsDifference = classes.includes("difference in the output");
-      if (wantsDifference && data && findDataDifference(data, output)) return;
+      if (wantsDifference && data && findDataDifference(data, output)) return undefined;
     }
   } catch (thrown) {
     if (!isDfdlError(thrown)) throw thrown;
     error = thrown;
   }
   checkExpectedError(errors, error);
+  return error;
 }
 
 /** Runs the cases of one TDML file in this thread. */
@@ -112,6 +113,7 @@ export class SuiteRunner {
     if ("error" in compilation) {
       if (!errors) throw new CaseFailure(`compile: ${compilation.error.message}`);
       checkExpectedError(errors, compilation.error);
+      this.#checkWording(errors, [compilation.error.message]);
     } else {
       const blobs = new CaseBlobs(this.#resources);
       const runOptions = {
@@ -121,16 +123,28 @@ export class SuiteRunner {
         blobs,
       };
       const processor = new Processor(compilation.module, runOptions, options);
-      if (errors) runNegative(testCase, errors, processor, inputs);
-      else this.#runPositive(testCase, processor, inputs, blobs);
+      if (errors) {
+        const error = runNegative(testCase, errors, processor, inputs);
+        this.#checkWording(errors, error ? [error.message] : []);
+      } else {
+        this.#runPositive(testCase, processor, inputs, blobs);
+      }
     }
     const ignores = testCase.setting("ignoreUnexpectedWarnings");
     checkNotices("warning", testCase.child("warnings"), ignores, warnings);
+    this.#checkWording(testCase.child("warnings"), warnings);
+  }
+
+  /** The name of the suite's file is no part of the wording. */
+  #checkWording(list: XmlElement | undefined, messages: readonly string[]): void {
+    if (!this.#options.strictMessages) return;
+    const worded = messages.map((message) => message.replace(/\S*\.tdml\b/g, ""));
+    checkWording(list, worded);
   }
 
   #runPositive(testCase: TestCase, processor: Processor, inputs: Inputs, blobs: CaseBlobs): void {
     const runPasses = testCase.direction === "parse" ? runParserPasses : runUnparserPasses;
-    const parsed = runPasses({
+    const { validationErrors } = runPasses({
       processor,
       blobs,
       data: required(inputs.data, "document"),
@@ -138,11 +152,10 @@ export class SuiteRunner {
       roundTrip: testCase.roundTrip,
       strictNamespaces: this.#options.strictNamespaces ?? false,
     });
-    checkNotices(
-      "validation error",
-      testCase.child("validationErrors"),
-      testCase.setting("ignoreUnexpectedValidationErrors"),
-      parsed?.validationErrors.map(({ message }) => message) ?? [],
-    );
+    const list = testCase.child("validationErrors");
+    const ignores = testCase.setting("ignoreUnexpectedValidationErrors");
+    const messages = validationErrors.map(({ message }) => message);
+    checkNotices("validation error", list, ignores, messages);
+    this.#checkWording(list, messages);
   }
 }

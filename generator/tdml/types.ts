@@ -12,6 +12,8 @@ export interface TestOptions {
   readonly chunkBytes?: number | "random" | undefined;
   /** Take the namespaces of expected infosets to the letter. */
   readonly strictNamespaces?: boolean | undefined;
+  /** Look for each expected text in the messages, as suits cases that were written for dfdlc. */
+  readonly strictMessages?: boolean | undefined;
 }
 
 export interface CaseResult {
