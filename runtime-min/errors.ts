@@ -57,6 +57,13 @@ export class DfdlError extends Error {
     this.leftOver = details.leftOver ?? false;
     this.record = record;
   }
+
+  /** The same error in another place. */
+  with(changes: ErrorDetails): DfdlError {
+    const { byteOffset, bitOffset = 0 } = this;
+    const bitPosition = byteOffset === undefined ? undefined : byteOffset * 8 + bitOffset;
+    return new DfdlError(this.kind, this.reason, { ...this, bitPosition, ...changes });
+  }
 }
 
 export type FaultKind = "processing" | "schema" | "limit" | "unsupported";

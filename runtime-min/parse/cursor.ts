@@ -1,1 +1,17 @@
-export {};
+import { MessageCursor } from "./message-cursor.js";
+import { OccurrenceCursor } from "./occurrence-cursor.js";
+import type { Cursor, CursorOptions } from "./record-cursor.js";
+import type { CursorParser } from "./resumable.js";
+
+export type { Cursor, CursorOptions };
+
+/** A cursor over `data`, or without that over the chunks that are pushed. */
+export function openCursor<Record, Root = Record>(
+  parser: CursorParser,
+  data?: Uint8Array,
+  options: CursorOptions<object> = {},
+): Cursor<Record, Root> {
+  const reader = parser.open();
+  const Shape = reader.parse ? MessageCursor : OccurrenceCursor;
+  return new Shape(parser, reader, data, options) as Cursor<Record, Root>;
+}

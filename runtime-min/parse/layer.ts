@@ -1,6 +1,7 @@
 import { Fault } from "../errors.js";
 import { ShortInput, type DecodedLayer, type Layer, type LayerVariables } from "../layers/layer.js";
-import { sourceOf, type ParseState, type Source } from "./state.js";
+import type { Value } from "../values/simple-types.js";
+import { sourceOf, useSource, type ParseState, type Source } from "./state.js";
 
 /** A layer whose content is being parsed, and what to go back to after it. */
 export interface OpenLayer {
@@ -11,34 +12,39 @@ export interface OpenLayer {
   readonly position: number;
 }
 
-export function useSource(state: ParseState, source: Source): void {
-  state.source = source;
-  state.bytes = source.bytes;
-  state.view = source.view;
-  state.blockKey = undefined;
-}
-
-/** Decodes the layer that starts at `position`. Its content is then parsed from position 0. */
-export function openLayer(
+/** Decodes the layer that starts at `position`. It changes nothing, so it can be tried again. */
+export function decodeLayer(
   state: ParseState,
   position: number,
   layer: Layer,
   parameters: LayerVariables,
-): OpenLayer {
-  const { source, bytes, origin } = state;
+): DecodedLayer | Fault {
+  const { bytes } = state;
   const length = Math.floor((state.limit - position) / 8);
   const input = new Uint8Array(bytes.buffer, bytes.byteOffset + position / 8, length);
-  let decoded: DecodedLayer;
   try {
-    decoded = layer.decode(input, parameters, state.limits);
+    const decoded = layer.decode(input, parameters, state.limits);
+    if (decoded.reachedEnd) state.touchEnd();
+    return decoded;
   } catch (thrown) {
     if (thrown instanceof ShortInput) state.touchEnd();
-    throw thrown instanceof Fault ? thrown : new Fault(`layer ${layer.name}: ${String(thrown)}`);
+    return thrown instanceof Fault ? thrown : new Fault(`layer ${layer.name}: ${String(thrown)}`);
   }
-  if (decoded.reachedEnd) state.touchEnd();
+}
+
+/** The layer's content is then parsed from position 0. */
+export function openLayer(state: ParseState, position: number, decoded: DecodedLayer): OpenLayer {
+  const { source, origin } = state;
   useSource(state, sourceOf(decoded.bytes, source.layerPosition ?? position));
   state.origin = 0;
   return { decoded, source, origin, box: state.confine(decoded.bytes.length * 8), position };
+}
+
+/** The value that a layer gives one of its variables. */
+export function layerResult(results: LayerVariables | undefined, name: string): Value {
+  const value = results?.[name];
+  if (value !== undefined) return value;
+  throw new Fault(`the layer gave no value for its variable ${name}`, "schema");
 }
 
 /** Returns the position after the layer, given the position where its content ended. */

@@ -8,14 +8,17 @@ export const ANY_BRANCH = "one of the branches of the choice";
 /** Where a cursor is: the bits that it has discarded, and the number of its record. */
 export interface RecordPlace {
   readonly bitPosition: number;
-  readonly record?: number;
+  readonly record?: number | undefined;
+  /** The error was decided before the end of the input, so it must not depend on what follows. */
+  readonly isOpenEnded?: boolean;
 }
 
-function describeData(bytes: Uint8Array, position: number, limit: number): string {
+function describeData(bytes: Uint8Array, position: number, limit: number, isOpen = false): string {
   const left = limit - position;
   if (left <= 0) return "the end of the data";
-  const shown = bytes.subarray(Math.floor(position / 8), Math.ceil(limit / 8)).subarray(0, 12);
-  const amount = left % 8 ? `${left} bit(s)` : `${left / 8} byte(s)`;
+  const rest = bytes.subarray(Math.floor(position / 8), Math.ceil(limit / 8));
+  const shown = rest.subarray(0, isOpen ? 1 : 12);
+  const amount = isOpen ? "data" : left % 8 ? `${left} bit(s)` : `${left / 8} byte(s)`;
   const isText = shown.every((byte) => (byte > 31 && byte < 127) || (byte > 8 && byte < 14));
   const start = isText
     ? quote(String.fromCharCode(...shown))
@@ -31,20 +34,22 @@ function markHint([first, second, third]: Uint8Array): string {
 }
 
 function lastFailure(state: ParseState, place: RecordPlace, leftOver: boolean): DfdlError {
-  const { found, failedAt, failedSource, trail, sites } = state;
+  const { found, failedAt, failedBox, failedSource, trail, sites } = state;
   const [, schemaFile, schemaLine, expected] = sites[trail[0]!]!;
   const outward: number[] = [];
   for (let at = 0; at < state.depth; at += 2) outward.unshift(trail[at]!, trail[at + 1]!);
   const fault = found instanceof Fault ? found : undefined;
-  const seen =
-    typeof found === "string"
-      ? quote(found)
-      : describeData(failedSource.bytes, failedAt, state.failedLimit);
+  const isOpen = place.isOpenEnded && failedBox < 0;
+  const limit = failedBox < 0 ? state.available : failedBox;
+  let seen: string | undefined;
+  if (typeof found === "string") seen = quote(found);
+  else if (!(isOpen && fault)) seen = describeData(failedSource.bytes, failedAt, limit, isOpen);
+  const isAtStart = place.bitPosition === 0 && (place.record ?? 1) === 1;
   const kind = fault && fault.kind !== "processing" ? fault.kind : "parse";
   const reason =
     (leftOver ? "data is left over, because: " : "") +
     (fault?.message ?? `expected ${expected}, found ${seen}`) +
-    (kind === "parse" && place.bitPosition === 0 ? markHint(failedSource.bytes) : "");
+    (kind === "parse" && isAtStart ? markHint(failedSource.bytes) : "");
   return new DfdlError(kind, reason, {
     path: pathOfSites(sites, outward),
     bitPosition: place.bitPosition + (failedSource.layerPosition ?? failedAt),
@@ -75,7 +80,7 @@ export function parseError(
   if (state.furthestPosition >= end) {
     return lastFailure(replay(state.furthestFailure), place, leftOver);
   }
-  const found = describeData(state.bytes, end, state.available);
+  const found = describeData(state.bytes, end, state.available, place.isOpenEnded);
   return new DfdlError("parse", `data is left over: ${found}`, {
     path: `/${state.sites[0]![0]}`,
     bitPosition: place.bitPosition + end,
@@ -106,13 +111,4 @@ export function noteRecoverable(
 ): void {
   position = state.source.layerPosition ?? position;
   state.notes = { site, position, message, previous: state.notes };
-}
-
-/** An assert's message must not hide its failure by failing too (section 7.5.1). */
-export function assertMessage(evaluate: () => string): string {
-  try {
-    return evaluate();
-  } catch {
-    return "the assertion failed, and so did its message expression";
-  }
 }

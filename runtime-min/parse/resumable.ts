@@ -1,3 +1,4 @@
+import type { DfdlError } from "../errors.js";
 import type { MaybePosition } from "../maybe.js";
 import type { Processor } from "./run.js";
 import type { ParseState } from "./state.js";
@@ -5,13 +6,15 @@ import type { ParseState } from "./state.js";
 /*
  * A cursor has two parsers for the same schema. The plain one runs first, and its result counts
  * only if it did not set `state.starved`. The resumable one is made of generators that wait for
- * data wherever a decision touches the end of it, so no byte is parsed more than twice.
+ * data wherever a decision touches the end of it. A starved plain parser is tried again only if the
+ * bytes at hand have doubled, so the work stays linear however the input is cut.
  */
 
 /**
  * Parses the next occurrence of the repeating element into `state.record`, if it is an ordinary
  * one and all of it is at hand. Otherwise it returns NOTHING, and the caller puts back whatever
- * else in the state has changed.
+ * else in the state has changed. It may be called again for the same occurrence, so when it
+ * declines it must leave its own count as it was. It must decline if `state.starved` is set.
  */
 export type RecordStep = (position: number) => MaybePosition;
 
@@ -35,4 +38,6 @@ export interface RecordReader {
 
 export interface CursorParser extends Processor {
   open(): RecordReader;
+  /** Like `validate`, for the occurrence with a 1-based number. */
+  readonly validateRecord?: (record: never, number: number) => DfdlError[];
 }

@@ -25,6 +25,13 @@ export function sourceOf(bytes: Uint8Array, layerPosition?: number): Source {
   return { bytes, view, layerPosition };
 }
 
+export function useSource(state: ParseState, source: Source): void {
+  state.source = source;
+  state.bytes = source.bytes;
+  state.view = source.view;
+  state.blockKey = undefined;
+}
+
 /** All that a parse changes, apart from its position and its infoset. Positions are in bits. */
 export class ParseState implements VariableScope {
   source: Source;
@@ -42,6 +49,8 @@ export class ParseState implements VariableScope {
   origin = 0;
   /** A decision touched the end of the data at hand, so more data could change it. */
   starved = false;
+  /** A decision touched the end of the whole input. */
+  reachedEnd = false;
   /** The open points of uncertainty that no discriminator has resolved (section 9.3.3.1). */
   unresolved = 0;
   /** No point of uncertainty may suppress the failure. */
@@ -69,7 +78,7 @@ export class ParseState implements VariableScope {
   readonly trail = [0, 0];
   depth = 0;
   failedAt = 0;
-  failedLimit = 0;
+  failedBox = NOTHING;
   failedSource: Source;
   /** What was found, if the data at `failedAt` does not show it; or a fault's own message. */
   found: string | Fault | undefined;
@@ -103,12 +112,21 @@ export class ParseState implements VariableScope {
   }
 
   touchEnd(): void {
-    if (this.expectsMore) this.starved = true;
+    if (this.box >= 0) return;
+    if (this.ended) this.reachedEnd = true;
+    else this.starved = true;
   }
 
   /** Whether more data can come into scope. */
   get expectsMore(): boolean {
     return !this.ended && this.box < 0;
+  }
+
+  /** Whether the whole of the data, or of a layer's, ends here. */
+  isAtEnd(position: number): boolean {
+    if (position < this.bytes.length * 8 && position < this.available) return false;
+    this.touchEnd();
+    return true;
   }
 
   discriminate(): void {
@@ -132,7 +150,7 @@ export class ParseState implements VariableScope {
       this.furthestFailure = this.failures;
     }
     this.failedAt = position;
-    this.failedLimit = this.limit;
+    this.failedBox = this.box;
     this.failedSource = this.source;
     this.found = found;
     this.depth = 0;

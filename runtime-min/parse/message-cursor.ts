@@ -1,0 +1,91 @@
+import { alignUp } from "../bits.js";
+import { DfdlError } from "../errors.js";
+import { NOTHING, type MaybePosition } from "../maybe.js";
+import { finished, RecordCursor, type Waiting } from "./record-cursor.js";
+import { parseError } from "./report.js";
+import { useSource } from "./state.js";
+
+/** A cursor whose records are whole root elements. Each starts on a byte. */
+export class MessageCursor extends RecordCursor {
+  /** What the parser last returned. */
+  #end = NOTHING;
+
+  protected attempt(): MaybePosition {
+    const { state } = this;
+    const start = this.#prepare();
+    if (start >= state.available) {
+      state.touchEnd();
+      return NOTHING;
+    }
+    const end = (this.#end = this.reader.parse!(state, start));
+    return end <= start || state.starved ? NOTHING : end;
+  }
+
+  protected *search(): Waiting<number> {
+    const { state, feed } = this;
+    this.#leaveFailure();
+    const end = yield* this.retry();
+    if (end >= 0) return end;
+    if (state.starved) {
+      this.position = feed.release(this.position);
+      const parser = this.reader.resume(state, this.#prepare());
+      this.#end = (yield* this.drive(parser)) as MaybePosition;
+    }
+    const start = alignUp(this.position, 8);
+    if (start >= state.available) {
+      if (state.options.lengthInBits === undefined || this.position === state.available) {
+        yield* finished();
+      }
+      throw parseError(state, this.position, this.place(), () => state);
+    }
+    if (this.#end > start) return this.#end;
+    throw this.#error(start);
+  }
+
+  protected record(): unknown {
+    return this.reader.document.root;
+  }
+
+  protected validate(record: unknown): readonly DfdlError[] {
+    return this.parser.validate?.(record as never) ?? [];
+  }
+
+  /** Puts the state as a parse begins with it, and returns where the message starts. */
+  #prepare(): number {
+    const { state } = this;
+    const start = this.position + (-this.position & 7);
+    this.forgetFailures();
+    state.origin = 0 - start;
+    state.variables = state.initialVariables;
+    state.notes = undefined;
+    state.unresolved = state.emptyOccurrences = 0;
+    state.leastSignificantBitFirst = false;
+    if (state.box >= 0) this.#leaveFailure();
+    return start;
+  }
+
+  #leaveFailure(): void {
+    this.state.confine(NOTHING);
+    if (this.state.source !== this.feed.source) useSource(this.state, this.feed.source);
+  }
+
+  #error(start: number): DfdlError {
+    const { state } = this;
+    const place = this.place();
+    if (this.#end === start && state.furthestPosition < start) {
+      return new DfdlError("parse", "the message takes no data, so the rest can never be read", {
+        path: `/${state.sites[0]![0]}`,
+        bitPosition: place.bitPosition + start,
+        record: place.record,
+        leftOver: true,
+      });
+    }
+    return parseError(state, this.#end, place, (stopAtFailure) => {
+      this.#prepare();
+      state.stopAtFailure = stopAtFailure;
+      this.reader.parse!(state, start);
+      state.stopAtFailure = 0;
+      return state;
+    });
+  }
+}

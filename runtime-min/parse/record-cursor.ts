@@ -1,0 +1,207 @@
+import { DfdlError } from "../errors.js";
+import { NOTHING, type MaybePosition } from "../maybe.js";
+import { copyRecord, type Reused } from "../nodes.js";
+import type { RunOptions } from "../options.js";
+import { Feed } from "./feed.js";
+import { recoverableErrors, type RecordPlace } from "./report.js";
+import type { CursorParser, RecordReader, RecordStep, Resumable } from "./resumable.js";
+import { startParse } from "./run.js";
+import type { ParseState } from "./state.js";
+
+export interface CursorOptions<Variables = Record<string, unknown>> extends RunOptions<Variables> {
+  /** Gets each failed recoverable assert, and with `validate` each broken facet, unthrown. */
+  readonly onInvalid?: (error: DfdlError) => void;
+}
+
+/** Reads records one after another into the same objects. */
+export interface Cursor<Record, Root = Record> {
+  /** The record that `advance` last read. It is valid until the next `advance` or `push`. */
+  readonly current: Reused<Record>;
+  /** How many records have been read, which is the number of the current one. */
+  readonly count: number;
+  /** The bytes of input up to the end of the current record. */
+  readonly byteOffset: number;
+  /**
+   * A copy of the document around the records, as far as it has been read: its header from the
+   * first record on, and its trailer once `advance` is false after `end`.
+   */
+  readonly document: Root;
+  /** False if there is no further whole record, so far. Bad data throws, and keeps throwing. */
+  advance(): boolean;
+  /** The current record, to keep. */
+  copy(): Record;
+  /** Adds input. Leave the chunk as it is until `advance` has returned false. */
+  push(chunk: Uint8Array): void;
+  /** Says that no more input will come. Call `advance` again for the records that this decides. */
+  end(): void;
+}
+
+/** Yields while it waits for input. */
+export type Waiting<Result> = Generator<void, Result, void>;
+
+/** What the two shapes of cursor share. The schedule of parsers is described in resumable.ts. */
+export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
+  current: unknown;
+  count = 0;
+
+  protected readonly parser: CursorParser;
+  protected readonly reader: RecordReader;
+  protected readonly state: ParseState;
+  protected readonly feed: Feed;
+  /** Where the last record ended. */
+  protected position = 0;
+  readonly #options: CursorOptions<object>;
+  readonly #maxRecordBits: number;
+  /** The search for a record that the plain parser did not find at once. */
+  #search: Waiting<number> | undefined;
+  #thrown: { readonly error: unknown } | undefined;
+
+  constructor(
+    parser: CursorParser,
+    reader: RecordReader,
+    data: Uint8Array | undefined,
+    options: CursorOptions<object>,
+  ) {
+    this.parser = parser;
+    this.reader = reader;
+    this.#options = options;
+    this.state = startParse(parser, data ?? new Uint8Array(0), options);
+    this.feed = new Feed(this.state, data !== undefined);
+    this.#maxRecordBits = this.state.limits.maxRecordBytes * 8;
+  }
+
+  /** Tries the plain parser on the bytes at hand. */
+  protected abstract attempt(): MaybePosition;
+  /** Finds the end of the record after `attempt` did not. After the last it never returns. */
+  protected abstract search(): Waiting<number>;
+  /** The record that was just found. */
+  protected abstract record(): unknown;
+  protected abstract validate(record: unknown): readonly DfdlError[];
+
+  get byteOffset(): number {
+    return Math.ceil((this.feed.droppedBits + this.position) / 8);
+  }
+
+  get document(): unknown {
+    return copyRecord(this.reader.document.root);
+  }
+
+  advance(): boolean {
+    let end = this.#search === undefined ? this.attempt() : NOTHING;
+    if (end < 0 && (end = this.#continueSearch()) < 0) return false;
+    if (end - this.position > this.#maxRecordBits) this.#stop(this.#tooLong());
+    this.current = this.record();
+    this.position = end;
+    this.count++;
+    if (this.state.notes !== undefined || this.#options.validate) this.#checkRecord();
+    return true;
+  }
+
+  copy(): unknown {
+    return copyRecord(this.current);
+  }
+
+  push(chunk: Uint8Array): void {
+    this.feed.push(chunk);
+  }
+
+  end(): void {
+    this.feed.close();
+  }
+
+  #continueSearch(): MaybePosition {
+    if (this.#thrown) throw this.#thrown.error;
+    try {
+      const step = (this.#search ??= this.search()).next();
+      if (!step.done) return NOTHING;
+      this.#search = undefined;
+      return step.value;
+    } catch (error) {
+      this.#stop(error);
+    }
+  }
+
+  #stop(error: unknown): never {
+    this.#search = finished();
+    this.#thrown = { error };
+    throw error;
+  }
+
+  #tooLong(): DfdlError {
+    const reason = `the record is longer than maxRecordBytes (${this.#maxRecordBits / 8})`;
+    const bitPosition = this.feed.droppedBits + this.position;
+    return new DfdlError("limit", reason, { bitPosition, record: this.count + 1 });
+  }
+
+  #checkRecord(): void {
+    this.reportInvalid(this.#options.validate ? this.validate(this.copy()) : [], this.count);
+  }
+
+  /** Hands on the failed recoverable asserts, and then `errors`. */
+  protected reportInvalid(errors: readonly DfdlError[], record?: number): void {
+    const { onInvalid, validate } = this.#options;
+    const asserts = recoverableErrors(this.state, { bitPosition: this.feed.droppedBits, record });
+    this.state.notes = undefined;
+    for (const error of [...asserts, ...errors.map((each) => each.with({ record }))]) {
+      if (onInvalid) onInvalid(error);
+      else if (validate) this.#stop(error);
+    }
+  }
+
+  /** Where the record being read is, for an error. */
+  protected place(): RecordPlace {
+    const isOpenEnded = !this.state.reachedEnd;
+    return { bitPosition: this.feed.droppedBits, record: this.count + 1, isOpenEnded };
+  }
+
+  /** Makes the failures of earlier records count for nothing. */
+  protected forgetFailures(): void {
+    const { state } = this;
+    state.failures = 0;
+    state.furthestPosition = NOTHING;
+    state.starved = state.aborted = state.reachedEnd = false;
+  }
+
+  /** Waits until the parser has more to see. Positions stay as they are unless `mayBorrow`. */
+  protected *more(mayBorrow = false): Waiting<void> {
+    const { state, feed } = this;
+    if (state.available - this.position > this.#maxRecordBits) throw this.#tooLong();
+    for (; ; yield) {
+      const borrowed = mayBorrow ? feed.borrow(this.position) : NOTHING;
+      if (borrowed >= 0) this.position = borrowed;
+      if (borrowed >= 0 || feed.extend(this.position)) break;
+    }
+    state.starved = false;
+  }
+
+  /**
+   * Repeats a starved attempt for as long as the bytes at hand double each time, which keeps the
+   * work linear. If it gives up, `state.starved` is set.
+   */
+  protected *retry(): Waiting<MaybePosition> {
+    const { state, feed } = this;
+    while (state.starved) {
+      const triedBits = state.available - this.position;
+      this.position = feed.release(this.position);
+      yield* this.more(true);
+      state.starved = !state.ended && state.available - this.position < triedBits * 2;
+      if (state.starved) break;
+      const end = this.attempt();
+      if (end >= 0) return end;
+    }
+    return NOTHING;
+  }
+
+  /** Runs a resumable parser until it has a record or is done. */
+  protected *drive(parser: Resumable, value = 1): Waiting<RecordStep | MaybePosition> {
+    for (let step = parser.next(value); ; step = parser.next(1)) {
+      if (step.value !== undefined) return step.value;
+      yield* this.more();
+    }
+  }
+}
+
+/** What a search does after the last record. */
+export function* finished(): Waiting<never> {
+  for (;;) yield;
+}
