@@ -1,4 +1,5 @@
 import type { RuntimeName } from "../generator/codecs/plan.js";
+import type { SourceLocation } from "../generator/diagnostics/diagnostics.js";
 import type { PluginDefinition } from "../generator/terms/reader.js";
 
 /* Emitted text is safe by type: a string from the schema is quoted unless it is already `Code`. */
@@ -64,7 +65,16 @@ class IfUsed {
   }
 }
 
-export type Token = string | Local | Imported | Declaration;
+/** Stands at the start of a line. A source map takes the lines from there on to this place. */
+export class SourceMark {
+  readonly location: SourceLocation;
+
+  constructor(location: SourceLocation) {
+    this.location = location;
+  }
+}
+
+export type Token = string | Local | Imported | Declaration | SourceMark;
 
 export class Code {
   readonly parts: readonly (Token | Code | IfUsed)[];

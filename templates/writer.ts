@@ -1,4 +1,5 @@
-import { Code, code, ifUsed, Local, type Operand } from "./code.js";
+import type { SourceLocation } from "../generator/diagnostics/diagnostics.js";
+import { Code, code, ifUsed, Local, SourceMark, type Operand } from "./code.js";
 
 /** Gathers the statements of one function. */
 export class Writer {
@@ -6,6 +7,11 @@ export class Writer {
 
   line(statement: Code): void {
     this.#lines.push(code`${statement}\n`);
+  }
+
+  /** Says where in the schema the statements that follow come from. */
+  locate(location: SourceLocation): void {
+    this.#lines.push(new Code([new SourceMark(location)]));
   }
 
   /** A statement that is printed only if something else names the local. */
