@@ -15,6 +15,7 @@ const stages = [
   "templates",
   "generator/modules",
   "generator/api",
+  "generator/bundlers",
   "generator/tdml",
   "generator/cli",
 ];

@@ -1,82 +1,107 @@
-import { join, relative, resolve, sep } from "node:path";
-import { printBundle } from "../modules/bundle.js";
+import { join, relative, resolve } from "node:path";
+import { printBundle, specifierOf } from "../modules/bundle.js";
 import { formatSource } from "../modules/format.js";
 import type { Linkage } from "../modules/linkage.js";
 import { runtimeSource } from "../modules/runtime-files.js";
 import { printSourceFiles } from "../modules/source-files.js";
-import { signature, syncFolders, type OutputFolder } from "./output-folder.js";
+import { extractSourceMap, type MappedText } from "../modules/source-map.js";
+import { signature, signed, syncFolders, type OutputFolder } from "./output-folder.js";
 import { translate } from "./pipeline.js";
 import type { GenerateOptions, GenerateResult } from "./types.js";
 
+type File = readonly [name: string, text: string];
+
 interface Output {
-  readonly files: ReadonlyMap<string, string>;
+  readonly files: readonly File[];
   readonly runtime: readonly string[];
 }
 
-function signed(name: string, text: string): [string, string] {
-  return [name, `// ${signature(name)}\n\n${text}`];
+function withMapFile(name: string, { text, map }: MappedText): File[] {
+  if (map === undefined) return [[name, text]];
+  const mapName = `${name}.map`;
+  const json = JSON.stringify({ x_comment: signature(mapName), ...(JSON.parse(map) as object) });
+  return [
+    [name, `${text}//# sourceMappingURL=${mapName}\n`],
+    [mapName, `${json}\n`],
+  ];
 }
 
-function specifierOf(target: string, folder: string): string {
-  const path = relative(folder, target).replaceAll(sep, "/");
-  return path === ".." || path.startsWith("../") ? path : `./${path}`;
-}
-
-async function bundled(linkage: Linkage, { out }: GenerateOptions): Promise<Output> {
+/** The types of a module that is one file of JavaScript. */
+export async function declarationText(linkage: Linkage, name: string): Promise<string> {
   // TypeScript takes half a second to load, and nothing else needs it.
   const { printDeclarationFile } = await import("../modules/declaration-file.js");
-  const files = new Map([
-    signed("index.js", await printBundle(linkage, resolve(out))),
-    signed("index.d.ts", await formatSource(printDeclarationFile(linkage))),
-  ]);
-  return { files, runtime: [] };
+  return signed(name, await formatSource(printDeclarationFile(linkage)));
+}
+
+async function bundled(
+  linkage: Linkage,
+  { out, sourceMap = false }: GenerateOptions,
+): Promise<Output> {
+  const banner = signed("index.js", "").trim();
+  const bundle = await printBundle(linkage, { folder: resolve(out), banner, sourceMap });
+  const types = await declarationText(linkage, "index.d.ts");
+  return { files: [...withMapFile("index.js", bundle), ["index.d.ts", types]], runtime: [] };
 }
 
 async function unbundled(
   linkage: Linkage,
-  { out }: GenerateOptions,
+  { out, sourceMap = false }: GenerateOptions,
   runtimeFolder: string,
 ): Promise<Output> {
   const { modules, runtime } = printSourceFiles(linkage, {
     runtime: specifierOf(runtimeFolder, out),
     plugin: ({ file }) => specifierOf(file, out).replace(/\.(m?)ts$/, ".$1js"),
+    marks: sourceMap,
   });
-  const files = new Map<string, string>();
-  for (const [name, text] of modules) files.set(...signed(name, await formatSource(text)));
+  const files: File[] = [];
+  for (const [name, source] of modules) {
+    const text = signed(name, await formatSource(source));
+    files.push(
+      ...withMapFile(
+        name,
+        extractSourceMap(text, (file) => specifierOf(file, out)),
+      ),
+    );
+  }
   return { files, runtime };
 }
 
 function runtimeFolderOf(path: string, files: Iterable<string>): OutputFolder {
-  return {
-    path,
-    files: new Map([...files].map((file) => signed(`${file}.ts`, runtimeSource(file)))),
-    sweep: "all",
-  };
+  const entries = [...files].map((file): File => [
+    `${file}.ts`,
+    signed(`${file}.ts`, runtimeSource(file)),
+  ]);
+  return { path, files: new Map(entries), sweep: "all" };
 }
 
-/** Nothing is written unless every schema compiles. */
+/**
+ * Writes nothing unless every schema compiles. `runtime` is a folder for all of them to share.
+ * `sources` gets the files that were read, even on a failure.
+ */
 export async function generateTogether(
   jobs: readonly GenerateOptions[],
-  sharedRuntime: string | undefined,
-  check: boolean,
+  {
+    runtime: shared,
+    check = false,
+  }: { readonly runtime?: string | undefined; readonly check?: boolean | undefined },
+  sources: Set<string>,
 ): Promise<GenerateResult> {
   const folders: OutputFolder[] = [];
-  const sources = new Set<string>();
-  const shared = new Set<string>();
+  const sharedFiles = new Set<string>();
   for (const options of jobs) {
-    const { linkage, sources: read } = await translate(options);
-    for (const file of read) sources.add(file);
-    const ownRuntime = join(options.out, "runtime");
-    const { files, runtime } = options.bundle
-      ? await bundled(linkage, options)
-      : await unbundled(linkage, options, sharedRuntime ?? ownRuntime);
-    folders.push({ path: options.out, files, sweep: "top" });
-    if (sharedRuntime === undefined) folders.push(runtimeFolderOf(ownRuntime, runtime));
-    else if (relative(ownRuntime, sharedRuntime) !== "")
-      folders.push(runtimeFolderOf(ownRuntime, []));
-    for (const file of runtime) shared.add(file);
+    const { linkage } = await translate(options, sources);
+    const own = join(options.out, "runtime");
+    const { files, runtime } = await (options.bundle ? bundled : unbundled)(
+      linkage,
+      options,
+      shared ?? own,
+    );
+    folders.push({ path: options.out, files: new Map(files), sweep: "top" });
+    if (shared === undefined) folders.push(runtimeFolderOf(own, runtime));
+    else if (relative(own, shared) !== "") folders.push(runtimeFolderOf(own, []));
+    for (const file of runtime) sharedFiles.add(file);
   }
-  if (sharedRuntime !== undefined) folders.push(runtimeFolderOf(sharedRuntime, shared));
+  if (shared !== undefined) folders.push(runtimeFolderOf(shared, sharedFiles));
   return {
     files: folders
       .flatMap(({ path, files }) => [...files.keys()].map((name) => join(path, name)))
@@ -86,7 +111,7 @@ export async function generateTogether(
   };
 }
 
-/** Writes a module for a schema. Throws a `DfdlError` or an `OutputError`, and then writes nothing. */
+/** Writes a module for a schema. If it throws a `DfdlError` or an `OutputError`, nothing has changed. */
 export function generate(options: GenerateOptions): Promise<GenerateResult> {
-  return generateTogether([options], undefined, options.check ?? false);
+  return generateTogether([options], { check: options.check }, new Set());
 }

@@ -5,5 +5,13 @@ export type { UserFunction } from "../../runtime-min/user-function.js";
 export { type Diagnostic, formatDiagnostic, SchemaError } from "../diagnostics/diagnostics.js";
 export { compile } from "./compile.js";
 export { generate } from "./generate.js";
-export { OutputError } from "./output-folder.js";
+export { ConfigError, OutputError } from "./errors.js";
+export {
+  defineConfig,
+  generateProject,
+  type ProjectConfig,
+  type ProjectOptions,
+  type SchemaEntry,
+  type SharedSettings,
+} from "./project.js";
 export type * from "./types.js";

@@ -1,9 +1,11 @@
+import { resolve } from "node:path";
 import { entryOf, type ModulePart } from "../../templates/entry.js";
 import { Program } from "../../templates/program.js";
 import { analyse } from "../analysis/analyse.js";
-import { Diagnostics } from "../diagnostics/diagnostics.js";
+import { Diagnostics, SchemaError } from "../diagnostics/diagnostics.js";
 import { Linkage } from "../modules/linkage.js";
 import { loadSchema } from "../schema/load-schema.js";
+import { isFile } from "../schema/locate.js";
 import { words } from "../schema/names.js";
 import { readTunables } from "../schema/read-tunables.js";
 import { buildTerms } from "../terms/build-terms.js";
@@ -16,17 +18,21 @@ import type { CompileOptions } from "./types.js";
 export interface Translation {
   readonly document: Document;
   readonly linkage: Linkage;
-  /** The schemas and plug-ins that were read. */
-  readonly sources: readonly string[];
 }
 
 const allParts: readonly ModulePart[] = ["parse", "unparse", "cursor"];
 
-/** Runs every stage, from XML to named declarations. Throws a `DfdlError`. */
-export async function translate(options: CompileOptions): Promise<Translation> {
+/**
+ * Runs every stage, from XML to named declarations. Throws a `DfdlError`. `sources` gets the
+ * schemas and plug-ins that were read, or on a failure at least those at fault.
+ */
+export async function translate(
+  options: CompileOptions,
+  sources = new Set<string>(),
+): Promise<Translation> {
   const { root, paths = [], records: recordPath, fastPaths = true, only = allParts } = options;
   const tunables = readTunables(options.tunables ?? {});
-  const pluginExports = await loadPlugins(options.plugins ?? []);
+  const pluginExports = await loadPlugins(options.plugins ?? [], sources);
   const plugins = [...new Set(pluginExports.map(({ definition }) => definition))];
   const diagnostics = new Diagnostics({
     suppressed: words(tunables.suppressSchemaDefinitionWarnings),
@@ -34,6 +40,7 @@ export async function translate(options: CompileOptions): Promise<Translation> {
   });
   try {
     const schema = loadSchema(options.schema, { root, paths, tunables }, diagnostics);
+    for (const file of schema.files) sources.add(resolve(file));
     const context = { schema, diagnostics, tunables, plugins };
     const document = buildTerms(context);
     const records =
@@ -44,8 +51,12 @@ export async function translate(options: CompileOptions): Promise<Translation> {
     const variables = presetVariables(schema, options.variables ?? {});
     const program = new Program(analysis, { records: records ?? [], variables, plugins });
     const linkage = new Linkage(entryOf(program, only), pluginExports);
-    const sources = new Set([...schema.files, ...pluginExports.map(({ file }) => file)]);
-    return { document, linkage, sources: [...sources] };
+    return { document, linkage };
+  } catch (error) {
+    const faults = error instanceof SchemaError ? error.diagnostics : [];
+    for (const { location } of faults)
+      if (isFile(location.file)) sources.add(resolve(location.file));
+    throw error;
   } finally {
     for (const each of diagnostics.all) if (each.severity === "warning") options.onWarning?.(each);
   }

@@ -1,11 +1,10 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import { build } from "esbuild";
 import { DfdlError } from "../../runtime-min/errors.js";
 import type { PluginExport } from "../modules/linkage.js";
 import { isFile } from "../schema/locate.js";
 import type { PluginDefinition } from "../terms/reader.js";
+import { importFailure, importModule } from "./import-module.js";
 
 /** The type of each member that a definition must have. */
 const requiredMembers: Readonly<
@@ -44,30 +43,15 @@ function isDefinition(value: unknown): value is PluginDefinition {
   return typeof kind === "string" && Object.hasOwn(requiredMembers, kind);
 }
 
-/** Node.js 20 cannot import TypeScript, so that is bundled first. */
-async function urlOf(file: string): Promise<string> {
-  if (!/\.m?ts$/.test(file)) return pathToFileURL(file).href;
-  const settings = {
-    bundle: true,
-    write: false,
-    format: "esm",
-    platform: "node",
-    logLevel: "silent",
-  } as const;
-  const { outputFiles } = await build({ entryPoints: [file], ...settings });
-  return `data:text/javascript;base64,${Buffer.from(outputFiles[0]!.contents).toString("base64")}`;
-}
-
-async function loadPlugin(specifier: string): Promise<PluginExport[]> {
+async function loadPlugin(specifier: string, sources: Set<string>): Promise<PluginExport[]> {
   const refuse = (reason: string) => new DfdlError("schema", `plug-in ${specifier} ${reason}`);
   let file = resolve(specifier);
   let exports: object;
   try {
     if (!isFile(file)) file = createRequire(resolve("index.js")).resolve(specifier);
-    exports = (await import(await urlOf(file))) as object;
+    exports = await importModule(file, sources);
   } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    throw refuse(`cannot be loaded: ${message.replace(/^Build failed.*\n/, "").split("\n")[0]}`);
+    throw refuse(`cannot be loaded: ${importFailure(error)}`);
   }
   const found: PluginExport[] = [];
   for (const [name, definition] of Object.entries(exports)) {
@@ -84,8 +68,11 @@ async function loadPlugin(specifier: string): Promise<PluginExport[]> {
 }
 
 /** Each specifier is a file, or a package as seen from the working directory. */
-export async function loadPlugins(specifiers: readonly string[]): Promise<PluginExport[]> {
+export async function loadPlugins(
+  specifiers: readonly string[],
+  sources: Set<string>,
+): Promise<PluginExport[]> {
   const found: PluginExport[] = [];
-  for (const specifier of specifiers) found.push(...(await loadPlugin(specifier)));
+  for (const specifier of specifiers) found.push(...(await loadPlugin(specifier, sources)));
   return found;
 }

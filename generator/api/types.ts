@@ -28,6 +28,8 @@ export interface GenerateOptions extends CompileOptions {
   readonly out: string;
   /** Write one index.js and its index.d.ts instead of TypeScript. */
   readonly bundle?: boolean | undefined;
+  /** Write source maps that lead from the code to the schema. */
+  readonly sourceMap?: boolean | undefined;
   /** Write nothing, and only find out what is stale. */
   readonly check?: boolean | undefined;
 }
@@ -37,7 +39,7 @@ export interface GenerateResult {
   readonly files: readonly string[];
   /** The files that were missing, different or left over. Without `check`, they are put right. */
   readonly stale: readonly string[];
-  /** The schemas and plug-ins that were read. */
+  /** The absolute paths of the schemas, plug-ins and configuration that were read. */
   readonly sources: readonly string[];
 }
 

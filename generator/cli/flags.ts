@@ -20,8 +20,10 @@ export interface ConversionFlags extends SchemaFlags {
   readonly validate: string;
 }
 
-export interface GenerateFlags extends SchemaFlags {
-  readonly output: string;
+export interface GenerateFlags extends CommonFlags, Partial<Pick<SchemaFlags, "schema" | "root">> {
+  readonly output?: string;
+  readonly project?: string;
+  readonly sourceMap?: true;
   readonly records?: string;
   readonly bundle?: true;
   readonly check?: true;
@@ -68,9 +70,9 @@ export function addCommonFlags(command: Command): Command {
     .option("--no-fast-paths", "generate only the general code, which gives the same results");
 }
 
-export function addSchemaFlags(command: Command): Command {
+export function addSchemaFlags(command: Command, isRequired = true): Command {
   return command
-    .requiredOption("-s, --schema <file>", "the DFDL schema")
+    .addOption(new Option("-s, --schema <file>", "the DFDL schema").makeOptionMandatory(isRequired))
     .option(
       "-r, --root <name>",
       "the root, as name or {namespace}name (default: the first element)",

@@ -1,60 +1,89 @@
 import { statSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { generate } from "../api/index.js";
-import { SchemaError } from "../diagnostics/diagnostics.js";
-import { exitCodes } from "./exit-codes.js";
+import { generateTogether } from "../api/generate.js";
+import { buildProject } from "../api/project.js";
+import type { GenerateResult } from "../api/types.js";
+import { CommandError, exitCodes } from "./exit-codes.js";
 import type { GenerateFlags } from "./flags.js";
-import { printError, reportError } from "./report.js";
-import { compileOptionsOf } from "./settings.js";
+import { printDiagnostic, printError, reportError } from "./report.js";
+import { settingsOf } from "./settings.js";
 
 const pollMilliseconds = 200;
 
-function generateOnce(flags: GenerateFlags): ReturnType<typeof generate> {
-  const { output: out, records, bundle = false, check = false } = flags;
-  return generate({ ...compileOptionsOf(flags), out, records, bundle, check });
+function checkFlags({ schema, output, root, records }: GenerateFlags): void {
+  if (schema !== undefined && output === undefined) {
+    throw new CommandError("usage", "--schema needs --output");
+  }
+  if (schema === undefined && (output ?? root ?? records) !== undefined) {
+    throw new CommandError("usage", "--output, --root and --records need --schema");
+  }
 }
 
-function versionOf(file: string): string {
+function generateOnce(flags: GenerateFlags, sources: Set<string>): Promise<GenerateResult> {
+  const { schema, output: out, root, records, project, bundle, sourceMap, check } = flags;
+  for (const file of [schema, project, flags.config])
+    if (file !== undefined) sources.add(resolve(file));
+  // Only --no-fast-paths is a choice, which overrides a project's.
+  const fastPaths = flags.fastPaths ? undefined : false;
+  const settings = {
+    ...settingsOf(flags),
+    fastPaths,
+    bundle,
+    sourceMap,
+    onWarning: printDiagnostic,
+  };
+  if (schema === undefined || out === undefined)
+    return buildProject({ ...settings, project, check }, sources);
+  return generateTogether([{ ...settings, schema, out, root, records }], { check }, sources);
+}
+
+function statusOf(file: string): { readonly version: string; readonly changedAt: number } {
   try {
-    const { ino, size, mtimeMs } = statSync(file);
-    return `${ino} ${size} ${mtimeMs}`;
+    const { ino, size, ctimeMs } = statSync(file);
+    return { version: `${ino} ${size} ${ctimeMs}`, changedAt: ctimeMs };
   } catch {
-    return "absent";
+    return { version: "absent", changedAt: 0 };
   }
 }
 
 /** Polls, because editors that save by renaming defeat a watch on the file. */
+async function waitForChange(files: readonly string[]): Promise<void> {
+  const before = files.map(statusOf);
+  printError("Watching for changes.");
+  while (files.every((file, index) => statusOf(file).version === before[index]!.version)) {
+    await sleep(pollMilliseconds);
+  }
+}
+
 async function watch(flags: GenerateFlags): Promise<never> {
-  const versions = new Map<string, string>();
-  const follow = (files: readonly string[]) => {
-    for (const file of files.map((each) => resolve(each))) {
-      if (!versions.has(file)) versions.set(file, versionOf(file));
-    }
-  };
-  follow([flags.schema, ...(flags.config === undefined ? [] : [flags.config])]);
+  let followed: readonly string[] = [];
   for (;;) {
-    for (const file of versions.keys()) versions.set(file, versionOf(file));
+    const sources = new Set<string>();
+    const start = Date.now();
     try {
-      const { files, sources } = await generateOnce(flags);
-      follow(sources);
-      printError(`Generated ${files.length} files in ${flags.output}. Watching for changes.`);
+      const { files, stale } = await generateOnce(flags, sources);
+      printError(`Generated ${files.length} files, with ${stale.length} changes.`);
+      followed = [...sources];
     } catch (error) {
-      if (error instanceof SchemaError) follow(error.diagnostics.map((each) => each.location.file));
       reportError(error);
-      printError("Watching for changes.");
+      // A missing include shows up as a change of its folder.
+      const folders = [...sources].map((file) => dirname(file));
+      followed = [...new Set([...followed, ...sources, ...folders, resolve()])];
     }
-    while ([...versions].every(([file, version]) => versionOf(file) === version)) {
-      await sleep(pollMilliseconds);
-    }
+    const end = Date.now();
+    const times = [...sources].map((file) => statusOf(file).changedAt);
+    const wasOvertaken = times.some((time) => time > start && time <= end);
+    if (!wasOvertaken) await waitForChange(followed);
   }
 }
 
 export async function runGenerate(flags: GenerateFlags): Promise<number> {
+  checkFlags(flags);
   if (flags.watch) return watch(flags);
-  const { stale } = await generateOnce(flags);
+  const { stale } = await generateOnce(flags, new Set());
   if (!flags.check || stale.length === 0) return 0;
   for (const file of stale) printError(`stale: ${file}`);
-  printError(`${flags.output} is out of date. Run the command again without --check.`);
+  printError("The output is out of date. Run the command again without --check.");
   return exitCodes.failure;
 }

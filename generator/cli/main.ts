@@ -38,11 +38,19 @@ const generate = addCommand(
   "write a TypeScript module that parses and unparses a format",
   "-s csv.dfdl.xsd -o src/csv",
   "-s pcap.dfdl.xsd -o src/pcap --records packet --bundle",
+  "--project dfdlc.config.ts --check",
 );
-addSchemaFlags(generate)
-  .requiredOption("-o, --output <dir>", "the folder to write to")
+addSchemaFlags(generate, false)
+  .option("-o, --output <dir>", "the folder to write to")
+  .addOption(
+    new Option(
+      "--project <file>",
+      "a list of schemas (default without -s: dfdlc.config.ts)",
+    ).conflicts("schema"),
+  )
   .option("--records <path>", "the repeating element that cursor and stream yield, such as a/b")
   .option("--bundle", "write one index.js and its index.d.ts instead")
+  .option("--source-map", "write source maps, so that a debugger shows the schema")
   .option("--check", "write nothing, and fail if the folder is out of date")
   .addOption(new Option("--watch", "generate again whenever a schema changes").conflicts("check"));
 addCommonFlags(generate).action(async (flags: GenerateFlags) => {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { DfdlError } from "../../runtime-min/errors.js";
-import { OutputError } from "../api/output-folder.js";
+import { ConfigError, OutputError } from "../api/errors.js";
 import {
   type Diagnostic,
   formatDiagnostic,
@@ -86,6 +86,7 @@ export function reportError(error: unknown): number {
   }
   if (isDfdlError(error)) return reportDataError(error);
   const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof ConfigError) return reportError(new CommandError("usage", message));
   const isAboutFile =
     error instanceof OutputError || (error instanceof Error && "syscall" in error);
   if (error instanceof CommandError || isAboutFile) {

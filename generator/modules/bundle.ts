@@ -1,10 +1,17 @@
-import { isAbsolute, posix } from "node:path";
+import { isAbsolute, posix, relative, sep } from "node:path";
 import { build, type Plugin } from "esbuild";
 import type { Linkage } from "./linkage.js";
 import { runtimeSource } from "./runtime-files.js";
 import { printSourceFiles } from "./source-files.js";
+import { extractSourceMap, withInlineMap, type MappedText } from "./source-map.js";
 
-function fromMemory(modules: ReadonlyMap<string, string>): Plugin {
+/** A path as a URL that is relative to a folder. */
+export function specifierOf(target: string, folder: string): string {
+  const path = relative(folder, target).replaceAll(sep, "/");
+  return path === ".." || path.startsWith("../") ? path : `./${path}`;
+}
+
+function fromMemory(read: (path: string) => string): Plugin {
   const namespace = "dfdlc";
   return {
     name: namespace,
@@ -13,31 +20,44 @@ function fromMemory(modules: ReadonlyMap<string, string>): Plugin {
         if (kind === "entry-point") return { path, namespace };
         if (from !== namespace) return undefined;
         if (isAbsolute(path)) return { path };
-        return {
-          path: posix.join(posix.dirname(importer), path).replace(/\.js$/, ".ts"),
-          namespace,
-          sideEffects: false,
-        };
+        const sibling = posix.join(posix.dirname(importer), path).replace(/\.js$/, ".ts");
+        return { path: sibling, namespace, sideEffects: false };
       });
-      onLoad({ filter: /./, namespace }, ({ path }) => ({
-        contents: modules.get(path) ?? runtimeSource(path.slice("runtime/".length, -".ts".length)),
-        loader: "ts",
-      }));
+      onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: read(path), loader: "ts" }));
     },
   };
 }
 
-/** One ES module with the runtime and the plug-ins in it. Paths in it start from `folder`. */
-export async function printBundle(linkage: Linkage, folder: string): Promise<string> {
+export interface BundleOptions {
+  /** Absolute. Paths in the bundle and its map start from it. */
+  readonly folder: string;
+  readonly banner: string;
+  readonly sourceMap: boolean;
+}
+
+/** One ES module with the runtime and the plug-ins in it. */
+export async function printBundle(
+  linkage: Linkage,
+  { folder, banner, sourceMap }: BundleOptions,
+): Promise<MappedText> {
   const { modules } = printSourceFiles(linkage, {
     runtime: "./runtime",
     plugin: ({ file }) => file,
+    marks: sourceMap,
   });
+  const read = (path: string) => {
+    const text = modules.get(path) ?? runtimeSource(path.slice("runtime/".length, -".ts".length));
+    return sourceMap
+      ? withInlineMap(extractSourceMap(text, (file) => specifierOf(file, folder)))
+      : text;
+  };
   const { outputFiles } = await build({
     entryPoints: ["index.ts"],
-    plugins: [fromMemory(modules)],
+    plugins: [fromMemory(read)],
     absWorkingDir: folder,
     outfile: "index.js",
+    banner: { js: banner },
+    sourcemap: sourceMap && "external",
     bundle: true,
     write: false,
     format: "esm",
@@ -48,5 +68,7 @@ export async function printBundle(linkage: Linkage, folder: string): Promise<str
     tsconfigRaw: {},
     logLevel: "silent",
   });
-  return outputFiles[0]!.text;
+  const textOf = (extension: string) =>
+    outputFiles.find(({ path }) => path.endsWith(extension))?.text;
+  return { text: textOf(".js")!, map: textOf(".map") };
 }

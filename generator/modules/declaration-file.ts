@@ -62,7 +62,7 @@ export function printDeclarationFile(linkage: Linkage): string {
     }
   }
   const own = declarationsOf(
-    [...shown].map((each) => linkage.print(each, !!each.options.isPublic, spell)).join("\n"),
+    [...shown].map((each) => linkage.print(each, !!each.options.isPublic, { spell })).join("\n"),
   );
   const reexports = linkage.api.reexports.map((each) => linkage.bindingOf(each));
   const named = new Set([...own.matchAll(/\bruntime\.([\w$]+)/g)].map((match) => match[1]!));

@@ -5,6 +5,7 @@ import type { PluginDefinition } from "../terms/reader.js";
 import { Identifiers } from "./identifiers.js";
 import { indent } from "./layout.js";
 import { findReachable, type Reachable } from "./reachable.js";
+import { markComment } from "./source-map.js";
 
 /** A definition, and where a generated module can import it. */
 export interface PluginExport {
@@ -28,6 +29,13 @@ export interface Binding {
   readonly plugin: PluginExport | undefined;
   /** Undefined for a type. */
   readonly value: unknown;
+}
+
+export interface PrintOptions {
+  /** How to name an import, if not by its identifier. */
+  readonly spell?: (binding: Binding) => string;
+  /** Keep the places in the schema, for `extractSourceMap`. */
+  readonly marks?: boolean;
 }
 
 const runtimeValues: ReadonlyMap<string, unknown> = new Map(Object.entries(runtime));
@@ -93,7 +101,7 @@ export class Linkage {
   }
 
   /** The statement on lines that are not indented, without its comment. */
-  statementOf(declaration: Declaration, spell = (binding: Binding) => binding.identifier): string {
+  statementOf(declaration: Declaration, { spell, marks }: PrintOptions = {}): string {
     const { declarations, imports } = this.reachable.get(declaration)!;
     const scope = this.#scope.inner([
       this.nameOf(declaration),
@@ -108,17 +116,15 @@ export class Linkage {
         if (!locals.has(token)) locals.set(token, scope.forValue(token.hint));
         text += locals.get(token)!;
       } else if (token instanceof Declaration) text += this.nameOf(token);
-      else if (token instanceof Imported) text += spell(this.bindingOf(token));
+      else if (token instanceof Imported)
+        text += spell?.(this.bindingOf(token)) ?? this.bindingOf(token).identifier;
+      else if (marks) text += markComment(token.location);
     }
     return text;
   }
 
-  print(
-    declaration: Declaration,
-    isExported: boolean,
-    spell?: (binding: Binding) => string,
-  ): string {
+  print(declaration: Declaration, isExported: boolean, options?: PrintOptions): string {
     const comment = docComment(declaration.options.comment)?.parts.join("") ?? "";
-    return indent(comment + (isExported ? "export " : "") + this.statementOf(declaration, spell));
+    return indent(comment + (isExported ? "export " : "") + this.statementOf(declaration, options));
   }
 }

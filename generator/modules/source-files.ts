@@ -1,13 +1,15 @@
 import { quoted, type Declaration, type Imported, type ModuleFile } from "../../templates/code.js";
-import type { Linkage, PluginExport } from "./linkage.js";
+import type { Linkage, PluginExport, PrintOptions } from "./linkage.js";
 import { assignFiles } from "./reachable.js";
 import { runtimeClosure, runtimeFileOf } from "./runtime-files.js";
 
-/** How the files of a generated folder reach what is not among them. */
-export interface Specifiers {
+export interface SourceOptions extends Pick<PrintOptions, "marks"> {
   /** The runtime's folder, such as "./runtime". */
   readonly runtime: string;
+  /** The specifier by which to import a plug-in. */
   plugin(plugin: PluginExport): string;
+  /** Put everything in index.ts. */
+  readonly isOneFile?: boolean;
 }
 
 export interface SourceFiles {
@@ -41,9 +43,11 @@ class Clauses {
 }
 
 /** Splits the declarations into TypeScript modules that import what they use. */
-export function printSourceFiles(linkage: Linkage, specifiers: Specifiers): SourceFiles {
+export function printSourceFiles(linkage: Linkage, options: SourceOptions): SourceFiles {
   const { reachable, api } = linkage;
-  const files = assignFiles(reachable);
+  const files = options.isOneFile
+    ? new Map([...reachable.keys()].map((each) => [each, "index" as const]))
+    : assignFiles(reachable);
   const imports = new Map([...new Set(files.values())].map((file) => [file, new Clauses()]));
   const reexports = new Clauses();
   const exported = new Set<Declaration>();
@@ -58,10 +62,10 @@ export function printSourceFiles(linkage: Linkage, specifiers: Specifiers): Sour
     const { exportedName, identifier, plugin } = linkage.bindingOf(imported);
     const source = /^[\w$]+$/.test(exportedName) ? exportedName : quoted(exportedName);
     const name = source === identifier ? source : `${source} as ${identifier}`;
-    if (plugin) return clauses.add(specifiers.plugin(plugin), name, false);
+    if (plugin) return clauses.add(options.plugin(plugin), name, false);
     const file = runtimeFileOf(exportedName);
     runtime.add(file);
-    clauses.add(`${specifiers.runtime}/${file}.js`, name, imported.isType);
+    clauses.add(`${options.runtime}/${file}.js`, name, imported.isType);
   };
 
   for (const [declaration, uses] of reachable) {
@@ -80,7 +84,7 @@ export function printSourceFiles(linkage: Linkage, specifiers: Specifiers): Sour
     const sections = [
       clauses.print("import"),
       file === "index" ? reexports.print("export") : "",
-      ...own.map((each) => linkage.print(each, exported.has(each))),
+      ...own.map((each) => linkage.print(each, exported.has(each), options)),
     ];
     return `${sections.filter((section) => section !== "").join("\n\n")}\n`;
   };

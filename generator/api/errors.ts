@@ -1,0 +1,9 @@
+/** Output cannot be written. What was there before is as it was. */
+export class OutputError extends Error {
+  override readonly name = "OutputError";
+}
+
+/** A project's configuration is missing or wrong. */
+export class ConfigError extends Error {
+  override readonly name = "ConfigError";
+}

@@ -1,0 +1,186 @@
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { isFile } from "../schema/locate.js";
+import { suggestion } from "../schema/suggestion.js";
+import { ConfigError } from "./errors.js";
+import { generateTogether } from "./generate.js";
+import { importFailure, importModule } from "./import-module.js";
+import type { CompileOptions, GenerateOptions, GenerateResult } from "./types.js";
+
+/** What a project can set for all its schemas, and each schema for itself. */
+export type SharedSettings = Pick<
+  GenerateOptions,
+  "paths" | "tunables" | "variables" | "plugins" | "fastPaths" | "only" | "bundle" | "sourceMap"
+>;
+
+export interface SchemaEntry
+  extends SharedSettings, Pick<GenerateOptions, "out" | "root" | "records"> {
+  readonly schema: string;
+}
+
+/** The default export of dfdlc.config.ts. Paths start from the folder of that file. */
+export interface ProjectConfig extends SharedSettings {
+  readonly schemas: readonly SchemaEntry[];
+  /** One folder for the runtime files of all the schemas, instead of one in each `out`. */
+  readonly runtime?: string | undefined;
+}
+
+export interface ProjectOptions extends SharedSettings, Pick<CompileOptions, "onWarning"> {
+  /** The configuration. The default is dfdlc.config.ts, .mts, .js or .mjs in the working directory. */
+  readonly project?: string | undefined;
+  readonly check?: boolean | undefined;
+}
+
+/** Gives a configuration its type. */
+export function defineConfig(config: ProjectConfig): ProjectConfig {
+  return config;
+}
+
+const isObject = (value: unknown): value is object =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+const isText = (value: unknown) => typeof value === "string" && value !== "";
+const isPart = (value: unknown) => value === "parse" || value === "unparse" || value === "cursor";
+
+const kinds = {
+  "a string": isText,
+  "a boolean": (value: unknown) => typeof value === "boolean",
+  "an object": isObject,
+  "a list of strings": (value: unknown) => Array.isArray(value) && value.every(isText),
+  'a list of "parse", "unparse" and "cursor"': (value: unknown) =>
+    Array.isArray(value) && value.every(isPart),
+  "a list that is not empty": (value: unknown) => Array.isArray(value) && value.length > 0,
+};
+
+type Fields<T> = Readonly<Record<keyof T, keyof typeof kinds>>;
+
+const sharedFields: Fields<SharedSettings> = {
+  paths: "a list of strings",
+  plugins: "a list of strings",
+  tunables: "an object",
+  variables: "an object",
+  only: 'a list of "parse", "unparse" and "cursor"',
+  fastPaths: "a boolean",
+  bundle: "a boolean",
+  sourceMap: "a boolean",
+};
+const entryFields: Fields<SchemaEntry> = {
+  ...sharedFields,
+  schema: "a string",
+  out: "a string",
+  root: "a string",
+  records: "a string",
+};
+const projectFields: Fields<ProjectConfig> = {
+  ...sharedFields,
+  schemas: "a list that is not empty",
+  runtime: "a string",
+};
+
+function checked<T>(
+  value: unknown,
+  place: string,
+  fields: Fields<T>,
+  required: readonly (keyof T)[],
+): T {
+  if (!isObject(value)) throw new ConfigError(`${place} must be an object`);
+  const names = Object.keys(fields);
+  const unknown = Object.keys(value).find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new ConfigError(`${place} has no setting "${unknown}"${suggestion(unknown, names)}`);
+  for (const name of names as (keyof T & string)[]) {
+    const given: unknown = Reflect.get(value, name);
+    if (given === undefined ? !required.includes(name) : kinds[fields[name]](given)) continue;
+    throw new ConfigError(`${place} needs ${name} to be ${fields[name]}`);
+  }
+  return value as T;
+}
+
+async function readProject(file: string, sources: Set<string>): Promise<ProjectConfig> {
+  const exports = await importModule(resolve(file), sources).catch((error: unknown) => {
+    throw new ConfigError(`cannot load ${file}: ${importFailure(error)}`);
+  });
+  const config = checked<ProjectConfig>(
+    exports.default,
+    `the default export of ${file}`,
+    projectFields,
+    ["schemas"],
+  );
+  config.schemas.forEach((entry, index) =>
+    checked<SchemaEntry>(entry, `schemas[${index}] in ${file}`, entryFields, ["schema", "out"]),
+  );
+  return config;
+}
+
+/** Later settings win. Lists and maps are joined. */
+function merged(...layers: readonly SharedSettings[]): SharedSettings {
+  const last = <Key extends keyof SharedSettings>(key: Key) =>
+    layers.findLast((each) => each[key] !== undefined)?.[key];
+  return {
+    paths: layers.toReversed().flatMap(({ paths = [] }) => paths),
+    plugins: layers.toReversed().flatMap(({ plugins = [] }) => plugins),
+    tunables: Object.fromEntries(layers.flatMap(({ tunables = {} }) => Object.entries(tunables))),
+    variables: Object.fromEntries(
+      layers.flatMap(({ variables = {} }) => Object.entries(variables)),
+    ),
+    only: last("only"),
+    fastPaths: last("fastPaths"),
+    bundle: last("bundle"),
+    sourceMap: last("sourceMap"),
+  };
+}
+
+function checkFolders(
+  file: string,
+  jobs: readonly GenerateOptions[],
+  runtime: string | undefined,
+): void {
+  const runtimes = runtime === undefined ? jobs.map(({ out }) => join(out, "runtime")) : [runtime];
+  jobs.forEach(({ out }, index) => {
+    if (jobs.slice(0, index).some((other) => relative(other.out, out) === "")) {
+      throw new ConfigError(`${file} has two schemas with the folder ${out}`);
+    }
+    const holder = runtimes.find((folder) =>
+      join(resolve(out), "/").startsWith(join(resolve(folder), "/")),
+    );
+    if (holder)
+      throw new ConfigError(`${file} puts a schema in ${out}, within the runtime folder ${holder}`);
+  });
+}
+
+const defaultNames = ["ts", "mts", "js", "mjs"].map((extension) => `dfdlc.config.${extension}`);
+
+/** As `generateProject`. `sources` gets the files that were read, even on a failure. */
+export async function buildProject(
+  options: ProjectOptions,
+  sources: Set<string>,
+): Promise<GenerateResult> {
+  const file = options.project ?? defaultNames.find(isFile);
+  if (file === undefined)
+    throw new ConfigError(`give a schema, or list some in ${defaultNames[0]}`);
+  if (!isFile(file)) throw new ConfigError(`there is no file ${file}`);
+  const config = await readProject(file, sources);
+  const beside = (path: string) => (isAbsolute(path) ? path : join(dirname(file), path));
+  // What is no file may be a package, or a schema on the search path.
+  const located = (name: string) =>
+    name.startsWith(".") || isFile(beside(name)) ? resolve(beside(name)) : name;
+  const placed = (settings: SharedSettings) => ({
+    ...settings,
+    paths: settings.paths?.map(beside),
+    plugins: settings.plugins?.map(located),
+  });
+  const jobs = config.schemas.map((entry) => ({
+    ...merged(placed(config), placed(entry), options),
+    schema: isFile(beside(entry.schema)) ? beside(entry.schema) : entry.schema,
+    out: beside(entry.out),
+    root: entry.root,
+    records: entry.records,
+    onWarning: options.onWarning,
+  }));
+  const runtime = config.runtime && beside(config.runtime);
+  checkFolders(file, jobs, runtime);
+  return generateTogether(jobs, { runtime, check: options.check }, sources);
+}
+
+/** Generates every schema that a configuration lists. The settings in `options` override its own. */
+export function generateProject(options: ProjectOptions = {}): Promise<GenerateResult> {
+  return buildProject(options, new Set());
+}

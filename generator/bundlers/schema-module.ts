@@ -1,0 +1,54 @@
+import { basename, dirname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { transform } from "esbuild";
+import { declarationText } from "../api/generate.js";
+import { syncFolders } from "../api/output-folder.js";
+import { translate } from "../api/pipeline.js";
+import type { CompileOptions } from "../api/types.js";
+import type { Diagnostic } from "../diagnostics/diagnostics.js";
+import { printSourceFiles } from "../modules/source-files.js";
+import { extractSourceMap, withInlineMap } from "../modules/source-map.js";
+
+export interface SchemaSettings extends Omit<CompileOptions, "schema" | "onWarning"> {
+  /** False stops the plug-in from keeping NAME.dfdl.xsd.d.ts beside each imported schema. */
+  readonly declarations?: boolean | undefined;
+}
+
+/** The settings for every schema, or a function of the schema's absolute path. */
+export type PluginOptions = SchemaSettings | ((file: string) => SchemaSettings);
+
+export const schemaFile = /\.dfdl\.xsd$/;
+
+/** All of an app's schemas import this one copy. */
+const runtime = fileURLToPath(new URL("../../runtime-min", import.meta.url)).replaceAll("\\", "/");
+
+/** What a load has met so far, which a bundler needs even if it fails. */
+export class LoadRecord {
+  readonly sources = new Set<string>();
+  readonly warnings: Diagnostic[] = [];
+}
+
+/** A schema as one JavaScript module, with a source map that leads to the schema. */
+export async function loadSchemaModule(
+  file: string,
+  options: PluginOptions,
+  { sources, warnings }: LoadRecord,
+): Promise<{ readonly code: string; readonly map: string }> {
+  const { declarations = true, ...settings } =
+    typeof options === "function" ? options(file) : options;
+  const onWarning = (warning: Diagnostic) => void warnings.push(warning);
+  const { linkage } = await translate({ ...settings, schema: file, onWarning }, sources);
+  if (declarations) {
+    const name = `${basename(file)}.d.ts`;
+    const files = new Map([[name, await declarationText(linkage, name)]]);
+    syncFolders([{ path: dirname(file), files, sweep: "none" }], false);
+  }
+  const { modules } = printSourceFiles(linkage, {
+    runtime,
+    plugin: (plugin) => plugin.file,
+    marks: true,
+    isOneFile: true,
+  });
+  const source = withInlineMap(extractSourceMap(modules.get("index.ts")!, (each) => resolve(each)));
+  return transform(source, { loader: "ts", sourcemap: "external", logLevel: "silent" });
+}
