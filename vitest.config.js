@@ -1,5 +1,10 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
-  test: { include: ["test/**/*.test.{js,ts}"], testTimeout: 120_000, hookTimeout: 120_000 },
-});
+/** The tests in test/slow need the registry, Chromium or the corpus, so `npm test` leaves them out. */
+export default defineConfig(({ mode }) => ({
+  test: {
+    include: [mode === "slow" ? "test/slow/*.slow.ts" : "test/**/*.test.{js,ts}"],
+    testTimeout: mode === "slow" ? 1_800_000 : 120_000,
+    hookTimeout: mode === "slow" ? 600_000 : 120_000,
+  },
+}));
