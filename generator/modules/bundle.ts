@@ -17,7 +17,7 @@ function fromMemory(read: (path: string) => string): Plugin {
     name: namespace,
     setup({ onResolve, onLoad }) {
       onResolve({ filter: /./ }, ({ kind, path, importer, namespace: from }) => {
-        if (kind === "entry-point") return { path, namespace };
+        if (kind === "entry-point") return { path: "index.ts", namespace };
         if (from !== namespace) return undefined;
         if (isAbsolute(path)) return { path };
         const sibling = posix.join(posix.dirname(importer), path).replace(/\.js$/, ".ts");

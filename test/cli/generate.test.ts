@@ -1,0 +1,68 @@
+import { spawn, spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { includingSchema, partSchema } from "../api/schemas.js";
+import { folderWith } from "../schema/schema-text.js";
+
+const bin = fileURLToPath(new URL("../../bin/dfdlc.js", import.meta.url));
+const patience = { timeout: 60_000, interval: 100 };
+const config = (out: string) =>
+  `export default { schemas: [{ schema: "main.xsd", out: "${out}" }] };`;
+
+function generate(cwd: string, ...flags: string[]) {
+  return spawnSync(process.execPath, [bin, "generate", ...flags], { cwd, encoding: "utf8" });
+}
+
+it("checks a project, and names what an include made stale", () => {
+  const cwd = folderWith({
+    "main.xsd": includingSchema,
+    "part.xsd": partSchema("a"),
+    "dfdlc.config.mjs": config("out"),
+  });
+  expect(generate(cwd).status).toBe(0);
+  expect(generate(cwd, "--check").status).toBe(0);
+  writeFileSync(join(cwd, "part.xsd"), partSchema("b"));
+  expect(generate(cwd, "--check")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("stale: out/types.ts"),
+  });
+});
+
+it.each([
+  ["", 2, "give a schema, or list some in dfdlc.config.ts"],
+  ["-s main.xsd", 2, "needs --output"],
+  ["-o out", 2, "need --schema"],
+  ["--project absent.ts", 2, "no file absent.ts"],
+  ["-s main.xsd -o .", 3, "will not overwrite index.ts"],
+  ["-s main.xsd -o part.xsd", 3, "cannot write the output"],
+])("refuses %j", (line, status, message) => {
+  const cwd = folderWith({
+    "main.xsd": includingSchema,
+    "part.xsd": partSchema("a"),
+    "index.ts": "",
+  });
+  expect(generate(cwd, ...line.split(" ").filter(Boolean))).toMatchObject({
+    status,
+    stderr: expect.stringContaining(message),
+  });
+});
+
+it("watches an include that is yet to be made, and the project", async () => {
+  const cwd = folderWith({ "main.xsd": includingSchema, "dfdlc.config.ts": config("out") });
+  const child = spawn(process.execPath, [bin, "generate", "--watch"], { cwd });
+  onTestFinished(() => void child.kill());
+  let log = "";
+  child.stderr.on("data", (chunk) => (log += chunk));
+  const generated = (file: string, text: string) =>
+    vi.waitFor(() => expect(readFileSync(join(cwd, file), "utf8")).toContain(text), patience);
+
+  await vi.waitFor(() => expect(log).toMatch(/part\.xsd.*Watching/s), patience);
+  writeFileSync(join(cwd, "part.xsd"), partSchema("first"));
+  await generated("out/types.ts", "first: number");
+  writeFileSync(join(cwd, "part.xsd"), partSchema("second"));
+  await generated("out/types.ts", "second: number");
+  writeFileSync(join(cwd, "dfdlc.config.ts"), config("elsewhere"));
+  await generated("elsewhere/types.ts", "second: number");
+});
