@@ -1,22 +1,14 @@
-import {
-  code,
-  Declaration,
-  joined,
-  Local,
-  rt,
-  runtimeType,
-  type Code,
-  type Imported,
-  type Operand,
-} from "./code.js";
+import { code, Declaration, joined, Local, rt, runtimeType, type Imported } from "./code.js";
 import { descriptionOf } from "./description.js";
-import { cursorParserOf, parserOf, unparserOf } from "./processors.js";
+import { entryFunction } from "./entry-function.js";
+import { parserOf, unparserOf } from "./processors.js";
 import type { Program } from "./program.js";
 import { publicTypesOf, type PublicTypes } from "./public-types.js";
+import { readingFunctions, writingFunctions } from "./streams.js";
 
 /* The functions of a generated module. Each stands alone, so that a bundler drops the unused. */
 
-export type ModulePart = "parse" | "unparse" | "cursor";
+export type ModulePart = "parse" | "unparse" | "cursor" | "description";
 
 interface EntryTypes extends PublicTypes {
   readonly options: Declaration;
@@ -25,23 +17,6 @@ interface EntryTypes extends PublicTypes {
 const data = new Local("data");
 const value = new Local("value");
 const options = new Local("options");
-
-interface EntryFunction {
-  readonly comment: string;
-  readonly parameters: readonly Code[];
-  readonly returns: Operand;
-  readonly result: Code;
-}
-
-function entryFunction(
-  hint: string,
-  { comment, parameters, returns, result }: EntryFunction,
-): Declaration {
-  return new Declaration(
-    { file: "index", hint, kind: "function", isPublic: true, comment },
-    (self) => code`function ${self}(${joined(parameters)}): ${returns} {\nreturn ${result};\n}`,
-  );
-}
 
 function parseFunctions(program: Program, types: EntryTypes): Declaration[] {
   const parameters = [code`${data}: Uint8Array`, code`${options}?: ${types.options}`];
@@ -89,18 +64,6 @@ function unparseFunctions(program: Program, types: EntryTypes): Declaration[] {
   return [unparse, safeUnparse, unparseInto];
 }
 
-function cursorFunctions(program: Program, types: EntryTypes): Declaration[] {
-  const typeArguments = code`<${types.record}, ${types.root}>`;
-  const cursor = entryFunction("cursor", {
-    comment:
-      "Reads record after record into the same objects. Without data, feed it with push and end.",
-    parameters: [code`${data}?: Uint8Array`, code`${options}?: ${types.options}`],
-    returns: code`${runtimeType("Cursor")}${typeArguments}`,
-    result: code`${rt.openCursor}${typeArguments}(${cursorParserOf(program)}, ${data}, ${options})`,
-  });
-  return [cursor];
-}
-
 function infosetFunctions(program: Program, types: EntryTypes): Declaration[] {
   const description = descriptionOf(program);
   const input = code`${value}: ${types.rootInput}`;
@@ -136,6 +99,16 @@ function infosetFunctions(program: Program, types: EntryTypes): Declaration[] {
   ];
 }
 
+function publicDescription(program: Program): Declaration {
+  const settings = {
+    file: "index",
+    hint: "description",
+    kind: "constant",
+    isPublic: true,
+  } as const;
+  return new Declaration(settings, (self) => code`const ${self} = ${descriptionOf(program)};`);
+}
+
 /** The public declarations for those of `parts` that the schema's parseUnparsePolicy allows. */
 export function entryOf(
   program: Program,
@@ -148,16 +121,18 @@ export function entryOf(
   );
   const types = { ...infosetTypes, options: optionsType };
   const { directions } = program.analysis.document;
-  const has = (part: ModulePart) =>
+  const has = (part: Exclude<ModulePart, "description">) =>
     parts.includes(part) && directions.includes(part === "cursor" ? "parse" : part);
   const declarations = [
     ...(has("parse") ? parseFunctions(program, types) : []),
     ...(has("unparse") ? unparseFunctions(program, types) : []),
-    ...(has("cursor") ? cursorFunctions(program, types) : []),
+    ...(has("cursor") ? readingFunctions(program, types) : []),
+    ...(has("unparse") ? writingFunctions(program, types) : []),
     ...infosetFunctions(program, types),
+    ...(parts.includes("description") ? [publicDescription(program)] : []),
     ...Object.values(types),
   ];
-  const cursorTypes = has("cursor") ? ["Cursor"] : [];
+  const cursorTypes = has("cursor") ? ["Cursor", "RecordStream", "BadRecord"] : [];
   return {
     declarations,
     reexports: [rt.DfdlError, ...["Outcome", ...cursorTypes].map(runtimeType)],

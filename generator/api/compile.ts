@@ -9,8 +9,8 @@ import type { CompiledModule, CompileOptions } from "./types.js";
 
 const functionsOfPart = {
   parse: ["parse", "safeParse"],
-  unparse: ["unparse", "safeUnparse", "unparseInto"],
-  cursor: ["cursor", "stream"],
+  unparse: ["unparse", "safeUnparse", "unparseInto", "writer", "unparseStream", "unparseTransform"],
+  cursor: ["cursor", "stream", "streamBatches", "parseTransform"],
 } as const;
 
 /** A generated module lacks what it cannot do. Here types cannot say so, so a call does. */

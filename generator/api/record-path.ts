@@ -10,6 +10,11 @@ function childrenOf({ content }: ElementTerm): Map<string, ElementTerm[]> {
   return byKey;
 }
 
+/** The properties that a path names. A prefix on a step is ignored. */
+export function recordKeys(path: string): string[] {
+  return path.split("/").map((step) => step.replace(/^[^:]*:/, ""));
+}
+
 /** The elements that a path of properties names, from below the root down to an array. */
 export function findRecords(
   root: ElementTerm,
@@ -20,9 +25,9 @@ export function findRecords(
   let parent = root;
   const refuse = (reason: string) =>
     diagnostics.fail(`records "${path}": ${reason}`, parent.location);
-  for (const step of path.split("/")) {
+  for (const step of recordKeys(path)) {
     const children = childrenOf(parent);
-    const [found, second] = children.get(step.replace(/^[^:]*:/, "")) ?? [];
+    const [found, second] = children.get(step) ?? [];
     if (second) refuse(`${step} is in more than one branch of a choice in ${parent.name}`);
     if (!found) {
       const startsAtRoot = parent === root && (step === "" || step === root.name);

@@ -1,4 +1,13 @@
 import type { DfdlError } from "../../runtime-min/errors.js";
+import type { ElementInfo } from "../../runtime-min/infoset/description.js";
+import type { Cursor } from "../../runtime-min/parse/cursor.js";
+import type {
+  RecordStream,
+  RecordWriter,
+  StreamOptions,
+  StreamSource,
+  WriterOptions,
+} from "../../runtime-min/streams/index.js";
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { XmlElement } from "../xml/element.js";
 
@@ -18,8 +27,8 @@ export interface CompileOptions {
   readonly plugins?: readonly string[] | undefined;
   /** False emits only the general code, which must give the same results. */
   readonly fastPaths?: boolean | undefined;
-  /** The parts to generate. The default is all three. */
-  readonly only?: readonly ("parse" | "unparse" | "cursor")[] | undefined;
+  /** The parts to generate. The default is all but "description", which adds that constant. */
+  readonly only?: readonly ("parse" | "unparse" | "cursor" | "description")[] | undefined;
   readonly onWarning?: ((warning: Diagnostic) => void) | undefined;
 }
 
@@ -59,12 +68,8 @@ export type Outcome<T> =
   | ({ readonly ok: true; readonly validationErrors: readonly DfdlError[] } & T)
   | { readonly ok: false; readonly error: DfdlError };
 
-export interface CompiledCursor {
+export interface CompiledCursor extends Omit<Cursor<unknown>, "current"> {
   readonly current: unknown;
-  advance(): boolean;
-  copy(): unknown;
-  push(chunk: Uint8Array): void;
-  end(): void;
 }
 
 /** A generated module, whose types are not known statically. */
@@ -77,7 +82,21 @@ export interface CompiledModule {
     options?: RunOptions,
   ): Outcome<{ readonly bytes: Uint8Array; readonly lengthInBits: number }>;
   unparseInto(value: unknown, target: Uint8Array, offset?: number, options?: RunOptions): number;
-  cursor(data?: Uint8Array, options?: RunOptions): CompiledCursor;
+  cursor(data?: Uint8Array, options?: StreamOptions): CompiledCursor;
+  stream(source: StreamSource<Uint8Array>, options?: StreamOptions): RecordStream<unknown, unknown>;
+  streamBatches(
+    source: StreamSource<Uint8Array>,
+    options?: StreamOptions,
+  ): RecordStream<unknown[], unknown>;
+  parseTransform(options?: StreamOptions): TransformStream<Uint8Array, unknown>;
+  writer(options?: WriterOptions): RecordWriter<unknown>;
+  unparseStream(
+    source: StreamSource<unknown>,
+    options?: WriterOptions,
+  ): AsyncIterableIterator<Uint8Array>;
+  unparseTransform(options?: WriterOptions): TransformStream<unknown, Uint8Array>;
+  /** The root element, if `only` asked for it. */
+  readonly description?: ElementInfo;
   validate(value: unknown): DfdlError[];
   /** `types` adds xsi:type to every simple element. */
   toXml(value: unknown, options?: { readonly types?: boolean }): string;

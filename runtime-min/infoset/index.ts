@@ -1,5 +1,6 @@
 export * from "./description.js";
 export * from "./document.js";
+export * from "./envelope.js";
 export * from "./facets.js";
 export * from "./json-parser.js";
 export * from "./match-children.js";
@@ -7,6 +8,7 @@ export * from "./read-json.js";
 export * from "./read-nodes.js";
 export * from "./read-xml.js";
 export * from "./terms.js";
+export * from "./validate-records.js";
 export * from "./validate.js";
 export * from "./walker.js";
 export * from "./write-json.js";

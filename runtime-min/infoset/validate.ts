@@ -17,10 +17,18 @@ function findValueViolation({ primitive, facets }: SimpleInfo, given: Value): st
   return facets && findFacetViolation(primitive, facets, value);
 }
 
+/** An empty array that stands for occurrences which are validated apart. */
+interface StandIn {
+  readonly items: readonly unknown[];
+  readonly count: number;
+}
+
 class Validator extends InfosetWalker {
   readonly #errors: DfdlError[] = [];
+  #standIn: StandIn | undefined;
 
-  validate(root: ElementInfo, value: unknown): DfdlError[] {
+  validate(root: ElementInfo, value: unknown, standIn?: StandIn): DfdlError[] {
+    this.#standIn = standIn;
     this.walk(root, value);
     return this.#errors;
   }
@@ -31,6 +39,11 @@ class Validator extends InfosetWalker {
 
   protected override missing(element: ElementInfo): void {
     if (!element.omissible) this.startArray(element, 0);
+  }
+
+  protected override walkArray(element: ElementInfo, items: readonly unknown[]): void {
+    if (items === this.#standIn?.items) this.startArray(element, this.#standIn.count);
+    else super.walkArray(element, items);
   }
 
   protected simple(_element: ElementInfo, type: SimpleInfo, value: Value): void {
@@ -54,6 +67,6 @@ class Validator extends InfosetWalker {
 }
 
 /** Everything in an infoset that breaks a type, a facet or a bound on occurrences (section 9.6). */
-export function validateInfoset(root: ElementInfo, value: unknown): DfdlError[] {
-  return new Validator().validate(root, value);
+export function validateInfoset(root: ElementInfo, value: unknown, standIn?: StandIn): DfdlError[] {
+  return new Validator().validate(root, value, standIn);
 }

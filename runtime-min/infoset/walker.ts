@@ -107,12 +107,12 @@ export abstract class InfosetWalker {
       const value = content[infosetKey(term)];
       if (value === undefined) this.missing(term);
       else if (!term.array) this.walk(term, value);
-      else if (Array.isArray(value)) this.#walkArray(term, value);
+      else if (Array.isArray(value)) this.walkArray(term, value);
       else this.rejectChild(term, `expected an array, found ${describe(value)}`);
     }
   }
 
-  #walkArray(element: ElementInfo, items: readonly unknown[]): void {
+  protected walkArray(element: ElementInfo, items: readonly unknown[]): void {
     this.startArray(element, items.length);
     for (let index = 0; index < items.length; index++) this.walk(element, items[index], index + 1);
     this.endArray(items.length);
@@ -133,23 +133,64 @@ export abstract class InfosetWalker {
   }
 }
 
-/** A walker that makes an indented document. */
+/** Thrown to leave a walk at the array that is written apart. */
+const reachedCut = {};
+
+/** A walker that makes an indented document, whole or in pieces around one array. */
 export abstract class InfosetWriter extends InfosetWalker {
   protected text = "";
+  protected abstract readonly epilogue: string;
   readonly #lineStarts: string[] = [];
+  #cut: { readonly items: readonly unknown[]; readonly keeps: "head" | "tail" } | undefined;
+  #cutElement: ElementInfo | undefined;
 
   protected lineStart(depth: number): string {
     return (this.#lineStarts[depth] ??= `\n${"  ".repeat(depth)}`);
   }
 
   write(root: ElementInfo, value: unknown): string {
+    return this.#piece(root, value, 0) + this.epilogue;
+  }
+
+  /** The text before the first of `items`, which is a non-empty array somewhere in `value`. */
+  writeHead(root: ElementInfo, value: unknown, items: readonly unknown[]): string {
+    this.#cut = { items, keeps: "head" };
+    return this.#piece(root, value, 0);
+  }
+
+  /** After `writeHead`, the text of the next occurrence in that array. */
+  writeItem(value: unknown, position: number): string {
+    return this.#piece(this.#cutElement!, value, position);
+  }
+
+  /** The text after the last of `items`. */
+  writeTail(root: ElementInfo, value: unknown, items: readonly unknown[]): string {
+    this.#cut = { items, keeps: "tail" };
+    return this.write(root, value);
+  }
+
+  protected override walkArray(element: ElementInfo, items: readonly unknown[]): void {
+    if (items !== this.#cut?.items) return super.walkArray(element, items);
+    this.#cutElement = element;
+    this.startArray(element, items.length);
+    if (this.#cut.keeps === "head") throw reachedCut;
+    this.walk(element, items.at(-1), items.length);
+    this.text = "";
+    this.endArray(items.length);
+  }
+
+  #piece(element: ElementInfo, value: unknown, position: number): string {
     try {
-      this.walk(root, value);
+      this.walk(element, value, position);
     } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      const reason = "the infoset is too long for one string; convert it record by record";
-      throw new DfdlError("limit", reason, { path: this.path.toString() });
+      if (error instanceof RangeError) {
+        const reason = "the infoset is too long for one string; convert it record by record";
+        throw new DfdlError("limit", reason, { path: this.path.toString() });
+      }
+      if (error !== reachedCut) throw error;
     }
-    return this.text;
+    const { text } = this;
+    this.text = "";
+    return text;
   }
 }

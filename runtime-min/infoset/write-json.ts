@@ -15,6 +15,9 @@ function jsonValue(primitive: Primitive, value: Value): string {
 }
 
 class JsonWriter extends InfosetWriter {
+  protected override text = "{";
+  protected readonly epilogue: string = "\n}\n";
+  protected readonly colon: string = ": ";
   #depth = 1;
   #isFirst = true;
 
@@ -37,7 +40,7 @@ class JsonWriter extends InfosetWriter {
 
   protected startArray(element: ElementInfo, count: number): void {
     if (count === 0) return;
-    this.#addLine(`"${element.name}": [`);
+    this.#addLine(`"${element.name}"${this.colon}[`);
     this.#open();
   }
 
@@ -48,7 +51,7 @@ class JsonWriter extends InfosetWriter {
   /** An XML name holds nothing that JSON escapes. */
   #add(element: ElementInfo, text: string): void {
     const isItem = element.array && this.#depth > 1;
-    this.#addLine(isItem ? text : `"${element.name}": ${text}`);
+    this.#addLine(isItem ? text : `"${element.name}"${this.colon}${text}`);
   }
 
   #addLine(text: string): void {
@@ -67,7 +70,25 @@ class JsonWriter extends InfosetWriter {
   }
 }
 
+class JsonLineWriter extends JsonWriter {
+  protected override readonly epilogue = "}\n";
+  protected override readonly colon = ":";
+
+  protected override lineStart(): string {
+    return "";
+  }
+}
+
+export function jsonWriter(): InfosetWriter {
+  return new JsonWriter();
+}
+
+/** An element as one line of JSON Lines. */
+export function infosetToJsonLine(element: ElementInfo, value: unknown): string {
+  return new JsonLineWriter().write(element, value);
+}
+
 /** An infoset as JSON, laid out as Daffodil's is. Siblings of one name repeat their key. */
 export function infosetToJson(root: ElementInfo, value: unknown): string {
-  return `{${new JsonWriter().write(root, value)}\n}\n`;
+  return jsonWriter().write(root, value);
 }

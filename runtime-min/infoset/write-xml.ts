@@ -57,6 +57,8 @@ function planMarkup(root: ElementInfo): Markup {
 }
 
 class XmlWriter extends InfosetWriter {
+  protected override text = '<?xml version="1.0" encoding="UTF-8"?>';
+  protected readonly epilogue = "\n";
   readonly #tags: Markup["tags"];
   readonly #types: boolean;
   /** Attributes that the next start tag, which is the root's, has yet to get. */
@@ -106,14 +108,17 @@ class XmlWriter extends InfosetWriter {
   }
 }
 
+export function xmlWriter(root: ElementInfo, types = false): InfosetWriter {
+  const markup = markups.get(root) ?? planMarkup(root);
+  markups.set(root, markup);
+  return new XmlWriter(markup, types);
+}
+
 /** An infoset as XML, laid out as Daffodil's is. `types` adds xsi:type to every simple value. */
 export function infosetToXml(
   root: ElementInfo,
   value: unknown,
   options: { readonly types?: boolean | undefined } = {},
 ): string {
-  const markup = markups.get(root) ?? planMarkup(root);
-  markups.set(root, markup);
-  const body = new XmlWriter(markup, options.types ?? false).write(root, value);
-  return `<?xml version="1.0" encoding="UTF-8"?>${body}\n`;
+  return xmlWriter(root, options.types).write(root, value);
 }

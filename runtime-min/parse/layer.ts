@@ -24,10 +24,10 @@ export function decodeLayer(
   const input = new Uint8Array(bytes.buffer, bytes.byteOffset + position / 8, length);
   try {
     const decoded = layer.decode(input, parameters, state.limits);
-    if (decoded.reachedEnd) state.touchEnd();
+    if (decoded.reachedEnd) state.touchEndFrom(position);
     return decoded;
   } catch (thrown) {
-    if (thrown instanceof ShortInput) state.touchEnd();
+    if (thrown instanceof ShortInput) state.touchEndFrom(position);
     return thrown instanceof Fault ? thrown : new Fault(`layer ${layer.name}: ${String(thrown)}`);
   }
 }

@@ -22,6 +22,14 @@ export class MessageCursor extends RecordCursor {
   }
 
   protected *search(): Waiting<number> {
+    let end;
+    do end = yield* this.#finishMessage();
+    while (end < 0 && (end = this.attempt()) < 0);
+    return end;
+  }
+
+  /** Returns NOTHING for a bad message that has been passed over. */
+  *#finishMessage(): Waiting<MaybePosition> {
     const { state, feed } = this;
     this.#leaveFailure();
     const end = yield* this.retry();
@@ -39,7 +47,10 @@ export class MessageCursor extends RecordCursor {
       throw parseError(state, this.position, this.place(), () => state);
     }
     if (this.#end > start) return this.#end;
-    throw this.#error(start);
+    const error = this.#error(start);
+    this.#leaveFailure();
+    yield* this.passOver(error, start);
+    return NOTHING;
   }
 
   protected record(): unknown {

@@ -51,7 +51,7 @@ export class OccurrenceCursor extends RecordCursor {
   }
 
   protected validate(record: unknown): readonly DfdlError[] {
-    return this.parser.validateRecord?.(record as never, this.count) ?? [];
+    return this.parser.recordValidator?.record(record, this.count) ?? [];
   }
 
   *#finish(end: MaybePosition): Waiting<never> {
@@ -61,7 +61,8 @@ export class OccurrenceCursor extends RecordCursor {
       if (!state.ended) yield* this.more();
       else {
         this.position = end;
-        this.reportInvalid([]);
+        const validator = state.options.validate ? this.parser.recordValidator : undefined;
+        this.reportInvalid(validator?.envelope(this.document, this.count) ?? []);
         yield* finished();
       }
     }

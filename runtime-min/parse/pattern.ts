@@ -26,7 +26,7 @@ export function matchPattern(
     const end = Math.min(position + windowInBits, limit);
     const text = charset.decode(bytes, position, end);
     if (matchLength(pattern.touchesEnd, text) >= 0) {
-      if (end === limit) state.touchEnd();
+      if (end === limit) state.touchEndFrom(position);
       else if (windowInBits < state.limits.maxTextBytes * 8) continue;
       else throw new Fault("the pattern needs more text than maxTextBytes allows", "limit");
     }

@@ -2,13 +2,15 @@ import { DfdlError } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { copyRecord, type Reused } from "../nodes.js";
 import type { RunOptions } from "../options.js";
+import { chooseRecordEnd, type BadRecordOptions } from "./bad-records.js";
 import { Feed } from "./feed.js";
 import { recoverableErrors, type RecordPlace } from "./report.js";
-import type { CursorParser, RecordReader, RecordStep, Resumable } from "./resumable.js";
+import type { CursorParser, RecordEnd, RecordReader, RecordStep, Resumable } from "./resumable.js";
 import { startParse } from "./run.js";
 import type { ParseState } from "./state.js";
 
-export interface CursorOptions<Variables = Record<string, unknown>> extends RunOptions<Variables> {
+export interface CursorOptions<Variables = Record<string, unknown>>
+  extends RunOptions<Variables>, BadRecordOptions {
   /** Gets each failed recoverable assert, and with `validate` each broken facet, unthrown. */
   readonly onInvalid?: (error: DfdlError) => void;
 }
@@ -17,7 +19,7 @@ export interface CursorOptions<Variables = Record<string, unknown>> extends RunO
 export interface Cursor<Record, Root = Record> {
   /** The record that `advance` last read. It is valid until the next `advance` or `push`. */
   readonly current: Reused<Record>;
-  /** How many records have been read, which is the number of the current one. */
+  /** How many records have been read, bad ones too, which is the number of the current one. */
   readonly count: number;
   /** The bytes of input up to the end of the current record. */
   readonly byteOffset: number;
@@ -26,6 +28,11 @@ export interface Cursor<Record, Root = Record> {
    * first record on, and its trailer once `advance` is false after `end`.
    */
   readonly document: Root;
+  /**
+   * True while a pattern or a layer that spans more than 256 KiB waits for a quarter more before it
+   * is tried again. Calling `advance` once more, without a `push`, tries it at once.
+   */
+  readonly isPuttingOff: boolean;
   /** False if there is no further whole record, so far. Bad data throws, and keeps throwing. */
   advance(): boolean;
   /** The current record, to keep. */
@@ -43,6 +50,7 @@ export type Waiting<Result> = Generator<void, Result, void>;
 export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   current: unknown;
   count = 0;
+  isPuttingOff = false;
 
   protected readonly parser: CursorParser;
   protected readonly reader: RecordReader;
@@ -52,6 +60,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   protected position = 0;
   readonly #options: CursorOptions<object>;
   readonly #maxRecordBits: number;
+  readonly #badRecordEnd: RecordEnd | undefined;
   /** The search for a record that the plain parser did not find at once. */
   #search: Waiting<number> | undefined;
   #thrown: { readonly error: unknown } | undefined;
@@ -68,6 +77,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.state = startParse(parser, data ?? new Uint8Array(0), options);
     this.feed = new Feed(this.state, data !== undefined);
     this.#maxRecordBits = this.state.limits.maxRecordBytes * 8;
+    this.#badRecordEnd = chooseRecordEnd(parser.recordEnd, options);
   }
 
   /** Tries the plain parser on the bytes at hand. */
@@ -160,18 +170,41 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     state.failures = 0;
     state.furthestPosition = NOTHING;
     state.starved = state.aborted = state.reachedEnd = false;
+    state.scanProgress = state.escapeProgress = undefined;
+    state.retryAt = 0;
   }
 
-  /** Waits until the parser has more to see. Positions stay as they are unless `mayBorrow`. */
-  protected *more(mayBorrow = false): Waiting<void> {
+  /** Waits until the parser has more to see, and leaves positions as they are. */
+  protected *more(): Waiting<void> {
+    const { state, feed } = this;
+    for (let hasWaited = false; ;) {
+      const isOver = state.available - this.position > this.#maxRecordBits;
+      if (isOver && !this.isPuttingOff) throw this.#tooLong();
+      if (isOver) break;
+      if (feed.extend(this.position)) {
+        if (state.ended || state.available >= state.retryAt) break;
+        this.isPuttingOff = true;
+        hasWaited = false;
+      } else {
+        if (hasWaited && this.isPuttingOff) break;
+        yield;
+        hasWaited = true;
+      }
+    }
+    this.isPuttingOff = state.starved = false;
+    state.retryAt = 0;
+  }
+
+  /** Like `more` between records, where the bytes may move. */
+  *#refill(): Waiting<void> {
     const { state, feed } = this;
     if (state.available - this.position > this.#maxRecordBits) throw this.#tooLong();
+    this.position = feed.release(this.position);
     for (; ; yield) {
-      const borrowed = mayBorrow ? feed.borrow(this.position) : NOTHING;
+      const borrowed = feed.borrow(this.position);
       if (borrowed >= 0) this.position = borrowed;
-      if (borrowed >= 0 || feed.extend(this.position)) break;
+      if (borrowed >= 0 || feed.extend(this.position)) return;
     }
-    state.starved = false;
   }
 
   /**
@@ -179,17 +212,39 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
    * work linear. If it gives up, `state.starved` is set.
    */
   protected *retry(): Waiting<MaybePosition> {
-    const { state, feed } = this;
+    const { state } = this;
     while (state.starved) {
       const triedBits = state.available - this.position;
-      this.position = feed.release(this.position);
-      yield* this.more(true);
+      yield* this.#refill();
       state.starved = !state.ended && state.available - this.position < triedBits * 2;
       if (state.starved) break;
       const end = this.attempt();
       if (end >= 0) return end;
     }
     return NOTHING;
+  }
+
+  /** Hands a bad record to a caller who asked for that, and moves past it. Otherwise it throws. */
+  protected *passOver(error: DfdlError, start: number): Waiting<void> {
+    const { state, feed } = this;
+    if (!this.#badRecordEnd || error.kind !== "parse") throw error;
+    this.position = start = feed.release(start);
+    this.forgetFailures();
+    let end;
+    while (
+      ((end = this.#badRecordEnd(state, start)) > state.limit && !state.ended) ||
+      state.starved
+    ) {
+      yield* this.more();
+    }
+    end = Math.min(end, state.limit);
+    if (end <= start) throw error;
+    if (end - start > this.#maxRecordBits) throw this.#tooLong();
+    const bytes = new Uint8Array(state.bytes.subarray(start / 8, Math.ceil(end / 8)));
+    this.position = end;
+    this.count++;
+    const byteOffset = Math.floor((feed.droppedBits + start) / 8);
+    this.#options.onBadRecord!({ bytes, byteOffset, error });
   }
 
   /** Runs a resumable parser until it has a record or is done. */

@@ -1,4 +1,4 @@
-import type { DfdlError } from "../errors.js";
+import type { RecordValidator } from "../infoset/validate-records.js";
 import type { MaybePosition } from "../maybe.js";
 import type { Processor } from "./run.js";
 import type { ParseState } from "./state.js";
@@ -36,8 +36,12 @@ export interface RecordReader {
   resume(state: ParseState, position: number): Resumable;
 }
 
+/** Where the record at `start` ends, whatever it holds. That may be beyond the data at hand. */
+export type RecordEnd = (state: ParseState, start: number) => number;
+
 export interface CursorParser extends Processor {
+  readonly recordEnd?: RecordEnd;
   open(): RecordReader;
-  /** Like `validate`, for the occurrence with a 1-based number. */
-  readonly validateRecord?: (record: never, number: number) => DfdlError[];
+  /** Stands in for `validate` where records are the occurrences of an element. */
+  readonly recordValidator?: RecordValidator;
 }

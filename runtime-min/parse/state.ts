@@ -8,6 +8,9 @@ import type { VariableInstance, VariableScope } from "../variables.js";
 export interface Source {
   readonly bytes: Uint8Array;
   readonly view: DataView;
+  /** Those of `bytes`, whose own getters are slow. */
+  readonly buffer: ArrayBufferLike;
+  readonly byteOffset: number;
   /** For a layer, the position in the caller's data where the outermost one starts. */
   readonly layerPosition: number | undefined;
 }
@@ -20,9 +23,25 @@ export interface Note {
   readonly previous: Note | undefined;
 }
 
+/** From `start` to `reached` there is no delimiter. */
+export interface ScanProgress {
+  readonly start: number;
+  readonly reached: number;
+}
+
+/** The value that begins at `start` is `text` up to `reached`. */
+export interface EscapeProgress extends ScanProgress {
+  readonly text: string;
+  readonly isInBlock: boolean;
+}
+
+/** Up to this size, a decision that must start over is repeated for every new chunk. */
+const maxEagerBits = 0x40000 * 8;
+
 export function sourceOf(bytes: Uint8Array, layerPosition?: number): Source {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  return { bytes, view, layerPosition };
+  const { buffer, byteOffset } = bytes;
+  const view = new DataView(buffer, byteOffset, bytes.length);
+  return { bytes, view, buffer, byteOffset, layerPosition };
 }
 
 export function useSource(state: ParseState, source: Source): void {
@@ -51,6 +70,11 @@ export class ParseState implements VariableScope {
   starved = false;
   /** A decision touched the end of the whole input. */
   reachedEnd = false;
+  /** How far a starved scan got, and a starved escape scheme. Repeating them goes on from there. */
+  scanProgress: ScanProgress | undefined;
+  escapeProgress: EscapeProgress | undefined;
+  /** A starved decision that must start over is not worth repeating before the data reaches this. */
+  retryAt = 0;
   /** The open points of uncertainty that no discriminator has resolved (section 9.3.3.1). */
   unresolved = 0;
   /** No point of uncertainty may suppress the failure. */
@@ -117,9 +141,22 @@ export class ParseState implements VariableScope {
     else this.starved = true;
   }
 
+  /** Like `touchEnd`, for work that must start over at `start`. Backing off keeps that linear. */
+  touchEndFrom(start: number): void {
+    this.touchEnd();
+    const doneBits = this.limit - start;
+    if (this.starved && doneBits > maxEagerBits) this.retryAt = this.limit + doneBits / 4;
+  }
+
   /** Whether more data can come into scope. */
   get expectsMore(): boolean {
     return !this.ended && this.box < 0;
+  }
+
+  /** A range of the bytes, without copying it. */
+  viewBytes(start: number, length: number): Uint8Array {
+    const { buffer, byteOffset } = this.source;
+    return new Uint8Array(buffer, byteOffset + start, length);
   }
 
   /** Whether the whole of the data, or of a layer's, ends here. */

@@ -68,7 +68,11 @@ export function skipCharacters(
 ): MaybePosition {
   for (; count > 0; count--) {
     const read = charset.read(state.bytes, position, state.limit);
-    if (read < 0) return NOTHING;
+    if (read < 0) {
+      // A character takes at least one unit of alignment.
+      if (state.expectsMore) state.retryAt = position + count * charset.alignmentInBits;
+      return NOTHING;
+    }
     position += read >> WIDTH_SHIFT;
   }
   return position;

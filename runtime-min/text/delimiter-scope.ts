@@ -30,6 +30,19 @@ function markFirstBytes(table: Uint8Array, delimiter: Delimiter): void {
   }
 }
 
+/** Where to scan from. Only the scan that starved is run next, so the progress is its own. */
+function resumeScan(data: Scanned, start: number): number {
+  const progress = data.scanProgress;
+  if (progress === undefined) return start;
+  data.scanProgress = undefined;
+  return progress.start === start && !data.starved ? progress.reached : start;
+}
+
+function endScan(data: Scanned, start: number, reached: number): number {
+  if (data.starved) data.scanProgress = { start, reached };
+  return reached;
+}
+
 /**
  * The separators and terminators that end a delimited element (section 12.3.2). Scopes are made
  * once and passed down, so one function serves a type under any delimiters.
@@ -95,19 +108,23 @@ export class DelimiterScope {
     const { bytes, limit } = data;
     const firstBytes = this.#firstBytes;
     const end = (limit - (limit & 7)) / 8;
-    for (let at = position / 8; at < end; at++) {
+    for (let at = resumeScan(data, position) / 8; at < end; at++) {
       const mark = firstBytes[bytes[at]!]!;
       if (mark === 0) continue;
-      if (mark === IS_WHOLE || this.matchAny(data, at * 8) > at * 8) return at * 8;
+      if (mark === IS_WHOLE) return at * 8;
+      if (this.matchAny(data, at * 8) > at * 8 || data.starved) {
+        return endScan(data, position, at * 8);
+      }
     }
     data.touchEnd();
-    return end * 8;
+    return endScan(data, position, end * 8);
   }
 
   /** The same for any encoding. */
-  scan(data: Scanned, position: number, charset: Charset): number {
-    if (isSearchableByByte(charset)) return this.scanBytes(data, position);
-    while (this.matchAny(data, position) <= position) {
+  scan(data: Scanned, start: number, charset: Charset): number {
+    if (isSearchableByByte(charset)) return this.scanBytes(data, start);
+    let position = resumeScan(data, start);
+    while (this.matchAny(data, position) <= position && !data.starved) {
       const read = charset.read(data.bytes, position, data.limit);
       if (read < 0) {
         data.touchEnd();
@@ -115,7 +132,7 @@ export class DelimiterScope {
       }
       position += read >> WIDTH_SHIFT;
     }
-    return position;
+    return endScan(data, start, position);
   }
 }
 

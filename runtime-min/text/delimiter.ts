@@ -2,12 +2,15 @@ import { alignUp } from "../bits.js";
 import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { Fault, quote } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
+import type { ScanProgress } from "../parse/state.js";
 import { isNewLine, isWhiteSpace, parseLiteral, splitList, type LiteralPart } from "./literal.js";
 
 /** The data that a delimiter is matched against. */
 export interface Scanned {
   readonly bytes: Uint8Array;
   readonly limit: number;
+  readonly starved?: boolean;
+  scanProgress?: ScanProgress | undefined;
   touchEnd(): void;
 }
 

@@ -1,7 +1,7 @@
 import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { Fault, quote } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
-import type { ParseState } from "../parse/state.js";
+import type { EscapeProgress, ParseState } from "../parse/state.js";
 import { decodeText } from "../parse/text.js";
 import { DelimiterScope } from "./delimiter-scope.js";
 import { Delimiter, type Scanned } from "./delimiter.js";
@@ -34,6 +34,24 @@ function finishScan(
   return end;
 }
 
+function takeProgress(state: ParseState, start: number): EscapeProgress | undefined {
+  const progress = state.escapeProgress;
+  state.escapeProgress = undefined;
+  return progress?.start === start ? progress : undefined;
+}
+
+/** Leaves a starved scan, whose result would not count, so that it can go on from `reached`. */
+function suspend(
+  state: ParseState,
+  start: number,
+  reached: number,
+  text: string,
+  isInBlock = false,
+): MaybePosition {
+  state.escapeProgress = { start, reached, text, isInBlock };
+  return NOTHING;
+}
+
 let scratch: Uint8Array | undefined;
 
 /** A value as data, so that delimiters can be looked for in it as a parser would. */
@@ -64,14 +82,17 @@ export function escapeCharacterScheme(
   return {
     scan(state, start, scope, rightPad) {
       const stopping = scope.with(stops);
-      let text = "";
-      for (let from = start; ;) {
+      const progress = takeProgress(state, start);
+      let text = progress?.text ?? "";
+      for (let from = progress?.reached ?? start; ;) {
+        const reached = from;
+        const before = text;
         const at = stopping.scan(state, from, charset);
         const afterPair = pair ? pair.match(state, at) : NOTHING;
         const after = afterPair < 0 ? single.match(state, at) : NOTHING;
-        if (afterPair < 0 && (after < 0 || scope.matchAny(state, at) > after)) {
-          return finishScan(state, charset, start, text, from, at, rightPad);
-        }
+        const isEnd = afterPair < 0 && (after < 0 || scope.matchAny(state, at) > after);
+        if (state.starved) return suspend(state, start, reached, before);
+        if (isEnd) return finishScan(state, charset, start, text, from, at, rightPad);
         text += decodeText(state, charset, from, at);
         if (afterPair >= 0) {
           text += escape;
@@ -87,6 +108,7 @@ export function escapeCharacterScheme(
           from = isEscape ? after : after + (read >> WIDTH_SHIFT);
           text += decodeText(state, charset, after, from);
         }
+        if (state.starved) return suspend(state, start, reached, before);
       }
     },
     escape(text, scope) {
@@ -135,24 +157,24 @@ export function escapeBlockScheme(
   const inBlock = escapedEnd ? atEnd.with(escapedEnd) : atEnd;
   return {
     scan(state, start, scope, rightPad) {
-      let from = opening.match(state, start);
-      let text = "";
-      if (from < 0) from = start;
-      else {
-        for (;;) {
-          const at = inBlock.scan(state, from, charset);
-          text += decodeText(state, charset, from, at);
-          from = escapedEnd ? escapedEnd.match(state, at) : NOTHING;
-          if (from >= 0) {
-            text += blockEnd;
-            continue;
-          }
-          from = closing.match(state, at);
-          if (from < 0) return NOTHING;
-          break;
-        }
+      const progress = takeProgress(state, start);
+      const opened = opening.match(state, start);
+      if (state.starved) return NOTHING;
+      let from = progress?.reached ?? Math.max(opened, start);
+      let text = progress?.text ?? "";
+      for (let isInBlock = progress?.isInBlock ?? opened >= 0; isInBlock;) {
+        const at = inBlock.scan(state, from, charset);
+        const afterEscaped = escapedEnd ? escapedEnd.match(state, at) : NOTHING;
+        isInBlock = afterEscaped >= 0;
+        const after = isInBlock ? afterEscaped : closing.match(state, at);
+        if (state.starved) return suspend(state, start, from, text, true);
+        if (after < 0) return NOTHING;
+        text += decodeText(state, charset, from, at);
+        if (isInBlock) text += blockEnd;
+        from = after;
       }
       const end = scope.scan(state, from, charset);
+      if (state.starved) return suspend(state, start, from, text);
       return finishScan(state, charset, start, text, from, end, rightPad);
     },
     escape(text, scope) {

@@ -1,0 +1,5 @@
+export * from "./intake.js";
+export * from "./parse-stream.js";
+export * from "./transform.js";
+export * from "./record-writer.js";
+export * from "./unparse-stream.js";

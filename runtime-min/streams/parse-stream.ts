@@ -1,0 +1,70 @@
+import { openCursor, type Cursor, type CursorOptions } from "../parse/cursor.js";
+import type { CursorParser } from "../parse/resumable.js";
+import { convertStream, type StreamControl, type StreamSource } from "./intake.js";
+
+export interface StreamOptions<Variables = Record<string, unknown>>
+  extends CursorOptions<Variables>, StreamControl {}
+
+/** Leaving the loop early, or an error, cancels the source. */
+export interface RecordStream<Item, Root> extends AsyncIterableIterator<Item> {
+  /** The document around the records: its header from the first on, its trailer after the last. */
+  readonly document: Root;
+}
+
+/** Small enough that a batch dies young, large enough that its promise costs nothing. */
+const maxBatchLength = 256;
+/** How long a source may be silent before a cursor that has put off some work does it. */
+const patienceMs = 5;
+
+function* eachRecord<Record>(cursor: Cursor<Record, unknown>): Iterable<Record> {
+  while (cursor.advance()) yield cursor.copy();
+}
+
+function* eachBatch<Record>(cursor: Cursor<Record, unknown>): Iterable<Record[]> {
+  for (let isFull = true; isFull;) {
+    const batch: Record[] = [];
+    try {
+      while (batch.length < maxBatchLength && cursor.advance()) batch.push(cursor.copy());
+    } finally {
+      // The records before an error come first.
+      if (batch.length > 0) yield batch;
+    }
+    isFull = batch.length === maxBatchLength;
+  }
+}
+
+function openStream<Record, Root, Item>(
+  parser: CursorParser,
+  source: StreamSource<Uint8Array>,
+  options: StreamOptions<object>,
+  drain: (cursor: Cursor<Record, Root>) => Iterable<Item>,
+): RecordStream<Item, Root> {
+  const cursor = openCursor<Record, Root>(parser, undefined, options);
+  const items = convertStream(source instanceof Uint8Array ? [source] : source, options, {
+    take(read) {
+      if (read?.done) cursor.end();
+      else if (read) cursor.push(read.value!);
+      return drain(cursor);
+    },
+    patienceMs: () => (cursor.isPuttingOff ? patienceMs : undefined),
+  });
+  Object.defineProperty(items, "document", { get: () => cursor.document });
+  return items as RecordStream<Item, Root>;
+}
+
+export function streamRecords<Record, Root>(
+  parser: CursorParser,
+  source: StreamSource<Uint8Array>,
+  options: StreamOptions<object> = {},
+): RecordStream<Record, Root> {
+  return openStream<Record, Root, Record>(parser, source, options, eachRecord);
+}
+
+/** A batch holds records that were decided together. It never waits to be filled. */
+export function streamRecordBatches<Record, Root>(
+  parser: CursorParser,
+  source: StreamSource<Uint8Array>,
+  options: StreamOptions<object> = {},
+): RecordStream<Record[], Root> {
+  return openStream<Record, Root, Record[]>(parser, source, options, eachBatch);
+}
