@@ -1,52 +1,22 @@
 import { randomUUID } from "node:crypto";
-import {
-  chmodSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { buffer } from "node:stream/consumers";
+import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { CommandError } from "./exit-codes.js";
+
+/** A failure of the file system as one of the command. Any other error stays as it is. */
+export function fileError(verb: "read" | "write", file: string, error: unknown): unknown {
+  if (!(error instanceof Error && "code" in error)) return error;
+  const reason = /^[A-Z]+: ([^,]+)/.exec(error.message)?.[1] ?? error.message;
+  return new CommandError("file", `cannot ${verb} ${file}: ${reason}`);
+}
 
 export function withFile<T>(verb: "read" | "write", file: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof Error && "code" in error)) throw error;
-    const reason = /^[A-Z]+: ([^,]+)/.exec(error.message)?.[1] ?? error.message;
-    throw new CommandError("file", `cannot ${verb} ${file}: ${reason}`);
+    throw fileError(verb, file, error);
   }
-}
-
-export async function readInput(file: string): Promise<Uint8Array> {
-  return file === "-" ? buffer(process.stdin) : withFile("read", file, () => readFileSync(file));
-}
-
-function replaceFile(file: string, content: string | Uint8Array): void {
-  const existing = statSync(file, { throwIfNoEntry: false });
-  // Renaming would put a plain file in the place of a device or a pipe.
-  if (existing && !existing.isFile()) return writeFileSync(file, content);
-  const target = existing ? realpathSync(file) : file;
-  const temporary = join(dirname(target), `.${basename(target)}.${randomUUID()}.tmp`);
-  try {
-    writeFileSync(temporary, content, { flag: "wx", mode: existing?.mode ?? 0o666 });
-    if (existing) chmodSync(temporary, existing.mode);
-    renameSync(temporary, target);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
-}
-
-/** A file is written whole or not at all. */
-export function writeOutput(file: string, content: string | Uint8Array): void {
-  if (file === "-") process.stdout.write(content);
-  else withFile("write", file, () => replaceFile(file, content));
 }
 
 /** Keeps BLOBs where Daffodil does, in `daffodil-blobs` under the working directory. */

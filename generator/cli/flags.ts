@@ -15,7 +15,9 @@ export interface SchemaFlags extends CommonFlags {
 }
 
 export interface ConversionFlags extends SchemaFlags {
-  readonly infosetType: "xml" | "json" | "null";
+  readonly infosetType: "xml" | "json" | "jsonl" | "null";
+  readonly stream?: true;
+  readonly records?: string | undefined;
   readonly output: string;
   readonly validate: string;
 }
@@ -87,6 +89,8 @@ export function addConversionFlags(command: Command, infosetTypes: readonly stri
         .choices(infosetTypes)
         .default("xml"),
     )
+    .option("--stream", "take message after message, with a NUL between their infosets")
+    .option("--records <path>", "convert in flat memory, by this repeating element, such as a/b")
     .option("-o, --output <file>", "the output, or - for standard output", "-")
     .addOption(
       new Option("-V, --validate <mode>", "every mode but off checks facets and occurrences")

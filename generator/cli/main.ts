@@ -62,15 +62,16 @@ const parse = addCommand(
   "turn data into an infoset",
   "-s csv.dfdl.xsd data.csv",
   "-s csv.dfdl.xsd -I json -Dheader=absent -o data.json data.csv",
+  "-s pcap.dfdl.xsd --records packet -I jsonl huge.pcap",
 );
-addConversionFlags(parse, ["xml", "json", "null"]).action(
+addConversionFlags(parse, ["xml", "json", "jsonl", "null"]).action(
   async (file: string, flags: ConversionFlags) => {
     process.exitCode = await (await import("./parse.js")).runParse(file, flags);
   },
 );
 
 const unparse = addCommand("unparse", "turn an infoset into data", "-s csv.dfdl.xsd data.xml");
-addConversionFlags(unparse, ["xml", "json"]).action(
+addConversionFlags(unparse, ["xml", "json", "jsonl"]).action(
   async (file: string, flags: ConversionFlags) => {
     process.exitCode = await (await import("./unparse.js")).runUnparse(file, flags);
   },

@@ -1,0 +1,90 @@
+import { closeSync, fstatSync, openSync, read, type Stats } from "node:fs";
+import { promisify } from "node:util";
+import { fileError, withFile } from "./files.js";
+
+const chunkBytes = 0x10000;
+const readInto = promisify(read);
+
+/** A file or standard input, read a chunk at a time. */
+export class Input {
+  readonly stats: Stats;
+  readBytes = 0;
+  readonly #source: AsyncIterator<Uint8Array>;
+  /** What `readAllIfShorterThan` read in vain. */
+  readonly #ahead: Uint8Array[] = [];
+
+  constructor(file: string) {
+    const descriptor = file === "-" ? 0 : withFile("read", file, () => openSync(file, "r"));
+    this.stats = fstatSync(descriptor);
+    this.#source =
+      file === "-" ? process.stdin[Symbol.asyncIterator]() : chunksOfFile(file, descriptor);
+  }
+
+  /** All of the input, or undefined if it is longer. Then `chunks` still gives all of it. */
+  async readAllIfShorterThan(limitBytes: number): Promise<Uint8Array | undefined> {
+    if (this.stats.size >= limitBytes) return undefined;
+    for (let total = 0; total < limitBytes;) {
+      const next = await this.#source.next();
+      if (next.done) return Buffer.concat(this.#ahead.splice(0));
+      this.#ahead.push(Buffer.from(next.value));
+      total += next.value.length;
+    }
+    return undefined;
+  }
+
+  async readAll(): Promise<Uint8Array> {
+    return (await this.readAllIfShorterThan(Infinity))!;
+  }
+
+  /** A chunk is valid until the next is asked for. */
+  async *chunks(): AsyncGenerator<Uint8Array, void> {
+    for (let chunk; (chunk = this.#ahead.shift() ?? (await this.#source.next()).value);) {
+      this.readBytes += chunk.length;
+      yield chunk;
+    }
+  }
+
+  /** Lets the process end although a pipe is still open. */
+  close(): void {
+    void this.#source.return?.();
+  }
+}
+
+async function* chunksOfFile(file: string, descriptor: number): AsyncGenerator<Uint8Array, void> {
+  const buffer = new Uint8Array(chunkBytes);
+  try {
+    for (;;) {
+      const { bytesRead } = await readInto(descriptor, buffer, 0, chunkBytes, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } catch (error) {
+    throw fileError("read", file, error);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** For each chunk, the pieces that it completes. The last piece needs no separator. */
+export async function* splitChunks(
+  chunks: AsyncIterable<Uint8Array>,
+  separator: number,
+  maxPieceBytes: number,
+  refuse: () => never,
+): AsyncGenerator<Uint8Array[], void> {
+  const begun: Uint8Array[] = [];
+  let begunBytes = 0;
+  for await (const chunk of chunks) {
+    const pieces: Uint8Array[] = [];
+    let start = 0;
+    for (let end; (end = chunk.indexOf(separator, start)) >= 0; start = end + 1) {
+      const piece = chunk.subarray(start, end);
+      pieces.push(begun.length > 0 ? Buffer.concat([...begun.splice(0), piece]) : piece);
+      begunBytes = 0;
+    }
+    if (start < chunk.length) begun.push(Buffer.from(chunk.subarray(start)));
+    yield pieces;
+    if ((begunBytes += chunk.length - start) > maxPieceBytes) refuse();
+  }
+  yield [Buffer.concat(begun)];
+}

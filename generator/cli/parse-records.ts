@@ -1,0 +1,57 @@
+import type { CompiledModule } from "../api/types.js";
+import { BlobFiles } from "./files.js";
+import type { ConversionFlags } from "./flags.js";
+import type { Input } from "./input.js";
+import { openDocumentOutput, openRecordOutput, writingTo } from "./output.js";
+import { Progress } from "./progress.js";
+import { recordFormat } from "./record-formats.js";
+import { recordLayout } from "./record-layout.js";
+import { runOptionsOf } from "./settings.js";
+
+/** Text is written once it has this many characters, and whenever the input pauses. */
+const maxPendingLength = 0x10000;
+
+/** Converts in flat memory. Returns the exit code, or throws after the last good record. */
+export async function parseRecords(
+  module: CompiledModule,
+  input: Input,
+  flags: ConversionFlags,
+): Promise<number> {
+  const { records: path, infosetType } = flags;
+  const root = module.description!;
+  const layout =
+    path === undefined || infosetType === "null" ? undefined : recordLayout(root, path);
+  const format = recordFormat(infosetType, root, layout);
+  const progress = new Progress(input, format && flags.output);
+  const blobs = new BlobFiles();
+  const options = { ...runOptionsOf(flags, blobs), onInvalid: progress.onInvalid };
+  const batches = module.streamBatches(input.chunks(), options);
+  const document = () => batches.document;
+  const output = format?.isDocument
+    ? openDocumentOutput(flags.output)
+    : openRecordOutput(format ? flags.output : "-", input.stats);
+  try {
+    await writingTo(output, async () => {
+      let count = 0;
+      for await (const batch of batches) {
+        let text = "";
+        for (const record of batch) {
+          text += format?.record(record, ++count, document) ?? "";
+          if (text.length < maxPendingLength) continue;
+          await output.write(text);
+          text = "";
+        }
+        await output.write(text);
+        progress.add(batch.length);
+      }
+      await output.write(format?.end(count, document) ?? "");
+    });
+  } catch (error) {
+    if (format?.isDocument) blobs.discard();
+    throw error;
+  } finally {
+    progress.clear();
+    input.close();
+  }
+  return progress.exitCode;
+}
