@@ -72,8 +72,12 @@ function write(file: string, text: string): void {
   writeFileSync(file, text);
 }
 
-/** The entry files that a schema gives. One that is wrong on purpose gives none. */
-async function writeModules(options: CompileOptions, out: string): Promise<string[]> {
+/** The entry files that a schema gives. Many of Daffodil's are wrong on purpose, and give none. */
+async function writeModules(
+  options: CompileOptions,
+  out: string,
+  mayBeWrong: boolean,
+): Promise<string[]> {
   const entries: string[] = [];
   const writeModule = async (folder: string, changes: Partial<CompileOptions>) => {
     const { linkage, document } = await translate({ ...options, ...changes });
@@ -89,7 +93,8 @@ async function writeModules(options: CompileOptions, out: string): Promise<strin
     const records = findArray((await writeModule(out, {})).root);
     if (records) await writeModule(`${out}-records`, { records, only: ["cursor"] });
   } catch (error) {
-    if (!(error instanceof DfdlError)) throw new Error(`cannot generate ${out}`, { cause: error });
+    if (!(mayBeWrong && error instanceof DfdlError))
+      throw new Error(`cannot generate ${out}`, { cause: error });
   }
   return entries;
 }
@@ -110,9 +115,8 @@ describe.skipIf(!hasCorpus)("generated source passes tsc", () => {
     const entries: string[] = [];
     for (const [index, options] of [...schemasOf(suite).values()].entries()) {
       if (name === "daffodil" && index % stride !== 0) continue;
-      entries.push(
-        ...(await writeModules(options, join(folder, `${name}-${index}-${options.root}`))),
-      );
+      const out = join(folder, `${name}-${index}-${options.root}`);
+      entries.push(...(await writeModules(options, out, name === "daffodil")));
     }
     const errors = new Set<string>();
     for (let start = 0; start < entries.length; start += batchSize) {
