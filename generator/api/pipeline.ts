@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { entryOf, type ModulePart } from "../../templates/entry.js";
 import { Program } from "../../templates/program.js";
 import { analyse } from "../analysis/analyse.js";
+import { checkPortability } from "../analysis/portability.js";
 import { Diagnostics, SchemaError } from "../diagnostics/diagnostics.js";
 import { Linkage } from "../modules/linkage.js";
 import { loadSchema } from "../schema/load-schema.js";
@@ -48,6 +49,7 @@ export async function translate(
         ? []
         : diagnostics.attempt(() => findRecords(document.root, recordPath, diagnostics));
     const analysis = analyse(document, context, fastPaths);
+    if (options.portable) checkPortability(analysis, diagnostics);
     const variables = presetVariables(schema, options.variables ?? {});
     const program = new Program(analysis, { records: records ?? [], variables, plugins });
     const linkage = new Linkage(entryOf(program, only), pluginExports);

@@ -9,7 +9,15 @@ import type { CompileOptions, GenerateOptions, GenerateResult } from "./types.js
 /** What a project can set for all its schemas, and each schema for itself. */
 export type SharedSettings = Pick<
   GenerateOptions,
-  "paths" | "tunables" | "variables" | "plugins" | "fastPaths" | "only" | "bundle" | "sourceMap"
+  | "paths"
+  | "tunables"
+  | "variables"
+  | "plugins"
+  | "fastPaths"
+  | "portable"
+  | "only"
+  | "bundle"
+  | "sourceMap"
 >;
 
 export interface SchemaEntry
@@ -59,6 +67,7 @@ const sharedFields: Fields<SharedSettings> = {
   variables: "an object",
   only: 'a list of "parse", "unparse" and "cursor"',
   fastPaths: "a boolean",
+  portable: "a boolean",
   bundle: "a boolean",
   sourceMap: "a boolean",
 };
@@ -123,6 +132,7 @@ function merged(...layers: readonly SharedSettings[]): SharedSettings {
     ),
     only: last("only"),
     fastPaths: last("fastPaths"),
+    portable: last("portable"),
     bundle: last("bundle"),
     sourceMap: last("sourceMap"),
   };

@@ -29,6 +29,8 @@ export interface CompileOptions {
   readonly fastPaths?: boolean | undefined;
   /** The parts to generate. The default is all but "description", which adds that constant. */
   readonly only?: readonly ("parse" | "unparse" | "cursor" | "description")[] | undefined;
+  /** Warn of each feature in use that Daffodil would refuse or ignore. */
+  readonly portable?: boolean | undefined;
   readonly onWarning?: ((warning: Diagnostic) => void) | undefined;
 }
 

@@ -26,6 +26,7 @@ export interface GenerateFlags extends CommonFlags, Partial<Pick<SchemaFlags, "s
   readonly output?: string;
   readonly project?: string;
   readonly sourceMap?: true;
+  readonly portable?: true;
   readonly records?: string;
   readonly bundle?: true;
   readonly check?: true;

@@ -51,6 +51,7 @@ addSchemaFlags(generate, false)
   .option("--records <path>", "the repeating element that cursor and stream yield, such as a/b")
   .option("--bundle", "write one index.js and its index.d.ts instead")
   .option("--source-map", "write source maps, so that a debugger shows the schema")
+  .option("--portable", "warn of each feature that Daffodil would refuse or ignore")
   .option("--check", "write nothing, and fail if the folder is out of date")
   .addOption(new Option("--watch", "generate again whenever a schema changes").conflicts("check"));
 addCommonFlags(generate).action(async (flags: GenerateFlags) => {

@@ -64,7 +64,7 @@ export class ComponentBuilder {
     this.#typeAsElement = oncePerNode(diagnostics, (node) => {
       const required = { minOccurs: 1, maxOccurs: 1, nillable: false, fixed: false };
       const declaration = { ...definedName(node), ...required, node, type: node };
-      return this.#element({ ...declaration, defaultValue: undefined }, []);
+      return this.#element({ ...declaration, defaultValue: undefined, hasForm: false }, []);
     });
   }
 
@@ -107,6 +107,7 @@ export class ComponentBuilder {
       nillable,
       defaultValue,
       fixed,
+      hasForm: declaration.hasForm,
       ...this.#annotated(chain, type.kind),
       prefix: prefixOf(declaration),
       documentation: chain.map(({ xml }) => documentationOf(xml)).findLast(Boolean),

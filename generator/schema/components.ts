@@ -96,6 +96,8 @@ export interface ElementComponent extends Annotated, QName {
   /** From `default` or `fixed`, as `fromLexical` gives it. */
   readonly defaultValue: Value | undefined;
   readonly fixed: boolean;
+  /** Its declaration has a `form` attribute. */
+  readonly hasForm: boolean;
   readonly type: SimpleTypeComponent | ComplexTypeComponent;
 }
 

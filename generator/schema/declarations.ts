@@ -18,6 +18,7 @@ export interface ElementDeclaration extends QName {
   readonly nillable: boolean;
   readonly defaultValue: Value | undefined;
   readonly fixed: boolean;
+  readonly hasForm: boolean;
 }
 
 export class Declarations {
@@ -69,6 +70,7 @@ export class Declarations {
       nillable: isTrue(attribute(xml, "nillable")),
       defaultValue: this.#defaultValue(node, type),
       fixed: attribute(xml, "fixed") !== undefined,
+      hasForm: attribute(xml, "form") !== undefined,
     };
   }
 

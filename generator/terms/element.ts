@@ -218,6 +218,7 @@ export function readElement(
     ...{ name, namespace, prefix, documentation, location, nillable, hidden },
     ...{ occurs, framing, content, outputValue },
     isArray: occurs.max !== 1,
+    hasForm: component.hasForm,
     floating: isRepresented && properties.flag("floating", "no"),
     defaultValue: nilIsDefault ? null : component.defaultValue,
     facets: type.kind === "simple" ? type.facets : {},

@@ -108,6 +108,8 @@ export interface Codec {
 
 export interface EscapeSetting {
   readonly factory: "escapeCharacterScheme" | "escapeBlockScheme";
+  /** The scheme gives dfdl:escapeCharacterPolicy. */
+  readonly hasPolicy: boolean;
   readonly options: Constant;
   readonly settings: readonly Setting[];
 }
@@ -231,6 +233,8 @@ export interface ElementTerm extends TermBase, QName {
   readonly occurs: Occurs;
   readonly isArray: boolean;
   readonly floating: boolean;
+  /** Its declaration has a `form` attribute. */
+  readonly hasForm: boolean;
   readonly nillable: boolean;
   /** Null is nil, by dfdl:useNilForDefault. */
   readonly defaultValue: Value | null | undefined;

@@ -36,6 +36,7 @@ function readEscapeScheme(reader: TermReader): EscapeSetting | undefined {
   const setting = (name: string) => reader.setting(name, scheme.source(name));
   const extra = scheme.find("extraEscapedCharacters") ? scheme.text("extraEscapedCharacters") : "";
   const escapeEscape = setting("escapeEscapeCharacter");
+  const hasPolicy = scheme.find("escapeCharacterPolicy") !== undefined;
   // An expression's value is checked when it is known; any valid one stands in for it here.
   const sample = typeof escapeEscape === "string" ? escapeEscape : "";
   if (scheme.oneOf("escapeKind", ["escapeCharacter", "escapeBlock"]) === "escapeCharacter") {
@@ -45,7 +46,12 @@ function readEscapeScheme(reader: TermReader): EscapeSetting | undefined {
     const literal = typeof escape === "string" ? escape : "\\";
     const build = () => escapeCharacterScheme(options, charset, literal, sample);
     diagnostics.check(build, scheme.location, "escapeScheme");
-    return { factory: "escapeCharacterScheme", options, settings: [escape, escapeEscape] };
+    return {
+      factory: "escapeCharacterScheme",
+      hasPolicy,
+      options,
+      settings: [escape, escapeEscape],
+    };
   }
   const fallback = reader.unparses ? undefined : "always";
   const options = {
@@ -56,7 +62,7 @@ function readEscapeScheme(reader: TermReader): EscapeSetting | undefined {
   };
   const build = () => escapeBlockScheme(options, charset, sample);
   diagnostics.check(build, scheme.location, "escapeScheme");
-  return { factory: "escapeBlockScheme", options, settings: [escapeEscape] };
+  return { factory: "escapeBlockScheme", hasPolicy, options, settings: [escapeEscape] };
 }
 
 /** Section 12.3.3. */
