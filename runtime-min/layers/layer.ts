@@ -33,10 +33,17 @@ export interface Layer {
   readonly parameters: readonly string[];
   /** The variables in the layer's namespace that it sets. */
   readonly results: readonly string[];
+  /** `encode` gives as many bytes as it takes, so its content may depend on its own length. */
+  readonly preservesLength?: boolean;
   /** `input` runs from the start of the layer to the end of the data in scope. */
   decode(input: Uint8Array, parameters: LayerVariables, limits: LayerLimits): DecodedLayer;
   encode(content: Uint8Array, parameters: LayerVariables): EncodedLayer;
 }
 
-/** Rejects input that ends too soon. A stream may wait for more and try again. */
-export class ShortInput extends Fault {}
+/**
+ * Rejects input that ends too soon. A stream may wait for more and try again. A plug-in does not
+ * share this class, so it throws any error with the same property.
+ */
+export class ShortInput extends Fault {
+  readonly reachedEnd = true;
+}

@@ -1,6 +1,7 @@
 import { Fault } from "../errors.js";
-import { ShortInput, type DecodedLayer, type Layer, type LayerVariables } from "../layers/layer.js";
-import type { Value } from "../values/simple-types.js";
+import type { DecodedLayer, Layer, LayerVariables, ShortInput } from "../layers/layer.js";
+import { fromLexical, toLexical } from "../values/lexical.js";
+import type { Primitive, Value } from "../values/simple-types.js";
 import { sourceOf, useSource, type ParseState, type Source } from "./state.js";
 
 /** A layer whose content is being parsed, and what to go back to after it. */
@@ -27,7 +28,7 @@ export function decodeLayer(
     if (decoded.reachedEnd) state.touchEndFrom(position);
     return decoded;
   } catch (thrown) {
-    if (thrown instanceof ShortInput) state.touchEndFrom(position);
+    if ((thrown as Partial<ShortInput> | undefined)?.reachedEnd) state.touchEndFrom(position);
     return thrown instanceof Fault ? thrown : new Fault(`layer ${layer.name}: ${String(thrown)}`);
   }
 }
@@ -41,9 +42,13 @@ export function openLayer(state: ParseState, position: number, decoded: DecodedL
 }
 
 /** The value that a layer gives one of its variables. */
-export function layerResult(results: LayerVariables | undefined, name: string): Value {
+export function layerResult(
+  results: LayerVariables | undefined,
+  name: string,
+  type: Primitive,
+): Value {
   const value = results?.[name];
-  if (value !== undefined) return value;
+  if (value !== undefined) return fromLexical(type, toLexical(type, value));
   throw new Fault(`the layer gave no value for its variable ${name}`, "schema");
 }
 
