@@ -12,3 +12,8 @@ export function enumerationValue<Text>(
   }
   return undefined;
 }
+
+/** A dfdl:choiceDispatchKey to compare with dfdlx:choiceBranchKeyRanges. NaN is in no range. */
+export function integerKey(key: string): number | bigint {
+  return /^[+-]?\d+$/.test(key) ? BigInt(key) : NaN;
+}

@@ -11,6 +11,11 @@ export class ByteSpan {
     return this;
   }
 
+  /** Makes it all of `bytes`. */
+  cover(bytes: Uint8Array): this {
+    return this.set(bytes, 0, bytes.length);
+  }
+
   at(index: number): number | undefined {
     return index >= 0 && index < this.length ? this.bytes[this.start + index] : undefined;
   }
@@ -19,6 +24,12 @@ export class ByteSpan {
   view(): Uint8Array {
     return new Uint8Array(this.bytes.buffer, this.bytes.byteOffset + this.start, this.length);
   }
+}
+
+export function viewOf<Lack extends null | undefined = never>(
+  span: ByteSpan | Lack,
+): Uint8Array | Lack {
+  return span ? span.view() : span;
 }
 
 type Scalar = string | number | bigint | boolean | null | undefined;
@@ -54,3 +65,6 @@ export function truncate(items: unknown[], length: number): void {
 export function dropKeys<T extends object>(node: T, ...keys: (keyof T)[]): void {
   for (const key of keys) if (key in node) delete node[key];
 }
+
+/** The two rounds in which a sequence with floating elements looks for the next one. */
+export const inPlaceThenFloating: readonly boolean[] = [true, false];

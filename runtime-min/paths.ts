@@ -29,3 +29,7 @@ export function onlyMatch<T>(path: string, ...candidates: T[]): T | undefined {
 export function wholeBytes(lengthInBits: number): number {
   return Math.floor(lengthInBits / 8);
 }
+
+export function knownLength(length: number | undefined, path: string): number {
+  return length ?? notYetKnown(`the length of ${path}`);
+}

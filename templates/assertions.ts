@@ -17,9 +17,12 @@ function failsWhen(place: Place, { condition }: Test): Operand {
 
 function messageOf(place: Place, { message }: Test): Operand | undefined {
   if (message === undefined || typeof message === "string") return message;
-  // A message is worked out in a closure, which cannot wait for data.
-  const plain = place.mode === "resumable" ? place.with({ mode: "cursor" }) : place;
-  return code`${rt.assertMessage}(() => ${printExpression(plain, typedOf(place, message), message)})`;
+  // A message must not hide the failure by failing too (section 7.5.1).
+  const text = place.out.variable("message", undefined, code`string`);
+  const value = printExpression(place, typedOf(place, message), message);
+  const fallback = code` catch {\n${text} = ${"the assertion failed, and so did its message"};\n}`;
+  place.out.block(code`try`, () => place.out.line(code`${text} = ${value};`), fallback);
+  return text;
 }
 
 function checkTest(place: Place, test: Test): void {

@@ -57,11 +57,15 @@ export class Declaration {
 /** Code that is printed only if a local is named elsewhere in the same declaration. */
 class IfUsed {
   readonly local: Local;
-  readonly body: Code;
+  #body: Code | (() => Code);
 
-  constructor(local: Local, body: Code) {
+  constructor(local: Local, body: Code | (() => Code)) {
     this.local = local;
-    this.body = body;
+    this.#body = body;
+  }
+
+  get body(): Code {
+    return (this.#body = this.#body instanceof Code ? this.#body : this.#body());
   }
 }
 
@@ -121,7 +125,7 @@ export function joined(items: readonly (Operand | undefined)[], separator = ", "
   return new Code(present.flatMap((item, at) => (at ? [separator, partOf(item)] : [partOf(item)])));
 }
 
-export function ifUsed(local: Local, body: Code): Code {
+export function ifUsed(local: Local, body: Code | (() => Code)): Code {
   return new Code([new IfUsed(local, body)]);
 }
 
@@ -150,17 +154,17 @@ export function runtimeType(name: string): Imported {
 /** The locals that code names, apart from where it declares them by `ifUsed`. */
 export function localsUsedBy(root: Code): Set<Local> {
   const used = new Set<Local>();
-  const waiting = new Map<Local, Code[]>();
+  const waiting = new Map<Local, IfUsed[]>();
   const queue = [root];
   for (let next; (next = queue.pop());) {
     for (const part of next.parts) {
       if (part instanceof Code) queue.push(part);
       else if (part instanceof IfUsed) {
         if (used.has(part.local)) queue.push(part.body);
-        else waiting.set(part.local, [...(waiting.get(part.local) ?? []), part.body]);
+        else if (!waiting.get(part.local)?.push(part)) waiting.set(part.local, [part]);
       } else if (part instanceof Local && !used.has(part)) {
         used.add(part);
-        queue.push(...(waiting.get(part) ?? []));
+        for (const { body } of waiting.get(part) ?? []) queue.push(body);
       }
     }
   }

@@ -5,7 +5,7 @@ import { represent } from "../generator/expressions/type-expression.js";
 import type { VariableDeclaration } from "../generator/schema/components.js";
 import { isBigInteger, type ValueType } from "../generator/schema/value-type.js";
 import type { Expression } from "../generator/terms/term.js";
-import { code, Imported, joined, rt, verbatim, type Code, type Operand } from "./code.js";
+import { code, Imported, joined, Local, rt, verbatim, type Code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { heldType, literal } from "./literals.js";
 import type { Program } from "./program.js";
@@ -37,11 +37,14 @@ export function printOperation(
       return isNegative ? code`(${value})` : value;
     }
     case "constant":
-      return typeof typed.value === "object" ? program.constant("pattern", literal(typed.value)) : literal(typed.value);
+      return typeof typed.value === "object"
+        ? program.constant("pattern", literal(typed.value))
+        : literal(typed.value);
     case "variable": {
       const { variable } = typed;
       const index = variableIndex(program, variable);
-      if (isSettled(program, variable)) return code`(${state}.variables[${index}]!.value as ${type})`;
+      if (isSettled(program, variable))
+        return code`(${state}.variables[${index}]!.value as ${type})`;
       return code`(${rt.readVariable}(${state}, ${index}, ${variable.name}) as ${type})`;
     }
     case "unary":
@@ -65,13 +68,18 @@ export function printOperation(
 
 function printLookAhead(place: Place, offset: Operand, bits: Operand): Code {
   const { term, state } = place;
-  const leastFirst = term.framing.leastSignificantBitFirst ?? code`${state}.leastSignificantBitFirst`;
+  const leastFirst =
+    term.framing.leastSignificantBitFirst ?? code`${state}.leastSignificantBitFirst`;
   const operands = joined([state, code`${place.here} + ${offset}`, bits, leastFirst]);
   if (place.mode === "resumable") return code`(yield* ${rt.awaitLookAhead}(${operands}))`;
   return code`${rt.lookAhead}(${operands})`;
 }
 
-export function printExpression(place: Place, typed: TypedExpression, expression?: Expression): Operand {
+export function printExpression(
+  place: Place,
+  typed: TypedExpression,
+  expression?: Expression,
+): Operand {
   const print = (each: TypedExpression) => printExpression(place, each, expression);
   return printOperation(place.program, place.state, typed, (node) => {
     if (node.kind === "query") return printQuery({ place, expression, print }, node);
@@ -80,7 +88,9 @@ export function printExpression(place: Place, typed: TypedExpression, expression
       return isBigInteger(node.type) ? value : code`Number(${value})`;
     }
     if (node.kind === "occursIndex") return code`(${place.occursIndex})`;
-    return place.unparses ? code`(${place.here} - ${place.state}.origin)` : code`(${place.here} + ${place.state}.origin)`;
+    return place.unparses
+      ? code`(${place.here} - ${place.state}.origin)`
+      : code`(${place.here} + ${place.state}.origin)`;
   });
 }
 
@@ -90,7 +100,8 @@ function canFail(program: Program, typed: TypedExpression, expression: Expressio
     if (node.kind === "variable") return !isSettled(program, node.variable);
     if (node.kind !== "query") return node.kind === "userCall" || node.kind === "lookAhead";
     const { path, query } = node;
-    const isOwnValue = path.kind === "open" && path.isSelf && query.kind === "value" && !path.element.nillable;
+    const isOwnValue =
+      path.kind === "open" && path.isSelf && query.kind === "value" && !path.element.nillable;
     return isOwnValue ? expression.timing === "before" || path.element.hidden : queryCanFail(node);
   });
 }
@@ -115,12 +126,24 @@ export function evaluate(
   const { out, state } = place;
   const value = printExpression(place, typed, expression);
   if (typed.kind === "literal") return value;
-  if (place.unparses && place.term.kind !== "element") out.line(code`${state}.site = ${place.site()};`);
+  if (place.unparses && place.term.kind !== "element")
+    out.line(code`${state}.site = ${place.site()};`);
   if (isPending(place, expression)) {
-    const result = out.result(hint, code`${rt.tentatively}(${state}, () => ${value})`);
+    const result = out.variable(
+      hint,
+      undefined,
+      code`${verbatim(heldType(typed.type))} | undefined`,
+    );
+    const thrown = new Local("thrown");
+    out.line(code`${state}.missed = false;`);
+    // The stand-in for what was missed may be the cause of a fault.
+    const handler = code` catch (${thrown}) {\nif (!${state}.missed) throw ${thrown};\n}`;
+    out.block(code`try`, () => out.resultInto(result, code`${value}`), handler);
+    out.if(code`${state}.missed`, () => out.resultInto(result, code`${rt.noteMiss}(${state})`));
     if (!canWait(expression)) out.if(code`${result} === undefined`, () => place.exit());
     return result;
   }
-  if (!place.unparses && !canFail(place.program, typed, expression)) return out.constant(hint, value);
+  if (!place.unparses && !canFail(place.program, typed, expression))
+    return out.constant(hint, value);
   return place.fallible(hint, verbatim(heldType(typed.type)), code`${value}`);
 }

@@ -1,4 +1,4 @@
-import type { Residue } from "../generator/analysis/alignment.js";
+import { plusBits, type Residue } from "../generator/analysis/alignment.js";
 import type { Instance } from "../generator/analysis/instances.js";
 import type { Records } from "../generator/analysis/records.js";
 import type { ComplexType, Direction, ElementTerm, Term } from "../generator/terms/term.js";
@@ -6,7 +6,7 @@ import { code, Local, rt, type Code, type Operand } from "./code.js";
 import { NodeLayouts, type TargetFile } from "./nodes.js";
 import type { Program } from "./program.js";
 import { SiteTable } from "./sites.js";
-import { Writer } from "./writer.js";
+import { plus, Writer } from "./writer.js";
 
 /** "cursor" reuses its nodes. "resumable" does too, and waits for data: see parse/resumable.ts. */
 export type Mode = "tree" | "cursor" | "resumable" | "unparse";
@@ -75,6 +75,8 @@ interface PlaceFields {
   readonly position: Local;
   /** Bits that a fixed run has passed, but not yet added to `position`. */
   readonly offsetInBits: number;
+  /** In a fixed run, whose bounds are checked: the index of its first byte, if that is known. */
+  readonly run: { readonly at: Operand; readonly residue: Residue } | undefined;
   readonly residue: Residue;
   readonly bytes: Operand;
   readonly view: Operand;
@@ -97,7 +99,8 @@ export type Place = PlaceFields & PlaceMethods;
 
 class PlaceMethods {
   with(this: Place, changes: Partial<PlaceFields>): Place {
-    return Object.assign(new PlaceMethods(), this, changes);
+    const unproven = this.program.analysis.fastPaths ? undefined : { residue: undefined };
+    return Object.assign(new PlaceMethods(), this, changes, unproven);
   }
 
   get #place(): Place {
@@ -143,6 +146,32 @@ class PlaceMethods {
     this.out.line(code`${this.position} = ${position};`);
   }
 
+  /** The index of the byte that is so many after the one at hand. The residue must be known. */
+  byteIndex(this: Place, further = 0): Operand {
+    const { run, position, residue, offsetInBits } = this;
+    if (run) return plus(run.at, ((run.residue! + offsetInBits) >> 3) + further);
+    return plus(residue ? code`(${position} - ${residue}) / 8` : code`${position} / 8`, further);
+  }
+
+  /** The place after bits that are known to be there. */
+  advance(this: Place, lengthInBits: number): Place {
+    const residue = plusBits(this.residue, lengthInBits);
+    if (this.run) return this.with({ residue, offsetInBits: this.offsetInBits + lengthInBits });
+    if (lengthInBits > 0) this.out.line(code`${this.position} += ${lengthInBits};`);
+    return this.with({ residue });
+  }
+
+  /** Moves to a position that a runtime function returns, which in a run is known already. */
+  follow(this: Place, call: Code): void {
+    if (this.run) this.out.line(code`${call};`);
+    else this.moveTo(call);
+  }
+
+  /** Makes room for output. */
+  reserve(this: Place, lengthInBits: Operand): void {
+    if (!this.run) this.out.line(code`${this.state}.reserve(${this.position}, ${lengthInBits});`);
+  }
+
   /** Remembers the position. A cursor may move the bytes while it yields a record inside. */
   mark(this: Place, hint: string): Operand {
     if (this.route.length === 0) return this.out.constant(hint, this.here);
@@ -153,7 +182,9 @@ class PlaceMethods {
   /** Fails the parse, because the data is not what was `expected`. */
   failIf(this: Place, condition: Operand, expected: string, found?: Operand): void {
     const rest = found === undefined ? undefined : code`, ${found}`;
-    this.out.if(condition, () => this.exit(code`${this.state}.fail(${this.site(expected)}, ${this.here}${rest})`));
+    this.out.if(condition, () =>
+      this.exit(code`${this.state}.fail(${this.site(expected)}, ${this.here}${rest})`),
+    );
   }
 
   /** Fails in either direction, with a whole message. */
@@ -199,8 +230,10 @@ class PlaceMethods {
   /** Fails unless the data reaches `end`. */
   require(this: Place, end: Operand, site: number): void {
     const { state, out } = this;
+    if (this.run) return;
     const isShort = code`${end} > ${state}.limit`;
-    if (this.mode === "resumable") out.line(code`while (${isShort} && ${state}.expectsMore) yield;`);
+    if (this.mode === "resumable")
+      out.line(code`while (${isShort} && ${state}.expectsMore) yield;`);
     out.if(isShort, () => this.exit(code`${state}.failShort(${site}, ${this.position})`));
   }
 }

@@ -1,4 +1,9 @@
-import { afterAlignment, afterDelimiter, alignmentFillInBits, join, plusBits } from "../generator/analysis/alignment.js";
+import {
+  afterAlignment,
+  afterDelimiter,
+  alignmentFillInBits,
+  join,
+} from "../generator/analysis/alignment.js";
 import type { DelimiterSetting, Encoding, Framing } from "../generator/terms/term.js";
 import { code, joined, rt, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
@@ -10,14 +15,16 @@ import { all } from "./writer.js";
 /** Passes over bits, or fills them. */
 export function skip(place: Place, framing: Framing, lengthInBits: number, what: string): Place {
   if (lengthInBits === 0) return place;
-  const { state, position } = place;
   if (place.unparses) {
-    place.moveTo(code`${rt.writeFill}(${state}, ${position}, ${lengthInBits}, ${fillByteFor(place, framing)})`);
-  } else {
-    place.require(code`${position} + ${lengthInBits}`, place.site(`${lengthInBits} bit(s) of ${what}`));
-    place.out.line(code`${position} += ${lengthInBits};`);
+    const operands = joined([place.state, place.here, lengthInBits, fillByteFor(place, framing)]);
+    place.out.line(code`${rt.writeFill}(${operands});`);
+  } else if (!place.run) {
+    place.require(
+      code`${place.here} + ${lengthInBits}`,
+      place.site(`${lengthInBits} bit(s) of ${what}`),
+    );
   }
-  return place.with({ residue: plusBits(place.residue, lengthInBits) });
+  return place.advance(lengthInBits);
 }
 
 function alignAtRunTime(place: Place, framing: Framing, alignmentInBits: Operand): void {
@@ -43,7 +50,12 @@ export function align(place: Place, framing: Framing, alignmentInBits: number): 
 }
 
 /** The mandatory alignment of text (section 12.1.2). */
-export function alignText(place: Place, framing: Framing, encoding: Encoding, charset: Operand): Place {
+export function alignText(
+  place: Place,
+  framing: Framing,
+  encoding: Encoding,
+  charset: Operand,
+): Place {
   if (encoding.charset) return align(place, framing, encoding.charset.alignmentInBits);
   if (place.residue === 0) return place;
   alignAtRunTime(place, framing, code`${charset}.alignmentInBits`);
@@ -64,7 +76,11 @@ export function useBitOrder(place: Place, { leastSignificantBitFirst: order }: F
 
 /** What comes before a term's initiator. */
 export function leadIn(place: Place, framing: Framing): Place {
-  const aligned = align(skip(place, framing, framing.leadingSkipInBits, "leadingSkip"), framing, framing.alignmentInBits);
+  const aligned = align(
+    skip(place, framing, framing.leadingSkipInBits, "leadingSkip"),
+    framing,
+    framing.alignmentInBits,
+  );
   if (framing.initiator) useBitOrder(aligned, framing);
   return aligned;
 }
@@ -84,40 +100,57 @@ export interface ReadyDelimiter {
   readonly delimiter: Operand;
 }
 
-export function prepareDelimiter(place: Place, setting: DelimiterSetting | undefined): ReadyDelimiter | undefined {
+export function prepareDelimiter(
+  place: Place,
+  setting: DelimiterSetting | undefined,
+): ReadyDelimiter | undefined {
   return setting && { setting, delimiter: delimiterOf(place, setting) };
 }
 
-export function writeDelimiter(place: Place, framing: Framing, { setting, delimiter }: ReadyDelimiter): Place {
-  const operands = [place.state, place.position, delimiter, newLineFor(place, setting), fillByteFor(place, framing)];
+export function writeDelimiter(
+  place: Place,
+  framing: Framing,
+  { setting, delimiter }: ReadyDelimiter,
+): Place {
+  const operands = [
+    place.state,
+    place.position,
+    delimiter,
+    newLineFor(place, setting),
+    fillByteFor(place, framing),
+  ];
   place.moveTo(code`${rt.writeDelimiter}(${joined(operands)})`);
   return place.with({ residue: afterDelimiter(place.residue, setting) });
 }
 
-/** `discriminates` is dfdl:initiatedContent at a point of uncertainty. */
-export function processInitiator(place: Place, framing: Framing, discriminates: Operand = false): Place {
+/** What dfdl:initiatedContent does once an initiator is found. */
+export type OnInitiated = (() => void) | undefined;
+
+function processInitiator(place: Place, framing: Framing, onInitiated: OnInitiated): Place {
   const ready = prepareDelimiter(place, framing.initiator);
   if (!ready) return place;
   if (place.unparses) return writeDelimiter(place, framing, ready);
   const { setting, delimiter } = ready;
-  const end = place.decided("afterInitiator", code`${delimiter}.match(${place.state}, ${place.position})`);
+  const end = place.decided(
+    "afterInitiator",
+    code`${delimiter}.match(${place.state}, ${place.position})`,
+  );
   place.failIf(code`${end} < 0`, describeDelimiter(setting));
-  if (discriminates !== false && typeof setting.text !== "string") {
+  if (onInitiated && typeof setting.text !== "string") {
     const message = "initiatedContent is yes, so the initiator must not match zero-length data";
     place.refuseIf(code`${delimiter}.canBeEmpty`, message, "schema");
   }
   place.moveTo(end);
-  place.out.if(discriminates, () => place.out.line(code`${place.state}.discriminate();`));
+  onInitiated?.();
   return place.with({ residue: afterDelimiter(place.residue, setting) });
 }
 
-/** The place inside a term's terminator, which delimited content then ends at. */
-export function insideTerminator(place: Place, terminator: ReadyDelimiter | undefined): Place {
-  return terminator ? withDelimiter(place, terminator.delimiter) : place;
-}
-
 /** `place` has the terminator as its innermost delimiter. */
-export function processTerminator(place: Place, framing: Framing, terminator: ReadyDelimiter | undefined): Place {
+function processTerminator(
+  place: Place,
+  framing: Framing,
+  terminator: ReadyDelimiter | undefined,
+): Place {
   if (!terminator) return place;
   useBitOrder(place, framing);
   if (place.unparses) return writeDelimiter(place, framing, terminator);
@@ -130,8 +163,28 @@ export function processTerminator(place: Place, framing: Framing, terminator: Re
     place.moveTo(end);
     return place.with({ residue: after });
   }
-  const isAtEnd = place.decided("isAtEnd", code`${end} < 0 && ${state}.isAtEnd(${position})`, code`boolean`);
+  const isAtEnd = place.decided(
+    "isAtEnd",
+    code`${end} < 0 && ${state}.isAtEnd(${position})`,
+    code`boolean`,
+  );
   place.failIf(code`${end} < 0 && !${isAtEnd}`, describeDelimiter(terminator.setting));
   place.out.if(code`!${isAtEnd}`, () => place.moveTo(end));
   return place.with({ residue: join(place.residue, after) });
+}
+
+/** Processes `body` between a term's initiator and its terminator. */
+export function delimited(
+  place: Place,
+  framing: Framing,
+  onInitiated: OnInitiated,
+  body: (inside: Place) => Place,
+): Place {
+  const started = processInitiator(place, framing, onInitiated);
+  const terminator = prepareDelimiter(started, framing.terminator);
+  const inside = terminator ? withDelimiter(started, terminator.delimiter) : started;
+  const { residue, offsetInBits } = body(inside);
+  return processTerminator(inside.with({ residue, offsetInBits }), framing, terminator).with({
+    scope: place.scope,
+  });
 }

@@ -25,6 +25,12 @@ export function checkedInput(value: Operand, type: ValueType): Code {
 
 /** Any value of the type, for an expression to go on with after a miss. */
 export function standInFor(type: ValueType): Code {
-  const standIns = { number: 0, bigint: 0n, string: "0", boolean: false, Uint8Array: new Uint8Array() };
+  const standIns = {
+    number: 0,
+    bigint: 0n,
+    string: "0",
+    boolean: false,
+    Uint8Array: new Uint8Array(),
+  };
   return literal(standIns[heldType(type)]);
 }

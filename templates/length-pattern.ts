@@ -14,7 +14,10 @@ export function findMatchEnd(
   const { out, state, here } = place;
   const charset = charsetOf(place, encoding);
   const isAligned = place.residue === 0 || encoding.charset?.alignmentInBits === 1;
-  const start = out.constant("start", isAligned ? here : code`${rt.alignUp}(${here}, ${charset}.alignmentInBits)`);
+  const start = out.constant(
+    "start",
+    isAligned ? here : code`${rt.alignUp}(${here}, ${charset}.alignmentInBits)`,
+  );
   const pattern = place.program.constant("pattern", literal({ regex, touchesEnd }));
   const end = out.variable("end", undefined, code`number`);
   const match = code`${rt.matchPattern}(${state}, ${pattern}, ${charset}, ${start})`;

@@ -20,6 +20,13 @@ export function pascalCase(name: string): string {
   return name.replace(/(?:^|[-._]+)(.)/gu, (_, first: string) => first.toUpperCase());
 }
 
+/** Whether an element is always there and is held as an object, which a cursor can make once. */
+export function hasPermanentObject(owner: ComplexType, element: ElementTerm): boolean {
+  const { content, isArray, nillable, hidden } = element;
+  const isObject = content.kind === "complex" || content.type.primitive === "hexBinary";
+  return isObject && !owner.members.get(element)!.conditional && !isArray && !nillable && !hidden;
+}
+
 const placeholders = { number: code`0`, bigint: code`0n`, boolean: code`false`, string: code`""` };
 
 /**
@@ -59,8 +66,15 @@ export class NodeLayouts {
   memberType(elements: readonly ElementTerm[]): Code {
     const [first] = elements as [ElementTerm];
     const value = this.valueType(first);
-    if (!elements.some(({ nillable }) => nillable)) return first.isArray ? code`${value}[]` : code`${value}`;
+    if (!elements.some(({ nillable }) => nillable))
+      return first.isArray ? code`${value}[]` : code`${value}`;
     return first.isArray ? code`(${value} | null)[]` : code`${value} | null`;
+  }
+
+  /** The same, given one of them. */
+  sharedType({ members }: ComplexType, element: ElementTerm): Code {
+    const { key } = members.get(element)!;
+    return this.memberType([...members.keys()].filter((each) => members.get(each)!.key === key));
   }
 
   /** The visible properties in schema order. A conditional one has no placeholder. */
@@ -72,14 +86,23 @@ export class NodeLayouts {
     const elements = [...byKey].map(([key, sharing]) => ({
       key,
       type: this.memberType(sharing),
-      placeholder: type.members.get(sharing[0]!)!.conditional ? undefined : this.#placeholder(sharing[0]!),
+      placeholder: type.members.get(sharing[0]!)!.conditional
+        ? undefined
+        : this.#placeholder(type, sharing[0]!),
     }));
     const caseKeys = new Set([...type.choices.values()].map(({ key }) => key));
-    return [...elements, ...[...caseKeys].map((key) => ({ key, type: code`string`, placeholder: undefined }))];
+    return [
+      ...elements,
+      ...[...caseKeys].map((key) => ({ key, type: code`string`, placeholder: undefined })),
+    ];
   }
 
-  #placeholder({ isArray, content }: ElementTerm): Code {
+  #placeholder(owner: ComplexType, element: ElementTerm): Code {
+    const { isArray, content } = element;
     if (isArray) return code`[]`;
+    if (this.#file === "cursor" && hasPermanentObject(owner, element)) {
+      return content.kind === "complex" ? this.newNode(content.type) : code`new ${rt.ByteSpan}()`;
+    }
     const held = content.kind === "complex" ? undefined : heldType(content.type);
     return held === undefined || held === "Uint8Array" ? code`undefined!` : placeholders[held];
   }
@@ -103,7 +126,9 @@ export class NodeLayouts {
     const factory = this.#declare(type, isReused ? "new*Record" : "new*", "function", (self) => {
       const entries = this.#propertiesOf(type)
         .filter(({ placeholder }) => placeholder || isReused)
-        .map(({ key, placeholder }) => code`${propertyKey(key)}: ${placeholder ?? code`undefined`}`);
+        .map(
+          ({ key, placeholder }) => code`${propertyKey(key)}: ${placeholder ?? code`undefined`}`,
+        );
       return code`function ${self}(): ${this.nodeType(type)} {\nreturn { ${joined(entries)} };\n}`;
     });
     return code`${factory}()`;

@@ -1,5 +1,11 @@
 import type { Path, Route, Step, TypedExpression } from "../generator/analysis/paths.js";
-import { directLength, lengthRecordOf, routesOf, type QueryNode } from "../generator/analysis/records.js";
+import {
+  directLength,
+  lengthRecordOf,
+  routesOf,
+  type QueryNode,
+} from "../generator/analysis/records.js";
+import type { Constant } from "../generator/codecs/plan.js";
 import { isBigInteger, type ValueType } from "../generator/schema/value-type.js";
 import type { ElementTerm, Expression } from "../generator/terms/term.js";
 import { code, Imported, joined, property, rt, verbatim, type Code, type Operand } from "./code.js";
@@ -30,7 +36,9 @@ function follow(context: QueryContext, path: Path, { steps }: Route): Reached {
   const { place } = context;
   const { target } = place;
   const isOwn = path.kind === "descent" && path.selfOwner !== undefined;
-  const start = isOwn ? { node: place.self!.value, side: place.self!.side! } : place.frame.holderOf(steps[0]!.owner);
+  const start = isOwn
+    ? { node: place.self!.value, side: place.self!.side! }
+    : place.frame.holderOf(steps[0]!.owner);
   let value: Operand = start.node;
   let side: () => Operand = () => start.side;
   let optional = false;
@@ -50,12 +58,19 @@ function follow(context: QueryContext, path: Path, { steps }: Route): Reached {
     } else {
       const parent = value;
       // What is open is not yet in its parent, and only its lengths are asked for.
-      if (path.kind === "descent") value = element.hidden ? entry("value") : property(parent, key, optional);
+      if (path.kind === "descent")
+        value = element.hidden ? entry("value") : property(parent, key, optional);
       optional ||= step.conditional || element.hidden;
       if (slot) value = optional ? code`${value}?.[${slot}]` : code`${value}[${slot}]`;
       optional ||= slot !== undefined;
     }
-    reached = { element, value, mayBeAbsent: optional, isWholeArray: element.isArray && !slot, entry };
+    reached = {
+      element,
+      value,
+      mayBeAbsent: optional,
+      isWholeArray: element.isArray && !slot,
+      entry,
+    };
     optional ||= elements.some(({ nillable }) => nillable);
     side = () => entry("side");
   });
@@ -70,13 +85,21 @@ function simpleTypeOf({ content }: ElementTerm): ValueType {
   return content.kind === "complex" ? { primitive: "string" } : content.type;
 }
 
-function checkConstraints(place: Place, element: ElementTerm, value: Operand): Code {
-  const facets = place.program.constant(`${element.name}Facets`, literal({ ...element.facets } as never));
+export function checkConstraints(place: Place, element: ElementTerm, value: Operand): Code {
+  const facets = place.program.constant(
+    `${element.name}Facets`,
+    literal({ ...element.facets } as Constant),
+  );
   return code`${rt.meetsFacets}(${simpleTypeOf(element).primitive}, ${facets}, ${value})`;
 }
 
 /** A parsed value as expressions hold it. It stays null or undefined. */
-function parsedValue(place: Place, element: ElementTerm, value: Operand, mayLack: boolean): Operand {
+function parsedValue(
+  place: Place,
+  element: ElementTerm,
+  value: Operand,
+  mayLack: boolean,
+): Operand {
   if (!place.reusesNodes || simpleTypeOf(element).primitive !== "hexBinary") return value;
   return mayLack ? code`${rt.viewOf}(${value})` : code`${value}.view()`;
 }
@@ -84,7 +107,8 @@ function parsedValue(place: Place, element: ElementTerm, value: Operand, mayLack
 function askParsed(context: QueryContext, node: QueryNode, reached: Reached): Operand {
   const { query, path } = node;
   const { element, value, mayBeAbsent, isWholeArray } = reached;
-  const existing = (each: Operand) => (mayBeAbsent ? code`${rt.existing}(${each}, ${path.text})` : each);
+  const existing = (each: Operand) =>
+    mayBeAbsent ? code`${rt.existing}(${each}, ${path.text})` : each;
   const count = mayBeAbsent ? code`(${value}?.length ?? 0)` : code`${value}.length`;
   const exists = mayBeAbsent ? code`(${value} !== undefined)` : true;
   switch (query.kind) {
@@ -95,21 +119,40 @@ function askParsed(context: QueryContext, node: QueryNode, reached: Reached): Op
     case "nilled":
       return code`(${existing(value)} === null)`;
     case "checkConstraints":
-      return checkConstraints(context.place, element, existing(parsedValue(context.place, element, value, true)));
+      return checkConstraints(
+        context.place,
+        element,
+        existing(parsedValue(context.place, element, value, true)),
+      );
     case "value": {
-      const mayLack = mayBeAbsent || element.nillable || element.hidden || path.kind === "descent" && path.routes[0]!.steps.at(-1)!.elements.length > 1;
+      const mayLack =
+        mayBeAbsent ||
+        element.nillable ||
+        element.hidden ||
+        (path.kind === "descent" && path.routes[0]!.steps.at(-1)!.elements.length > 1);
       const held = mayLack ? code`${rt.present}(${value}, ${path.text})` : value;
-      return heldLike(parsedValue(context.place, element, held, false), simpleTypeOf(element), node.type);
+      return heldLike(
+        parsedValue(context.place, element, held, false),
+        simpleTypeOf(element),
+        node.type,
+      );
     }
     default: {
       const length = code`${rt.knownLength}(${reached.entry(lengthRecordOf(query)!)}, ${path.text})`;
-      return mayBeAbsent && path.kind === "descent" ? code`(${existing(value)}, ${length})` : length;
+      return mayBeAbsent && path.kind === "descent"
+        ? code`(${existing(value)}, ${length})`
+        : length;
     }
   }
 }
 
 /** The value that an element will be unparsed with, which may be null. */
-function unparsedValue(context: QueryContext, node: QueryNode, route: Route, reached: Reached): Operand {
+function unparsedValue(
+  context: QueryContext,
+  node: QueryNode,
+  route: Route,
+  reached: Reached,
+): Operand {
   const { place, expression } = context;
   const { element, value } = reached;
   const type = simpleTypeOf(element);
@@ -124,7 +167,12 @@ function unparsedValue(context: QueryContext, node: QueryNode, route: Route, rea
   return code`${rt.orDefault}(${value}, ${literal(defaultValue && heldAs(defaultValue, type))})`;
 }
 
-function askUnparsed(context: QueryContext, node: QueryNode, route: Route, reached: Reached): Operand {
+function askUnparsed(
+  context: QueryContext,
+  node: QueryNode,
+  route: Route,
+  reached: Reached,
+): Operand {
   const { place } = context;
   const { query, path } = node;
   const { element, value, isWholeArray } = reached;
@@ -147,18 +195,27 @@ function askUnparsed(context: QueryContext, node: QueryNode, route: Route, reach
       return heldLike(checked(), type, node.type);
     default: {
       const record = lengthRecordOf(query)!;
-      const isVisible = route.steps.every(({ elements }) => !elements[0]!.hidden && !elements[0]!.outputValue);
+      const isVisible = route.steps.every(
+        ({ elements }) => !elements[0]!.hidden && !elements[0]!.outputValue,
+      );
       const ifThere = (length: Operand) =>
-        isCertain || !isVisible || path.kind === "open" ? length : code`(${rt.existing}(${value}, ${path.text}), ${length})`;
+        isCertain || !isVisible || path.kind === "open"
+          ? length
+          : code`(${rt.existing}(${value}, ${path.text}), ${length})`;
       if (place.target.records.recordRead(node, route)) {
         return ifThere(code`${rt.recorded}(${place.state}, ${reached.entry(record)}, 0)`);
       }
       const direct = directLength(element, record)!;
       if (direct !== "ofValue") return ifThere(direct);
       const { content } = element;
-      const text = content.kind === "simple" && content.representation.kind === "text" ? content.representation : undefined;
+      const text =
+        content.kind === "simple" && content.representation.kind === "text"
+          ? content.representation
+          : undefined;
       const own = path.kind === "open" ? checkedInput(place.self!.value, type) : checked();
-      return text ? code`${new Imported(text.encoding.charset!)}.measure(${own})` : code`(${own}.length * 8)`;
+      return text
+        ? code`${new Imported(text.encoding.charset!)}.measure(${own})`
+        : code`(${own}.length * 8)`;
     }
   }
 }
@@ -171,7 +228,11 @@ function askTooEarly({ query, path, type }: QueryNode): Operand {
 }
 
 /** The expression's own element, or one that encloses it. */
-function askOpen(context: QueryContext, node: QueryNode, path: Path & { kind: "open" }): Operand | undefined {
+function askOpen(
+  context: QueryContext,
+  node: QueryNode,
+  path: Path & { kind: "open" },
+): Operand | undefined {
   const { place, expression } = context;
   const { query } = node;
   const { element, isSelf } = path;
@@ -181,13 +242,22 @@ function askOpen(context: QueryContext, node: QueryNode, path: Path & { kind: "o
   const isKnown = isSelf && place.self && (place.unparses || expression?.timing === "after");
   if (lengthRecordOf(query)) return place.unparses || isKnown ? undefined : askTooEarly(node);
   if (!isKnown) return askTooEarly(node);
-  const self = { element, value: place.self.value, mayBeAbsent: false, isWholeArray: false, entry: () => code`` };
-  return place.unparses ? askUnparsed(context, node, { steps: [], forward: false, reenters: false }, self) : askParsed(context, node, self);
+  const self = {
+    element,
+    value: place.self.value,
+    mayBeAbsent: false,
+    isWholeArray: false,
+    entry: () => code``,
+  };
+  return place.unparses
+    ? askUnparsed(context, node, { steps: [], forward: false, reenters: false }, self)
+    : askParsed(context, node, self);
 }
 
 function askRoute(context: QueryContext, node: QueryNode, route: Route): Operand {
   const { path } = node;
-  if (context.place.unparses) return askUnparsed(context, node, route, follow(context, path, route));
+  if (context.place.unparses)
+    return askUnparsed(context, node, route, follow(context, path, route));
   if (path.kind === "descent" && route.forward && !route.reenters) {
     if (path.selfOwner || !route.steps[0]!.conditional) return askTooEarly(node);
   }

@@ -1,7 +1,24 @@
 import type { RuntimeName } from "../generator/codecs/plan.js";
 import type { ValueType } from "../generator/schema/value-type.js";
-import type { Codec, DelimiterSetting, Encoding, EscapeSetting, Framing, Setting } from "../generator/terms/term.js";
-import { code, Declaration, Imported, joined, rt, runtimeType, verbatim, type Code, type Operand } from "./code.js";
+import type {
+  Codec,
+  DelimiterSetting,
+  Encoding,
+  EscapeSetting,
+  Framing,
+  Setting,
+} from "../generator/terms/term.js";
+import {
+  code,
+  Declaration,
+  Imported,
+  joined,
+  rt,
+  runtimeType,
+  verbatim,
+  type Code,
+  type Operand,
+} from "./code.js";
 import { evaluate } from "./expressions.js";
 import type { Place } from "./frame.js";
 import { heldType, literal } from "./literals.js";
@@ -14,10 +31,18 @@ export function settingOf(place: Place, setting: Setting): Operand {
 
 /** Literals and what is declared or imported are constant. Locals and other code are not. */
 function isConstant(operand: Operand): boolean {
-  return typeof operand !== "object" || operand instanceof Declaration || operand instanceof Imported;
+  return (
+    typeof operand !== "object" || operand instanceof Declaration || operand instanceof Imported
+  );
 }
 
-function built(place: Place, hint: string, type: Code, factory: Code | Imported, operands: readonly Operand[]): Operand {
+function built(
+  place: Place,
+  hint: string,
+  type: Code,
+  factory: Code | Imported,
+  operands: readonly Operand[],
+): Operand {
   const { program } = place;
   if (operands.every(isConstant)) return program.built(hint, code`${factory}(${joined(operands)})`);
   const cached = program.once(
@@ -38,15 +63,24 @@ function typeNamed(name: string): Code {
 export function charsetOf(place: Place, encoding: Encoding): Operand {
   if (encoding.charset) return new Imported(encoding.charset);
   const { program } = place;
-  const own = program.options.plugins.filter(({ kind }) => kind === "charset").map((each) => new Imported(each));
-  const extra = program.constant("pluginCharsets", code`[${joined(own)}]`, code`${runtimeType("Charset")}[]`);
+  const own = program.options.plugins
+    .filter(({ kind }) => kind === "charset")
+    .map((each) => new Imported(each));
+  const extra = program.constant(
+    "pluginCharsets",
+    code`[${joined(own)}]`,
+    code`${runtimeType("Charset")}[]`,
+  );
   const operands = [settingOf(place, encoding.name), encoding.utf16Width, extra];
   return built(place, "charset", typeNamed("Charset"), rt.charsetNamed, operands);
 }
 
 const roleHints = { ending: "terminator", literal: "nilValue" } as const;
 
-export function delimiterOf(place: Place, { role, text, encoding, ignoreCase }: DelimiterSetting): Operand {
+export function delimiterOf(
+  place: Place,
+  { role, text, encoding, ignoreCase }: DelimiterSetting,
+): Operand {
   const hint = role === "ending" || role === "literal" ? roleHints[role] : role;
   const operands = [role, settingOf(place, text), charsetOf(place, encoding), ignoreCase];
   return built(place, hint, typeNamed("Delimiter"), rt.makeDelimiter, operands);
@@ -58,13 +92,21 @@ export function newLineFor(place: Place, { newLine }: DelimiterSetting): Operand
   return built(place, "newLine", code`string`, rt.newLineOf, [settingOf(place, newLine)]);
 }
 
-export function paddingOf(place: Place, character: string, charset: Operand, hint = "padding"): Operand {
+export function paddingOf(
+  place: Place,
+  character: string,
+  charset: Operand,
+  hint = "padding",
+): Operand {
   return built(place, hint, typeNamed("Padding"), rt.makePadding, [character, charset]);
 }
 
 export function fillByteFor(place: Place, { fill }: Framing): Operand {
   if (typeof fill === "number") return fill;
-  return built(place, "fillByte", code`number`, rt.fillByteOf, [fill.literal, charsetOf(place, fill.encoding)]);
+  return built(place, "fillByte", code`number`, rt.fillByteOf, [
+    fill.literal,
+    charsetOf(place, fill.encoding),
+  ]);
 }
 
 const genericCodecs: readonly RuntimeName[] = [
@@ -74,22 +116,44 @@ const genericCodecs: readonly RuntimeName[] = [
   "zonedByEncodingCodec",
 ];
 
-export function codecOf(place: Place, { factory, format, settings }: Codec, type: ValueType): Operand {
+export function codecOf(
+  place: Place,
+  { factory, format, settings }: Codec,
+  type: ValueType,
+): Operand {
   const held = verbatim(heldType(type));
-  const plain = place.program.constant(`${type.primitive}Format`, literal(format), code`Parameters<typeof ${rt[factory]}>[0]`);
+  const plain = place.program.constant(
+    `${type.primitive}Format`,
+    literal(format),
+    code`Parameters<typeof ${rt[factory]}>[0]`,
+  );
   const maker = genericCodecs.includes(factory) ? code`${rt[factory]}<${held}>` : rt[factory];
   const operands = [plain, ...settings.map((each) => settingOf(place, each))];
-  return built(place, `${type.primitive}Codec`, code`${runtimeType("TextCodec")}<${held}>`, maker, operands);
+  return built(
+    place,
+    `${type.primitive}Codec`,
+    code`${runtimeType("TextCodec")}<${held}>`,
+    maker,
+    operands,
+  );
 }
 
-export function escapeSchemeOf(place: Place, { factory, options, settings }: EscapeSetting, charset: Operand): Operand {
+export function escapeSchemeOf(
+  place: Place,
+  { factory, options, settings }: EscapeSetting,
+  charset: Operand,
+): Operand {
   const plain = place.program.constant("escapeOptions", literal(options));
   const operands = [plain, charset, ...settings.map((each) => settingOf(place, each))];
   return built(place, "escapeScheme", typeNamed("EscapeScheme"), rt[factory], operands);
 }
 
 /** Whether dfdl:byteOrder is littleEndian: a boolean, or a name. */
-export function littleEndianOf(place: Place, byteOrder: Setting, leastSignificantBitFirst: boolean): Operand {
+export function littleEndianOf(
+  place: Place,
+  byteOrder: Setting,
+  leastSignificantBitFirst: boolean,
+): Operand {
   if (typeof byteOrder === "string") return byteOrder === "littleEndian";
   const operands = joined([settingOf(place, byteOrder), leastSignificantBitFirst || undefined]);
   return place.fallible("littleEndian", code`boolean`, code`${rt.isLittleEndian}(${operands})`);

@@ -34,7 +34,9 @@ export class SiteTable {
   /** Always adds a row, for a fixed run needs its fields in a row. */
   append(name: string, location: SourceLocation, expected: string, lengthInBits?: number): number {
     const file = this.#fileConstant(fileNameOf(location));
-    return this.#rows.push(code`[${joined([name, file, location.line, expected, lengthInBits])}]`) - 1;
+    return (
+      this.#rows.push(code`[${joined([name, file, location.line, expected, lengthInBits])}]`) - 1
+    );
   }
 
   numberOf(name: string, location: SourceLocation, expected: string): number {

@@ -16,21 +16,41 @@ function inForce(place: Place, assignments: readonly Assignment[]): Assignment[]
 }
 
 function valueOf(place: Place, { variable, value }: Assignment): Operand {
-  return evaluate(place, value!, variable.name, typedOf(place, value!, valueType(variable.primitive)));
+  return evaluate(
+    place,
+    value!,
+    variable.name,
+    typedOf(place, value!, valueType(variable.primitive)),
+  );
 }
 
 /** An undefined `value` leaves the variable pending. */
 export function assignVariable(place: Place, variable: VariableDeclaration, value: Operand): void {
-  const operands = joined([place.state, variableIndex(place.program, variable), variable.name, value]);
+  const operands = joined([
+    place.state,
+    variableIndex(place.program, variable),
+    variable.name,
+    value,
+  ]);
   place.guarded(() => place.out.line(code`${rt.setVariable}(${operands});`));
 }
 
+/** For a variable that a term would have set, had it been unparsed in this pass. */
+export function leavePending({ out, state, program }: Place, variable: VariableDeclaration): void {
+  out.line(code`${rt.newVariable}(${state}, ${variableIndex(program, variable)}, undefined);`);
+}
+
 export function setVariables(place: Place, assignments: readonly Assignment[]): void {
-  for (const each of inForce(place, assignments)) assignVariable(place, each.variable, valueOf(place, each));
+  for (const each of inForce(place, assignments))
+    assignVariable(place, each.variable, valueOf(place, each));
 }
 
 /** dfdl:newVariableInstance. After a failure, the point of uncertainty puts the old ones back. */
-export function withNewVariables(place: Place, assignments: readonly Assignment[], body: () => void): void {
+export function withNewVariables(
+  place: Place,
+  assignments: readonly Assignment[],
+  body: () => void,
+): void {
   const { out, state } = place;
   const outers = inForce(place, assignments).map((each) => {
     const index = variableIndex(place.program, each.variable);
@@ -40,13 +60,17 @@ export function withNewVariables(place: Place, assignments: readonly Assignment[
     return { index, outer: out.result(`outer_${each.variable.name}`, swap) };
   });
   body();
-  for (const { index, outer } of outers.reverse()) out.line(code`${rt.swapVariable}(${state}, ${index}, ${outer});`);
+  for (const { index, outer } of outers.reverse())
+    out.line(code`${rt.swapVariable}(${state}, ${index}, ${outer});`);
 }
 
 function externalsOf(program: Program, variables: readonly VariableDeclaration[]): Declaration {
   const rows = variables.map(({ namespace, name, primitive }) => {
     const text = new Local("text");
-    const convert = primitive === "string" ? undefined : code`(${text}) => ${rt.fromLexical}(${primitive}, ${text})`;
+    const convert =
+      primitive === "string"
+        ? undefined
+        : code`(${text}) => ${rt.fromLexical}(${primitive}, ${text})`;
     return code`[${joined([namespace, name, convert])}],\n`;
   });
   const type = code`readonly ${runtimeType("ExternalVariable")}[]`;
@@ -60,18 +84,33 @@ export function variableDefinitions(program: Program): Declaration {
     const externals = document.variables.filter(({ external }) => external);
     const [scope, given, out] = [new Local("scope"), new Local("given"), new Writer()];
     const body = out.capture(() => {
-      const bound = out.result("external", code`${rt.bindExternals}(${externalsOf(program, externals)}, ${given})`);
+      const bound = out.result(
+        "external",
+        code`${rt.bindExternals}(${externalsOf(program, externals)}, ${given})`,
+      );
       [...variables].forEach(([variable, typed], index) => {
         const preset = program.options.variables.get(variable);
         const held = typed && represent(typed, valueType(variable.primitive));
-        const fallback = preset === undefined ? held && printOperation(program, scope, held, () => 1) : literal(preset);
-        const sources = [variable.external ? code`${bound}[${externals.indexOf(variable)}]` : undefined, fallback];
-        const value = sources.some((each) => each !== undefined) ? joined(sources, " ?? ") : undefined;
+        const fallback =
+          preset === undefined
+            ? held && printOperation(program, scope, held, () => 1)
+            : literal(preset);
+        const sources = [
+          variable.external ? code`${bound}[${externals.indexOf(variable)}]` : undefined,
+          fallback,
+        ];
+        const value = sources.some((each) => each !== undefined)
+          ? joined(sources, " ?? ")
+          : undefined;
         out.line(code`${rt.defineVariable}(${joined([scope, index, value])});`);
       });
     });
-    const first = variables.size > 0 ? code`, ${scope}: ${runtimeType("VariableScope")}` : undefined;
+    const first =
+      variables.size > 0 ? code`, ${scope}: ${runtimeType("VariableScope")}` : undefined;
     return code`function ${self}(${given}: object | undefined${first}): void {\n${body}}`;
   };
-  return program.once(variableDefinitions, () => new Declaration({ file: "formats", hint: "defineVariables", kind: "function" }, build));
+  return program.once(
+    variableDefinitions,
+    () => new Declaration({ file: "formats", hint: "defineVariables", kind: "function" }, build),
+  );
 }

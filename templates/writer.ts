@@ -1,5 +1,5 @@
 import type { SourceLocation } from "../generator/diagnostics/diagnostics.js";
-import { Code, code, ifUsed, Local, SourceMark, type Operand } from "./code.js";
+import { Code, code, ifUsed, joined, Local, SourceMark, type Operand } from "./code.js";
 
 /** Gathers the statements of one function. */
 export class Writer {
@@ -19,11 +19,9 @@ export class Writer {
     this.#lines.push(ifUsed(local, code`${statement}\n`));
   }
 
-  /** A line whose statement is given later, if at all. */
-  hole(): (statement: Code) => void {
-    const parts: Code[] = [];
-    this.#lines.push(new Code(parts));
-    return (statement) => parts.push(statement, code`\n`);
+  /** The same for a statement that is not even built unless it is printed. */
+  lazyLine(local: Local, statement: () => Code): void {
+    this.#lines.push(ifUsed(local, () => code`${statement()}\n`));
   }
 
   /** A constant whose value has no effect, so that it is left out if nothing reads it. */
@@ -76,8 +74,13 @@ export class Writer {
   if(condition: Operand, then: () => void, otherwise?: () => void): void {
     if (typeof condition === "boolean") return condition ? then() : otherwise?.();
     const first = this.capture(then);
-    const second = otherwise && code` else {\n${this.capture(otherwise)}}`;
-    this.line(code`if (${condition}) {\n${first}}${second}`);
+    const second = otherwise && this.capture(otherwise);
+    const hasSecond = second !== undefined && second.parts.length > 0;
+    if (first.parts.length > 0) {
+      this.line(
+        code`if (${condition}) {\n${first}}${hasSecond ? code` else {\n${second}}` : undefined}`,
+      );
+    } else if (hasSecond) this.line(code`if (${not(condition)}) {\n${second}}`);
   }
 
   /** Statements that can be left early. If nothing leaves them, they get no block. */
@@ -88,17 +91,26 @@ export class Writer {
   }
 }
 
+const disjunctions = new WeakSet<object>();
+
 /** Joins conditions, of which those that are booleans are decided now. */
 export function all(...conditions: Operand[]): Operand {
   if (conditions.includes(false)) return false;
   const open = conditions.filter((each) => each !== true);
-  return open.length === 0 ? true : open.reduce((left, right) => code`${left} && ${right}`);
+  if (open.length <= 1) return open[0] ?? true;
+  return joined(
+    open.map((each) => (disjunctions.has(each as object) ? code`(${each})` : each)),
+    " && ",
+  );
 }
 
 export function any(...conditions: Operand[]): Operand {
   if (conditions.includes(true)) return true;
   const open = conditions.filter((each) => each !== false);
-  return open.length === 0 ? false : open.reduce((left, right) => code`${left} || ${right}`);
+  if (open.length <= 1) return open[0] ?? false;
+  const disjunction = joined(open, " || ");
+  disjunctions.add(disjunction);
+  return disjunction;
 }
 
 export function plus(left: Operand, right: Operand): Operand {
@@ -111,4 +123,9 @@ export function plus(left: Operand, right: Operand): Operand {
 export function times(count: Operand, factor: number): Operand {
   if (typeof count === "number") return count * factor;
   return factor === 1 ? count : code`${count} * ${factor}`;
+}
+
+export function not(condition: Operand): Operand {
+  if (typeof condition === "boolean") return !condition;
+  return condition instanceof Local ? code`!${condition}` : code`!(${condition})`;
 }

@@ -16,6 +16,8 @@ export interface Analysis {
   readonly pending: ReadonlySet<Expression>;
   /** The variables in use, in the order of definition, each with its default. */
   readonly variables: ReadonlyMap<VariableDeclaration, TypedExpression | undefined>;
+  /** Those that the schema sets, or gives new instances. */
+  readonly assigned: ReadonlySet<VariableDeclaration>;
   readonly mixesBitOrders: boolean;
   readonly fastPaths: boolean;
   readonly tunables: Tunables;
@@ -37,13 +39,14 @@ export function analyse(
     unparse: new Records("unparse", fastPaths),
   };
   const used = new Set<VariableDeclaration>();
+  const assigned = new Set<VariableDeclaration>();
   for (const { type, typed } of instances.all) {
     for (const term of termsOf(type.group)) {
       const { newVariables, setVariables } = term.statements;
-      for (const { variable } of [...newVariables, ...setVariables]) used.add(variable);
+      for (const { variable } of [...newVariables, ...setVariables]) assigned.add(variable);
       const layer = term.kind === "sequence" ? term.layer : undefined;
-      for (const variable of layer ? [...layer.parameters, ...layer.results] : [])
-        used.add(variable);
+      for (const variable of layer?.parameters ?? []) used.add(variable);
+      for (const variable of layer?.results ?? []) assigned.add(variable);
     }
     for (const [{ directions, source, property }, expression] of typed) {
       for (const node of nodesOf(expression)) {
@@ -72,7 +75,10 @@ export function analyse(
     instance,
     records,
     pending: findPending(instances.all, records.unparse),
-    variables: new Map([...defaults].filter(([variable]) => used.has(variable))),
+    variables: new Map(
+      [...defaults].filter(([variable]) => used.has(variable) || assigned.has(variable)),
+    ),
+    assigned,
     mixesBitOrders: usesLeastSignificantBitFirst(root) && usesMostSignificantBitFirst(root),
     fastPaths,
     tunables: context.tunables,

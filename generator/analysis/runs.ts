@@ -12,7 +12,8 @@ export interface Run {
 /** The bits that a term takes, if it is a plain field of constant extent. */
 function extentInBits(term: Term, start: Residue): number | undefined {
   if (term.kind !== "element" || term.occurs.kind !== "once" || term.nillable) return undefined;
-  const { content, framing } = term;
+  const { content, framing, statements } = term;
+  if (statements.tests.some(({ condition }) => "pattern" in condition)) return undefined;
   if (content.kind === "enumeration") return extentInBits(content.rep, start);
   if (content.kind !== "simple" || framing.initiator || framing.terminator) return undefined;
   const lengthInBits = fixedLengthInBits(content.length);

@@ -112,3 +112,8 @@ export function findFacetViolation(
   const violation = findViolation(primitive, facets, value);
   return violation && `the value ${show(primitive, value)} ${violation}`;
 }
+
+/** dfdl:checkConstraints. A nil element meets them all. */
+export function meetsFacets(primitive: Primitive, facets: Facets, value: Value | null): boolean {
+  return value === null || findViolation(primitive, facets, value) === undefined;
+}

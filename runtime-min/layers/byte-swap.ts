@@ -38,6 +38,7 @@ function byteSwapLayer(name: string, wordBytes: number): Layer {
     name,
     parameters: ["requireLengthInWholeWords"],
     results: [],
+    preservesLength: true,
     decode(input, parameters, limits) {
       checkLayerLimit(input.length, limits);
       const bytes = swap(input, parameters, ShortInput);

@@ -24,6 +24,7 @@ export const fixedLengthLayer: Layer = {
   name: "fixedLength",
   parameters: ["fixedLength"],
   results: [],
+  preservesLength: true,
   decode(input, parameters, limits) {
     const lengthInBytes = lengthOf(parameters);
     checkLayerLimit(lengthInBytes, limits);

@@ -23,6 +23,7 @@ export const ipv4ChecksumLayer: Layer = {
   name: "IPv4Checksum",
   parameters: [],
   results: ["IPv4Checksum"],
+  preservesLength: true,
   decode(input) {
     const bytes = takeLayerBytes("IPv4Checksum", input, HEADER_BYTES);
     return { bytes, results: { IPv4Checksum: checksumOf(bytes) }, consumed };

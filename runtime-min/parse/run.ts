@@ -1,4 +1,4 @@
-import type { DfdlError } from "../errors.js";
+import { DfdlError, Fault } from "../errors.js";
 import type { MaybePosition } from "../maybe.js";
 import type { Outcome, RunOptions } from "../options.js";
 import type { Site } from "../sites.js";
@@ -10,7 +10,9 @@ import { ParseState } from "./state.js";
 export interface Processor {
   /** The first is the root element's. */
   readonly sites: readonly Site[];
-  defineVariables(scope: VariableScope, given: object | undefined): void;
+  defineVariables(given: object | undefined, scope: VariableScope): void;
+  /** What `defineVariables` makes when it is given nothing, once that is known. */
+  defaultVariables?: VariableScope["variables"];
   /** Absent if nothing in the schema can make a well-formed infoset invalid. */
   readonly validate?: (value: never) => DfdlError[];
 }
@@ -25,9 +27,28 @@ export function startParse(
   options: RunOptions<object>,
 ): ParseState {
   const state = new ParseState(processor.sites, data, options);
-  processor.defineVariables(state, options.variables);
-  state.initialVariables = state.variables;
+  startVariables(processor, state, options.variables);
   return state;
+}
+
+/** Gives each variable its first instance. */
+export function startVariables(
+  processor: Processor,
+  scope: VariableScope,
+  given: object | undefined,
+): void {
+  if (given === undefined && processor.defaultVariables) {
+    scope.variables = processor.defaultVariables;
+  } else {
+    scope.variables = [];
+    try {
+      processor.defineVariables(given, scope);
+    } catch (thrown) {
+      throw thrown instanceof Fault ? new DfdlError("schema", thrown.message) : thrown;
+    }
+    if (given === undefined) processor.defaultVariables = scope.variables;
+  }
+  scope.initialVariables = scope.variables;
 }
 
 export function runParser<Root>(

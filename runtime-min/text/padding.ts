@@ -55,3 +55,8 @@ export function trimEnd(pad: Padding, bytes: Uint8Array, start: number, end: num
   while (end - width >= start && isPadAt(pad, bytes, end - width)) end -= width;
   return end;
 }
+
+/** The same for a number, which keeps a last zero as its digit. */
+export function trimZeros(pad: Padding, bytes: Uint8Array, start: number, end: number): number {
+  return trimStart(pad, bytes, start, end - pad.widthInBits);
+}

@@ -53,6 +53,7 @@ export function fillBox(
   lengthInBits: number,
   fillByte: number,
 ): number {
+  if (position - start === lengthInBits) return position;
   if (position - start > lengthInBits) throw tooLong(position - start, lengthInBits);
   return writeFill(state, position, start + lengthInBits - position, fillByte);
 }

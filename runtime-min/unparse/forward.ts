@@ -16,45 +16,41 @@ export function recorded<T>(state: UnparseState, value: T | undefined, standIn: 
   return standIn;
 }
 
-/** The result of an expression, or undefined if it missed. */
-export function tentatively<T>(state: UnparseState, evaluate: () => T): T | undefined {
-  state.missed = false;
-  try {
-    const value = evaluate();
-    if (!state.missed) return value;
-  } catch (thrown) {
-    // The stand-in for what was missed may be the cause.
-    if (!state.missed) throw thrown;
-  }
+/** Notes that an expression missed, and gives the value that stands for that. */
+export function noteMiss(state: UnparseState): undefined {
   state.misses += 1 + state.site;
   state.missedSite = state.site;
-  return undefined;
+}
+
+/** Leaves out a term whose properties are not yet known. `depth` is the trail's at its start. */
+export function skipTerm(state: UnparseState, depth: number): void {
+  state.depth = depth;
+  state.leaveGap(1);
 }
 
 /** The state at the start of an element that may need more than one pass. */
 export class Passes {
-  readonly position: number;
-  readonly #state: UnparseState;
-  readonly #variables: readonly VariableInstance[];
-  readonly #leastSignificantBitFirst: boolean;
-  readonly #misses: number;
-  readonly #gaps: number;
-  readonly #gapUnitInBits: number;
+  position = 0;
+  #variables: readonly VariableInstance[] = [];
+  #leastSignificantBitFirst = false;
+  #misses = 0;
+  #gaps = 0;
+  #gapUnitInBits = 0;
   #lastMisses = 0;
 
-  constructor(state: UnparseState, position: number) {
+  start(state: UnparseState, position: number): this {
     this.position = position;
-    this.#state = state;
     this.#variables = state.variables;
     this.#leastSignificantBitFirst = state.leastSignificantBitFirst;
     this.#misses = state.misses;
     this.#gaps = state.gaps;
     this.#gapUnitInBits = state.gapUnitInBits;
+    this.#lastMisses = 0;
+    return this;
   }
 
   /** Whether another pass can get further. If so, the state is made ready for it. */
-  again(): boolean {
-    const state = this.#state;
+  again(state: UnparseState): boolean {
     if (state.misses === this.#misses || state.misses === this.#lastMisses) return false;
     this.#lastMisses = state.misses;
     state.variables = this.#variables;
@@ -64,6 +60,11 @@ export class Passes {
     state.gapUnitInBits = this.#gapUnitInBits;
     return true;
   }
+}
+
+/** One element is open at each depth, so each depth has one object to reuse. */
+export function startPasses(state: UnparseState, position: number): Passes {
+  return (state.passes[state.depth >> 1] ??= new Passes()).start(state, position);
 }
 
 /** Like `fillBox`, for content that may have gaps. A known length makes them harmless. */

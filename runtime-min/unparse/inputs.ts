@@ -1,4 +1,5 @@
 import { Fault, quote } from "../errors.js";
+import { ByteSpan } from "../nodes.js";
 
 /* An infoset comes from the caller, so every value is checked before it is written. */
 
@@ -30,6 +31,12 @@ export function inputBigInteger(value: unknown, min?: bigint, max?: bigint): big
   throw wrongInput(value, `an integer${range}`);
 }
 
+/** For a codec, which checks the rest. */
+export function inputValue<T>(value: unknown): T {
+  if (value !== undefined && value !== null) return value as T;
+  throw wrongInput(value, "a value");
+}
+
 export function inputNumber(value: unknown): number {
   if (typeof value === "number") return value;
   throw wrongInput(value, "a number");
@@ -47,22 +54,38 @@ export function inputBoolean(value: unknown): boolean {
 
 export function inputBytes(value: unknown): Uint8Array {
   if (value instanceof Uint8Array) return value;
+  if (value instanceof ByteSpan) return value.view();
   throw wrongInput(value, "a Uint8Array");
 }
 
-export function inputNode<T>(value: T): NonNullable<T> {
-  if (typeof value === "object" && value !== null && !Array.isArray(value)) return value;
+/** A complex element of the caller's infoset. */
+export type InputNode = Readonly<Record<string, unknown>>;
+
+export function inputNode(value: unknown): InputNode {
+  if (typeof value === "object" && value !== null && !Array.isArray(value)) {
+    return value as InputNode;
+  }
   throw wrongInput(value, "an object");
 }
 
+export const noChildren: InputNode = {};
 const noItems: readonly never[] = [];
 
-export function inputArray<T>(
-  value: readonly T[] | undefined,
-  min = 0,
-  max = Infinity,
-): readonly T[] {
-  const items = value ?? noItems;
+/** For an expression, which may look at an element before that is checked. */
+export function childrenOf(value: unknown): InputNode {
+  return (value ?? noChildren) as InputNode;
+}
+
+export function itemsOf(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : noItems;
+}
+
+export function orDefault(value: unknown, fallback: unknown): unknown {
+  return value === undefined ? fallback : value;
+}
+
+export function inputArray(value: unknown, min = 0, max = Infinity): readonly unknown[] {
+  const items = value === undefined ? noItems : value;
   if (!Array.isArray(items)) throw wrongInput(value, "an array");
   if (items.length >= min && items.length <= max) return items;
   const bound = items.length < min ? `at least ${min}` : `at most ${max}`;

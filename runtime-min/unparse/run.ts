@@ -1,11 +1,13 @@
 import { DfdlError, Fault } from "../errors.js";
 import { limitsOf, type Outcome, type RunOptions } from "../options.js";
-import type { Processor } from "../parse/run.js";
+import { startVariables, type Processor } from "../parse/run.js";
 import { pathOfSites, type Site } from "../sites.js";
 import { writeFill } from "./fill.js";
 import { UnparseState } from "./state.js";
 
 export interface Unparser<Input> extends Processor {
+  /** The bit order of fill that comes before any field. */
+  readonly leastSignificantBitFirst?: boolean;
   unparse(state: UnparseState, position: number, document: { root: Input }): number;
 }
 
@@ -39,10 +41,9 @@ function write<Input>(
   state.limits = limitsOf(options);
   state.site = state.depth = state.position = state.origin = state.parentEnd = 0;
   state.misses = state.gaps = state.gapUnitInBits = 0;
-  state.leastSignificantBitFirst = false;
+  state.leastSignificantBitFirst = unparser.leastSignificantBitFirst ?? false;
   try {
-    unparser.defineVariables(state, options.variables);
-    state.initialVariables = state.variables;
+    startVariables(unparser, state, options.variables);
     document.root = value;
     const end = unparser.unparse(state, 0, document as { root: Input });
     if (state.misses > 0) {

@@ -1,6 +1,7 @@
 import { DfdlError, Fault } from "../errors.js";
 import { defaultLimits, type Limits, type RunOptions } from "../options.js";
 import type { VariableInstance, VariableScope } from "../variables.js";
+import type { Passes } from "./forward.js";
 
 /** All that an unparse changes, apart from its position. Positions are in bits. */
 export class UnparseState implements VariableScope {
@@ -28,6 +29,7 @@ export class UnparseState implements VariableScope {
   depth = 0;
 
   /* See forward.ts. */
+  readonly passes: Passes[] = [];
   missed = false;
   /** A sum over the misses of this pass, which differs if they do. */
   misses = 0;

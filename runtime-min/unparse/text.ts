@@ -2,8 +2,7 @@ import type { Charset } from "../charsets/charset.js";
 import { Fault, quote } from "../errors.js";
 import type { Delimiter } from "../text/delimiter.js";
 import { literalText, type LiteralPart } from "../text/literal.js";
-import type { Padding } from "../text/padding.js";
-import { tooLong, writeAlignment, writeFill } from "./fill.js";
+import { writeAlignment } from "./fill.js";
 import type { UnparseState } from "./state.js";
 
 export type Justification = "left" | "right" | "center";
@@ -25,66 +24,6 @@ export function checkMappable(text: string, charset: Charset): void {
   if (index < 0) return;
   const character = String.fromCodePoint(text.codePointAt(index)!);
   throw new Fault(`${charset.name} has no code for the character ${quote(character)}`);
-}
-
-/** The length of a text in bits, or for a `unitInBits` of 0 in characters. */
-export function textLength(text: string, charset: Charset, unitInBits: number): number {
-  if (unitInBits > 0) return charset.measure(text);
-  if (charset.widthInBits === 16) return text.length;
-  let count = text.length;
-  for (let at = 0; at < text.length; at++) if (text.codePointAt(at)! > 0xffff) count--;
-  return count;
-}
-
-/** dfdl:truncateSpecifiedLengthString. `length` is as `textLength` gives it. */
-export function truncateText(
-  text: string,
-  charset: Charset,
-  unitInBits: number,
-  length: number,
-  justification: Justification,
-): string {
-  if (justification === "center" || textLength(text, charset, unitInBits) <= length) return text;
-  const characters = charset.widthInBits === 16 ? text.split("") : [...text];
-  if (justification === "right") characters.reverse();
-  const kept = characters.filter((each) => (length -= textLength(each, charset, unitInBits)) >= 0);
-  return (justification === "right" ? kept.reverse() : kept).join("");
-}
-
-export function writePadding(
-  state: UnparseState,
-  position: number,
-  pad: Padding,
-  count: number,
-): number {
-  if (count <= 0) return position;
-  if (pad.byte >= 0) return writeFill(state, position, count * pad.widthInBits, pad.byte);
-  state.reserve(position, count * pad.widthInBits);
-  while (count-- > 0) position = pad.charset.encode(pad.character, state.bytes, position);
-  return position;
-}
-
-/** How many pad characters bring a text of `used` up to `length`, both as `textLength` gives. */
-export function padCount(pad: Padding, unitInBits: number, used: number, length: number): number {
-  return Math.max(Math.floor((length - used) / (unitInBits > 0 ? pad.widthInBits : 1)), 0);
-}
-
-/** Fills the rest of a text field of specified length, and checks that the text did fit. */
-export function fillTextField(
-  state: UnparseState,
-  position: number,
-  charset: Charset,
-  unitInBits: number,
-  used: number,
-  length: number,
-  fillByte: number,
-): number {
-  if (used === length) return position;
-  if (used > length && unitInBits > 0) throw tooLong(used, length);
-  if (used > length)
-    throw new Fault(`the text has ${used} characters, but the length is ${length}`);
-  const scale = unitInBits > 0 ? 1 : charset.widthInBits || charset.measure(" ");
-  return writeFill(state, position, (length - used) * scale, fillByte);
 }
 
 /** Reads a dfdl:outputNewLine. */

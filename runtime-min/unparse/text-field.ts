@@ -1,0 +1,75 @@
+import type { Charset } from "../charsets/charset.js";
+import { Fault } from "../errors.js";
+import type { Padding } from "../text/padding.js";
+import { writeFill } from "./fill.js";
+import type { UnparseState } from "./state.js";
+import { writeText, type Justification } from "./text.js";
+
+/* Text in a field of a given length, which is in bits, or with `inCharacters` in characters. */
+
+export function textLength(text: string, charset: Charset, inCharacters: boolean): number {
+  if (!inCharacters) return charset.measure(text);
+  if (charset.widthInBits === 16) return text.length;
+  let count = text.length;
+  for (let at = 0; at < text.length; at++) if (text.codePointAt(at)! > 0xffff) count--;
+  return count;
+}
+
+/** dfdl:truncateSpecifiedLengthString. */
+export function truncateText(
+  text: string,
+  charset: Charset,
+  length: number,
+  inCharacters: boolean,
+  justification: Justification,
+): string {
+  if (justification === "center" || textLength(text, charset, inCharacters) <= length) return text;
+  const characters = charset.widthInBits === 16 ? text.split("") : [...text];
+  if (justification === "right") characters.reverse();
+  let kept = 0;
+  while ((length -= textLength(characters[kept]!, charset, inCharacters)) >= 0) kept++;
+  characters.length = kept;
+  return (justification === "right" ? characters.reverse() : characters).join("");
+}
+
+function writePadding(state: UnparseState, position: number, pad: Padding, count: number): number {
+  if (count <= 0) return position;
+  if (pad.byte >= 0) return writeFill(state, position, count * pad.widthInBits, pad.byte);
+  state.reserve(position, count * pad.widthInBits);
+  while (count-- > 0) position = pad.charset.encode(pad.character, state.bytes, position);
+  return position;
+}
+
+/** Writes the text with as many pad characters as fit in `length`. */
+export function writePadded(
+  state: UnparseState,
+  position: number,
+  text: string,
+  pad: Padding,
+  length: number,
+  inCharacters: boolean,
+  justification: Justification,
+): number {
+  const room = length - textLength(text, pad.charset, inCharacters);
+  const count = inCharacters ? room : Math.floor(room / pad.widthInBits);
+  const before =
+    justification === "left" ? 0 : justification === "right" ? count : count - (count >> 1);
+  position = writeText(state, writePadding(state, position, pad, before), text, pad.charset);
+  return writePadding(state, position, pad, count - before);
+}
+
+/** Fills the rest of a field of `length` characters, of which `used` are written. */
+export function fillCharacters(
+  state: UnparseState,
+  position: number,
+  charset: Charset,
+  used: number,
+  length: number,
+  fillByte: number,
+): number {
+  if (used > length) {
+    throw new Fault(`the content has ${used} characters, but the length is ${length}`);
+  }
+  const widthInBits = charset.widthInBits || charset.measure(" ");
+  return writeFill(state, position, (length - used) * widthInBits, fillByte);
+}

@@ -1,0 +1,203 @@
+import { isBigInteger } from "../generator/schema/value-type.js";
+import type { BranchKeys, ChoiceTerm, Term } from "../generator/terms/term.js";
+import { elementsOf, isOmissible } from "../generator/terms/traits.js";
+import { ANY_BRANCH } from "../runtime-min/parse/report.js";
+import { isIntegerPrimitive } from "../runtime-min/values/simple-types.js";
+import { code, joined, property, rt, runtimeType, type Operand } from "./code.js";
+import { evaluate, typedOf } from "./expressions.js";
+import type { Place } from "./frame.js";
+import { claimBits, parseInBox, unparseInBox } from "./lengths.js";
+import { literal } from "./literals.js";
+import { processMember } from "./sequence.js";
+import { clearTerm } from "./storage.js";
+import { attempt, checkpoint, uncertainty } from "./uncertainty.js";
+import { any } from "./writer.js";
+
+/* Choices (section 15). */
+
+function processBranch(place: Place, choice: ChoiceTerm, index: number): void {
+  const branch = choice.children[index]!;
+  processMember(place, branch, { initiatedIn: choice.initiatedContent ? "choice" : undefined });
+  const named = place.frame.type.choices.get(choice);
+  if (place.unparses || !named || (branch.kind === "choice" && !branch.hidden)) return;
+  place.out.line(
+    code`${property(place.frame.holderOf().node, named.key)} = ${named.cases[index]![0]};`,
+  );
+}
+
+/** Whether a branch puts nothing in the node until it can no longer fail. */
+function storesLast(place: Place, branch: Term): boolean {
+  return branch.kind === "element" && branch.occurs.kind === "once" && place.route.length === 0;
+}
+
+function parseByTrial(place: Place, choice: ChoiceTerm): void {
+  const { out } = place;
+  const { children } = choice;
+  const saved = checkpoint(place, children);
+  const point = uncertainty(place, children, choice.initiatedContent);
+  out.labelled("chosen", (done) => {
+    children.forEach((branch, index) => {
+      point.open();
+      attempt(place, "branch", (trial) => {
+        processBranch(trial, choice, index);
+        out.line(done);
+      });
+      out.if(point.isFinal, () => place.exit());
+      if (!storesLast(place, branch)) clearTerm(place, branch);
+      saved.restore();
+    });
+    point.close();
+    place.failIf(true, ANY_BRANCH);
+  });
+  point.close();
+}
+
+/** Each arm runs for its labels, and `otherwise` leaves. */
+function switchOn(
+  place: Place,
+  subject: Operand,
+  arms: readonly (readonly [Operand[], () => void])[],
+  otherwise: () => void,
+): void {
+  const { out } = place;
+  out.block(code`switch (${subject})`, () => {
+    for (const [labels, body] of arms.filter(([each]) => each.length > 0)) {
+      const header = joined(
+        labels.map((label) => code`case ${label}:`),
+        "\n",
+      );
+      out.block(header, () => {
+        body();
+        out.line(code`break;`);
+      });
+    }
+    out.block(code`default:`, otherwise);
+  });
+}
+
+function parseByKey(
+  place: Place,
+  choice: ChoiceTerm,
+  { key: expression, keys }: NonNullable<ChoiceTerm["dispatch"]>,
+): void {
+  const { out } = place;
+  const typed = typedOf(place, expression);
+  const [inner] = typed.kind === "builtIn" && typed.name === "String" ? typed.operands : [];
+  const isNumeric =
+    place.program.analysis.fastPaths &&
+    inner !== undefined &&
+    isIntegerPrimitive(inner.type.primitive) &&
+    !isBigInteger(inner.type);
+  const result = evaluate(place, expression, "key", isNumeric ? inner : typed);
+  const key =
+    typeof result === "object"
+      ? result
+      : out.constant("key", code`${result} as ${isNumeric ? code`number` : code`string`}`);
+  const labelsOf = ({ texts }: BranchKeys): Operand[] =>
+    isNumeric ? texts.filter((text) => String(Number(text)) === text).map(Number) : [...texts];
+  const otherwise = () => {
+    place.refuseIf(
+      !isNumeric && code`${key} === ""`,
+      "choiceDispatchKey is an empty string",
+      "schema",
+    );
+    place.failIf(
+      true,
+      "a choiceDispatchKey that one of the branches has",
+      isNumeric ? code`String(${key})` : key,
+    );
+  };
+  const branchAt = (index: number) => () => processBranch(place, choice, index);
+  if (keys.every(({ ranges }) => ranges.length === 0)) {
+    return switchOn(
+      place,
+      key,
+      keys.map((each, index) => [labelsOf(each), branchAt(index)]),
+      otherwise,
+    );
+  }
+  const number = isNumeric ? key : out.constant("number", code`${rt.integerKey}(${key})`);
+  const bound = (value: bigint) => (isNumeric ? Number(value) : value);
+  const arms = keys.map((each, index): [Operand[], () => void] => {
+    const inRanges = each.ranges.map(
+      ([low, high]) => code`${number} >= ${bound(low)} && ${number} <= ${bound(high)}`,
+    );
+    const holds = any(...labelsOf(each).map((label) => code`${key} === ${label}`), ...inRanges);
+    return [holds === false ? [] : [holds], branchAt(index)];
+  });
+  switchOn(place, true, arms, otherwise);
+}
+
+/** The branches that end in no further choice, with the keys that tell them apart. */
+function keysOfBranches(
+  place: Place,
+  choice: ChoiceTerm,
+): [name: string, keys: string[], required: number][] {
+  const { members, choices } = place.frame.type;
+  const requiredIn = (term: Term): Term[] =>
+    isOmissible(term) || term.kind === "choice"
+      ? []
+      : term.kind === "element"
+        ? [term]
+        : term.children.flatMap(requiredIn);
+  return choice.children.flatMap((branch, index) => {
+    if (branch.kind === "choice" && !branch.hidden) return keysOfBranches(place, branch);
+    const visible = elementsOf(branch).filter(({ hidden }) => !hidden);
+    const required = visible.filter((each) => requiredIn(branch).includes(each));
+    const keys = [...new Set([...required, ...visible].map((each) => members.get(each)!.key))];
+    return [[choices.get(choice)!.cases[index]![0]!, keys, required.length]];
+  });
+}
+
+/** The branch for an infoset that has nothing of the choice (section 15.1.3). */
+function defaultBranch({ children }: ChoiceTerm): number {
+  const showsNothing = (term: Term) =>
+    isOmissible(term) && elementsOf(term).every(({ hidden }) => hidden);
+  const index = children.findIndex(showsNothing);
+  return index < 0 ? children.findIndex(isOmissible) : index;
+}
+
+function unparseBranches(place: Place, choice: ChoiceTerm): void {
+  const { out, frame, program, state } = place;
+  const named = frame.type.choices.get(choice);
+  if (!named)
+    return processBranch(place, choice, Math.max(choice.children.findIndex(isOmissible), 0));
+  const { node } = frame.holderOf();
+  const table = program.constant(
+    "branchKeys",
+    literal(keysOfBranches(place, choice)),
+    code`readonly ${runtimeType("BranchKeys")}[]`,
+  );
+  const inferred = code`${rt.inferCase}(${joined([node, table, named.cases[defaultBranch(choice)]?.[0]])})`;
+  const name = out.constant("branch", code`${property(node, named.key)} ?? ${inferred}`);
+  const arms = named.cases.map(
+    (cases, index) =>
+      [[...cases], () => processBranch(place, choice, index)] as [Operand[], () => void],
+  );
+  switchOn(place, name, arms, () => {
+    out.line(code`${state}.site = ${place.site()};`);
+    out.line(code`throw ${rt.noSuchCase}(${name}, ${table});`);
+  });
+}
+
+export function processChoice(place: Place, choice: ChoiceTerm): Place {
+  const { lengthInBits, dispatch } = choice;
+  const branches = (inside: Place) => {
+    if (inside.unparses) unparseBranches(inside, choice);
+    else if (dispatch) parseByKey(inside, choice, dispatch);
+    else parseByTrial(inside, choice);
+  };
+  if (lengthInBits === undefined) branches(place);
+  else if (!place.unparses) parseInBox(claimBits(place, lengthInBits), branches);
+  else {
+    const room = { length: lengthInBits, inCharacters: false, isKnown: true };
+    unparseInBox(
+      place,
+      { ...choice, lengthInBits: undefined },
+      room,
+      { encoding: undefined, gapUnitInBits: 8 },
+      branches,
+    );
+  }
+  return place.with({ residue: undefined });
+}

@@ -1,0 +1,130 @@
+import type { ElementTerm } from "../generator/terms/term.js";
+import { canBeZeroLength } from "../generator/terms/traits.js";
+import { code, Local, rt, type Code, type Operand } from "./code.js";
+import type { Occasion } from "./element.js";
+import type { Place } from "./frame.js";
+import { holderOf, isInPlace, isRecorded, ownEntry } from "./storage.js";
+
+/* Puts the parsed occurrences of an element in its parent's node. */
+
+export function isOnRoute({ route }: Place, element: ElementTerm): boolean {
+  return route[0] === element;
+}
+
+/** Whether a cursor yields the element's occurrences. */
+export function isRecord(place: Place, element: ElementTerm): boolean {
+  return isOnRoute(place, element) && place.route.length === 1;
+}
+
+export function store(place: Place, element: ElementTerm, value: Operand): void {
+  const holder = holderOf(place, element);
+  if (holder && !isInPlace(place, element)) place.out.line(code`${holder} = ${value};`);
+}
+
+export class Collector {
+  /** The occurrences so far. */
+  readonly count: Local;
+  readonly #element: ElementTerm;
+  readonly #items: Local | undefined;
+  /** Expressions inside an occurrence, or a cursor's caller, see it before it is whole. */
+  readonly #isEarly: boolean;
+  /** Records that no expression looks at are not kept. */
+  readonly #keepsAll: boolean;
+
+  constructor(place: Place, element: ElementTerm) {
+    this.#element = element;
+    this.count = place.out.variable(`${element.name}Count`, 0);
+    this.#isEarly =
+      isRecorded(place, element, "reentered") ||
+      (isOnRoute(place, element) && !isRecord(place, element));
+    this.#keepsAll = !isOnRoute(place, element) || isRecorded(place, element, "read");
+    const holder = element.isArray ? holderOf(place, element) : undefined;
+    this.#items = holder && this.#startItems(place, holder);
+  }
+
+  #startItems(place: Place, holder: Code): Local {
+    const element = this.#element;
+    const { out, frame, target } = place;
+    const hint = `${element.name}Items`;
+    let items: Local;
+    if (!element.hidden && !frame.type.members.get(element)!.conditional) {
+      items = out.constant(hint, holder);
+    } else {
+      items = new Local(hint);
+      const fresh = place.reusesNodes
+        ? code`(${ownEntry(place, element, "items")} ??= [])`
+        : code`[]`;
+      out.line(code`const ${items}: ${target.layouts.sharedType(frame.type, element)} = ${fresh};`);
+      out.line(code`${holder} = ${items};`);
+    }
+    if (place.reusesNodes && (this.#isEarly || !this.#keepsAll))
+      out.line(code`${rt.truncate}(${items}, 0);`);
+    return items;
+  }
+
+  get #slot(): Operand {
+    return this.#keepsAll ? this.count : 0;
+  }
+
+  /** The place for the next occurrence. */
+  next(place: Place): Place {
+    if (!this.#element.isArray) return place;
+    return place.with({ occursIndex: code`${this.count} + 1`, slot: this.#slot });
+  }
+
+  /** The same, with failures that name the occurrence's index. */
+  indexed(place: Place): Place {
+    if (!this.#element.isArray) return place;
+    const exit = (failure?: Code) => {
+      if (failure) place.out.line(code`${failure};`);
+      place.exit(code`${place.state}.occurrence(${this.count} + 1)`);
+    };
+    return this.next(place).with({ exit });
+  }
+
+  #put(place: Place, value: Operand): void {
+    const items = this.#items;
+    if (!this.#element.isArray) return store(place, this.#element, value);
+    if (!items || (isRecord(place, this.#element) && !this.#keepsAll)) return;
+    const isAppended = !place.reusesNodes && !this.#isEarly;
+    place.out.line(
+      isAppended ? code`${items}.push(${value});` : code`${items}[${this.#slot}] = ${value};`,
+    );
+  }
+
+  attach(place: Place): Occasion["attach"] {
+    return this.#isEarly ? (value) => this.#put(place, value) : undefined;
+  }
+
+  add(place: Place, value: Operand): void {
+    this.#put(place, value);
+    place.out.lineIfUsed(this.count, code`${this.count}++;`);
+  }
+
+  /** Refuses one occurrence too many. */
+  checkCount(place: Place, count: Operand): void {
+    if (!this.#keepsAll || !this.#element.isArray) return;
+    const message = "there are more occurrences than maxOccurrences allows";
+    place
+      .with({ term: this.#element })
+      .refuseIf(code`${count} > ${place.state}.limits.maxOccurrences`, message, "limit");
+  }
+
+  /** Refuses too many occurrences that no data backs. */
+  checkEmpty(place: Place, start: Operand): void {
+    if (!this.#element.isArray || !canBeZeroLength(this.#element)) return;
+    const { state, position } = place;
+    const isTooMany = code`${position} === ${start} && ++${state}.emptyOccurrences > ${state}.limits.maxEmptyOccurrences`;
+    const message = "more occurrences take no data than maxEmptyOccurrences allows";
+    place.with({ term: this.#element }).refuseIf(isTooMany, message, "limit");
+  }
+
+  finish(place: Place): void {
+    const { out } = place;
+    if (this.#items && this.#keepsAll && (place.reusesNodes || this.#isEarly)) {
+      out.line(code`${rt.truncate}(${this.#items}, ${this.count});`);
+    } else if (!this.#element.isArray && this.#isEarly && !isInPlace(place, this.#element)) {
+      out.if(code`${this.count} === 0`, () => store(place, this.#element, code`undefined`));
+    }
+  }
+}

@@ -1,0 +1,168 @@
+import { afterTerm, atEntry, type Residue } from "../generator/analysis/alignment.js";
+import type { Instance } from "../generator/analysis/instances.js";
+import type { ComplexType, ElementTerm } from "../generator/terms/term.js";
+import {
+  code,
+  Declaration,
+  joined,
+  Local,
+  localsUsedBy,
+  rt,
+  runtimeType,
+  type Code,
+  type Operand,
+} from "./code.js";
+import { dataAt, Frame, newPlace, type Mode, type Place, type Target } from "./frame.js";
+import { processGroup } from "./group.js";
+import { pascalCase } from "./nodes.js";
+import { noDelimiters } from "./settings.js";
+import { fileNameOf } from "./sites.js";
+import { clearTerm } from "./storage.js";
+
+/* One function for the content of a complex type, in each context that needs its own. */
+
+export interface Context {
+  readonly instance: Instance;
+  readonly mode: Mode;
+  readonly residue: Residue;
+  readonly route: readonly ElementTerm[];
+}
+
+/** What a caller has to offer. A function takes only what it uses. */
+export interface Arguments {
+  readonly state: Operand;
+  readonly position: Operand;
+  readonly scope: Operand;
+  readonly occursIndex: Operand;
+  holderOf(type: ComplexType): { readonly node: Operand; readonly side: Operand };
+}
+
+export type Callee = (given: Arguments) => Code;
+
+interface Parameter {
+  readonly local: Local;
+  readonly type: Operand;
+  readonly argument: (given: Arguments) => Operand;
+}
+
+const verbs = { tree: "parse", cursor: "read", resumable: "resume", unparse: "unparse" } as const;
+
+/** Declares a function of which `body` writes the statements. */
+export function declareFunction(
+  target: Target,
+  { instance, mode, residue, route }: Context,
+  name: string,
+  body: (place: Place) => void,
+): Callee {
+  const { program, layouts } = target;
+  const { type } = instance;
+  const frame = new Frame(target, instance);
+  const { out, state } = frame;
+  const [position, scope, occursIndex] = [
+    new Local("position"),
+    new Local("scope"),
+    new Local("occursIndex"),
+  ];
+  const isOutermost = type === program.analysis.document.type;
+  const statements = out.capture(() => {
+    const place = newPlace({
+      ...{ frame, mode, position, residue, route, ...dataAt(frame, mode) },
+      ...{ term: type.group, offsetInBits: 0, run: undefined, self: undefined, slot: 0 },
+      scope: isOutermost ? noDelimiters(target) : scope,
+      occursIndex: isOutermost ? 1 : occursIndex,
+      exit: (failure) => out.line(code`return ${failure ?? rt.NOTHING};`),
+    });
+    body(place.with({}));
+    out.line(code`return ${position};`);
+  });
+  const holders = [...frame.holders].flatMap(([owner, { node, side }]): Parameter[] => [
+    { local: node, type: layouts.nodeType(owner), argument: (given) => given.holderOf(owner).node },
+    { local: side, type: layouts.sideType(owner), argument: (given) => given.holderOf(owner).side },
+  ]);
+  const offered: Parameter[] = [
+    {
+      local: state,
+      type: runtimeType(mode === "unparse" ? "UnparseState" : "ParseState"),
+      argument: (given) => given.state,
+    },
+    { local: position, type: code`number`, argument: (given) => given.position },
+    ...holders,
+    { local: scope, type: rt.DelimiterScope, argument: (given) => given.scope },
+    { local: occursIndex, type: code`number`, argument: (given) => given.occursIndex },
+  ];
+  const used = localsUsedBy(statements);
+  const parameters = offered.filter(({ local }) => used.has(local));
+  const signature = joined(parameters.map(({ local, type: held }) => code`${local}: ${held}`));
+  const [keyword, result] =
+    mode === "resumable"
+      ? [code`function*`, runtimeType("Resumable")]
+      : [code`function`, code`number`];
+  const comment = isOutermost
+    ? undefined
+    : `${type.name}, at ${fileNameOf(type.location)}:${type.location.line}.`;
+  const declaration = new Declaration(
+    { file: target.file, hint: verbs[mode] + pascalCase(name), kind: "function", comment },
+    (self) => code`${keyword} ${self}(${signature}): ${result} {\n${statements}}`,
+  );
+  return (given) =>
+    code`${declaration}(${joined(parameters.map(({ argument }) => argument(given)))})`;
+}
+
+function processContent(place: Place): void {
+  const { out, state, position, frame, target, program } = place;
+  const { group } = frame.type;
+  if (place.reusesNodes) clearTerm(place, group);
+  if (
+    !place.unparses ||
+    !target.records.anchors.has(frame.type) ||
+    program.analysis.pending.size === 0
+  ) {
+    return processGroup(place, group);
+  }
+  const passes = out.result("passes", code`${rt.startPasses}(${state}, ${position})`);
+  const pass = () => {
+    place.moveTo(code`${passes}.position`);
+    processGroup(place, group);
+  };
+  out.block(code`do`, pass, code` while (${passes}.again(${state}));`);
+}
+
+export function contentFunction(target: Target, context: Context): Callee {
+  const { program } = target;
+  const { instance, mode, residue, route } = context;
+  return program.once(`content ${program.idOf(instance)} ${mode} ${residue} ${route.length}`, () =>
+    declareFunction(target, context, instance.type.name, processContent),
+  );
+}
+
+/** Calls a function from a place, and moves to the position that it returns. */
+export function callFrom(
+  place: Place,
+  callee: Callee,
+  holderOf: Arguments["holderOf"],
+  onFailure: () => void,
+): void {
+  const { state, position, scope, occursIndex } = place;
+  const call = callee({ state, position, scope, occursIndex, holderOf });
+  place.moveTo(place.mode === "resumable" ? code`yield* ${call}` : call);
+  if (!place.unparses) place.out.if(code`${position} < 0`, onFailure);
+}
+
+/** Processes the children of a complex element. */
+export function callContent(
+  place: Place,
+  element: ElementTerm,
+  holder: ReturnType<Arguments["holderOf"]>,
+): Place {
+  const { frame, mode, target, state } = place;
+  const instance = frame.instance.children.get(element)!;
+  const residue = atEntry(place.residue);
+  const route = place.route[0] === element ? place.route.slice(1) : [];
+  callFrom(
+    place,
+    contentFunction(target, { instance, mode, residue, route }),
+    (type) => (type === instance.type ? holder : frame.holderOf(type)),
+    () => place.exit(code`${state}.within(${place.site()})`),
+  );
+  return place.with({ residue: afterTerm(instance.type.group, residue) });
+}

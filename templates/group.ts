@@ -1,0 +1,35 @@
+import type { GroupTerm } from "../generator/terms/term.js";
+import { checkTests } from "./assertions.js";
+import { processChoice } from "./choice.js";
+import type { Place } from "./frame.js";
+import { delimited, leadIn, leadOut, type OnInitiated } from "./framing.js";
+import { processLayer } from "./layer.js";
+import { processSequence } from "./sequence.js";
+import { skippable } from "./skipping.js";
+import { setVariables, withNewVariables } from "./variables.js";
+
+function processChildren(place: Place, group: GroupTerm): Place {
+  if (group.kind === "choice") return processChoice(place, group);
+  if (!group.layer) return processSequence(place, group);
+  return processLayer(place, group.layer, (inside) => processSequence(inside, group));
+}
+
+/** A sequence or choice with its framing and its statements (section 9.5), in either direction. */
+export function processGroup(outer: Place, group: GroupTerm, onInitiated?: OnInitiated): void {
+  const place = outer.with({ term: group, self: undefined });
+  const { framing, statements } = group;
+  place.out.locate(group.location);
+  checkTests(place, statements.tests, "pattern");
+  withNewVariables(place, statements.newVariables, () => {
+    setVariables(place, statements.setVariables);
+    const after = skippable(place, (start) =>
+      leadOut(
+        delimited(leadIn(start, framing), framing, onInitiated, (inside) =>
+          processChildren(inside, group),
+        ),
+        framing,
+      ),
+    );
+    checkTests(after, statements.tests, "source");
+  });
+}

@@ -1,0 +1,88 @@
+import type { LayerUse } from "../generator/terms/term.js";
+import { code, Imported, joined, propertyKey, rt, runtimeType, type Operand } from "./code.js";
+import { variableIndex } from "./expressions.js";
+import { dataAt, type Place } from "./frame.js";
+import { align } from "./framing.js";
+import { withoutGaps } from "./measures.js";
+import { assignVariable, leavePending } from "./variables.js";
+import { all } from "./writer.js";
+
+/* dfdlx:layer: a sequence whose bytes are transformed. */
+
+function parametersOf(place: Place, { parameters }: LayerUse): Operand {
+  if (parameters.length === 0) return place.program.constant("noParameters", code`{}`);
+  const entries = parameters.map((variable) => {
+    const operands = joined([place.state, variableIndex(place.program, variable), variable.name]);
+    return code`${propertyKey(variable.name)}: ${rt.readVariable}(${operands})`;
+  });
+  return place.fallible(
+    "parameters",
+    code`${runtimeType("LayerVariables")}`,
+    code`{ ${joined(entries)} }`,
+  );
+}
+
+function assignResults(place: Place, { results }: LayerUse, values: Operand): void {
+  for (const variable of results) {
+    assignVariable(
+      place,
+      variable,
+      code`${rt.layerResult}(${values}, ${variable.name}, ${variable.primitive})`,
+    );
+  }
+}
+
+function parseLayer(place: Place, layer: LayerUse, body: (inside: Place) => void): void {
+  const { out, state, position } = place;
+  const operands = joined([
+    state,
+    position,
+    new Imported(layer.definition),
+    parametersOf(place, layer),
+  ]);
+  const decoded = place.decided(
+    "decoded",
+    code`${rt.decodeLayer}(${operands})`,
+    code`${runtimeType("DecodedLayer")} | ${rt.Fault}`,
+  );
+  out.if(code`${decoded} instanceof ${rt.Fault}`, () =>
+    place.exit(code`${state}.failWith(${place.site()}, ${position}, ${decoded})`),
+  );
+  const open = out.result("layer", code`${rt.openLayer}(${state}, ${position}, ${decoded})`);
+  place.moveTo(0);
+  body(place.with(dataAt(place.frame, place.mode)));
+  place.moveTo(code`${rt.closeLayer}(${state}, ${open}, ${position})`);
+  assignResults(place, layer, code`${decoded}.results`);
+}
+
+function unparseLayer(place: Place, layer: LayerUse, body: (inside: Place) => void): void {
+  const { out, state, position } = place;
+  const mayWait = place.program.analysis.pending.size > 0;
+  if (mayWait) out.line(code`${state}.missed = false;`);
+  const parameters = parametersOf(place, layer);
+  const misses = out.constant("misses", code`${state}.misses`);
+  if (mayWait) out.if(code`${state}.missed`, () => out.line(code`${rt.noteMiss}(${state});`));
+  const start = out.constant("start", position);
+  const origin = out.constant("origin", code`${state}.origin`);
+  const hasNoGaps = withoutGaps(place);
+  out.line(code`${state}.origin = ${position};`);
+  body(place);
+  out.line(code`${state}.origin = ${origin};`);
+  out.line(code`${state}.site = ${place.site()};`);
+  const encode = () => {
+    const operands = joined([state, new Imported(layer.definition), parameters, start, position]);
+    const encoded = out.result("encoded", code`${rt.encodeLayer}(${operands})`);
+    place.moveTo(code`${encoded}.end`);
+    assignResults(place, layer, code`${encoded}.results`);
+  };
+  out.if(all(!mayWait || code`${state}.misses === ${misses}`, hasNoGaps), encode, () => {
+    if (!layer.definition.preservesLength) out.line(code`${state}.leaveGap(8);`);
+    for (const variable of layer.results) leavePending(place, variable);
+  });
+}
+
+export function processLayer(outer: Place, layer: LayerUse, body: (inside: Place) => void): Place {
+  const place = align(outer, outer.term.framing, 8);
+  (place.unparses ? unparseLayer : parseLayer)(place, layer, body);
+  return place;
+}

@@ -1,0 +1,273 @@
+import { invariant, withSeparator } from "../generator/analysis/alignment.js";
+import type { ElementTerm, Occurs, Separator, SimpleContent } from "../generator/terms/term.js";
+import { canBeZeroLength, isOmissible } from "../generator/terms/traits.js";
+import { code, joined, Local, rt, type Operand } from "./code.js";
+import { Collector, isOnRoute, store } from "./collector.js";
+import { parseOccurrence, unparseOccurrence } from "./element.js";
+import type { Place } from "./frame.js";
+import type { OnInitiated } from "./framing.js";
+import { checkedInput } from "./inputs.js";
+import { evaluateCount } from "./lengths.js";
+import { heldAs, literal } from "./literals.js";
+import { withoutGaps } from "./measures.js";
+import { isAmong } from "./nil.js";
+import { declareStep, deliver } from "./records.js";
+import type { Membership, Separators } from "./separators.js";
+import { parseSpeculatively } from "./speculation.js";
+import { inputOf } from "./storage.js";
+import { all, not } from "./writer.js";
+
+/* All the occurrences of an element, with their separators (sections 14.2 and 16). */
+
+/** What finding its initiator resolves for a term that is no point of uncertainty itself. */
+export function resolveChoice(
+  place: Place,
+  { initiatedIn }: Membership,
+  isFirst: Operand = true,
+): OnInitiated {
+  if (!initiatedIn) return undefined;
+  const { out, state } = place;
+  return () =>
+    out.if(all(initiatedIn === "choice", isFirst), () => out.line(code`${state}.discriminate();`));
+}
+
+export function parseOnce(place: Place, element: ElementTerm, membership: Membership = {}): Place {
+  const { separators } = membership;
+  separators?.before(place);
+  const attach = isOnRoute(place, element)
+    ? (value: Operand) => store(place, element, value)
+    : undefined;
+  const occasion = { isRequired: true, onInitiated: resolveChoice(place, membership), attach };
+  const { after, value } = parseOccurrence(place, element, occasion);
+  separators?.after(after);
+  store(place, element, value);
+  separators?.afterCertain();
+  return after;
+}
+
+/** occursCountKind "fixed", "expression" and "stopValue". */
+function parseCounted(outer: Place, element: ElementTerm, membership: Membership): void {
+  const { out } = outer;
+  const { separators } = membership;
+  const { occurs, content } = element;
+  const own = outer.with({ term: element, self: undefined });
+  const total =
+    occurs.kind === "expression" ? evaluateCount(own, occurs.count, "occursCount") : occurs.max;
+  const collector = new Collector(outer, element);
+  const { count } = collector;
+  const tooMany = "there is more than one occurrence of an element with maxOccurs 1";
+  if (occurs.kind === "expression") {
+    if (element.isArray) collector.checkCount(outer, total);
+    else own.refuseIf(code`${total} > 1`, tooMany);
+  }
+  const hasMore = occurs.kind === "stopValue" ? true : code`${count} < ${total}`;
+  const step =
+    occurs.kind === "stopValue"
+      ? undefined
+      : declareStep(outer, element, collector, { separators, isFull: not(hasMore) });
+  out.labelled("occurrences", (leave) =>
+    out.block(hasMore === true ? code`for (;;)` : code`while (${hasMore})`, () => {
+      const place = collector.indexed(outer);
+      const start = place.mark("start");
+      separators?.before(place);
+      const { after, value } = parseOccurrence(place, element, {
+        isRequired:
+          occurs.kind === "expression" || occurs.kind === "stopValue"
+            ? code`${count} < ${occurs.min}`
+            : true,
+        onInitiated: resolveChoice(place, membership, code`${count} === 0`),
+        attach: collector.attach(place),
+      });
+      separators?.after(after);
+      separators?.notePresent(after);
+      if (occurs.kind === "stopValue") {
+        const isStop = isAmong(place, value, (content as SimpleContent).type, occurs.values);
+        out.if(all(!element.nillable || code`${value} !== null`, isStop), () => out.line(leave));
+        place.with({ term: element }).failIf(code`${place.position} === ${start}`, "a stop value");
+        if (element.isArray) collector.checkCount(place, code`${count} + 1`);
+        else own.refuseIf(code`${count} > 0`, tooMany);
+      } else collector.checkEmpty(place, start);
+      collector.add(place, value);
+      deliver(place, element, value, step);
+    }),
+  );
+  collector.finish(outer);
+}
+
+function isAlwaysThere(occurs: Occurs): boolean {
+  return (
+    occurs.kind === "stopValue" ||
+    (occurs.kind !== "parsed" && occurs.kind !== "expression" && occurs.min > 0)
+  );
+}
+
+/** The place at the start of each occurrence. */
+function startOfEach(place: Place, element: ElementTerm, separator: Separator | undefined): Place {
+  const isOnce = element.occurs.kind === "once";
+  return place.with({
+    residue: isOnce
+      ? withSeparator(place.residue, separator)
+      : invariant([element], place.residue, separator),
+  });
+}
+
+export function parseOccurrences(
+  outer: Place,
+  element: ElementTerm,
+  membership: Membership,
+  separator?: Separator,
+): void {
+  const { occurs } = element;
+  const { separators } = membership;
+  const place = startOfEach(outer, element, separator);
+  if (occurs.kind === "once") return void parseOnce(place, element, membership);
+  separators?.beforeUncertain(place);
+  const isSpeculative =
+    occurs.kind === "parsed" || (occurs.kind === "implicit" && occurs.min < occurs.max);
+  (isSpeculative ? parseSpeculatively : parseCounted)(place, element, membership);
+}
+
+/** Writes an occurrence with its separator, and takes both back where the policy says so. */
+export function unparseSuppressibly(
+  place: Place,
+  separators: Separators | undefined,
+  policy: Separator["policy"] | undefined,
+  canSuppress: Operand,
+  body: () => void,
+): void {
+  const { out, position } = place;
+  if (!separators) return body();
+  const start = out.constant("start", position);
+  separators.before(place);
+  const contentStart = out.constant("contentStart", position);
+  const isKnown = withoutGaps(place);
+  body();
+  const isEmpty = all(
+    policy !== "never",
+    canSuppress,
+    code`${position} === ${contentStart}`,
+    isKnown,
+  );
+  const suppress = () => {
+    if (policy === "anyEmpty") return place.moveTo(start);
+    separators.after(place);
+    separators.noteAbsent(place, true);
+  };
+  out.if(isEmpty, suppress, () => {
+    separators.after(place);
+    separators.notePresent(place);
+  });
+}
+
+/** The separators of the occurrences that a positional sequence lacks. */
+function unparseMissing(place: Place, separators: Separators, count: Operand): void {
+  const one = () => {
+    separators.before(place);
+    separators.after(place);
+    separators.noteAbsent(place, true);
+  };
+  if (count === 1) return one();
+  const left = new Local("missing");
+  place.out.block(code`for (let ${left} = ${count}; ${left} > 0; ${left}--)`, one);
+}
+
+function itemsToUnparse(place: Place, element: ElementTerm): { items: Operand; length: Operand } {
+  const { occurs, content, defaultValue } = element;
+  const { out, state } = place;
+  const isBounded = occurs.kind === "fixed" || occurs.kind === "implicit";
+  const isDefaulted =
+    defaultValue !== undefined || (content.kind === "complex" && isOmissible(content.type.group));
+  const least = isBounded && !isDefaulted ? occurs.min : 0;
+  const bounds =
+    isBounded && occurs.max < Infinity ? [least, occurs.max] : least > 0 ? [least] : [];
+  out.line(code`${state}.site = ${place.with({ term: element }).site()};`);
+  const items = out.result(
+    `${element.name}Items`,
+    code`${rt.inputArray}(${joined([inputOf(place, element), ...bounds])})`,
+  );
+  const isToppedUp = isBounded && isDefaulted && occurs.min > 0;
+  return {
+    items,
+    length: isToppedUp ? code`Math.max(${items}.length, ${occurs.min})` : code`${items}.length`,
+  };
+}
+
+export function unparseOccurrences(
+  outer: Place,
+  element: ElementTerm,
+  membership: Membership,
+  separator?: Separator,
+): void {
+  const { occurs, content } = element;
+  const { separators, isLast } = membership;
+  const place = startOfEach(outer, element, separator);
+  const { out } = place;
+  const given = inputOf(place, element);
+  if (occurs.kind === "once") {
+    unparseSuppressibly(place, separators, "never", false, () =>
+      unparseOccurrence(place, element, given),
+    );
+    return separators?.afterCertain();
+  }
+  if (element.hidden && !isAlwaysThere(occurs) && !separators) return;
+  separators?.beforeUncertain(place);
+  const policy =
+    occurs.kind === "parsed"
+      ? "anyEmpty"
+      : occurs.kind === "implicit"
+        ? separators?.policy
+        : "never";
+  const isPadded =
+    occurs.kind === "implicit" &&
+    occurs.max < Infinity &&
+    (policy === "never" || (policy !== "anyEmpty" && !isLast));
+  const pad = (count: Operand) =>
+    separators && isPadded && unparseMissing(place, separators, count);
+  const one = (at: Place, value: Operand, isOptional: Operand, index?: Operand) =>
+    unparseSuppressibly(at, separators, policy, all(canBeZeroLength(element), isOptional), () =>
+      unparseOccurrence(at, element, value, index),
+    );
+  if (element.isArray) {
+    const { items, length } = itemsToUnparse(place, element);
+    const slot = new Local("slot");
+    const at = place.with({ slot, occursIndex: code`${slot} + 1` });
+    out.block(code`for (let ${slot} = 0; ${slot} < ${length}; ${slot}++)`, () => {
+      const item = code`${items}[${slot}]`;
+      refuseStopValue(at, element, item);
+      one(
+        at,
+        item,
+        occurs.kind === "parsed" || occurs.min === 0 || code`${slot} >= ${occurs.min}`,
+        at.occursIndex,
+      );
+    });
+    pad(code`${occurs.max} - ${length}`);
+  } else {
+    const value = out.constant(element.name, given);
+    const present = () => {
+      refuseStopValue(place, element, value);
+      one(place, value, true);
+    };
+    out.if(
+      !element.hidden && code`${value} !== undefined`,
+      present,
+      separators && isPadded ? () => pad(1) : undefined,
+    );
+  }
+  if (occurs.kind === "stopValue" && content.kind !== "complex") {
+    one(place.with({ slot: 0 }), literal(heldAs(occurs.values[0]!, content.type)), false);
+  }
+}
+
+function refuseStopValue(
+  place: Place,
+  { occurs, content, nillable }: ElementTerm,
+  given: Operand,
+): void {
+  if (occurs.kind !== "stopValue" || content.kind === "complex") return;
+  const isStop = isAmong(place, checkedInput(given, content.type), content.type, occurs.values);
+  place.refuseIf(
+    all(!nillable || code`${given} !== null`, isStop),
+    "an occurrence has the stop value",
+  );
+}

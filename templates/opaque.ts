@@ -1,0 +1,67 @@
+import type { ElementTerm, Length, Representation } from "../generator/terms/term.js";
+import { code, joined, rt, type Code, type Operand } from "./code.js";
+import type { Place } from "./frame.js";
+import type { Extent } from "./lengths.js";
+import { recordLength } from "./measures.js";
+import { fillByteFor } from "./settings.js";
+import { isInPlace, objectFor } from "./storage.js";
+
+/* xs:hexBinary, and the BLOBs that an xs:anyURI stands for. */
+
+function bitStringOf({ place, lengthInBits }: Extent): Code {
+  const leastFirst = place.term.framing.leastSignificantBitFirst === true;
+  return code`${rt.readBitString}(${joined([place.bytes, place.here, lengthInBits, leastFirst])})`;
+}
+
+/** Calls a method of the span that a cursor keeps for the element. */
+function intoSpan(place: Place, element: ElementTerm, call: Code): Operand {
+  const span = code`${objectFor(place, element, code`new ${rt.ByteSpan}()`)}.${call}`;
+  return isInPlace(place, element) ? place.out.result(element.name, span) : span;
+}
+
+/** Bytes as the infoset holds them. */
+export function heldBytes(place: Place, element: ElementTerm, bytes: Operand): Operand {
+  return place.reusesNodes ? intoSpan(place, element, code`cover(${bytes})`) : bytes;
+}
+
+export function readHexBinary(extent: Extent, element: ElementTerm, length: Length): Operand {
+  const { place, lengthInBits } = extent;
+  // What a resumable parser reads may outlive the bytes at hand.
+  if (place.mode === "resumable")
+    return heldBytes(place, element, code`${bitStringOf(extent)}.slice()`);
+  const isFixed = typeof lengthInBits === "number";
+  const isWhole = isFixed
+    ? lengthInBits % 8 === 0
+    : "unitInBits" in length && length.unitInBits === 8;
+  if (place.residue !== 0 || !isWhole) return heldBytes(place, element, bitStringOf(extent));
+  const range = joined([place.byteIndex(), isFixed ? lengthInBits / 8 : code`${lengthInBits} / 8`]);
+  if (place.reusesNodes) return intoSpan(place, element, code`set(${place.bytes}, ${range})`);
+  return code`${place.state}.viewBytes(${range})`;
+}
+
+export function readBlob(extent: Extent): Operand {
+  const { place } = extent;
+  const uri = code`${rt.blobStoreOf}(${place.state}.options).write(${bitStringOf(extent)})`;
+  return place.fallible("uri", code`string`, uri);
+}
+
+export function blobBytes({ state }: Place, uri: Operand): Code {
+  return code`${rt.blobStoreOf}(${state}.options).read(${uri})`;
+}
+
+export function writeOpaque(
+  place: Place,
+  { minLengthInBytes }: Representation & { readonly kind: "bytes" },
+  bytes: Operand,
+  length: Operand | undefined,
+): void {
+  const own = code`${bytes}.length * 8`;
+  recordLength(place, "value", () =>
+    length === undefined ? own : code`Math.min(${own}, ${length})`,
+  );
+  const natural = minLengthInBytes > 0 ? code`Math.max(${own}, ${minLengthInBytes * 8})` : own;
+  const fillByte = fillByteFor(place, place.term.framing);
+  place.follow(
+    code`${rt.writeBytes}(${joined([place.state, place.here, bytes, length ?? natural, fillByte])})`,
+  );
+}

@@ -1,0 +1,90 @@
+import { isBigInteger, type ValueType } from "../generator/schema/value-type.js";
+import type { Representation } from "../generator/terms/term.js";
+import { code, joined, rt, runtimeType, type Operand } from "./code.js";
+import type { Place } from "./frame.js";
+import type { Extent } from "./lengths.js";
+import { literal } from "./literals.js";
+import { any } from "./writer.js";
+
+/* Packed, BCD and IBM 4690 decimals (section 13.7.1.2). */
+
+type PackedRepresentation = Representation & { readonly kind: "packed" };
+
+/** The longest field whose digits a double holds exactly. */
+const maxExactBits = 60;
+
+function formatOf({ program }: Place, { format }: PackedRepresentation): Operand {
+  return program.constant(
+    `${format.rep}Format`,
+    literal(format),
+    code`${runtimeType("PackedFormat")}`,
+  );
+}
+
+function fieldOf({ place, lengthInBits }: Extent, representation: PackedRepresentation): Operand {
+  return joined([place.bytes, place.here, lengthInBits, formatOf(place, representation)]);
+}
+
+function describe({ format, signed }: PackedRepresentation): string {
+  return `${signed ? "a" : "an unsigned"} ${format.rep} number`;
+}
+
+/** An optional minus sign and digits. */
+export function readPackedDigits(extent: Extent, representation: PackedRepresentation): Operand {
+  const { place, lengthInBits } = extent;
+  const read = code`${rt.readPackedDigits}(${fieldOf(extent, representation)})`;
+  const digits =
+    typeof lengthInBits === "number"
+      ? place.out.constant("digits", read)
+      : place.fallible("digits", code`string | undefined`, read);
+  const isNegative = !representation.signed && code`${digits}[0] === "-"`;
+  place.failIf(any(code`${digits} === undefined`, isNegative), describe(representation));
+  return digits;
+}
+
+export function readPackedInteger(
+  extent: Extent,
+  representation: PackedRepresentation,
+  type: ValueType,
+): Operand {
+  const { place, lengthInBits } = extent;
+  const { min, max, primitive } = type;
+  const expected = `${describe(representation)} in the range of xs:${primitive}`;
+  if (!isBigInteger(type)) {
+    const value = place.out.constant(
+      "number",
+      code`${rt.readPackedNumber}(${fieldOf(extent, representation)})`,
+    );
+    place.failIf(code`!(${value} >= ${Number(min)} && ${value} <= ${Number(max)})`, expected);
+    return value;
+  }
+  const value = place.out.constant(
+    "number",
+    code`BigInt(${readPackedDigits(extent, representation)})`,
+  );
+  const isShort = typeof lengthInBits === "number" && lengthInBits <= maxExactBits;
+  const bounds = [
+    min !== undefined && code`${value} < ${min}`,
+    max !== undefined && code`${value} > ${max}`,
+  ];
+  if (!isShort) place.failIf(any(...bounds), expected);
+  return value;
+}
+
+export function writePacked(
+  place: Place,
+  representation: PackedRepresentation,
+  digits: Operand,
+  length: Operand | undefined,
+): void {
+  const { out } = place;
+  const format = formatOf(place, representation);
+  const checked = representation.signed ? digits : code`${rt.unsignedDigits}(${digits})`;
+  const wanted = length ?? code`${rt.packedLengthInBits}(${digits}, ${format})`;
+  const bits = typeof wanted === "number" ? wanted : out.constant("lengthInBits", wanted);
+  place.reserve(bits);
+  out.line(
+    code`${rt.writePackedDigits}(${joined([place.bytes, place.here, bits, checked, format])});`,
+  );
+  if (!place.run) out.line(code`${place.position} += ${bits};`);
+}

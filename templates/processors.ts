@@ -1,0 +1,110 @@
+import { usesLeastSignificantBitFirst } from "../generator/analysis/effects.js";
+import { code, Declaration, joined, Local, runtimeType, type Code, type Operand } from "./code.js";
+import { validatorOf } from "./description.js";
+import { Target, type Mode } from "./frame.js";
+import { contentFunction } from "./functions.js";
+import type { TargetFile } from "./nodes.js";
+import type { Program } from "./program.js";
+import { variableDefinitions } from "./variables.js";
+import { Writer } from "./writer.js";
+
+/* What the runtime needs to run a schema in each direction. */
+
+const [state, position, document] = [
+  new Local("state"),
+  new Local("position"),
+  new Local("document"),
+];
+
+function callDocument(target: Target, mode: Mode, node: Operand, side: Operand): Code {
+  const { analysis, options } = target.program;
+  const hasRecords = mode === "resumable" && options.records.length > 0;
+  const route = hasRecords ? [analysis.document.root, ...options.records] : [];
+  const callee = contentFunction(target, { instance: analysis.instance, mode, residue: 0, route });
+  return callee({ state, position, scope: 0, occursIndex: 1, holderOf: () => ({ node, side }) });
+}
+
+function processorOf(
+  program: Program,
+  file: TargetFile,
+  hint: string,
+  type: Code,
+  membersOf: (target: Target) => Code[],
+): Declaration {
+  return program.once(`processor ${file}`, () => {
+    const target = new Target(program, file);
+    const validator = validatorOf(program);
+    const members = [
+      code`sites: ${target.sites.declaration}`,
+      code`defineVariables: ${variableDefinitions(program)}`,
+      validator && code`validate: ${validator}`,
+      ...membersOf(target),
+    ];
+    return new Declaration(
+      { file, hint, kind: "constant" },
+      (self) => code`const ${self}: ${type} = {\n${joined(members, ",\n")},\n};`,
+    );
+  });
+}
+
+export function parserOf(program: Program): Declaration {
+  return processorOf(
+    program,
+    "parse",
+    "parser",
+    code`${runtimeType("Parser")}<unknown>`,
+    (target) => {
+      const { type } = program.analysis.document;
+      const { layouts } = target;
+      const call = callDocument(
+        target,
+        "tree",
+        code`${document} as ${layouts.nodeType(type)}`,
+        layouts.newSide(type),
+      );
+      return [code`parse: (${state}, ${position}, ${document}) => ${call}`];
+    },
+  );
+}
+
+export function unparserOf(program: Program): Declaration {
+  return processorOf(
+    program,
+    "unparse",
+    "unparser",
+    code`${runtimeType("Unparser")}<unknown>`,
+    (target) => {
+      const { type, root } = program.analysis.document;
+      const call = callDocument(target, "unparse", document, target.layouts.newSide(type));
+      const order = usesLeastSignificantBitFirst(root)
+        ? [code`leastSignificantBitFirst: true`]
+        : [];
+      return [...order, code`unparse: (${state}, ${position}, ${document}) => ${call}`];
+    },
+  );
+}
+
+export function cursorParserOf(program: Program): Declaration {
+  return processorOf(
+    program,
+    "cursor",
+    "cursorParser",
+    code`${runtimeType("CursorParser")}`,
+    (target) => {
+      const { type } = program.analysis.document;
+      const out = new Writer();
+      const body = out.capture(() => {
+        const node = out.constant("document", target.layouts.newNode(type));
+        const side = out.constant("side", target.layouts.newSide(type));
+        const member = (name: Code, mode: Mode) =>
+          code`${name}: (${state}, ${position}) => ${callDocument(target, mode, node, side)},\n`;
+        const plain =
+          program.options.records.length === 0 ? member(code`parse`, "cursor") : undefined;
+        out.line(
+          code`return {\ndocument: ${node},\n${plain}${member(code`resume`, "resumable")}};`,
+        );
+      });
+      return [code`open() {\n${body}}`];
+    },
+  );
+}

@@ -1,0 +1,72 @@
+import type { ElementTerm } from "../generator/terms/term.js";
+import { code, Local, rt, type Operand } from "./code.js";
+import { isRecord, type Collector } from "./collector.js";
+import { parseOccurrence } from "./element.js";
+import { dataAt, type Place } from "./frame.js";
+import type { Separators } from "./separators.js";
+import { canVanish } from "./simple.js";
+import { any } from "./writer.js";
+
+/* The occurrences that a cursor yields from inside one document. See parse/resumable.ts. */
+
+export interface StepOptions {
+  readonly separators: Separators | undefined;
+  /** No more occurrences may follow. */
+  readonly isFull: Operand;
+  /** Counts occurrences, absent ones too. */
+  readonly seen?: Local;
+}
+
+/** Declares the plain parser for each record after the first. */
+export function declareStep(
+  outer: Place,
+  element: ElementTerm,
+  collector: Collector,
+  options: StepOptions,
+): Operand | undefined {
+  if (!isRecord(outer, element)) return undefined;
+  const { out, state, frame } = outer;
+  const { separators, isFull, seen } = options;
+  const [step, position] = [new Local("step"), new Local("position")];
+  const exit = () => out.line(code`return ${rt.NOTHING};`);
+  const body = () => {
+    const place = collector.next(
+      outer.with({ mode: "cursor", position, exit, ...dataAt(frame, "cursor") }),
+    );
+    out.if(isFull, exit);
+    if (separators && separators.position !== "postfix") separators.process(place);
+    const start = out.constant("start", position);
+    const occasion = {
+      isRequired: code`${collector.count} < ${element.occurs.min}`,
+      attach: collector.attach(place),
+    };
+    const { value } = parseOccurrence(place.with({ route: [] }), element, occasion);
+    out.if(
+      any(code`${position} === ${start}`, canVanish(element) && code`${value} === undefined`),
+      exit,
+    );
+    separators?.after(place);
+    out.if(code`${state}.starved`, exit);
+    collector.add(place, value);
+    if (seen) out.lineIfUsed(seen, code`${seen}++;`);
+    out.line(code`${state}.record = ${value};`);
+    out.line(code`return ${position};`);
+  };
+  out.block(code`const ${step} = (${position}: number): number =>`, body, code`;`);
+  return step;
+}
+
+/** Hands an occurrence to the cursor. After that, nothing can be taken back. */
+export function deliver(
+  place: Place,
+  element: ElementTerm,
+  value: Operand,
+  step: Operand | undefined,
+): void {
+  if (!isRecord(place, element)) return;
+  const { out, state, position } = place;
+  out.line(code`${state}.record = ${value};`);
+  out.line(code`${state}.recordEnd = ${position};`);
+  out.line(code`${state}.unresolved = 0;`);
+  place.moveTo(code`yield ${step ?? code`() => ${rt.NOTHING}`}`);
+}

@@ -1,0 +1,141 @@
+import type { Framing, Separator } from "../generator/terms/term.js";
+import { code, Local, type Operand } from "./code.js";
+import type { Place } from "./frame.js";
+import {
+  describeDelimiter,
+  prepareDelimiter,
+  useBitOrder,
+  writeDelimiter,
+  type ReadyDelimiter,
+} from "./framing.js";
+import { withDelimiter } from "./settings.js";
+import { all } from "./writer.js";
+
+/* The separators of one sequence (section 14.2), in both directions. */
+
+/** What a term's place in its group means for it. */
+export interface Membership {
+  readonly separators?: Separators | undefined;
+  /** The kind of its group, if that has dfdl:initiatedContent. */
+  readonly initiatedIn?: "sequence" | "choice" | undefined;
+  /** No term with a representation follows it. */
+  readonly isLast?: boolean;
+  /** A term follows it that must have a separator. */
+  readonly precedesRequired?: boolean;
+}
+
+/** Its methods are called in the order of the code, since it tracks what is known at each point. */
+export class Separators {
+  readonly position: Separator["position"];
+  readonly policy: Separator["policy"];
+  /** The place inside the sequence. */
+  readonly inside: Place;
+  readonly #ready: ReadyDelimiter;
+  readonly #framing: Framing;
+  /** Whether an occurrence came before. */
+  #started: boolean | Local;
+  /** Parsing: the last occurrence was absent. Unparsing: where the last one to keep ends. */
+  #trailing: Local | undefined;
+
+  constructor(place: Place, { delimiter, position, policy }: Separator) {
+    this.position = position;
+    this.policy = policy;
+    this.#framing = place.term.framing;
+    this.#ready = prepareDelimiter(place, delimiter)!;
+    this.#started = position === "prefix";
+    this.inside = withDelimiter(place, this.#ready.delimiter);
+  }
+
+  get suppressesTrailing(): boolean {
+    return this.policy === "trailingEmpty" || this.policy === "trailingEmptyStrict";
+  }
+
+  /** Whether a separator comes before the next occurrence. */
+  get leads(): Operand {
+    return this.position === "postfix" ? false : this.#started;
+  }
+
+  /** Comes before a term that may have any number of occurrences. */
+  beforeUncertain({ out, position, unparses }: Place): void {
+    if (this.#started === false) this.#started = out.variable("started", false, code`boolean`);
+    if (this.#trailing) return;
+    if (unparses && this.suppressesTrailing) this.#trailing = out.variable("kept", position);
+    else if (!unparses && this.policy === "trailingEmptyStrict") {
+      this.#trailing = out.variable("endsEmpty", false, code`boolean`);
+    }
+  }
+
+  /** Comes after a term that surely had an occurrence, which was kept. */
+  afterCertain(): void {
+    this.#started = true;
+    this.#trailing = undefined;
+  }
+
+  noteStarted({ out }: Place): void {
+    if (this.#started instanceof Local) out.assign(this.#started, true);
+  }
+
+  /** Notes an occurrence that is not zero-length, or is required. */
+  notePresent(place: Place): void {
+    this.noteStarted(place);
+    if (this.#trailing) place.out.assign(this.#trailing, place.unparses ? place.position : false);
+  }
+
+  /** Notes a zero-length occurrence that keeps its place. */
+  noteAbsent(place: Place, hadSeparator: Operand): void {
+    this.noteStarted(place);
+    if (this.#trailing && !place.unparses) place.out.assign(this.#trailing, hadSeparator);
+  }
+
+  /** The position after the separator, if one is next. */
+  match(place: Place): Local {
+    useBitOrder(place.with({ residue: undefined }), this.#framing);
+    return place.decided(
+      "afterSeparator",
+      code`${this.inside.scope}.matchInnermost(${place.state}, ${place.position})`,
+    );
+  }
+
+  /** A separator that must be there. */
+  process(outer: Place): void {
+    const place = outer.with({ term: this.inside.term });
+    if (place.unparses) {
+      useBitOrder(place, this.#framing);
+      writeDelimiter(place, this.#framing, this.#ready);
+      return;
+    }
+    const end = this.match(place);
+    place.failIf(code`${end} < 0`, describeDelimiter(this.#ready.setting));
+    place.moveTo(end);
+  }
+
+  before(place: Place): void {
+    place.out.if(this.leads, () => this.process(place));
+  }
+
+  after(place: Place): void {
+    if (this.position === "postfix") this.process(place);
+  }
+
+  /**
+   * After a zero-length occurrence under anyEmpty: whether the separator that it took belongs to
+   * what follows, since that is required and has no other.
+   */
+  isOwed(place: Place, { precedesRequired = false }: Membership): Operand {
+    if (this.position === "postfix" || !precedesRequired) return false;
+    return code`${this.match(place)} < 0`;
+  }
+
+  /** Comes after the last term. */
+  finish(place: Place): void {
+    if (!this.#trailing) return;
+    if (place.unparses) return place.moveTo(this.#trailing);
+    const message = "the sequence ends with a separator, which trailingEmptyStrict forbids";
+    place.refuseIf(this.#trailing, message);
+  }
+
+  /** Whether nothing has moved, so that another turn would be the same. */
+  isStuck(place: Place, start: Operand, led: Operand): Operand {
+    return all(code`${place.position} === ${start}`, this.position === "infix" ? led : true);
+  }
+}

@@ -1,0 +1,150 @@
+import { afterTerm, withSeparator } from "../generator/analysis/alignment.js";
+import { runAt } from "../generator/analysis/runs.js";
+import { floatingElements } from "../generator/terms/sequence.js";
+import type { GroupTerm, Separator, SequenceTerm, Term } from "../generator/terms/term.js";
+import { canBeZeroLength, canTrail, elementsOf, isRepresented } from "../generator/terms/traits.js";
+import { code, type Operand } from "./code.js";
+import type { Place } from "./frame.js";
+import { processGroup } from "./group.js";
+import {
+  parseOccurrences,
+  resolveChoice,
+  unparseOccurrences,
+  unparseSuppressibly,
+} from "./occurrences.js";
+import { processRun } from "./runs.js";
+import { Separators, type Membership } from "./separators.js";
+import { parseInAnyOrder } from "./unordered.js";
+import { not } from "./writer.js";
+
+/* The children of a sequence, in order (section 14). */
+
+/** Whether a group's separator is left out when the group is zero-length (section 14.2.2.3). */
+function isSuppressible(group: GroupTerm, { policy }: Pick<Separator, "policy">): boolean {
+  return policy === "anyEmpty" ? canBeZeroLength(group) : policy !== "never" && canTrail(group);
+}
+
+function needsSeparator(term: Term, separator: Separator): boolean {
+  if (term.kind !== "element") return !isSuppressible(term, separator);
+  const { kind, min } = term.occurs;
+  return (
+    isRepresented(term) &&
+    kind !== "parsed" &&
+    (min > 0 || kind === "stopValue" || kind === "expression")
+  );
+}
+
+/** A group without its separator is still parsed, as zero-length, for its statements' sake. */
+function parseSuppressible(
+  place: Place,
+  group: GroupTerm,
+  separators: Separators,
+  membership: Membership,
+): void {
+  const { out, state, position } = place;
+  const start = place.mark("start");
+  const outerBox = out.constant("outerBox", code`${state}.box`);
+  const isLed = separators.leads;
+  const isMissing = isLed === false ? false : out.variable("isMissing", false, code`boolean`);
+  out.if(isLed, () => {
+    const end = separators.match(place);
+    out.line(code`${isMissing} = ${end} < 0;`);
+    out.if(
+      isMissing,
+      () => out.line(code`${state}.confine(${position});`),
+      () => place.moveTo(end),
+    );
+  });
+  const contentStart = place.mark("contentStart");
+  processGroup(place, group, resolveChoice(place, membership));
+  const present = () => {
+    separators.after(place);
+    separators.notePresent(place);
+  };
+  const absent = () => {
+    let isKept: Operand = true;
+    if (separators.position === "postfix") {
+      const end = separators.match(place);
+      out.if(code`${end} >= 0`, () => place.moveTo(end));
+    } else if (separators.policy === "anyEmpty") isKept = not(separators.isOwed(place, membership));
+    out.if(
+      isKept,
+      () => separators.noteAbsent(place, code`${position} > ${start}`),
+      () => place.moveTo(start),
+    );
+  };
+  out.if(
+    isMissing,
+    () => out.line(code`${state}.confine(${outerBox});`),
+    () => out.if(code`${position} === ${contentStart}`, absent, present),
+  );
+}
+
+function processChildGroup(place: Place, group: GroupTerm, membership: Membership): void {
+  const { separators } = membership;
+  const body = () => processGroup(place, group, resolveChoice(place, membership));
+  if (!separators || !isSuppressible(group, separators)) {
+    separators?.before(place);
+    body();
+    separators?.after(place);
+    return separators?.afterCertain();
+  }
+  separators.beforeUncertain(place);
+  if (place.unparses) unparseSuppressibly(place, separators, separators.policy, true, body);
+  else parseSuppressible(place, group, separators, membership);
+}
+
+/** A child of a sequence, or a branch of a choice, with all its occurrences. */
+export function processMember(
+  outer: Place,
+  term: Term,
+  membership: Membership,
+  separator?: Separator,
+): void {
+  const [next] = outer.route;
+  const place = next && !elementsOf(term).includes(next) ? outer.with({ route: [] }) : outer;
+  if (term.kind !== "element") {
+    return processChildGroup(
+      place.with({ residue: withSeparator(place.residue, separator) }),
+      term,
+      membership,
+    );
+  }
+  (place.unparses ? unparseOccurrences : parseOccurrences)(place, term, membership, separator);
+}
+
+export function processSequence(outer: Place, sequence: SequenceTerm): Place {
+  const { children, separator } = sequence;
+  const separators = separator && new Separators(outer, separator);
+  let place = separators?.inside ?? outer;
+  const initiatedIn = sequence.initiatedContent ? "sequence" : undefined;
+  if (!place.unparses && (sequence.unordered || floatingElements(sequence).length > 0)) {
+    parseInAnyOrder(place, sequence, { separators, initiatedIn });
+    return outer.with({ residue: undefined });
+  }
+  const last = children.findLastIndex(isRepresented);
+  const lastRequired = separator
+    ? children.findLastIndex((each) => needsSeparator(each, separator))
+    : -1;
+  const hasRuns = !separator && place.program.analysis.fastPaths;
+  for (let at = 0; at < children.length; at++) {
+    const child = children[at]!;
+    const run = hasRuns ? runAt(children, at, place.residue) : undefined;
+    if (run) {
+      place = processRun(place, run);
+      at += run.fields.length - 1;
+    } else if (isRepresented(child)) {
+      processMember(
+        place,
+        child,
+        { separators, initiatedIn, isLast: at === last, precedesRequired: at < lastRequired },
+        separator,
+      );
+      place = place.with({ residue: afterTerm(child, place.residue, separator) });
+    } else {
+      processMember(place, child, {});
+    }
+  }
+  separators?.finish(place);
+  return outer.with({ residue: place.residue });
+}

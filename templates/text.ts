@@ -1,0 +1,164 @@
+import type { SimpleContent, TextRepresentation } from "../generator/terms/term.js";
+import { isSearchableByByte } from "../runtime-min/text/delimiter-scope.js";
+import { code, joined, rt, type Code, type Operand } from "./code.js";
+import type { Place } from "./frame.js";
+import { alignText } from "./framing.js";
+import { extentTo, findExtent, type Extent, type Room } from "./lengths.js";
+import { recordLength, recordRange } from "./measures.js";
+import { charsetOf, escapeSchemeOf, fillByteFor, paddingOf } from "./settings.js";
+
+/* The text of a simple element: its padding and escapes (sections 13.2 to 13.4). */
+
+/** The content of a simple element, and the part of it that is no padding. */
+export interface Field extends Extent {
+  readonly valueStart: Operand;
+  readonly valueEnd: Operand;
+  /** For text. */
+  readonly charset?: Operand;
+}
+
+interface Trimming {
+  readonly start: (from: Operand, to: Operand) => Operand;
+  readonly end: (from: Operand, to: Operand) => Operand;
+  readonly rightPad: Operand | undefined;
+}
+
+function trimmingOf(
+  place: Place,
+  content: SimpleContent,
+  text: TextRepresentation,
+  charset: Operand,
+): Trimming {
+  const { trims, justification, padCharacter } = text;
+  const pad = trims ? paddingOf(place, padCharacter, charset) : undefined;
+  const rightPad = justification === "right" ? undefined : pad;
+  const keepsDigit =
+    content.conversion.kind === "codec" && /^(0|%#x0*30;|%#0*48;)$/.test(padCharacter);
+  const trim = (trimmer: Operand, from: Operand, to: Operand) =>
+    code`${trimmer}(${joined([pad, place.bytes, from, to])})`;
+  return {
+    start: (from, to) =>
+      pad && justification !== "left"
+        ? trim(keepsDigit ? rt.trimZeros : rt.trimStart, from, to)
+        : from,
+    end: (from, to) => (rightPad ? trim(rt.trimEnd, from, to) : to),
+    rightPad,
+  };
+}
+
+export function scanCall(
+  place: Place,
+  text: Pick<TextRepresentation, "encoding">,
+  charset: Operand,
+  from: Operand,
+): Code {
+  const known = text.encoding.charset;
+  const { scope, state } = place;
+  if (known && place.program.analysis.fastPaths && isSearchableByByte(known)) {
+    return code`${scope}.scanBytes(${state}, ${from})`;
+  }
+  return code`${scope}.scan(${state}, ${from}, ${charset})`;
+}
+
+export function findText(outer: Place, content: SimpleContent, text: TextRepresentation): Field {
+  const { out, state } = outer;
+  const charset = charsetOf(outer, text.encoding);
+  const aligned = (start: Place) => alignText(start, outer.term.framing, text.encoding, charset);
+  const trimming = trimmingOf(outer, content, text, charset);
+  const named = (hint: string, trimmed: Operand, whole: Operand) =>
+    trimmed === whole ? whole : out.constant(hint, trimmed);
+  let extent: Extent;
+  if (content.length.kind === "delimited") {
+    const place = aligned(outer);
+    // Padding may look like a delimiter, so the scan starts after it.
+    const from = trimming.start(place.position, code`${state}.limit`);
+    if (text.escape) {
+      const scheme = escapeSchemeOf(place, text.escape, charset);
+      const operands = joined([state, from, place.scope, trimming.rightPad]);
+      const end = place.decided("end", code`${scheme}.scan(${operands})`);
+      place.failIf(code`${end} < 0`, "the end of the escape block");
+      const valueStart = named("valueStart", from, place.position);
+      const valueEnd = out.constant("valueEnd", code`${valueStart} + ${state}.valueLengthInBits`);
+      return { ...extentTo(place, end), valueStart, valueEnd, charset };
+    }
+    extent = extentTo(place, place.decided("end", scanCall(place, text, charset, from)));
+  } else {
+    extent = findExtent(outer, content.length, text.encoding, aligned);
+  }
+  const start = extent.place.here;
+  const valueStart = named("valueStart", trimming.start(start, extent.end), start);
+  const valueEnd = named("valueEnd", trimming.end(valueStart, extent.end), extent.end);
+  return { ...extent, valueStart, valueEnd, charset };
+}
+
+export function readText(field: Field, text: TextRepresentation, hint: string): Operand {
+  const { place, valueStart, valueEnd, charset } = field;
+  const { out, state } = place;
+  const range = joined([state, charset, valueStart, valueEnd]);
+  const decoded = out.constant(
+    hint,
+    text.escape ? code`${state}.text` : code`${rt.decodeText}(${range})`,
+  );
+  if (text.encoding.strict) {
+    const name = text.encoding.charset?.name ?? "text";
+    place.failIf(code`${rt.isMalformed}(${range}, ${decoded})`, `well-formed ${name}`);
+  }
+  return decoded;
+}
+
+export function recordField(field: Field, content: SimpleContent): void {
+  const { place } = field;
+  recordRange(place, "value", field.valueStart, field.valueEnd, content.encoding);
+  recordRange(place, "content", place.here, field.end, content.encoding);
+}
+
+/** `isLiteral` is for the text of a nil, which is neither escaped nor cut short. */
+export function writeTextField(
+  place: Place,
+  representation: TextRepresentation,
+  given: Operand,
+  room: Room | undefined,
+  isLiteral = false,
+): void {
+  const { out, state, here } = place;
+  const { encoding, escape, truncates, pads, justification, minLength } = representation;
+  const charset = charsetOf(place, encoding);
+  let text = given;
+  if (escape && !isLiteral) {
+    text = out.result(
+      "escaped",
+      code`${escapeSchemeOf(place, escape, charset)}.escape(${text}, ${place.scope})`,
+    );
+  }
+  if (truncates && room && !isLiteral) {
+    const operands = joined([text, charset, room.length, room.inCharacters, justification]);
+    text = out.constant("truncated", code`${rt.truncateText}(${operands})`);
+  }
+  if (encoding.strict) out.line(code`${rt.checkMappable}(${text}, ${charset});`);
+  const characters = code`${rt.textLength}(${text}, ${charset}, true)`;
+  recordLength(
+    place,
+    "value",
+    () => code`${charset}.measure(${text})`,
+    () => characters,
+  );
+
+  const padded = room ?? (minLength > 0 ? { length: minLength, inCharacters: true } : undefined);
+  let written = code`${rt.writeText}(${joined([state, here, text, charset])})`;
+  if (pads && padded) {
+    const pad = paddingOf(place, representation.padCharacter, charset);
+    const operands = [state, here, text, pad, padded.length, padded.inCharacters, justification];
+    written = code`${rt.writePadded}(${joined(operands)})`;
+  }
+  if (!room) return place.follow(written);
+  const fillByte = fillByteFor(place, place.term.framing);
+  if (!room.inCharacters) {
+    return place.follow(
+      code`${rt.fillBox}(${joined([state, written, here, room.length, fillByte])})`,
+    );
+  }
+  const used = pads ? code`Math.max(${characters}, ${room.length})` : characters;
+  place.follow(
+    code`${rt.fillCharacters}(${joined([state, written, charset, used, room.length, fillByte])})`,
+  );
+}

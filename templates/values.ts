@@ -1,0 +1,136 @@
+import { isBigInteger } from "../generator/schema/value-type.js";
+import type { ElementTerm, SimpleContent } from "../generator/terms/term.js";
+import { readFloat, writeFloat } from "./binary-float.js";
+import { readInteger, writeInteger, type IntegerRepresentation } from "./binary-integer.js";
+import { code, Local, rt, verbatim, type Code, type Operand } from "./code.js";
+import type { Place } from "./frame.js";
+import { checkedInput } from "./inputs.js";
+import type { Room } from "./lengths.js";
+import { heldType } from "./literals.js";
+import { blobBytes, readBlob, readHexBinary, writeOpaque } from "./opaque.js";
+import { readPackedDigits, readPackedInteger, writePacked } from "./packed.js";
+import { codecOf } from "./settings.js";
+import { readText, writeTextField, type Field } from "./text.js";
+
+/* Between the bits of a simple element and its value: a representation, then a conversion. */
+
+function readRepresentation(field: Field, element: ElementTerm, content: SimpleContent): Operand {
+  const { representation, conversion } = content;
+  const isFinal = conversion.kind === "none";
+  switch (representation.kind) {
+    case "text":
+      return readText(field, representation, isFinal ? element.name : "text");
+    case "integer":
+      return readInteger(field, representation);
+    case "float":
+      return readFloat(field, representation);
+    case "packed":
+      return isFinal
+        ? readPackedInteger(field, representation, content.type)
+        : readPackedDigits(field, representation);
+    case "bytes":
+      return isFinal ? readHexBinary(field, element, content.length) : readBlob(field);
+  }
+}
+
+export function named(place: Place, hint: string, value: Operand): Operand {
+  return value instanceof Local || typeof value !== "object"
+    ? value
+    : place.out.constant(hint, value);
+}
+
+export function readValue(field: Field, element: ElementTerm, content: SimpleContent): Operand {
+  const { place } = field;
+  const { representation, conversion, type } = content;
+  const raw = readRepresentation(field, element, content);
+  const text = representation.kind === "integer" ? code`String(${raw})` : raw;
+  switch (conversion.kind) {
+    case "none":
+    case "blob":
+      return named(place, element.name, raw);
+    case "decimal":
+      return named(
+        place,
+        element.name,
+        code`${rt.scaleDigits}(${text}, ${conversion.virtualPoint})`,
+      );
+    case "boolean": {
+      const { trueRep, falseRep } = conversion;
+      const bits = named(place, "bits", raw);
+      if (trueRep !== undefined) {
+        const expected = `${trueRep} for true or ${falseRep} for false`;
+        place.failIf(code`${bits} !== ${trueRep} && ${bits} !== ${falseRep}`, expected);
+      }
+      return named(place, element.name, code`${bits} !== ${falseRep}`);
+    }
+    case "codec": {
+      const shown = named(place, "text", text);
+      const value = place.out.constant(
+        element.name,
+        code`${codecOf(place, conversion.codec, type)}.parse(${shown})`,
+      );
+      place.failIf(code`${value} === undefined`, conversion.codec.expected, shown);
+      return value;
+    }
+  }
+}
+
+function integerOfDigits(digits: Operand, { type }: IntegerRepresentation): Code {
+  return checkedInput(code`BigInt(${digits})`, type);
+}
+
+/** The value as its representation holds it. It is checked on the way. */
+function convertInput(place: Place, content: SimpleContent, given: Operand): Operand {
+  const { representation, conversion, type } = content;
+  const fromDigits = (digits: Code) =>
+    representation.kind === "integer" ? integerOfDigits(digits, representation) : digits;
+  switch (conversion.kind) {
+    case "none":
+      return representation.kind === "packed"
+        ? code`String(${checkedInput(given, type)})`
+        : checkedInput(given, type);
+    case "blob":
+      return blobBytes(place, checkedInput(given, type));
+    case "decimal":
+      return fromDigits(
+        code`${rt.unscaleDecimal}(${checkedInput(given, type)}, ${conversion.virtualPoint})`,
+      );
+    case "boolean": {
+      const { trueRep, falseRep } = conversion;
+      const allOnes = Number((representation as IntegerRepresentation).type.max);
+      return code`${checkedInput(given, type)} ? ${trueRep ?? allOnes - falseRep} : ${falseRep}`;
+    }
+    case "codec": {
+      // A codec checks the value itself, and takes a number for a bigint.
+      const value = isBigInteger(type)
+        ? checkedInput(given, type)
+        : code`${rt.inputValue}<${verbatim(heldType(type))}>(${given})`;
+      return fromDigits(code`${codecOf(place, conversion.codec, type)}.format(${value})`);
+    }
+  }
+}
+
+/** Checks a value once, and returns a function that writes it and moves past it. */
+export function prepareValue(
+  place: Place,
+  element: ElementTerm,
+  content: SimpleContent,
+  given: Operand,
+): (room: Room | undefined) => void {
+  const { representation } = content;
+  const value = place.out.result(element.name, code`${convertInput(place, content, given)}`);
+  return (room) => {
+    switch (representation.kind) {
+      case "text":
+        return writeTextField(place, representation, value, room);
+      case "integer":
+        return writeInteger(place, representation, value, room?.length);
+      case "float":
+        return writeFloat(place, representation, value, room?.length);
+      case "packed":
+        return writePacked(place, representation, value, room?.length);
+      case "bytes":
+        return writeOpaque(place, representation, value, room?.length);
+    }
+  };
+}
