@@ -10,7 +10,7 @@ const example = (name: string) =>
   fileURLToPath(new URL(`../examples/plugins/${name}`, import.meta.url));
 const schema = example("terminal.dfdl.xsd");
 const plugins = ["slip.ts", "luhn.ts", "din-66003.ts"].map(example);
-const options = { schema, plugins, records: "payment" };
+const options = { schema, plugins: [example("plugins.ts")], records: "payment" };
 const sample = new Uint8Array(readFileSync(example("sample.slip")));
 
 // 448 and 1243 end in the two bytes that SLIP escapes.

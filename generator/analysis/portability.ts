@@ -65,13 +65,11 @@ function* calendarFindings({ factory, format }: Codec): Findings {
   if (hasShortYear && centuryStart !== undefined) yield ignores("calendarCenturyStart");
 }
 
-function* simpleFindings({ representation, conversion, nil }: SimpleContent): Findings {
+function* simpleFindings({ representation, conversion }: SimpleContent): Findings {
   if (conversion.kind === "codec") yield* calendarFindings(conversion.codec);
   if (representation.kind === "text") {
     yield* literalFindings(representation.padCharacter, representation.encoding);
     if (representation.escape?.hasPolicy) yield refuses("escapeCharacterPolicy");
-  } else if (nil?.kind === "literalValue") {
-    yield refuses('nilKind "literalValue" for binary data');
   }
   if (representation.kind === "float" && representation.floatRep !== "ieee") {
     yield refuses('any binaryFloatRep but the constant "ieee"');
@@ -87,6 +85,10 @@ function* contentFindings(content: SimpleContent | ComplexContent): Findings {
       yield refuses("a length prefix that has a prefix of its own");
     }
     if (length.unitInBits === 0) yield refuses("a prefixed length in characters of varying width");
+  }
+  const isExplicit = length.kind === "fixed" || length.kind === "expression";
+  if (content.kind === "complex" && isExplicit && length.unitInBits === 0) {
+    yield refuses("to unparse a complex element whose length is in characters of varying width");
   }
   if (length.kind === "pattern" && content.encoding) yield* encodingFindings(content.encoding);
   if (content.emptyPolicy) yield ignores('any emptyValueDelimiterPolicy but "both"');
@@ -105,7 +107,7 @@ function* elementFindings(element: ElementTerm): Findings {
     yield ignores("documentFinalTerminatorCanBeMissing");
   }
   if (defaultValue === null) yield ignores("useNilForDefault");
-  else if (defaultValue !== undefined) yield "Daffodil does not supply a default or fixed value";
+  else if (defaultValue !== undefined) yield "Daffodil only partly supports default and fixed";
   if (content.kind === "simple" || content.kind === "complex") yield* contentFindings(content);
 }
 
