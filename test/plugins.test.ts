@@ -1,10 +1,10 @@
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
-import { beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { compile, generate, type CompiledModule } from "../generator/api/index.js";
-import { folderWith } from "./schema/schema-text.js";
 
 const example = (name: string) =>
   fileURLToPath(new URL(`../examples/plugins/${name}`, import.meta.url));
@@ -19,8 +19,12 @@ const payment = [
   { cents: 1243, card: "1234567890", check: 3, payee: "Ölmühle", wireLength: 24 },
 ];
 
+const folder = mkdtempSync(join(tmpdir(), "dfdlc-plugins-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+writeFileSync(join(folder, "package.json"), '{"type":"module"}');
+
 async function generated(bundle: boolean): Promise<CompiledModule> {
-  const out = join(folderWith({ "package.json": '{"type":"module"}' }), "out");
+  const out = join(folder, bundle ? "bundle" : "source");
   await generate({ ...options, out, bundle });
   const outfile = join(out, "index.js");
   if (!bundle) {

@@ -12,7 +12,8 @@ describe.each(readdirSync(folder).filter((file) => file.endsWith(".tdml")))("%s"
   const runner = new SuiteRunner(suite, { strictNamespaces: true, strictMessages: true });
   for (const testCase of suite.cases) {
     it(testCase.name, async () => {
-      expect(await runner.run(testCase)).toMatchObject({ ok: true, message: "" });
+      const { ok, message } = await runner.run(testCase);
+      expect(ok, message).toBe(true);
     });
   }
 });
