@@ -18,6 +18,28 @@ export const endOfParentElements: (term: Term) => readonly ElementTerm[] = perTe
   return isBox ? [] : term.children.flatMap(endOfParentElements);
 });
 
+/** The text of several bytes a character that reaches the end of a term, at any depth. */
+const wideTextAtEnd: (term: Term) => readonly ElementTerm[] = perTerm((term) =>
+  endOfParentElements(term).flatMap((element) => {
+    const { content } = element;
+    if (content.kind === "complex") return wideTextAtEnd(content.type.group);
+    if (content.kind !== "simple" || content.representation.kind !== "text") return [];
+    const { charset } = content.representation.encoding;
+    return charset && charset.widthInBits !== 8 ? [element] : [];
+  }),
+);
+
+/** What a term holds, if its own length is not in characters. */
+function boxedInBytes(term: Term): readonly Term[] {
+  if (term.kind === "choice") return term.lengthInBits === undefined ? [] : term.children;
+  if (term.kind === "sequence" || term.content.kind !== "complex") return [];
+  const { length, type, encoding } = term.content;
+  if (!("unitInBits" in length) || length.unitInBits === 0) return [];
+  const isCharacters =
+    length.unitInBits !== 8 && length.unitInBits === encoding?.charset?.widthInBits;
+  return isCharacters ? [] : [type.group];
+}
+
 /** The rules of section 12.3.6 that concern one term. */
 export function checkEndOfParent(term: Term, diagnostics: Diagnostics): void {
   const refuse = (elements: readonly ElementTerm[], why: string) => {
@@ -29,6 +51,10 @@ export function checkEndOfParent(term: Term, diagnostics: Diagnostics): void {
   if (terminator || trailingSkipInBits > 0) {
     refuse(endOfParentElements(term), "cannot be followed by a terminator or trailingSkip");
   }
+  refuse(
+    boxedInBytes(term).flatMap(wideTextAtEnd),
+    "needs a single-byte encoding, unless the length of its parent is in characters",
+  );
   if (term.kind === "element") {
     const { content } = term;
     if (term.isArray) refuse(endOfParentElements(term), "cannot be an array");

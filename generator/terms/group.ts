@@ -24,12 +24,26 @@ function readInitiatedContent(reader: TermReader, children: readonly Term[]): bo
     };
     if (!initiator) refuse("this term needs an initiator");
     else if (initiator.canBeEmpty) refuse("this term's initiator must not match zero-length data");
+    else if (child.kind === "element" && "nil" in child.content) {
+      const { nil, emptyPolicy } = child.content;
+      const policies = {
+        emptyValueDelimiterPolicy: emptyPolicy,
+        nilValueDelimiterPolicy: nil?.kind === "logicalValue" ? undefined : nil?.policy,
+      };
+      for (const [property, policy] of Object.entries(policies)) {
+        if (policy?.initiator !== false) continue;
+        const message = `the group has initiatedContent yes, so ${property} must keep the initiator`;
+        reader.forbid("delimiterPolicyError", message, child.location);
+      }
+    }
   }
   return true;
 }
 
 function groupFraming(reader: TermReader, fills: boolean) {
-  return readFraming(reader, { implicitAlignmentInBits: 1, fills, scansForTerminator: false });
+  const needs = { implicitAlignmentInBits: 1, fills, scansForTerminator: false };
+  // Only an element's terminator can be missing (section 12.2).
+  return { ...readFraming(reader, needs), finalTerminatorCanBeMissing: false };
 }
 
 function readSequence(reader: TermReader, common: Common): SequenceTerm {

@@ -14,6 +14,9 @@ function readPolicy(reader: TermReader, property: string, framing: Framing): Del
     return { initiator: false, terminator: false };
   }
   const policy = properties.oneOf(property, ["none", "initiator", "terminator", "both"]);
+  if ((policy === "initiator" || policy === "terminator") && !framing[policy]) {
+    reader.forbid("delimiterPolicyError", `${property} is ${policy}, but the element has none`);
+  }
   return {
     initiator: framing.initiator !== undefined && (policy === "both" || policy === "initiator"),
     terminator: framing.terminator !== undefined && (policy === "both" || policy === "terminator"),

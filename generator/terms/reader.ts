@@ -45,6 +45,13 @@ export class TermReader {
     this.context.diagnostics.warn(id, message, this.location);
   }
 
+  /** An error by the standard that Daffodil lets pass. */
+  forbid(id: string, message: string, location = this.location): void {
+    const { diagnostics, tunables } = this.context;
+    if (tunables.daffodilCompatibility) diagnostics.warn(id, message, location);
+    else diagnostics.error(message, location);
+  }
+
   /** Runs runtime code on constant properties, so that what it objects to is a schema error. */
   check<T>(property: string, work: () => T): T {
     const { location } = this.properties.isExplicit(property)

@@ -23,12 +23,26 @@ export function readPattern(
   return { regex, touchesEnd };
 }
 
+/** A pattern is matched where the term starts, so nothing may move that (section 7.5.1). */
+function checkPatternPosition(reader: TermReader, kind: TestAnnotation["kind"]): void {
+  const allowed = { leadingSkip: /^0+$/, alignment: /^(1|implicit)$/ };
+  for (const [property, values] of Object.entries(allowed)) {
+    const text = reader.properties.find(property)?.text.trim();
+    if (text === undefined || values.test(text)) continue;
+    reader.forbid(
+      "patternPositionError",
+      `dfdl:${kind} cannot have a pattern where ${property} is ${text}`,
+    );
+  }
+}
+
 function readTest(reader: TermReader, annotation: TestAnnotation): Test {
   const { kind, testKind, test, message, recoverable } = annotation;
   const timing = testKind === "pattern" ? "before" : "after";
   if (testKind === "expression" && !isExpression(test)) {
     reader.context.diagnostics.fail(`the test of dfdl:${kind} must be in { }`, test.location);
   }
+  if (testKind === "pattern") checkPatternPosition(reader, kind);
   return {
     kind,
     condition:

@@ -166,6 +166,11 @@ export function readTextForm(
       makePadding(padCharacter, charset ?? latin1Charset),
     );
   }
+  const countsCharacters = "unitInBits" in length && length.unitInBits === 0;
+  if (countsCharacters && charset && padCharacter.startsWith("%#r")) {
+    const why = `cannot be a byte for a length in characters of ${charset.name}, whose width varies`;
+    reader.forbid("padByteError", `property ${family}PadCharacter ${why}`);
+  }
   let minLength = 0;
   if (pads && isString) minLength = facets.minLength ?? 0;
   else if (pads && (!isSpecified || properties.find("textOutputMinLength"))) {
