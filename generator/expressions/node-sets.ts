@@ -57,8 +57,14 @@ export function onlyValue(count: Expression, value: Expression): Expression {
 }
 
 export function valueOfSet(syntax: BinarySyntax, scope: Scope): Expression {
-  const left = select(operandPath(syntax.left, syntax), scope);
-  const useRight = left.isArray && syntax.operator === "intersect";
-  const only = useRight ? select(operandPath(syntax.right, syntax), scope) : left;
-  return onlyValue(countOfSet(syntax, scope), valueOf(only));
+  const [left, right] = [operandPath(syntax.left, syntax), operandPath(syntax.right, syntax)];
+  const valueAt = (path: PathSyntax) => valueOf(select(path, scope));
+  const occurrence = (text: string) => reindexed(left, { kind: "number", text });
+  const count = countOfSet(syntax, scope);
+  if (!select(left, scope).isArray) return onlyValue(count, valueAt(left));
+  if (syntax.operator === "intersect") return onlyValue(count, valueAt(right));
+  // The one occurrence that is left is the first, unless that is the one taken away.
+  const [first, second] = [occurrence("1"), occurrence("2")];
+  const keepsFirst = compare("eq", sharedCount(first, right, scope), integerLiteral(0));
+  return onlyValue(count, conditional(keepsFirst, valueAt(first), valueAt(second)));
 }

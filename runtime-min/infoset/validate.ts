@@ -53,7 +53,9 @@ class Validator extends InfosetWalker {
 
   protected startArray(element: ElementInfo, count: number): void {
     const { minOccurs = 1, maxOccurs = 1 } = element;
-    if (count < minOccurs) {
+    // Defaults make up the required occurrences (section 9.4.3).
+    const isMadeUp = element.omissible && !element.unboundedByFormat;
+    if (count < minOccurs && !isMadeUp) {
       this.rejectChild(element, `occurs ${count} times, fewer than minOccurs (${minOccurs})`);
     } else if (count > maxOccurs) {
       this.rejectChild(element, `occurs ${count} times, more than maxOccurs (${maxOccurs})`);
