@@ -5,6 +5,8 @@ import { annotation, folderWith, schema } from "../schema/schema-text.js";
 
 const definitions = `<dfdl:format ref="GeneralFormat" lengthKind="delimited"
     prefixIncludesPrefixLength="no" nilValueDelimiterPolicy="both"/>
+  <dfdl:defineFormat name="lenient">
+    <dfdl:format documentFinalTerminatorCanBeMissing="yes"/></dfdl:defineFormat>
   <dfdl:defineEscapeScheme name="e"><dfdl:escapeScheme escapeKind="escapeCharacter"
     escapeCharacter="/" escapeEscapeCharacter="/" extraEscapedCharacters=""
     escapeCharacterPolicy="all"/></dfdl:defineEscapeScheme>`;
@@ -61,7 +63,7 @@ it.each([
   ["default and fixed", field('fixed="x"')],
   ["emptyValueDelimiterPolicy", field('initiator="#" emptyValueDelimiterPolicy="none"')],
   ["form attribute", field('form="unqualified"')],
-  ["documentFinalTerminator", field('terminator=";" documentFinalTerminatorCanBeMissing="yes"')],
+  ["documentFinalTerminator", field('terminator=";" ref="lenient"')],
   ["escapeCharacterPolicy", field('escapeSchemeRef="e"')],
   ["byte value entity", field('terminator="%#r0A;" encoding="IBM037"')],
   ["byte value entity", field('textTrimKind="padChar" textStringPadCharacter="%#rFF;"')],
@@ -82,7 +84,7 @@ it.each([
     computed("dfdl:valueLength(../a, 'bytes')") +
       field(`${three} truncateSpecifiedLengthString="yes"`),
   ],
-  ["intersect", field('maxOccurs="2"') + computed("1 + fn:count(../a except ../a[1])")],
+  ["intersect", field('maxOccurs="2"') + computed("../a except ../a[1]")],
 ])("warns once of %s, at its line", async (feature, members) => {
   expect(await warningsOf(members)).toEqual([
     { message: expect.stringContaining(feature), line: members },
