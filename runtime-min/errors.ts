@@ -17,20 +17,20 @@ export interface ErrorDetails {
 /** The one error that generated code throws. */
 export class DfdlError extends Error {
   override readonly name: string = "DfdlError";
-  readonly kind: ErrorKind;
+  declare readonly kind: ErrorKind;
   /** What went wrong, without the place. */
-  readonly reason: string;
-  readonly path: string | undefined;
+  declare readonly reason: string;
+  declare readonly path: string | undefined;
   /** Whole bytes before the place. */
-  readonly byteOffset: number | undefined;
+  declare readonly byteOffset: number | undefined;
   /** Further bits, from 0 to 7. */
-  readonly bitOffset: number | undefined;
-  readonly schemaFile: string | undefined;
-  readonly schemaLine: number | undefined;
-  readonly expected: string | undefined;
-  readonly found: string | undefined;
-  readonly leftOver: boolean;
-  readonly record: number | undefined;
+  declare readonly bitOffset: number | undefined;
+  declare readonly schemaFile: string | undefined;
+  declare readonly schemaLine: number | undefined;
+  declare readonly expected: string | undefined;
+  declare readonly found: string | undefined;
+  declare readonly leftOver: boolean;
+  declare readonly record: number | undefined;
 
   constructor(kind: ErrorKind, reason: string, details: ErrorDetails = {}) {
     const { path, bitPosition, schemaFile, schemaLine, record } = details;
@@ -57,13 +57,13 @@ export class DfdlError extends Error {
     this.leftOver = details.leftOver ?? false;
     this.record = record;
   }
+}
 
-  /** The same error in another place. */
-  with(changes: ErrorDetails): DfdlError {
-    const { byteOffset, bitOffset = 0 } = this;
-    const bitPosition = byteOffset === undefined ? undefined : byteOffset * 8 + bitOffset;
-    return new DfdlError(this.kind, this.reason, { ...this, bitPosition, ...changes });
-  }
+/** The same error in another place. */
+export function movedError(error: DfdlError, changes: ErrorDetails): DfdlError {
+  const { byteOffset, bitOffset = 0 } = error;
+  const bitPosition = byteOffset === undefined ? undefined : byteOffset * 8 + bitOffset;
+  return new DfdlError(error.kind, error.reason, { ...error, bitPosition, ...changes });
 }
 
 export type FaultKind = "processing" | "schema" | "limit" | "unsupported";

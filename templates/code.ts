@@ -57,9 +57,12 @@ export class Declaration {
 /** Code that is printed only if a local is named elsewhere in the same declaration. */
 class IfUsed {
   readonly local: Local;
+  /** What is printed instead. It names no local that the body does not. */
+  readonly otherwise: Code | undefined;
   #body: Code | (() => Code);
 
-  constructor(local: Local, body: Code | (() => Code)) {
+  constructor(local: Local, body: Code | (() => Code), otherwise?: Code) {
+    this.otherwise = otherwise;
     this.local = local;
     this.#body = body;
   }
@@ -125,8 +128,8 @@ export function joined(items: readonly (Operand | undefined)[], separator = ", "
   return new Code(present.flatMap((item, at) => (at ? [separator, partOf(item)] : [partOf(item)])));
 }
 
-export function ifUsed(local: Local, body: Code | (() => Code)): Code {
-  return new Code([new IfUsed(local, body)]);
+export function ifUsed(local: Local, body: Code | (() => Code), otherwise?: Code): Code {
+  return new Code([new IfUsed(local, body, otherwise)]);
 }
 
 const identifier = /^[A-Za-z_$][\w$]*$/;
@@ -160,6 +163,7 @@ export function localsUsedBy(root: Code): Set<Local> {
     for (const part of next.parts) {
       if (part instanceof Code) queue.push(part);
       else if (part instanceof IfUsed) {
+        if (part.otherwise) queue.push(part.otherwise);
         if (used.has(part.local)) queue.push(part.body);
         else if (!waiting.get(part.local)?.push(part)) waiting.set(part.local, [part]);
       } else if (part instanceof Local && !used.has(part)) {
@@ -179,6 +183,7 @@ export function flatten(root: Code): Token[] {
       if (part instanceof Code) visit(part);
       else if (!(part instanceof IfUsed)) tokens.push(part);
       else if (used.has(part.local)) visit(part.body);
+      else if (part.otherwise) visit(part.otherwise);
     }
   };
   visit(root);

@@ -18,7 +18,7 @@ export function isRecord(place: Place, element: ElementTerm): boolean {
 
 export function store(place: Place, element: ElementTerm, value: Operand): void {
   const holder = holderOf(place, element);
-  if (holder && !isInPlace(place, element)) place.out.line(code`${holder} = ${value};`);
+  if (holder && !isInPlace(place, element)) place.out.store(holder, value);
 }
 
 export class Collector {

@@ -4,6 +4,7 @@ import { Code, code, ifUsed, joined, Local, SourceMark, type Operand } from "./c
 /** Gathers the statements of one function. */
 export class Writer {
   #lines: Code[] = [];
+  #lastConstant: { local: Local; value: Operand; line: Code | undefined } | undefined;
 
   line(statement: Code): void {
     this.#lines.push(code`${statement}\n`);
@@ -28,7 +29,19 @@ export class Writer {
   constant(hint: string, value: Operand): Local {
     const local = new Local(hint);
     this.lineIfUsed(local, code`const ${local} = ${value};`);
+    this.#lastConstant = { local, value, line: this.#lines.at(-1) };
     return local;
+  }
+
+  /** Sets a property. A constant on the line before is put in its place, unless more reads it. */
+  store(target: Code, value: Operand): void {
+    const last = this.#lastConstant;
+    const statement = code`${target} = ${value};\n`;
+    if (last?.local === value && last.line === this.#lines.at(-1)) {
+      this.#lines.push(ifUsed(last.local, statement, code`${target} = ${last.value};\n`));
+    } else {
+      this.#lines.push(statement);
+    }
   }
 
   /** A constant whose value must be computed even if nothing reads it. */

@@ -30,7 +30,14 @@ class Clauses {
   }
 
   print(keyword: "import" | "export"): string {
-    const statements = [...this.#names.keys()].sort().map((specifier) => {
+    // Siblings keep the order of their use, so that a bundle starts with the plain parser.
+    const specifiers = [...this.#names.keys()];
+    const isSibling = (specifier: string) => /^\.\/\w+\.js$/.test(specifier);
+    const ordered = [
+      ...specifiers.filter((each) => !isSibling(each)).sort(),
+      ...specifiers.filter(isSibling),
+    ];
+    const statements = ordered.map((specifier) => {
       const names = this.#names.get(specifier)!;
       const areTypes = [...names.values()].every((isType) => isType);
       const list = [...names.keys()]

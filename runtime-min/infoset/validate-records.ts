@@ -1,4 +1,4 @@
-import type { DfdlError } from "../errors.js";
+import { movedError, type DfdlError } from "../errors.js";
 import type { ElementInfo } from "./description.js";
 import { routeOfKeys, withRecords } from "./envelope.js";
 import { validateInfoset } from "./validate.js";
@@ -19,7 +19,7 @@ export function recordValidator(root: ElementInfo, keys: readonly string[]): Rec
   return {
     record: (record, number) =>
       validateInfoset(element, record).map((error) =>
-        error.with({
+        movedError(error, {
           path:
             path + (hasOneArray ? `[${number}]` : "") + error.path!.slice(element.name.length + 1),
         }),

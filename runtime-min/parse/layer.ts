@@ -2,7 +2,7 @@ import { Fault } from "../errors.js";
 import type { DecodedLayer, Layer, LayerVariables, ShortInput } from "../layers/layer.js";
 import { fromLexical, toLexical } from "../values/lexical.js";
 import type { Primitive, Value } from "../values/simple-types.js";
-import { sourceOf, useSource, type ParseState, type Source } from "./state.js";
+import { sourceOf, touchEndFrom, useSource, type ParseState, type Source } from "./state.js";
 
 /** A layer whose content is being parsed, and what to go back to after it. */
 export interface OpenLayer {
@@ -25,10 +25,10 @@ export function decodeLayer(
   const input = new Uint8Array(bytes.buffer, bytes.byteOffset + position / 8, length);
   try {
     const decoded = layer.decode(input, parameters, state.limits);
-    if (decoded.reachedEnd) state.touchEndFrom(position);
+    if (decoded.reachedEnd) touchEndFrom(state, position);
     return decoded;
   } catch (thrown) {
-    if ((thrown as Partial<ShortInput> | undefined)?.reachedEnd) state.touchEndFrom(position);
+    if ((thrown as Partial<ShortInput> | undefined)?.reachedEnd) touchEndFrom(state, position);
     return thrown instanceof Fault ? thrown : new Fault(`layer ${layer.name}: ${String(thrown)}`);
   }
 }

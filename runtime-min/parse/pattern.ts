@@ -1,6 +1,6 @@
 import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { Fault } from "../errors.js";
-import type { ParseState } from "./state.js";
+import { touchEndFrom, type ParseState } from "./state.js";
 
 /** A DFDL regular expression. Both are sticky. */
 export interface DataPattern {
@@ -26,7 +26,7 @@ export function matchPattern(
     const end = Math.min(position + windowInBits, limit);
     const text = charset.decode(bytes, position, end);
     if (matchLength(pattern.touchesEnd, text) >= 0) {
-      if (end === limit) state.touchEndFrom(position);
+      if (end === limit) touchEndFrom(state, position);
       else if (windowInBits < state.limits.maxTextBytes * 8) continue;
       else throw new Fault("the pattern needs more text than maxTextBytes allows", "limit");
     }

@@ -1,4 +1,4 @@
-import { DfdlError } from "../errors.js";
+import { DfdlError, movedError } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { copyRecord, type Reused } from "../nodes.js";
 import type { RunOptions } from "../options.js";
@@ -88,6 +88,10 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   protected abstract record(): unknown;
   protected abstract validate(record: unknown): readonly DfdlError[];
 
+  protected get passesOverBadRecords(): boolean {
+    return this.#badRecordEnd !== undefined;
+  }
+
   get byteOffset(): number {
     return Math.ceil((this.feed.droppedBits + this.position) / 8);
   }
@@ -152,7 +156,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     const { onInvalid, validate } = this.#options;
     const asserts = recoverableErrors(this.state, { bitPosition: this.feed.droppedBits, record });
     this.state.notes = undefined;
-    for (const error of [...asserts, ...errors.map((each) => each.with({ record }))]) {
+    for (const error of [...asserts, ...errors.map((each) => movedError(each, { record }))]) {
       if (onInvalid) onInvalid(error);
       else if (validate) this.#stop(error);
     }

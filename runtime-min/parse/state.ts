@@ -35,8 +35,15 @@ export interface EscapeProgress extends ScanProgress {
   readonly isInBlock: boolean;
 }
 
-/** Up to this size, a decision that must start over is repeated for every new chunk. */
-const maxEagerBits = 0x40000 * 8;
+/** Up to 256 KiB, a decision that must start over is repeated for every new chunk. */
+const maxEagerBits = 0x200000;
+
+/** Like `touchEnd`, for work that must start over at `start`. Backing off keeps that linear. */
+export function touchEndFrom(state: ParseState, start: number): void {
+  state.touchEnd();
+  const doneBits = state.limit - start;
+  if (state.starved && doneBits > maxEagerBits) state.retryAt = state.limit + doneBits / 4;
+}
 
 export function sourceOf(bytes: Uint8Array, layerPosition?: number): Source {
   const { buffer, byteOffset } = bytes;
@@ -88,6 +95,8 @@ export class ParseState implements VariableScope {
   /** The occurrence that a cursor is to yield, and where it ends. See resumable.ts. */
   record: unknown;
   recordEnd = 0;
+  /** Makes a parser that waits before the first occurrence take so many as read. */
+  seekRecord: ((count: number) => void) | undefined;
 
   /** Text that was decoded ahead, a character a byte. See `decodeText`. */
   block = "";
@@ -139,13 +148,6 @@ export class ParseState implements VariableScope {
     if (this.box >= 0) return;
     if (this.ended) this.reachedEnd = true;
     else this.starved = true;
-  }
-
-  /** Like `touchEnd`, for work that must start over at `start`. Backing off keeps that linear. */
-  touchEndFrom(start: number): void {
-    this.touchEnd();
-    const doneBits = this.limit - start;
-    if (this.starved && doneBits > maxEagerBits) this.retryAt = this.limit + doneBits / 4;
   }
 
   /** Whether more data can come into scope. */

@@ -1,4 +1,4 @@
-import { DfdlError } from "../errors.js";
+import { DfdlError, movedError } from "../errors.js";
 import type { RunOptions } from "../options.js";
 import { runUnparser, type Unparser } from "../unparse/run.js";
 import type { StreamControl } from "./intake.js";
@@ -26,8 +26,8 @@ export function reportInvalidInput(
   record?: number,
 ): void {
   for (const error of errors) {
-    if (onInvalid) onInvalid(error.with({ record }));
-    else throw error.with({ record });
+    if (onInvalid) onInvalid(movedError(error, { record }));
+    else throw movedError(error, { record });
   }
 }
 
@@ -45,7 +45,7 @@ export function openMessageWriter<Input>(
       if (!outcome.ok) {
         const { byteOffset = 0, bitOffset = 0 } = outcome.error;
         const bitPosition = (writtenBytes + byteOffset) * 8 + bitOffset;
-        throw outcome.error.with({ record, bitPosition });
+        throw movedError(outcome.error, { record, bitPosition });
       }
       reportInvalidInput(outcome.validationErrors, options, record);
       writtenBytes += outcome.bytes.length;
