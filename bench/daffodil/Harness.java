@@ -1,0 +1,114 @@
+import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.daffodil.api.Daffodil;
+import org.apache.daffodil.api.DataProcessor;
+import org.apache.daffodil.api.Diagnostic;
+import org.apache.daffodil.api.WithDiagnostics;
+import org.apache.daffodil.api.infoset.InfosetOutputter;
+
+/** Drives Daffodil through its public API. The settings are system properties: see harness.js. */
+public final class Harness {
+  private static final String TUNABLE = "tunable.";
+
+  private static String setting(String name) {
+    return System.getProperty(name);
+  }
+
+  private static void check(WithDiagnostics outcome) {
+    if (!outcome.isError()) return;
+    outcome.getDiagnostics().stream().filter(Diagnostic::isError).forEach(System.err::println);
+    System.exit(1);
+  }
+
+  private static DataProcessor compile() {
+    var compiler = Daffodil.compiler();
+    for (String name : System.getProperties().stringPropertyNames()) {
+      if (!name.startsWith(TUNABLE)) continue;
+      compiler = compiler.withTunable(name.substring(TUNABLE.length()), setting(name));
+    }
+    var factory = compiler.compileFile(new File(setting("schema")), setting("root"));
+    check(factory);
+    var processor = factory.onPath("/");
+    check(processor);
+    return processor;
+  }
+
+  /** Parses document after document until the data ends. */
+  private static void parse(DataProcessor processor, byte[] data, Supplier<InfosetOutputter> sinks) {
+    var input = Daffodil.newInputSourceDataInputStream(data);
+    while (input.hasData()) check(processor.parse(input, sinks.get()));
+  }
+
+  /** The milliseconds of each pass, for at least the given time and number of passes. */
+  private static List<Double> repeat(Runnable pass, String milliseconds, int passes) {
+    var times = new ArrayList<Double>();
+    long end = System.nanoTime() + Long.parseLong(milliseconds) * 1_000_000;
+    while (times.size() < passes || System.nanoTime() < end) {
+      long start = System.nanoTime();
+      pass.run();
+      times.add((System.nanoTime() - start) / 1e6);
+    }
+    return times;
+  }
+
+  private static List<Double> time(Runnable pass) {
+    repeat(pass, setting("warmUp"), 1);
+    return repeat(pass, setting("time"), Integer.getInteger("passes"));
+  }
+
+  /** Parsing is timed first, while the JVM has seen only one kind of outputter. */
+  private static void measure(DataProcessor processor, byte[] data) throws IOException {
+    var parseTimes = time(() -> parse(processor, data, Daffodil::newNullInfosetOutputter));
+
+    var infosets = new ArrayList<Recording>();
+    parse(processor, data, () -> {
+      infosets.add(new Recording());
+      return infosets.get(infosets.size() - 1);
+    });
+    var bytes = new ByteArrayOutputStream(data.length);
+    var unparseTimes = time(() -> {
+      bytes.reset();
+      var channel = Channels.newChannel(bytes);
+      for (var infoset : infosets) check(processor.unparse(infoset.replay(), channel));
+    });
+    Files.write(Path.of(setting("unparsed")), bytes.toByteArray());
+
+    var xml = new ByteArrayOutputStream();
+    parse(processor, data, () -> {
+      if (xml.size() > 0) xml.write(0);
+      return Daffodil.newXMLTextInfosetOutputter(xml, false);
+    });
+    Files.write(Path.of(setting("infosets")), xml.toByteArray());
+    System.out.printf("{\"parse\": %s, \"unparse\": %s}%n", parseTimes, unparseTimes);
+  }
+
+  private static void save(DataProcessor processor) throws IOException {
+    try (var file = Files.newOutputStream(Path.of(setting("saved")))) {
+      processor.save(Channels.newChannel(file));
+    }
+  }
+
+  private static byte[] data() throws IOException {
+    return Files.readAllBytes(Path.of(setting("data")));
+  }
+
+  public static void main(String[] arguments) throws Exception {
+    switch (arguments[0]) {
+      case "compile" -> compile();
+      case "measure" -> measure(compile(), data());
+      case "save" -> save(compile());
+      case "reload" -> {
+        var processor = Daffodil.compiler().reload(new File(setting("saved")));
+        parse(processor, data(), Daffodil::newNullInfosetOutputter);
+      }
+      default -> throw new IllegalArgumentException("unknown command " + arguments[0]);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import { oneDocument, Random, recordsUpTo, zeroPadded } from "./random.js";
+
+const ebcdicRuns = {
+  " ": 0x40,
+  "0123456789": 0xf0,
+  ABCDEFGHI: 0xc1,
+  JKLMNOPQR: 0xd1,
+  STUVWXYZ: 0xe2,
+};
+const ebcdicCodes = new Map(
+  Object.entries(ebcdicRuns).flatMap(([run, first]) =>
+    [...run].map((each, at) => [each, first + at]),
+  ),
+);
+
+const text = (characters) => Buffer.from([...characters].map((each) => ebcdicCodes.get(each)));
+
+function packed(value, length) {
+  const sign = value < 0 ? "d" : "c";
+  return Buffer.from(zeroPadded(Math.abs(value), length * 2 - 1) + sign, "hex");
+}
+
+/** The sign is in the zone of the first digit. */
+function zoned(value, length) {
+  const bytes = text(zeroPadded(Math.abs(value), length));
+  bytes[0] &= value < 0 ? 0xdf : 0xcf;
+  return bytes;
+}
+
+const binary = (value, length) => Buffer.from(zeroPadded(value.toString(16), length * 2), "hex");
+
+function claim(random, index) {
+  const date = () => {
+    const { year, month, day } = random.time();
+    return month + day + year;
+  };
+  const cents = (most) => random.between(1, most) * (random.chance(0.1) ? -1 : 1);
+  return Buffer.concat([
+    text(random.digits(19) + date() + date() + date() + date()),
+    packed(random.between(0, 365), 3),
+    binary(random.between(0, 90), 2),
+    binary(random.between(0, 999_999), 4),
+    binary(random.between(0, 4_000_000_000), 8),
+    text(random.name(13)),
+    packed(cents(999_999), 4),
+    packed(cents(99_999), 4),
+    zoned(cents(99_999_999), 9),
+    text(random.name(2)),
+    binary(random.between(0, 40), 4),
+    binary(random.between(0, 40), 2),
+    binary(index % 1000, 2),
+    text(random.digits(3) + random.pick(["Y", "N"]) + random.digits(23)),
+  ]);
+}
+
+/** Insurance claims in EBCDIC, with packed, zoned and binary numbers. */
+export function claims(sizeInBytes) {
+  const random = new Random(10);
+  return oneDocument(recordsUpTo(sizeInBytes, (index) => claim(random, index)));
+}

@@ -1,0 +1,30 @@
+import { publicFormats } from "./formats.js";
+
+/** Each group loads only its own code, since the peers of the others would fill its heap. */
+const group =
+  (file, name, ...args) =>
+  async () =>
+    (await import(`./groups/${file}.js`))[name](...args);
+
+const each = (prefix, names, make) =>
+  Object.fromEntries(names.map((name) => [`${prefix}/${name}`, make(name)]));
+
+/** The smaller size, in megabytes. A mil-std-2045 document cannot exceed about two. */
+const scalingSizes = { capture: 1, csv: 1, pcap: 1, "mil-std-2045": 0.18, edifact: 0.5 };
+
+/** Functions that measure and return rows, in the order of the table. */
+export const groups = {
+  ...each("daffodil", Object.keys(publicFormats), (name) =>
+    group("against-daffodil", "againstDaffodil", name),
+  ),
+  ...each("peers", ["capture", "csv", "hl7"], (name) => group(name, name)),
+  ...each("allocation", ["capture", "readings"], (name) => group("allocation", "allocation", name)),
+  ...each("scaling", Object.keys(scalingSizes), (name) =>
+    group("scaling", "scaling", name, scalingSizes[name]),
+  ),
+  "generation/edifact": group("generation", "generatingEdifact"),
+  "generation/doubling": group("generation", "generatingDoubling"),
+  "generation/many-messages": group("generation", "generatingManyMessages"),
+  "start-up": group("start-up", "startUp", "mil-std-2045"),
+  optimisation: group("optimisation", "optimisation"),
+};

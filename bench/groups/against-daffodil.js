@@ -1,0 +1,56 @@
+import assert from "node:assert/strict";
+import { daffodilVersion } from "../daffodil/install.js";
+import { measureDaffodil } from "../daffodil/harness.js";
+import { publicFormats } from "../formats.js";
+import { speedRow } from "../rows.js";
+import { megabytes } from "../settings.js";
+import { timeSideBySide } from "../timing.js";
+import { assertSameItems, checkedRecords, dataOf, workloadOf } from "../workload.js";
+
+/** Equal values can be written in several ways, so both infosets are printed by the same code. */
+function assertSameValues({ module, trees, unparse }, { infosets, unparsed }) {
+  const linesOf = (values) => values.flatMap((value) => module.toXml(value).split("\n"));
+  const theirs = linesOf(infosets.map((xml) => module.fromXml(xml)));
+  assertSameItems(linesOf(trees), theirs, "lines of XML from dfdlc and Daffodil");
+  const bytes = Buffer.concat(unparse());
+  const at = bytes.findIndex((byte, index) => byte !== unparsed[index]);
+  assert.ok(bytes.equals(unparsed), `dfdlc and Daffodil unparse differently, from byte ${at}`);
+}
+
+export async function againstDaffodil(name) {
+  const { title, isBinary, source } = publicFormats[name];
+  const size = megabytes(2);
+  const daffodil = measureDaffodil(name, source(), dataOf(name, size).bytes);
+  const workload = await workloadOf(name, size);
+  checkedRecords(name, workload);
+  assertSameValues(workload, daffodil);
+  const { tree, cursor, unparse, bytes } = workload;
+  const times = timeSideBySide({ tree, cursor, unparse });
+  const row = (pass, theirs, atLeast) => ({
+    ...speedRow({
+      work: `${title}, ${pass}`,
+      against: `Daffodil ${daffodilVersion()}`,
+      ours: times[pass],
+      theirs,
+      bytes: bytes.length,
+      atLeast,
+    }),
+    pass,
+  });
+  return [
+    row("tree", daffodil.parse, 10),
+    row("cursor", daffodil.parse, isBinary ? 50 : undefined),
+    row("unparse", daffodil.unparse, 10),
+  ];
+}
+
+/** The geometric means, if every format has its rows. */
+export function meansAgainstDaffodil(rows) {
+  return ["tree", "unparse"].flatMap((pass) => {
+    const found = rows.filter((row) => row.pass === pass);
+    if (found.length < Object.keys(publicFormats).length) return [];
+    const score = found.reduce((product, row) => product * row.score, 1) ** (1 / found.length);
+    const work = `Geometric mean, ${pass}`;
+    return [{ kind: "speed", work, against: found[0].against, score, atLeast: 20 }];
+  });
+}

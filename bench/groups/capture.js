@@ -1,0 +1,61 @@
+import { parseWithBinaryParser } from "../peers/binary-parser.js";
+import { CaptureCursor, parseCapture } from "../peers/capture-reference.js";
+import { compileKaitai } from "../peers/kaitai.js";
+import { versioned } from "../peers/versions.js";
+import { megabytes } from "../settings.js";
+import { compareSpeeds } from "../timing.js";
+import { assertSameItems, checkedRecords, workloadOf } from "../workload.js";
+
+/** Every field of a packet as "name=value", however a parser nests them. */
+function fieldsOf(node) {
+  const fields = Object.entries(node).flatMap(([key, value]) => {
+    if (/^[_$]/.test(key) || value === undefined) return [];
+    const name = key.replace("ip_", "");
+    const leaf = value.view?.() ?? value;
+    if (leaf instanceof Uint8Array) return `${name}=${Buffer.from(leaf).toString("hex")}`;
+    return typeof leaf === "object" ? fieldsOf(leaf) : `${name}=${Number(leaf)}`;
+  });
+  return fields.sort();
+}
+
+function referenceCursorFields(bytes) {
+  const packets = [];
+  for (const cursor = new CaptureCursor(bytes); cursor.advance();) {
+    packets.push(fieldsOf(cursor.current));
+  }
+  return packets;
+}
+
+export async function capture() {
+  const workload = await workloadOf("capture", megabytes(4));
+  const { bytes, tree, cursor } = workload;
+  const parseWithKaitai = await compileKaitai();
+  const trees = {
+    binaryParser: () => parseWithBinaryParser(bytes),
+    kaitai: () => parseWithKaitai(bytes),
+    referenceTree: () => parseCapture(bytes),
+  };
+  const expected = checkedRecords("capture", workload).map(fieldsOf);
+  for (const [name, parse] of Object.entries(trees)) {
+    assertSameItems(parse().packet.map(fieldsOf), expected, `${name} and dfdlc`);
+  }
+  assertSameItems(referenceCursorFields(bytes), expected, "the reference cursor and dfdlc");
+
+  function referenceCursor() {
+    let count = 0;
+    for (const packets = new CaptureCursor(bytes); packets.advance();) count++;
+    return count;
+  }
+  const [binaryParser, kaitai] = [
+    versioned("binary-parser"),
+    versioned("kaitai-struct", "Kaitai Struct"),
+  ];
+  return compareSpeeds("Capture example", bytes, { tree, cursor, referenceCursor, ...trees }, [
+    { ours: "tree", theirs: "binaryParser", against: binaryParser, atLeast: 1.25 },
+    { ours: "tree", theirs: "kaitai", against: kaitai, atLeast: 1.25 },
+    { ours: "tree", theirs: "referenceTree", against: "straight-line tree", atLeast: 0.8 },
+    { ours: "cursor", theirs: "binaryParser", against: binaryParser, atLeast: 15 },
+    { ours: "cursor", theirs: "kaitai", against: kaitai, atLeast: 15 },
+    { ours: "cursor", theirs: "referenceCursor", against: "straight-line cursor", atLeast: 0.8 },
+  ]);
+}

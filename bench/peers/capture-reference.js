@@ -1,0 +1,238 @@
+/*
+ * examples/capture in straight-line code, with the same checks and the same values: the speed that
+ * generated code should come close to. The tree and the cursor share no code, so that neither
+ * slows the other down.
+ */
+
+function check(condition, at) {
+  if (!condition) throw new Error(`bad packet at byte ${at}`);
+}
+
+function openCapture(bytes) {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  check(view.getUint32(0, true) === 0xa1b2c3d4 && view.getUint32(20, true) === 1, 0);
+  return view;
+}
+
+function readIpv4(view, buffer, base, at, room) {
+  const first = view.getUint32(at);
+  const second = view.getUint32(at + 4);
+  const third = view.getUint32(at + 8);
+  const headerWords = (first >>> 24) & 15;
+  const totalLength = first & 0xffff;
+  check(headerWords >= 5 && totalLength >= 4 * headerWords && totalLength <= room, at);
+  const ipv4 = {
+    version: first >>> 28,
+    headerWords,
+    serviceClass: (first >>> 18) & 63,
+    congestion: (first >>> 16) & 3,
+    totalLength,
+    identification: second >>> 16,
+    reserved: (second >>> 15) & 1,
+    dontFragment: (second >>> 14) & 1,
+    moreFragments: (second >>> 13) & 1,
+    fragmentOffset: second & 0x1fff,
+    timeToLive: third >>> 24,
+    protocol: (third >>> 16) & 255,
+    checksum: third & 0xffff,
+    source: view.getUint32(at + 12),
+    destination: view.getUint32(at + 16),
+    options: new Uint8Array(buffer, base + at + 20, 4 * headerWords - 20),
+    body: undefined,
+  };
+  const body = at + 4 * headerWords;
+  const length = totalLength - 4 * headerWords;
+  const protocol = (second & 0x3fff) === 0 ? ipv4.protocol : -1;
+  if (protocol === 6) {
+    const words = view.getUint8(body + 12) >> 4;
+    check(words >= 5 && 4 * words <= length, body);
+    ipv4.body = {
+      sourcePort: view.getUint16(body),
+      destinationPort: view.getUint16(body + 2),
+      sequenceNumber: view.getUint32(body + 4),
+      acknowledgement: view.getUint32(body + 8),
+      headerWords: words,
+      reserved: view.getUint8(body + 12) & 15,
+      flags: view.getUint8(body + 13),
+      window: view.getUint16(body + 14),
+      checksum: view.getUint16(body + 16),
+      urgentPointer: view.getUint16(body + 18),
+      options: new Uint8Array(buffer, base + body + 20, 4 * words - 20),
+      payload: new Uint8Array(buffer, base + body + 4 * words, length - 4 * words),
+    };
+  } else if (protocol === 17) {
+    check(length >= 8 && view.getUint16(body + 4) === length, body);
+    ipv4.body = {
+      sourcePort: view.getUint16(body),
+      destinationPort: view.getUint16(body + 2),
+      length,
+      checksum: view.getUint16(body + 6),
+      payload: new Uint8Array(buffer, base + body + 8, length - 8),
+    };
+  } else {
+    ipv4.body = { payload: new Uint8Array(buffer, base + body, length) };
+  }
+  return ipv4;
+}
+
+export function parseCapture(bytes) {
+  const view = openCapture(bytes);
+  const { buffer, byteOffset: base } = bytes;
+  const packets = [];
+  for (let at = 24; at < bytes.length;) {
+    const capturedLength = view.getUint32(at + 8, true);
+    const end = at + 16 + capturedLength;
+    check(capturedLength >= 14 && end <= bytes.length, at);
+    const destination = new Uint8Array(buffer, base + at + 16, 6);
+    const source = new Uint8Array(buffer, base + at + 22, 6);
+    const etherType = view.getUint16(at + 28);
+    const ipv4 = etherType === 0x0800 && readIpv4(view, buffer, base, at + 30, capturedLength - 14);
+    const restStart = at + 30 + (ipv4 ? ipv4.totalLength : 0);
+    const rest = new Uint8Array(buffer, base + restStart, end - restStart);
+    packets.push({
+      seconds: view.getUint32(at, true),
+      microseconds: view.getUint32(at + 4, true),
+      capturedLength,
+      originalLength: view.getUint32(at + 12, true),
+      ethernet: ipv4
+        ? { destination, source, etherType, ipv4, padding: rest }
+        : { destination, source, etherType, payload: rest },
+    });
+    at = end;
+  }
+  return { packet: packets };
+}
+
+class Span {
+  start = 0;
+  length = 0;
+
+  constructor(bytes) {
+    this.bytes = bytes;
+  }
+
+  set(start, length) {
+    this.start = start;
+    this.length = length;
+  }
+
+  view() {
+    return this.bytes.subarray(this.start, this.start + this.length);
+  }
+}
+
+export class CaptureCursor {
+  constructor(bytes) {
+    const span = () => new Span(bytes);
+    this.view = openCapture(bytes);
+    this.at = 24;
+    this.size = bytes.length;
+    this.current = {
+      seconds: 0,
+      microseconds: 0,
+      capturedLength: 0,
+      originalLength: 0,
+      ethernet: null,
+    };
+    // prettier-ignore
+    const ipv4 = {
+      version: 0, headerWords: 0, serviceClass: 0, congestion: 0, totalLength: 0,
+      identification: 0, reserved: 0, dontFragment: 0, moreFragments: 0, fragmentOffset: 0,
+      timeToLive: 0, protocol: 0, checksum: 0, source: 0, destination: 0, options: span(), body: null,
+    };
+    // prettier-ignore
+    this.tcp = {
+      sourcePort: 0, destinationPort: 0, sequenceNumber: 0, acknowledgement: 0, headerWords: 0,
+      reserved: 0, flags: 0, window: 0, checksum: 0, urgentPointer: 0,
+      options: span(), payload: span(),
+    };
+    this.udp = { sourcePort: 0, destinationPort: 0, length: 0, checksum: 0, payload: span() };
+    this.other = { payload: span() };
+    this.ipFrame = { destination: span(), source: span(), etherType: 0, ipv4, padding: span() };
+    this.otherFrame = { destination: span(), source: span(), etherType: 0, payload: span() };
+  }
+
+  advance() {
+    const { view, at, current } = this;
+    if (at >= this.size) return false;
+    const capturedLength = view.getUint32(at + 8, true);
+    const end = at + 16 + capturedLength;
+    check(capturedLength >= 14 && end <= this.size, at);
+    current.seconds = view.getUint32(at, true);
+    current.microseconds = view.getUint32(at + 4, true);
+    current.capturedLength = capturedLength;
+    current.originalLength = view.getUint32(at + 12, true);
+    const etherType = view.getUint16(at + 28);
+    const frame = etherType === 0x0800 ? this.ipFrame : this.otherFrame;
+    current.ethernet = frame;
+    frame.destination.set(at + 16, 6);
+    frame.source.set(at + 22, 6);
+    frame.etherType = etherType;
+    if (etherType === 0x0800) {
+      const restStart = at + 30 + this.#fillIpv4(frame.ipv4, at + 30, capturedLength - 14);
+      frame.padding.set(restStart, end - restStart);
+    } else {
+      frame.payload.set(at + 30, capturedLength - 14);
+    }
+    this.at = end;
+    return true;
+  }
+
+  #fillIpv4(ipv4, at, room) {
+    const { view } = this;
+    const first = view.getUint32(at);
+    const second = view.getUint32(at + 4);
+    const third = view.getUint32(at + 8);
+    const headerWords = (first >>> 24) & 15;
+    const totalLength = first & 0xffff;
+    check(headerWords >= 5 && totalLength >= 4 * headerWords && totalLength <= room, at);
+    ipv4.version = first >>> 28;
+    ipv4.headerWords = headerWords;
+    ipv4.serviceClass = (first >>> 18) & 63;
+    ipv4.congestion = (first >>> 16) & 3;
+    ipv4.totalLength = totalLength;
+    ipv4.identification = second >>> 16;
+    ipv4.reserved = (second >>> 15) & 1;
+    ipv4.dontFragment = (second >>> 14) & 1;
+    ipv4.moreFragments = (second >>> 13) & 1;
+    ipv4.fragmentOffset = second & 0x1fff;
+    ipv4.timeToLive = third >>> 24;
+    ipv4.protocol = (third >>> 16) & 255;
+    ipv4.checksum = third & 0xffff;
+    ipv4.source = view.getUint32(at + 12);
+    ipv4.destination = view.getUint32(at + 16);
+    ipv4.options.set(at + 20, 4 * headerWords - 20);
+    const body = at + 4 * headerWords;
+    const length = totalLength - 4 * headerWords;
+    const protocol = (second & 0x3fff) === 0 ? ipv4.protocol : -1;
+    if (protocol === 6) {
+      const tcp = (ipv4.body = this.tcp);
+      const words = view.getUint8(body + 12) >> 4;
+      check(words >= 5 && 4 * words <= length, body);
+      tcp.sourcePort = view.getUint16(body);
+      tcp.destinationPort = view.getUint16(body + 2);
+      tcp.sequenceNumber = view.getUint32(body + 4);
+      tcp.acknowledgement = view.getUint32(body + 8);
+      tcp.headerWords = words;
+      tcp.reserved = view.getUint8(body + 12) & 15;
+      tcp.flags = view.getUint8(body + 13);
+      tcp.window = view.getUint16(body + 14);
+      tcp.checksum = view.getUint16(body + 16);
+      tcp.urgentPointer = view.getUint16(body + 18);
+      tcp.options.set(body + 20, 4 * words - 20);
+      tcp.payload.set(body + 4 * words, length - 4 * words);
+    } else if (protocol === 17) {
+      const udp = (ipv4.body = this.udp);
+      check(length >= 8 && view.getUint16(body + 4) === length, body);
+      udp.sourcePort = view.getUint16(body);
+      udp.destinationPort = view.getUint16(body + 2);
+      udp.length = length;
+      udp.checksum = view.getUint16(body + 6);
+      udp.payload.set(body + 8, length - 8);
+    } else {
+      ipv4.body = this.other;
+      this.other.payload.set(body, length);
+    }
+    return totalLength;
+  }
+}
