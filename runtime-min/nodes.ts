@@ -47,13 +47,20 @@ export type Reused<T> = T extends Uint8Array
 export function copyRecord(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof ByteSpan) return value.view().slice();
-  if (Array.isArray(value)) return value.map(copyRecord);
+  if (Array.isArray(value)) return 0 in value ? value.map(copyRecord) : [];
   const copy: Record<string, unknown> = {};
   for (const key in value) {
     const child = (value as Record<string, unknown>)[key];
     if (child !== undefined) copy[key] = copyRecord(child);
   }
   return copy;
+}
+
+/** Makes an array stand for `count` records that are gone: it has their length, and no items. */
+export function standFor(items: unknown[], count: number): void {
+  // A length this great makes an array sparse, so that it takes no room for what it lacks.
+  items.length = 2 ** 32 - 1;
+  items.length = Math.min(count, items.length);
 }
 
 /** Shortens an array and keeps its capacity, which setting `length` would give up. */

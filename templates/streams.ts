@@ -15,7 +15,8 @@ function publicType(hint: string, type: Code): Declaration {
 }
 
 export function readingFunctions(program: Program, types: PublicTypes): Declaration[] {
-  const { record, root, variables } = types;
+  const { record, variables } = types;
+  const root = program.options.records.length > 0 ? types.root : code`undefined`;
   const data = new Local("data");
   const parser = cursorParserOf(program);
   const typeArguments = code`<${record}, ${root}>`;

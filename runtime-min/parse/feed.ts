@@ -17,13 +17,15 @@ interface Queued {
 export class Feed {
   /** The bits of input before `source`. */
   droppedBits = 0;
-  source: Source;
+  /** Always the same object, so that a parser which saved it before it grew can go back to it. */
+  readonly source: { -readonly [Key in keyof Source]: Source[Key] };
   /** Something that outlives a record points into the buffer, so it must not be written over. */
   pinned = false;
 
   readonly #state: ParseState;
   readonly #isWhole: boolean;
   #own: Source;
+  #isLent = false;
   #filledBytes = 0;
   #first: Queued | undefined;
   #last: Queued | undefined;
@@ -34,7 +36,8 @@ export class Feed {
   /** If `isWhole`, the state already has all of the input. */
   constructor(state: ParseState, isWhole: boolean) {
     this.#state = state;
-    this.#own = this.source = state.source;
+    this.source = state.source;
+    this.#own = { ...state.source };
     this.#isWhole = this.#closed = state.ended = isWhole;
   }
 
@@ -50,7 +53,7 @@ export class Feed {
         : new Uint8Array(chunk.buffer, chunk.byteOffset, byteLength);
     const isShort = byteLength < minLentBytes;
     const fits = this.#filledBytes + byteLength <= this.#own.bytes.length;
-    if (isShort && fits && !this.#first && this.source === this.#own) {
+    if (isShort && fits && !this.#first && !this.#isLent) {
       this.#own.bytes.set(bytes, this.#filledBytes);
       this.#filledBytes += byteLength;
       return;
@@ -72,7 +75,7 @@ export class Feed {
   release(position: number): number {
     const { bytes } = this.source;
     const from = Math.floor(position / 8);
-    const isLent = this.source !== this.#own;
+    const isLent = this.#isLent;
     const end = isLent ? bytes.length : this.#filledBytes;
     const isWorthMoving = isLent || from * 2 > bytes.length;
     if (this.#isWhole || this.#state.box >= 0 || !isWorthMoving) return position;
@@ -142,9 +145,12 @@ export class Feed {
 
   #show(source: Source, lengthInBytes: number): void {
     const state = this.#state;
-    const heldBytes = source === this.#own ? this.#filledBytes : lengthInBytes;
+    this.#isLent = source !== this.#own;
+    this.source.bytes = source.bytes;
+    this.source.view = source.view;
+    const heldBytes = this.#isLent ? lengthInBytes : this.#filledBytes;
     const allowed = (state.options.lengthInBits ?? Infinity) - this.droppedBits;
-    useSource(state, (this.source = source));
+    useSource(state, this.source);
     state.limit = state.available = Math.min(lengthInBytes * 8, allowed);
     state.ended =
       state.available === allowed || (this.#closed && !this.#first && lengthInBytes === heldBytes);

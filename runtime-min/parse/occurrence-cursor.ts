@@ -3,25 +3,32 @@ import { NOTHING, type MaybePosition } from "../maybe.js";
 import { finished, RecordCursor, type Waiting } from "./record-cursor.js";
 import { parseError } from "./report.js";
 import type { RecordStep, Resumable } from "./resumable.js";
-import { useSource } from "./state.js";
+import { useSource, type ParseState, type Source } from "./state.js";
+
+/** Stands in `state.record` while the resumable parser has found no occurrence. */
+const noRecord = {};
+
+/** What the state must be put back to, for parsing to go on from the last boundary. */
+type Boundary = Pick<ParseState, "variables" | "leastSignificantBitFirst">;
 
 /** A cursor whose records are the occurrences of one element in a single document. */
 export class OccurrenceCursor extends RecordCursor {
   #document: Resumable | undefined;
   #step: RecordStep | undefined;
+  #boundary: Boundary | undefined;
+  /** The data as it was when the parser reached the records. */
+  #header: (Source & Pick<ParseState, "available" | "ended">) | undefined;
 
   protected attempt(): MaybePosition {
     const { state, position } = this;
     const step = this.#step;
     if (step === undefined) return NOTHING;
-    const { variables, unresolved, leastSignificantBitFirst, box, source, origin } = state;
-    const { emptyOccurrences } = state;
+    const { variables, leastSignificantBitFirst, box, source, origin, emptyOccurrences } = state;
     this.forgetFailures();
     const end = step(position);
     if (end > position) state.emptyOccurrences = 0;
     if (end >= 0) return end;
     state.variables = variables;
-    state.unresolved = unresolved;
     state.leastSignificantBitFirst = leastSignificantBitFirst;
     state.emptyOccurrences = emptyOccurrences;
     state.origin = origin;
@@ -32,18 +39,18 @@ export class OccurrenceCursor extends RecordCursor {
   }
 
   protected *search(): Waiting<number> {
-    const { state, feed } = this;
+    const { state } = this;
     const end = yield* this.retry();
     if (end >= 0) return end;
-    this.position = feed.release(this.position);
-    this.forgetFailures();
-    this.#document ??= this.reader.resume(state, 0);
-    const outcome = yield* this.drive(this.#document, this.position);
-    // What the resumable parser read may include a header, whose spans point into the buffer.
-    feed.pinned = true;
-    if (typeof outcome === "number") return yield* this.#finish(outcome);
-    this.#step = outcome;
-    return state.recordEnd;
+    for (;;) {
+      const outcome = yield* this.#resume();
+      if (typeof outcome === "number") yield* this.#finish(outcome);
+      else if (state.record === noRecord) this.#stayAtBoundary();
+      else {
+        this.#step = outcome;
+        return state.recordEnd;
+      }
+    }
   }
 
   protected record(): unknown {
@@ -54,18 +61,105 @@ export class OccurrenceCursor extends RecordCursor {
     return this.parser.recordValidator?.record(record, this.count) ?? [];
   }
 
-  *#finish(end: MaybePosition): Waiting<never> {
+  *#resume(): Waiting<RecordStep | MaybePosition> {
+    const { state, feed } = this;
+    // Until the first record, the parser may still go back into the header.
+    if (this.count > 0) {
+      this.position = feed.release(this.position);
+      this.forgetFailures();
+    }
+    const { variables, leastSignificantBitFirst } = state;
+    this.#boundary = { variables, leastSignificantBitFirst };
+    this.#step = undefined;
+    state.record = noRecord;
+    const outcome = yield* this.drive(
+      (this.#document ??= this.reader.resume(state, 0)),
+      this.position,
+    );
+    // What it read may include a header, whose spans point into the buffer.
+    feed.pinned = true;
+    return outcome;
+  }
+
+  #stayAtBoundary(): void {
+    const { available, ended, recordEnd } = this.state;
+    this.#header ??= { ...this.feed.source, available, ended };
+    this.position = recordEnd;
+  }
+
+  /** Returns only after it has passed over a bad record. */
+  *#finish(end: MaybePosition): Waiting<void> {
     const { state } = this;
     const slackInBits = state.options.lengthInBits === undefined ? 7 : 0;
     while (end >= 0 && end + slackInBits >= state.available) {
-      if (!state.ended) yield* this.more();
-      else {
+      if (state.ended) {
         this.position = end;
         const validator = state.options.validate ? this.parser.recordValidator : undefined;
         this.reportInvalid(validator?.envelope(this.document, this.count) ?? []);
         yield* finished();
       }
+      yield* this.more();
     }
-    throw parseError(state, end, this.place(), () => state);
+    const error = parseError(state, end, this.place(), (failure) => this.#replay(failure));
+    if (!this.passesOverBadRecords || !state.seekRecord) throw error;
+    this.#returnToBoundary();
+    yield* this.passOver(error, this.position);
+    state.seekRecord(this.count);
+    state.unresolved = 0;
+  }
+
+  /** Starts the document anew, with nothing left of the run that failed. */
+  #restart(source: Source): Resumable {
+    const { state } = this;
+    this.forgetFailures();
+    useSource(state, source);
+    state.confine(NOTHING);
+    state.variables = state.initialVariables;
+    state.origin = state.unresolved = state.emptyOccurrences = 0;
+    state.leastSignificantBitFirst = false;
+    return (this.#document = this.reader.resume(state, 0));
+  }
+
+  /** A generator cannot go back, but a new one can read the header again and skip the records. */
+  #returnToBoundary(): void {
+    const { state, feed } = this;
+    const { available, ended, origin, notes } = state;
+    const header = this.#header!;
+    const hasMoved = feed.droppedBits > 0;
+    const { bytes, view } = feed.source;
+    if (hasMoved) {
+      Object.assign(feed.source, { bytes: header.bytes, view: header.view });
+      state.available = header.available;
+      state.ended = header.ended;
+    }
+    this.#restart(feed.source).next();
+    if (hasMoved) {
+      useSource(state, Object.assign(feed.source, { bytes, view }));
+      state.limit = state.available = available;
+      state.ended = ended;
+      state.origin = origin;
+    }
+    if (this.count > 0) state.notes = notes;
+    Object.assign(state, this.#boundary);
+  }
+
+  /** Parses again up to a failure. Where that cannot be, the last failure must do. */
+  #replay(stopAtFailure: number): ParseState {
+    const { state, count } = this;
+    if (count > 0 && !state.seekRecord) return state;
+    let document;
+    if (count === 0) document = this.#restart(this.feed.source);
+    else {
+      this.#returnToBoundary();
+      state.seekRecord!(count);
+      state.unresolved = 0;
+      this.forgetFailures();
+      document = this.#document!;
+    }
+    state.stopAtFailure = stopAtFailure;
+    let step = document.next(this.position);
+    while (typeof step.value === "function") step = document.next(state.recordEnd);
+    state.stopAtFailure = 0;
+    return state;
   }
 }

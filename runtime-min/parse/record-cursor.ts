@@ -25,7 +25,7 @@ export interface Cursor<Record, Root = Record> {
   readonly byteOffset: number;
   /**
    * A copy of the document around the records, as far as it has been read: its header from the
-   * first record on, and its trailer once `advance` is false after `end`.
+   * first record on, and its trailer once `advance` is false after `end`. Messages have none.
    */
   readonly document: Root;
   /**
@@ -97,7 +97,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   }
 
   get document(): unknown {
-    return copyRecord(this.reader.document.root);
+    return this.reader.parse ? undefined : copyRecord(this.reader.document.root);
   }
 
   advance(): boolean {

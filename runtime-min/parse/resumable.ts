@@ -25,6 +25,10 @@ export type RecordStep = (position: number) => MaybePosition;
  * Yields a step when `state.record` is an occurrence that ends at `state.recordEnd`. The caller
  * takes more with the step until that declines, and resumes with the position of the one declined.
  * At that moment, outside any box, it may drop the bytes before by adding them to `state.origin`.
+ *
+ * It also yields a step, which goes unused, without setting `state.record`: before the first
+ * occurrence, where it sets `state.seekRecord`, and after an absent one. From the last such
+ * boundary a cursor can parse again, to find the path of a failure or to pass over a bad record.
  */
 export type Resumable<Result = MaybePosition> = Generator<RecordStep | undefined, Result, number>;
 

@@ -69,6 +69,7 @@ export function skipCharacters(
   for (; count > 0; count--) {
     const read = charset.read(state.bytes, position, state.limit);
     if (read < 0) {
+      state.touchEnd();
       // A character takes at least one unit of alignment.
       if (state.expectsMore) state.retryAt = position + count * charset.alignmentInBits;
       return NOTHING;

@@ -1,3 +1,4 @@
+export * from "./document-writer.js";
 export * from "./intake.js";
 export * from "./parse-stream.js";
 export * from "./transform.js";

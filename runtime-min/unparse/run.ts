@@ -16,7 +16,11 @@ const noOptions: RunOptions<object> = {};
 let idle: UnparseState | undefined;
 const document: { root: unknown } = { root: undefined };
 
-function unparseError(state: UnparseState, sites: readonly Site[], thrown: unknown): DfdlError {
+export function unparseError(
+  state: UnparseState,
+  sites: readonly Site[],
+  thrown: unknown,
+): DfdlError {
   if (thrown instanceof DfdlError) return thrown;
   const fault = thrown instanceof Fault ? thrown : new Fault(String(thrown));
   const trail = state.trail.slice(0, state.depth);
@@ -30,27 +34,40 @@ function unparseError(state: UnparseState, sites: readonly Site[], thrown: unkno
   });
 }
 
-/** Writes the document, pads its last byte with zeros, and returns its length in bits. */
+export function startUnparse(
+  state: UnparseState,
+  unparser: Unparser<never>,
+  options: RunOptions<object>,
+): void {
+  state.options = options;
+  state.limits = limitsOf(options);
+  state.site = state.depth = state.position = state.origin = state.parentEnd = 0;
+  state.misses = state.gaps = state.gapUnitInBits = 0;
+  state.leastSignificantBitFirst = unparser.leastSignificantBitFirst ?? false;
+  startVariables(unparser, state, options.variables);
+}
+
+/** Pads the last byte with zeros. */
+export function finishUnparse(state: UnparseState, end: number): void {
+  if (state.misses > 0) {
+    state.site = state.missedSite;
+    throw new Fault("the value depends on itself, or on output that is never written", "schema");
+  }
+  if (end % 8 !== 0) writeFill(state, end, 8 - (end % 8), 0);
+}
+
+/** Writes the document, and returns its length in bits. */
 function write<Input>(
   state: UnparseState,
   unparser: Unparser<Input>,
   value: Input,
   options: RunOptions<object>,
 ): number {
-  state.options = options;
-  state.limits = limitsOf(options);
-  state.site = state.depth = state.position = state.origin = state.parentEnd = 0;
-  state.misses = state.gaps = state.gapUnitInBits = 0;
-  state.leastSignificantBitFirst = unparser.leastSignificantBitFirst ?? false;
   try {
-    startVariables(unparser, state, options.variables);
+    startUnparse(state, unparser, options);
     document.root = value;
     const end = unparser.unparse(state, 0, document as { root: Input });
-    if (state.misses > 0) {
-      state.site = state.missedSite;
-      throw new Fault("the value depends on itself, or on output that is never written", "schema");
-    }
-    if (end % 8 !== 0) writeFill(state, end, 8 - (end % 8), 0);
+    finishUnparse(state, end);
     return end;
   } catch (thrown) {
     throw unparseError(state, unparser.sites, thrown);

@@ -28,6 +28,10 @@ export class UnparseState implements VariableScope {
   readonly trail: number[] = [];
   depth = 0;
 
+  /** Where the records of a streamed document start, and where those so far end. */
+  recordsStart = 0;
+  recordsEnd = 0;
+
   /* See forward.ts. */
   readonly passes: Passes[] = [];
   missed = false;

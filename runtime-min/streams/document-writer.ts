@@ -1,0 +1,185 @@
+import { DfdlError, movedError } from "../errors.js";
+import { withRecords } from "../infoset/envelope.js";
+import type { RecordValidator } from "../infoset/validate-records.js";
+import { standFor } from "../nodes.js";
+import {
+  finishUnparse,
+  runUnparser,
+  startUnparse,
+  unparseError,
+  type Unparser,
+} from "../unparse/run.js";
+import { UnparseState } from "../unparse/state.js";
+import { reportInvalidInput, type RecordWriter, type WriterOptions } from "./record-writer.js";
+
+/** What a suspended unparser goes on with. Its positions are to be lowered by `shiftInBits`. */
+export interface Turn {
+  isEnd: boolean;
+  record: unknown;
+  shiftInBits: number;
+}
+
+/** Before each record it yields the position up to which its output is final. */
+export type Writing = Generator<number, number, Turn>;
+
+/** An infoset in which anything may be missing, so far. */
+export type Unfinished<T> = T extends Uint8Array | readonly unknown[]
+  ? T
+  : T extends object
+    ? { readonly [Key in keyof T]?: Unfinished<T[Key]> }
+    : T;
+
+export interface DocumentUnparser {
+  readonly unparser: Unparser<never>;
+  /** The properties that lead to the array. Absent if there is an array among them. */
+  readonly keys?: readonly string[];
+  readonly recordValidator?: RecordValidator;
+  /** Absent if something that comes first depends on the records, which then are all kept. */
+  readonly resume?: (state: UnparseState, position: number, document: { root: unknown }) => Writing;
+}
+
+type Content = Record<string, unknown>;
+
+/** Brings the nodes that a suspended unparser holds up to date. */
+function refresh(node: Content, latest: Content | undefined, [key, ...rest]: readonly string[]) {
+  const child = node[key!];
+  Object.assign(node, latest, { [key!]: child });
+  if (rest.length > 0) refresh(child as Content, latest?.[key!] as Content | undefined, rest);
+}
+
+/** Writes the occurrences of one element, and the document around them. An error is final. */
+class DocumentWriter implements RecordWriter<unknown> {
+  readonly #format: DocumentUnparser;
+  readonly #keys: readonly string[];
+  readonly #options: WriterOptions<object>;
+  readonly #state = new UnparseState();
+  readonly #turn: Turn = { isEnd: false, record: undefined, shiftInBits: 0 };
+  readonly #records: unknown[] = [];
+  #root: Content = {};
+  #writing: Writing | undefined;
+  #count = 0;
+  /** The buffer's bytes up to here are the header's place, which records never move into. */
+  #floorBytes = 0;
+  #givenBytes = 0;
+  #droppedBytes = 0;
+  #thrown: { readonly error: unknown } | undefined;
+
+  constructor(format: DocumentUnparser, keys: readonly string[], options: WriterOptions<object>) {
+    this.#format = format;
+    this.#keys = keys;
+    this.#options = options;
+  }
+
+  write(record: unknown): Uint8Array {
+    if (this.#thrown) throw this.#thrown.error;
+    try {
+      const bytes = this.#write(record, ++this.#count);
+      const validator = this.#options.validate ? this.#format.recordValidator : undefined;
+      if (validator)
+        reportInvalidInput(validator.record(record, this.#count), this.#options, this.#count);
+      return bytes;
+    } catch (error) {
+      this.#thrown = { error };
+      throw error;
+    }
+  }
+
+  end(): Uint8Array {
+    if (this.#thrown) throw this.#thrown.error;
+    this.#thrown = { error: new DfdlError("unparse", "the writer has ended") };
+    const document = this.#document();
+    const bytes = this.#writing
+      ? this.#finish(this.#writing, document)
+      : this.#writeWhole(document);
+    const validator = this.#options.validate ? this.#format.recordValidator : undefined;
+    reportInvalidInput(validator?.envelope(document, this.#count) ?? [], this.#options);
+    return bytes;
+  }
+
+  #document(): unknown {
+    const { document } = this.#options;
+    return (typeof document === "function" ? document() : document) ?? {};
+  }
+
+  #write(record: unknown, number: number): Uint8Array {
+    if (!this.#format.resume) {
+      this.#records.push(record);
+      return new Uint8Array(0);
+    }
+    if (number === 1) {
+      standFor(this.#records, 1);
+      this.#root = withRecords(this.#document(), this.#keys, this.#records) as Content;
+    }
+    try {
+      this.#turn.record = record;
+      return this.#give((this.#writing ??= this.#start()).next(this.#turn).value);
+    } catch (thrown) {
+      throw this.#error(thrown, this.#writing && number);
+    }
+  }
+
+  #start(): Writing {
+    startUnparse(this.#state, this.#format.unparser, this.#options);
+    const writing = this.#format.resume!(this.#state, 0, { root: this.#root });
+    const { done } = writing.next();
+    if (done) throw new DfdlError("unparse", "the document has no place for records");
+    this.#floorBytes = Math.ceil(this.#state.recordsEnd / 8) + 1;
+    return writing;
+  }
+
+  /** Copies out what is final, and now and then moves the rest down. */
+  #give(settled: number): Uint8Array {
+    const state = this.#state;
+    const settledBytes = Math.floor(settled / 8);
+    // Until a record takes room, a separator before the records may yet be suppressed.
+    const hasTakenRoom = this.#givenBytes > 0 || settled > state.recordsStart;
+    const end = hasTakenRoom ? settledBytes : 0;
+    const bytes = state.bytes.slice(this.#givenBytes, end);
+    const shiftBytes = end - this.#floorBytes > 0x4000 ? end - this.#floorBytes : 0;
+    if (shiftBytes > 0)
+      state.bytes.copyWithin(this.#floorBytes, end, Math.ceil(state.recordsEnd / 8));
+    this.#givenBytes = end - shiftBytes;
+    this.#droppedBytes += shiftBytes;
+    state.origin -= this.#turn.shiftInBits = shiftBytes * 8;
+    state.position -= shiftBytes * 8;
+    return bytes;
+  }
+
+  #finish(writing: Writing, document: unknown): Uint8Array {
+    const turn = this.#turn;
+    refresh(this.#root, document as Content, this.#keys);
+    standFor(this.#records, this.#count);
+    turn.isEnd = true;
+    turn.record = undefined;
+    try {
+      let step;
+      while (!(step = writing.next(turn)).done) turn.shiftInBits = 0;
+      finishUnparse(this.#state, step.value);
+      return this.#state.bytes.slice(this.#givenBytes, Math.ceil(step.value / 8));
+    } catch (thrown) {
+      throw this.#error(thrown);
+    }
+  }
+
+  #writeWhole(document: unknown): Uint8Array {
+    const root = this.#count > 0 ? withRecords(document, this.#keys, this.#records) : document;
+    const options = { ...this.#options, validate: false };
+    const outcome = runUnparser(this.#format.unparser, root as never, options);
+    if (outcome.ok) return outcome.bytes;
+    throw outcome.error;
+  }
+
+  #error(thrown: unknown, record?: number): DfdlError {
+    const bitPosition = this.#droppedBytes * 8 + this.#state.position;
+    const error = unparseError(this.#state, this.#format.unparser.sites, thrown);
+    return movedError(error, { record, bitPosition });
+  }
+}
+
+export function openDocumentWriter<Input>(
+  format: DocumentUnparser,
+  options: WriterOptions<object> = {},
+): RecordWriter<Input> {
+  if (format.keys) return new DocumentWriter(format, format.keys, options);
+  throw new DfdlError("schema", "records cannot be written while an element above them repeats");
+}
