@@ -2,8 +2,8 @@ import type { DfdlError } from "../../runtime-min/errors.js";
 import type { CompiledModule, RunOptions } from "../api/types.js";
 import type { Data } from "./document.js";
 import { inStep } from "./failures.js";
-import { CaseFailure, type TestOptions } from "./types.js";
-import { parseOneRecord } from "./via-cursor.js";
+import type { TestOptions } from "./types.js";
+import { failAlike, parseOneRecord } from "./via-cursor.js";
 
 export interface Parsed {
   /** With xsi:type on simple values. */
@@ -33,12 +33,13 @@ export class Processor {
     const options = isWhole ? this.#runOptions : { ...this.#runOptions, lengthInBits };
     const outcome = this.#module.safeParse(bytes, options);
     // A cursor takes empty data for no record, and data left over for the next record.
-    const suitsCursor = isWhole && lengthInBits > 0 && (outcome.ok || !outcome.error.leftOver);
+    const suitsCursor = lengthInBits > 0 && (outcome.ok || !outcome.error.leftOver);
     const usesCursor = suitsCursor && (viaCursor || chunkBytes !== undefined);
     if (!outcome.ok) {
       if (!usesCursor) throw outcome.error;
-      parseOneRecord(this.#module, bytes, options, chunkBytes);
-      throw new CaseFailure(`the cursor accepted what parse refuses: ${outcome.error.message}`);
+      failAlike(outcome.error, () =>
+        parseOneRecord(this.#module, bytes, { ...options, validate: false }, chunkBytes),
+      );
     }
     const value = usesCursor ? this.#parseAgain(bytes, options) : outcome.value;
     return { xml: this.#toXml(value), validationErrors: outcome.validationErrors };

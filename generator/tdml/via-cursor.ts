@@ -1,4 +1,6 @@
+import type { DfdlError } from "../../runtime-min/errors.js";
 import type { CompiledModule, RunOptions } from "../api/types.js";
+import { isDfdlError } from "./failures.js";
 import { CaseFailure, type TestOptions } from "./types.js";
 
 /** The random sizes are the same on every run, so that a failure can be repeated. */
@@ -36,4 +38,21 @@ export function parseOneRecord(
   drain();
   if (records.length === 0) throw new CaseFailure("the cursor gave no record");
   return records[0];
+}
+
+/** All of an error but its record's number and its excerpt of the data, which a cursor adds and cuts. */
+function essenceOf({ kind, path, byteOffset, bitOffset, schemaLine, expected }: DfdlError): string {
+  return JSON.stringify([kind, path, byteOffset, bitOffset, schemaLine, expected]);
+}
+
+/** Throws the error that parse gave, provided that `read` throws the same. */
+export function failAlike(error: DfdlError, read: () => unknown): never {
+  try {
+    read();
+  } catch (thrown) {
+    if (!isDfdlError(thrown)) throw thrown;
+    if (essenceOf(thrown) === essenceOf(error)) throw error;
+    throw new CaseFailure(`the cursor says "${thrown.message}", but parse "${error.message}"`);
+  }
+  throw new CaseFailure(`the cursor accepted what parse refuses: ${error.message}`);
 }
