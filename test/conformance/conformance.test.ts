@@ -23,15 +23,21 @@ const knownFailures: Readonly<Record<string, string>> = {
   "validation.tdml calculated-ignores-the-replaced-value": "a replaced value is validated (17)",
 };
 
+/** Each case runs as it would for most users, and through the general code fed byte by byte. */
+const modes = [{}, { fastPaths: false, chunkBytes: 1 }];
+const strictly = { strictNamespaces: true, strictMessages: true };
+
 describe.each(readdirSync(folder).filter((file) => file.endsWith(".tdml")))("%s", (file) => {
   const suite = readSuite(join(folder, file));
-  const runner = new SuiteRunner(suite, { strictNamespaces: true, strictMessages: true });
+  const runners = modes.map((mode) => new SuiteRunner(suite, { ...strictly, ...mode }));
   for (const testCase of suite.cases) {
     const reason = knownFailures[`${file} ${testCase.name}`];
     const test = reason ? it.fails : it;
     test(reason ? `${testCase.name} fails: ${reason}` : testCase.name, async () => {
-      const { ok, message } = await runner.run(testCase);
-      expect(ok, message).toBe(true);
+      for (const runner of runners) {
+        const { ok, message } = await runner.run(testCase);
+        expect(ok, message).toBe(true);
+      }
     });
   }
 });
