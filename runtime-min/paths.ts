@@ -3,14 +3,14 @@ import { Fault } from "./errors.js";
 /* What compiled path expressions call where the schema does not prove that an element is there. */
 
 export function present<T>(value: T, path: string): NonNullable<T> {
-  if (value === undefined) throw new Fault(`${path} does not exist`);
+  if (value === undefined) throw new Fault(`${path} does not exist`, "schema");
   if (value === null) throw new Fault(`${path} is nil, so it has no value`);
   return value;
 }
 
 /** Like `present`, for a question that a nil element can answer. */
 export function existing<T>(value: T | undefined, path: string): T {
-  if (value === undefined) throw new Fault(`${path} does not exist`);
+  if (value === undefined) throw new Fault(`${path} does not exist`, "schema");
   return value;
 }
 
@@ -26,8 +26,13 @@ export function onlyMatch<T>(path: string, ...candidates: T[]): T | undefined {
   return found[0];
 }
 
+/** An optional element with a 1-based index, given its first occurrence and any surplus. */
+export function optionalAt<T>(index: number, first: T, surplus?: unknown): T | undefined {
+  return index === 1 ? first : (surplus as T[] | undefined)?.[index - 2];
+}
+
 export function wholeBytes(lengthInBits: number): number {
-  return Math.floor(lengthInBits / 8);
+  return Math.ceil(lengthInBits / 8);
 }
 
 export function knownLength(length: number | undefined, path: string): number {

@@ -4,8 +4,11 @@ import type { Value } from "./values/simple-types.js";
 /** One instance of a DFDL variable (section 7.7). */
 export interface VariableInstance {
   readonly value: Value | undefined;
-  /** "pending" is a value that depends on output that is not yet written. */
-  readonly state: "default" | "read" | "set" | "pending";
+  /**
+   * "pending" is a value that depends on output that is not yet written. "awaited" is
+   * one that is not yet set, though an earlier pass of the unparser may have shown it.
+   */
+  readonly state: "default" | "read" | "set" | "pending" | "awaited";
 }
 
 /** The list is replaced and never changed, so that backtracking restores it by one assignment. */
@@ -26,7 +29,7 @@ function replaceInstance(scope: VariableScope, index: number, instance: Variable
 
 export function readVariable(scope: VariableScope, index: number, name: string): Value {
   const { value, state } = scope.variables[index]!;
-  if (state === "pending") {
+  if (state === "pending" || (state === "awaited" && value === undefined)) {
     scope.missed = true;
     return "";
   }
@@ -71,4 +74,14 @@ export function swapVariable(
 /** Gives a variable its global instance. */
 export function defineVariable(scope: VariableScope, index: number, value?: Value): void {
   replaceInstance(scope, index, { value, state: "default" });
+}
+
+/** Lets a variable without a value be read before it is set. `foreseen` is from the last pass. */
+export function awaitVariable(
+  scope: VariableScope,
+  index: number,
+  foreseen: Value | undefined,
+): void {
+  if (scope.variables[index]!.value !== undefined) return;
+  replaceInstance(scope, index, { value: foreseen, state: "awaited" });
 }

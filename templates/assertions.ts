@@ -1,8 +1,13 @@
-import type { Test } from "../generator/terms/term.js";
+import type { Route } from "../generator/analysis/paths.js";
+import { nodesOf } from "../generator/analysis/records.js";
+import { variablesSetWithin } from "../generator/analysis/variables.js";
+import type { Expression, GroupTerm, Test } from "../generator/terms/term.js";
+import { elementsOf } from "../generator/terms/traits.js";
 import { code, rt, type Code, type Operand } from "./code.js";
 import { evaluate, printExpression, typedOf } from "./expressions.js";
 import type { Place } from "./frame.js";
 import { findMatchEnd } from "./length-pattern.js";
+import { attempt } from "./uncertainty.js";
 
 /* dfdl:assert and dfdl:discriminator (sections 7.5 and 7.6). They play no part in unparsing. */
 
@@ -43,4 +48,43 @@ function checkTest(place: Place, test: Test): void {
 export function checkTests(place: Place, tests: readonly Test[], kind: "pattern" | "source"): void {
   if (place.unparses) return;
   for (const test of tests) if (kind in test.condition) checkTest(place, test);
+}
+
+/** Whether an expression means the same however much of its term was parsed. */
+function isIndependent(place: Place, expression: Expression): boolean {
+  const { term, frame } = place;
+  const inside = elementsOf(term);
+  return nodesOf(typedOf(place, expression)).every((node) => {
+    if (node.kind === "variable") return !variablesSetWithin(term).has(node.variable);
+    if (node.kind !== "query") return node.kind !== "lookAhead" && node.kind !== "position";
+    const { path } = node;
+    if (path.kind === "open") return !path.isSelf;
+    const isInside = ({ steps: [first] }: Route) =>
+      first!.owner === frame.type && first!.elements.some((each) => inside.includes(each));
+    return path.selfOwner === undefined && !path.routes.some(isInside);
+  });
+}
+
+/** A discriminator that holds counts even if its group fails (section 9.5.2). */
+export function discriminatingFailure(place: Place, body: (trial: Place) => Place): Place {
+  const { out, state } = place;
+  const term = place.term as GroupTerm;
+  const condition = term.statements.tests.find(({ kind }) => kind === "discriminator")?.condition;
+  const canFail = term.children.length > 0 || term.framing.initiator || term.framing.terminator;
+  if (!condition || !("source" in condition) || !canFail || !isIndependent(place, condition)) {
+    return body(place);
+  }
+  let after = place;
+  out.labelled("parsed", (done) => {
+    attempt(place, "content", (trial) => {
+      after = body(trial);
+      out.line(done);
+    });
+    const holds = printExpression(place, typedOf(place, condition), condition);
+    const discriminate = () => out.if(holds, () => out.line(code`${state}.discriminate();`));
+    if (typeof holds === "boolean") discriminate();
+    else out.block(code`try`, discriminate, code` catch {\n// The term's own failure stands.\n}`);
+    place.exit();
+  });
+  return after.with({ exit: place.exit });
 }

@@ -79,13 +79,12 @@ export function readBigUnsigned(place: Place, bits: Operand, littleEndian: Opera
 
 /** A length that is not a constant is checked against the type's. */
 export function checkLength(place: Place, bits: Operand, min: number, max: number): void {
-  if (typeof bits === "number") return;
+  if (typeof bits === "number" && bits >= min && bits <= max) return;
   const allowed = min === max ? `${min}` : `from ${min} to ${max}`;
   const message = code`${`the length must be ${allowed} bits, but is `} + ${bits}`;
-  place.refuseIf(
-    min === max ? code`${bits} !== ${min}` : code`${bits} < ${min} || ${bits} > ${max}`,
-    message,
-  );
+  const isOutside =
+    min === max ? code`${bits} !== ${min}` : code`${bits} < ${min} || ${bits} > ${max}`;
+  place.refuseIf(isOutside, message);
 }
 
 export function readInteger(

@@ -1,5 +1,5 @@
 import { isBigInteger } from "../generator/schema/value-type.js";
-import type { BranchKeys, ChoiceTerm, Term } from "../generator/terms/term.js";
+import type { BranchKeys, ChoiceTerm, ElementTerm, Term } from "../generator/terms/term.js";
 import { elementsOf, isOmissible } from "../generator/terms/traits.js";
 import { ANY_BRANCH } from "../runtime-min/parse/report.js";
 import { isIntegerPrimitive } from "../runtime-min/values/simple-types.js";
@@ -150,18 +150,22 @@ function keysOfBranches(
 }
 
 /** The branch for an infoset that has nothing of the choice (section 15.1.3). */
-function defaultBranch({ children }: ChoiceTerm): number {
-  const showsNothing = (term: Term) =>
-    isOmissible(term) && elementsOf(term).every(({ hidden }) => hidden);
-  const index = children.findIndex(showsNothing);
-  return index < 0 ? children.findIndex(isOmissible) : index;
+function defaultBranch({ children, hidden }: ChoiceTerm): number {
+  const preferences: ((element: ElementTerm) => boolean)[] = [
+    (element) => element.hidden || element.occurs.min === 0,
+    ({ outputValue, occurs }) => outputValue !== undefined || occurs.min === 0,
+    () => true,
+  ];
+  const indexes = preferences.map((suits) =>
+    children.findIndex((branch) => isOmissible(branch) && elementsOf(branch).every(suits)),
+  );
+  return indexes.slice(hidden ? 1 : 0).find((index) => index >= 0) ?? -1;
 }
 
 function unparseBranches(place: Place, choice: ChoiceTerm): void {
   const { out, frame, program, state } = place;
   const named = frame.type.choices.get(choice);
-  if (!named)
-    return processBranch(place, choice, Math.max(choice.children.findIndex(isOmissible), 0));
+  if (!named) return processBranch(place, choice, Math.max(defaultBranch(choice), 0));
   const { node } = frame.holderOf();
   const table = program.constant(
     "branchKeys",

@@ -1,9 +1,10 @@
+import { defaultTunables } from "../generator/schema/tunables.js";
 import type { ElementTerm } from "../generator/terms/term.js";
-import { canBeZeroLength } from "../generator/terms/traits.js";
+import { canBeZeroLength, canOverflow } from "../generator/terms/traits.js";
 import { code, Local, rt, type Code, type Operand } from "./code.js";
 import type { Occasion } from "./element.js";
 import type { Place } from "./frame.js";
-import { holderOf, isInPlace, isRecorded, ownEntry } from "./storage.js";
+import { holderOf, isInPlace, isRecorded, ownEntry, surplusOf } from "./storage.js";
 
 /* Puts the parsed occurrences of an element in its parent's node. */
 
@@ -30,9 +31,12 @@ export class Collector {
   readonly #isEarly: boolean;
   /** Records that no expression looks at are not kept. */
   readonly #keepsAll: boolean;
+  readonly #overflows: boolean;
 
-  constructor(place: Place, element: ElementTerm) {
+  /** `isSingle` says that there is surely no second occurrence. */
+  constructor(place: Place, element: ElementTerm, isSingle = false) {
     this.#element = element;
+    this.#overflows = canOverflow(element) && !isSingle;
     this.count = place.out.variable(`${element.name}Count`, 0);
     this.#isEarly =
       isRecorded(place, element, "reentered") ||
@@ -68,13 +72,13 @@ export class Collector {
 
   /** The place for the next occurrence. */
   next(place: Place): Place {
-    if (!this.#element.isArray) return place;
+    if (!this.#element.isArray) return place.with({ slot: this.#overflows ? this.count : 0 });
     return place.with({ occursIndex: code`${this.count} + 1`, slot: this.#slot });
   }
 
   /** The same, with failures that name the occurrence's index. */
   indexed(place: Place): Place {
-    if (!this.#element.isArray) return place;
+    if (!this.#element.isArray) return this.next(place);
     const exit = (failure?: Code) => {
       if (failure) place.out.line(code`${failure};`);
       place.exit(code`${place.state}.occurrence(${this.count} + 1)`);
@@ -82,9 +86,28 @@ export class Collector {
     return this.next(place).with({ exit });
   }
 
+  #putSingle(place: Place, value: Operand): void {
+    const element = this.#element;
+    const { out } = place;
+    const addSurplus = () => {
+      if (!element.hidden)
+        out.line(code`(${surplusOf(place, element)} ??= [])[${this.count} - 1] = ${value};`);
+    };
+    out.if(
+      !this.#overflows || code`${this.count} === 0`,
+      () => store(place, element, value),
+      addSurplus,
+    );
+  }
+
+  /** Whether it can take more than one occurrence. */
+  get repeats(): boolean {
+    return this.#element.isArray || this.#overflows;
+  }
+
   #put(place: Place, value: Operand): void {
     const items = this.#items;
-    if (!this.#element.isArray) return store(place, this.#element, value);
+    if (!this.#element.isArray) return this.#putSingle(place, value);
     if (!items || (isRecord(place, this.#element) && !this.#keepsAll)) return;
     const isAppended = !place.reusesNodes && !this.#isEarly;
     place.out.line(
@@ -103,16 +126,23 @@ export class Collector {
 
   /** Refuses one occurrence too many. */
   checkCount(place: Place, count: Operand): void {
-    if (!this.#keepsAll || !this.#element.isArray) return;
-    const message = "there are more occurrences than maxOccurrences allows";
-    place
-      .with({ term: this.#element })
-      .refuseIf(code`${count} > ${place.state}.limits.maxOccurrences`, message, "limit");
+    if (!this.#keepsAll || !this.repeats) return;
+    const own = place.with({ term: this.#element });
+    const refuseAbove = (most: Operand, name: string) =>
+      own.refuseIf(
+        code`${count} > ${most}`,
+        `there are more occurrences than ${name} allows`,
+        "limit",
+      );
+    refuseAbove(code`${place.state}.limits.maxOccurrences`, "maxOccurrences");
+    const { maxOccursBounds } = place.program.analysis.tunables;
+    if (maxOccursBounds < defaultTunables.maxOccursBounds)
+      refuseAbove(maxOccursBounds, "maxOccursBounds");
   }
 
   /** Refuses too many occurrences that no data backs. */
   checkEmpty(place: Place, start: Operand): void {
-    if (!this.#element.isArray || !canBeZeroLength(this.#element)) return;
+    if (!this.repeats || !canBeZeroLength(this.#element)) return;
     const { state, position } = place;
     const isTooMany = code`${position} === ${start} && ++${state}.emptyOccurrences > ${state}.limits.maxEmptyOccurrences`;
     const message = "more occurrences take no data than maxEmptyOccurrences allows";

@@ -12,8 +12,8 @@ import {
   unparseInBox,
   type Extent,
 } from "./lengths.js";
-import { measuring, recordLength } from "./measures.js";
-import { isRecorded, ownEntry } from "./storage.js";
+import { measuring, recordLength, recordRange } from "./measures.js";
+import { isRecorded, keptOrFresh, ownEntry } from "./storage.js";
 
 /* The content of a complex element, between its initiator and its terminator. */
 
@@ -32,10 +32,10 @@ export function sideFor(place: Place, element: ElementTerm, { type }: ComplexCon
     (place.unparses && (isLinked || (target.records.anchors.size > 0 && !element.isArray)));
   if (!isKept && !isLinked) return out.constant(`${element.name}Side`, fresh);
   const side = new Local(`${element.name}Side`);
-  const entry = () => ownEntry(place, element, "side");
-  if (isKept && !isLinked)
-    out.lazyLine(side, () => code`const ${side} = (${entry()} ??= ${fresh});`);
-  else out.line(code`const ${side} = (${entry()} ${isKept ? code`??=` : code`=`} ${fresh});`);
+  const kept = () => code`const ${side} = ${keptOrFresh(place, element, "side", fresh)};`;
+  if (!isLinked) out.lazyLine(side, kept);
+  else if (isKept) out.line(kept());
+  else out.line(code`const ${side} = (${ownEntry(place, element, "side")} = ${fresh});`);
   return side;
 }
 
@@ -69,9 +69,11 @@ export function parseComplex(
     );
   }
   const extent = findExtent(place, content.length, content.encoding);
-  return measuring(extent.place, "content", content.encoding, () =>
-    parseWithin(extent, element, content, holder),
-  );
+  // The children may ask for a length that is specified. The true value length replaces it.
+  for (const region of ["value", "content"] as const) {
+    recordRange(extent.place, region, extent.place.here, extent.end, content.encoding);
+  }
+  return parseWithin(extent, element, content, holder);
 }
 
 /** Fails unless the content is zero-length. With a `holder`, the children must accept that. */

@@ -56,6 +56,10 @@ export function alignText(
   encoding: Encoding,
   charset: Operand,
 ): Place {
+  if (framing.isManual && place.residue !== 0 && !place.run) {
+    const message = "the text is not aligned as its encoding needs, and alignmentKind is manual";
+    place.refuseIf(code`${place.position} % ${charset}.alignmentInBits !== 0`, message);
+  }
   if (encoding.charset) return align(place, framing, encoding.charset.alignmentInBits);
   if (place.residue === 0) return place;
   alignAtRunTime(place, framing, code`${charset}.alignmentInBits`);

@@ -18,6 +18,7 @@ import { pascalCase } from "./nodes.js";
 import { noDelimiters } from "./settings.js";
 import { fileNameOf } from "./sites.js";
 import { clearTerm } from "./storage.js";
+import { awaiting } from "./variables.js";
 
 /* One function for the content of a complex type, in each context that needs its own. */
 
@@ -122,7 +123,10 @@ function processContent(place: Place): void {
   const passes = out.result("passes", code`${rt.startPasses}(${state}, ${position})`);
   const pass = () => {
     place.moveTo(code`${passes}.position`);
-    processGroup(place, group);
+    const { document, awaited } = program.analysis;
+    awaiting(place, frame.type === document.type ? [...awaited] : [], () =>
+      processGroup(place, group),
+    );
   };
   out.block(code`do`, pass, code` while (${passes}.again(${state}));`);
 }

@@ -1,5 +1,5 @@
 import type { GroupTerm } from "../generator/terms/term.js";
-import { checkTests } from "./assertions.js";
+import { checkTests, discriminatingFailure } from "./assertions.js";
 import { processChoice } from "./choice.js";
 import type { Place } from "./frame.js";
 import { delimited, leadIn, leadOut, type OnInitiated } from "./framing.js";
@@ -22,14 +22,12 @@ export function processGroup(outer: Place, group: GroupTerm, onInitiated?: OnIni
   checkTests(place, statements.tests, "pattern");
   withNewVariables(place, statements.newVariables, () => {
     setVariables(place, statements.setVariables);
-    const after = skippable(place, (start) =>
-      leadOut(
-        delimited(leadIn(start, framing), framing, onInitiated, (inside) =>
-          processChildren(inside, group),
-        ),
-        framing,
-      ),
-    );
+    const content = (start: Place) => {
+      const children = (inside: Place) => processChildren(inside, group);
+      return leadOut(delimited(leadIn(start, framing), framing, onInitiated, children), framing);
+    };
+    const { residue } = (place.unparses ? skippable : discriminatingFailure)(place, content);
+    const after = place.with({ residue });
     checkTests(after, statements.tests, "source");
   });
 }

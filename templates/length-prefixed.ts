@@ -48,7 +48,11 @@ export function parsePrefix(place: Place, length: Prefixed): { after: Place; cou
   const stated = isBigInteger(type) ? code`Number(${value})` : value;
   const count = out.constant("length", share === 0 ? stated : code`${stated} - ${share}`);
   if (share !== 0 || type.min === undefined || type.min < 0n) {
-    place.refuseIf(code`${count} < 0`, code`${"the prefixed length is negative: "} + ${count}`);
+    place.refuseIf(
+      code`${count} < 0`,
+      code`${"the prefixed length is negative: "} + ${count}`,
+      "schema",
+    );
   }
   return { after: place.with({ residue: after.residue }), count };
 }

@@ -36,7 +36,9 @@ export function passExtent({ place, lengthInBits, end }: Extent): Place {
 /** Evaluates dfdl:length or dfdl:occursCount. */
 export function evaluateCount(place: Place, expression: Expression, hint: string): Operand {
   const { min } = typedOf(place, expression).type;
-  const count = evaluate(place, expression, hint);
+  const result = evaluate(place, expression, hint);
+  // What follows takes a number for a length that the schema has been checked against.
+  const count = typeof result === "number" ? place.out.variable(hint, result) : result;
   if (min !== undefined && min >= 0n) return count;
   const isNegative = isPending(place, expression) ? code`(${count} ?? 0) < 0` : code`${count} < 0`;
   place.refuseIf(isNegative, code`${`${expression.property} is negative: `} + ${count}`, "schema");

@@ -51,8 +51,16 @@ export function isLiteralNil(field: Field, nil: LiteralNil): Operand {
   const { place, end, valueStart, valueEnd } = field;
   const start = place.here;
   if (nil.kind === "literalCharacter") {
-    const pad = paddingOf(place, nil.literal, charsetOf(place, nil.encoding), "nilCharacter");
-    return code`${rt.trimStart}(${joined([pad, place.bytes, start, end])}) === ${end}`;
+    const { literal: text, encoding, ignoreCase } = nil;
+    const character = delimiterOf(place, {
+      role: "literal",
+      text,
+      encoding,
+      ignoreCase,
+      newLine: "",
+      canBeEmpty: false,
+    });
+    return code`${character}.fillsRange(${joined([place.bytes, start, end])})`;
   }
   const values = delimiterOf(place, nil.values);
   const matches = (from: Operand, to: Operand) =>

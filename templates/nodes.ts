@@ -1,4 +1,6 @@
 import type { ComplexType, ElementTerm } from "../generator/terms/term.js";
+import { canOverflow } from "../generator/terms/traits.js";
+import { surplusKey } from "../runtime-min/infoset/terms.js";
 import {
   code,
   Declaration,
@@ -90,9 +92,17 @@ export class NodeLayouts {
         ? undefined
         : this.#placeholder(type, sharing[0]!),
     }));
+    const surpluses = [...byKey]
+      .filter(([, sharing]) => sharing.some(canOverflow))
+      .map(([key, sharing]) => ({
+        key: surplusKey(key),
+        type: code`(${this.memberType(sharing)})[]`,
+        placeholder: undefined,
+      }));
     const caseKeys = new Set([...type.choices.values()].map(({ key }) => key));
     return [
       ...elements,
+      ...surpluses,
       ...[...caseKeys].map((key) => ({ key, type: code`string`, placeholder: undefined })),
     ];
   }

@@ -1,9 +1,10 @@
 import { invariant, withSeparator } from "../generator/analysis/alignment.js";
 import type { ElementTerm, Occurs, Separator, SimpleContent } from "../generator/terms/term.js";
-import { canBeZeroLength, isOmissible } from "../generator/terms/traits.js";
+import { canBeZeroLength, canOverflow, isOmissible } from "../generator/terms/traits.js";
 import { code, joined, Local, rt, type Operand } from "./code.js";
 import { Collector, isOnRoute, store } from "./collector.js";
 import { parseOccurrence, unparseOccurrence } from "./element.js";
+import { typedOf } from "./expressions.js";
 import type { Place } from "./frame.js";
 import type { OnInitiated } from "./framing.js";
 import { checkedInput } from "./inputs.js";
@@ -14,7 +15,7 @@ import { isAmong } from "./nil.js";
 import { declareStep, deliver } from "./records.js";
 import type { Membership, Separators } from "./separators.js";
 import { parseSpeculatively } from "./speculation.js";
-import { inputOf } from "./storage.js";
+import { inputOf, surplusOf } from "./storage.js";
 import { all, not } from "./writer.js";
 
 /* All the occurrences of an element, with their separators (sections 14.2 and 16). */
@@ -53,13 +54,10 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
   const own = outer.with({ term: element, self: undefined });
   const total =
     occurs.kind === "expression" ? evaluateCount(own, occurs.count, "occursCount") : occurs.max;
-  const collector = new Collector(outer, element);
+  const most = occurs.kind === "expression" ? typedOf(own, occurs.count).type.max : undefined;
+  const collector = new Collector(outer, element, most !== undefined && most <= 1n);
   const { count } = collector;
-  const tooMany = "there is more than one occurrence of an element with maxOccurs 1";
-  if (occurs.kind === "expression") {
-    if (element.isArray) collector.checkCount(outer, total);
-    else own.refuseIf(code`${total} > 1`, tooMany);
-  }
+  if (occurs.kind === "expression") collector.checkCount(outer, total);
   const hasMore = occurs.kind === "stopValue" ? true : code`${count} < ${total}`;
   const step =
     occurs.kind === "stopValue"
@@ -84,8 +82,7 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
         const isStop = isAmong(place, value, (content as SimpleContent).type, occurs.values);
         out.if(all(!element.nillable || code`${value} !== null`, isStop), () => out.line(leave));
         place.with({ term: element }).failIf(code`${place.position} === ${start}`, "a stop value");
-        if (element.isArray) collector.checkCount(place, code`${count} + 1`);
-        else own.refuseIf(code`${count} > 0`, tooMany);
+        collector.checkCount(place, code`${count} + 1`);
       } else collector.checkEmpty(place, start);
       collector.add(place, value);
       deliver(place, element, value, step);
@@ -245,8 +242,14 @@ export function unparseOccurrences(
   } else {
     const value = out.constant(element.name, given);
     const present = () => {
-      refuseStopValue(place, element, value);
-      one(place, value, true);
+      if (!canOverflow(element)) return one(place, value, true);
+      const surplus = out.constant("surplus", code`${rt.inputArray}(${surplusOf(place, element)})`);
+      const slot = new Local("slot");
+      out.block(code`for (let ${slot} = 0; ${slot} <= ${surplus}.length; ${slot}++)`, () => {
+        const item = out.constant("item", code`${slot} === 0 ? ${value} : ${surplus}[${slot} - 1]`);
+        refuseStopValue(place, element, item);
+        one(place.with({ slot }), item, true);
+      });
     };
     out.if(
       !element.hidden && code`${value} !== undefined`,

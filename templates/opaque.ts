@@ -1,3 +1,4 @@
+import { defaultTunables } from "../generator/schema/tunables.js";
 import type { ElementTerm, Length, Representation } from "../generator/terms/term.js";
 import { code, joined, rt, type Code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
@@ -24,8 +25,16 @@ export function heldBytes(place: Place, element: ElementTerm, bytes: Operand): O
   return place.reusesNodes ? intoSpan(place, element, code`cover(${bytes})`) : bytes;
 }
 
+function checkSize(place: Place, lengthInBits: Operand): void {
+  const most = place.program.analysis.tunables.maxHexBinaryLengthInBytes;
+  if (most >= defaultTunables.maxHexBinaryLengthInBytes) return;
+  const message = `the value is longer than the ${most} bytes of maxHexBinaryLengthInBytes`;
+  place.refuseIf(code`${lengthInBits} > ${most * 8}`, message);
+}
+
 export function readHexBinary(extent: Extent, element: ElementTerm, length: Length): Operand {
   const { place, lengthInBits } = extent;
+  checkSize(place, lengthInBits);
   // What a resumable parser reads may outlive the bytes at hand.
   if (place.mode === "resumable")
     return heldBytes(place, element, code`${bitStringOf(extent)}.slice()`);
@@ -56,6 +65,7 @@ export function writeOpaque(
   length: Operand | undefined,
 ): void {
   const own = code`${bytes}.length * 8`;
+  checkSize(place, own);
   recordLength(place, "value", () =>
     length === undefined ? own : code`Math.min(${own}, ${length})`,
   );

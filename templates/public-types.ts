@@ -1,7 +1,8 @@
 import type { VariableDeclaration } from "../generator/schema/components.js";
 import { valueType, type ValueType } from "../generator/schema/value-type.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../generator/terms/term.js";
-import { elementsOf } from "../generator/terms/traits.js";
+import { canOverflow, elementsOf } from "../generator/terms/traits.js";
+import { surplusKey } from "../runtime-min/infoset/terms.js";
 import type { Primitive } from "../runtime-min/values/simple-types.js";
 import {
   code,
@@ -143,7 +144,10 @@ class InfosetTypes {
       : isInput
         ? code`?: ${type} | undefined`
         : code`?: ${type}`;
-    return code`${docComment(element.documentation)}${propertyKey(key)}${annotation};\n`;
+    const surplus = elements.some(canOverflow)
+      ? code`${propertyKey(surplusKey(key))}?: ${isInput ? code`readonly ${list} | undefined` : list};\n`
+      : undefined;
+    return code`${docComment(element.documentation)}${propertyKey(key)}${annotation};\n${surplus}`;
   }
 
   #shape(type: ComplexType, content: Term, side: Side, properties: Code[]): Shape {

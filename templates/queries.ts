@@ -8,6 +8,8 @@ import {
 import type { Constant } from "../generator/codecs/plan.js";
 import { isBigInteger, type ValueType } from "../generator/schema/value-type.js";
 import type { ElementTerm, Expression } from "../generator/terms/term.js";
+import { canOverflow } from "../generator/terms/traits.js";
+import { surplusKey } from "../runtime-min/infoset/terms.js";
 import { code, Imported, joined, property, rt, verbatim, type Code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { checkedInput, standInFor } from "./inputs.js";
@@ -29,6 +31,8 @@ interface Reached {
   readonly value: Operand;
   readonly mayBeAbsent: boolean;
   readonly isWholeArray: boolean;
+  /** What to add to the count of an optional element. */
+  readonly surplus?: Code | undefined;
   entry(entry: SideEntry): Code;
 }
 
@@ -46,29 +50,37 @@ function follow(context: QueryContext, path: Path, { steps }: Route): Reached {
   steps.forEach((step: Step, depth) => {
     const { owner, key, elements, index } = step;
     const element = elements[0]!;
-    const slot = index && code`${context.print(index)} - 1`;
+    const slot = index && element.isArray ? code`${context.print(index)} - 1` : undefined;
     const outerSide = side;
+    const outer = place.unparses && depth > 0 ? code`${rt.childrenOf}(${value})` : value;
+    const surplus =
+      canOverflow(element) && !element.hidden
+        ? code`${rt.itemsOf}(${property(outer, surplusKey(key), optional && !place.unparses)})`
+        : undefined;
     const entry = (name: SideEntry) =>
       sideEntry(target, { code: outerSide(), owner, optional: depth > 0 }, element, name, slot);
     if (place.unparses) {
-      const parent = depth === 0 ? value : code`${rt.childrenOf}(${value})`;
-      value = element.hidden ? code`undefined` : property(parent, key);
+      value = element.hidden ? code`undefined` : property(outer, key);
       if (slot) value = code`${rt.itemsOf}(${value})[${slot}]`;
       optional = step.conditional || slot !== undefined;
     } else {
-      const parent = value;
       // What is open is not yet in its parent, and only its lengths are asked for.
       if (path.kind === "descent")
-        value = element.hidden ? entry("value") : property(parent, key, optional);
+        value = element.hidden ? entry("value") : property(outer, key, optional);
       optional ||= step.conditional || element.hidden;
       if (slot) value = optional ? code`${value}?.[${slot}]` : code`${value}[${slot}]`;
       optional ||= slot !== undefined;
+    }
+    if (index && !slot) {
+      const at = context.print(index);
+      value = code`${rt.optionalAt}(${joined([at, value, surplus && property(outer, surplusKey(key), !place.unparses)])})`;
     }
     reached = {
       element,
       value,
       mayBeAbsent: optional,
       isWholeArray: element.isArray && !slot,
+      surplus: surplus && !index ? code` + ${surplus}.length` : undefined,
       entry,
     };
     optional ||= elements.some(({ nillable }) => nillable);
@@ -115,7 +127,7 @@ function askParsed(context: QueryContext, node: QueryNode, reached: Reached): Op
     case "exists":
       return isWholeArray ? code`(${count} > 0)` : exists;
     case "count":
-      return isWholeArray ? count : code`(${exists} ? 1 : 0)`;
+      return isWholeArray ? count : code`(${exists} ? 1${reached.surplus} : 0)`;
     case "nilled":
       return code`(${existing(value)} === null)`;
     case "checkConstraints":
@@ -186,7 +198,7 @@ function askUnparsed(
     case "exists":
       return isWholeArray ? code`(${count} > 0)` : exists;
     case "count":
-      return isWholeArray ? count : code`(${exists} ? 1 : 0)`;
+      return isWholeArray ? count : code`(${exists} ? 1${reached.surplus} : 0)`;
     case "nilled":
       return code`(${isCertain ? value : code`${rt.existing}(${value}, ${path.text})`} === null)`;
     case "checkConstraints":
@@ -240,7 +252,8 @@ function askOpen(
   if (query.kind === "count") return 1;
   if (query.kind === "nilled" && (!isSelf || !element.nillable)) return false;
   const isKnown = isSelf && place.self && (place.unparses || expression?.timing === "after");
-  if (lengthRecordOf(query)) return place.unparses || isKnown ? undefined : askTooEarly(node);
+  if (lengthRecordOf(query))
+    return place.unparses || isKnown || !isSelf ? undefined : askTooEarly(node);
   if (!isKnown) return askTooEarly(node);
   const self = {
     element,
@@ -268,9 +281,13 @@ function askRoute(context: QueryContext, node: QueryNode, route: Route): Operand
 function askRoutes(context: QueryContext, node: QueryNode, routes: readonly Route[]): Operand {
   const { query, path } = node;
   const answers = (each: QueryNode) => routes.map((route) => askRoute(context, each, route));
-  if (query.kind === "exists") return code`(${joined(answers(node), " || ")})`;
+
   if (query.kind === "count") return code`(${joined(answers(node), " + ")})`;
   const exist = answers({ ...node, query: { kind: "exists" } });
+  if (query.kind === "exists") {
+    const marks = exist.map((each) => code`${each} || undefined`);
+    return code`(${rt.onlyMatch}(${path.text}, ${joined(marks)}) === true)`;
+  }
   const candidates = answers(node).map((answer, at) => code`${exist[at]} ? ${answer} : undefined`);
   return code`${rt.existing}(${rt.onlyMatch}(${path.text}, ${joined(candidates)}), ${path.text})`;
 }
@@ -286,7 +303,8 @@ export function printQuery(context: QueryContext, node: QueryNode): Operand {
 
 /** Whether a parser's query can throw. */
 export function queryCanFail({ path, query }: QueryNode): boolean {
-  if (query.kind === "exists" || query.kind === "count") return false;
+  if (query.kind === "exists") return routesOf(path).length > 1;
+  if (query.kind === "count") return false;
   if (query.kind !== "value" || path.kind === "open") return true;
   const [route, other] = path.routes;
   const isSure = ({ conditional, index, elements }: Step) =>

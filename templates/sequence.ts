@@ -2,7 +2,7 @@ import { afterTerm, withSeparator } from "../generator/analysis/alignment.js";
 import { runAt } from "../generator/analysis/runs.js";
 import { floatingElements } from "../generator/terms/sequence.js";
 import type { GroupTerm, Separator, SequenceTerm, Term } from "../generator/terms/term.js";
-import { canBeZeroLength, canTrail, elementsOf, isRepresented } from "../generator/terms/traits.js";
+import { canTrail, elementsOf, isRepresented } from "../generator/terms/traits.js";
 import { code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { processGroup } from "./group.js";
@@ -21,7 +21,7 @@ import { not } from "./writer.js";
 
 /** Whether a group's separator is left out when the group is zero-length (section 14.2.2.3). */
 function isSuppressible(group: GroupTerm, { policy }: Pick<Separator, "policy">): boolean {
-  return policy === "anyEmpty" ? canBeZeroLength(group) : policy !== "never" && canTrail(group);
+  return policy !== "never" && canTrail(group);
 }
 
 function needsSeparator(term: Term, separator: Separator): boolean {

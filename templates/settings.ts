@@ -26,7 +26,10 @@ import { heldType, literal } from "./literals.js";
 /* What is built from properties: once if they are constants, else whenever their values change. */
 
 export function settingOf(place: Place, setting: Setting): Operand {
-  return typeof setting === "string" ? setting : evaluate(place, setting, setting.property);
+  if (typeof setting === "string") return setting;
+  // Even a literal result is not checked until it is used.
+  const value = evaluate(place, setting, setting.property);
+  return typeof value === "string" ? code`${value}` : value;
 }
 
 /** Literals and what is declared or imported are constant. Locals and other code are not. */

@@ -148,8 +148,8 @@ function roomOf(
   content: SimpleContent,
 ): PlannedRoom | undefined {
   const { representation } = content;
-  const isPadded = representation.kind === "text" && representation.pads;
-  if (endOfParentElements(element).length === 0 || !isPadded)
+  const isFilled = representation.kind === "text" || representation.kind === "bytes";
+  if (endOfParentElements(element).length === 0 || !isFilled)
     return planRoom(place, content.length);
   const end = code`${place.state}.parentEnd`;
   return {
@@ -189,7 +189,10 @@ export function unparseSimple(
         room?.isKnown ?? false,
         () => writeIn(room),
         () => {
-          if (length.kind !== "expression" || !isNumeric) writeIn(undefined);
+          // The length of what is cut to fit depends on the room.
+          const needsRoom =
+            isNumeric || (representation.kind === "text" && representation.truncates);
+          if (length.kind !== "expression" || !needsRoom) writeIn(undefined);
           if (length.kind === "expression") gap();
         },
       );

@@ -1,6 +1,6 @@
 import type { ElementTerm } from "../generator/terms/term.js";
-import { canBeZeroLength } from "../generator/terms/traits.js";
-import { code, type Code, type Operand } from "./code.js";
+import { addsElement, canBeZeroLength } from "../generator/terms/traits.js";
+import { code, type Code, type Local, type Operand } from "./code.js";
 import { Collector } from "./collector.js";
 import { parseOccurrence } from "./element.js";
 import type { Place } from "./frame.js";
@@ -17,19 +17,39 @@ import { all, any, not } from "./writer.js";
  * which ends the array (sections 9.2.4, 9.2.6 and 14.2.2).
  */
 
-/** Whether a parsed optional occurrence that began at `start` adds nothing to the infoset. */
+/**
+ * Whether a parsed optional occurrence that began at `start` adds nothing to the infoset. As in
+ * Daffodil, a zero-length one is kept for the sake of its children, unless it `isStuck`.
+ */
 export function addsNothing(
   place: Place,
   element: ElementTerm,
   value: Operand,
   start: Operand,
+  isStuck: Operand,
 ): Operand {
+  const { content, nillable } = element;
+  const hasChildren =
+    content.kind === "complex" && !content.emptyIsAbsent && addsElement(content.type.group);
   const isZeroLength = all(
     canBeZeroLength(element),
     code`${place.position} === ${start}`,
-    !element.nillable || code`${value} !== null`,
+    !nillable || code`${value} !== null`,
+    !hasChildren || isStuck,
   );
   return any(isZeroLength, canVanish(element) && code`${value} === undefined`);
+}
+
+/**
+ * Whether an occurrence that fails where a delimiter is next is absent, rather than missing.
+ * Elsewhere Daffodil leaves the separator to what follows, and real schemas rely on that.
+ */
+function canFailAsAbsent(
+  { separators, precedesRequired }: Membership,
+  policy: string | undefined,
+): boolean {
+  if (!separators || policy === "anyEmpty") return false;
+  return separators.position !== "postfix" || policy === "never" || precedesRequired === true;
 }
 
 export function parseSpeculatively(
@@ -39,12 +59,12 @@ export function parseSpeculatively(
 ): void {
   const { out, state, position } = outer;
   const { separators, initiatedIn } = membership;
-  const { occurs, isArray } = element;
+  const { occurs } = element;
   const isParsed = occurs.kind === "parsed";
-  const max = isParsed && isArray ? Infinity : occurs.max;
+  const max = isParsed ? Infinity : occurs.max;
   const policy = isParsed ? "anyEmpty" : separators?.policy;
   const collector = new Collector(outer, element);
-  const { count } = collector;
+  const { count, repeats } = collector;
   const isRequired = occurs.min > 0 && code`${count} < ${occurs.min}`;
   const isUncertain = isParsed || occurs.min === 0 || code`${count} >= ${occurs.min}`;
   const seen = out.variable("seen", 0);
@@ -62,12 +82,12 @@ export function parseSpeculatively(
     const point = uncertainty(place, [element], initiatedIn !== undefined);
     const hasLead = separators !== undefined && separators.leads !== false;
     const contentStart = hasLead ? out.variable("contentStart", -1) : saved.start;
-    let canBeAbsent = separators !== undefined;
+    let canBeAbsent = canFailAsAbsent(membership, policy);
     out.labelled("absent", (toAbsent) => {
       point.open(isUncertain);
       attempt(place, "attempt", (trial) => {
         separators?.before(trial);
-        if (hasLead) out.line(code`${contentStart} = ${position};`);
+        if (contentStart !== saved.start) out.assign(contentStart as Local, position);
         const onInitiated = () => {
           out.if(isUncertain, () => out.line(code`${state}.discriminate();`));
           resolveChoice(trial, membership, code`${count} === 0`)?.();
@@ -81,7 +101,13 @@ export function parseSpeculatively(
         const { after, value } = parseOccurrence(trial, element, occasion);
         const isAbsent = all(
           isParsed ? not(isRequired) : isUncertain,
-          addsNothing(trial, element, value, contentStart),
+          addsNothing(
+            trial,
+            element,
+            value,
+            contentStart,
+            repeats && separators?.position !== "postfix" && isStuck,
+          ),
         );
         canBeAbsent ||= isAbsent !== false;
         out.if(isAbsent, () => {
@@ -96,25 +122,27 @@ export function parseSpeculatively(
         if (max === Infinity) collector.checkCount(failing, code`${count} + 1`);
         const ends = out.constant(
           "isStuck",
-          all(isArray && canBeZeroLength(element), isUncertain, isStuck),
+          all(repeats && canBeZeroLength(element), isUncertain, isStuck),
         );
         collector.add(trial, value);
         deliver(trial, element, value, step);
-        if (isArray && canBeZeroLength(element)) out.if(ends, () => out.line(leave));
+        if (repeats && canBeZeroLength(element)) out.if(ends, () => out.line(leave));
         out.line(next);
       });
       out.if(any(point.isFinal, not(isUncertain)), () => failing.exit());
       point.close();
       saved.restore();
-      if (!separators) return out.line(leave);
-      const missing = () => (policy === "never" ? failing.exit() : out.line(leave));
-      if (hasLead) out.if(code`${contentStart} < 0`, missing);
+      if (!canFailAsAbsent(membership, policy)) return out.line(leave);
+      if (hasLead)
+        out.if(code`${contentStart} < 0`, () =>
+          policy === "never" ? failing.exit() : out.line(leave),
+        );
       const isAtEnd = place.decided(
         "isAtEnd",
         code`${place.scope}.endsAt(${state}, ${contentStart})`,
         code`boolean`,
       );
-      out.if(not(isAtEnd), missing);
+      out.if(not(isAtEnd), () => out.line(leave));
       if (hasLead) place.moveTo(contentStart);
     });
     if (!canBeAbsent) return;
@@ -131,11 +159,11 @@ export function parseSpeculatively(
       } else if (policy === "anyEmpty") out.if(separators.isOwed(place, membership), giveBack);
       separators.noteAbsent(place, code`${position} > ${saved.start}`);
     }
-    if (isArray) out.if(isStuck, () => out.line(leave));
+    if (repeats) out.if(isStuck, () => out.line(leave));
   };
 
   out.labelled("occurrences", (leave) => {
-    if (!isArray) return one(leave, leave);
+    if (!repeats) return one(leave, leave);
     out.block(hasMore === true ? code`for (;;)` : code`while (${hasMore})`, () =>
       one(leave, code`continue;`),
     );

@@ -1,6 +1,7 @@
 import type { LengthRecord, RecordKind } from "../generator/analysis/records.js";
 import type { ComplexType, ElementTerm, Term } from "../generator/terms/term.js";
-import { elementsOf } from "../generator/terms/traits.js";
+import { canOverflow, elementsOf } from "../generator/terms/traits.js";
+import { surplusKey } from "../runtime-min/infoset/terms.js";
 import { code, joined, property, rt, verbatim, type Code, type Operand } from "./code.js";
 import type { Place, Target } from "./frame.js";
 import { heldType } from "./literals.js";
@@ -74,7 +75,25 @@ export function isInPlace(place: Place, element: ElementTerm): boolean {
 export function objectFor(place: Place, element: ElementTerm, fresh: Code): Code {
   if (!place.reusesNodes) return fresh;
   if (isInPlace(place, element)) return holderOf(place, element)!;
-  return code`(${ownEntry(place, element, "spare")} ??= ${fresh})`;
+  return keptOrFresh(place, element, "spare", fresh);
+}
+
+/** An object that a side keeps. A surplus occurrence must not have that of the first. */
+export function keptOrFresh(
+  place: Place,
+  element: ElementTerm,
+  entry: SideEntry,
+  fresh: Code,
+): Code {
+  const kept = code`(${ownEntry(place, element, entry)} ??= ${fresh})`;
+  return canOverflow(element) && place.slot !== 0
+    ? code`(${place.slot} === 0 ? ${kept} : ${fresh})`
+    : kept;
+}
+
+/** The property for the occurrences of an optional element after its first. */
+export function surplusOf({ frame }: Place, element: ElementTerm): Code {
+  return property(frame.holderOf().node, surplusKey(frame.type.members.get(element)!.key));
 }
 
 function caseKeysWithin(type: ComplexType, term: Term): string[] {
@@ -94,7 +113,10 @@ export function clearTerm(place: Place, term: Term): void {
   }
   const visible = elements
     .filter((each) => !each.hidden)
-    .map((each) => type.members.get(each)!.key);
+    .flatMap((each) => {
+      const { key } = type.members.get(each)!;
+      return canOverflow(each) ? [key, surplusKey(key)] : [key];
+    });
   const keys = [...new Set([...visible, ...caseKeysWithin(type, term)])];
   if (place.reusesNodes) {
     for (const key of keys) place.out.line(code`${property(node, key)} = undefined;`);

@@ -1,4 +1,4 @@
-import type { SimpleContent, TextRepresentation } from "../generator/terms/term.js";
+import type { Length, SimpleContent, TextRepresentation } from "../generator/terms/term.js";
 import { isSearchableByByte } from "../runtime-min/text/delimiter-scope.js";
 import { code, joined, rt, type Code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
@@ -6,6 +6,7 @@ import { alignText } from "./framing.js";
 import { extentTo, findExtent, type Extent, type Room } from "./lengths.js";
 import { recordLength, recordRange } from "./measures.js";
 import { charsetOf, escapeSchemeOf, fillByteFor, paddingOf } from "./settings.js";
+import { any } from "./writer.js";
 
 /* The text of a simple element: its padding and escapes (sections 13.2 to 13.4). */
 
@@ -75,7 +76,8 @@ export function findText(outer: Place, content: SimpleContent, text: TextReprese
     if (text.escape) {
       const scheme = escapeSchemeOf(place, text.escape, charset);
       const operands = joined([state, from, place.scope, trimming.rightPad]);
-      const end = place.decided("end", code`${scheme}.scan(${operands})`);
+      const end = out.variable("end", undefined, code`number`);
+      place.guarded(() => place.decideInto(end, code`${scheme}.scan(${operands})`));
       place.failIf(code`${end} < 0`, "the end of the escape block");
       const valueStart = named("valueStart", from, place.position);
       const valueEnd = out.constant("valueEnd", code`${valueStart} + ${state}.valueLengthInBits`);
@@ -91,7 +93,12 @@ export function findText(outer: Place, content: SimpleContent, text: TextReprese
   return { ...extent, valueStart, valueEnd, charset };
 }
 
-export function readText(field: Field, text: TextRepresentation, hint: string): Operand {
+export function readText(
+  field: Field,
+  text: TextRepresentation,
+  length: Length,
+  hint: string,
+): Operand {
   const { place, valueStart, valueEnd, charset } = field;
   const { out, state } = place;
   const range = joined([state, charset, valueStart, valueEnd]);
@@ -101,7 +108,14 @@ export function readText(field: Field, text: TextRepresentation, hint: string): 
   );
   if (text.encoding.strict) {
     const name = text.encoding.charset?.name ?? "text";
-    place.failIf(code`${rt.isMalformed}(${range}, ${decoded})`, `well-formed ${name}`);
+    const isCutShort =
+      length.kind === "delimited" &&
+      text.encoding.charset?.widthInBits !== 8 &&
+      code`${rt.isCutShort}(${range})`;
+    place.failIf(
+      any(code`${rt.isMalformed}(${range}, ${decoded})`, isCutShort),
+      `well-formed ${name}`,
+    );
   }
   return decoded;
 }

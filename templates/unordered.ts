@@ -38,7 +38,7 @@ function boundsOf(place: Place, element: ElementTerm): { least: Operand; most: O
     const message = "occursCountKind stopValue in a sequence with floating elements";
     throw new DfdlError("unsupported", message, { schemaFile: file, schemaLine: line });
   }
-  if (occurs.kind === "parsed") return { least: 0, most: element.isArray ? Infinity : 1 };
+  if (occurs.kind === "parsed") return { least: 0, most: Infinity };
   if (occurs.kind !== "expression") return { least: occurs.min, most: occurs.max };
   const count = evaluateCount(place.with({ term: element }), occurs.count, "occursCount");
   return { least: count, most: count };
@@ -67,10 +67,10 @@ function tryMember(
     const isOptional = element.occurs.min === 0 || code`${count} >= ${element.occurs.min}`;
     trial
       .with({ term: element })
-      .failIf(all(isOptional, addsNothing(trial, element, value, saved.start)), "content");
+      .failIf(all(isOptional, addsNothing(trial, element, value, saved.start, true)), "content");
     membership.separators?.after(trial);
     point.close();
-    if (element.isArray) collector.checkCount(place, code`${count} + 1`);
+    if (collector.repeats) collector.checkCount(place, code`${count} + 1`);
     else
       place
         .with({ term: element })

@@ -19,7 +19,7 @@ function readRepresentation(field: Field, element: ElementTerm, content: SimpleC
   const isFinal = conversion.kind === "none";
   switch (representation.kind) {
     case "text":
-      return readText(field, representation, isFinal ? element.name : "text");
+      return readText(field, representation, content.length, isFinal ? element.name : "text");
     case "integer":
       return readInteger(field, representation);
     case "float":

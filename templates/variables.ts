@@ -45,6 +45,30 @@ export function setVariables(place: Place, assignments: readonly Assignment[]): 
     assignVariable(place, each.variable, valueOf(place, each));
 }
 
+/** Carries what `body` sets the variables to into the next pass, where it may be read earlier. */
+export function awaiting(
+  place: Place,
+  variables: readonly VariableDeclaration[],
+  body: () => void,
+): void {
+  const { out, state, frame, program, target } = place;
+  const kept = variables
+    .filter((each) => place.unparses && program.analysis.awaited.has(each))
+    .map((variable) => {
+      const index = variableIndex(program, variable);
+      const name = `${variable.name}$variable${program.idOf(place.term)}`;
+      const field = target.layouts.sideField(frame.holderOf().side, frame.type, {
+        name,
+        type: runtimeType("Value"),
+        isList: false,
+      });
+      out.line(code`${rt.awaitVariable}(${state}, ${index}, ${field});`);
+      return code`${field} = ${state}.variables[${index}]!.value;`;
+    });
+  body();
+  for (const statement of kept) out.line(statement);
+}
+
 /** dfdl:newVariableInstance. After a failure, the point of uncertainty puts the old ones back. */
 export function withNewVariables(
   place: Place,
@@ -59,7 +83,11 @@ export function withNewVariables(
       : code`${rt.swapVariable}(${state}, ${index}, ${state}.initialVariables[${index}]!)`;
     return { index, outer: out.result(`outer_${each.variable.name}`, swap) };
   });
-  body();
+  awaiting(
+    place,
+    inForce(place, assignments).map(({ variable }) => variable),
+    body,
+  );
   for (const { index, outer } of outers.reverse())
     out.line(code`${rt.swapVariable}(${state}, ${index}, ${outer});`);
 }

@@ -4,7 +4,7 @@ import type { Direction, Document, Expression } from "../terms/term.js";
 import { usesLeastSignificantBitFirst, usesMostSignificantBitFirst } from "./effects.js";
 import { Instances, termsOf, type AnalysisContext, type Instance } from "./instances.js";
 import type { TypedExpression } from "./paths.js";
-import { findPending } from "./pending.js";
+import { findAwaited, findPending } from "./pending.js";
 import { nodesOf, Records } from "./records.js";
 import { typeDefaults } from "./variables.js";
 
@@ -14,6 +14,8 @@ export interface Analysis {
   readonly instance: Instance;
   readonly records: Readonly<Record<Direction, Records>>;
   readonly pending: ReadonlySet<Expression>;
+  /** The variables that an unparser may read before it sets them. */
+  readonly awaited: ReadonlySet<VariableDeclaration>;
   /** The variables in use, in the order of definition, each with its default. */
   readonly variables: ReadonlyMap<VariableDeclaration, TypedExpression | undefined>;
   /** Those that the schema sets, or gives new instances. */
@@ -70,11 +72,13 @@ export function analyse(
   context.diagnostics.throwIfErrors();
 
   const { root } = document;
+  const awaited = findAwaited(instances.all, records.unparse, document.type);
   return {
     document,
+    awaited,
     instance,
     records,
-    pending: findPending(instances.all, records.unparse),
+    pending: findPending(instances.all, records.unparse, awaited),
     variables: new Map(
       [...defaults].filter(([variable]) => used.has(variable) || assigned.has(variable)),
     ),

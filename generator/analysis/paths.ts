@@ -2,6 +2,7 @@ import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js"
 import type { PathStep, ResolvedPath, Typed } from "../expressions/typed.js";
 import type { ValueType } from "../schema/value-type.js";
 import type { ComplexType, ElementTerm, Expression, Member, Term } from "../terms/term.js";
+import { canOverflow, innerTerms } from "../terms/traits.js";
 import { clarkName, type QName } from "../xml/element.js";
 
 /** A complex type and the term in it that is being processed. A chain runs from the document. */
@@ -82,7 +83,9 @@ function stepsInto(
   const keys = new Set(elements.map((each) => type.members.get(each)!.key));
   return [...keys].map((key) => {
     const sharing = elements.filter((each) => type.members.get(each)!.key === key);
-    return { ...type.members.get(sharing[0]!)!, owner: type, elements: sharing, index };
+    const isNeedless = !sharing[0]!.isArray && index?.kind === "literal" && index.value === 1;
+    const member = type.members.get(sharing[0]!)!;
+    return { ...member, owner: type, elements: sharing, index: isNeedless ? undefined : index };
   });
 }
 
@@ -103,6 +106,12 @@ function commonType(types: readonly ValueType[]): ValueType {
       1n,
     ),
   };
+}
+
+/** What "." is in an expression: the element, or its length prefix or its dfdlx:repType. */
+function subjectOf(element: ElementTerm, expression: Expression): ElementTerm {
+  const inner = innerTerms(element).find((each) => each.expressions.includes(expression));
+  return inner?.kind === "element" ? subjectOf(inner, expression) : element;
 }
 
 /** Resolves the paths of one expression (section 18.4). */
@@ -170,7 +179,10 @@ export class PathResolver {
         : [typeAtDepth()];
       let found = types.map((type) => stepsInto(type, membersNamed(type, step.names), step.index));
       if (found.flat().length === 0) this.#noSuchChild(types[0]!, step.names);
-      if (step.index && found.flat().some(({ elements }) => !elements[0]!.isArray)) {
+      if (
+        step.index &&
+        found.flat().some(({ elements }) => !elements[0]!.isArray && !canOverflow(elements[0]!))
+      ) {
         this.#fail(`${step.names[0]!.name} is no array, so it cannot have an index`);
       }
       const open = previous ? undefined : chain[depth + 1]?.term;
@@ -188,7 +200,8 @@ export class PathResolver {
 
     const text = (absolute ? "/" : "") + steps.map(stepText).join("/");
     if (routes[0]!.length > 0) return this.#descent(text, depth, routes);
-    const element = this.#openElement(depth);
+    const open = this.#openElement(depth);
+    const element = depth === last ? subjectOf(open, this.#expression) : open;
     const path: Path = {
       kind: "open",
       text,

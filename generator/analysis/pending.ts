@@ -1,5 +1,5 @@
 import type { VariableDeclaration } from "../schema/components.js";
-import type { Expression, Term } from "../terms/term.js";
+import type { ComplexType, Expression, Term } from "../terms/term.js";
 import { termsOf, type Instance } from "./instances.js";
 import type { TypedExpression } from "./paths.js";
 import { nodesOf, routesOf, type Records } from "./records.js";
@@ -10,14 +10,46 @@ export function canWait({ property }: Expression): boolean {
   return ["outputValueCalc", "length", "setVariable", "newVariableInstance"].includes(property);
 }
 
+/** The variables without a default that an unparser may read before it sets them. */
+export function findAwaited(
+  instances: readonly Instance[],
+  records: Records,
+  document: ComplexType,
+): ReadonlySet<VariableDeclaration> {
+  const set = variablesSetWithin(document.group);
+  const awaited = new Set<VariableDeclaration>();
+  for (const { typed } of instances) {
+    for (const [{ property, directions }, expression] of typed) {
+      if (property !== "outputValueCalc" || !directions.includes("unparse")) continue;
+      for (const node of nodesOf(expression)) {
+        if (node.kind === "variable" && !node.variable.defaultValue && set.has(node.variable))
+          awaited.add(node.variable);
+      }
+    }
+  }
+  const global = new Set(awaited);
+  for (const { type } of instances) {
+    for (const { variable } of termsOf(type.group).flatMap(
+      ({ statements }) => statements.newVariables,
+    )) {
+      if (!awaited.has(variable)) continue;
+      records.anchors.add(type);
+      global.delete(variable);
+    }
+  }
+  if (global.size > 0) records.anchors.add(document);
+  return awaited;
+}
+
 /** The expressions that may need output that is not yet written. See unparse/forward.ts. */
 export function findPending(
   instances: readonly Instance[],
   records: Records,
+  awaited: ReadonlySet<VariableDeclaration>,
 ): ReadonlySet<Expression> {
   const pending = new Set<Expression>();
   if (records.anchors.size === 0) return pending;
-  const variables = new Set<VariableDeclaration>();
+  const variables = new Set(awaited);
 
   const mayMiss = (node: TypedExpression, term: Term): boolean => {
     if (node.kind === "variable") return variables.has(node.variable);

@@ -59,7 +59,8 @@ export function routesOf(path: Path): readonly Route[] {
         type: { primitive: "unsignedInt", min: 1n, max: 1n << 32n },
       } as const)
     : undefined;
-  const step: Step = { ...owner.members.get(element)!, owner, elements: [element], index };
+  const member = owner.members.get(element) ?? { key: element.name, conditional: false };
+  const step: Step = { ...member, owner, elements: [element], index };
   return [{ steps: [step], forward: true, reenters: false }];
 }
 
@@ -87,7 +88,7 @@ export class Records {
 
   /** The record that a query reads at the end of a route, if it reads one. */
   recordRead({ query, path }: QueryNode, { steps }: Route): RecordKind | undefined {
-    const { elements } = steps.at(-1)!;
+    const elements = steps.at(-1)?.elements ?? [];
     const length = lengthRecordOf(query);
     if (this.#direction === "parse") return length;
     if (length) {

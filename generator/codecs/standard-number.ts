@@ -98,12 +98,14 @@ function zeroReps(properties: Properties): string[] {
 function pointPolicy(
   digits: DigitPattern,
   strict: boolean,
+  isInteger: boolean,
   tunables: Tunables,
 ): StandardNumberFormat["point"] {
   const { virtualScale, hasPoint, fractionDigits, trailingHashes, atSigns } = digits;
   if (virtualScale !== undefined) return "forbidden";
   if (!strict) return "optional";
   if (tunables.daffodilCompatibility) return hasPoint || atSigns > 0 ? "required" : "forbidden";
+  if (isInteger && !hasPoint && atSigns === 0) return "forbidden";
   // Section 13.6 has a separator always recognised; it is needed only if it is always written.
   return hasPoint && (fractionDigits !== "" || trailingHashes === 0) ? "required" : "optional";
 }
@@ -152,7 +154,12 @@ export function planStandardNumber(
     strict,
     // What is lax is for each implementation to define, and Daffodil never heeds case.
     ignoreCase: ignoreCase || !strict || tunables.daffodilCompatibility,
-    point: pointPolicy(digits, strict, tunables),
+    point: pointPolicy(
+      digits,
+      strict,
+      domain.kind === "integer" || domain.kind === "bigInteger",
+      tunables,
+    ),
     infinityRep: specialRep(properties, "textStandardInfinityRep", domain),
     nanRep: specialRep(properties, "textStandardNaNRep", domain),
     zeroReps: zeroReps(properties),

@@ -24,11 +24,14 @@ export interface TextCalendarContext {
   readonly tunables: Tunables;
   /** For a packed calendar, whose codec gets and gives a string of digits (13.13). */
   readonly digitsOnly: boolean;
+  /** False ignores dfdl:calendarTimeZone. */
+  readonly assumesZone?: boolean;
+  readonly unparses?: boolean;
 }
 
 const implicitPatterns: Readonly<Record<CalendarPrimitive, string>> = {
-  date: "yyyy-MM-dd",
-  dateTime: "yyyy-MM-dd'T'HH:mm:ss",
+  date: "uuuu-MM-dd",
+  dateTime: "uuuu-MM-dd'T'HH:mm:ss",
   time: "HH:mm:ssZ",
 };
 
@@ -45,16 +48,17 @@ function isAllDigits(part: CalendarPart): boolean {
 function checkedPattern(
   text: string,
   primitive: CalendarPrimitive,
-  { tunables, digitsOnly }: TextCalendarContext,
+  { tunables, digitsOnly, unparses }: TextCalendarContext,
 ): CalendarPattern {
   const pattern = parseCalendarPattern(text);
   if (digitsOnly && (pattern.kind === "iso" || !pattern.parts.every(isAllDigits))) {
     throw new Fault(`${quote(text)} must give only digits, since the calendar is packed`, "schema");
   }
   // The standard objects to a component that the type lacks only when unparsing.
-  const foreign = tunables.daffodilCompatibility
-    ? symbolsOf(pattern).find((symbol) => isForeignCalendarSymbol(primitive, symbol))
-    : undefined;
+  const foreign =
+    unparses || tunables.daffodilCompatibility
+      ? symbolsOf(pattern).find((symbol) => isForeignCalendarSymbol(primitive, symbol))
+      : undefined;
   const isTimeForDate = pattern.kind === "iso" && pattern.letter === "T" && primitive === "date";
   if (foreign || isTimeForDate) {
     throw new Fault(`${foreign?.letter ?? "T"} is not allowed for an xs:${primitive}`, "schema");
@@ -85,9 +89,9 @@ function readCenturyStart(properties: Properties, symbols: readonly CalendarSymb
   return properties.integer("calendarCenturyStart", 0, 99);
 }
 
-function decidingHourSlot(symbols: readonly CalendarSymbol[], likeDaffodil: boolean) {
+function decidingHourSlot(symbols: readonly CalendarSymbol[]) {
   // ICU lets a later AM or PM override a 24-hour clock, and so loses the hour.
-  const marker = likeDaffodil ? lastIndexOfSlot(symbols, "halfDay") : -1;
+  const marker = lastIndexOfSlot(symbols, "halfDay");
   const halfDay = Math.max(lastIndexOfSlot(symbols, "hourOfHalfDay"), marker);
   return lastIndexOfSlot(symbols, "hourOfDay") > halfDay ? "hourOfDay" : "hourOfHalfDay";
 }
@@ -130,11 +134,14 @@ export function planTextCalendar(
   const format: CalendarFormat = {
     ...calendarContext,
     // Daffodil looks for the letters of zones in quoted text too, and then assumes UTC.
-    zone: calendarContext.zone ?? (likeDaffodil && /[zvx]/i.test(patternText) ? 0 : undefined),
+    zone:
+      context.assumesZone === false
+        ? undefined
+        : (calendarContext.zone ?? (likeDaffodil && /[zvx]/i.test(patternText) ? 0 : undefined)),
     parts: pattern.parts,
     lax,
     dayFrom: decidingDaySlot(symbols),
-    hourFrom: decidingHourSlot(symbols, likeDaffodil),
+    hourFrom: decidingHourSlot(symbols),
     firstWeekday,
     daysInFirstWeek,
     centuryStart,

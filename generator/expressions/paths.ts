@@ -54,6 +54,16 @@ export function select({ absolute, steps }: PathSyntax, scope: Scope): Selection
   return { ...scope.environment.resolvePath(absolute, resolved), isIndexed };
 }
 
+/** For a path that ends by going up: all the occurrences of the element that it reaches. */
+export function selectOccurrences(path: PathSyntax, { name }: Selection, scope: Scope): Selection {
+  const steps: PathStep<unknown>[] = [
+    ...path.steps.map((step) => resolveStep(step, scope)),
+    { kind: "parent", name: undefined },
+    { kind: "child", names: [name], index: undefined },
+  ];
+  return { ...scope.environment.resolvePath(path.absolute, steps), isIndexed: false };
+}
+
 /** The path with another index, or none, on its last step. */
 export function reindexed(path: PathSyntax, index: Syntax | undefined): PathSyntax {
   const last = path.steps.at(-1)!;
@@ -81,7 +91,7 @@ export function ask(
 
 export function countOf(selection: Selection): Expression {
   const { path, isArray, isOptional, isIndexed } = selection;
-  const type = { primitive: "long", min: 0n, max: isArray ? maxCount : 1n } as const;
+  const type = { primitive: "long", min: 0n, max: maxCount } as const;
   if (isArray || (isOptional && !isIndexed)) {
     return { kind: "query", path, query: { kind: "count" }, type };
   }

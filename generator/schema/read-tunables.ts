@@ -7,6 +7,7 @@ type Setting = string | number | boolean;
 
 /** Daffodil's tunables that size its buffers or pace its work, and so cannot change a result. */
 const ignoredTunables = words(`
+  allowBigIntegerBits
   blobChunkSizeInBytes defaultInitialRegexMatchLimitInChars errorOnUnsupportedJavaVersion
   generatedNamespacePrefixStem infosetWalkerMode infosetWalkerSkipMax infosetWalkerSkipMin
   initialElementOccurrencesHint initialRegexMatchLimitInCharacters inputFileMemoryMapLowThreshold

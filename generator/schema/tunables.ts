@@ -1,6 +1,5 @@
 /** The tunables of Daffodil that change results, under their names there, and dfdlc's own. */
 export const defaultTunables = {
-  allowBigIntegerBits: true,
   allowExpressionResultCoercion: true,
   allowExternalPathExpressions: false,
   allowSignedIntegerLength1Bit: true,

@@ -126,7 +126,9 @@ function excerpt({ bytes }: Data, byteOffset: number): string {
 
 /** Says where two pieces of data first differ, if they do. */
 export function findDataDifference(expected: Data, actual: Data): string | undefined {
-  const isSameLength = expected.lengthInBits === actual.lengthInBits;
+  // A document of whole bytes is compared with the output as it is written: padded with zeros.
+  const written = expected.lengthInBits % 8 === 0 ? actual.bytes.length * 8 : actual.lengthInBits;
+  const isSameLength = expected.lengthInBits === written;
   if (isSameLength && Buffer.compare(expected.bytes, actual.bytes) === 0) return undefined;
   const shared = Math.floor(Math.min(expected.lengthInBits, actual.lengthInBits) / 8);
   let at = 0;

@@ -13,8 +13,6 @@ const impliedPrefixes = {
   dfdl: dfdlNamespace,
   dfdlx: `${dfdlNamespace}extensions`,
   daf: "urn:ogf:dfdl:2013:imp:daffodil.apache.org:2018:ext",
-  fn: "http://www.w3.org/2005/xpath-functions",
-  math: "http://www.w3.org/2005/xpath-functions/math",
   ex: targetNamespace,
   tns: targetNamespace,
 };

@@ -33,14 +33,12 @@ function widthOf(primitive: Primitive): number | undefined {
 function readByteOrder(reader: TermReader, lengthInBits: number | undefined): Setting {
   const leastSignificantBitFirst = readBitOrder(reader);
   const order = reader.choiceSetting("byteOrder", ["bigEndian", "littleEndian"]);
-  // The order of bytes does not matter to a field of one.
-  if (lengthInBits !== undefined && lengthInBits <= 8 && typeof order === "string") {
-    return leastSignificantBitFirst ? "littleEndian" : "bigEndian";
-  }
   if (typeof order === "string") {
     reader.check("byteOrder", () => isLittleEndian(order, leastSignificantBitFirst));
   }
-  return order;
+  // The order of bytes does not matter to a field of one.
+  if (lengthInBits === undefined || lengthInBits > 8 || typeof order !== "string") return order;
+  return leastSignificantBitFirst ? "littleEndian" : "bigEndian";
 }
 
 /** The length of a value that cannot be found by scanning. `naturalBits` is its implicit one. */
@@ -51,6 +49,7 @@ function specifiedLength(
   naturalBits: number | undefined,
 ): Length {
   if (length.kind === "implicit" && naturalBits) {
+    reader.properties.find("lengthUnits");
     return { kind: "fixed", unitInBits: 1, count: naturalBits };
   }
   if (length.kind === "fixed" || length.kind === "expression" || length.kind === "prefixed") {
@@ -153,9 +152,6 @@ function readNumber(reader: TermReader, primitive: Primitive, given: Length): Si
   const naturalBits = widthOf(primitive);
   if (rep === "binary") {
     const length = specifiedLength(reader, given, `a binary xs:${primitive}`, naturalBits);
-    if (!naturalBits && !tunables.allowBigIntegerBits && readLengthUnits(reader) === "bits") {
-      properties.fail("lengthUnits", `cannot be bits for xs:${primitive}`);
-    }
     const holder = isDecimal ? "integer" : primitive;
     const representation = integerRepresentation(reader, holder, length, signed);
     const type = isDecimal ? valueType(primitive) : representation.type;
@@ -228,7 +224,14 @@ function readCalendar(reader: TermReader, primitive: CalendarPrimitive, given: L
   ]);
   if (rep !== "binarySeconds" && rep !== "binaryMilliseconds") {
     const representation = packedRepresentation(reader, rep, given, true);
-    const plan = planTextCalendar(properties, primitive, { tunables, digitsOnly: true });
+    // Daffodil assumes no time zone for these two, and infosets must agree with its.
+    const assumesZone = rep === "packed";
+    const plan = planTextCalendar(properties, primitive, {
+      tunables,
+      digitsOnly: true,
+      assumesZone,
+      unparses: reader.unparses,
+    });
     const conversion = codecConversion(reader, plan);
     return { type, length: given, representation, conversion, implicitAlignmentInBits: 8 };
   }

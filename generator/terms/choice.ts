@@ -55,6 +55,15 @@ export function checkChoice(reader: TermReader, choice: ChoiceTerm): void {
   const { diagnostics } = reader.context;
   if (choice.children.length === 0) reader.fail("a choice must have at least one branch");
   if (choice.dispatch) checkKeys(reader, choice.dispatch.keys);
+  if (
+    choice.children.length > 1 &&
+    /^\s*\{\s*'[^']*'\s*\}\s*$/.test(choice.dispatch?.key.source.text ?? "")
+  ) {
+    reader.warn(
+      "ignoreDFDLProperty",
+      "choiceDispatchKey is a constant, so parsing ignores every branch but one",
+    );
+  }
   if (choice.dispatch && choice.initiatedContent) {
     reader.fail(
       "a choice cannot have both choiceDispatchKey and initiatedContent",

@@ -43,7 +43,9 @@ function calculatedType(
   const refuse = (what: string) => reader.properties.fail(property, `cannot be on ${what}`);
   if (type.kind === "complex") return refuse("a complex element");
   if (minOccurs !== 1 || maxOccurs !== 1) refuse("an optional element or an array");
-  if (defaultValue !== undefined) refuse("an element with a default or fixed value");
+  if (defaultValue !== undefined && property === "outputValueCalc" && !component.fixed) {
+    reader.warn("unusedDefault", "outputValueCalc overrides the default value when unparsing");
+  } else if (defaultValue !== undefined) refuse("an element with a default or fixed value");
   if (property === "outputValueCalc") {
     if (reader.properties.find("inputValueCalc")) refuse("an element with inputValueCalc");
     if (reader.properties.find("repType")) refuse("an element with dfdlx:repType");
@@ -82,8 +84,12 @@ function readSimpleForm(reader: TermReader, type: SimpleTypeComponent, length: L
       properties.oneOf("representation", ["text", "binary"]) === "text");
   const form = (isText ? readTextForm : readBinaryForm)(reader, type, length);
   const { minLength = 0, maxLength = Infinity } = facets;
+  const isPadded =
+    form.representation.kind === "text" && (form.representation.pads || form.representation.trims);
+  if (length.kind === "implicit" && facets.minLength && minLength !== maxLength && !isPadded) {
+    properties.fail("lengthKind", "is implicit, so minLength and maxLength must be equal");
+  }
   if (length.kind === "fixed" && readLengthUnits(reader) !== "bits") {
-    const isPadded = form.representation.kind === "text" && form.representation.trims;
     if (length.count < minLength || (length.count > maxLength && !isPadded)) {
       const message = `the length of ${length.count} is out of the range that the facets allow`;
       reader.warn("facetExplicitLengthOutOfRange", message);
@@ -113,9 +119,11 @@ function readRepresented(
 ): Shape {
   const { context, properties } = reader;
   const { type } = component;
-  const given = readLength(reader, (prefix) =>
-    readElement(context, prefix, undefined, false, true),
-  );
+  // Daffodil holds a computed length against a decimal only at run time.
+  const foldsLiteral = type.kind === "complex" || type.primitive !== "decimal";
+  const readPrefix = (prefix: ElementComponent) =>
+    readElement(context, prefix, undefined, false, true);
+  const given = readLength(reader, readPrefix, foldsLiteral);
   const form = type.kind === "simple" ? readSimpleForm(reader, type, given) : undefined;
   const length = form?.length ?? given;
   const isSpecified = length.kind === "fixed" || length.kind === "expression";

@@ -106,9 +106,9 @@ export function readFraming(reader: TermReader, needs: FramingNeeds): Framing {
     properties.text("alignment").trim() === "implicit"
       ? needs.implicitAlignmentInBits
       : properties.integer("alignment", 1) * unitInBits();
-  if (properties.oneOf("alignmentKind", ["automatic", "manual"], "automatic") === "manual") {
-    alignmentInBits = 1;
-  }
+  const isManual =
+    properties.oneOf("alignmentKind", ["automatic", "manual"], "automatic") === "manual";
+  if (isManual) alignmentInBits = 1;
   const initiator = readDelimiter(reader, "initiator", "initiator");
   const role = needs.scansForTerminator ? "ending" : "terminator";
   const terminator = readDelimiter(reader, "terminator", role);
@@ -116,6 +116,7 @@ export function readFraming(reader: TermReader, needs: FramingNeeds): Framing {
   return {
     leadingSkipInBits,
     alignmentInBits,
+    isManual,
     initiator,
     terminator,
     finalTerminatorCanBeMissing:

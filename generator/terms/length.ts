@@ -70,7 +70,11 @@ function readPrefixed(reader: TermReader, readQuasiElement: QuasiElementReader):
 }
 
 /** Section 12.3. A simple element's implicit length depends on its type, so the caller finds it. */
-export function readLength(reader: TermReader, readQuasiElement: QuasiElementReader): Length {
+export function readLength(
+  reader: TermReader,
+  readQuasiElement: QuasiElementReader,
+  foldsLiteral: boolean,
+): Length {
   const { properties } = reader;
   const kind = properties.oneOf("lengthKind", lengthKinds);
   switch (kind) {
@@ -80,6 +84,8 @@ export function readLength(reader: TermReader, readQuasiElement: QuasiElementRea
       if (!isExpression(source)) {
         return { kind: "fixed", unitInBits, count: properties.integer("length") };
       }
+      const literal = /^\s*\{\s*(\d{1,9})\s*\}\s*$/.exec(source.text)?.[1];
+      if (literal && foldsLiteral) return { kind: "fixed", unitInBits, count: Number(literal) };
       const count = reader.expression("length", source, { primitive: "long", as: "count" });
       return { kind: "expression", unitInBits, count };
     }

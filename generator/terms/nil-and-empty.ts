@@ -90,7 +90,13 @@ export function readNil(
     if (properties.find("lengthUnits")?.text.trim() === "bytes" && widthInBits !== 8) {
       properties.fail("nilValue", "must be a single byte where lengthUnits is bytes");
     }
-    return { kind, literal: text, encoding, policy };
+    return {
+      kind,
+      literal: text,
+      encoding,
+      policy,
+      ignoreCase: properties.flag("ignoreCase", "no"),
+    };
   }
   const values =
     readDelimiter(reader, "nilValue", "literal") ?? properties.fail("nilValue", "cannot be empty");

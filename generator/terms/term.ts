@@ -55,6 +55,8 @@ export interface DelimiterSetting {
 export interface Framing {
   readonly leadingSkipInBits: number;
   readonly alignmentInBits: number;
+  /** dfdlx:alignmentKind is "manual", so not even text is aligned. */
+  readonly isManual?: boolean;
   readonly initiator: DelimiterSetting | undefined;
   readonly terminator: DelimiterSetting | undefined;
   readonly finalTerminatorCanBeMissing: boolean;
@@ -170,6 +172,7 @@ export type Nil =
     }
   | {
       readonly kind: "literalCharacter";
+      readonly ignoreCase: boolean;
       readonly literal: string;
       readonly encoding: Encoding;
       readonly policy: DelimiterPolicy;

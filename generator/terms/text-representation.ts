@@ -34,35 +34,35 @@ function readEscapeScheme(reader: TermReader): EscapeSetting | undefined {
   const scheme = schema.escapeScheme(reference);
   const charset = reader.encoding.charset ?? latin1Charset;
   const setting = (name: string) => reader.setting(name, scheme.source(name));
-  const extra = scheme.find("extraEscapedCharacters") ? scheme.text("extraEscapedCharacters") : "";
+  const extra = scheme.find("extraEscapedCharacters") ? setting("extraEscapedCharacters") : "";
+  const extraSample = typeof extra === "string" ? extra : "";
   const escapeEscape = setting("escapeEscapeCharacter");
   const hasPolicy = scheme.find("escapeCharacterPolicy") !== undefined;
   // An expression's value is checked when it is known; any valid one stands in for it here.
   const sample = typeof escapeEscape === "string" ? escapeEscape : "";
   if (scheme.oneOf("escapeKind", ["escapeCharacter", "escapeBlock"]) === "escapeCharacter") {
     const policy = scheme.oneOf("escapeCharacterPolicy", ["all", "delimiters"], "all");
-    const options = { extra, delimitersOnly: policy !== "all" && !tunables.daffodilCompatibility };
+    const options = { delimitersOnly: policy !== "all" && !tunables.daffodilCompatibility };
     const escape = setting("escapeCharacter");
     const literal = typeof escape === "string" ? escape : "\\";
-    const build = () => escapeCharacterScheme(options, charset, literal, sample);
+    const build = () => escapeCharacterScheme(options, charset, extraSample, literal, sample);
     diagnostics.check(build, scheme.location, "escapeScheme");
     return {
       factory: "escapeCharacterScheme",
       hasPolicy,
       options,
-      settings: [escape, escapeEscape],
+      settings: [extra, escape, escapeEscape],
     };
   }
   const fallback = reader.unparses ? undefined : "always";
   const options = {
     start: scheme.text("escapeBlockStart"),
     end: scheme.text("escapeBlockEnd"),
-    extra,
     always: scheme.oneOf("generateEscapeBlock", ["always", "whenNeeded"], fallback) === "always",
   };
-  const build = () => escapeBlockScheme(options, charset, sample);
+  const build = () => escapeBlockScheme(options, charset, extraSample, sample);
   diagnostics.check(build, scheme.location, "escapeScheme");
-  return { factory: "escapeBlockScheme", hasPolicy, options, settings: [escapeEscape] };
+  return { factory: "escapeBlockScheme", hasPolicy, options, settings: [extra, escapeEscape] };
 }
 
 /** Section 12.3.3. */
@@ -109,7 +109,11 @@ function readConversion(
     return { type, conversion: codecConversion(reader, planTextBoolean(properties)) };
   }
   if (isCalendarPrimitive(primitive)) {
-    const plan = planTextCalendar(properties, primitive, { tunables, digitsOnly: false });
+    const plan = planTextCalendar(properties, primitive, {
+      tunables,
+      digitsOnly: false,
+      unparses: reader.unparses,
+    });
     return { type, conversion: codecConversion(reader, plan) };
   }
   let maxCharacters: number | undefined;

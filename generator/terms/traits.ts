@@ -1,5 +1,5 @@
 import { fixedLengthInBits } from "./length.js";
-import type { DelimiterPolicy, ElementTerm, Framing, Term } from "./term.js";
+import type { DelimiterPolicy, DelimiterSetting, ElementTerm, Framing, Term } from "./term.js";
 
 /* Facts about terms that hold wherever they are used. */
 
@@ -38,11 +38,14 @@ export function isRepresented(term: Term): boolean {
 }
 
 function framingCanBeEmpty(framing: Framing, policy?: DelimiterPolicy): boolean {
-  const { initiator, terminator } = framing;
+  const canLack = (delimiter: DelimiterSetting | undefined) =>
+    !delimiter || delimiter.canBeEmpty || typeof delimiter.text !== "string";
   return (
     framing.leadingSkipInBits + framing.trailingSkipInBits === 0 &&
-    (!initiator || initiator.canBeEmpty || policy?.initiator === false) &&
-    (!terminator || terminator.canBeEmpty || policy?.terminator === false)
+    (canLack(framing.initiator) || policy?.initiator === false) &&
+    (canLack(framing.terminator) ||
+      policy?.terminator === false ||
+      framing.finalTerminatorCanBeMissing)
   );
 }
 
@@ -87,9 +90,10 @@ export const canTrail: (term: Term) => boolean = perTerm((term) => {
     return !isRepresented(term) || ((kind === "implicit" || kind === "parsed") && min < max);
   }
   const { framing, children } = term;
-  if (!framingCanBeEmpty(framing) || (term.kind === "choice" && term.lengthInBits)) return false;
-  const isOptional = (child: Term) => canTrail(child) && canBeMissing(child);
-  return term.kind === "sequence" ? children.every(isOptional) : children.some(isOptional);
+  const { initiator, terminator, leadingSkipInBits, trailingSkipInBits } = framing;
+  if (initiator || terminator || leadingSkipInBits + trailingSkipInBits > 0) return false;
+  if (term.kind === "choice" && term.lengthInBits) return false;
+  return children.every((child) => canTrail(child) && canBeMissing(child));
 });
 
 /** Whether a term can be unparsed from an infoset that has nothing for it (section 9.4.3). */
@@ -105,4 +109,17 @@ export const isOmissible: (term: Term) => boolean = perTerm((term) => {
   return (
     content.kind === "calculated" || (content.kind === "complex" && isOmissible(content.type.group))
   );
+});
+
+/** An optional element whose count comes from the data, and so may exceed its maxOccurs of 1. */
+export function canOverflow({ isArray, occurs: { kind } }: ElementTerm): boolean {
+  return !isArray && (kind === "parsed" || kind === "expression" || kind === "stopValue");
+}
+
+/** Whether parsing a term always adds an element to the infoset. */
+export const addsElement: (term: Term) => boolean = perTerm((term) => {
+  if (term.kind !== "element") {
+    return term.children[term.kind === "sequence" ? "some" : "every"](addsElement);
+  }
+  return term.occurs.min > 0 && term.occurs.kind !== "expression";
 });

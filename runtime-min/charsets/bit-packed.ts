@@ -14,11 +14,12 @@ export function bitPackedCharset(
   bitOrder: NonNullable<Charset["bitOrder"]>,
   characters: string,
   substitute = 0,
+  aliases?: Record<string, string>,
 ): Charset {
   if (!Number.isInteger(widthInBits) || widthInBits < 1 || widthInBits > 16) {
     throw new RangeError(`the characters of ${name} must be from 1 to 16 bits wide`);
   }
-  const table = new CodeTable(characters, widthInBits);
+  const table = new CodeTable(characters, widthInBits, aliases);
   const { units } = table;
   const mask = (1 << widthInBits) - 1;
   const mostFirst = bitOrder === "mostSignificantBitFirst";

@@ -6,8 +6,11 @@ export class CodeTable {
   readonly units: Uint16Array;
   #codes: Int32Array | undefined;
   readonly #widthInBits: number;
+  readonly #aliases: Readonly<Record<string, string>>;
 
-  constructor(characters: string, widthInBits: number) {
+  /** `aliases` gives characters that are written as others. */
+  constructor(characters: string, widthInBits: number, aliases: Record<string, string> = {}) {
+    this.#aliases = aliases;
     this.#widthInBits = widthInBits;
     this.units = new Uint16Array(1 << widthInBits).fill(0xfffd);
     if (characters.length > this.units.length) {
@@ -44,6 +47,9 @@ export class CodeTable {
     const codes = new Int32Array(highest + 1).fill(-1);
     for (let code = units.length - 1; code >= 0; code--) {
       if (units[code] !== 0xfffd) codes[units[code]!] = code;
+    }
+    for (const [alias, character] of Object.entries(this.#aliases)) {
+      codes[alias.charCodeAt(0)] = codes[character.charCodeAt(0)]!;
     }
     return codes;
   }

@@ -110,6 +110,7 @@ export const fiveBitPackedCharset = /* @__PURE__ */ bitPackedCharset(
   LSBF,
   TRACK_NUMBER,
   0x1d,
+  { I: "1", O: "0" },
 );
 export const dfi264Dui001Charset = /* @__PURE__ */ bitPackedCharset(
   "X-DFDL-6-BIT-DFI-264-DUI-001",

@@ -4,7 +4,7 @@ import type { Value } from "../values/simple-types.js";
 import type { ElementInfo, GroupInfo, SimpleInfo } from "./description.js";
 import type { InfosetNode } from "./document.js";
 import { ChildMatch, isNodeOf, sortChildren } from "./match-children.js";
-import { elementsOfTerm, InfosetPath, infosetKey, listBranchNames } from "./terms.js";
+import { elementsOfTerm, infosetKey, InfosetPath, listBranchNames, surplusKey } from "./terms.js";
 import { isBlankXmlText } from "./xml-text.js";
 
 function nameOf({ name, namespace }: InfosetNode | ElementInfo): string {
@@ -88,6 +88,12 @@ class NodeReader {
         value = this.read(element, match.nodes[start]!, 0);
       }
       if (value !== undefined) content[infosetKey(element)] = value;
+      if (!element.array && end > start + 1) {
+        const surplus = match.nodes.slice(start + 1, end);
+        content[surplusKey(infosetKey(element))] = surplus.map((node, at) =>
+          this.read(element, node, at + 2),
+        );
+      }
     }
     return content;
   }

@@ -3,10 +3,11 @@ import type { Primitive, Value } from "../values/simple-types.js";
 import type { ChoiceInfo, ElementInfo, SimpleInfo, TermInfo } from "./description.js";
 import {
   findBranchByPresence,
-  InfosetPath,
   infosetKey,
+  InfosetPath,
   isEmptiableTerm,
   listBranchNames,
+  surplusKey,
 } from "./terms.js";
 
 type Content = Readonly<Record<string, unknown>>;
@@ -106,10 +107,16 @@ export abstract class InfosetWalker {
     } else {
       const value = content[infosetKey(term)];
       if (value === undefined) this.missing(term);
-      else if (!term.array) this.walk(term, value);
+      else if (!term.array) this.#walkSingle(term, value, content);
       else if (Array.isArray(value)) this.walkArray(term, value);
       else this.rejectChild(term, `expected an array, found ${describe(value)}`);
     }
+  }
+
+  #walkSingle(element: ElementInfo, value: unknown, content: Content): void {
+    const surplus = element.unboundedByFormat && content[surplusKey(infosetKey(element))];
+    if (Array.isArray(surplus)) this.walkArray(element, [value, ...surplus]);
+    else this.walk(element, value);
   }
 
   protected walkArray(element: ElementInfo, items: readonly unknown[]): void {

@@ -59,6 +59,22 @@ export function isMalformed(
   return false;
 }
 
+/** Whether the data ends with a part of a character, which a scan has stopped before or passed. */
+export function isCutShort(
+  state: ParseState,
+  charset: Charset,
+  start: number,
+  end: number,
+): boolean {
+  if (state.limit - end >= charset.maxBitsPerUnit * 2) return false;
+  for (let read; start < state.limit; start += read >> WIDTH_SHIFT) {
+    read = charset.read(state.bytes, start, state.limit);
+    if (read < 0) return state.limit - start >= 8;
+    if (start >= end) break;
+  }
+  return false;
+}
+
 /** The position after `count` characters. */
 export function skipCharacters(
   state: ParseState,

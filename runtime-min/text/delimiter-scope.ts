@@ -1,6 +1,7 @@
 import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import type { Delimiter, Scanned } from "./delimiter.js";
+import type { LiteralPart } from "./literal.js";
 
 /** Entries of a table of first bytes. Zero starts no delimiter. */
 const MAY_START = 1;
@@ -78,6 +79,15 @@ export class DelimiterScope {
       this.#inner.set(delimiter, (scope = new DelimiterScope(delimiter, this)));
     }
     return (this.#lastInner = scope);
+  }
+
+  hasDelimiterThatStarts(character: string): boolean {
+    const isFirst = ([part]: readonly LiteralPart[]) =>
+      part?.kind === "character" && part.codePoint === character.codePointAt(0);
+    if (!this.#innermost) return false;
+    return (
+      this.#innermost.alternatives.some(isFirst) || this.#outer!.hasDelimiterThatStarts(character)
+    );
   }
 
   /** The end of the longest delimiter at `position`. */

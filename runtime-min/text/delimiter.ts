@@ -40,6 +40,16 @@ function mergeRuns(parts: LiteralPart[]): LiteralPart[] {
   return merged;
 }
 
+const noBytes: Uint8Array = new Uint8Array(0);
+const range = { bytes: noBytes, limit: 0, touchEnd() {} };
+
+/** Data that ends at `limit`. The one object is reused, to spare an allocation a field. */
+function rangeOf(bytes: Uint8Array, limit: number): Scanned {
+  range.bytes = bytes;
+  range.limit = limit;
+  return range;
+}
+
 /** A list of DFDL string literals in an encoding (sections 6.3.1 and 12.2). */
 export class Delimiter {
   readonly charset: Charset;
@@ -66,6 +76,9 @@ export class Delimiter {
     this.charset = charset;
     this.ignoreCase = ignoreCase;
     this.alternatives = literals.map((parts) => mergeRuns(parts.filter((p) => !isClass(p, "ES"))));
+    if (role === "ending" && this.canBeEmpty) {
+      throw refuse("has %WSP*; on its own, but lengthKind is delimited");
+    }
     this.spellings = this.#spell()?.sort((a, b) => b.length - a.length);
     this.byte =
       this.spellings?.length === 1 && this.spellings[0]!.length === 1 ? this.spellings[0]![0]! : -1;
@@ -113,7 +126,9 @@ export class Delimiter {
     for (const parts of this.alternatives) {
       let heads: number[][] = [[]];
       for (const part of parts) {
-        if (part.kind === "class" && part.name !== "NL") return undefined;
+        // CR LF is one line ending, which a comparison of bytes could take for two.
+        if (part.kind === "class" && (part.name !== "NL" || part !== parts.at(-1)))
+          return undefined;
         if (part.kind === "character" && part.codePoint === 0xfffd) return undefined;
         const tails =
           part.kind === "byte"
@@ -161,7 +176,16 @@ export class Delimiter {
 
   /** Whether one alternative is exactly the range. */
   matchesRange(bytes: Uint8Array, start: number, end: number): boolean {
-    return this.match({ bytes, limit: end, touchEnd() {} }, start) === end;
+    const isMatch = this.match(rangeOf(bytes, end), start) === end;
+    range.bytes = noBytes;
+    return isMatch;
+  }
+
+  /** Whether the range is nothing but matches, one after another. */
+  fillsRange(bytes: Uint8Array, start: number, end: number): boolean {
+    while (start >= 0 && start < end) start = this.match(rangeOf(bytes, end), start);
+    range.bytes = noBytes;
+    return start === end;
   }
 
   #read(data: Scanned, position: number): number {
@@ -204,9 +228,7 @@ export class Delimiter {
         return NOTHING;
       } else if (part.name === "NL" && found === 13) {
         const after = this.#read(data, position);
-        if (after < 0 || (after & CODE_POINT) !== 10) continue;
-        const end = this.#matchFrom(data, position + (after >> WIDTH_SHIFT), parts, index + 1);
-        if (end >= 0) return end;
+        if (after >= 0 && (after & CODE_POINT) === 10) position += after >> WIDTH_SHIFT;
       }
     }
     return position;

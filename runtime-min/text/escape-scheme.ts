@@ -66,21 +66,29 @@ function optionalCharacter(literal: string): string {
 }
 
 export function escapeCharacterScheme(
-  options: { readonly extra: string; readonly delimitersOnly: boolean },
+  options: { readonly delimitersOnly: boolean },
   charset: Charset,
+  extraLiterals: string,
   escapeLiteral: string,
   escapeEscapeLiteral: string,
 ): EscapeScheme {
   const escape = literalCharacter(escapeLiteral);
   const escapeEscape = optionalCharacter(escapeEscapeLiteral);
-  const extra = options.delimitersOnly ? [] : splitList(options.extra).map(literalCharacter);
+  const extra = options.delimitersOnly ? [] : splitList(extraLiterals).map(literalCharacter);
   const literal = (text: string) => new Delimiter("literal", text, charset, false);
   const single = literal(escapeLiteral);
   const pair = escapeEscape ? literal(escapeEscapeLiteral + escapeLiteral) : undefined;
   const stops = literal(`${escapeLiteral} ${pair ? escapeEscapeLiteral + escapeLiteral : ""}`);
-  const outputStops = literal(`${escapeLiteral} ${options.extra}`);
+  const outputStops = literal(`${escapeLiteral} ${extraLiterals}`);
+  let checked: DelimiterScope | undefined;
+  const check = (scope: DelimiterScope) => {
+    const clash = [escape, escapeEscape].find((each) => each && scope.hasDelimiterThatStarts(each));
+    if (clash) throw new Fault(`a delimiter starts with ${quote(clash)}, which escapes`, "schema");
+    checked = scope;
+  };
   return {
     scan(state, start, scope, rightPad) {
+      if (scope !== checked) check(scope);
       const stopping = scope.with(stops);
       const progress = takeProgress(state, start);
       let text = progress?.text ?? "";
@@ -112,6 +120,7 @@ export function escapeCharacterScheme(
       }
     },
     escape(text, scope) {
+      if (scope !== checked) check(scope);
       const data = asData(text, charset);
       if (scope.with(outputStops).scan(data, 0, charset) === data.limit) return text;
       let escaped = "";
@@ -137,22 +146,22 @@ export function escapeBlockScheme(
   options: {
     readonly start: string;
     readonly end: string;
-    readonly extra: string;
     readonly always: boolean;
   },
   charset: Charset,
+  extraLiterals: string,
   escapeEscapeLiteral: string,
 ): EscapeScheme {
   const [blockStart, blockEnd] = [literalText(options.start), literalText(options.end)];
   if (!blockStart || !blockEnd)
     throw new Fault("an escape block needs a start and an end", "schema");
   const escapeEscape = optionalCharacter(escapeEscapeLiteral);
-  splitList(options.extra).forEach(literalCharacter);
+  splitList(extraLiterals).forEach(literalCharacter);
   const literal = (text: string) => new Delimiter("literal", text, charset, false);
   const opening = literal(options.start);
   const closing = literal(options.end);
   const escapedEnd = escapeEscape ? literal(escapeEscapeLiteral + options.end) : undefined;
-  const extra = splitList(options.extra).length > 0 ? literal(options.extra) : undefined;
+  const extra = splitList(extraLiterals).length > 0 ? literal(extraLiterals) : undefined;
   const atEnd = new DelimiterScope().with(closing);
   const inBlock = escapedEnd ? atEnd.with(escapedEnd) : atEnd;
   return {
@@ -178,7 +187,12 @@ export function escapeBlockScheme(
       return finishScan(state, charset, start, text, from, end, rightPad);
     },
     escape(text, scope) {
-      if (!options.always && !text.startsWith(blockStart)) {
+      // Like Daffodil, this also encloses a value that holds the end of a block.
+      if (
+        !options.always &&
+        !text.startsWith(blockStart) &&
+        !(escapeEscape && text.includes(blockEnd))
+      ) {
         const data = asData(text, charset);
         if ((extra ? scope.with(extra) : scope).scan(data, 0, charset) === data.limit) return text;
       }

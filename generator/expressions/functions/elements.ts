@@ -11,6 +11,7 @@ import {
   reindexed,
   requireSingle,
   select,
+  selectOccurrences,
   valueOf,
   type Selection,
 } from "../paths.js";
@@ -101,7 +102,13 @@ function not([operand]: readonly Syntax[], scope: Scope): Expression {
 
 function count([operand]: readonly Syntax[], scope: Scope, name: string): Expression {
   if (isSetOperation(operand!)) return countOfSet(operand, scope);
-  const selection = operand?.kind === "path" ? select(operand, scope) : undefined;
+  let selection = operand?.kind === "path" ? select(operand, scope) : undefined;
+  if (selection && operand?.kind === "path" && operand.steps.at(-1)!.axis === "parent") {
+    const { source, environment } = scope;
+    const message = `a last step of .. that stands for a whole array is deprecated; write ../../${selection.name.name}`;
+    selection = selectOccurrences(operand, selection, scope);
+    environment.diagnostics.warn("deprecatedLastUpStepToResolveToArray", message, source.location);
+  }
   if (selection && !selection.isIndexed && (selection.isArray || selection.isOptional)) {
     return countOf(selection);
   }
