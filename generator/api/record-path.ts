@@ -1,6 +1,7 @@
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { suggestion } from "../schema/suggestion.js";
 import type { ElementTerm } from "../terms/term.js";
+import { canBeZeroLength } from "../terms/traits.js";
 
 function childrenOf({ content }: ElementTerm): Map<string, ElementTerm[]> {
   const byKey = new Map<string, ElementTerm[]>();
@@ -39,5 +40,12 @@ export function findRecords(
     steps.push((parent = found));
   }
   if (!parent.isArray) refuse(`element ${parent.name} does not repeat`);
+  // A record cannot be taken back, but an empty optional element is, with all that is in it.
+  const vanishing = steps
+    .slice(0, -1)
+    .find((each) => each.occurs.min < each.occurs.max && canBeZeroLength(each));
+  if (vanishing && canBeZeroLength(parent)) {
+    refuse(`an empty ${parent.name} may be in an empty ${vanishing.name}, which does not count`);
+  }
   return steps;
 }

@@ -43,12 +43,14 @@ function lastFailure(state: ParseState, place: RecordPlace, leftOver: boolean): 
   const limit = failedBox < 0 ? state.available : failedBox;
   let seen: string | undefined;
   if (typeof found === "string") seen = quote(found);
-  else if (!(isOpen && fault)) seen = describeData(failedSource.bytes, failedAt, limit, isOpen);
+  // Only a delimiter that fails is sure to have looked at the data where it failed.
+  else if (!isOpen || (!fault && /^the (initi|termin|separ)ator/.test(expected)))
+    seen = describeData(failedSource.bytes, failedAt, limit, isOpen);
   const isAtStart = place.bitPosition === 0 && (place.record ?? 1) === 1;
   const kind = fault && fault.kind !== "processing" ? fault.kind : "parse";
   const reason =
     (leftOver ? "data is left over, because: " : "") +
-    (fault?.message ?? `expected ${expected}, found ${seen}`) +
+    (fault?.message ?? `expected ${expected}${seen ? `, found ${seen}` : ""}`) +
     (kind === "parse" && isAtStart ? markHint(failedSource.bytes) : "");
   return new DfdlError(kind, reason, {
     path: pathOfSites(sites, outward),

@@ -77,9 +77,10 @@ export class ParseState implements VariableScope {
   starved = false;
   /** A decision touched the end of the whole input. */
   reachedEnd = false;
-  /** How far a starved scan got, and a starved escape scheme. Repeating them goes on from there. */
+  /** How far a starved scan, escape scheme or count of characters got. Its repeat goes on there. */
   scanProgress: ScanProgress | undefined;
   escapeProgress: EscapeProgress | undefined;
+  countProgress: (ScanProgress & { readonly count: number }) | undefined;
   /** A starved decision that must start over is not worth repeating before the data reaches this. */
   retryAt = 0;
   /** The open points of uncertainty that no discriminator has resolved (section 9.3.3.1). */

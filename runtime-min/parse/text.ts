@@ -79,15 +79,17 @@ export function isCutShort(
 export function skipCharacters(
   state: ParseState,
   charset: Charset,
-  position: number,
+  start: number,
   count: number,
 ): MaybePosition {
+  let position = start;
+  if (state.countProgress?.start === start) ({ reached: position, count } = state.countProgress);
+  state.countProgress = undefined;
   for (; count > 0; count--) {
     const read = charset.read(state.bytes, position, state.limit);
     if (read < 0) {
       state.touchEnd();
-      // A character takes at least one unit of alignment.
-      if (state.expectsMore) state.retryAt = position + count * charset.alignmentInBits;
+      if (state.starved) state.countProgress = { start, reached: position, count };
       return NOTHING;
     }
     position += read >> WIDTH_SHIFT;
