@@ -22,6 +22,7 @@ const workloads = [
     headerBytes: 24,
     totalBytes: 5 * 2 ** 30,
     badEnd: "\0\0\0\0\0",
+    failsAtByte: 4,
   },
   {
     name: "csv",
@@ -30,6 +31,7 @@ const workloads = [
     headerBytes: 0,
     totalBytes: 2 ** 30,
     badEnd: '"open',
+    failsAtByte: 0,
   },
 ];
 

@@ -4,7 +4,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 
-const { kind, out, headerBytes, totalBytes, recordCount, badEnd } = JSON.parse(process.argv[2]);
+const { kind, out, headerBytes, totalBytes, recordCount, badEnd, failsAtByte } = JSON.parse(
+  process.argv[2],
+);
 const module = await import(pathToFileURL(join(out, "index.js")));
 const file = readFileSync(join(out, "block"));
 const [header, block] = [file.subarray(0, headerBytes), file.subarray(headerBytes)];
@@ -59,10 +61,9 @@ async function memory() {
   const seconds = (performance.now() - start) / 1000;
   const goodBytes = headerBytes + repeats * block.length;
   const residentBytes = process.resourceUsage().maxRSS * 1024;
-  const alone = module.safeParse(Buffer.concat([header, Buffer.from(badEnd)])).error;
   assert.deepEqual(
     [count, error.record, error.byteOffset],
-    [repeats * recordCount, count + 1, goodBytes + alone.byteOffset - headerBytes],
+    [repeats * recordCount, count + 1, goodBytes + failsAtByte],
   );
   return {
     GiB: rounded(goodBytes / 2 ** 30, 2),

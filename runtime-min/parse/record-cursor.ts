@@ -29,7 +29,7 @@ export interface Cursor<Record, Root = Record> {
    */
   readonly document: Root;
   /**
-   * True while a pattern or a layer that spans more than 256 KiB waits for a quarter more before it
+   * True while a pattern or a layer that spans more than 256 KiB waits for as much again before it
    * is tried again. Calling `advance` once more, without a `push`, tries it at once.
    */
   readonly isPuttingOff: boolean;
@@ -174,7 +174,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     state.failures = 0;
     state.furthestPosition = NOTHING;
     state.starved = state.aborted = state.reachedEnd = false;
-    state.scanProgress = state.escapeProgress = undefined;
+    state.scanProgress = state.escapeProgress = state.countProgress = undefined;
     state.retryAt = 0;
   }
 

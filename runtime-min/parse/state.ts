@@ -42,7 +42,7 @@ const maxEagerBits = 0x200000;
 export function touchEndFrom(state: ParseState, start: number): void {
   state.touchEnd();
   const doneBits = state.limit - start;
-  if (state.starved && doneBits > maxEagerBits) state.retryAt = state.limit + doneBits / 4;
+  if (state.starved && doneBits > maxEagerBits) state.retryAt = state.limit + doneBits;
 }
 
 export function sourceOf(bytes: Uint8Array, layerPosition?: number): Source {
