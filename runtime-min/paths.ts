@@ -1,16 +1,16 @@
-import { Fault } from "./errors.js";
+import { Fault, type FaultKind } from "./errors.js";
 
 /* What compiled path expressions call where the schema does not prove that an element is there. */
 
-export function present<T>(value: T, path: string): NonNullable<T> {
-  if (value === undefined) throw new Fault(`${path} does not exist`, "schema");
+export function present<T>(value: T, path: string, kind: FaultKind = "schema"): NonNullable<T> {
+  if (value === undefined) throw new Fault(`${path} does not exist`, kind);
   if (value === null) throw new Fault(`${path} is nil, so it has no value`);
   return value;
 }
 
 /** Like `present`, for a question that a nil element can answer. */
-export function existing<T>(value: T | undefined, path: string): T {
-  if (value === undefined) throw new Fault(`${path} does not exist`, "schema");
+export function existing<T>(value: T | undefined, path: string, kind: FaultKind = "schema"): T {
+  if (value === undefined) throw new Fault(`${path} does not exist`, kind);
   return value;
 }
 

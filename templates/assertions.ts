@@ -1,13 +1,13 @@
-import type { Route } from "../generator/analysis/paths.js";
 import { nodesOf } from "../generator/analysis/records.js";
 import { variablesSetWithin } from "../generator/analysis/variables.js";
-import type { Expression, GroupTerm, Test } from "../generator/terms/term.js";
+import type { ElementTerm, Expression, GroupTerm, Test } from "../generator/terms/term.js";
 import { elementsOf } from "../generator/terms/traits.js";
 import { code, rt, type Code, type Operand } from "./code.js";
 import { evaluate, printExpression, typedOf } from "./expressions.js";
 import type { Place } from "./frame.js";
 import { findMatchEnd } from "./length-pattern.js";
 import { attempt } from "./uncertainty.js";
+import { all } from "./writer.js";
 
 /* dfdl:assert and dfdl:discriminator (sections 7.5 and 7.6). They play no part in unparsing. */
 
@@ -50,19 +50,20 @@ export function checkTests(place: Place, tests: readonly Test[], kind: "pattern"
   for (const test of tests) if (kind in test.condition) checkTest(place, test);
 }
 
-/** Whether an expression means the same however much of its term was parsed. */
-function isIndependent(place: Place, expression: Expression): boolean {
+/** The elements of its own term that an expression reads. Undefined if it needs the whole term. */
+function elementsRead(place: Place, expression: Expression): ElementTerm[] | undefined {
   const { term, frame } = place;
   const inside = elementsOf(term);
-  return nodesOf(typedOf(place, expression)).every((node) => {
-    if (node.kind === "variable") return !variablesSetWithin(term).has(node.variable);
-    if (node.kind !== "query") return node.kind !== "lookAhead" && node.kind !== "position";
-    const { path } = node;
-    if (path.kind === "open") return !path.isSelf;
-    const isInside = ({ steps: [first] }: Route) =>
-      first!.owner === frame.type && first!.elements.some((each) => inside.includes(each));
-    return path.selfOwner === undefined && !path.routes.some(isInside);
-  });
+  const read: ElementTerm[] = [];
+  for (const node of nodesOf(typedOf(place, expression))) {
+    if (node.kind === "lookAhead" || node.kind === "position") return undefined;
+    if (node.kind === "variable" && variablesSetWithin(term).has(node.variable)) return undefined;
+    if (node.kind !== "query" || node.path.kind === "open") continue;
+    for (const { owner, elements } of node.path.routes.map(({ steps }) => steps[0]!)) {
+      if (owner === frame.type) read.push(...inside.filter((each) => elements.includes(each)));
+    }
+  }
+  return read;
 }
 
 /** A discriminator that holds counts even if its group fails (section 9.5.2). */
@@ -71,20 +72,28 @@ export function discriminatingFailure(place: Place, body: (trial: Place) => Plac
   const term = place.term as GroupTerm;
   const condition = term.statements.tests.find(({ kind }) => kind === "discriminator")?.condition;
   const canFail = term.children.length > 0 || term.framing.initiator || term.framing.terminator;
-  if (!condition || !("source" in condition) || !canFail || !isIndependent(place, condition)) {
-    return body(place);
-  }
+  if (!condition || !("source" in condition) || !canFail) return body(place);
+  const read = elementsRead(place, condition);
+  if (!read) return body(place);
+  // Until an element is stored, its parent's node has only a placeholder for it.
+  const last = elementsOf(term).findLast((each) => read.includes(each));
+  const isReady = last ? out.variable("isReady", false, code`boolean`) : true;
+  const onStored = (element: ElementTerm) => {
+    if (element === last) out.line(code`${isReady} = true;`);
+    place.onStored?.(element);
+  };
   let after = place;
   out.labelled("parsed", (done) => {
     attempt(place, "content", (trial) => {
-      after = body(trial);
+      after = body(trial.with({ onStored }));
       out.line(done);
     });
     const holds = printExpression(place, typedOf(place, condition), condition);
-    const discriminate = () => out.if(holds, () => out.line(code`${state}.discriminate();`));
+    const discriminate = () =>
+      out.if(all(isReady, holds), () => out.line(code`${state}.discriminate();`));
     if (typeof holds === "boolean") discriminate();
     else out.block(code`try`, discriminate, code` catch {\n// The term's own failure stands.\n}`);
     place.exit();
   });
-  return after.with({ exit: place.exit });
+  return place.with({ residue: after.residue });
 }

@@ -69,11 +69,15 @@ export function parseComplex(
     );
   }
   const extent = findExtent(place, content.length, content.encoding);
-  // The children may ask for a length that is specified. The true value length replaces it.
-  for (const region of ["value", "content"] as const) {
-    recordRange(extent.place, region, extent.place.here, extent.end, content.encoding);
+  // The children may ask for the length that a prefix gave. The true value length replaces it.
+  if (content.length.kind === "prefixed") {
+    for (const region of ["value", "content"] as const) {
+      recordRange(extent.place, region, extent.place.here, extent.end, content.encoding);
+    }
   }
-  return parseWithin(extent, element, content, holder);
+  return measuring(extent.place, "content", content.encoding, () =>
+    parseWithin(extent, element, content, holder),
+  );
 }
 
 /** Fails unless the content is zero-length. With a `holder`, the children must accept that. */

@@ -90,6 +90,8 @@ interface PlaceFields {
   readonly self: { readonly value: Operand; readonly side?: Local } | undefined;
   /** The elements from here down to the one that a cursor yields, if that is inside. */
   readonly route: readonly ElementTerm[];
+  /** Told of each single element of the node once it is there. */
+  readonly onStored?: (element: ElementTerm) => void;
   /** Writes the way out. A `failure` is a call that notes it; without one it is already noted. */
   readonly exit: (failure?: Code) => void;
 }

@@ -42,6 +42,7 @@ export function parseOnce(place: Place, element: ElementTerm, membership: Member
   const { after, value } = parseOccurrence(place, element, occasion);
   separators?.after(after);
   store(place, element, value);
+  place.onStored?.(element);
   separators?.afterCertain();
   return after;
 }

@@ -50,7 +50,11 @@ function follow(context: QueryContext, path: Path, { steps }: Route): Reached {
   steps.forEach((step: Step, depth) => {
     const { owner, key, elements, index } = step;
     const element = elements[0]!;
-    const slot = index && element.isArray ? code`${context.print(index)} - 1` : undefined;
+    // A cursor keeps only the open occurrence of its records, and not under that one's index.
+    const isCurrent = path.kind === "open" && !place.unparses && owner === place.frame.type;
+    const slotOf = (at: TypedExpression) =>
+      isCurrent ? code`${place.slot}` : code`${context.print(at)} - 1`;
+    const slot = index && element.isArray ? slotOf(index) : undefined;
     const outerSide = side;
     const outer = place.unparses && depth > 0 ? code`${rt.childrenOf}(${value})` : value;
     const surplus =
@@ -119,8 +123,13 @@ function parsedValue(
 function askParsed(context: QueryContext, node: QueryNode, reached: Reached): Operand {
   const { query, path } = node;
   const { element, value, mayBeAbsent, isWholeArray } = reached;
+  // Only a discriminator may ask for what is not there (section 9.5.2).
+  const isDiscriminator = context.place.term.statements.tests.some(
+    ({ kind, condition }) => kind === "discriminator" && condition === context.expression,
+  );
+  const blame = isDiscriminator ? joined([path.text, "processing"]) : path.text;
   const existing = (each: Operand) =>
-    mayBeAbsent ? code`${rt.existing}(${each}, ${path.text})` : each;
+    mayBeAbsent ? code`${rt.existing}(${each}, ${blame})` : each;
   const count = mayBeAbsent ? code`(${value}?.length ?? 0)` : code`${value}.length`;
   const exists = mayBeAbsent ? code`(${value} !== undefined)` : true;
   switch (query.kind) {
@@ -142,7 +151,7 @@ function askParsed(context: QueryContext, node: QueryNode, reached: Reached): Op
         element.nillable ||
         element.hidden ||
         (path.kind === "descent" && path.routes[0]!.steps.at(-1)!.elements.length > 1);
-      const held = mayLack ? code`${rt.present}(${value}, ${path.text})` : value;
+      const held = mayLack ? code`${rt.present}(${value}, ${blame})` : value;
       return heldLike(
         parsedValue(context.place, element, held, false),
         simpleTypeOf(element),

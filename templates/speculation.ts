@@ -18,24 +18,27 @@ import { all, any, not } from "./writer.js";
  */
 
 /**
- * Whether a parsed optional occurrence that began at `start` adds nothing to the infoset. As in
- * Daffodil, a zero-length one is kept for the sake of its children, unless it `isStuck`.
+ * Whether a parsed optional occurrence that began at `start` adds nothing to the infoset. Unless
+ * `isStrict` holds, a zero-length one is kept for the sake of its children, as in Daffodil.
  */
 export function addsNothing(
   place: Place,
   element: ElementTerm,
   value: Operand,
   start: Operand,
-  isStuck: Operand,
+  isStrict: Operand,
 ): Operand {
   const { content, nillable } = element;
   const hasChildren =
-    content.kind === "complex" && !content.emptyIsAbsent && addsElement(content.type.group);
+    content.kind === "complex" &&
+    !content.emptyIsAbsent &&
+    !content.emptyPolicy &&
+    addsElement(content.type.group);
   const isZeroLength = all(
     canBeZeroLength(element),
     code`${place.position} === ${start}`,
     !nillable || code`${value} !== null`,
-    !hasChildren || isStuck,
+    !hasChildren || isStrict,
   );
   return any(isZeroLength, canVanish(element) && code`${value} === undefined`);
 }
@@ -63,6 +66,7 @@ export function parseSpeculatively(
   const isParsed = occurs.kind === "parsed";
   const max = isParsed ? Infinity : occurs.max;
   const policy = isParsed ? "anyEmpty" : separators?.policy;
+  const isPositional = separators !== undefined && policy !== "anyEmpty";
   const collector = new Collector(outer, element);
   const { count, repeats } = collector;
   const isRequired = occurs.min > 0 && code`${count} < ${occurs.min}`;
@@ -106,7 +110,7 @@ export function parseSpeculatively(
             element,
             value,
             contentStart,
-            repeats && separators?.position !== "postfix" && isStuck,
+            isPositional || (repeats && separators?.position !== "postfix" && isStuck),
           ),
         );
         canBeAbsent ||= isAbsent !== false;
@@ -142,7 +146,9 @@ export function parseSpeculatively(
         code`${place.scope}.endsAt(${state}, ${contentStart})`,
         code`boolean`,
       );
-      out.if(not(isAtEnd), () => out.line(leave));
+      out.if(not(isAtEnd), () =>
+        policy === "never" && repeats ? failing.exit() : out.line(leave),
+      );
       if (hasLead) place.moveTo(contentStart);
     });
     if (!canBeAbsent) return;

@@ -102,10 +102,10 @@ export function readText(
   const { place, valueStart, valueEnd, charset } = field;
   const { out, state } = place;
   const range = joined([state, charset, valueStart, valueEnd]);
-  const decoded = out.constant(
-    hint,
-    text.escape ? code`${state}.text` : code`${rt.decodeText}(${range})`,
-  );
+  const isInBytes = "unitInBits" in length ? length.unitInBits > 0 : length.kind === "endOfParent";
+  const decode =
+    text.encoding.charset?.name === "UTF-8" && !isInBytes ? rt.decodeWholeUtf8 : rt.decodeText;
+  const decoded = out.constant(hint, text.escape ? code`${state}.text` : code`${decode}(${range})`);
   if (text.encoding.strict) {
     const name = text.encoding.charset?.name ?? "text";
     const isCutShort =

@@ -171,7 +171,8 @@ const choice: Rules = {
 const escapeScheme: Rules = {
   escapeKind: oneOf("escapeCharacter escapeBlock"),
   "escapeCharacter escapeEscapeCharacter": anyText,
-  "escapeBlockStart escapeBlockEnd extraEscapedCharacters": literal,
+  "escapeBlockStart escapeBlockEnd": literal,
+  extraEscapedCharacters: orExpression(literal),
   generateEscapeBlock: oneOf("always whenNeeded"),
   escapeCharacterPolicy: oneOf("all delimiters"),
 };

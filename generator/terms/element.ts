@@ -86,7 +86,7 @@ function readSimpleForm(reader: TermReader, type: SimpleTypeComponent, length: L
   const { minLength = 0, maxLength = Infinity } = facets;
   const isPadded =
     form.representation.kind === "text" && (form.representation.pads || form.representation.trims);
-  if (length.kind === "implicit" && facets.minLength && minLength !== maxLength && !isPadded) {
+  if (length.kind === "implicit" && maxLength < Infinity && minLength !== maxLength && !isPadded) {
     properties.fail("lengthKind", "is implicit, so minLength and maxLength must be equal");
   }
   if (length.kind === "fixed" && readLengthUnits(reader) !== "bits") {

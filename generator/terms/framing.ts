@@ -3,6 +3,7 @@ import { Delimiter, type DelimiterRole } from "../../runtime-min/text/delimiter.
 import { parseLiteral, splitList } from "../../runtime-min/text/literal.js";
 import { fillByteOf } from "../../runtime-min/text/padding.js";
 import { newLineOf } from "../../runtime-min/unparse/text.js";
+import { isExpression } from "../schema/properties.js";
 import type { TermReader } from "./reader.js";
 import type { DelimiterSetting, Encoding, Framing, Setting } from "./term.js";
 
@@ -112,6 +113,9 @@ export function readFraming(reader: TermReader, needs: FramingNeeds): Framing {
   const initiator = readDelimiter(reader, "initiator", "initiator");
   const role = needs.scansForTerminator ? "ending" : "terminator";
   const terminator = readDelimiter(reader, "terminator", role);
+  if (properties.isExplicit("outputNewLine") && !isExpression(properties.source("outputNewLine"))) {
+    properties.parse("outputNewLine", newLineOf);
+  }
   const fills = needs.fills || leadingSkipInBits + trailingSkipInBits > 0 || alignmentInBits > 8;
   return {
     leadingSkipInBits,

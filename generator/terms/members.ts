@@ -31,15 +31,17 @@ export function assignKeys(
   const members = new Map<ElementTerm, Member>();
   const choices = new Map<ChoiceTerm, ChoiceCases>();
   const holders = new Map<string, ElementTerm>();
-  const names = new Set(elementsOf(group).map(({ name }) => name));
+  const names = new Set(elementsOf(group).flatMap(({ name, hidden }) => (hidden ? [] : name)));
   let choiceCount = 0;
 
   function addElement(element: ElementTerm, conditional: boolean, taken: Set<string>): void {
-    const key = firstFree(element.name, (name) => {
+    const base =
+      element.hidden && names.has(element.name) ? `${element.name}$hidden` : element.name;
+    const key = firstFree(base, (name) => {
       // What an object inherits would look like an element that is present.
       if (name in Object.prototype || taken.has(name)) return false;
       const holder = holders.get(name);
-      return holder ? areHeldAlike(holder, element) : name === element.name || !names.has(name);
+      return holder ? areHeldAlike(holder, element) : name === base || !names.has(name);
     });
     if (key !== element.name && !element.hidden) {
       const isInherited = element.name in Object.prototype;

@@ -5,7 +5,8 @@ export interface InfosetNode {
   readonly name: string;
   /** Empty for none, and undefined in JSON, which has no namespaces. */
   readonly namespace: string | undefined;
-  readonly nil: boolean;
+  /** Undefined if the document does not say. */
+  readonly nil: boolean | undefined;
   text: string;
   children: InfosetNode[] | undefined;
 }

@@ -47,8 +47,10 @@ class NodeReader {
     const { type } = element;
     let value: unknown = null;
     this.path.push(element.name, position);
+    const saysNil = node.nil || (node.nil === false && node.namespace !== undefined);
+    if (saysNil && !element.nillable)
+      throw new Fault("the element has xsi:nil, but is not nillable");
     if (node.nil) {
-      if (!element.nillable) throw new Fault("the element is nil, but is not nillable");
       const isEmpty = type.kind === "simple" ? node.text === "" : isBlankXmlText(node.text);
       if (node.children || !isEmpty) throw new Fault("a nil element must have no content");
     } else if (type.kind !== "simple") {

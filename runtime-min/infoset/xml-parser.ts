@@ -117,7 +117,7 @@ class XmlParser extends DocumentScanner {
   }
 
   /** Declares an element's namespaces and returns whether it is nil. Other attributes are idle. */
-  #applyAttributes(attributes: ReadonlyMap<string, string>): boolean {
+  #applyAttributes(attributes: ReadonlyMap<string, string>): boolean | undefined {
     for (const [name, value] of attributes) {
       if (name !== "xmlns" && !name.startsWith("xmlns:")) continue;
       const prefix = name.slice("xmlns:".length);
@@ -125,7 +125,7 @@ class XmlParser extends DocumentScanner {
       this.#shadowed.push([prefix, this.#namespaces.get(prefix)]);
       this.#namespaces.set(prefix, value);
     }
-    let nil = false;
+    let nil: boolean | undefined;
     for (const [name, value] of attributes) {
       if (!name.includes(":") || name.startsWith("xmlns:")) continue;
       if (this.#namespaceOf(name) !== XSI_NAMESPACE || !name.endsWith(":nil")) continue;
@@ -142,7 +142,7 @@ class XmlParser extends DocumentScanner {
     const tag = this.take(namePattern, "the name of an element");
     const shadowCount = this.#shadowed.length;
     const attributes = this.#readAttributes();
-    const nil = attributes !== undefined && this.#applyAttributes(attributes);
+    const nil = attributes && this.#applyAttributes(attributes);
     const name = tag.slice(tag.indexOf(":") + 1);
     const node = { name, namespace: this.#namespaceOf(tag), nil, text: "", children: undefined };
     const parent = this.#open.at(-1)?.node;

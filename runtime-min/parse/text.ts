@@ -43,6 +43,21 @@ export function decodeText(
   return state.block.slice(from - state.blockStart, to - state.blockStart);
 }
 
+/** The same for UTF-8 whose length is not in bytes, so that a last partial character is malformed. */
+export function decodeWholeUtf8(
+  state: ParseState,
+  charset: Charset,
+  start: number,
+  end: number,
+): string {
+  const text = decodeText(state, charset, start, end);
+  if (text.length * 8 === end - start) return text;
+  const { bytes } = state;
+  let last = end - 8;
+  while (last > start && end - last < 32 && (bytes[last / 8]! & 0xc0) === 0x80) last -= 8;
+  return charset.read(bytes, last, end) < 0 ? `${text}\ufffd` : text;
+}
+
 /** Whether `text`, which was decoded from the range, stands in for malformed data. */
 export function isMalformed(
   state: ParseState,

@@ -81,12 +81,13 @@ export class DelimiterScope {
     return (this.#lastInner = scope);
   }
 
-  hasDelimiterThatStarts(character: string): boolean {
+  hasSeparatorThatStarts(character: string): boolean {
     const isFirst = ([part]: readonly LiteralPart[]) =>
       part?.kind === "character" && part.codePoint === character.codePointAt(0);
     if (!this.#innermost) return false;
     return (
-      this.#innermost.alternatives.some(isFirst) || this.#outer!.hasDelimiterThatStarts(character)
+      (this.#innermost.role === "separator" && this.#innermost.alternatives.some(isFirst)) ||
+      this.#outer!.hasSeparatorThatStarts(character)
     );
   }
 

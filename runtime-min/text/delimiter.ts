@@ -52,6 +52,7 @@ function rangeOf(bytes: Uint8Array, limit: number): Scanned {
 
 /** A list of DFDL string literals in an encoding (sections 6.3.1 and 12.2). */
 export class Delimiter {
+  readonly role: DelimiterRole;
   readonly charset: Charset;
   readonly alternatives: readonly (readonly LiteralPart[])[];
   readonly ignoreCase: boolean;
@@ -73,6 +74,7 @@ export class Delimiter {
       if (parts.length > 1) throw refuse("holds %ES; beside other characters");
       if (role === "ending") throw refuse("has %ES; on its own, but lengthKind is delimited");
     }
+    this.role = role;
     this.charset = charset;
     this.ignoreCase = ignoreCase;
     this.alternatives = literals.map((parts) => mergeRuns(parts.filter((p) => !isClass(p, "ES"))));

@@ -82,8 +82,8 @@ export function escapeCharacterScheme(
   const outputStops = literal(`${escapeLiteral} ${extraLiterals}`);
   let checked: DelimiterScope | undefined;
   const check = (scope: DelimiterScope) => {
-    const clash = [escape, escapeEscape].find((each) => each && scope.hasDelimiterThatStarts(each));
-    if (clash) throw new Fault(`a delimiter starts with ${quote(clash)}, which escapes`, "schema");
+    const clash = [escape, escapeEscape].find((each) => each && scope.hasSeparatorThatStarts(each));
+    if (clash) throw new Fault(`a separator starts with ${quote(clash)}, which escapes`, "schema");
     checked = scope;
   };
   return {
