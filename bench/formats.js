@@ -12,7 +12,10 @@ import { plainTable, quotedTable } from "./data/tables.js";
 import { corpusFolder, inProject, scratchPath } from "./places.js";
 import { Skip } from "./rows.js";
 
-/* A format has a `title`, a maker of `data`, and a `source` that gives the options of `generate`. */
+/*
+ * A format has a `title`, a maker of `data`, and a `source` that gives the options of `generate`.
+ * Where a pass over all the data would take Daffodil a minute, it gets `daffodilMegabytes` of it.
+ */
 
 function inCorpus(path) {
   const found = join(corpusFolder, path);
@@ -41,6 +44,11 @@ function edifactSchema() {
   const folder = mended("EDIFACT", {
     'name="Data" type="xsd:hexBinary"': '$& dfdl:encoding="ISO-8859-1" dfdl:lengthUnits="bytes"',
     'textStandardBase="10"': '$& textStandardGroupingSeparator=","',
+    // Daffodil applies these even where the segment's initiator is not found.
+    '<dfdl:discriminator test="{fn:true()}"/>': "",
+    // Daffodil cannot unparse what follows a choice whose branch is a required array.
+    '<xsd:element ref="D03B:Message" maxOccurs="unbounded"/>':
+      '<xsd:sequence><xsd:element ref="D03B:Message" minOccurs="0" maxOccurs="unbounded"/></xsd:sequence>',
   });
   return join(folder, "EDIFACT-SupplyChain-D03B/EDIFACT-SupplyChain-Messages-D.03B.xsd");
 }
@@ -95,7 +103,8 @@ export const publicFormats = {
   edifact: {
     title: "EDIFACT",
     data: interchange,
-    source: () => ({ schema: edifactSchema(), root: "Interchange", records: "FunctionGroup" }),
+    daffodilMegabytes: 0.05,
+    source: () => ({ schema: edifactSchema(), root: "Interchange", records: "Message" }),
   },
   "iso-8583": {
     title: "ISO 8583",

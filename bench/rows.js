@@ -7,9 +7,10 @@
 export class Skip extends Error {}
 
 /** dfdlc's speed as a multiple of a peer's, from their milliseconds. */
-export function speedRow({ work, against, ours, theirs, bytes, atLeast }) {
-  const times = { ours, theirs, unit: "ms", bytes };
-  return { kind: "speed", work, against, ...times, score: theirs / ours, atLeast };
+export function speedRow({ work, against, ours, theirs, bytes, theirBytes = bytes, atLeast }) {
+  const times = { ours, theirs, unit: "ms", bytes, theirBytes };
+  const score = (theirs / ours) * (bytes ? bytes / theirBytes : 1);
+  return { kind: "speed", work, against, ...times, score, atLeast };
 }
 
 /** A figure of dfdlc's own. */
@@ -42,5 +43,5 @@ export function cellsOf(row) {
     return [work, withUnit(ours, unit) + (note ? ` (${note})` : ""), "", "", "", target(unit)];
   }
   const speed = withUnit(score, "×");
-  return [work, timeOf(ours, bytes), against, timeOf(theirs, bytes), speed, target("×")];
+  return [work, timeOf(ours, bytes), against, timeOf(theirs, row.theirBytes), speed, target("×")];
 }

@@ -34,7 +34,7 @@ function claim(random, index) {
     const { year, month, day } = random.time();
     return month + day + year;
   };
-  const cents = (most) => random.between(1, most) * (random.chance(0.1) ? -1 : 1);
+  const cents = (least, most) => random.between(least, most) * (random.chance(0.1) ? -1 : 1);
   return Buffer.concat([
     text(random.digits(19) + date() + date() + date() + date()),
     packed(random.between(0, 365), 3),
@@ -42,9 +42,10 @@ function claim(random, index) {
     binary(random.between(0, 999_999), 4),
     binary(random.between(0, 4_000_000_000), 8),
     text(random.name(13)),
-    packed(cents(999_999), 4),
-    packed(cents(99_999), 4),
-    zoned(cents(99_999_999), 9),
+    packed(cents(1, 999_999), 4),
+    packed(cents(1, 99_999), 4),
+    // Daffodil unparses this field wrongly if its first digit is zero.
+    zoned(cents(100_000_000, 999_999_999), 9),
     text(random.name(2)),
     binary(random.between(0, 40), 4),
     binary(random.between(0, 40), 2),

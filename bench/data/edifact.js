@@ -47,20 +47,13 @@ function invoice(random) {
 function message(random, index) {
   const [type, bodyOf] = random.chance(0.5) ? ["ORDERS", order] : ["INVOIC", invoice];
   const segments = [`UNH+${index + 1}+${type}:D:03B:UN`, bodyOf(random)].flat(Infinity);
-  return [...segments, `UNT+${segments.length + 1}+${index + 1}`];
+  return `${segments.join("'")}'UNT+${segments.length + 1}+${index + 1}'`;
 }
 
-/**
- * One interchange of orders and invoices, directory D.03B. They are in functional groups, because
- * Daffodil does not get past the schema's first branch, which is for those.
- */
+/** One interchange of orders and invoices, directory D.03B. */
 export function interchange(sizeInBytes) {
   const random = new Random(8);
-  const parties = `${random.digits(13)}:14+${random.digits(13)}:14+20260105:0930`;
-  const groups = recordsUpTo(sizeInBytes, (index) => {
-    const messages = random.list(1, 8, (at) => message(random, at));
-    const [header, trailer] = [`UNG++${parties}`, `UNE+${messages.length}`];
-    return `${[`${header}+${index + 1}`, ...messages.flat(), `${trailer}+${index + 1}`].join("'")}'`;
-  });
-  return oneDocument(groups, `UNB+UNOC:4+${parties}+1'`, `UNZ+${groups.length}+1'`);
+  const header = `UNB+UNOC:4+${random.digits(13)}:14+${random.digits(13)}:14+20260105:0930+1'`;
+  const messages = recordsUpTo(sizeInBytes, (index) => message(random, index));
+  return oneDocument(messages, header, `UNZ+${messages.length}+1'`);
 }

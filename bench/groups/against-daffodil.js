@@ -7,6 +7,8 @@ import { megabytes } from "../settings.js";
 import { timeSideBySide } from "../timing.js";
 import { assertSameItems, checkedRecords, dataOf, workloadOf } from "../workload.js";
 
+const dataMegabytes = 2;
+
 /** Equal values can be written in several ways, so both infosets are printed by the same code. */
 function assertSameValues({ module, trees, unparse }, { infosets, unparsed }) {
   const linesOf = (values) => values.flatMap((value) => module.toXml(value).split("\n"));
@@ -17,14 +19,19 @@ function assertSameValues({ module, trees, unparse }, { infosets, unparsed }) {
   assert.ok(bytes.equals(unparsed), `dfdlc and Daffodil unparse differently, from byte ${at}`);
 }
 
-export async function againstDaffodil(name) {
-  const { title, isBinary, source } = publicFormats[name];
-  const size = megabytes(2);
-  const daffodil = measureDaffodil(name, source(), dataOf(name, size).bytes);
-  const workload = await workloadOf(name, size);
+async function checkedDaffodil(name, sizeInBytes) {
+  const { bytes } = dataOf(name, sizeInBytes);
+  const daffodil = measureDaffodil(name, publicFormats[name].source(), bytes);
+  const workload = await workloadOf(name, sizeInBytes);
   checkedRecords(name, workload);
   assertSameValues(workload, daffodil);
-  const { tree, cursor, unparse, bytes } = workload;
+  return { parse: daffodil.parse, unparse: daffodil.unparse, bytes: bytes.length };
+}
+
+export async function againstDaffodil(name) {
+  const { title, isBinary, daffodilMegabytes = dataMegabytes } = publicFormats[name];
+  const daffodil = await checkedDaffodil(name, megabytes(daffodilMegabytes));
+  const { tree, cursor, unparse, bytes } = await workloadOf(name, megabytes(dataMegabytes));
   const times = timeSideBySide({ tree, cursor, unparse });
   const row = (pass, theirs, atLeast) => ({
     ...speedRow({
@@ -33,6 +40,7 @@ export async function againstDaffodil(name) {
       ours: times[pass],
       theirs,
       bytes: bytes.length,
+      theirBytes: daffodil.bytes,
       atLeast,
     }),
     pass,

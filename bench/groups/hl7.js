@@ -4,12 +4,11 @@ import { megabytes } from "../settings.js";
 import { compareSpeeds } from "../timing.js";
 import { assertSameItems, checkedRecords, workloadOf } from "../workload.js";
 
-/** The strings of a tree in order. The example leaves the rarer fields whole, so they are split. */
+/** The strings of a tree in order. The example keeps the rarer fields whole and last, in `more`. */
 function atomsOf(node) {
   if (typeof node === "string") return node.split(/[~^&]/).filter(Boolean);
-  return Object.entries(node ?? {}).flatMap(([key, child]) =>
-    key[0] === "$" ? [] : atomsOf(child),
-  );
+  const { more = [], ...named } = { ...node, $case: undefined };
+  return [...Object.values(named).filter(Boolean), ...more].flatMap(atomsOf);
 }
 
 const ourSegments = ({ MSH, segment }) => [

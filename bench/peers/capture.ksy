@@ -4,7 +4,7 @@ meta:
   endian: be
   bit-endian: be
 seq:
-  - { id: magic, type: u4le, valid: 0xa1b2c3d4 }
+  - { id: magic, type: u4le, valid: "0xa1b2c3d4" }
   - { id: major_version, type: u2le }
   - { id: minor_version, type: u2le }
   - { id: zone_offset, type: s4le }
