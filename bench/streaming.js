@@ -58,7 +58,7 @@ try {
   const [memory, speed, longRecord] = [[], [], []];
   for (const workload of workloads) {
     const job = await prepare(workload);
-    for (const kind of ["cursor", "streamBatches", "stream"]) {
+    for (const kind of ["cursor", "stream"]) {
       for (const share of [0.1, 1]) {
         const totalBytes = job.totalBytes * share * scale;
         memory.push({ data: job.name, through: kind, ...measure({ ...job, kind, totalBytes }) });

@@ -43,10 +43,18 @@ export type Reused<T> = T extends Uint8Array
       ? Reused<Item>[]
       : { [Key in keyof T]: Reused<T[Key]> };
 
+export function copySpan({ bytes, start, length }: ByteSpan): Uint8Array {
+  const copy = new Uint8Array(length);
+  // A view is an allocation, which only a long span is worth.
+  if (length > 64) copy.set(bytes.subarray(start, start + length));
+  else for (let at = 0; at < length; at++) copy[at] = bytes[start + at]!;
+  return copy;
+}
+
 /** A copy of a cursor's record that shares nothing with it or with the input. */
 export function copyRecord(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
-  if (value instanceof ByteSpan) return value.view().slice();
+  if (value instanceof ByteSpan) return copySpan(value);
   if (Array.isArray(value)) return 0 in value ? value.map(copyRecord) : [];
   const copy: Record<string, unknown> = {};
   for (const key in value) {

@@ -15,6 +15,12 @@ const chunkBytes = 0x10000;
 const rounded = (number, digits = 0) => Number(number.toFixed(digits));
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
+/** Processor time, which other work on the machine disturbs less than it does the clock. */
+function cpuMilliseconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 function slices(bytes, size) {
   const count = Math.ceil(bytes.length / size);
   return Array.from({ length: count }, (_, at) => bytes.subarray(at * size, (at + 1) * size));
@@ -47,18 +53,15 @@ function feed(chunks) {
 
 const readers = {
   cursor: async () => feed(input()),
-  async streamBatches() {
-    for await (const batch of module.streamBatches(input())) count += batch.length;
-  },
   async stream() {
     for await (const record of module.stream(input())) if (record) count++;
   },
 };
 
 async function memory() {
-  const start = performance.now();
+  const start = cpuMilliseconds();
   const error = await readers[kind]().catch((thrown) => thrown);
-  const seconds = (performance.now() - start) / 1000;
+  const seconds = (cpuMilliseconds() - start) / 1000;
   const goodBytes = headerBytes + repeats * block.length;
   const residentBytes = process.resourceUsage().maxRSS * 1024;
   assert.deepEqual(
@@ -76,10 +79,10 @@ async function memory() {
 
 function millisecondsOf(work, expectedCount) {
   count = 0;
-  const start = performance.now();
+  const start = cpuMilliseconds();
   work();
   assert.equal(count, expectedCount);
-  return performance.now() - start;
+  return cpuMilliseconds() - start;
 }
 
 /** Medians of interleaved runs over the same bytes, after ten to warm up. */

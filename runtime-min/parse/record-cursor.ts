@@ -112,7 +112,8 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   }
 
   copy(): unknown {
-    return copyRecord(this.current);
+    const { current, parser } = this;
+    return current && parser.copy ? parser.copy(current as never) : copyRecord(current);
   }
 
   push(chunk: Uint8Array): void {
