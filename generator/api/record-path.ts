@@ -44,7 +44,9 @@ export function findRecords(
   const vanishing = steps
     .slice(0, -1)
     .find((each) => each.occurs.min < each.occurs.max && canBeZeroLength(each));
-  if (vanishing && canBeZeroLength(parent)) {
+  const { kind, min } = parent.occurs;
+  const keepsEmpty = min > 0 || parent.nillable || (kind !== "implicit" && kind !== "parsed");
+  if (vanishing && keepsEmpty && canBeZeroLength(parent)) {
     refuse(`an empty ${parent.name} may be in an empty ${vanishing.name}, which does not count`);
   }
   return steps;
