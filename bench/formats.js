@@ -116,6 +116,8 @@ export const publicFormats = {
     title: "COBOL",
     isBinary: true,
     data: claims,
+    // Daffodil writes a sign on unsigned zoned numbers, and dfdlc must give the same bytes.
+    ownTunables: { daffodilCompatibility: true },
     source: () => ({
       schema: inCorpus("Cobol/src/cobol1.dfdl.xsd"),
       root: "RECORDS",

@@ -10,18 +10,27 @@ export function median(values) {
 /** Holds the last result, so that the optimiser cannot drop the work that made it. */
 export let lastResult;
 
+/** A task pays for its own garbage, but not for that of the task before it. */
+function collectGarbage() {
+  lastResult = undefined;
+  globalThis.gc();
+}
+
 /**
  * The median milliseconds of each named function. They take turns over several rounds, so that a
  * change in the machine's load falls on all alike.
  */
 export function timeSideBySide(tasks) {
-  const [rounds, time, warmupTime] = settings.quick ? [1, 100, 150] : [4, 150, 500];
+  const [rounds, time, warmupTime] = settings.quick ? [1, 100, 150] : [5, 120, 500];
   const samples = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
-    const warmUp = { warmup: round === 0, warmupTime, warmupIterations: 3 };
-    const bench = new Bench({ time, iterations: 3, retainSamples: true, throws: true, ...warmUp });
+    const warmUp = { warmup: round === 0, warmupTime, warmupIterations: 1 };
+    const bench = new Bench({ time, iterations: 1, retainSamples: true, throws: true, ...warmUp });
     for (const [name, task] of Object.entries(tasks)) {
-      bench.add(name, () => void (lastResult = task()), { async: false });
+      bench.add(name, () => void (lastResult = task()), {
+        async: false,
+        beforeAll: collectGarbage,
+      });
     }
     for (const { name, result } of bench.runSync()) samples[name].push(...result.latency.samples);
   }

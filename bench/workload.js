@@ -11,7 +11,9 @@ export async function bundleOf(name) {
   const out = scratchPath("bundles", name);
   if (!existsSync(out)) {
     const { generate } = await loadCompiler();
-    await generate({ ...formats[name].source(), out, bundle: true });
+    const source = formats[name].source();
+    const tunables = { ...source.tunables, ...formats[name].ownTunables };
+    await generate({ ...source, tunables, out, bundle: true });
     writeFileSync(scratchPath("bundles", "package.json"), '{ "type": "module" }');
   }
   return pathToFileURL(scratchPath("bundles", name, "index.js")).href;

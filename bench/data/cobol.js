@@ -37,7 +37,8 @@ function claim(random, index) {
   const cents = (least, most) => random.between(least, most) * (random.chance(0.1) ? -1 : 1);
   return Buffer.concat([
     text(random.digits(19) + date() + date() + date() + date()),
-    packed(random.between(0, 365), 3),
+    // Daffodil unparses a packed zero with a negative sign.
+    packed(random.between(1, 365), 3),
     binary(random.between(0, 90), 2),
     binary(random.between(0, 999_999), 4),
     binary(random.between(0, 4_000_000_000), 8),

@@ -1,12 +1,14 @@
 import { oneDocument, Random, recordsUpTo } from "./random.js";
 
+/* No composite is empty: Daffodil would add it to the infoset, against section 9.4.2.3. */
+
 const text = (random) => random.words(1, 3) + (random.chance(0.1) ? `?'s ${random.word()}` : "");
 const product = (random, index) => `LIN+${index + 1}++${random.digits(13)}:EN`;
 
 function party(random, role) {
-  const address = `${random.word()}+${random.words(1, 2)}+${random.word()}++${random.digits(5)}+NL`;
+  const address = `${random.list(4, 4, () => random.words(1, 2)).join("+")}+NH+${random.digits(5)}+NL`;
   return [
-    random.chance(0.5) ? `NAD+${role}+${random.digits(13)}::9` : `NAD+${role}+++${address}`,
+    `NAD+${role}+${random.digits(13)}::9${random.chance(0.5) ? `+${address}` : ""}`,
     ...random.list(0, 1, () => `RFF+VA:${random.digits(9)}`),
     ...random.list(0, 1, () => [`CTA+IC+:${random.word()}`, `COM+${random.digits(10)}:TE`]),
   ];
@@ -26,7 +28,7 @@ function order(random) {
   const lines = random.list(1, 12, (index) => [
     product(random, index),
     `QTY+21:${random.between(1, 500)}`,
-    ...random.list(0, 1, () => `FTX+AAI+++${text(random)}`),
+    ...random.list(0, 1, () => `FTX+AAI+1+${random.digits(3)}+${text(random)}`),
     `PRI+AAA:${random.between(1, 900)}.${random.between(1, 9)}`,
   ]);
   return [heading(random, 220), lines, "UNS+S", `CNT+2:${lines.length}`];

@@ -26,6 +26,18 @@ function referenceCursorFields(bytes) {
   return packets;
 }
 
+function assertSameValues(workload, trees) {
+  const expected = checkedRecords("capture", workload).map(fieldsOf);
+  for (const [name, parse] of Object.entries(trees)) {
+    assertSameItems(parse().packet.map(fieldsOf), expected, `${name} and dfdlc`);
+  }
+  assertSameItems(
+    referenceCursorFields(workload.bytes),
+    expected,
+    "the reference cursor and dfdlc",
+  );
+}
+
 export async function capture() {
   const workload = await workloadOf("capture", megabytes(4));
   const { bytes, tree, cursor } = workload;
@@ -35,11 +47,7 @@ export async function capture() {
     kaitai: () => parseWithKaitai(bytes),
     referenceTree: () => parseCapture(bytes),
   };
-  const expected = checkedRecords("capture", workload).map(fieldsOf);
-  for (const [name, parse] of Object.entries(trees)) {
-    assertSameItems(parse().packet.map(fieldsOf), expected, `${name} and dfdlc`);
-  }
-  assertSameItems(referenceCursorFields(bytes), expected, "the reference cursor and dfdlc");
+  assertSameValues(workload, trees);
 
   function referenceCursor() {
     let count = 0;

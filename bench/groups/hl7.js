@@ -23,8 +23,11 @@ export async function hl7() {
   const { bytes, documents, tree, cursor } = workload;
   const [parser, decoder] = [new simpleHl7.Parser(), new TextDecoder()];
   const peer = () => documents.map((frame) => parser.parse(decoder.decode(frame.subarray(1, -2))));
-  const expected = checkedRecords("hl7", workload).map(ourSegments);
-  assertSameItems(peer().map(theirSegments), expected, "simple-hl7 and dfdlc");
+  assertSameItems(
+    peer().map(theirSegments),
+    checkedRecords("hl7", workload).map(ourSegments),
+    "simple-hl7 and dfdlc",
+  );
   const against = versioned("simple-hl7");
   return compareSpeeds("HL7 example", bytes, { tree, cursor, peer }, [
     { ours: "tree", theirs: "peer", against },
