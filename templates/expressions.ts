@@ -49,8 +49,14 @@ export function printOperation(
     }
     case "unary":
       return code`(${verbatim(typed.operator)}${print(typed.operand)})`;
-    case "binary":
-      return code`(${print(typed.left)} ${verbatim(typed.operator)} ${print(typed.right)})`;
+    case "binary": {
+      const left = print(typed.left);
+      // TypeScript refuses to compare literal types that differ.
+      const isWidened =
+        typed.operator.endsWith("==") && (typeof left !== "object" || hasLiteralType(typed.left));
+      const first = isWidened ? code`(${left} as ${verbatim(heldType(typed.left.type))})` : left;
+      return code`(${first} ${verbatim(typed.operator)} ${print(typed.right)})`;
+    }
     case "if":
       return code`(${print(typed.test)} ? ${print(typed.then)} : ${print(typed.else)})`;
     case "builtIn":
@@ -66,8 +72,16 @@ export function printOperation(
   }
 }
 
+function hasLiteralType(typed: TypedExpression): boolean {
+  if (typed.kind === "if") return hasLiteralType(typed.then) || hasLiteralType(typed.else);
+  return typed.kind === "literal" || (typed.kind === "call" && typed.name === "traceValue");
+}
+
 function printLookAhead(place: Place, offset: Operand, bits: Operand): Code {
   const { term, state } = place;
+  if (place.unparses) {
+    return code`(${rt.raiseExpressionError}("dfdlx:lookAhead cannot be used to unparse") as bigint)`;
+  }
   const leastFirst =
     term.framing.leastSignificantBitFirst ?? code`${state}.leastSignificantBitFirst`;
   const operands = joined([state, code`${place.here} + ${offset}`, bits, leastFirst]);

@@ -128,7 +128,8 @@ export function parseSpeculatively(
           "isStuck",
           all(repeats && canBeZeroLength(element), isUncertain, isStuck),
         );
-        collector.add(trial, value);
+        // Only an uncertain occurrence vanishes, which TypeScript cannot follow.
+        collector.add(trial, isUncertain !== true && canVanish(element) ? code`${value}!` : value);
         deliver(trial, element, value, step);
         if (repeats && canBeZeroLength(element)) out.if(ends, () => out.line(leave));
         out.line(next);

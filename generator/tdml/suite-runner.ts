@@ -55,6 +55,13 @@ function runNegative(
   return error;
 }
 
+export function configOf(suite: Suite, resources: Resources, testCase: TestCase): Config {
+  const name = testCase.setting("config");
+  if (!name) return { variables: {}, tunables: {} };
+  const definition = findDefinition(suite, "defineConfig", name);
+  return definition ? readConfig(definition) : readConfigFile(resources.locate(name));
+}
+
 /** Runs the cases of one TDML file in this thread. */
 export class SuiteRunner {
   readonly #suite: Suite;
@@ -82,13 +89,6 @@ export class SuiteRunner {
     }
   }
 
-  #configOf(testCase: TestCase): Config {
-    const name = testCase.setting("config");
-    if (!name) return { variables: {}, tunables: {} };
-    const definition = findDefinition(this.#suite, "defineConfig", name);
-    return definition ? readConfig(definition) : readConfigFile(this.#resources.locate(name));
-  }
-
   #inputsOf(testCase: TestCase): Inputs {
     const document = testCase.child("document");
     const infoset = testCase.child("infoset");
@@ -102,7 +102,7 @@ export class SuiteRunner {
     const options = this.#options;
     const inputs = this.#inputsOf(testCase);
     const errors = testCase.child("errors");
-    const config = this.#configOf(testCase);
+    const config = configOf(this.#suite, this.#resources, testCase);
     const compilation = await this.#compilations.get({
       model: required(testCase.setting("model"), "model"),
       root: rootOf(testCase, inputs.infoset),

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { readdirSync } from "node:fs";
 import { expect, it } from "vitest";
 import { generate } from "../../generator/api/index.js";
-import { complex, folderWith, record, simpleType } from "../schema/schema-text.js";
+import { annotation, complex, folderWith, record, simpleType } from "../schema/schema-text.js";
 import { binarySchema, byte } from "./schemas.js";
 import { resolutions, typeErrors } from "./type-errors.js";
 
@@ -80,6 +80,18 @@ it.each([false, true])(
       expect(typeErrors([join(folder, "usage.ts")], each)).toEqual([]);
   },
 );
+
+it("passes tsc where it knows less, or more, than the schema says", async () => {
+  const members = `
+    <xs:sequence>${annotation('<dfdl:setVariable ref="next" value="{ xs:int(dfdlx:lookAhead(0, 8)) }"/>')}</xs:sequence>
+    <xs:element name="constant" type="xs:int" dfdl:inputValueCalc="{ 1 }">${annotation('<dfdl:assert test="{ . eq 2 }"/>')}</xs:element>
+    <xs:element name="n" type="xs:int" maxOccurs="unbounded" dfdl:representation="text" dfdl:lengthKind="delimited" dfdl:terminator=";"/>`;
+  const folder = folderWith({
+    "a.xsd": binarySchema(record(members), '<dfdl:defineVariable name="next" type="xs:int"/>'),
+  });
+  await generate({ schema: join(folder, "a.xsd"), out: folder });
+  expect(typeErrors([join(folder, "index.ts")])).toEqual([]);
+});
 
 it("stays within what TypeScript can represent for many choices in one type", async () => {
   const choices = Array.from(

@@ -8,6 +8,7 @@ import { runtimeClosure, runtimeSource } from "../../generator/modules/runtime-f
 import { printSourceFiles } from "../../generator/modules/source-files.js";
 import { embeddedSchema } from "../../generator/tdml/embedded-schema.js";
 import { Resources } from "../../generator/tdml/resources.js";
+import { configOf } from "../../generator/tdml/suite-runner.js";
 import { findDefinition, readSuite } from "../../generator/tdml/suite.js";
 import { elementsOf } from "../../generator/terms/traits.js";
 import type { ElementTerm } from "../../generator/terms/term.js";
@@ -33,23 +34,26 @@ interface CorpusSuite {
 function schemasOf({ paths: relativePaths, cases }: CorpusSuite): Map<string, CompileOptions> {
   const paths = relativePaths.map((path) => join(corpus, path));
   const schemas = new Map<string, CompileOptions>();
-  for (const [name, scored] of Object.entries(cases)) {
-    const suite = readSuite(join(corpus, name));
-    for (const { element } of suite.cases) {
-      const [model, root] = [attribute(element, "model"), attribute(element, "root")];
-      if (!model || !scored.includes(attribute(element, "name")!)) continue;
+  for (const [file, scored] of Object.entries(cases)) {
+    const suite = readSuite(join(corpus, file));
+    const resources = new Resources(suite.file, paths);
+    for (const testCase of suite.cases) {
+      const [model, root, name] = ["model", "root", "name"].map((each) =>
+        attribute(testCase.element, each),
+      );
+      if (!model || !scored.includes(name!)) continue;
       const definition = findDefinition(suite, "defineSchema", model);
       try {
-        const schema = definition
-          ? embeddedSchema(definition)
-          : new Resources(suite.file, paths).locate(model);
-        schemas.set(`${definition ? name + model : String(schema)} ${root}`, {
+        const schema = definition ? embeddedSchema(definition) : resources.locate(model);
+        const { tunables } = configOf(suite, resources, testCase);
+        schemas.set(`${definition ? file + model : String(schema)} ${root}`, {
           schema,
           root,
           paths,
+          tunables,
         });
       } catch {
-        // Some cases are about a schema that is missing.
+        // Some cases are about a file that is missing.
       }
     }
   }
@@ -89,13 +93,15 @@ async function writeModules(
     entries.push(join(folder, "index.ts"));
     return document;
   };
-  try {
-    const records = findArray((await writeModule(out, {})).root);
-    if (records) await writeModule(`${out}-records`, { records, only: ["cursor"] });
-  } catch (error) {
-    if (!(mayBeWrong && error instanceof DfdlError))
-      throw new Error(`cannot generate ${out}`, { cause: error });
-  }
+  const tolerate = (isAllowed: boolean) => (error: unknown) => {
+    if (isAllowed && error instanceof DfdlError) return undefined;
+    throw new Error(`cannot generate ${out}`, { cause: error });
+  };
+  const document = await writeModule(out, {}).catch(tolerate(mayBeWrong));
+  const records = document && findArray(document.root);
+  // Not every array can be read as records.
+  if (records)
+    await writeModule(`${out}-records`, { records, only: ["cursor"] }).catch(tolerate(true));
   return entries;
 }
 
