@@ -14,6 +14,7 @@ const stages = [
   "generator/analysis",
   "templates",
   "generator/modules",
+  "generator/explain",
   "generator/api",
   "generator/bundlers",
   "generator/tdml",

@@ -10,6 +10,7 @@ import { claimBits, parseInBox, unparseInBox } from "./lengths.js";
 import { literal } from "./literals.js";
 import { processMember } from "./sequence.js";
 import { clearTerm } from "./storage.js";
+import { traceBranch } from "./trace.js";
 import { attempt, checkpoint, uncertainty } from "./uncertainty.js";
 import { any } from "./writer.js";
 
@@ -17,7 +18,8 @@ import { any } from "./writer.js";
 
 function processBranch(place: Place, choice: ChoiceTerm, index: number): void {
   const branch = choice.children[index]!;
-  processMember(place, branch, { initiatedIn: choice.initiatedContent ? "choice" : undefined });
+  const initiatedIn = choice.initiatedContent ? "choice" : undefined;
+  traceBranch(place, choice, index, () => processMember(place, branch, { initiatedIn }));
   const named = place.frame.type.choices.get(choice);
   if (place.unparses || !named || (branch.kind === "choice" && !branch.hidden)) return;
   place.out.line(
@@ -162,6 +164,32 @@ function defaultBranch({ children, hidden }: ChoiceTerm): number {
   return indexes.slice(hidden ? 1 : 0).find((index) => index >= 0) ?? -1;
 }
 
+/** Up to so many keys are quicker to look for than those of the node are to look through. */
+const maxSoughtKeys = 4;
+
+function refuseOtherBranches(
+  place: Place,
+  choice: ChoiceTerm,
+  index: number,
+  name: Operand,
+  table: Operand,
+): void {
+  const { out, frame, program, state } = place;
+  const { node } = frame.holderOf();
+  const keysOf = (term: Term) =>
+    elementsOf(term).flatMap((each) => (each.hidden ? [] : frame.type.members.get(each)!.key));
+  const own = keysOf(choice.children[index]!);
+  const others = [...new Set(keysOf(choice))].filter((key) => !own.includes(key));
+  const isSuspect =
+    others.length > maxSoughtKeys ||
+    any(...others.map((key) => code`${property(node, key)} !== undefined`));
+  out.if(isSuspect, () => {
+    const owners = program.constant("keyOwners", code`${rt.keyOwners}(${table})`);
+    out.line(code`${state}.site = ${place.site()};`);
+    out.line(code`${rt.checkBranch}(${node}, ${name}, ${owners});`);
+  });
+}
+
 function unparseBranches(place: Place, choice: ChoiceTerm): void {
   const { out, frame, program, state } = place;
   const named = frame.type.choices.get(choice);
@@ -174,10 +202,13 @@ function unparseBranches(place: Place, choice: ChoiceTerm): void {
   );
   const inferred = code`${rt.inferCase}(${joined([node, table, named.cases[defaultBranch(choice)]?.[0]])})`;
   const name = out.constant("branch", code`${property(node, named.key)} ?? ${inferred}`);
-  const arms = named.cases.map(
-    (cases, index) =>
-      [[...cases], () => processBranch(place, choice, index)] as [Operand[], () => void],
-  );
+  const arms = named.cases.map((cases, index): [Operand[], () => void] => [
+    [...cases],
+    () => {
+      refuseOtherBranches(place, choice, index, name, table);
+      processBranch(place, choice, index);
+    },
+  ]);
   switchOn(place, name, arms, () => {
     out.line(code`${state}.site = ${place.site()};`);
     out.line(code`throw ${rt.noSuchCase}(${name}, ${table});`);

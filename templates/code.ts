@@ -5,7 +5,8 @@ import type { PluginDefinition } from "../generator/terms/reader.js";
 /* Emitted text is safe by type: a string from the schema is quoted unless it is already `Code`. */
 
 /** The files of a generated folder, without their extension. */
-export type ModuleFile = "index" | "types" | "formats" | "infoset" | "parse" | "unparse" | "cursor";
+export type ModuleFile =
+  "index" | "types" | "formats" | "infoset" | "parse" | "trace" | "unparse" | "cursor";
 
 /** A variable, parameter or label. The printer makes the hint a free identifier. */
 export class Local {

@@ -17,6 +17,7 @@ import { parseRepresentation, unparseNil, unparseNormal } from "./representation
 import { canVanish, unparseSimple, type Parsed } from "./simple.js";
 import { skippable } from "./skipping.js";
 import { isRecorded, objectFor, ownEntry } from "./storage.js";
+import { traceEnter, traceLeave, traceStart, traceValue } from "./trace.js";
 import { named, prepareValue } from "./values.js";
 import { setVariables } from "./variables.js";
 import { all } from "./writer.js";
@@ -59,7 +60,7 @@ function parseFramed(
 ): Parsed {
   const start = place.mark("start");
   const { after, value } = parseRepresentation(
-    leadIn(place, element.framing),
+    traceStart(leadIn(place, element.framing)),
     element,
     content,
     occasion,
@@ -88,6 +89,7 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
   const place = outer.with({ term: element, self: undefined });
   const { content, statements } = element;
   place.out.locate(element.location);
+  traceEnter(outer, element);
   checkTests(place, statements.tests, "pattern");
   let holder: NodeAndSide | undefined;
   let parsed: Parsed;
@@ -112,6 +114,7 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
     parsed = parseFramed(place, element, content, occasion, holder);
   }
   const { after, value } = parsed;
+  traceValue(after, value);
   const whole = after.with({ self: { value, ...(holder && { side: holder.side }) } });
   const finish = () => {
     if (!holder) occasion.attach?.(value);
@@ -122,6 +125,7 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
     occasion.attach || statements.setVariables.length + statements.tests.length > 0;
   const mayVanish = occasion.isUncertain !== undefined && canVanish(element);
   if (hasStatements) place.out.if(!mayVanish || code`${value} !== undefined`, finish);
+  traceLeave(outer, element);
   return { after: afterElement(outer, element, after), value };
 }
 

@@ -8,7 +8,7 @@ import { readingFunctions, writingFunctions } from "./streams.js";
 
 /* The functions of a generated module. Each stands alone, so that a bundler drops the unused. */
 
-export type ModulePart = "parse" | "unparse" | "cursor" | "description";
+export type ModulePart = "parse" | "unparse" | "cursor" | "description" | "trace";
 
 interface EntryTypes extends PublicTypes {
   readonly options: Declaration;
@@ -17,6 +17,32 @@ interface EntryTypes extends PublicTypes {
 const data = new Local("data");
 const value = new Local("value");
 const options = new Local("options");
+
+/** `parse` does not name the traced parser, so that a bundler can drop that. */
+function partialParseFunctions(
+  program: Program,
+  traced: Program,
+  types: EntryTypes,
+): Declaration[] {
+  const parameters = [code`${data}: Uint8Array`, code`${options}?: ${types.options}`];
+  const parser = parserOf(program);
+  const whole = code`${rt.runParser}(${parser}, ${data}, ${options})`;
+  const parse = entryFunction("parse", {
+    comment: "Parses all of the data. Throws a DfdlError.",
+    parameters,
+    returns: types.root,
+    result: code`${rt.orThrow}(${whole}, ${options}).value as ${types.root}`,
+  });
+  const outcome = code`${runtimeType("PartialOutcome")}<${types.root}>`;
+  const operands = joined([parser, parserOf(traced, "trace"), data, options]);
+  const safeParse = entryFunction("safeParse", {
+    comment: "Like parse, but returns the error, and with `partial` what was parsed before it.",
+    parameters: [parameters[0]!, code`${parameters[1]} & { readonly partial?: boolean }`],
+    returns: outcome,
+    result: code`${rt.runPartialParser}(${operands}) as ${outcome}`,
+  });
+  return [parse, safeParse];
+}
 
 function parseFunctions(program: Program, types: EntryTypes): Declaration[] {
   const parameters = [code`${data}: Uint8Array`, code`${options}?: ${types.options}`];
@@ -99,20 +125,19 @@ function infosetFunctions(program: Program, types: EntryTypes): Declaration[] {
   ];
 }
 
-function publicDescription(program: Program): Declaration {
-  const settings = {
-    file: "index",
-    hint: "description",
-    kind: "constant",
-    isPublic: true,
-  } as const;
-  return new Declaration(settings, (self) => code`const ${self} = ${descriptionOf(program)};`);
+function publicConstant(hint: string, value: Declaration): Declaration {
+  const settings = { file: "index", hint, kind: "constant", isPublic: true } as const;
+  return new Declaration(settings, (self) => code`const ${self} = ${value};`);
 }
 
-/** The public declarations for those of `parts` that the schema's parseUnparsePolicy allows. */
+/**
+ * The public declarations for those of `parts` that the schema's parseUnparsePolicy allows. With
+ * `traced`, which is the same schema without fast paths, `safeParse` can give a partial infoset.
+ */
 export function entryOf(
   program: Program,
   parts: readonly ModulePart[],
+  traced?: Program,
 ): { readonly declarations: Declaration[]; readonly reexports: Imported[] } {
   const infosetTypes = publicTypesOf(program);
   const optionsType = new Declaration(
@@ -122,19 +147,24 @@ export function entryOf(
   const types = { ...infosetTypes, options: optionsType };
   const { directions } = program.analysis.document;
   const has = (part: Exclude<ModulePart, "description">) =>
-    parts.includes(part) && directions.includes(part === "cursor" ? "parse" : part);
+    parts.includes(part) && directions.includes(part === "unparse" ? part : "parse");
   const declarations = [
-    ...(has("parse") ? parseFunctions(program, types) : []),
+    ...(has("parse") && !traced ? parseFunctions(program, types) : []),
+    ...(has("parse") && traced ? partialParseFunctions(program, traced, types) : []),
     ...(has("unparse") ? unparseFunctions(program, types) : []),
     ...(has("cursor") ? readingFunctions(program, types) : []),
     ...(has("unparse") ? writingFunctions(program, types) : []),
     ...infosetFunctions(program, types),
-    ...(parts.includes("description") ? [publicDescription(program)] : []),
+    ...(parts.includes("description")
+      ? [publicConstant("description", descriptionOf(program))]
+      : []),
+    ...(has("trace") ? [publicConstant("traced", parserOf(program, "trace"))] : []),
     ...Object.values(types),
   ];
   const cursorTypes = has("cursor") ? ["Cursor", "RecordStream", "BadRecord"] : [];
+  const partialTypes = has("parse") && traced ? ["PartialOutcome", "PartialInfoset"] : [];
   return {
     declarations,
-    reexports: [rt.DfdlError, ...["Outcome", ...cursorTypes].map(runtimeType)],
+    reexports: [rt.DfdlError, ...["Outcome", ...partialTypes, ...cursorTypes].map(runtimeType)],
   };
 }

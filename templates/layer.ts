@@ -4,6 +4,7 @@ import { variableIndex } from "./expressions.js";
 import { dataAt, type Place } from "./frame.js";
 import { align } from "./framing.js";
 import { withoutGaps } from "./measures.js";
+import { traceLayer } from "./trace.js";
 import { assignVariable, leavePending } from "./variables.js";
 import { all } from "./writer.js";
 
@@ -83,6 +84,7 @@ function unparseLayer(place: Place, layer: LayerUse, body: (inside: Place) => vo
 
 export function processLayer(outer: Place, layer: LayerUse, body: (inside: Place) => void): Place {
   const place = align(outer, outer.term.framing, 8);
-  (place.unparses ? unparseLayer : parseLayer)(place, layer, body);
+  if (place.unparses) unparseLayer(place, layer, body);
+  else traceLayer(place, layer.definition.name, () => parseLayer(place, layer, body));
   return place;
 }

@@ -16,7 +16,7 @@ import {
 import { heldType } from "./literals.js";
 import type { Program } from "./program.js";
 
-export type TargetFile = "parse" | "cursor" | "unparse";
+export type TargetFile = "parse" | "trace" | "cursor" | "unparse";
 
 export function pascalCase(name: string): string {
   return name.replace(/(?:^|[-._]+)(.)/gu, (_, first: string) => first.toUpperCase());
@@ -119,7 +119,7 @@ export class NodeLayouts {
 
   nodeType(type: ComplexType): Operand {
     if (this.#file === "unparse") return runtimeType("InputNode");
-    return this.#declare(type, this.#file === "parse" ? "*Node" : "*Record", "type", (self) => {
+    return this.#declare(type, this.#file === "cursor" ? "*Record" : "*Node", "type", (self) => {
       const lines = this.#propertiesOf(type).map(({ key, type: held, placeholder }) =>
         placeholder
           ? code`${propertyKey(key)}: ${held};\n`

@@ -16,6 +16,7 @@ import { declareStep, deliver } from "./records.js";
 import type { Membership, Separators } from "./separators.js";
 import { parseSpeculatively } from "./speculation.js";
 import { inputOf, surplusOf } from "./storage.js";
+import { tracePass } from "./trace.js";
 import { all, not } from "./writer.js";
 
 /* All the occurrences of an element, with their separators (sections 14.2 and 16). */
@@ -81,7 +82,10 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
       separators?.notePresent(after);
       if (occurs.kind === "stopValue") {
         const isStop = isAmong(place, value, (content as SimpleContent).type, occurs.values);
-        out.if(all(!element.nillable || code`${value} !== null`, isStop), () => out.line(leave));
+        out.if(all(!element.nillable || code`${value} !== null`, isStop), () => {
+          tracePass(place, "stopValue");
+          out.line(leave);
+        });
         place.with({ term: element }).failIf(code`${place.position} === ${start}`, "a stop value");
         collector.checkCount(place, code`${count} + 1`);
       } else collector.checkEmpty(place, start);

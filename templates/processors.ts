@@ -33,7 +33,7 @@ function processorOf(
 ): Declaration {
   return program.once(`processor ${file}`, () => {
     const target = new Target(program, file);
-    const validator = validatorOf(program);
+    const validator = file === "trace" ? undefined : validatorOf(program);
     const members = [
       code`sites: ${target.sites.declaration}`,
       code`defineVariables: ${variableDefinitions(program)}`,
@@ -47,11 +47,12 @@ function processorOf(
   });
 }
 
-export function parserOf(program: Program): Declaration {
+/** A program has a plain parser or a traced one. See trace.ts. */
+export function parserOf(program: Program, file: "parse" | "trace" = "parse"): Declaration {
   return processorOf(
     program,
-    "parse",
-    "parser",
+    file,
+    file === "parse" ? "parser" : "tracedParser",
     code`${runtimeType("Parser")}<unknown>`,
     (target) => {
       const { type } = program.analysis.document;

@@ -22,6 +22,7 @@ import { isAmong, isLiteralNil, type LiteralNil } from "./nil.js";
 import { heldBytes } from "./opaque.js";
 import { charsetOf } from "./settings.js";
 import { findText, recordField, scanCall, type Field } from "./text.js";
+import { traceContent } from "./trace.js";
 import { readValue } from "./values.js";
 import { all, any } from "./writer.js";
 
@@ -36,14 +37,14 @@ export interface Parsed {
 export function findField(place: Place, content: SimpleContent): Field {
   const { representation, length, encoding } = content;
   useBitOrder(place, place.term.framing);
-  if (representation.kind === "text") return findText(place, content, representation);
+  if (representation.kind === "text") return traceContent(findText(place, content, representation));
   const scan = () =>
     scanCall(place, { encoding: encoding! }, charsetOf(place, encoding!), place.position);
   const extent =
     length.kind === "delimited"
       ? extentTo(place, place.decided("end", scan()))
       : findExtent(place, length, encoding);
-  return { ...extent, valueStart: extent.place.here, valueEnd: extent.end };
+  return traceContent({ ...extent, valueStart: extent.place.here, valueEnd: extent.end });
 }
 
 export function isEmptyField({ place, lengthInBits, end }: Field): Operand {

@@ -8,6 +8,7 @@ import { resolveChoice } from "./occurrences.js";
 import { declareStep, deliver } from "./records.js";
 import type { Membership } from "./separators.js";
 import { canVanish } from "./simple.js";
+import { tracePass } from "./trace.js";
 import { attempt, checkpoint, uncertainty } from "./uncertainty.js";
 import { all, any, not } from "./writer.js";
 
@@ -115,6 +116,7 @@ export function parseSpeculatively(
         );
         canBeAbsent ||= isAbsent !== false;
         out.if(isAbsent, () => {
+          tracePass(trial, "absent");
           point.close();
           out.line(toAbsent);
         });

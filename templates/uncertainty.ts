@@ -8,6 +8,7 @@ import {
 import type { Term } from "../generator/terms/term.js";
 import { code, rt, verbatim, type Code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
+import { traceMark } from "./trace.js";
 import { any } from "./writer.js";
 
 /* Backtracking (section 9.3.3). Only what the terms can change is saved. */
@@ -23,6 +24,7 @@ export function checkpoint(place: Place, terms: readonly Term[]): Checkpoint {
   const start = place.mark("start");
   const save = (field: string) => out.constant(field, code`${state}.${verbatim(field)}`);
   const assignment = (field: string) => code`${state}.${verbatim(field)} = ${save(field)};`;
+  const traceBacktrack = traceMark(place, terms);
   const steps: Code[] = [];
   if (terms.some(touchesVariables)) steps.push(assignment("variables"));
   if (terms.some(notesRecoverableErrors)) steps.push(assignment("notes"));
@@ -34,6 +36,7 @@ export function checkpoint(place: Place, terms: readonly Term[]): Checkpoint {
   return {
     start,
     restore() {
+      traceBacktrack();
       for (const step of steps) out.line(step);
       place.moveTo(start);
     },

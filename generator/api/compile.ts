@@ -45,18 +45,25 @@ function dump({ linkage }: Translation, folder: string): (name: string, text: st
   return write;
 }
 
+/** Runs a translation, and returns what it exports. */
+export async function load(translation: Translation): Promise<object> {
+  const folder = process.env.DFDLC_DUMP;
+  const write = folder ? dump(translation, folder) : undefined;
+  const script = await printScript(translation.linkage);
+  const filename = write?.("compiled.js", script) ?? `dfdlc:${translation.document.root.name}`;
+  return runScript(translation.linkage, script, filename);
+}
+
 /**
  * Generates a module in memory and loads it. Throws a `DfdlError` if the schema is wrong. If the
  * environment variable DFDLC_DUMP names a folder, the code is written there too.
  */
 export async function compile(options: CompileOptions): Promise<CompiledModule> {
-  const translation = await translate(options);
-  const folder = process.env.DFDLC_DUMP;
-  const write = folder ? dump(translation, folder) : undefined;
-  const script = await printScript(translation.linkage);
-  const filename = write?.("compiled.js", script) ?? `dfdlc:${translation.document.root.name}`;
+  const sources = new Set<string>();
+  const translation = await translate(options, sources);
   return {
     ...refusals(translation),
-    ...runScript(translation.linkage, script, filename),
+    ...(await load(translation)),
+    sources: [...sources] as readonly string[],
   } as CompiledModule;
 }

@@ -4,6 +4,8 @@ export type { Layer } from "../../runtime-min/layers/layer.js";
 export type { UserFunction } from "../../runtime-min/user-function.js";
 export { type Diagnostic, formatDiagnostic, SchemaError } from "../diagnostics/diagnostics.js";
 export { compile } from "./compile.js";
+export { explain, type ExplainOptions } from "./explain.js";
+export type { DataBuffer, Explanation, Step } from "../explain/steps.js";
 export { generate } from "./generate.js";
 export { ConfigError, OutputError } from "./errors.js";
 export {

@@ -18,6 +18,7 @@ import type { CompileOptions } from "./types.js";
 
 export interface Translation {
   readonly document: Document;
+  readonly program: Program;
   readonly linkage: Linkage;
 }
 
@@ -28,7 +29,7 @@ const allParts: readonly ModulePart[] = ["parse", "unparse", "cursor"];
  * schemas and plug-ins that were read, or on a failure at least those at fault.
  */
 export async function translate(
-  options: CompileOptions,
+  options: Omit<CompileOptions, "only"> & { readonly only?: readonly ModulePart[] | undefined },
   sources = new Set<string>(),
 ): Promise<Translation> {
   const { root, paths = [], records: recordPath, fastPaths = true, only = allParts } = options;
@@ -52,8 +53,11 @@ export async function translate(
     if (options.portable) checkPortability(analysis, diagnostics);
     const variables = presetVariables(schema, options.variables ?? {});
     const program = new Program(analysis, { records: records ?? [], variables, plugins });
-    const linkage = new Linkage(entryOf(program, only), pluginExports);
-    return { document, linkage };
+    const traced = options.partial
+      ? new Program(analyse(document, context, false), program.options)
+      : undefined;
+    const linkage = new Linkage(entryOf(program, only, traced), pluginExports);
+    return { document, program, linkage };
   } catch (error) {
     const faults = error instanceof SchemaError ? error.diagnostics : [];
     for (const { location } of faults)

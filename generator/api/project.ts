@@ -14,6 +14,7 @@ export type SharedSettings = Pick<
   | "variables"
   | "plugins"
   | "fastPaths"
+  | "partial"
   | "portable"
   | "only"
   | "bundle"
@@ -67,6 +68,7 @@ const sharedFields: Fields<SharedSettings> = {
   variables: "an object",
   only: 'a list of "parse", "unparse" and "cursor"',
   fastPaths: "a boolean",
+  partial: "a boolean",
   portable: "a boolean",
   bundle: "a boolean",
   sourceMap: "a boolean",
@@ -132,6 +134,7 @@ function merged(...layers: readonly SharedSettings[]): SharedSettings {
     ),
     only: last("only"),
     fastPaths: last("fastPaths"),
+    partial: last("partial"),
     portable: last("portable"),
     bundle: last("bundle"),
     sourceMap: last("sourceMap"),

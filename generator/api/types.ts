@@ -1,6 +1,7 @@
 import type { DfdlError } from "../../runtime-min/errors.js";
 import type { ElementInfo } from "../../runtime-min/infoset/description.js";
 import type { Cursor } from "../../runtime-min/parse/cursor.js";
+import type { PartialOutcome } from "../../runtime-min/parse/partial.js";
 import type {
   RecordStream,
   RecordWriter,
@@ -29,6 +30,8 @@ export interface CompileOptions {
   readonly fastPaths?: boolean | undefined;
   /** The parts to generate. The default is all but "description", which adds that constant. */
   readonly only?: readonly ("parse" | "unparse" | "cursor" | "description")[] | undefined;
+  /** Add a traced parser, with which `safeParse` can return the part that did parse. */
+  readonly partial?: boolean | undefined;
   /** Warn of each feature in use that Daffodil would refuse or ignore. */
   readonly portable?: boolean | undefined;
   readonly onWarning?: ((warning: Diagnostic) => void) | undefined;
@@ -77,7 +80,11 @@ export interface CompiledCursor extends Omit<Cursor<unknown>, "current"> {
 /** A generated module, whose types are not known statically. */
 export interface CompiledModule {
   parse(data: Uint8Array, options?: RunOptions): unknown;
-  safeParse(data: Uint8Array, options?: RunOptions): Outcome<{ readonly value: unknown }>;
+  /** `partial` needs the compile option of that name. */
+  safeParse(
+    data: Uint8Array,
+    options?: RunOptions & { readonly partial?: boolean },
+  ): PartialOutcome<unknown>;
   unparse(value: unknown, options?: RunOptions): Uint8Array;
   safeUnparse(
     value: unknown,
@@ -97,6 +104,8 @@ export interface CompiledModule {
     options?: WriterOptions,
   ): AsyncIterableIterator<Uint8Array>;
   unparseTransform(options?: WriterOptions): TransformStream<unknown, Uint8Array>;
+  /** The absolute paths of the schemas and plug-ins that were read. */
+  readonly sources: readonly string[];
   /** The root element, if `only` asked for it. */
   readonly description?: ElementInfo;
   validate(value: unknown): DfdlError[];

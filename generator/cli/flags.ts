@@ -26,11 +26,19 @@ export interface GenerateFlags extends CommonFlags, Partial<Pick<SchemaFlags, "s
   readonly output?: string;
   readonly project?: string;
   readonly sourceMap?: true;
+  readonly partial?: true;
   readonly portable?: true;
   readonly records?: string;
   readonly bundle?: true;
   readonly check?: true;
   readonly watch?: true;
+}
+
+export interface ExplainFlags extends SchemaFlags {
+  readonly output: string;
+  readonly html?: true;
+  readonly from: number;
+  readonly maxSteps: number;
 }
 
 export interface TestFlags extends CommonFlags {
@@ -57,6 +65,11 @@ function assign(text: string, earlier: Record<string, string> = {}): Record<stri
 export function parseCount(text: string): number {
   if (/^[1-9]\d{0,5}$/.test(text)) return Number(text);
   throw new InvalidArgumentError("Expected a whole number from 1 to 999999.");
+}
+
+export function parseOffset(text: string): number {
+  if (/^(\d{1,15}|0x[\da-f]{1,12})$/i.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a number of bytes, such as 4096 or 0x1000.");
 }
 
 export function addCommonFlags(command: Command): Command {

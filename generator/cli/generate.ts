@@ -31,6 +31,7 @@ function generateOnce(flags: GenerateFlags, sources: Set<string>): Promise<Gener
     fastPaths,
     bundle,
     sourceMap,
+    partial: flags.partial,
     portable: flags.portable,
     onWarning: printDiagnostic,
   };

@@ -1,13 +1,16 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
+import { defaultMaxSteps } from "../explain/steps.js";
 import { exitCodes, exitCodesHelp } from "./exit-codes.js";
 import {
   addCommonFlags,
   addConversionFlags,
   addSchemaFlags,
   type ConversionFlags,
+  type ExplainFlags,
   type GenerateFlags,
   parseCount,
+  parseOffset,
   type TestFlags,
 } from "./flags.js";
 import { escapeControls, reportError } from "./report.js";
@@ -51,6 +54,7 @@ addSchemaFlags(generate, false)
   .option("--records <path>", "the repeating element that cursor and stream yield, such as a/b")
   .option("--bundle", "write one index.js and its index.d.ts instead")
   .option("--source-map", "write source maps, so that a debugger shows the schema")
+  .option("--partial", "let safeParse return the part that did parse")
   .option("--portable", "warn of each feature that Daffodil would refuse or ignore")
   .option("--check", "write nothing, and fail if the folder is out of date")
   .addOption(new Option("--watch", "generate again whenever a schema changes").conflicts("check"));
@@ -77,6 +81,28 @@ addConversionFlags(unparse, ["xml", "json", "jsonl"]).action(
     process.exitCode = await (await import("./unparse.js")).runUnparse(file, flags);
   },
 );
+
+const explain = addCommand(
+  "explain",
+  "show each field of the data, what was tried, and why it failed",
+  "-s csv.dfdl.xsd data.csv",
+  "-s pcap.dfdl.xsd --html -o capture.html capture.pcap",
+  "-s pcap.dfdl.xsd --from 0x40000 --max-steps 200 huge.pcap",
+);
+addSchemaFlags(explain)
+  .argument("[file]", "the data, or - for standard input", "-")
+  .option("--html", "write one page that links the bytes, the infoset and the schema")
+  .option("-o, --output <file>", "the output, or - for standard output", "-")
+  .option("--from <byte>", "shorten the arrays before this offset", parseOffset, 0)
+  .option(
+    "--max-steps <count>",
+    "shorten the arrays after so many steps",
+    parseCount,
+    defaultMaxSteps,
+  );
+addCommonFlags(explain).action(async (file: string, flags: ExplainFlags) => {
+  process.exitCode = await (await import("./explain.js")).runExplain(file, flags);
+});
 
 const test = addCommand("test", "run the cases of TDML files", "*.tdml", "csv.tdml quotedFields")
   .usage("[options] <file.tdml...> [case...]")

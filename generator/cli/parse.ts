@@ -18,7 +18,7 @@ async function parseWhole(module: CompiledModule, data: Uint8Array, flags: Conve
   const outcome = module.safeParse(data, runOptionsOf(flags, blobs));
   if (!outcome.ok) {
     blobs.discard();
-    return reportDataError(outcome.error, data);
+    return reportDataError(outcome.error, module.sources, data);
   }
   if (flags.infosetType === "xml") await writeDocument(flags.output, module.toXml(outcome.value));
   if (flags.infosetType === "json") await writeDocument(flags.output, module.toJson(outcome.value));

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import type { DfdlError } from "../../runtime-min/errors.js";
 import { ConfigError, OutputError } from "../api/errors.js";
 import {
@@ -9,8 +8,10 @@ import {
 } from "../diagnostics/diagnostics.js";
 import { isDfdlError } from "../tdml/failures.js";
 import { CommandError, exitCodes } from "./exit-codes.js";
+import { findSchemaFile, readSchemaLines } from "./schema-lines.js";
 
 const frameWidth = 120;
+const maxTagLines = 4;
 const bytesPerRow = 16;
 
 /** Schemas and data are untrusted, and a terminal obeys control characters. */
@@ -27,12 +28,7 @@ export function printError(text: string): void {
 
 /** The source line and a caret. There is none for a built-in schema, which has no file. */
 function codeFrame({ file, line, column }: SourceLocation): string[] {
-  let source: string | undefined;
-  try {
-    source = readFileSync(file, "utf8").split(/\r\n?|\n/)[line - 1];
-  } catch {
-    return [];
-  }
+  const source = readSchemaLines(file)[line - 1];
   if (source === undefined) return [];
   const start = Math.max(0, column - frameWidth + 40);
   const show = (end: number) => escapeControls(source.slice(start, end).replaceAll("\t", "  "));
@@ -63,11 +59,28 @@ function dataFrame(data: Uint8Array, byteOffset: number): string[] {
   });
 }
 
-/** Prints an error in data, with the bytes around it if there are any, and returns the exit code. */
-export function reportDataError(error: DfdlError, data?: Uint8Array): number {
+/** The tag that starts on an error's line of the schema. */
+function schemaFrame(error: DfdlError, sources: readonly string[]): string[] {
+  const { schemaLine: line = 0 } = error;
+  const file = findSchemaFile(error, sources);
+  const lines = file ? readSchemaLines(file).slice(line - 1, line - 1 + maxTagLines) : [];
+  const tag = lines.slice(0, lines.findIndex((text) => text.includes(">")) + 1 || maxTagLines);
+  const margin = Math.min(...tag.map((text) => text.search(/\S|$/)));
+  return tag.map((text, at) => {
+    const shown = text.slice(margin, margin + frameWidth).replaceAll("\t", "  ");
+    return `  ${`line ${line + at}`.padStart(8)} | ${shown}`;
+  });
+}
+
+/** Prints an error in data, with its place in the schema and its bytes, and returns the exit code. */
+export function reportDataError(
+  error: DfdlError,
+  sources: readonly string[] = [],
+  data?: Uint8Array,
+): number {
   const { message, byteOffset } = error;
   const frame = data && byteOffset !== undefined ? dataFrame(data, byteOffset) : [];
-  printError([message, ...frame].join("\n"));
+  printError([message, ...schemaFrame(error, sources), ...frame].join("\n"));
   return exitCodes[error.kind];
 }
 

@@ -19,7 +19,7 @@ export async function runUnparse(file: string, flags: ConversionFlags): Promise<
   const infoset = await input.readAll();
   const value = infosetType === "json" ? module.fromJson(infoset) : module.fromXml(infoset);
   const outcome = module.safeUnparse(value, runOptionsOf(flags));
-  if (!outcome.ok) return reportDataError(outcome.error);
+  if (!outcome.ok) return reportDataError(outcome.error, module.sources);
   await writeDocument(flags.output, outcome.bytes);
   return reportValidationErrors(outcome.validationErrors);
 }

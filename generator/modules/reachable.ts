@@ -45,9 +45,10 @@ const fileRanks: Readonly<Record<ModuleFile, number>> = {
   formats: 1,
   infoset: 2,
   parse: 3,
-  unparse: 4,
-  cursor: 5,
-  index: 6,
+  trace: 4,
+  unparse: 5,
+  cursor: 6,
+  index: 7,
 };
 
 /**

@@ -33,7 +33,13 @@ function markHint([first, second, third]: Uint8Array): string {
   return `; note that the data starts with a UTF-${utf8 ? 8 : 16} byte-order mark`;
 }
 
-function lastFailure(state: ParseState, place: RecordPlace, leftOver: boolean): DfdlError {
+/** What a state holds of its last failure. */
+export type Failure = Pick<
+  ParseState,
+  "found" | "failedAt" | "failedBox" | "failedSource" | "trail" | "depth" | "sites" | "available"
+>;
+
+export function lastFailure(state: Failure, place: RecordPlace, leftOver: boolean): DfdlError {
   const { found, failedAt, failedBox, failedSource, trail, sites } = state;
   const [, schemaFile, schemaLine, expected] = sites[trail[0]!]!;
   const outward: number[] = [];

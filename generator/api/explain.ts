@@ -1,0 +1,59 @@
+import { DfdlError } from "../../runtime-min/errors.js";
+import { runTraced } from "../../runtime-min/parse/partial.js";
+import { startParse, type Parser } from "../../runtime-min/parse/run.js";
+import type { ParseState } from "../../runtime-min/parse/state.js";
+import { tracedTerms } from "../../templates/trace.js";
+import { describeSteps } from "../explain/describe-steps.js";
+import { Recorder } from "../explain/recorder.js";
+import { defaultMaxSteps, type Explanation } from "../explain/steps.js";
+import { load } from "./compile.js";
+import { translate } from "./pipeline.js";
+import type { CompileOptions, RunOptions } from "./types.js";
+
+export interface ExplainOptions
+  extends
+    Omit<CompileOptions, "records" | "fastPaths" | "only" | "partial">,
+    Pick<RunOptions, "lengthInBits"> {
+  /**
+   * Every step is given from the byte `from` on, until there are `maxSteps`. Elsewhere an array has
+   * only its last occurrences, and the one with the error.
+   */
+  readonly from?: number | undefined;
+  readonly maxSteps?: number | undefined;
+}
+
+/** Nothing is stored, since a step has the bytes. */
+const blobs: NonNullable<RunOptions["blobs"]> = {
+  write: ({ length }) => `blob:${length}-bytes`,
+  read: () => new Uint8Array(),
+};
+
+/** Parses with a traced parser. Throws a `DfdlError` if the schema is wrong, but not if the data is. */
+export async function explain(data: Uint8Array, options: ExplainOptions): Promise<Explanation> {
+  const { from = 0, maxSteps = defaultMaxSteps, lengthInBits } = options;
+  const sources = new Set<string>();
+  const translation = await translate({ ...options, fastPaths: false, only: ["trace"] }, sources);
+  const { traced } = (await load(translation)) as { readonly traced?: Parser<unknown> };
+  if (!traced) {
+    throw new DfdlError("schema", "cannot parse, because dfdlx:parseUnparsePolicy is unparseOnly");
+  }
+  const runOptions = { blobs, ...(lengthInBits !== undefined && { lengthInBits }) };
+
+  // The first parse learns which failure is the cause, so that the second can keep the way to it.
+  let last!: ParseState;
+  const outcome = runTraced(traced, data, runOptions, (state) => {
+    last = state;
+    new Recorder(state, { fromBitPosition: 0, maxSteps: 0 });
+  });
+  const error = outcome.ok ? undefined : outcome.error;
+  const cause = last.stopAtFailure || (error && !error.leftOver ? last.failures : undefined);
+  const state = startParse(traced, data, { ...runOptions });
+  const recorder = new Recorder(state, { fromBitPosition: from * 8, maxSteps }, cause);
+  traced.parse(state, 0, { root: undefined });
+  return {
+    root: describeSteps(recorder, tracedTerms(translation.program)),
+    error,
+    validationErrors: outcome.ok ? outcome.validationErrors : [],
+    sources: [...sources],
+  };
+}

@@ -1,0 +1,23 @@
+import { basename } from "node:path";
+import { explain } from "../api/index.js";
+import { formatListing } from "./explain-listing.js";
+import { formatPage } from "./explain-page.js";
+import type { ExplainFlags } from "./flags.js";
+import { Input } from "./input.js";
+import { writeDocument } from "./output.js";
+import { reportDataError, reportValidationErrors } from "./report.js";
+import { compileOptionsOf } from "./settings.js";
+
+/** Writes the explanation even if the data is bad, and then exits as `parse` would. */
+export async function runExplain(file: string, flags: ExplainFlags): Promise<number> {
+  const { from, maxSteps } = flags;
+  const data = await new Input(file).readAll();
+  const explanation = await explain(data, { ...compileOptionsOf(flags), from, maxSteps });
+  const { error, validationErrors, sources } = explanation;
+  const title = file === "-" ? "standard input" : basename(file);
+  await writeDocument(
+    flags.output,
+    flags.html ? formatPage(explanation, title) : formatListing(explanation),
+  );
+  return error ? reportDataError(error, sources, data) : reportValidationErrors(validationErrors);
+}

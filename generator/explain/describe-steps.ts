@@ -1,0 +1,87 @@
+import { movedError } from "../../runtime-min/errors.js";
+import { lastFailure } from "../../runtime-min/parse/report.js";
+import type { Source } from "../../runtime-min/parse/state.js";
+import type { TraceStep } from "../../runtime-min/parse/trace.js";
+import type { Traced } from "../../templates/trace.js";
+import type { Term } from "../terms/term.js";
+import type { Recorder } from "./recorder.js";
+import type { DataBuffer, Step, StepFailure } from "./steps.js";
+
+/* Joins what a parser told with what the schema says. */
+
+interface Context {
+  readonly path: string;
+  readonly isHidden: boolean;
+  readonly layer: string | undefined;
+}
+
+function bitOrderOf(term: Term): boolean {
+  const isEnumeration = term.kind === "element" && term.content.kind === "enumeration";
+  return (isEnumeration ? term.content.rep : term).framing.leastSignificantBitFirst ?? false;
+}
+
+export function describeSteps(recorder: Recorder, terms: readonly Traced[]): Step {
+  const buffers = new Map<Source, DataBuffer>();
+  const bufferOf = (source: Source, layer: string | undefined) => {
+    if (!buffers.has(source)) buffers.set(source, { layer, bytes: source.bytes });
+    return buffers.get(source)!;
+  };
+
+  function failureOf(step: TraceStep, { path, layer }: Context): StepFailure | undefined {
+    const { failure, isCause = false } = recorder.notesOf(step);
+    if (!failure) return undefined;
+    const error = movedError(lastFailure(failure, { bitPosition: 0 }, false), { path });
+    const buffer = bufferOf(failure.failedSource, layer);
+    return { error, isCause, buffer, bitPosition: failure.failedAt };
+  }
+
+  function describe(step: TraceStep, outer: Context): Step {
+    const traced = terms[step.term.id]!;
+    const { kind, name, term } = traced;
+    const buffer = bufferOf(step.source, outer.layer);
+    const content = kind !== "branch" && term.kind === "element" ? term.content : undefined;
+    const isSimple = content !== undefined && content.kind !== "complex";
+    const index = step.index || undefined;
+    const context = {
+      path: kind === "element" ? `${outer.path}/${name}${index ? `[${index}]` : ""}` : outer.path,
+      isHidden: outer.isHidden || term.hidden,
+      layer: kind === "layer" ? name : outer.layer,
+    };
+    const [start, end] = step.content ?? [step.start, step.end];
+    const children = step.children.map((child) => describe(child, context));
+    const described: Step = {
+      kind,
+      name,
+      index,
+      outcome: step.outcome!,
+      branch:
+        traced.kind === "branch"
+          ? {
+              number: traced.choice.children.indexOf(term) + 1,
+              of: traced.choice.children.length,
+              isByKey: traced.choice.dispatch !== undefined,
+            }
+          : undefined,
+      isHidden: context.isHidden,
+      isCalculated: content?.kind === "calculated",
+      buffer,
+      bitPosition: start,
+      lengthInBits: end === undefined ? undefined : end - start,
+      isLeastSignificantBitFirst: bitOrderOf(term),
+      value: isSimple || step.value === null ? (step.value as Step["value"]) : undefined,
+      isSimple,
+      failure: failureOf(step, context),
+      location: term.location,
+      omittedBefore: recorder.notesOf(step).omittedBefore ?? 0,
+      children,
+    };
+    const [only] = children;
+    const isOneElement =
+      kind === "branch" && term.kind === "element" && term.occurs.kind === "once";
+    if (!isOneElement || !only || described.failure) return described;
+    const { branch, outcome, omittedBefore } = described;
+    return { ...only, branch, outcome, omittedBefore };
+  }
+
+  return describe(recorder.finish(), { path: "", isHidden: false, layer: undefined });
+}
