@@ -1,6 +1,6 @@
 import { quote } from "../errors.js";
 import { DocumentScanner, type InfosetNode } from "./document.js";
-import { isBlankXmlText, unmapXmlText, XSI_NAMESPACE } from "./xml-text.js";
+import { isBlankXmlText, isPinnedReference, unmapXmlText, XSI_NAMESPACE } from "./xml-text.js";
 
 const illegalCharacter = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 // Laxer than XML beyond ASCII, where a wrong name matches no element anyway.
@@ -60,7 +60,7 @@ class XmlParser extends DocumentScanner {
       this.takeUntil("--");
       this.expect(">");
     } else if (this.accept("[CDATA[")) {
-      this.#parent().text += this.takeUntil("]]>");
+      this.#parent().text += unmapXmlText(this.takeUntil("]]>"));
     } else {
       this.fail(this.accept("DOCTYPE") ? "a DOCTYPE is not allowed" : "unknown markup");
     }
@@ -78,7 +78,7 @@ class XmlParser extends DocumentScanner {
     const next = source.indexOf("<", this.index);
     const text = source.slice(start, next < 0 ? source.length : next);
     if (text.includes("]]>")) this.fail("]]> must be written ]]&gt;");
-    this.#parent().text += this.#expandReferences(text);
+    this.#parent().text += this.#expandReferences(unmapXmlText(text));
     this.index = start + text.length;
   }
 
@@ -91,7 +91,7 @@ class XmlParser extends DocumentScanner {
       const code = numeral === undefined ? NaN : Number(`0${numeral}`);
       const character = String.fromCodePoint(code <= 0x10ffff ? code : 0);
       if (illegalCharacter.test(character)) this.fail(`${quote(reference)} is no valid reference`);
-      return character;
+      return isPinnedReference(reference) ? character : unmapXmlText(character);
     });
   }
 
@@ -165,7 +165,7 @@ class XmlParser extends DocumentScanner {
 
   #close(): void {
     const { node, shadowCount } = this.#open.pop()!;
-    node.text = node.children && isBlankXmlText(node.text) ? "" : unmapXmlText(node.text);
+    if (node.children && isBlankXmlText(node.text)) node.text = "";
     while (this.#shadowed.length > shadowCount) this.#namespaces.set(...this.#shadowed.pop()!);
   }
 }
