@@ -49,7 +49,7 @@ function infoConstant(hint: string, type: string, value: () => Code): Declaratio
   return new Declaration({ file: "infoset", hint: `${hint}Info`, kind: "constant" }, build);
 }
 
-function typeInfo(program: Program, element: ElementTerm): Declaration {
+export function typeInfo(program: Program, element: ElementTerm): Declaration {
   const { content, facets } = element;
   if (content.kind === "complex") {
     const { type } = content;
@@ -138,11 +138,11 @@ function canBeInvalid(program: Program, element: ElementTerm): boolean {
 /** For `Processor.validate`. Undefined if every well-formed infoset is valid. */
 export function validatorOf(program: Program): Declaration | undefined {
   if (!canBeInvalid(program, program.analysis.document.root)) return undefined;
-  const value = new Local("value");
+  const [value, isInput] = [new Local("value"), new Local("isInput")];
   const build = (
     self: Declaration,
-  ) => code`function ${self}(${value}: unknown): ${runtimeType("DfdlError")}[] {
-    return ${rt.validateInfoset}(${descriptionOf(program)}, ${value});
+  ) => code`function ${self}(${value}: unknown, ${isInput}?: boolean): ${runtimeType("DfdlError")}[] {
+    return ${rt.validateInfoset}(${descriptionOf(program)}, ${value}, ${isInput});
   }`;
   const options = { file: "infoset", hint: "findViolations", kind: "function" } as const;
   return program.once(validatorOf, () => new Declaration(options, build));

@@ -4,6 +4,7 @@ import { canBeZeroLength, isOmissible } from "../generator/terms/traits.js";
 import { checkTests } from "./assertions.js";
 import { code, rt, type Operand } from "./code.js";
 import { sideFor, unparseComplex } from "./complex.js";
+import { validateComputed } from "./computed.js";
 import { parseEnumeration, unparseEnumeration } from "./enumeration.js";
 import { evaluate, isPending, typedOf } from "./expressions.js";
 import type { NodeAndSide, Place } from "./frame.js";
@@ -146,6 +147,7 @@ function valueToUnparse(place: Place, element: ElementTerm, given: Operand): Ope
         );
       place.out.if(!isPending(place, outputValue) || code`${value} !== undefined`, record);
     }
+    validateComputed(place, element, value);
     return value;
   }
   if (defaultValue === undefined) return given;

@@ -1,5 +1,5 @@
 import { invariant, withSeparator } from "../generator/analysis/alignment.js";
-import type { ElementTerm, Occurs, Separator, SimpleContent } from "../generator/terms/term.js";
+import type { ElementTerm, Occurs, Separator } from "../generator/terms/term.js";
 import { canBeZeroLength, canOverflow, isOmissible } from "../generator/terms/traits.js";
 import { code, joined, Local, rt, type Operand } from "./code.js";
 import { Collector, isOnRoute, store } from "./collector.js";
@@ -48,11 +48,21 @@ export function parseOnce(place: Place, element: ElementTerm, membership: Member
   return after;
 }
 
+/** Whether a parsed value ends its array. */
+export function isStopValue(place: Place, element: ElementTerm, value: Operand): Operand {
+  const { occurs, content, nillable } = element;
+  if (occurs.kind !== "stopValue" || content.kind === "complex") return false;
+  return all(
+    !nillable || code`${value} !== null`,
+    isAmong(place, value, content.type, occurs.values),
+  );
+}
+
 /** occursCountKind "fixed", "expression" and "stopValue". */
 function parseCounted(outer: Place, element: ElementTerm, membership: Membership): void {
   const { out } = outer;
   const { separators } = membership;
-  const { occurs, content } = element;
+  const { occurs } = element;
   const own = outer.with({ term: element, self: undefined });
   const total =
     occurs.kind === "expression" ? evaluateCount(own, occurs.count, "occursCount") : occurs.max;
@@ -81,8 +91,7 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
       separators?.after(after);
       separators?.notePresent(after);
       if (occurs.kind === "stopValue") {
-        const isStop = isAmong(place, value, (content as SimpleContent).type, occurs.values);
-        out.if(all(!element.nillable || code`${value} !== null`, isStop), () => {
+        out.if(isStopValue(place, element, value), () => {
           tracePass(place, "stopValue");
           out.line(leave);
         });

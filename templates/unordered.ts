@@ -1,18 +1,18 @@
 import { invariant } from "../generator/analysis/alignment.js";
 import type { ElementTerm, SequenceTerm } from "../generator/terms/term.js";
 import { isRepresented } from "../generator/terms/traits.js";
-import { DfdlError } from "../runtime-min/errors.js";
 import { code, Local, rt, type Code, type Operand } from "./code.js";
 import { Collector } from "./collector.js";
 import { parseOccurrence } from "./element.js";
 import type { Place } from "./frame.js";
 import { evaluateCount } from "./lengths.js";
-import { parseOnce } from "./occurrences.js";
+import { isStopValue, parseOnce } from "./occurrences.js";
 import { deliver } from "./records.js";
 import type { Membership } from "./separators.js";
 import { addsNothing } from "./speculation.js";
+import { tracePass } from "./trace.js";
 import { attempt, checkpoint, uncertainty } from "./uncertainty.js";
-import { all, any } from "./writer.js";
+import { all, any, not } from "./writer.js";
 
 /* Unordered sequences and floating elements (sections 14.3 and 14.4). They unparse in order. */
 
@@ -20,6 +20,8 @@ interface Member {
   readonly element: ElementTerm;
   readonly index: number;
   readonly collector: Collector;
+  /** For occursCountKind "stopValue": whether that has been found. */
+  readonly isStopped: Local | undefined;
 }
 
 /** Where an ordered sequence has got to. Each turn tries that place, and then what floats. */
@@ -33,12 +35,7 @@ interface Order {
 /** How many occurrences an element must have, and can have. */
 function boundsOf(place: Place, element: ElementTerm): { least: Operand; most: Operand } {
   const { occurs } = element;
-  if (occurs.kind === "stopValue") {
-    const { file, line } = element.location;
-    const message = "occursCountKind stopValue in a sequence with floating elements";
-    throw new DfdlError("unsupported", message, { schemaFile: file, schemaLine: line });
-  }
-  if (occurs.kind === "parsed") return { least: 0, most: Infinity };
+  if (occurs.kind === "parsed" || occurs.kind === "stopValue") return { least: 0, most: Infinity };
   if (occurs.kind !== "expression") return { least: occurs.min, most: occurs.max };
   const count = evaluateCount(place.with({ term: element }), occurs.count, "occursCount");
   return { least: count, most: count };
@@ -46,7 +43,7 @@ function boundsOf(place: Place, element: ElementTerm): { least: Operand; most: O
 
 function tryMember(
   outer: Place,
-  { element, collector }: Member,
+  { element, collector, isStopped }: Member,
   membership: Membership,
   found: () => void,
 ): void {
@@ -64,12 +61,19 @@ function tryMember(
       onInitiated,
       attach: collector.attach(trial),
     });
-    const isOptional = element.occurs.min === 0 || code`${count} >= ${element.occurs.min}`;
+    const isOptional =
+      !isStopped && (element.occurs.min === 0 || code`${count} >= ${element.occurs.min}`);
     trial
       .with({ term: element })
       .failIf(all(isOptional, addsNothing(trial, element, value, saved.start, true)), "content");
     membership.separators?.after(trial);
     point.close();
+    out.if(isStopValue(trial, element, value), () => {
+      tracePass(trial, "stopValue");
+      membership.separators?.notePresent(trial);
+      out.line(code`${isStopped} = true;`);
+      found();
+    });
     if (collector.repeats) collector.checkCount(place, code`${count} + 1`);
     else
       place
@@ -94,7 +98,7 @@ function tryInOrder(
   next: Code,
 ): void {
   const { out } = place;
-  const { element, index, collector } = member;
+  const { element, index, collector, isStopped } = member;
   const { stage, isInPlace, isBlocked } = order;
   const isReached = code`${isInPlace} && !${isBlocked} && ${stage} <= ${index}`;
   out.if(element.floating ? code`!${isInPlace} || (${isReached})` : isReached, () => {
@@ -110,7 +114,9 @@ function tryInOrder(
         () => out.line(code`${stage} = ${index};`),
         () => {
           // The occurrences of an element that does not float are all together.
-          const begun = members.filter((each) => !each.element.floating && each.element.isArray);
+          const begun = members.filter(
+            (each) => !each.element.floating && (each.element.isArray || each.isStopped),
+          );
           for (const each of begun) {
             out.if(code`${stage} === ${each.index} && ${each.collector.count} > 0`, () =>
               out.line(code`${stage}++;`),
@@ -120,8 +126,9 @@ function tryInOrder(
       );
       out.line(next);
     };
-    out.if(hasRoom, () => tryMember(place, member, membership, found));
-    if (!element.floating && least !== 0)
+    out.if(isStopped ? not(isStopped) : hasRoom, () => tryMember(place, member, membership, found));
+    if (isStopped) out.line(code`${isBlocked} = !${isStopped};`);
+    else if (!element.floating && least !== 0)
       out.line(code`${isBlocked} = ${collector.count} < ${least};`);
   });
 }
@@ -140,6 +147,10 @@ export function parseInAnyOrder(
     element,
     index,
     collector: new Collector(place, element),
+    isStopped:
+      element.occurs.kind === "stopValue"
+        ? out.variable("isStopped", false, code`boolean`)
+        : undefined,
   }));
   const stage = out.variable("stage", 0);
   separators?.beforeUncertain(place);
@@ -189,7 +200,8 @@ export function parseInAnyOrder(
     );
   };
   out.labelled("members", (leave) => out.block(code`for (;;)`, () => turn(leave)));
-  for (const { element, collector } of members) {
+  for (const { element, collector, isStopped } of members) {
+    if (isStopped) place.with({ term: element }).failIf(not(isStopped), "a stop value");
     const { least } = boundsOf(place, element);
     place
       .with({ term: element })

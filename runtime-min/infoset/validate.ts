@@ -5,7 +5,10 @@ import type { ElementInfo, SimpleInfo } from "./description.js";
 import { findFacetViolation } from "./facets.js";
 import { InfosetWalker } from "./walker.js";
 
-function findValueViolation({ primitive, facets }: SimpleInfo, given: Value): string | undefined {
+export function findValueViolation(
+  { primitive, facets }: SimpleInfo,
+  given: Value,
+): string | undefined {
   let value = given;
   try {
     if (typeof given === "string") value = fromLexical(primitive, given);
@@ -26,8 +29,10 @@ interface StandIn {
 class Validator extends InfosetWalker {
   readonly #errors: DfdlError[] = [];
   #standIn: StandIn | undefined;
+  #isInput = false;
 
-  validate(root: ElementInfo, value: unknown, standIn?: StandIn): DfdlError[] {
+  validate(root: ElementInfo, value: unknown, isInput: boolean, standIn?: StandIn): DfdlError[] {
+    this.#isInput = isInput;
     this.#standIn = standIn;
     this.walk(root, value);
     return this.#errors;
@@ -35,6 +40,10 @@ class Validator extends InfosetWalker {
 
   protected override report(error: DfdlError): void {
     this.#errors.push(error);
+  }
+
+  protected override walk(element: ElementInfo, value: unknown, position?: number): void {
+    if (!this.#isInput || !element.computed) super.walk(element, value, position);
   }
 
   protected override missing(element: ElementInfo): void {
@@ -68,7 +77,15 @@ class Validator extends InfosetWalker {
   protected endArray(): void {}
 }
 
-/** Everything in an infoset that breaks a type, a facet or a bound on occurrences (section 9.6). */
-export function validateInfoset(root: ElementInfo, value: unknown, standIn?: StandIn): DfdlError[] {
-  return new Validator().validate(root, value, standIn);
+/**
+ * Everything in an infoset that breaks a type, a facet or a bound on occurrences (section 9.6). In
+ * the input of an unparser, the values that dfdl:outputValueCalc replaces do not count.
+ */
+export function validateInfoset(
+  root: ElementInfo,
+  value: unknown,
+  isInput = false,
+  standIn?: StandIn,
+): DfdlError[] {
+  return new Validator().validate(root, value, isInput, standIn);
 }

@@ -74,9 +74,10 @@ class DocumentWriter implements RecordWriter<unknown> {
     if (this.#thrown) throw this.#thrown.error;
     try {
       const bytes = this.#write(record, ++this.#count);
-      const validator = this.#options.validate ? this.#format.recordValidator : undefined;
-      if (validator)
-        reportInvalidInput(validator.record(record, this.#count), this.#options, this.#count);
+      if (this.#options.validate) {
+        const given = this.#format.recordValidator?.record(record, this.#count, true) ?? [];
+        reportInvalidInput([...given, ...this.#state.takeViolations()], this.#options, this.#count);
+      }
       return bytes;
     } catch (error) {
       this.#thrown = { error };
@@ -92,7 +93,8 @@ class DocumentWriter implements RecordWriter<unknown> {
       ? this.#finish(this.#writing, document)
       : this.#writeWhole(document);
     const validator = this.#options.validate ? this.#format.recordValidator : undefined;
-    reportInvalidInput(validator?.envelope(document, this.#count) ?? [], this.#options);
+    const given = validator?.envelope(document, this.#count, true) ?? [];
+    reportInvalidInput([...given, ...this.#state.takeViolations()], this.#options);
     return bytes;
   }
 
@@ -163,10 +165,12 @@ class DocumentWriter implements RecordWriter<unknown> {
 
   #writeWhole(document: unknown): Uint8Array {
     const root = this.#count > 0 ? withRecords(document, this.#keys, this.#records) : document;
-    const options = { ...this.#options, validate: false };
-    const outcome = runUnparser(this.#format.unparser, root as never, options);
-    if (outcome.ok) return outcome.bytes;
-    throw outcome.error;
+    // The records are validated already, which leaves what is computed.
+    const unparser = { ...this.#format.unparser, validate: undefined };
+    const outcome = runUnparser(unparser, root as never, this.#options);
+    if (!outcome.ok) throw outcome.error;
+    reportInvalidInput(outcome.validationErrors, this.#options);
+    return outcome.bytes;
   }
 
   #error(thrown: unknown, record?: number): DfdlError {

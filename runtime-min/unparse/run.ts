@@ -1,4 +1,4 @@
-import { DfdlError, Fault } from "../errors.js";
+import { DfdlError, Fault, faultOf } from "../errors.js";
 import { limitsOf, type Outcome, type RunOptions } from "../options.js";
 import { startVariables, type Processor } from "../parse/run.js";
 import { pathOfSites, type Site } from "../sites.js";
@@ -22,7 +22,7 @@ export function unparseError(
   thrown: unknown,
 ): DfdlError {
   if (thrown instanceof DfdlError) return thrown;
-  const fault = thrown instanceof Fault ? thrown : new Fault(String(thrown));
+  const fault = faultOf(thrown);
   const trail = state.trail.slice(0, state.depth);
   if (trail.at(-2) !== state.site) trail.push(state.site, 0);
   const [, schemaFile, schemaLine] = sites[state.site]!;
@@ -44,6 +44,7 @@ export function startUnparse(
   state.site = state.depth = state.position = state.origin = state.parentEnd = 0;
   state.misses = state.gaps = state.gapUnitInBits = 0;
   state.leastSignificantBitFirst = unparser.leastSignificantBitFirst ?? false;
+  state.violations = undefined;
   startVariables(unparser, state, options.variables);
 }
 
@@ -53,6 +54,7 @@ export function finishUnparse(state: UnparseState, end: number): void {
     state.site = state.missedSite;
     throw new Fault("the value depends on itself, or on output that is never written", "schema");
   }
+  state.checkLength(end);
   if (end % 8 !== 0) writeFill(state, end, 8 - (end % 8), 0);
 }
 
@@ -76,6 +78,10 @@ function write<Input>(
   }
 }
 
+function violationsOf(state: UnparseState, unparser: Processor, value: unknown): DfdlError[] {
+  return [...(unparser.validate?.(value as never, true) ?? []), ...state.takeViolations()];
+}
+
 function takeState(): UnparseState {
   const state = idle ?? new UnparseState();
   idle = undefined;
@@ -96,7 +102,7 @@ export function runUnparser<Input>(
   try {
     const lengthInBits = write(state, unparser, value, options);
     const bytes = state.bytes.slice(0, Math.ceil(lengthInBits / 8));
-    const validationErrors = (options.validate && unparser.validate?.(value as never)) || [];
+    const validationErrors = options.validate ? violationsOf(state, unparser, value) : [];
     return { ok: true, bytes, lengthInBits, validationErrors };
   } catch (error) {
     if (error instanceof DfdlError) return { ok: false, error };
@@ -120,7 +126,7 @@ export function runUnparserInto<Input>(
   const state = takeState();
   try {
     const length = Math.ceil(write(state, unparser, value, options) / 8);
-    const invalid = options.validate && unparser.validate?.(value as never)[0];
+    const invalid = options.validate && violationsOf(state, unparser, value)[0];
     if (invalid) throw invalid;
     if (offset + length > target.length) {
       const room = Math.max(target.length - offset, 0);

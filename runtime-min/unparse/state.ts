@@ -32,6 +32,9 @@ export class UnparseState implements VariableScope {
   recordsStart = 0;
   recordsEnd = 0;
 
+  /** The computed values that are invalid. See computed.ts. */
+  violations: Map<string, DfdlError> | undefined;
+
   /* See forward.ts. */
   readonly passes: Passes[] = [];
   missed = false;
@@ -55,10 +58,15 @@ export class UnparseState implements VariableScope {
     if (position + lengthInBits > this.capacity) this.#grow(position + lengthInBits);
   }
 
+  checkLength(lengthInBits: number): void {
+    if (lengthInBits <= this.limits.maxOutputBytes * 8) return;
+    throw new Fault("the output exceeds maxOutputBytes", "limit");
+  }
+
   #grow(capacity: number): void {
+    this.checkLength(capacity);
     const needed = Math.ceil(capacity / 8);
     const { maxOutputBytes } = this.limits;
-    if (needed > maxOutputBytes) throw new Fault("the output exceeds maxOutputBytes", "limit");
     const grown = new Uint8Array(Math.min(Math.max(needed, this.bytes.length * 2), maxOutputBytes));
     grown.set(this.bytes);
     this.use(grown);
@@ -79,6 +87,12 @@ export class UnparseState implements VariableScope {
   leaveGap(unitInBits: number): void {
     this.gaps++;
     this.gapUnitInBits = Math.min(this.gapUnitInBits || unitInBits, unitInBits);
+  }
+
+  takeViolations(): DfdlError[] {
+    const errors = [...(this.violations?.values() ?? [])];
+    this.violations = undefined;
+    return errors;
   }
 
   warn(message: string): void {

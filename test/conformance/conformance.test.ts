@@ -19,8 +19,6 @@ const knownFailures: Readonly<Record<string, string>> = {
   "paths.tdml unguarded-absent": "a path to an absent element is a processing error (appendix F)",
   "separator-suppression.tdml beforeRequired-too-few-separators":
     "an array that is not trailing may lack separators, as in Daffodil (14.2.2)",
-  "validation.tdml calculated-sees-the-computed-value": "a computed value is not validated (17)",
-  "validation.tdml calculated-ignores-the-replaced-value": "a replaced value is validated (17)",
 };
 
 /** Each case runs as it would for most users, and through the general code fed byte by byte. */
