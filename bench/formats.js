@@ -14,7 +14,7 @@ import { Skip } from "./rows.js";
 
 /*
  * A format has a `title`, a maker of `data`, and a `source` that gives the options of `generate`.
- * Where a pass over all the data would take Daffodil a minute, it gets `daffodilMegabytes` of it.
+ * Where passes over all the data would take Daffodil minutes, it gets `daffodilMegabytes` of it.
  */
 
 function inCorpus(path) {
@@ -76,6 +76,7 @@ export const publicFormats = {
     title: "mil-std-2045",
     isBinary: true,
     data: messageHeaders,
+    daffodilMegabytes: 0.2,
     source: () => ({
       schema: inCorpus(
         `${militaryTests}/com/owlcyberdefense/mil-std-2045/xsd/milstd2045_hdr_test.dfdl.xsd`,
@@ -110,6 +111,7 @@ export const publicFormats = {
     title: "ISO 8583",
     isBinary: true,
     data: cardMessages,
+    daffodilMegabytes: 0.4,
     source: () => ({ schema: iso8583Schema(), root: "ISO8583_1987" }),
   },
   cobol: {

@@ -53,7 +53,6 @@ export async function workloadOf(name, sizeInBytes) {
 
 /** Compares long lists item by item, so that a difference is reported in a few lines. */
 export function assertSameItems(actual, expected, what) {
-  assert.equal(actual.length, expected.length, `${what}: the counts differ`);
   actual.forEach((item, index) => {
     try {
       assert.deepEqual(item, expected[index]);
@@ -63,6 +62,7 @@ export function assertSameItems(actual, expected, what) {
       });
     }
   });
+  assert.equal(actual.length, expected.length, `${what}: the counts differ`);
 }
 
 /** Checks that the cursor yields the records of the tree, and returns them. */

@@ -38,7 +38,7 @@ export function measureDaffodil(name, source, bytes) {
     writeFileSync(data, bytes);
     const timing = settings.quick
       ? { warmUp: 500, time: 0, passes: 1 }
-      : { warmUp: 6000, time: 2500, passes: 3 };
+      : { warmUp: 10_000, time: 2000, passes: 3 };
     const properties = { data, infosets, unparsed, ...timing };
     const { output } = runHarness("measure", source, properties, throughputFlags);
     writeFileSync(figures, JSON.stringify({ key: key(), ...JSON.parse(output) }));

@@ -11,9 +11,11 @@ const dataMegabytes = 2;
 
 /** Equal values can be written in several ways, so both infosets are printed by the same code. */
 function assertSameValues({ module, trees, unparse }, { infosets, unparsed }) {
-  const linesOf = (values) => values.flatMap((value) => module.toXml(value).split("\n"));
-  const theirs = linesOf(infosets.map((xml) => module.fromXml(xml)));
-  assertSameItems(linesOf(trees), theirs, "lines of XML from dfdlc and Daffodil");
+  const xmlOf = (values) => values.map((value) => module.toXml(value)).join("\n");
+  const [ours, theirs] = [trees, infosets.map((xml) => module.fromXml(xml))].map(xmlOf);
+  if (ours !== theirs) {
+    assertSameItems(ours.split("\n"), theirs.split("\n"), "lines of XML from dfdlc and Daffodil");
+  }
   const bytes = Buffer.concat(unparse());
   const at = bytes.findIndex((byte, index) => byte !== unparsed[index]);
   assert.ok(bytes.equals(unparsed), `dfdlc and Daffodil unparse differently, from byte ${at}`);
