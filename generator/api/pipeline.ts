@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { DfdlError } from "../../runtime-min/errors.js";
 import { entryOf, type ModulePart } from "../../templates/entry.js";
 import { Program } from "../../templates/program.js";
 import { analyse } from "../analysis/analyse.js";
@@ -59,6 +60,13 @@ export async function translate(
     const linkage = new Linkage(entryOf(program, only, traced), pluginExports);
     return { document, program, linkage };
   } catch (error) {
+    // The templates recurse through the schema, so the engine's stack bounds its depth.
+    if (error instanceof RangeError && error.message.includes("call stack")) {
+      throw new DfdlError(
+        "unsupported",
+        "the schema is nested too deeply for the stack of Node.js",
+      );
+    }
     const faults = error instanceof SchemaError ? error.diagnostics : [];
     for (const { location } of faults)
       if (isFile(location.file)) sources.add(resolve(location.file));

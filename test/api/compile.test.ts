@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { compile, type CompileOptions, type Diagnostic } from "../../generator/api/index.js";
 import { readXml } from "../../generator/xml/read-xml.js";
-import { complex, folderWith, record } from "../schema/schema-text.js";
+import { complex, folderWith, record, simpleType } from "../schema/schema-text.js";
 import { binarySchema, byte } from "./schemas.js";
 
 const compileText = (text: string, options: Partial<CompileOptions> = {}) =>
@@ -77,6 +77,21 @@ describe("parts", () => {
     expect(parse(Uint8Array.of(1, 2, 3))).toEqual({ a: 1, b: 2, a_2: 3 });
     expect(warnings.map(({ id }) => id)).toContain("multipleChildElementsWithSameName");
   });
+});
+
+it("compiles a deep schema or refuses it, but does not crash", async () => {
+  const level = (at: number) =>
+    `<xs:complexType name="T${at}"><xs:sequence><xs:element name="e" type="T${at + 1}"/></xs:sequence></xs:complexType>`;
+  const levels = Array.from({ length: 240 }, (_, at) => level(at)).join("");
+  const text = binarySchema(
+    `<xs:element name="r" type="T0"/>${levels}${simpleType("T240", "xs:byte")}`,
+  );
+  const outcome = await compileText(text).then(
+    ({ safeParse }) => safeParse(Uint8Array.of(1)).ok,
+    ({ kind }) => kind,
+  );
+  // How deep the stack goes depends on the thread and on what the engine has optimised.
+  expect([true, "unsupported"]).toContain(outcome);
 });
 
 describe("plug-ins", () => {
