@@ -2,7 +2,7 @@ import { plusBits, type Residue } from "../generator/analysis/alignment.js";
 import type { Instance } from "../generator/analysis/instances.js";
 import type { Records } from "../generator/analysis/records.js";
 import type { ComplexType, Direction, ElementTerm, Term } from "../generator/terms/term.js";
-import { code, Local, rt, type Code, type Operand } from "./code.js";
+import { code, joined, Local, rt, type Code, type Operand } from "./code.js";
 import { NodeLayouts, type TargetFile } from "./nodes.js";
 import type { Program } from "./program.js";
 import { SiteTable } from "./sites.js";
@@ -229,14 +229,15 @@ class PlaceMethods {
     this.out.block(code`do`, () => this.out.resultInto(local, value), again);
   }
 
-  /** Fails unless the data reaches `end`. */
-  require(this: Place, end: Operand, site: number): void {
+  /** Fails unless the data reaches `end`. `needed` counts the unit that the site expects. */
+  require(this: Place, end: Operand, site: number, needed?: Operand): void {
     const { state, out } = this;
     if (this.run) return;
     const isShort = code`${end} > ${state}.limit`;
     if (this.mode === "resumable")
       out.line(code`while (${isShort} && ${state}.expectsMore) yield;`);
-    out.if(isShort, () => this.exit(code`${state}.failShort(${site}, ${this.position})`));
+    const operands = joined([site, this.position, needed]);
+    out.if(isShort, () => this.exit(code`${state}.failShort(${operands})`));
   }
 }
 

@@ -46,13 +46,10 @@ export function evaluateCount(place: Place, expression: Expression, hint: string
 }
 
 function claimCharacters(place: Place, count: Operand, encoding: Encoding): Extent {
-  const { state, position, out } = place;
+  const { state, position } = place;
   const call = code`${rt.skipCharacters}(${state}, ${charsetOf(place, encoding)}, ${position}, ${count})`;
   const end = place.decided("end", call);
-  const expected = typeof count === "number" ? `${count} character(s)` : "more characters";
-  out.if(code`${end} < 0`, () =>
-    place.exit(code`${state}.fail(${place.site(expected)}, ${position})`),
-  );
+  place.failIf(code`${end} < 0`, "character(s)", count);
   return extentTo(place, end);
 }
 
@@ -60,7 +57,7 @@ export function describeBits(bits: number): string {
   return bits % 8 === 0 ? `${bits / 8} byte(s)` : `${bits} bit(s)`;
 }
 
-export function claimBits(place: Place, bits: Operand): Extent {
+export function claimBits(place: Place, bits: Operand, unitInBits = 1): Extent {
   if (typeof bits === "number") {
     const end = plus(place.position, place.offsetInBits + bits);
     if (!place.run && bits > 0) place.require(end, place.site(describeBits(bits)));
@@ -68,7 +65,8 @@ export function claimBits(place: Place, bits: Operand): Extent {
   }
   const lengthInBits = bits instanceof Local ? bits : place.out.constant("lengthInBits", bits);
   const end = place.out.constant("end", code`${place.position} + ${lengthInBits}`);
-  place.require(end, place.site("as much data as the length says"));
+  if (unitInBits % 8 === 0) place.require(end, place.site("byte(s)"), code`${lengthInBits} / 8`);
+  else place.require(end, place.site("bit(s)"), lengthInBits);
   return { place, lengthInBits, end };
 }
 
@@ -85,7 +83,7 @@ export function findExtent(
   const claim = (start: Place, count: Operand, unitInBits: number) =>
     unitInBits === 0 && count !== 0
       ? claimCharacters(aligned(start), count, encoding!)
-      : claimBits(aligned(start), times(count, unitInBits));
+      : claimBits(aligned(start), times(count, unitInBits), unitInBits);
   switch (length.kind) {
     case "fixed":
       return claim(place, length.count, length.unitInBits);

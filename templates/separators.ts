@@ -1,4 +1,4 @@
-import type { Framing, Separator } from "../generator/terms/term.js";
+import type { Framing, Separator, Term } from "../generator/terms/term.js";
 import { code, Local, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import {
@@ -30,20 +30,40 @@ export class Separators {
   readonly policy: Separator["policy"];
   /** The place inside the sequence. */
   readonly inside: Place;
+  /** The child at hand, which the error for a missing separator names if it is an element. */
+  member: Term | undefined;
   readonly #ready: ReadyDelimiter;
   readonly #framing: Framing;
   /** Whether an occurrence came before. */
   #started: boolean | Local;
   /** Parsing: the last occurrence was absent. Unparsing: where the last one to keep ends. */
   #trailing: Local | undefined;
+  readonly #separator: Separator;
 
-  constructor(place: Place, { delimiter, position, policy }: Separator) {
+  /** With `isUnderWay`, the place is inside the sequence already, and after an occurrence. */
+  constructor(place: Place, separator: Separator, isUnderWay = false) {
+    const { delimiter, position, policy } = (this.#separator = separator);
     this.position = position;
     this.policy = policy;
     this.#framing = place.term.framing;
     this.#ready = prepareDelimiter(place, delimiter)!;
-    this.#started = position === "prefix";
-    this.inside = withDelimiter(place, this.#ready.delimiter);
+    this.#started = isUnderWay || position === "prefix";
+    this.inside = isUnderWay ? place : withDelimiter(place, this.#ready.delimiter);
+  }
+
+  /** Whether another function can take these terms, since nothing must be tracked through them. */
+  canPassTo({ unparses }: Place, terms: readonly Term[]): boolean {
+    const tracksTrailing = unparses
+      ? this.suppressesTrailing
+      : this.policy === "trailingEmptyStrict";
+    const areCertain = terms.every(
+      (term) => term.kind === "element" && term.occurs.kind === "once",
+    );
+    return this.#started === true && !this.#trailing && (!tracksTrailing || areCertain);
+  }
+
+  passTo(inside: Place): Separators {
+    return new Separators(inside, this.#separator, true);
   }
 
   get suppressesTrailing(): boolean {
@@ -105,7 +125,14 @@ export class Separators {
       return;
     }
     const end = this.match(place);
-    place.failIf(code`${end} < 0`, describeDelimiter(this.#ready.setting));
+    const { member } = this;
+    const name = member?.kind === "element" ? member.name : "";
+    const side = name && ` ${this.position === "postfix" ? "after" : "before"} ${name}`;
+    const expected = describeDelimiter(this.#ready.setting) + side;
+    const site = place.target.sites.numberOf(name, place.term.location, expected);
+    place.out.if(code`${end} < 0`, () =>
+      place.exit(code`${place.state}.fail(${site}, ${place.here})`),
+    );
     place.moveTo(end);
   }
 

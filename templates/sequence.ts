@@ -12,6 +12,7 @@ import {
   unparseOccurrences,
   unparseSuppressibly,
 } from "./occurrences.js";
+import { partsOf, processApart } from "./parts.js";
 import { processRun } from "./runs.js";
 import { Separators, type Membership } from "./separators.js";
 import { parseInAnyOrder } from "./unordered.js";
@@ -83,7 +84,9 @@ function parseSuppressible(
 function processChildGroup(place: Place, group: GroupTerm, membership: Membership): void {
   const { separators } = membership;
   const body = () => processGroup(place, group, resolveChoice(place, membership));
-  if (!separators || !isSuppressible(group, separators)) {
+  const isAlone =
+    separators?.leads === false && separators.position === "infix" && membership.isLast;
+  if (!separators || isAlone || !isSuppressible(group, separators)) {
     separators?.before(place);
     body();
     separators?.after(place);
@@ -101,6 +104,7 @@ export function processMember(
   membership: Membership,
   separator?: Separator,
 ): void {
+  if (membership.separators) membership.separators.member = term;
   const [next] = outer.route;
   const place = next && !elementsOf(term).includes(next) ? outer.with({ route: [] }) : outer;
   if (term.kind !== "element") {
@@ -113,37 +117,62 @@ export function processMember(
   (place.unparses ? unparseOccurrences : parseOccurrences)(place, term, membership, separator);
 }
 
-export function processSequence(outer: Place, sequence: SequenceTerm): Place {
+/** Processes the children from `first` up to `end`. */
+function processSpan(
+  start: Place,
+  sequence: SequenceTerm,
+  separators: Separators | undefined,
+  first: number,
+  end: number,
+): Place {
   const { children, separator } = sequence;
-  const separators = separator && new Separators(outer, separator);
-  let place = separators?.inside ?? outer;
   const initiatedIn = sequence.initiatedContent ? "sequence" : undefined;
-  if (!place.unparses && (sequence.unordered || floatingElements(sequence).length > 0)) {
-    parseInAnyOrder(place, sequence, { separators, initiatedIn });
-    return outer.with({ residue: undefined });
-  }
   const last = children.findLastIndex(isRepresented);
   const lastRequired = separator
     ? children.findLastIndex((each) => needsSeparator(each, separator))
     : -1;
-  const hasRuns = !separator && place.program.analysis.fastPaths;
-  for (let at = 0; at < children.length; at++) {
+  const candidates = !separator && start.program.analysis.fastPaths ? children.slice(0, end) : [];
+  let place = start;
+  for (let at = first; at < end; at++) {
     const child = children[at]!;
-    const run = hasRuns ? runAt(children, at, place.residue) : undefined;
+    const run = runAt(candidates, at, place.residue);
     if (run) {
       place = processRun(place, run);
       at += run.fields.length - 1;
     } else if (isRepresented(child)) {
-      processMember(
-        place,
-        child,
-        { separators, initiatedIn, isLast: at === last, precedesRequired: at < lastRequired },
-        separator,
-      );
+      const membership = {
+        separators,
+        initiatedIn,
+        isLast: at === last,
+        precedesRequired: at < lastRequired,
+      } as const;
+      processMember(place, child, membership, separator);
       place = place.with({ residue: afterTerm(child, place.residue, separator) });
     } else {
       processMember(place, child, {});
     }
+  }
+  return place;
+}
+
+export function processSequence(outer: Place, sequence: SequenceTerm): Place {
+  const { children, separator } = sequence;
+  const separators = separator && new Separators(outer, separator);
+  let place = separators?.inside ?? outer;
+  if (!place.unparses && (sequence.unordered || floatingElements(sequence).length > 0)) {
+    const initiatedIn = sequence.initiatedContent ? "sequence" : undefined;
+    parseInAnyOrder(place, sequence, { separators, initiatedIn });
+    return outer.with({ residue: undefined });
+  }
+  for (const [first, end, isApart] of partsOf(place, children)) {
+    const terms = children.slice(first, end);
+    if (!isApart || (separators && !separators.canPassTo(place, terms))) {
+      place = processSpan(place, sequence, separators, first, end);
+      continue;
+    }
+    place = processApart(place, terms, (inside) =>
+      processSpan(inside, sequence, separators?.passTo(inside), first, end),
+    );
   }
   separators?.finish(place);
   return outer.with({ residue: place.residue });

@@ -50,6 +50,7 @@ function tryMember(
   const { out, state } = outer;
   const place = collector.next(outer.route[0] === element ? outer : outer.with({ route: [] }));
   const { count } = collector;
+  if (membership.separators) membership.separators.member = element;
   const saved = checkpoint(place, [element]);
   const point = uncertainty(place, [element], membership.initiatedIn !== undefined);
   point.open();

@@ -1,6 +1,8 @@
 import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
 import type { PathStep, ResolvedPath, Typed } from "../expressions/typed.js";
+import { suggestion } from "../schema/suggestion.js";
 import type { ValueType } from "../schema/value-type.js";
+import { floatingElements } from "../terms/sequence.js";
 import type { ComplexType, ElementTerm, Expression, Member, Term } from "../terms/term.js";
 import { canOverflow, innerTerms } from "../terms/traits.js";
 import { clarkName, type QName } from "../xml/element.js";
@@ -108,6 +110,21 @@ function commonType(types: readonly ValueType[]): ValueType {
   };
 }
 
+/** Whether an element within `term` has its place whenever `other` is being processed. */
+function accompanies(term: Term, element: ElementTerm, other: Term): boolean {
+  if (term.kind === "element") return term.occurs.kind === "once";
+  const holds = (outer: Term, inner: Term): boolean =>
+    outer === inner ||
+    (outer.kind !== "element" && outer.children.some((each) => holds(each, inner)));
+  const child = term.children.find((each) => holds(each, element))!;
+  const isInOrder =
+    term.kind === "sequence" && !term.unordered && floatingElements(term).length === 0;
+  return (
+    (isInOrder || (term.kind === "choice" && holds(child, other))) &&
+    accompanies(child, element, other)
+  );
+}
+
 /** What "." is in an expression: the element, or its length prefix or its dfdlx:repType. */
 function subjectOf(element: ElementTerm, expression: Expression): ElementTerm {
   const inner = innerTerms(element).find((each) => each.expressions.includes(expression));
@@ -144,9 +161,11 @@ export class PathResolver {
   }
 
   #noSuchChild(type: ComplexType, names: readonly QName[]): never {
-    const children = [...new Set([...type.members.keys()].map(clarkName))].slice(0, 12);
+    const name = clarkName(names[0]!);
+    const children = [...new Set([...type.members.keys()].map(clarkName))];
+    const others = children.slice(0, 12).join(", ") + (children.length > 12 ? ", …" : "");
     return this.#fail(
-      `no element ${clarkName(names[0]!)} is here, only ${children.join(", ") || "none"}`,
+      `no element ${name} is here, only ${others || "none"}${suggestion(name, children)}`,
     );
   }
 
@@ -232,8 +251,13 @@ export class PathResolver {
     const isAfter = this.#expression.timing === "after";
     const now =
       level && spanOf(anchor, level.term)[isAfter && level === this.#chain.at(-1) ? 1 : 0];
-    const routes = found.map((steps): Route => {
-      const { elements } = steps[0]!;
+    const routes = found.map(([first, ...rest]): Route => {
+      const { elements } = first!;
+      const isSure =
+        first!.conditional &&
+        level !== undefined &&
+        elements.some((each) => accompanies(anchor.group, each, level.term));
+      const steps = [isSure ? { ...first!, conditional: false } : first!, ...rest];
       const reenters = elements.some((each) => each === level?.term);
       const forward =
         now === undefined ? !isAfter : elements.every((each) => spanOf(anchor, each)[1] > now);

@@ -1,6 +1,7 @@
-import { closeSync, fstatSync, openSync, read, type Stats } from "node:fs";
+import { closeSync, fstatSync, openSync, read, readSync, type Stats } from "node:fs";
 import { promisify } from "node:util";
 import { fileError, withFile } from "./files.js";
+import type { DataWindow } from "./report.js";
 
 const chunkBytes = 0x10000;
 const readInto = promisify(read);
@@ -9,11 +10,13 @@ const readInto = promisify(read);
 export class Input {
   readonly stats: Stats;
   readBytes = 0;
+  readonly #file: string;
   readonly #source: AsyncIterator<Uint8Array>;
   /** What `readAllIfShorterThan` read in vain. */
   readonly #ahead: Uint8Array[] = [];
 
   constructor(file: string) {
+    this.#file = file;
     const descriptor = file === "-" ? 0 : withFile("read", file, () => openSync(file, "r"));
     this.stats = fstatSync(descriptor);
     this.#source =
@@ -42,6 +45,21 @@ export class Input {
       this.readBytes += chunk.length;
       yield chunk;
     }
+  }
+
+  /** A way to look at any part again, which a pipe does not have. */
+  get window(): DataWindow | undefined {
+    const file = this.#file;
+    if (file === "-" || !this.stats.isFile()) return undefined;
+    const subarray = (start: number, end: number) =>
+      withFile("read", file, () => {
+        const bytes = new Uint8Array(end - start);
+        const descriptor = openSync(file, "r");
+        const length = readSync(descriptor, bytes, 0, bytes.length, start);
+        closeSync(descriptor);
+        return bytes.subarray(0, length);
+      });
+    return { length: this.stats.size, subarray };
   }
 
   /** Lets the process end although a pipe is still open. */

@@ -1,4 +1,5 @@
 import type { CompiledModule } from "../api/types.js";
+import { isDfdlError } from "../tdml/failures.js";
 import { BlobFiles } from "./files.js";
 import type { ConversionFlags } from "./flags.js";
 import type { Input } from "./input.js";
@@ -6,12 +7,13 @@ import { openDocumentOutput, openRecordOutput, writingTo } from "./output.js";
 import { Progress } from "./progress.js";
 import { recordFormat } from "./record-formats.js";
 import { recordLayout } from "./record-layout.js";
+import { reportDataError } from "./report.js";
 import { runOptionsOf } from "./settings.js";
 
 /** Text is written once it has this many characters, and whenever the input pauses. */
 const maxPendingLength = 0x10000;
 
-/** Converts in flat memory. Returns the exit code, or throws after the last good record. */
+/** Converts in flat memory. Returns the exit code. An error comes after the last good record. */
 export async function parseRecords(
   module: CompiledModule,
   input: Input,
@@ -48,6 +50,8 @@ export async function parseRecords(
     });
   } catch (error) {
     if (format?.isDocument) blobs.discard();
+    progress.clear();
+    if (isDfdlError(error)) return reportDataError(error, module.sources, input.window);
     throw error;
   } finally {
     progress.clear();

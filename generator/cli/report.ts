@@ -43,8 +43,14 @@ export function printDiagnostic(diagnostic: Diagnostic): void {
   printError([formatDiagnostic(diagnostic), ...codeFrame(diagnostic.location)].join("\n"));
 }
 
+/** The data, or a file that stands for it. */
+export interface DataWindow {
+  readonly length: number;
+  subarray(start: number, end: number): Uint8Array;
+}
+
 /** The rows of a hex dump around an offset, with a mark under that byte. */
-function dataFrame(data: Uint8Array, byteOffset: number): string[] {
+function dataFrame(data: DataWindow, byteOffset: number): string[] {
   const markedRow = byteOffset - (byteOffset % bytesPerRow);
   return [markedRow - bytesPerRow, markedRow, markedRow + bytesPerRow].flatMap((start) => {
     if (start < 0 || (start >= data.length && start !== markedRow)) return [];
@@ -76,7 +82,7 @@ function schemaFrame(error: DfdlError, sources: readonly string[]): string[] {
 export function reportDataError(
   error: DfdlError,
   sources: readonly string[] = [],
-  data?: Uint8Array,
+  data?: DataWindow,
 ): number {
   const { message, byteOffset } = error;
   const frame = data && byteOffset !== undefined ? dataFrame(data, byteOffset) : [];

@@ -2,6 +2,7 @@ import { movedError } from "../../runtime-min/errors.js";
 import { lastFailure } from "../../runtime-min/parse/report.js";
 import type { Source } from "../../runtime-min/parse/state.js";
 import type { TraceStep } from "../../runtime-min/parse/trace.js";
+import { pathOfSites } from "../../runtime-min/sites.js";
 import type { Traced } from "../../templates/trace.js";
 import type { Term } from "../terms/term.js";
 import type { Recorder } from "./recorder.js";
@@ -30,7 +31,13 @@ export function describeSteps(recorder: Recorder, terms: readonly Traced[]): Ste
   function failureOf(step: TraceStep, { path, layer }: Context): StepFailure | undefined {
     const { failure, isCause = false } = recorder.notesOf(step);
     if (!failure) return undefined;
-    const error = movedError(lastFailure(failure, { bitPosition: 0 }, false), { path });
+    // A separator, or a count of occurrences, fails before its element has a step.
+    const inner = pathOfSites(failure.sites, failure.trail);
+    const { kind, name } = terms[step.term.id]!;
+    const isOwn =
+      inner === "/" || (kind !== "branch" && failure.sites[failure.trail[0]!]![0] === name);
+    const bare = lastFailure(failure, { bitPosition: 0 }, false);
+    const error = movedError(bare, { path: isOwn ? path : path + inner });
     const buffer = bufferOf(failure.failedSource, layer);
     return { error, isCause, buffer, bitPosition: failure.failedAt };
   }

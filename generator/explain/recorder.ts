@@ -55,7 +55,7 @@ export class Recorder extends Trace {
       this.state;
     if (failures === this.#lastFailure) return;
     this.#lastFailure = failures;
-    const place = { failedAt, failedBox, failedSource, trail: [trail[0]!, 0], depth: 0 };
+    const place = { failedAt, failedBox, failedSource, trail: trail.slice(0, 2), depth: 0 };
     const notes = this.notesOf(step);
     notes.failure = { ...place, found, sites, available };
     if (failures === this.#cause) notes.isCause = notes.isKept = true;

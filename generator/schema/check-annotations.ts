@@ -174,7 +174,8 @@ export function checkAnnotations(
     } else {
       const others = carrier === "format" ? "definitions" : "statements";
       const message = `${usualName(xml)} takes dfdl:${carrier} and ${others}, but not ${label}`;
-      diagnostics.error(message, annotation.location);
+      const hint = shape ? "" : suggestion(label, [`dfdl:${carrier}`, ...Object.keys(shapes)]);
+      diagnostics.error(message + hint, annotation.location);
     }
   }
 }

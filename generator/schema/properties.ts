@@ -1,5 +1,6 @@
 import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
 import type { SourceText } from "./components.js";
+import { suggestion } from "./suggestion.js";
 
 export function isExpression({ text }: SourceText): boolean {
   return /^\s*\{(?!\{)/.test(text);
@@ -71,7 +72,10 @@ export class Properties {
     const text = this.text(name).trim();
     return (
       values.find((value) => value === text) ??
-      this.fail(name, `is "${text}" but must be one of: ${values.join(", ")}`)
+      this.fail(
+        name,
+        `is "${text}" but must be one of: ${values.join(", ")}${suggestion(text, values)}`,
+      )
     );
   }
 

@@ -1,6 +1,7 @@
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { childElements, textOf, type XmlAttribute, type XmlElement } from "../xml/element.js";
 import { usualName } from "./names.js";
+import { propertyTable } from "./property-table.js";
 import { suggestion } from "./suggestion.js";
 import { complaint, type ValueRule } from "./value-rules.js";
 
@@ -24,7 +25,8 @@ export function checkAttributes(
       const problem = complaint(attributes[name]!, each.value, xml.namespaces);
       if (problem) diagnostics.error(`attribute ${name} of ${label} ${problem}`, each.location);
     } else {
-      const hint = suggestion(name, Object.keys(attributes));
+      const lacksPrefix = label.startsWith("xs:") && propertyTable.has(name);
+      const hint = suggestion(name, lacksPrefix ? [`dfdl:${name}`] : Object.keys(attributes));
       diagnostics.error(`DFDL allows no attribute ${name} on ${label}${hint}`, each.location);
     }
   }

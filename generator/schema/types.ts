@@ -1,6 +1,7 @@
 import { quote } from "../../runtime-min/errors.js";
 import { XSD_NAMESPACE } from "../../runtime-min/infoset/xml-text.js";
 import {
+  integerBounds,
   isCalendarPrimitive,
   isIntegerPrimitive,
   type Primitive,
@@ -13,6 +14,7 @@ import { words } from "./names.js";
 import { attributeText, type SchemaNode } from "./nodes.js";
 import { oncePerNode } from "./once-per-node.js";
 import { restrictFacets, type ValueSpace } from "./restrict-facets.js";
+import { suggestion } from "./suggestion.js";
 import type { Tunables } from "./tunables.js";
 
 /** A built-in type, or an xs:simpleType or xs:complexType. Equal types are identical. */
@@ -90,7 +92,12 @@ export class Types {
     const primitive = primitiveNamed(name);
     if (primitive) return primitive;
     if (name.namespace === XSD_NAMESPACE) {
-      const message = `xs:${name.name} is not among the simple types of DFDL`;
+      const known = [...Object.keys(integerBounds), "date", "time", "dateTime", ...otherPrimitives];
+      const hint = suggestion(
+        name.name,
+        known.map((each) => `xs:${each}`),
+      );
+      const message = `xs:${name.name} is not among the simple types of DFDL${hint}`;
       this.#definitions.diagnostics.fail(message, reference.location);
     }
     return this.#definitions.findImported("type", reference, document);

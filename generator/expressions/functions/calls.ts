@@ -1,4 +1,5 @@
 import type { UserFunction } from "../../../runtime-min/user-function.js";
+import { suggestion } from "../../schema/suggestion.js";
 import { valueType } from "../../schema/value-type.js";
 import { writtenName, type Syntax, type WrittenName } from "../../syntax/xpath-tree.js";
 import { convert } from "../conversions.js";
@@ -46,8 +47,7 @@ function findDefinition(written: WrittenName, scope: Scope): FunctionDefinition 
     (each) => each.name === name && each.namespace === namespace,
   );
   if (user) return userDefinition(user);
-  const similar = [...builtInFunctions.keys()].find((key) => key.endsWith(`:${name}`));
-  const hint = similar === undefined ? "" : `; did you mean ${similar}?`;
+  const hint = suggestion(name, builtInFunctions.keys());
   return reject(`there is no function ${writtenName(written)}${hint}`);
 }
 
