@@ -9,8 +9,8 @@ const group =
 const each = (prefix, names, make) =>
   Object.fromEntries(names.map((name) => [`${prefix}/${name}`, make(name)]));
 
-/** The smaller size, in megabytes. A mil-std-2045 document cannot exceed about two. */
-const scalingSizes = { capture: 1, csv: 1, pcap: 1, "mil-std-2045": 0.18, edifact: 0.1 };
+/** The smaller size, in megabytes. */
+const scalingSizes = { capture: 1, csv: 1, pcap: 1, edifact: 0.1 };
 
 /** Functions that measure and return rows, in the order of the table. */
 export const groups = {

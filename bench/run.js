@@ -24,7 +24,7 @@ const names = Object.keys(groups).filter(
 function runGroup(name, scratch) {
   const file = join(scratch, "outcome.json");
   const env = { ...process.env, DFDLC_BENCH: JSON.stringify({ quick, reuseDaffodil, scratch }) };
-  const args = ["--expose-gc", inProject("bench/children/group.js"), name, file];
+  const args = [inProject("bench/children/group.js"), name, file];
   const { status, signal } = spawnSync(process.execPath, args, { env, stdio: "inherit" });
   if (status !== 0) return { failed: `the process ended with ${signal ?? status}` };
   return JSON.parse(readFileSync(file, "utf8"));

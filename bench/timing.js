@@ -10,18 +10,13 @@ export function median(values) {
 /** Holds the last result, so that the optimiser cannot drop the work that made it. */
 export let lastResult;
 
-/** A task pays for its own garbage, but not for that of the task before it. */
-function collectGarbage() {
-  lastResult = undefined;
-  globalThis.gc();
-}
-
 /**
  * The median milliseconds of each named function. They take turns over several rounds, so that a
- * change in the machine's load falls on all alike.
+ * change in the machine's load falls on all alike. No collection is forced between them, because
+ * that discards optimised code.
  */
 export function timeSideBySide(tasks) {
-  const [rounds, time, warmupTime] = settings.quick ? [1, 100, 150] : [5, 120, 500];
+  const [rounds, time, warmupTime] = settings.quick ? [1, 100, 150] : [5, 200, 500];
   const samples = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     const warmUp = { warmup: round === 0, warmupTime, warmupIterations: 1 };
