@@ -1,17 +1,18 @@
 import { isBigInteger } from "../generator/schema/value-type.js";
 import type { BranchKeys, ChoiceTerm, ElementTerm, Term } from "../generator/terms/term.js";
 import { elementsOf, isOmissible } from "../generator/terms/traits.js";
-import { ANY_BRANCH } from "../runtime-min/parse/report.js";
 import { isIntegerPrimitive } from "../runtime-min/values/simple-types.js";
 import { code, joined, property, rt, runtimeType, type Operand } from "./code.js";
 import { evaluate, typedOf } from "./expressions.js";
 import type { Place } from "./frame.js";
 import { claimBits, parseInBox, unparseInBox } from "./lengths.js";
 import { literal } from "./literals.js";
+import { canSplit, processApart } from "./parts.js";
 import { processMember } from "./sequence.js";
 import { clearTerm } from "./storage.js";
 import { traceBranch } from "./trace.js";
 import { attempt, checkpoint, uncertainty } from "./uncertainty.js";
+import { describeBranches, describeBranchKeys } from "./wording.js";
 import { any } from "./writer.js";
 
 /* Choices (section 15). */
@@ -19,12 +20,24 @@ import { any } from "./writer.js";
 function processBranch(place: Place, choice: ChoiceTerm, index: number): void {
   const branch = choice.children[index]!;
   const initiatedIn = choice.initiatedContent ? "choice" : undefined;
-  traceBranch(place, choice, index, () => processMember(place, branch, { initiatedIn }));
   const named = place.frame.type.choices.get(choice);
-  if (place.unparses || !named || (branch.kind === "choice" && !branch.hidden)) return;
-  place.out.line(
-    code`${property(place.frame.holderOf().node, named.key)} = ${named.cases[index]![0]};`,
+  const setCase = () => {
+    if (place.unparses || !named || (branch.kind === "choice" && !branch.hidden)) return;
+    place.out.line(
+      code`${property(place.frame.holderOf().node, named.key)} = ${named.cases[index]![0]};`,
+    );
+  };
+  const process = (start: Place) => processMember(start, branch, { initiatedIn });
+  const isApart = canSplit(place) && elementsOf(branch).length > 3;
+  // A cursor learns from the case what it must clear, even after a failure.
+  if (place.reusesNodes) setCase();
+  traceBranch(
+    place,
+    choice,
+    index,
+    () => void (isApart ? processApart(place, [branch], process) : process(place)),
   );
+  if (!place.reusesNodes) setCase();
 }
 
 /** Whether a branch puts nothing in the node until it can no longer fail. */
@@ -49,7 +62,7 @@ function parseByTrial(place: Place, choice: ChoiceTerm): void {
       saved.restore();
     });
     point.close();
-    place.failIf(true, ANY_BRANCH);
+    place.failIf(true, describeBranches(choice));
   });
   point.close();
 }
@@ -103,11 +116,7 @@ function parseByKey(
       "choiceDispatchKey is an empty string",
       "schema",
     );
-    place.failIf(
-      true,
-      "a choiceDispatchKey that one of the branches has",
-      isNumeric ? code`String(${key})` : key,
-    );
+    place.failIf(true, describeBranchKeys(choice), isNumeric ? code`String(${key})` : key);
   };
   const branchAt = (index: number) => () => processBranch(place, choice, index);
   if (keys.every(({ ranges }) => ranges.length === 0)) {
@@ -184,7 +193,7 @@ function refuseOtherBranches(
     others.length > maxSoughtKeys ||
     any(...others.map((key) => code`${property(node, key)} !== undefined`));
   out.if(isSuspect, () => {
-    const owners = program.constant("keyOwners", code`${rt.keyOwners}(${table})`);
+    const owners = program.built("keyOwners", code`${rt.keyOwners}(${table})`);
     out.line(code`${state}.site = ${place.site()};`);
     out.line(code`${rt.checkBranch}(${node}, ${name}, ${owners});`);
   });

@@ -12,6 +12,7 @@ export function checkedInput(value: Operand, type: ValueType): Code {
       return code`${rt.inputBigInteger}(${joined([value, ...bounds])})`;
     }
     case "number":
+      if (primitive === "float") return code`${rt.inputFloat}(${value})`;
       if (!isIntegerPrimitive(primitive)) return code`${rt.inputNumber}(${value})`;
       return code`${rt.inputInteger}(${value}, ${Number(min)}, ${Number(max)})`;
     case "string":

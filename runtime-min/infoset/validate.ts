@@ -1,9 +1,10 @@
-import { type DfdlError, Fault } from "../errors.js";
+import { type DfdlError, Fault, quote } from "../errors.js";
 import { fromLexical, integerInRange } from "../values/lexical.js";
 import { isIntegerPrimitive, type Value } from "../values/simple-types.js";
-import type { ElementInfo, SimpleInfo } from "./description.js";
+import type { ElementInfo, GroupInfo, SimpleInfo, TermInfo } from "./description.js";
 import { findFacetViolation } from "./facets.js";
-import { InfosetWalker } from "./walker.js";
+import { infosetKey, surplusKey } from "./terms.js";
+import { type Content, InfosetWalker } from "./walker.js";
 
 export function findValueViolation(
   { primitive, facets }: SimpleInfo,
@@ -19,6 +20,14 @@ export function findValueViolation(
   }
   return facets && findFacetViolation(primitive, facets, value);
 }
+
+function keysOfTerm(term: TermInfo): string[] {
+  if (term.kind === "element") return [infosetKey(term), surplusKey(infosetKey(term))];
+  if (term.kind === "sequence") return term.items.flatMap(keysOfTerm);
+  return [term.caseKey, ...term.branches.flatMap((branch) => keysOfTerm(branch.term))];
+}
+
+const knownKeys = /* @__PURE__ */ new WeakMap<object, ReadonlySet<string>>();
 
 /** An empty array that stands for occurrences which are validated apart. */
 interface StandIn {
@@ -71,9 +80,17 @@ class Validator extends InfosetWalker {
     }
   }
 
+  protected endComplex({ type }: ElementInfo, content: Content): void {
+    const known = knownKeys.get(type) ?? new Set(keysOfTerm(type as GroupInfo));
+    knownKeys.set(type, known);
+    for (const key in content) {
+      if (known.has(key) || content[key] === undefined) continue;
+      this.reject(`the schema has no element ${quote(key)} here`);
+    }
+  }
+
   protected nil(): void {}
   protected startComplex(): void {}
-  protected endComplex(): void {}
   protected endArray(): void {}
 }
 

@@ -10,7 +10,7 @@ import {
   surplusKey,
 } from "./terms.js";
 
-type Content = Readonly<Record<string, unknown>>;
+export type Content = Readonly<Record<string, unknown>>;
 
 /** What a value of the type must be, unless it is one. */
 function findExpectation(primitive: Primitive, value: unknown): string | undefined {
@@ -55,7 +55,7 @@ export abstract class InfosetWalker {
   protected abstract simple(element: ElementInfo, type: SimpleInfo, value: Value): void;
   protected abstract nil(element: ElementInfo): void;
   protected abstract startComplex(element: ElementInfo): void;
-  protected abstract endComplex(element: ElementInfo): void;
+  protected abstract endComplex(element: ElementInfo, content: Content): void;
   /** Called for an empty array too. */
   protected abstract startArray(element: ElementInfo, count: number): void;
   protected abstract endArray(count: number): void;
@@ -92,7 +92,7 @@ export abstract class InfosetWalker {
     } else if (isContent(value)) {
       this.startComplex(element);
       this.#walkTerm(type, value);
-      this.endComplex(element);
+      this.endComplex(element, value);
     } else {
       this.reject(`expected an object, found ${describe(value)}`);
     }

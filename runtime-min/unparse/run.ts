@@ -67,6 +67,7 @@ function write<Input>(
 ): number {
   try {
     startUnparse(state, unparser, options);
+    if (value === undefined) throw new Fault("the infoset is undefined");
     document.root = value;
     const end = unparser.unparse(state, 0, document as { root: Input });
     finishUnparse(state, end);

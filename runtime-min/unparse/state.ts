@@ -45,6 +45,14 @@ export class UnparseState implements VariableScope {
   /** Every gap so far is a multiple of this many bits. Zero without gaps. */
   gapUnitInBits = 0;
 
+  readonly #reused = new WeakMap<object, unknown>();
+
+  /** An object that is made once, and then kept from call to call. */
+  reuse<T>(make: () => T): T {
+    if (!this.#reused.has(make)) this.#reused.set(make, make());
+    return this.#reused.get(make) as T;
+  }
+
   use(bytes: Uint8Array): void {
     if (bytes === this.bytes) return;
     this.bytes = bytes;
