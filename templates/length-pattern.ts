@@ -5,6 +5,17 @@ import type { Place } from "./frame.js";
 import { literal } from "./literals.js";
 import { charsetOf } from "./settings.js";
 
+/** Enforces one of Daffodil's limits on text, if it is set. */
+export function checkCharacters(
+  place: Place,
+  tunable: "maximumRegexMatchLengthInCharacters" | "maximumSimpleElementSizeInCharacters",
+  count: Operand,
+): void {
+  const most = place.program.analysis.tunables[tunable];
+  if (most === Infinity) return;
+  place.refuseIf(code`${count} > ${most}`, `the text is longer than ${tunable} (${most})`, "limit");
+}
+
 /** Matches a regular expression at the next place where text can start (section 12.3.5). */
 export function findMatchEnd(
   place: Place,
@@ -22,5 +33,7 @@ export function findMatchEnd(
   const end = out.variable("end", undefined, code`number`);
   const match = code`${rt.matchPattern}(${state}, ${pattern}, ${charset}, ${start})`;
   place.guarded(() => place.decideInto(end, match));
+  const count = code`${rt.countCharacters}(${place.bytes}, ${charset}, ${start}, ${end})`;
+  checkCharacters(place, "maximumRegexMatchLengthInCharacters", count);
   return { start, end };
 }

@@ -1,3 +1,4 @@
+import { numberLimits } from "../generator/codecs/number-domain.js";
 import { isBigInteger, type ValueType } from "../generator/schema/value-type.js";
 import type { Representation } from "../generator/terms/term.js";
 import { code, joined, rt, runtimeType, type Operand } from "./code.js";
@@ -32,7 +33,8 @@ function describe({ format, signed }: PackedRepresentation): string {
 /** An optional minus sign and digits. */
 export function readPackedDigits(extent: Extent, representation: PackedRepresentation): Operand {
   const { place, lengthInBits } = extent;
-  const read = code`${rt.readPackedDigits}(${fieldOf(extent, representation)})`;
+  const { maxNumberDigits } = numberLimits(place.program.analysis.tunables);
+  const read = code`${rt.readPackedDigits}(${joined([fieldOf(extent, representation), maxNumberDigits])})`;
   const digits =
     typeof lengthInBits === "number"
       ? place.out.constant("digits", read)

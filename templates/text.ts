@@ -4,6 +4,7 @@ import { code, joined, rt, type Code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { alignText } from "./framing.js";
 import { extentTo, findExtent, type Extent, type Room } from "./lengths.js";
+import { checkCharacters } from "./length-pattern.js";
 import { recordLength, recordRange } from "./measures.js";
 import { charsetOf, escapeSchemeOf, fillByteFor, paddingOf } from "./settings.js";
 import { any } from "./writer.js";
@@ -64,7 +65,7 @@ export function scanCall(
 export function findText(outer: Place, content: SimpleContent, text: TextRepresentation): Field {
   const { out, state } = outer;
   const charset = charsetOf(outer, text.encoding);
-  const aligned = (start: Place) => alignText(start, outer.term.framing, text.encoding, charset);
+  const aligned = (start: Place) => alignText(start, outer.term.framing, text.encoding);
   const trimming = trimmingOf(outer, content, text, charset);
   const named = (hint: string, trimmed: Operand, whole: Operand) =>
     trimmed === whole ? whole : out.constant(hint, trimmed);
@@ -76,9 +77,11 @@ export function findText(outer: Place, content: SimpleContent, text: TextReprese
     if (text.escape) {
       const scheme = escapeSchemeOf(place, text.escape, charset);
       const operands = joined([state, from, place.scope, trimming.rightPad]);
-      const end = out.variable("end", undefined, code`number`);
-      place.guarded(() => place.decideInto(end, code`${scheme}.scan(${operands})`));
-      place.failIf(code`${end} < 0`, "the end of the escape block");
+      const end = place.decided("end", code`${scheme}.scan(${operands})`);
+      place.failIf(
+        text.escape.factory === "escapeBlockScheme" && code`${end} < 0`,
+        "the end of the escape block",
+      );
       const valueStart = named("valueStart", from, place.position);
       const valueEnd = out.constant("valueEnd", code`${valueStart} + ${state}.valueLengthInBits`);
       return { ...extentTo(place, end), valueStart, valueEnd, charset };
@@ -105,7 +108,13 @@ export function readText(
   const isInBytes = "unitInBits" in length ? length.unitInBits > 0 : length.kind === "endOfParent";
   const decode =
     text.encoding.charset?.name === "UTF-8" && !isInBytes ? rt.decodeWholeUtf8 : rt.decodeText;
-  const decoded = out.constant(hint, text.escape ? code`${state}.text` : code`${decode}(${range})`);
+  const decoded = out.constant(
+    hint,
+    text.escape || (length.kind === "pattern" && !text.trims)
+      ? code`${state}.text`
+      : code`${decode}(${range})`,
+  );
+  checkCharacters(place, "maximumSimpleElementSizeInCharacters", code`${decoded}.length`);
   if (text.encoding.strict) {
     const name = text.encoding.charset?.name ?? "text";
     const isCutShort =

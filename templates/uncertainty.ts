@@ -1,6 +1,7 @@
 import {
   confines,
   discriminates,
+  mayReadFar,
   notesRecoverableErrors,
   opensLayer,
   touchesVariables,
@@ -33,6 +34,9 @@ export function checkpoint(place: Place, terms: readonly Term[]): Checkpoint {
     steps.push(code`${rt.useSource}(${state}, ${save("source")});`, assignment("origin"));
   }
   if (terms.some(confines)) steps.push(code`${state}.confine(${save("box")});`);
+  if (terms.some(mayReadFar)) {
+    steps.push(code`${rt.countReread}(${state}, ${start}, ${state}.failedAt);`);
+  }
   return {
     start,
     restore() {

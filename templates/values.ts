@@ -65,10 +65,12 @@ export function readValue(field: Field, element: ElementTerm, content: SimpleCon
     }
     case "codec": {
       const shown = named(place, "text", text);
-      const value = place.out.constant(
-        element.name,
-        code`${codecOf(place, conversion.codec, type)}.parse(${shown})`,
-      );
+      const parse = code`${codecOf(place, conversion.codec, type)}.parse(${shown})`;
+      // A number without a bound can meet a limit.
+      const value =
+        type.primitive === "decimal" || (isBigInteger(type) && type.max === undefined)
+          ? place.fallible(element.name, code`${verbatim(heldType(type))} | undefined`, parse)
+          : place.out.constant(element.name, parse);
       place.failIf(code`${value} === undefined`, conversion.codec.expected, shown);
       return value;
     }

@@ -1,5 +1,4 @@
-import { isExpression } from "../schema/properties.js";
-import { anywhereWithin } from "../terms/traits.js";
+import { anywhereWithin, canTrail } from "../terms/traits.js";
 
 /* What a term can change besides the position, and so what a point of uncertainty must save. */
 
@@ -7,16 +6,22 @@ export const discriminates = anywhereWithin(({ statements }) =>
   statements.tests.some(({ kind }) => kind === "discriminator"),
 );
 
-/** Reading counts, since it bars a later dfdl:setVariable. */
 export const touchesVariables = anywhereWithin(
   (term) =>
     term.statements.setVariables.length + term.statements.newVariables.length > 0 ||
-    (term.kind === "sequence" && term.layer !== undefined) ||
-    term.expressions.some(({ source }) => isExpression(source) && source.text.includes("$")),
+    (term.kind === "sequence" && term.layer !== undefined),
 );
 
 export const notesRecoverableErrors = anywhereWithin(({ statements }) =>
   statements.tests.some(({ recoverable }) => recoverable),
+);
+
+/** Text counts its own long fields, so only these can make a failed attempt go far unnoticed. */
+export const mayReadFar = anywhereWithin(
+  (term) =>
+    term.kind === "element" &&
+    (term.isArray ||
+      (term.content.kind === "simple" && term.content.representation.kind === "bytes")),
 );
 
 export const opensLayer = anywhereWithin((term) => term.kind === "sequence" && !!term.layer);
@@ -25,7 +30,8 @@ export const confines = anywhereWithin((term) => {
   if (term.kind === "choice") return term.lengthInBits !== undefined;
   if (term.kind === "sequence") {
     return (
-      !!term.layer || (!!term.separator && term.children.some(({ kind }) => kind !== "element"))
+      !!term.layer ||
+      (!!term.separator && term.children.some((each) => each.kind !== "element" && canTrail(each)))
     );
   }
   const { content } = term;

@@ -1,5 +1,6 @@
 import type { DfdlError } from "../../runtime-min/errors.js";
 import type { ElementInfo } from "../../runtime-min/infoset/description.js";
+import type { Limits } from "../../runtime-min/options.js";
 import type { Cursor } from "../../runtime-min/parse/cursor.js";
 import type { PartialOutcome } from "../../runtime-min/parse/partial.js";
 import type {
@@ -63,6 +64,7 @@ export interface RunOptions {
   readonly validate?: boolean;
   /** The length of the data, where its last byte is not whole. */
   readonly lengthInBits?: number;
+  readonly limits?: Partial<Limits>;
   /** Gets schema warnings that show only at run time. */
   readonly onWarning?: (warning: DfdlError) => void;
   /** Where BLOBs are kept. */

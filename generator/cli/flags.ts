@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { defaultLimits, type Limits } from "../../runtime-min/options.js";
 
 export interface CommonFlags {
   readonly path?: string[];
@@ -20,6 +21,7 @@ export interface ConversionFlags extends SchemaFlags {
   readonly records?: string | undefined;
   readonly output: string;
   readonly validate: string;
+  readonly limit?: Partial<Limits>;
 }
 
 export interface GenerateFlags extends CommonFlags, Partial<Pick<SchemaFlags, "schema" | "root">> {
@@ -60,6 +62,13 @@ function assign(text: string, earlier: Record<string, string> = {}): Record<stri
   const [, name, value] = /^((?:\{[^}]*\})?[^={}]+)=(.*)$/s.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError("Write it as name=value.");
   return { ...earlier, [name]: value! };
+}
+
+function assignLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> {
+  const [, name = "", value] = /^(\w+)=(\d+)$/.exec(text) ?? [];
+  if (Object.hasOwn(defaultLimits, name)) return { ...earlier, [name]: Number(value) };
+  const names = Object.keys(defaultLimits).join(", ");
+  throw new InvalidArgumentError(`Write it as name=number, with one of the names ${names}.`);
 }
 
 export function parseCount(text: string): number {
@@ -106,6 +115,7 @@ export function addConversionFlags(command: Command, infosetTypes: readonly stri
     .option("--stream", "take message after message, with a NUL between their infosets")
     .option("--records <path>", "convert in flat memory, by this repeating element, such as a/b")
     .option("-o, --output <file>", "the output, or - for standard output", "-")
+    .option("--limit <limit=number>", "set a limit on size or work (repeatable)", assignLimit)
     .addOption(
       new Option("-V, --validate <mode>", "every mode but off checks facets and occurrences")
         .choices(["off", "on", "limited", "daffodil", "xerces"])

@@ -39,9 +39,13 @@ export function compileOptionsOf(flags: SchemaFlags): CompileOptions {
   return { ...settingsOf(flags), schema, root, onWarning: printDiagnostic };
 }
 
-export function runOptionsOf({ validate }: ConversionFlags, blobs = new BlobFiles()): RunOptions {
+export function runOptionsOf(
+  { validate, limit = {} }: ConversionFlags,
+  blobs = new BlobFiles(),
+): RunOptions {
   return {
     validate: validate !== "off",
+    limits: limit,
     blobs,
     onWarning: ({ message }) =>
       printError(`warning: ${message.replace(/^schema error/, "schema")}`),

@@ -69,10 +69,13 @@ export async function unparseRecords(
   const progress = new Progress(input, flags.output);
   const { read, writer } = openPieces(module, flags, progress);
   const [separator, unit] = flags.infosetType === "jsonl" ? [lineFeed, "line"] : [nul, "infoset"];
-  const { maxRecordBytes } = defaultLimits;
+  const { maxRecordBytes } = { ...defaultLimits, ...flags.limit };
   let number = 0;
   const refuse = (): never => {
-    throw new DfdlError("limit", `${unit} ${number + 1} is longer than ${maxRecordBytes} bytes`);
+    throw new DfdlError(
+      "limit",
+      `${unit} ${number + 1} is longer than maxRecordBytes (${maxRecordBytes})`,
+    );
   };
   const unparse = (piece: Uint8Array): Uint8Array | undefined => {
     let record;

@@ -2,7 +2,7 @@ import type { Charset } from "../../runtime-min/charsets/charset.js";
 import type { NumberDomain } from "../../runtime-min/numbers/numeral.js";
 import { isIntegerPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
 import type { Properties } from "../schema/properties.js";
-import type { Tunables } from "../schema/tunables.js";
+import { defaultTunables, type Tunables } from "../schema/tunables.js";
 import { isBigInteger, valueType, type ValueType } from "../schema/value-type.js";
 import type { DigitPattern } from "../syntax/number-pattern.js";
 import type { CodecPlan } from "./plan.js";
@@ -41,6 +41,14 @@ export function typeWithinDigits(
   };
 }
 
+/** The limits on numbers that are not the defaults. */
+export function numberLimits({ maxNumberDigits, maxImpliedZeros }: Tunables) {
+  return {
+    ...(maxNumberDigits !== defaultTunables.maxNumberDigits && { maxNumberDigits }),
+    ...(maxImpliedZeros !== defaultTunables.maxImpliedZeros && { maxImpliedZeros }),
+  };
+}
+
 export function numberDomain(
   properties: Properties,
   type: ValueType,
@@ -49,12 +57,13 @@ export function numberDomain(
   const { primitive, min, max } = type;
   const name = `xs:${primitive}`;
   if (primitive === "float" || primitive === "double") return { kind: primitive, name, min, max };
+  const limits = numberLimits(tunables);
   if (primitive !== "decimal") {
-    return { kind: isBigInteger(type) ? "bigInteger" : "integer", name, min, max };
+    return { kind: isBigInteger(type) ? "bigInteger" : "integer", name, min, max, ...limits };
   }
   // Daffodil heeds decimalSigned only in binary numbers.
   const signed = tunables.daffodilCompatibility || properties.flag("decimalSigned", "yes");
-  return { kind: primitive, name, min: signed ? undefined : 0n, max };
+  return { kind: primitive, name, min: signed ? undefined : 0n, max, ...limits };
 }
 
 /** An integer has no virtual decimal point, though "P" symbols may stand for its last zeros. */

@@ -26,6 +26,8 @@ const choices: { readonly [Name in keyof Tunables]?: readonly Tunables[Name][] }
 /** Other integers are sizes and counts, which are at least 1. */
 const integerRanges: { readonly [Name in keyof Tunables]?: readonly [number, number] } = {
   minBinaryDecimalVirtualPoint: [-(2 ** 31), -1],
+  // Numbers that a double holds are read without counting.
+  maxNumberDigits: [20, Number.MAX_SAFE_INTEGER],
   minValidYear: [-(2 ** 31), 2 ** 31 - 1],
   maxValidYear: [-(2 ** 31), 2 ** 31 - 1],
 };

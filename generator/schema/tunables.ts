@@ -1,3 +1,5 @@
+import { MAX_IMPLIED_ZEROS, MAX_NUMBER_DIGITS } from "../../runtime-min/numbers/numeral.js";
+
 /** The tunables of Daffodil that change results, under their names there, and dfdlc's own. */
 export const defaultTunables = {
   allowExpressionResultCoercion: true,
@@ -14,8 +16,9 @@ export const defaultTunables = {
   maxSkipLengthInBytes: 1024,
   maxValidYear: 9999,
   minValidYear: 0,
-  maximumRegexMatchLengthInCharacters: 1048576,
-  maximumSimpleElementSizeInCharacters: 1048576,
+  /** These two hold only where they are set. Otherwise the limit maxTextBytes does. */
+  maximumRegexMatchLengthInCharacters: Infinity,
+  maximumSimpleElementSizeInCharacters: Infinity,
   parseUnparsePolicy: "fromRoot" as "fromRoot" | "both" | "parseOnly" | "unparseOnly",
   requireBitOrderProperty: false,
   requireEmptyElementParsePolicyProperty: false,
@@ -28,6 +31,10 @@ export const defaultTunables = {
     "noNamespace" | "defaultNamespace" | "preferDefaultNamespace",
   /** Where Daffodil ignores a property that the standard defines, ignore it too. */
   daffodilCompatibility: false,
+  maxImpliedZeros: MAX_IMPLIED_ZEROS,
+  maxNumberDigits: MAX_NUMBER_DIGITS,
+  /** Groups are expanded where they are used, which a small schema could make exponential. */
+  maxSchemaTerms: 100_000,
 };
 
 export type Tunables = Readonly<typeof defaultTunables>;

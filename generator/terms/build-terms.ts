@@ -14,9 +14,6 @@ import type { TermContext } from "./reader.js";
 import type { ComplexType, Direction, Document, ElementTerm, GroupTerm, Term } from "./term.js";
 import { elementsOf, isOmissible } from "./traits.js";
 
-/** Groups are expanded where they are used, which a small schema could make exponential. */
-const maxTerms = 1_000_000;
-
 /** Builds terms bottom up. A term with an error inside is given up, but only after its siblings. */
 class TermBuilder {
   readonly #context: TermContext;
@@ -28,9 +25,9 @@ class TermBuilder {
   }
 
   term(component: TermComponent, hidden: boolean): Term | undefined {
-    const { diagnostics } = this.#context;
-    if (++this.#count > maxTerms) {
-      const message = `the schema's groups expand to more than ${maxTerms} terms`;
+    const { diagnostics, tunables } = this.#context;
+    if (++this.#count > tunables.maxSchemaTerms) {
+      const message = `the schema's groups expand to more terms than maxSchemaTerms (${tunables.maxSchemaTerms})`;
       diagnostics.error(message, component.location);
       diagnostics.throwIfErrors();
     }

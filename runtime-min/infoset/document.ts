@@ -11,6 +11,9 @@ export interface InfosetNode {
   children: InfosetNode[] | undefined;
 }
 
+/** No schema is nested half as deep, and JSON takes two levels for an array of objects. */
+const maxDepth = 1000;
+
 function sniffEncoding(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
@@ -61,6 +64,12 @@ export class DocumentScanner {
     for (let end; (end = source.indexOf("\n", start)) >= 0 && end < index; start = end + 1) line++;
     const place = `line ${line}, column ${index - start + 1}`;
     throw new DfdlError("unparse", `malformed ${this.#format} at ${place}: ${reason}`);
+  }
+
+  protected checkDepth(depth: number): void {
+    if (depth < maxDepth) return;
+    const reason = `the ${this.#format} infoset is nested more than ${maxDepth} deep`;
+    throw new DfdlError("limit", reason);
   }
 
   /** Returns whether there was any. */

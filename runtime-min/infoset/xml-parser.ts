@@ -150,6 +150,7 @@ class XmlParser extends DocumentScanner {
     else if (parent) parent.children = [node];
     else if (this.#root) this.fail("there is a second root element");
     else this.#root = node;
+    this.checkDepth(this.#open.length);
     this.#open.push({ tag, node, shadowCount });
     if (this.accept("/>")) this.#close();
     else this.expect(">");

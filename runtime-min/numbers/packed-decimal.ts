@@ -1,5 +1,5 @@
 import { Fault, quote } from "../errors.js";
-import { MAX_INTEGER_DIGITS } from "./numeral.js";
+import { checkDigitCount } from "./numeral.js";
 
 export type PackedRep = "packed" | "bcd" | "ibm4690Packed";
 
@@ -79,15 +79,14 @@ export function readPackedDigits(
   bitPosition: number,
   lengthInBits: number,
   format: PackedFormat,
+  maxNumberDigits?: number,
 ): string | undefined {
   const value = readPackedNumber(bytes, bitPosition, lengthInBits, format);
   if (Number.isNaN(value)) return undefined;
   const start = bitPosition / 4;
   const end = start + lengthInBits / 4 - (format.rep === "packed" ? 1 : 0);
   const first = firstDigit(bytes, start, end, format.rep);
-  if (end - first > MAX_INTEGER_DIGITS) {
-    throw new Fault(`a packed number has more than ${MAX_INTEGER_DIGITS} digits`, "limit");
-  }
+  checkDigitCount(end - first, maxNumberDigits);
   let text = value < 0 ? "-" : "";
   for (let position = first; position < end; position++) text += nibbleAt(bytes, position);
   return text;

@@ -1,6 +1,6 @@
 import { Fault } from "../errors.js";
 import type { TextCodec } from "../text/codec.js";
-import { domainInteger, isInDomain, MAX_INTEGER_DIGITS, type NumberDomain } from "./numeral.js";
+import { checkDigitCount, domainInteger, isInDomain, type NumberDomain } from "./numeral.js";
 
 export type RadixNumberFormat = { readonly domain: NumberDomain; readonly base: 2 | 8 | 16 };
 
@@ -13,7 +13,7 @@ export function radixNumberCodec<T extends number | bigint = number | bigint>({
 }: RadixNumberFormat): TextCodec<T> {
   const max = Number(domain.max ?? Infinity);
   const parse = (text: string): number | bigint | undefined => {
-    if (text === "" || text.length > MAX_INTEGER_DIGITS) return undefined;
+    if (text === "") return undefined;
     let value = 0;
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
@@ -22,6 +22,8 @@ export function radixNumberCodec<T extends number | bigint = number | bigint>({
       value = value * base + digit;
     }
     if (domain.kind === "integer") return value <= max ? value : undefined;
+    if (domain.max === undefined) checkDigitCount(text.length, domain.maxNumberDigits);
+    else if (value === Infinity) return undefined;
     const integer = BigInt(Number.isSafeInteger(value) ? value : BIGINT_PREFIXES[base] + text);
     return isInDomain(integer, domain) ? integer : undefined;
   };

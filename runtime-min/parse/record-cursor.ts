@@ -1,10 +1,10 @@
-import { DfdlError, movedError } from "../errors.js";
+import { DfdlError, Fault, movedError } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { copyRecord, type Reused } from "../nodes.js";
 import type { RunOptions } from "../options.js";
 import { chooseRecordEnd, type BadRecordOptions } from "./bad-records.js";
 import { Feed } from "./feed.js";
-import { recoverableErrors, type RecordPlace } from "./report.js";
+import { parseError, recoverableErrors, type RecordPlace } from "./report.js";
 import type { CursorParser, RecordEnd, RecordReader, RecordStep, Resumable } from "./resumable.js";
 import { startParse } from "./run.js";
 import type { ParseState } from "./state.js";
@@ -101,7 +101,12 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   }
 
   advance(): boolean {
-    let end = this.#search === undefined ? this.attempt() : NOTHING;
+    let end;
+    try {
+      end = this.#search === undefined ? this.attempt() : NOTHING;
+    } catch (thrown) {
+      this.#stop(thrown);
+    }
     if (end < 0 && (end = this.#continueSearch()) < 0) return false;
     if (end - this.position > this.#maxRecordBits) this.#stop(this.#tooLong());
     this.current = this.record();
@@ -137,6 +142,11 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   }
 
   #stop(error: unknown): never {
+    if (error instanceof Fault || error instanceof RangeError) {
+      const { state } = this;
+      state.failWith(0, state.failedAt, error);
+      error = parseError(state, NOTHING, this.place(), () => state);
+    }
     this.#search = finished();
     this.#thrown = { error };
     throw error;
@@ -172,7 +182,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   /** Makes the failures of earlier records count for nothing. */
   protected forgetFailures(): void {
     const { state } = this;
-    state.failures = 0;
+    state.failures = state.rereadBytes = state.layerBytes = 0;
     state.furthestPosition = NOTHING;
     state.starved = state.aborted = state.reachedEnd = false;
     state.scanProgress = state.escapeProgress = state.countProgress = undefined;

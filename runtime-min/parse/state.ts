@@ -1,4 +1,4 @@
-import { DfdlError, Fault, type FaultKind } from "../errors.js";
+import { DfdlError, Fault, faultOf, type FaultKind } from "../errors.js";
 import { NOTHING } from "../maybe.js";
 import { limitsOf, type Limits, type RunOptions } from "../options.js";
 import type { Site } from "../sites.js";
@@ -93,18 +93,25 @@ export class ParseState implements VariableScope {
   missed = false;
   notes: Note | undefined;
   emptyOccurrences = 0;
+  /** See budgets.ts. */
+  rereadBytes = 0;
+  layerBytes = 0;
   /** The occurrence that a cursor is to yield, and where it ends. See resumable.ts. */
   record: unknown;
   recordEnd = 0;
   /** Makes a parser that waits before the first occurrence take so many as read. */
   seekRecord: ((count: number) => void) | undefined;
 
-  /** Text that was decoded ahead, a character a byte. See `decodeText`. */
+  /** Text that was decoded ahead, and the bytes that it is from. See `decodeText`. */
   block = "";
   blockStart = 0;
   blockEnd = 0;
+  windowStart = 0;
+  windowEnd = 0;
+  /** In the window, a byte's index less this is its character's index in the block. */
+  blockOrigin = 0;
   blockKey: unknown;
-  /** The second and third results of a scan with an escape scheme. */
+  /** The second and third results of a scan with an escape scheme, or of a pattern. */
   text = "";
   valueLengthInBits = 0;
 
@@ -114,8 +121,8 @@ export class ParseState implements VariableScope {
   failedAt = 0;
   failedBox = NOTHING;
   failedSource: Source;
-  /** What was found, if the data at `failedAt` does not show it; or a fault's own message. */
-  found: string | Fault | undefined;
+  /** What was found, if the data at `failedAt` does not show it; how much was needed; or a fault. */
+  found: string | number | Fault | undefined;
   /** Failures are numbered, so that a second run can stop at one and learn its whole path. */
   failures = 0;
   stopAtFailure = 0;
@@ -178,7 +185,7 @@ export class ParseState implements VariableScope {
   }
 
   /** Notes a failure and returns NOTHING. */
-  fail(site: number, position: number, found?: string | Fault): number {
+  fail(site: number, position: number, found?: string | number | Fault): number {
     if (++this.failures === this.stopAtFailure) this.aborted = true;
     if (this.failures > 1e6 + (this.limits.maxFailuresPerByte * this.available) / 8) {
       found = new Fault("the parser backtracked more than maxFailuresPerByte allows", "limit");
@@ -198,19 +205,19 @@ export class ParseState implements VariableScope {
   }
 
   /** Fails for lack of data. In a fixed run, it finds the first field that does not fit. */
-  failShort(site: number, position: number): number {
+  failShort(site: number, position: number, needed?: number): number {
     this.touchEnd();
     for (let length; (length = this.sites[site]![4]) !== undefined; site++, position += length) {
       if (position + length > this.limit) break;
     }
-    return this.fail(site, position);
+    return this.fail(site, position, needed);
   }
 
   /** Fails with what an expression, a plug-in or the runtime threw. */
   failWith(site: number, position: number, thrown: unknown): number {
-    const fault = thrown instanceof Fault ? thrown : new Fault(String(thrown));
+    const fault = faultOf(thrown);
     if (fault.kind !== "processing") this.aborted = true;
-    return this.fail(site, position, fault);
+    return this.fail(fault.site ?? site, position, fault);
   }
 
   /** Fails with a message of the schema's or of generated code. */

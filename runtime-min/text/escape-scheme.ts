@@ -1,9 +1,10 @@
-import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
+import { MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { Fault, quote } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
+import { checkTextLength } from "../parse/budgets.js";
 import type { EscapeProgress, ParseState } from "../parse/state.js";
-import { decodeText } from "../parse/text.js";
-import { DelimiterScope } from "./delimiter-scope.js";
+import { decodeText, mayGrow } from "../parse/text.js";
+import { DelimiterScope, isSearchableByByte } from "./delimiter-scope.js";
 import { Delimiter, type Scanned } from "./delimiter.js";
 import { literalCharacter, literalText, splitList } from "./literal.js";
 import { trimEnd, type Padding } from "./padding.js";
@@ -29,7 +30,9 @@ function finishScan(
   rightPad: Padding | undefined,
 ): number {
   const valueEnd = rightPad ? trimEnd(rightPad, state.bytes, from, end) : end;
-  state.text = head + decodeText(state, charset, from, valueEnd);
+  if (head !== "") checkTextLength(state, start, valueEnd);
+  const tail = decodeText(state, charset, from, valueEnd);
+  state.text = head === "" ? tail : head + tail;
   state.valueLengthInBits = valueEnd - start;
   return end;
 }
@@ -49,7 +52,7 @@ function suspend(
   isInBlock = false,
 ): MaybePosition {
   state.escapeProgress = { start, reached, text, isInBlock };
-  return NOTHING;
+  return start;
 }
 
 let scratch: Uint8Array | undefined;
@@ -59,6 +62,12 @@ function asData(text: string, charset: Charset): Scanned {
   const needed = Math.ceil((text.length * charset.maxBitsPerUnit) / 8) + 1;
   const bytes = needed > 4096 ? new Uint8Array(needed) : (scratch ??= new Uint8Array(4096));
   return { bytes, limit: charset.encode(text, bytes, 0), touchEnd() {} };
+}
+
+/** Whether the characters below 128 are the bytes of the same value, and can be searched for. */
+function extendsAscii(charset: Charset): boolean {
+  const isOwnCode = (codePoint: number, byte: number) => byte > 127 || codePoint === byte;
+  return isSearchableByByte(charset) && charset.byteTable?.every(isOwnCode) === true;
 }
 
 function optionalCharacter(literal: string): string {
@@ -80,16 +89,25 @@ export function escapeCharacterScheme(
   const pair = escapeEscape ? literal(escapeEscapeLiteral + escapeLiteral) : undefined;
   const stops = literal(`${escapeLiteral} ${pair ? escapeEscapeLiteral + escapeLiteral : ""}`);
   const outputStops = literal(`${escapeLiteral} ${extraLiterals}`);
-  let checked: DelimiterScope | undefined;
-  const check = (scope: DelimiterScope) => {
+  const isAscii = extendsAscii(charset);
+  function withStops(scope: DelimiterScope, more: Delimiter): DelimiterScope {
+    const stopping = scope.with(more);
+    if (stopping.isChecked) return stopping;
     const clash = [escape, escapeEscape].find((each) => each && scope.hasSeparatorThatStarts(each));
     if (clash) throw new Fault(`a separator starts with ${quote(clash)}, which escapes`, "schema");
-    checked = scope;
-  };
+    stopping.isChecked = true;
+    return stopping;
+  }
   return {
     scan(state, start, scope, rightPad) {
-      if (scope !== checked) check(scope);
-      const stopping = scope.with(stops);
+      const stopping = withStops(scope, stops);
+      if (isAscii && state.escapeProgress === undefined) {
+        const end = stopping.scanBytes(state, start);
+        if (state.starved) return start;
+        if (end === state.limit || stops.firstBytes[state.bytes[end / 8]!] === 0) {
+          return finishScan(state, charset, start, "", start, end, rightPad);
+        }
+      }
       const progress = takeProgress(state, start);
       let text = progress?.text ?? "";
       for (let from = progress?.reached ?? start; ;) {
@@ -110,7 +128,7 @@ export function escapeCharacterScheme(
           from = after;
         } else {
           const read = charset.read(state.bytes, after, state.limit);
-          if (read < 0) state.touchEnd();
+          if (read < 0 || (read & MALFORMED && mayGrow(state, after, read))) state.touchEnd();
           // An escape character that is not escaped is dropped, and escapes in its turn.
           const isEscape = read < 0 || single.match(state, after) >= 0;
           from = isEscape ? after : after + (read >> WIDTH_SHIFT);
@@ -120,9 +138,10 @@ export function escapeCharacterScheme(
       }
     },
     escape(text, scope) {
-      if (scope !== checked) check(scope);
+      const stopping = withStops(scope, outputStops);
+      if (isAscii && stopping.isClearOf(text)) return text;
       const data = asData(text, charset);
-      if (scope.with(outputStops).scan(data, 0, charset) === data.limit) return text;
+      if (stopping.scan(data, 0, charset) === data.limit) return text;
       let escaped = "";
       let position = 0;
       for (const character of text) {
@@ -164,8 +183,14 @@ export function escapeBlockScheme(
   const extra = splitList(extraLiterals).length > 0 ? literal(extraLiterals) : undefined;
   const atEnd = new DelimiterScope().with(closing);
   const inBlock = escapedEnd ? atEnd.with(escapedEnd) : atEnd;
+  const isAscii = extendsAscii(charset);
+  const edges = literal(`${options.start} ${options.end} ${extraLiterals}`);
   return {
     scan(state, start, scope, rightPad) {
+      if (isAscii && start < state.limit && opening.firstBytes[state.bytes[start / 8]!] === 0) {
+        const end = scope.scanBytes(state, start);
+        return state.starved ? start : finishScan(state, charset, start, "", start, end, rightPad);
+      }
       const progress = takeProgress(state, start);
       const opened = opening.match(state, start);
       if (state.starved) return NOTHING;
@@ -187,6 +212,7 @@ export function escapeBlockScheme(
       return finishScan(state, charset, start, text, from, end, rightPad);
     },
     escape(text, scope) {
+      if (!options.always && isAscii && scope.with(edges).isClearOf(text)) return text;
       // Like Daffodil, this also encloses a value that holds the end of a block.
       if (
         !options.always &&

@@ -59,9 +59,9 @@ describe("XML syntax", () => {
     expect(() => infosetFromXml(text, xml)).toThrow(unparseError(message));
   });
 
-  it("survives deep nesting", () => {
+  it("refuses deep nesting", () => {
     const xml = "<s>".repeat(200_000) + "</s>".repeat(200_000);
-    expect(() => infosetFromXml(text, xml)).toThrow(unparseError("found elements"));
+    expect(() => infosetFromXml(text, xml)).toThrow(/^limit error.* 1000 deep/);
   });
 });
 
@@ -163,8 +163,8 @@ describe("JSON", () => {
     expect(() => infosetFromJson(root, json)).toThrow(unparseError(message));
   });
 
-  it("survives deep nesting", () => {
+  it("refuses deep nesting", () => {
     const json = `${'{"s":'.repeat(200_000)}1${"}".repeat(200_000)}`;
-    expect(() => infosetFromJson(text, json)).toThrow(unparseError("found elements"));
+    expect(() => infosetFromJson(text, json)).toThrow(/^limit error.* 1000 deep/);
   });
 });

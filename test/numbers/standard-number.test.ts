@@ -132,10 +132,16 @@ describe("types", () => {
     ["int", "1.5"],
     ["float", "1E39"],
     ["double", "1E309"],
-    ["integer", "1E999999999"],
-    ["decimal", "1E-99999999999999999999999"],
+    ["long", "1E999999999"],
   ])("%s refuses %s", (type, text) => {
     expect(numberCodec(type, "0").parse(text)).toBeUndefined();
+  });
+
+  test.each<[Primitive, string]>([
+    ["integer", "1E999999999"],
+    ["decimal", "1E-99999999999999999999999"],
+  ])("%s meets a limit at %s", (type, text) => {
+    expect(faultOf(() => numberCodec(type, "0").parse(text))).toMatch(/^limit: .*maxImpliedZeros/);
   });
 
   test.each<[Primitive, unknown]>([
