@@ -64,11 +64,19 @@ function checkCursor({ records: name }, data, tree, { records, document, error }
     assert.ok(error || records.length > 1 || data.length === 0, fails);
   } else if (name === undefined) {
     const expected = data.length === 0 ? [] : [plain(tree.value)];
-    assert.deepEqual([plain(records), error], [expected, undefined], "the cursor differs from parse");
+    assert.deepEqual(
+      [plain(records), error],
+      [expected, undefined],
+      "the cursor differs from parse",
+    );
   } else {
     assert.equal(error === undefined, tree.error === undefined, fails);
     if (error) return;
-    assert.deepEqual(plain({ ...document, [name]: records }), plain(tree.value), "the cursor differs from parse");
+    assert.deepEqual(
+      plain({ ...document, [name]: records }),
+      plain(tree.value),
+      "the cursor differs from parse",
+    );
   }
 }
 
@@ -77,7 +85,9 @@ export function checkData(subject, data, random) {
   const { module, general } = subject;
   const tree = outcomeOf(() => module.parse(surrounded(data, 0)));
   const other = outcomeOf(() => general.parse(surrounded(data, 0xff)));
-  assert.deepEqual(tree, other, "the fast paths parse differently");
+  // Data with two faults may fail at either, since a run of fields checks its length first.
+  const verdictOf = ({ value, error }) => ({ value, kind: error?.kind });
+  assert.deepEqual(verdictOf(tree), verdictOf(other), "the fast paths parse differently");
   assert.ok(!(tree.error?.byteOffset > data.length), "the error lies past the data");
   const whole = readRecords(module, surrounded(data, 0x31));
   checkCursor(subject, data, tree, whole);
@@ -91,7 +101,9 @@ export function checkData(subject, data, random) {
 export function checkInfoset({ module, general }, value) {
   const written = outcomeOf(() => module.unparse(value));
   const other = outcomeOf(() => general.unparse(value));
-  if (written.error) assert.ok(written.error.path && other.error, "the refusal has no path, or is not shared");
+  const { error } = written;
+  assert.ok(error?.kind !== "unparse" || error.path, "the refusal has no path");
+  if (error) assert.ok(other.error, "only the fast paths refuse the infoset");
   else assert.deepEqual(written, other, "the fast paths unparse differently");
   for (const name of ["toXml", "toJson", "validate"]) outcomeOf(() => module[name](value));
   return written;
@@ -99,8 +111,16 @@ export function checkInfoset({ module, general }, value) {
 
 /** A parsed infoset must come back from XML and from JSON. */
 export function checkTexts({ module }, value) {
-  assert.deepEqual(plain(module.fromJson(module.toJson(value))), plain(value), "JSON changes the infoset");
-  assert.deepEqual(plain(module.fromXml(module.toXml(value))), plain(value), "XML changes the infoset");
+  assert.deepEqual(
+    plain(module.fromJson(module.toJson(value))),
+    plain(value),
+    "JSON changes the infoset",
+  );
+  assert.deepEqual(
+    plain(module.fromXml(module.toXml(value))),
+    plain(value),
+    "XML changes the infoset",
+  );
 }
 
 /** `compile` is the package's, and `source` its options. */

@@ -1,7 +1,9 @@
 const edgeBytes = [0, 1, 0x7f, 0x80, 0xff, 0x0a, 0x0d, 0x20, 0x2d, 0x30, 0x39, 0xc3, 0xef];
 
 function spliced(bytes, start, end, insert = []) {
-  return new Uint8Array(Buffer.concat([bytes.subarray(0, start), Buffer.from(insert), bytes.subarray(end)]));
+  return new Uint8Array(
+    Buffer.concat([bytes.subarray(0, start), Buffer.from(insert), bytes.subarray(end)]),
+  );
 }
 
 function changeBytes(random, bytes) {
@@ -37,21 +39,38 @@ const oddWords = [
 
 /** A copy of XML or JSON with a value or a line dropped, moved or replaced. */
 export function mutateText(random, text) {
-  const unit = random.pick([/(?<=[=:]\s?")[^"]*(?=")/g, /(?<=>)[^<\n]+(?=<)/g, /^.*\n/gm, /<[^<>]*\/>/g]);
+  const unit = random.pick([
+    /(?<=[=:]\s?")[^"]*(?=")/g,
+    /(?<=>)[^<\n]+(?=<)/g,
+    /^.*\n/gm,
+    /<[^<>]*\/>/g,
+  ]);
   const matches = [...text.matchAll(unit)];
   if (matches.length === 0 || random.chance(0.05)) {
     return Buffer.from(mutateData(random, Buffer.from(text))).toString();
   }
   const { 0: old, index } = random.pick(matches);
   const [other] = random.pick(matches);
-  const fresh = random.pick(/[<\n]/.test(old) ? ["", old + old, other] : [other, random.pick(oddWords)]);
+  const fresh = random.pick(
+    /[<\n]/.test(old) ? ["", old + old, other] : [other, random.pick(oddWords)],
+  );
   return text.slice(0, index) + fresh + text.slice(index + old.length);
 }
 
 const oddValues = [
   ...[undefined, null, true, "", "text", "1", "-", "\ud800", "1e999999999", "2024-02-30"],
   ...[-1, 0.5, 256, 65536, 2 ** 32, 2 ** 53, 1e300, NaN, -1n, 2n ** 64n],
-  ...[[], [[]], [undefined], {}, Object.create(null), new Uint8Array(3), new Date(0), Symbol(), () => 1],
+  ...[
+    [],
+    [[]],
+    [undefined],
+    {},
+    Object.create(null),
+    new Uint8Array(3),
+    new Date(0),
+    Symbol(),
+    () => 1,
+  ],
 ];
 
 export const isNode = (value) =>
@@ -64,6 +83,8 @@ export function mutateInfoset(random, value) {
   const key = random.pick(keys);
   if (!Array.isArray(value)) return { ...value, [key]: mutateInfoset(random, value[key]) };
   const item = value[key];
-  const fresh = random.chance(0.2) ? random.pick([[], [item, item]]) : [mutateInfoset(random, item)];
+  const fresh = random.chance(0.2)
+    ? random.pick([[], [item, item]])
+    : [mutateInfoset(random, item)];
   return value.toSpliced(Number(key), 1, ...fresh);
 }

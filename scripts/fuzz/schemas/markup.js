@@ -41,7 +41,12 @@ const escapeSchemes = `<dfdl:defineEscapeScheme name="character">
 /** The types that dfdl:prefixLengthType can name. */
 export const prefixTypes = {
   binaryPrefix: { representation: "binary", length: 2 },
-  textPrefix: { representation: "text", length: 4, textNumberPattern: "0000", encoding: "US-ASCII" },
+  textPrefix: {
+    representation: "text",
+    length: 4,
+    textNumberPattern: "0000",
+    encoding: "US-ASCII",
+  },
 };
 
 export function schemaXml(format, root, groups) {

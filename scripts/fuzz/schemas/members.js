@@ -56,7 +56,11 @@ function counter(context, name, outputValueCalc) {
     () => ({ ...binary(context), ...explicit(13), lengthUnits: "bits", alignmentUnits: "bits" }),
     () => ({ lengthKind: "delimited", terminator: "=", textNumberPattern: "#0" }),
   ])();
-  return elementXml({ name, type: "unsignedShort", properties: { ...properties, outputValueCalc } });
+  return elementXml({
+    name,
+    type: "unsignedShort",
+    properties: { ...properties, outputValueCalc },
+  });
 }
 
 function measured(context) {
@@ -85,7 +89,9 @@ function choice(context) {
   const way = random.pick(["dispatch", "discriminator", "assert", "initiator", "initiator"]);
   const tag = { name: context.name("tag"), type: "unsignedByte", properties: binary(context) };
   const branches = random.list(2, 4, (index) => {
-    const branch = elementOf(context);
+    // A test comes after its branch, which must not take other data for a negative prefix.
+    const isTested = way === "discriminator" || way === "assert";
+    const branch = (isTested ? random.pick([fixed, fixed, terminated, line]) : elementOf)(context);
     if (way === "dispatch") return having(branch, { choiceBranchKey: index });
     if (way === "initiator") return having(branch, { initiator: context.marker() });
     return { ...branch, statement: `<dfdl:${way} test="{ ../${tag.name} eq ${index} }"/>` };
@@ -101,7 +107,12 @@ function choice(context) {
     node.$case = branches[index].name;
     once(branches[index]).fill(each, node);
   };
-  const group = hasTag ? sequence([{ xml: elementXml(tag), fill() {} }, { xml, fill }]) : { xml, fill };
+  const group = hasTag
+    ? sequence([
+        { xml: elementXml(tag), fill() {} },
+        { xml, fill },
+      ])
+    : { xml, fill };
   return complex(context.name("choice"), group);
 }
 
@@ -116,7 +127,9 @@ function fixed(context) {
 
 function elementOf(context) {
   const simple = [fixed, fixed, fixed, fixed, terminated, prefixed];
-  return context.random.pick(context.hasRoom ? [...simple, structure, choice, line] : simple)(context);
+  return context.random.pick(context.hasRoom ? [...simple, structure, choice, line] : simple)(
+    context,
+  );
 }
 
 export function marked(context, element) {

@@ -41,5 +41,9 @@ export function randomSchema(random, size, isLoose = false) {
     documentFinalTerminatorCanBeMissing: context.loosely(["yes"], 0.1),
     emptyElementParsePolicy: context.loosely(["treatAsAbsent"], 0.15),
   };
-  return { text: schemaXml(format, elementXml(root), context.groups), records, infoset: root.value };
+  return {
+    text: schemaXml(format, elementXml(root), context.groups),
+    records,
+    infoset: root.value,
+  };
 }

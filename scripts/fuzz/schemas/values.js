@@ -129,7 +129,11 @@ export function textValue({ random, encoding }, minLength) {
   });
   const boolean = () => ({
     type: "boolean",
-    properties: { textBooleanTrueRep: "yes y", textBooleanFalseRep: "no" },
+    properties: {
+      textBooleanTrueRep: "yes y",
+      textBooleanFalseRep: "no",
+      textBooleanJustification: "left",
+    },
     value: (each) => each.chance(0.5),
   });
   const date = () => ({

@@ -1,0 +1,100 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { Random } from "../../bench/data/random.js";
+import { checkData, checkInfoset, checkTexts, outcomeOf, subjectOf } from "./checks.js";
+import { mutateData, mutateInfoset, mutateText } from "./mutations.js";
+
+/** One data input in so many is followed by mutated infosets, as values and as text. */
+const infosetInterval = 20;
+const maxPoolSize = 64;
+const maxPooledBytes = 8192;
+
+/** Runs inputs against targets, and keeps `counts` of them and a list of `findings`. */
+export class Fuzzer {
+  counts = { data: 0, accepted: 0, infosets: 0, schemas: 0, compiled: 0 };
+  findings = [];
+  #compile;
+  #onInput;
+
+  /** `onInput` is told of each input before it runs, so that a hang can be traced. */
+  constructor(compile, onInput = () => {}) {
+    this.#compile = compile;
+    this.#onInput = onInput;
+  }
+
+  #try(target, kind, input, check) {
+    this.counts[kind]++;
+    this.#onInput();
+    try {
+      return check();
+    } catch (error) {
+      this.findings.push({ target: target.name, kind, input, error });
+    }
+  }
+
+  #infosets(target, subject, value, random) {
+    const { module } = subject;
+    const mutant = mutateInfoset(random, value);
+    this.#try(target, "infosets", mutant, () => checkInfoset(subject, mutant));
+    const form = random.pick(["Xml", "Json"]);
+    const text = mutateText(random, module[`to${form}`](value));
+    this.#try(target, "infosets", text, () => {
+      const read = outcomeOf(() => module[`from${form}`](text));
+      if (!read.error) checkInfoset(subject, read.value);
+    });
+  }
+
+  /** Mutants that parse join the samples, so that changes add up. */
+  async data(target, seed, count) {
+    const random = new Random(seed);
+    const subject = await subjectOf(this.#compile, target.source);
+    const pool = [];
+    let infoset;
+    for (let index = 0; index < count; index++) {
+      const base = random.pick(pool.length > 0 && random.chance(0.5) ? pool : target.samples);
+      const data = target.samples[index] ?? mutateData(random, base);
+      this.#try(target, "data", data, () => {
+        const { value, error } = checkData(subject, data, random);
+        if (error) return;
+        if (this.counts.accepted++ % 4 === 0 || infoset === undefined) {
+          checkInfoset(subject, value);
+          checkTexts(subject, value);
+          infoset = value;
+        }
+        if (data.length <= maxPooledBytes)
+          pool[this.counts.accepted % Math.min(pool.length + 1, maxPoolSize)] = data;
+      });
+      if (infoset !== undefined && index % infosetInterval === 0)
+        this.#infosets(target, subject, infoset, random);
+    }
+  }
+
+  /** A mutated schema must be refused with a DfdlError, or else give a sound module. */
+  async schemas(target, seed, count) {
+    const random = new Random(seed);
+    const { source } = target;
+    const original = readFileSync(source.schema, "utf8");
+    const folder = mkdtempSync(join(tmpdir(), "dfdlc-fuzz-"));
+    const paths = [dirname(source.schema), ...(source.paths ?? [])];
+    for (let index = 0; index < count; index++) {
+      const text = mutateText(random, original);
+      const schema = join(folder, `${index}.xsd`);
+      writeFileSync(schema, text);
+      const [compilation] = await Promise.allSettled([
+        subjectOf(this.#compile, { ...source, schema, paths }),
+      ]);
+      this.#try(target, "schemas", text, () => {
+        const { value: subject, reason } = compilation;
+        if (!subject)
+          return outcomeOf(() => {
+            throw reason;
+          });
+        this.counts.compiled++;
+        const { value, error } = checkData(subject, random.pick(target.samples), random);
+        if (!error) checkInfoset(subject, value);
+      });
+    }
+    rmSync(folder, { recursive: true });
+  }
+}
