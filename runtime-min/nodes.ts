@@ -5,7 +5,8 @@ export class ByteSpan {
   length = 0;
 
   set(bytes: Uint8Array, start: number, length: number): this {
-    this.bytes = bytes;
+    // A store of an object costs a write barrier, which a comparison spares.
+    if (this.bytes !== bytes) this.bytes = bytes;
     this.start = start;
     this.length = length;
     return this;
@@ -26,10 +27,10 @@ export class ByteSpan {
   }
 }
 
-export function viewOf<Lack extends null | undefined = never>(
-  span: ByteSpan | Lack,
-): Uint8Array | Lack {
-  return span ? span.view() : span;
+export function viewOf<Span extends ByteSpan | null | undefined>(
+  span: Span,
+): Uint8Array | Exclude<Span, ByteSpan> {
+  return span ? span.view() : (span as Exclude<Span, ByteSpan>);
 }
 
 type Scalar = string | number | bigint | boolean | null | undefined;

@@ -1,18 +1,49 @@
 import { Fault, quote } from "./errors.js";
+import type { VariableScope } from "./variables.js";
 
-/** Remembers the last result, for what is built from properties that are expressions. */
-export function memoized<Settings extends unknown[], Result>(
+/** Enough for data that alternates between a few delimiters or encodings. */
+const maxRemembered = 16;
+
+/** Remembers recent results, for what is built from properties that are expressions. */
+export function memoized<Settings extends readonly unknown[], Result>(
   build: (...settings: Settings) => Result,
 ): (...settings: Settings) => Result {
-  let last: Settings | undefined;
-  let result: Result;
+  const known: { readonly settings: readonly unknown[]; readonly result: Result }[] = [];
   return (...settings) => {
-    let same = last !== undefined;
-    for (let at = 0; same && at < settings.length; at++) same = settings[at] === last![at];
-    if (!same) {
-      result = build(...settings);
-      last = settings.slice() as Settings;
+    next: for (let entry = known.length - 1; entry >= 0; entry--) {
+      for (let at = 0; at < settings.length; at++) {
+        if (settings[at] !== known[entry]!.settings[at]) continue next;
+      }
+      return known[entry]!.result;
     }
+    const result = build(...settings);
+    if (known.push({ settings: settings.slice(), result }) > maxRemembered) known.shift();
+    return result;
+  };
+}
+
+/**
+ * The same for settings that depend on variables alone. While no variable changes, the list of
+ * them is one object, so a look-up is one comparison. A fault is reported against `site`.
+ */
+export function byVariables<Settings extends readonly unknown[], Result>(
+  build: (...settings: Settings) => Result,
+  settingsIn: (scope: VariableScope) => Readonly<NoInfer<Settings>>,
+): (scope: VariableScope, site?: number) => Result {
+  const remembered = memoized(build);
+  let variables: VariableScope["variables"] | undefined;
+  let result: Result;
+  function refresh(scope: VariableScope, site: number | undefined): void {
+    try {
+      result = remembered(...(settingsIn(scope) as Settings));
+      variables = scope.variables;
+    } catch (thrown) {
+      if (thrown instanceof Fault) thrown.site = site;
+      throw thrown;
+    }
+  }
+  return (scope, site) => {
+    if (scope.variables !== variables) refresh(scope, site);
     return result;
   };
 }
@@ -28,10 +59,4 @@ export function isLittleEndian(byteOrder: string, leastSignificantBitFirst = fal
 export function isIbm390Float(binaryFloatRep: string): boolean {
   if (binaryFloatRep === "ieee" || binaryFloatRep === "ibm390Hex") return binaryFloatRep !== "ieee";
   throw new Fault(`${quote(binaryFloatRep)} is no binaryFloatRep`, "schema");
-}
-
-/** Checks that the bit order changes only between bytes, and returns the new one. */
-export function changeBitOrder(before: boolean, after: boolean, position: number): boolean {
-  if (before === after || position % 8 === 0) return after;
-  throw new Fault("bitOrder can change only on a byte boundary", "schema");
 }

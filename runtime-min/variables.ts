@@ -18,6 +18,7 @@ export interface VariableScope {
   initialVariables: readonly VariableInstance[];
   /** Set when an expression reads something that is pending. */
   missed: boolean;
+  readonly options: { readonly onWarning?: unknown };
   warn(message: string): void;
 }
 
@@ -34,7 +35,9 @@ export function readVariable(scope: VariableScope, index: number, name: string):
     return "";
   }
   if (value === undefined) throw new Fault(`variable ${name} has no value`, "schema");
-  if (state === "default") replaceInstance(scope, index, { value, state: "read" });
+  // A read matters only to a warning.
+  if (state === "default" && scope.options.onWarning)
+    replaceInstance(scope, index, { value, state: "read" });
   return value;
 }
 

@@ -25,8 +25,9 @@ function messageOf(place: Place, { message }: Test): Operand | undefined {
   // A message must not hide the failure by failing too (section 7.5.1).
   const text = place.out.variable("message", undefined, code`string`);
   const value = printExpression(place, typedOf(place, message), message);
-  const fallback = code` catch {\n${text} = ${"the assertion failed, and so did its message"};\n}`;
-  place.out.block(code`try`, () => place.out.line(code`${text} = ${value};`), fallback);
+  const fallback = "the assertion failed, and so did its message";
+  const statement = code`try {\n${text} = ${value};\n} catch {\n${text} = ${fallback};\n}`;
+  place.out.lineIfUsed(text, statement);
   return text;
 }
 

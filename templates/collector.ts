@@ -4,6 +4,7 @@ import { canBeZeroLength, canOverflow } from "../generator/terms/traits.js";
 import { code, Local, rt, type Code, type Operand } from "./code.js";
 import type { Occasion } from "./element.js";
 import type { Place } from "./frame.js";
+import { hasOneRecordArray } from "./record-route.js";
 import { holderOf, isInPlace, isRecorded, ownEntry, surplusOf } from "./storage.js";
 
 /* Puts the parsed occurrences of an element in its parent's node. */
@@ -41,7 +42,10 @@ export class Collector {
     this.#isEarly =
       isRecorded(place, element, "reentered") ||
       (isOnRoute(place, element) && !isRecord(place, element));
-    this.#keepsAll = !isOnRoute(place, element) || isRecorded(place, element, "read");
+    this.#keepsAll =
+      !isOnRoute(place, element) ||
+      isRecorded(place, element, "read") ||
+      (!isRecord(place, element) && isRecorded(place, element, "counted"));
     const holder = element.isArray ? holderOf(place, element) : undefined;
     this.#items = holder && this.#startItems(place, holder);
   }
@@ -61,7 +65,10 @@ export class Collector {
       out.line(code`const ${items}: ${target.layouts.sharedType(frame.type, element)} = ${fresh};`);
       out.line(code`${holder} = ${items};`);
     }
-    if (place.reusesNodes && (this.#isEarly || !this.#keepsAll))
+    // A cursor that goes back to a boundary starts the array again, and needs what it held.
+    const isReadAgain = isRecord(place, element) && hasOneRecordArray(place.program);
+    if (!this.#keepsAll) out.line(code`${items}.length = 0;`);
+    else if (place.reusesNodes && this.#isEarly && !isReadAgain)
       out.line(code`${rt.truncate}(${items}, 0);`);
     return items;
   }
@@ -153,6 +160,8 @@ export class Collector {
     const { out } = place;
     if (this.#items && this.#keepsAll && (place.reusesNodes || this.#isEarly)) {
       out.line(code`${rt.truncate}(${this.#items}, ${this.count});`);
+    } else if (this.#items && !this.#keepsAll && isRecorded(place, this.#element, "counted")) {
+      out.line(code`${rt.standFor}(${this.#items}, ${this.count});`);
     } else if (!this.#element.isArray && this.#isEarly && !isInPlace(place, this.#element)) {
       out.if(code`${this.count} === 0`, () => store(place, this.#element, code`undefined`));
     }

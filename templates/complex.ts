@@ -30,8 +30,13 @@ export function sideFor(place: Place, element: ElementTerm, { type }: ComplexCon
   const isKept =
     place.reusesNodes ||
     (place.unparses && (isLinked || (target.records.anchors.size > 0 && !element.isArray)));
-  if (!isKept && !isLinked) return out.constant(`${element.name}Side`, fresh);
+  if (!isKept && !isLinked && !place.unparses) return out.constant(`${element.name}Side`, fresh);
   const side = new Local(`${element.name}Side`);
+  if (!isKept && place.unparses) {
+    const spare = () => code`${ownEntry(place, element, "spareSide")} ??= ${fresh}`;
+    out.lazyLine(side, () => code`const ${side} = ${target.layouts.resetSide(type, spare())};`);
+    return side;
+  }
   const kept = () => code`const ${side} = ${keptOrFresh(place, element, "side", fresh)};`;
   if (!isLinked) out.lazyLine(side, kept);
   else if (isKept) out.line(kept());

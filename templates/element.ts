@@ -202,6 +202,14 @@ function unparseFramed(
   return leadOut(nil ? after.with({ residue: undefined }) : after, element.framing);
 }
 
+/** The given value is read once, under a name only if more than its own conversion needs it. */
+function nameIfShared(place: Place, value: Operand): Operand {
+  const { nillable, expressions } = place.term as ElementTerm;
+  return nillable || expressions.some(({ directions }) => directions.includes("unparse"))
+    ? named(place, "given", value)
+    : value;
+}
+
 /** `index` counts from 1 in an array. */
 export function unparseOccurrence(
   outer: Place,
@@ -220,7 +228,7 @@ export function unparseOccurrence(
       ? code`${state}.enter(${bare.site()}, ${index});`
       : code`${state}.site = ${bare.site()};`,
   );
-  const value = named(bare, "given", valueToUnparse(bare, element, given));
+  const value = nameIfShared(bare, valueToUnparse(bare, element, given));
   const side = content.kind === "complex" ? { side: sideFor(bare, element, content) } : undefined;
   const place = bare.with({ self: { value, ...side } });
   const after = skippable(place, (start) => {

@@ -116,7 +116,7 @@ function canFail(program: Program, typed: TypedExpression, expression: Expressio
     const { path, query } = node;
     const isOwnValue =
       path.kind === "open" && path.isSelf && query.kind === "value" && !path.element.nillable;
-    return isOwnValue ? expression.timing === "before" || path.element.hidden : queryCanFail(node);
+    return isOwnValue ? expression.timing === "before" : queryCanFail(node);
   });
 }
 

@@ -3,6 +3,7 @@ import {
   afterDelimiter,
   alignmentFillInBits,
   join,
+  textAlignmentInBits,
 } from "../generator/analysis/alignment.js";
 import type { DelimiterSetting, Encoding, Framing } from "../generator/terms/term.js";
 import { code, joined, rt, type Operand } from "./code.js";
@@ -27,13 +28,13 @@ export function skip(place: Place, framing: Framing, lengthInBits: number, what:
   return place.advance(lengthInBits);
 }
 
-function alignAtRunTime(place: Place, framing: Framing, alignmentInBits: Operand): void {
+function alignAtRunTime(place: Place, framing: Framing, alignmentInBits: number): void {
   const { state, position } = place;
   if (place.unparses) {
     const operands = joined([state, position, alignmentInBits, fillByteFor(place, framing)]);
     return place.moveTo(code`${rt.writeAlignment}(${operands})`);
   }
-  const withinByte = typeof alignmentInBits !== "number" || 8 % alignmentInBits === 0;
+  const withinByte = 8 % alignmentInBits === 0;
   const target = withinByte
     ? code`${rt.alignUp}(${position}, ${alignmentInBits})`
     : code`${rt.alignUp}(${position} + ${state}.origin, ${alignmentInBits}) - ${state}.origin`;
@@ -50,20 +51,13 @@ export function align(place: Place, framing: Framing, alignmentInBits: number): 
 }
 
 /** The mandatory alignment of text (section 12.1.2). */
-export function alignText(
-  place: Place,
-  framing: Framing,
-  encoding: Encoding,
-  charset: Operand,
-): Place {
-  if (framing.isManual && place.residue !== 0 && !place.run) {
+export function alignText(place: Place, framing: Framing, encoding: Encoding): Place {
+  const alignmentInBits = textAlignmentInBits(encoding);
+  if (framing.isManual && alignmentInBits > 1 && place.residue !== 0 && !place.run) {
     const message = "the text is not aligned as its encoding needs, and alignmentKind is manual";
-    place.refuseIf(code`${place.position} % ${charset}.alignmentInBits !== 0`, message);
+    place.refuseIf(code`${place.position} % ${alignmentInBits} !== 0`, message);
   }
-  if (encoding.charset) return align(place, framing, encoding.charset.alignmentInBits);
-  if (place.residue === 0) return place;
-  alignAtRunTime(place, framing, code`${charset}.alignmentInBits`);
-  return place.with({ residue: undefined });
+  return align(place, framing, alignmentInBits);
 }
 
 /** Tracks the bit order where it varies, for it may change only between bytes (section 11.4.2). */
@@ -72,7 +66,11 @@ export function useBitOrder(place: Place, { leastSignificantBitFirst: order }: F
   const current = code`${place.state}.leastSignificantBitFirst`;
   if (place.residue !== 0) {
     const isSure = place.unparses ? code`${place.state}.gapUnitInBits % 8 === 0` : true;
-    const changes = all(code`${current} !== ${order}`, code`(${place.here}) % 8 !== 0`, isSure);
+    const changes = all(
+      order ? code`!${current}` : current,
+      code`(${place.here}) % 8 !== 0`,
+      isSure,
+    );
     place.refuseIf(changes, "bitOrder can change only on a byte boundary", "schema");
   }
   place.out.line(code`${current} = ${order};`);

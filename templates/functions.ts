@@ -38,7 +38,7 @@ export interface Arguments {
   holderOf(type: ComplexType): { readonly node: Operand; readonly side: Operand };
 }
 
-export type Callee = (given: Arguments) => Code;
+export type Callee = ((given: Arguments) => Code) & { readonly isGenerator: boolean };
 
 interface Parameter {
   readonly local: Local;
@@ -47,6 +47,11 @@ interface Parameter {
 }
 
 const verbs = { tree: "parse", cursor: "read", resumable: "resume", unparse: "unparse" } as const;
+
+/** Whether the function is a generator, which waits for data or for a record to unparse. */
+function suspends({ mode, route }: Pick<Context, "mode" | "route">): boolean {
+  return mode === "resumable" || (mode === "unparse" && route.length > 0);
+}
 
 /** Declares a function of which `body` writes the statements. */
 export function declareFunction(
@@ -94,10 +99,9 @@ export function declareFunction(
   const used = localsUsedBy(statements);
   const parameters = offered.filter(({ local }) => used.has(local));
   const signature = joined(parameters.map(({ local, type: held }) => code`${local}: ${held}`));
-  const [keyword, result] =
-    mode === "resumable"
-      ? [code`function*`, runtimeType("Resumable")]
-      : [code`function`, code`number`];
+  const [keyword, result] = suspends({ mode, route })
+    ? [code`function*`, runtimeType(mode === "unparse" ? "Writing" : "Resumable")]
+    : [code`function`, code`number`];
   const comment = isOutermost
     ? undefined
     : `${type.name}, at ${fileNameOf(type.location)}:${type.location.line}.`;
@@ -105,8 +109,9 @@ export function declareFunction(
     { file: target.file, hint: verbs[mode] + pascalCase(name), kind: "function", comment },
     (self) => code`${keyword} ${self}(${signature}): ${result} {\n${statements}}`,
   );
-  return (given) =>
+  const call = (given: Arguments) =>
     code`${declaration}(${joined(parameters.map(({ argument }) => argument(given)))})`;
+  return Object.assign(call, { isGenerator: suspends({ mode, route }) });
 }
 
 function processContent(place: Place): void {
@@ -148,7 +153,7 @@ export function callFrom(
 ): void {
   const { state, position, scope, occursIndex } = place;
   const call = callee({ state, position, scope, occursIndex, holderOf });
-  place.moveTo(place.mode === "resumable" ? code`yield* ${call}` : call);
+  place.moveTo(callee.isGenerator ? code`yield* ${call}` : call);
   if (!place.unparses) place.out.if(code`${position} < 0`, onFailure);
 }
 

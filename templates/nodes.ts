@@ -5,6 +5,7 @@ import {
   code,
   Declaration,
   joined,
+  Local,
   property,
   propertyKey,
   rt,
@@ -29,6 +30,22 @@ export function hasPermanentObject(owner: ComplexType, element: ElementTerm): bo
   return isObject && !owner.members.get(element)!.conditional && !isArray && !nillable && !hidden;
 }
 
+export interface SideField {
+  readonly name: string;
+  readonly type: Operand;
+  readonly isList: boolean;
+  /** It holds the side of an element of this type, or an object that is only kept for reuse. */
+  readonly holds?: ComplexType | "spare" | undefined;
+}
+
+export interface NodeProperty {
+  readonly key: string;
+  readonly type: Code;
+  readonly placeholder: Code | undefined;
+  /** Absent for the name of a branch. */
+  readonly holds?: { readonly elements: readonly ElementTerm[]; readonly arrayDepth: number };
+}
+
 const placeholders = { number: code`0`, bigint: code`0n`, boolean: code`false`, string: code`""` };
 
 /**
@@ -38,7 +55,7 @@ const placeholders = { number: code`0`, bigint: code`0n`, boolean: code`false`, 
 export class NodeLayouts {
   readonly #program: Program;
   readonly #file: TargetFile;
-  readonly #sideFields = new Map<ComplexType, Map<string, { type: Operand; isList: boolean }>>();
+  readonly #sideFields = new Map<ComplexType, Map<string, SideField>>();
 
   constructor(program: Program, file: TargetFile) {
     this.#program = program;
@@ -80,7 +97,7 @@ export class NodeLayouts {
   }
 
   /** The visible properties in schema order. A conditional one has no placeholder. */
-  #propertiesOf(type: ComplexType): { key: string; type: Code; placeholder: Code | undefined }[] {
+  propertiesOf(type: ComplexType): NodeProperty[] {
     const byKey = new Map<string, ElementTerm[]>();
     for (const [element, { key }] of type.members) {
       if (!element.hidden) byKey.set(key, [...(byKey.get(key) ?? []), element]);
@@ -88,6 +105,7 @@ export class NodeLayouts {
     const elements = [...byKey].map(([key, sharing]) => ({
       key,
       type: this.memberType(sharing),
+      holds: { elements: sharing, arrayDepth: sharing[0]!.isArray ? 1 : 0 },
       placeholder: type.members.get(sharing[0]!)!.conditional
         ? undefined
         : this.#placeholder(type, sharing[0]!),
@@ -97,6 +115,7 @@ export class NodeLayouts {
       .map(([key, sharing]) => ({
         key: surplusKey(key),
         type: code`(${this.memberType(sharing)})[]`,
+        holds: { elements: sharing, arrayDepth: sharing[0]!.isArray ? 2 : 1 },
         placeholder: undefined,
       }));
     const caseKeys = new Set([...type.choices.values()].map(({ key }) => key));
@@ -120,7 +139,7 @@ export class NodeLayouts {
   nodeType(type: ComplexType): Operand {
     if (this.#file === "unparse") return runtimeType("InputNode");
     return this.#declare(type, this.#file === "cursor" ? "*Record" : "*Node", "type", (self) => {
-      const lines = this.#propertiesOf(type).map(({ key, type: held, placeholder }) =>
+      const lines = this.propertiesOf(type).map(({ key, type: held, placeholder }) =>
         placeholder
           ? code`${propertyKey(key)}: ${held};\n`
           : code`${propertyKey(key)}?: ${held} | undefined;\n`,
@@ -134,7 +153,7 @@ export class NodeLayouts {
   newNode(type: ComplexType): Code {
     const isReused = this.#file === "cursor";
     const factory = this.#declare(type, isReused ? "new*Record" : "new*", "function", (self) => {
-      const entries = this.#propertiesOf(type)
+      const entries = this.propertiesOf(type)
         .filter(({ placeholder }) => placeholder || isReused)
         .map(
           ({ key, placeholder }) => code`${propertyKey(key)}: ${placeholder ?? code`undefined`}`,
@@ -145,12 +164,7 @@ export class NodeLayouts {
   }
 
   /** A property of a side, which is added to the side's type. A list has one item an occurrence. */
-  sideField(
-    side: Operand,
-    owner: ComplexType,
-    field: { readonly name: string; readonly type: Operand; readonly isList: boolean },
-    optional = false,
-  ): Code {
+  sideField(side: Operand, owner: ComplexType, field: SideField, optional = false): Code {
     const fields = this.#sideFields.get(owner) ?? new Map();
     this.#sideFields.set(owner, fields.set(field.name, field));
     return property(side, field.name, optional);
@@ -167,13 +181,36 @@ export class NodeLayouts {
     });
   }
 
+  /** A side that was used before, made as good as new. */
+  resetSide(type: ComplexType, used: Operand): Code {
+    const reset = this.#declare(type, "reset*Side", "function", (self) => {
+      const side = new Local("side");
+      const lines = [...(this.#sideFields.get(type)?.values() ?? [])].map(
+        ({ name, isList, holds }) => {
+          const field = property(side, name);
+          if (holds === "spare") return undefined;
+          if (isList) return code`${rt.truncate}(${field}, 0);\n`;
+          return holds
+            ? code`if (${field}) ${this.resetSide(holds, field)};\n`
+            : code`${field} = undefined;\n`;
+        },
+      );
+      const held = this.sideType(type);
+      return code`function ${self}(${side}: ${held}): ${held} {\n${joined(lines, "")}return ${side};\n}`;
+    });
+    return code`${reset}(${used})`;
+  }
+
   newSide(type: ComplexType): Code {
-    const factory = this.#declare(type, "new*Side", "function", (self) => {
+    return code`${this.sideFactory(type)}()`;
+  }
+
+  sideFactory(type: ComplexType): Declaration {
+    return this.#declare(type, "new*Side", "function", (self) => {
       const entries = [...(this.#sideFields.get(type) ?? [])].map(
         ([name, { isList }]) => code`${propertyKey(name)}: ${isList ? code`[]` : code`undefined`}`,
       );
       return code`function ${self}(): ${this.sideType(type)} {\nreturn { ${joined(entries)} };\n}`;
     });
-    return code`${factory}()`;
   }
 }

@@ -2,7 +2,7 @@ import { invariant, withSeparator } from "../generator/analysis/alignment.js";
 import type { ElementTerm, Occurs, Separator } from "../generator/terms/term.js";
 import { canBeZeroLength, canOverflow, isOmissible } from "../generator/terms/traits.js";
 import { code, joined, Local, rt, type Operand } from "./code.js";
-import { Collector, isOnRoute, store } from "./collector.js";
+import { Collector, isOnRoute, isRecord, store } from "./collector.js";
 import { parseOccurrence, unparseOccurrence } from "./element.js";
 import { typedOf } from "./expressions.js";
 import type { Place } from "./frame.js";
@@ -12,7 +12,8 @@ import { evaluateCount } from "./lengths.js";
 import { heldAs, literal } from "./literals.js";
 import { withoutGaps } from "./measures.js";
 import { isAmong } from "./nil.js";
-import { declareStep, deliver } from "./records.js";
+import { unparseArrivingItems, type ItemBounds } from "./record-output.js";
+import { declareStep, deliver, startRecords } from "./records.js";
 import type { Membership, Separators } from "./separators.js";
 import { parseSpeculatively } from "./speculation.js";
 import { inputOf, surplusOf } from "./storage.js";
@@ -75,6 +76,7 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
     occurs.kind === "stopValue"
       ? undefined
       : declareStep(outer, element, collector, { separators, isFull: not(hasMore) });
+  startRecords(outer, element, separators, [count]);
   out.labelled("occurrences", (leave) =>
     out.block(hasMore === true ? code`for (;;)` : code`while (${hasMore})`, () => {
       const place = collector.indexed(outer);
@@ -182,25 +184,38 @@ function unparseMissing(place: Place, separators: Separators, count: Operand): v
   place.out.block(code`for (let ${left} = ${count}; ${left} > 0; ${left}--)`, one);
 }
 
-function itemsToUnparse(place: Place, element: ElementTerm): { items: Operand; length: Operand } {
-  const { occurs, content, defaultValue } = element;
-  const { out, state } = place;
+function boundsOfItems({ occurs, content, defaultValue }: ElementTerm): ItemBounds {
   const isBounded = occurs.kind === "fixed" || occurs.kind === "implicit";
   const isDefaulted =
     defaultValue !== undefined || (content.kind === "complex" && isOmissible(content.type.group));
-  const least = isBounded && !isDefaulted ? occurs.min : 0;
-  const bounds =
-    isBounded && occurs.max < Infinity ? [least, occurs.max] : least > 0 ? [least] : [];
+  return {
+    least: isBounded && !isDefaulted ? occurs.min : 0,
+    most: isBounded ? occurs.max : Infinity,
+    toppedUpTo: isBounded && isDefaulted ? occurs.min : 0,
+  };
+}
+
+/** The loop over an array in the infoset. Returns the number of its items. */
+function unparseItems(
+  place: Place,
+  element: ElementTerm,
+  body: (slot: Local, item: Operand) => void,
+): Operand {
+  const { out, state } = place;
+  const { least, most, toppedUpTo } = boundsOfItems(element);
+  const bounds = most < Infinity ? [least, most] : least > 0 ? [least] : [];
   out.line(code`${state}.site = ${place.with({ term: element }).site()};`);
   const items = out.result(
     `${element.name}Items`,
     code`${rt.inputArray}(${joined([inputOf(place, element), ...bounds])})`,
   );
-  const isToppedUp = isBounded && isDefaulted && occurs.min > 0;
-  return {
-    items,
-    length: isToppedUp ? code`Math.max(${items}.length, ${occurs.min})` : code`${items}.length`,
-  };
+  const length =
+    toppedUpTo > 0 ? code`Math.max(${items}.length, ${toppedUpTo})` : code`${items}.length`;
+  const slot = new Local("slot");
+  out.block(code`for (let ${slot} = 0; ${slot} < ${length}; ${slot}++)`, () =>
+    body(slot, code`${items}[${slot}]`),
+  );
+  return length;
 }
 
 export function unparseOccurrences(
@@ -239,11 +254,8 @@ export function unparseOccurrences(
       unparseOccurrence(at, element, value, index),
     );
   if (element.isArray) {
-    const { items, length } = itemsToUnparse(place, element);
-    const slot = new Local("slot");
-    const at = place.with({ slot, occursIndex: code`${slot} + 1` });
-    out.block(code`for (let ${slot} = 0; ${slot} < ${length}; ${slot}++)`, () => {
-      const item = code`${items}[${slot}]`;
+    const each = (slot: Local, item: Operand) => {
+      const at = place.with({ slot, occursIndex: code`${slot} + 1`, route: [] });
       refuseStopValue(at, element, item);
       one(
         at,
@@ -251,7 +263,15 @@ export function unparseOccurrences(
         occurs.kind === "parsed" || occurs.min === 0 || code`${slot} >= ${occurs.min}`,
         at.occursIndex,
       );
-    });
+    };
+    const length = isRecord(place, element)
+      ? unparseArrivingItems(
+          place.with({ term: element }),
+          boundsOfItems(element),
+          separators,
+          each,
+        )
+      : unparseItems(place, element, each);
     pad(code`${occurs.max} - ${length}`);
   } else {
     const value = out.constant(element.name, given);

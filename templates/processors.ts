@@ -1,10 +1,14 @@
 import { usesLeastSignificantBitFirst } from "../generator/analysis/effects.js";
 import { code, Declaration, joined, Local, runtimeType, type Code, type Operand } from "./code.js";
+import { recordCopierOf } from "./copies.js";
 import { validatorOf } from "./description.js";
 import { Target, type Mode } from "./frame.js";
 import { contentFunction } from "./functions.js";
 import type { TargetFile } from "./nodes.js";
 import type { Program } from "./program.js";
+import { recordEndOf } from "./record-ends.js";
+import { canWriteByRecords } from "./record-output.js";
+import { hasOneRecordArray, recordKeysOf, recordValidatorOf } from "./record-route.js";
 import { variableDefinitions } from "./variables.js";
 import { Writer } from "./writer.js";
 
@@ -16,12 +20,21 @@ const [state, position, document] = [
   new Local("document"),
 ];
 
-function callDocument(target: Target, mode: Mode, node: Operand, side: Operand): Code {
+function callDocument(
+  target: Target,
+  mode: Mode,
+  node: Operand,
+  side: Operand,
+  hasRecords = mode === "resumable" && target.program.options.records.length > 0,
+): Code {
   const { analysis, options } = target.program;
-  const hasRecords = mode === "resumable" && options.records.length > 0;
   const route = hasRecords ? [analysis.document.root, ...options.records] : [];
   const callee = contentFunction(target, { instance: analysis.instance, mode, residue: 0, route });
   return callee({ state, position, scope: 0, occursIndex: 1, holderOf: () => ({ node, side }) });
+}
+
+function targetOf(program: Program, file: TargetFile): Target {
+  return program.once(`target ${file}`, () => new Target(program, file));
 }
 
 function processorOf(
@@ -29,10 +42,10 @@ function processorOf(
   file: TargetFile,
   hint: string,
   type: Code,
-  membersOf: (target: Target) => Code[],
+  membersOf: (target: Target) => (Code | undefined)[],
 ): Declaration {
   return program.once(`processor ${file}`, () => {
-    const target = new Target(program, file);
+    const target = targetOf(program, file);
     const validator = file === "trace" ? undefined : validatorOf(program);
     const members = [
       code`sites: ${target.sites.declaration}`,
@@ -76,7 +89,9 @@ export function unparserOf(program: Program): Declaration {
     code`${runtimeType("Unparser")}<unknown>`,
     (target) => {
       const { type, root } = program.analysis.document;
-      const call = callDocument(target, "unparse", document, target.layouts.newSide(type));
+      const { layouts } = target;
+      const side = layouts.resetSide(type, code`${state}.reuse(${layouts.sideFactory(type)})`);
+      const call = callDocument(target, "unparse", document, side);
       const order = usesLeastSignificantBitFirst(root)
         ? [code`leastSignificantBitFirst: true`]
         : [];
@@ -105,7 +120,35 @@ export function cursorParserOf(program: Program): Declaration {
           code`return {\ndocument: ${node},\n${plain}${member(code`resume`, "resumable")}};`,
         );
       });
-      return [code`open() {\n${body}}`];
+      const [recordEnd, validator] = [recordEndOf(program), recordValidatorOf(program)];
+      const copier = recordCopierOf(target);
+      return [
+        copier && code`copy: ${copier}`,
+        recordEnd && code`recordEnd: ${recordEnd}`,
+        validator && code`recordValidator: ${validator}`,
+        code`open() {\n${body}}`,
+      ];
     },
+  );
+}
+
+/** For writing a document record by record. */
+export function documentUnparserOf(program: Program): Declaration {
+  const target = targetOf(program, "unparse");
+  const validator = recordValidatorOf(program);
+  const isWritable = hasOneRecordArray(program);
+  const side = target.layouts.newSide(program.analysis.document.type);
+  const members = [
+    code`unparser: ${unparserOf(program)}`,
+    isWritable ? code`keys: ${recordKeysOf(program)}` : undefined,
+    validator && code`recordValidator: ${validator}`,
+    isWritable && canWriteByRecords(program)
+      ? code`resume: (${state}, ${position}, ${document}) => ${callDocument(target, "unparse", document, side, true)}`
+      : undefined,
+  ];
+  const type = runtimeType("DocumentUnparser");
+  return new Declaration(
+    { file: "unparse", hint: "documentUnparser", kind: "constant" },
+    (self) => code`const ${self}: ${type} = {\n${joined(members, ",\n")},\n};`,
   );
 }

@@ -25,6 +25,7 @@ export interface PublicTypes {
   readonly rootInput: Declaration;
   /** What `cursor` and `stream` yield. */
   readonly record: Declaration;
+  readonly recordInput: Declaration;
   readonly variables: Declaration;
 }
 
@@ -249,6 +250,11 @@ export function publicTypesOf(program: Program): PublicTypes {
       "StreamRecord",
       `What cursor and stream yield: one ${record.name}.`,
       typeOf(record, "output"),
+    ),
+    recordInput: declareAlias(
+      "StreamRecordInput",
+      "What writer and unparseStream take.",
+      typeOf(record, "input"),
     ),
     variables: variablesType(types, variables),
   };

@@ -15,6 +15,7 @@ import type { Place } from "./frame.js";
 import { checkedInput, standInFor } from "./inputs.js";
 import { heldAs, heldType, literal } from "./literals.js";
 import { sideEntry, type SideEntry } from "./storage.js";
+import { plus } from "./writer.js";
 
 /* What an expression asks of the element at the end of a path (section 18.4). */
 
@@ -53,7 +54,7 @@ function follow(context: QueryContext, path: Path, { steps }: Route): Reached {
     // A cursor keeps only the open occurrence of its records, and not under that one's index.
     const isCurrent = path.kind === "open" && !place.unparses && owner === place.frame.type;
     const slotOf = (at: TypedExpression) =>
-      isCurrent ? code`${place.slot}` : code`${context.print(at)} - 1`;
+      isCurrent ? code`${place.slot}` : plus(context.print(at), -1);
     const slot = index && element.isArray ? slotOf(index) : undefined;
     const outerSide = side;
     const outer = place.unparses && depth > 0 ? code`${rt.childrenOf}(${value})` : value;
@@ -65,17 +66,20 @@ function follow(context: QueryContext, path: Path, { steps }: Route): Reached {
       sideEntry(target, { code: outerSide(), owner, optional: depth > 0 }, element, name, slot);
     if (place.unparses) {
       value = element.hidden ? code`undefined` : property(outer, key);
-      if (slot) value = code`${rt.itemsOf}(${value})[${slot}]`;
+      if (slot !== undefined) value = code`${rt.itemsOf}(${value})[${slot}]`;
       optional = step.conditional || slot !== undefined;
     } else {
       // What is open is not yet in its parent, and only its lengths are asked for.
       if (path.kind === "descent")
         value = element.hidden ? entry("value") : property(outer, key, optional);
-      optional ||= step.conditional || element.hidden;
-      if (slot) value = optional ? code`${value}?.[${slot}]` : code`${value}[${slot}]`;
+      const mayLookAbsent = element.hidden || owner.members.get(element)?.conditional;
+      if (mayLookAbsent && !step.conditional && !optional) value = code`${value}!`;
+      optional ||= step.conditional;
+      if (slot !== undefined)
+        value = optional ? code`${value}?.[${slot}]` : code`${value}[${slot}]`;
       optional ||= slot !== undefined;
     }
-    if (index && !slot) {
+    if (index && slot === undefined) {
       const at = context.print(index);
       value = code`${rt.optionalAt}(${joined([at, value, surplus && property(outer, surplusKey(key), !place.unparses)])})`;
     }
@@ -83,7 +87,7 @@ function follow(context: QueryContext, path: Path, { steps }: Route): Reached {
       element,
       value,
       mayBeAbsent: optional,
-      isWholeArray: element.isArray && !slot,
+      isWholeArray: element.isArray && slot === undefined,
       surplus: surplus && !index ? code` + ${surplus}.length` : undefined,
       entry,
     };
@@ -149,7 +153,6 @@ function askParsed(context: QueryContext, node: QueryNode, reached: Reached): Op
       const mayLack =
         mayBeAbsent ||
         element.nillable ||
-        element.hidden ||
         (path.kind === "descent" && path.routes[0]!.steps.at(-1)!.elements.length > 1);
       const held = mayLack ? code`${rt.present}(${value}, ${blame})` : value;
       return heldLike(
@@ -317,6 +320,6 @@ export function queryCanFail({ path, query }: QueryNode): boolean {
   if (query.kind !== "value" || path.kind === "open") return true;
   const [route, other] = path.routes;
   const isSure = ({ conditional, index, elements }: Step) =>
-    !conditional && !index && !elements[0]!.nillable && !elements[0]!.hidden;
+    !conditional && !index && elements.length === 1 && !elements[0]!.nillable;
   return other !== undefined || route!.forward || !route!.steps.every(isSure);
 }

@@ -1,8 +1,9 @@
 import type { ElementTerm } from "../generator/terms/term.js";
-import { code, Local, rt, type Operand } from "./code.js";
+import { code, ifUsed, Local, rt, type Operand } from "./code.js";
 import { isRecord, type Collector } from "./collector.js";
 import { parseOccurrence } from "./element.js";
 import { dataAt, type Place } from "./frame.js";
+import { hasOneRecordArray } from "./record-route.js";
 import type { Separators } from "./separators.js";
 import { canVanish } from "./simple.js";
 import { any } from "./writer.js";
@@ -54,6 +55,33 @@ export function declareStep(
   };
   out.block(code`const ${step} = (${position}: number): number =>`, body, code`;`);
   return step;
+}
+
+/** Lets the cursor know that no occurrence is under way. */
+export function pauseAtBoundary(place: Place, element: ElementTerm): void {
+  if (!isRecord(place, element)) return;
+  place.out.line(code`${place.state}.recordEnd = ${place.position};`);
+  place.moveTo(code`yield () => ${rt.NOTHING}`);
+}
+
+/** Comes before the first occurrence. `counters` are those that a passed-over record adds to. */
+export function startRecords(
+  place: Place,
+  element: ElementTerm,
+  separators: Separators | undefined,
+  counters: readonly Local[],
+): void {
+  const { out, state, program } = place;
+  if (isRecord(place, element) && hasOneRecordArray(program)) {
+    const count = new Local("count");
+    const seek = () => {
+      for (const counter of counters) out.assign(counter, count);
+      separators?.noteStarted(place);
+    };
+    const body = out.capture(seek);
+    out.line(code`${state}.seekRecord = (${ifUsed(count, code`${count}`)}) => {\n${body}};`);
+  }
+  pauseAtBoundary(place, element);
 }
 
 /** Hands an occurrence to the cursor. After that, nothing can be taken back. */

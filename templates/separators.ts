@@ -70,6 +70,11 @@ export class Separators {
     return this.policy === "trailingEmpty" || this.policy === "trailingEmptyStrict";
   }
 
+  /** Unparsing: where the output that is final ends, if trailing separators may yet be taken back. */
+  get settled(): Local | undefined {
+    return this.#trailing;
+  }
+
   /** Whether a separator comes before the next occurrence. */
   get leads(): Operand {
     return this.position === "postfix" ? false : this.#started;

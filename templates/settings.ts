@@ -1,3 +1,5 @@
+import type { TypedExpression } from "../generator/analysis/paths.js";
+import { nodesOf } from "../generator/analysis/records.js";
 import type { RuntimeName } from "../generator/codecs/plan.js";
 import type { ValueType } from "../generator/schema/value-type.js";
 import type {
@@ -5,6 +7,7 @@ import type {
   DelimiterSetting,
   Encoding,
   EscapeSetting,
+  Expression,
   Framing,
   Setting,
 } from "../generator/terms/term.js";
@@ -13,20 +16,62 @@ import {
   Declaration,
   Imported,
   joined,
+  Local,
   rt,
   runtimeType,
   verbatim,
   type Code,
   type Operand,
 } from "./code.js";
-import { evaluate } from "./expressions.js";
+import { evaluate, isPending, printOperation, typedOf } from "./expressions.js";
 import type { Place } from "./frame.js";
 import { heldType, literal } from "./literals.js";
 
 /* What is built from properties: once if they are constants, else whenever their values change. */
 
+const variableScope = new Local("scope");
+/** For a local that depends on variables alone: its value in terms of `variableScope`. */
+const derivations = new WeakMap<Local, Operand>();
+
+/** Whether an expression needs no place in the data, and can fail only as a schema error. */
+function needsOnlyVariables(place: Place, expression: Expression): boolean {
+  const isPlain = (node: TypedExpression) =>
+    node.kind === "call"
+      ? !node.fallible
+      : ["literal", "variable", "unary", "binary", "if", "builtIn"].includes(node.kind);
+  return (
+    place.program.analysis.fastPaths &&
+    !isPending(place, expression) &&
+    nodesOf(typedOf(place, expression)).every(isPlain)
+  );
+}
+
+/** What `factory` makes of operands that depend on variables alone. All terms share one cache. */
+function derived(
+  place: Place,
+  hint: string,
+  factory: Operand,
+  operands: readonly Operand[],
+): Local {
+  const list = code`(${variableScope}) => [${joined(operands)}] as const`;
+  const cache = place.program.built(`${hint}For`, code`${rt.byVariables}(${factory}, ${list})`);
+  const local = new Local(hint);
+  place.out.lazyLine(
+    local,
+    () => code`const ${local} = ${cache}(${place.state}, ${place.site()});`,
+  );
+  derivations.set(local, code`${cache}(${variableScope})`);
+  return local;
+}
+
 export function settingOf(place: Place, setting: Setting): Operand {
   if (typeof setting === "string") return setting;
+  if (needsOnlyVariables(place, setting)) {
+    const value = printOperation(place.program, variableScope, typedOf(place, setting), () => 0);
+    const local = derived(place, setting.property, code`String`, [value]);
+    derivations.set(local, value);
+    return local;
+  }
   // Even a literal result is not checked until it is used.
   const value = evaluate(place, setting, setting.property);
   return typeof value === "string" ? code`${value}` : value;
@@ -48,8 +93,13 @@ function built(
 ): Operand {
   const { program } = place;
   if (operands.every(isConstant)) return program.built(hint, code`${factory}(${joined(operands)})`);
+  const inVariables = operands.map((each) =>
+    each instanceof Local ? derivations.get(each) : isConstant(each) ? each : undefined,
+  );
+  if (inVariables.every((each) => each !== undefined))
+    return derived(place, hint, factory, inVariables);
   const cached = program.once(
-    `${hint} ${program.idOf(place.term)} ${place.target.direction}`,
+    `${hint} ${program.idOf(place.term)}`,
     () =>
       new Declaration(
         { file: "formats", hint: `${hint}For`, kind: "constant" },
@@ -158,8 +208,8 @@ export function littleEndianOf(
   leastSignificantBitFirst: boolean,
 ): Operand {
   if (typeof byteOrder === "string") return byteOrder === "littleEndian";
-  const operands = joined([settingOf(place, byteOrder), leastSignificantBitFirst || undefined]);
-  return place.fallible("littleEndian", code`boolean`, code`${rt.isLittleEndian}(${operands})`);
+  const operands = [settingOf(place, byteOrder), leastSignificantBitFirst];
+  return built(place, "littleEndian", code`boolean`, rt.isLittleEndian, operands);
 }
 
 /** The scope of the outermost element, and of the content of one with a specified length. */

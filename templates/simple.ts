@@ -176,12 +176,7 @@ export function unparseSimple(
   const body = (start: Place): Place => {
     const place =
       representation.kind === "text"
-        ? alignText(
-            start,
-            element.framing,
-            representation.encoding,
-            charsetOf(start, representation.encoding),
-          )
+        ? alignText(start, element.framing, representation.encoding)
         : start;
     const room = roomOf(place, element, content);
     const write = () => {

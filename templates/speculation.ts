@@ -1,11 +1,11 @@
 import type { ElementTerm } from "../generator/terms/term.js";
 import { addsElement, canBeZeroLength } from "../generator/terms/traits.js";
-import { code, type Code, type Local, type Operand } from "./code.js";
+import { code, type Code, type Operand } from "./code.js";
 import { Collector } from "./collector.js";
 import { parseOccurrence } from "./element.js";
 import type { Place } from "./frame.js";
 import { resolveChoice } from "./occurrences.js";
-import { declareStep, deliver } from "./records.js";
+import { declareStep, deliver, pauseAtBoundary, startRecords } from "./records.js";
 import type { Membership } from "./separators.js";
 import { canVanish } from "./simple.js";
 import { tracePass } from "./trace.js";
@@ -44,18 +44,6 @@ export function addsNothing(
   return any(isZeroLength, canVanish(element) && code`${value} === undefined`);
 }
 
-/**
- * Whether an occurrence that fails where a delimiter is next is absent, rather than missing.
- * Elsewhere Daffodil leaves the separator to what follows, and real schemas rely on that.
- */
-function canFailAsAbsent(
-  { separators, precedesRequired }: Membership,
-  policy: string | undefined,
-): boolean {
-  if (!separators || policy === "anyEmpty") return false;
-  return separators.position !== "postfix" || policy === "never" || precedesRequired === true;
-}
-
 export function parseSpeculatively(
   outer: Place,
   element: ElementTerm,
@@ -75,6 +63,7 @@ export function parseSpeculatively(
   const seen = out.variable("seen", 0);
   const hasMore = max === Infinity || code`${seen} < ${max}`;
   const step = declareStep(outer, element, collector, { separators, isFull: not(hasMore), seen });
+  startRecords(outer, element, separators, [count, seen]);
 
   const one = (leave: Code, next: Code) => {
     const place = collector.next(outer);
@@ -86,13 +75,20 @@ export function parseSpeculatively(
       separators?.isStuck(place, saved.start, led) ?? code`${position} === ${saved.start}`;
     const point = uncertainty(place, [element], initiatedIn !== undefined);
     const hasLead = separators !== undefined && separators.leads !== false;
-    const contentStart = hasLead ? out.variable("contentStart", -1) : saved.start;
-    let canBeAbsent = canFailAsAbsent(membership, policy);
+    const missing = (failure?: Code) => {
+      if (failure) out.line(code`${failure};`);
+      out.if(any(policy === "never", code`${state}.aborted`, not(isUncertain)), () =>
+        failing.exit(),
+      );
+      if (place.program.analysis.mixesBitOrders) saved.restore();
+      out.line(leave);
+    };
+    separators?.before(place.with({ exit: missing }));
+    const contentStart = hasLead ? place.mark("contentStart") : saved.start;
+    let canBeAbsent = isPositional;
     out.labelled("absent", (toAbsent) => {
       point.open(isUncertain);
       attempt(place, "attempt", (trial) => {
-        separators?.before(trial);
-        if (contentStart !== saved.start) out.assign(contentStart as Local, position);
         const onInitiated = () => {
           out.if(isUncertain, () => out.line(code`${state}.discriminate();`));
           resolveChoice(trial, membership, code`${count} === 0`)?.();
@@ -111,7 +107,8 @@ export function parseSpeculatively(
             element,
             value,
             contentStart,
-            isPositional || (repeats && separators?.position !== "postfix" && isStuck),
+            isPositional ||
+              (repeats && (!separators || (separators.position !== "postfix" && isStuck))),
           ),
         );
         canBeAbsent ||= isAbsent !== false;
@@ -125,25 +122,22 @@ export function parseSpeculatively(
         separators?.after(after);
         point.close();
         separators?.notePresent(after);
-        if (max === Infinity) collector.checkCount(failing, code`${count} + 1`);
-        const ends = out.constant(
-          "isStuck",
-          all(repeats && canBeZeroLength(element), isUncertain, isStuck),
-        );
+        if (max > 1e6) collector.checkCount(failing, code`${count} + 1`);
+        // An optional occurrence that is kept though it is zero-length is nil, or has children.
+        const canStick =
+          repeats && canBeZeroLength(element) && (element.nillable || (isParsed && occurs.min > 0));
+        const ends = canStick && out.constant("isStuck", all(isUncertain, isStuck));
         // Only an uncertain occurrence vanishes, which TypeScript cannot follow.
         collector.add(trial, isUncertain !== true && canVanish(element) ? code`${value}!` : value);
         deliver(trial, element, value, step);
-        if (repeats && canBeZeroLength(element)) out.if(ends, () => out.line(leave));
+        out.if(ends, () => out.line(leave));
         out.line(next);
       });
       out.if(any(point.isFinal, not(isUncertain)), () => failing.exit());
       point.close();
       saved.restore();
-      if (!canFailAsAbsent(membership, policy)) return out.line(leave);
-      if (hasLead)
-        out.if(code`${contentStart} < 0`, () =>
-          policy === "never" ? failing.exit() : out.line(leave),
-        );
+      // Under anyEmpty, Daffodil leaves the separator to what follows, and real schemas rely on that.
+      if (!isPositional) return out.line(leave);
       const isAtEnd = place.decided(
         "isAtEnd",
         code`${place.scope}.endsAt(${state}, ${contentStart})`,
@@ -169,6 +163,7 @@ export function parseSpeculatively(
       separators.noteAbsent(place, code`${position} > ${saved.start}`);
     }
     if (repeats) out.if(isStuck, () => out.line(leave));
+    pauseAtBoundary(place, element);
   };
 
   out.labelled("occurrences", (leave) => {

@@ -9,7 +9,7 @@ import { hasPermanentObject } from "./nodes.js";
 
 /* Where an element's value, its lengths and a cursor's spare objects are kept. */
 
-export type SideEntry = LengthRecord | "value" | "side" | "spare" | "items";
+export type SideEntry = LengthRecord | "value" | "side" | "spare" | "spareSide" | "items";
 
 function entryType(
   target: Target,
@@ -20,7 +20,8 @@ function entryType(
   const { layouts } = target;
   const { content } = element;
   if (entry === "spare") return layouts.valueType(element);
-  if (entry === "side" && content.kind === "complex") return layouts.sideType(content.type);
+  if ((entry === "side" || entry === "spareSide") && content.kind === "complex")
+    return layouts.sideType(content.type);
   if (entry !== "value" && entry !== "items") return code`number`;
   if (target.direction === "parse" || content.kind === "complex")
     return layouts.sharedType(owner, element);
@@ -38,9 +39,21 @@ export function sideEntry(
   const { owner } = side;
   // No element's name has a dollar sign, so these cannot clash.
   const name = `${owner.members.get(element)!.key}$${entry}`;
-  const isList = element.isArray && entry !== "value" && entry !== "items";
+  const isList = element.isArray && !["value", "items", "spareSide"].includes(entry);
+  const { content } = element;
+  const holds =
+    entry === "spareSide"
+      ? "spare"
+      : entry === "side" && content.kind === "complex"
+        ? content.type
+        : undefined;
   const type = entryType(target, owner, element, entry);
-  const field = target.layouts.sideField(side.code, owner, { name, type, isList }, side.optional);
+  const field = target.layouts.sideField(
+    side.code,
+    owner,
+    { name, type, isList, holds },
+    side.optional,
+  );
   return isList ? code`${field}[${slot}]` : field;
 }
 
@@ -102,8 +115,35 @@ function caseKeysWithin(type: ComplexType, term: Term): string[] {
   return [...(own ? [own] : []), ...term.children.flatMap((child) => caseKeysWithin(type, child))];
 }
 
+/** Of a choice with more elements than this, a cursor clears only the branch that it last took. */
+const maxCleared = 12;
+
 /** Makes absent whatever a term may have put in its node, as far as it can be absent. */
 export function clearTerm(place: Place, term: Term): void {
+  if (!place.reusesNodes || term.kind === "element") return clearKeys(place, term);
+  const named = term.kind === "choice" ? place.frame.type.choices.get(term) : undefined;
+  if (term.kind === "sequence") return term.children.forEach((child) => clearTerm(place, child));
+  if (!named || elementsOf(term).length <= maxCleared) return clearKeys(place, term);
+  const { out } = place;
+  const key = property(place.frame.holderOf().node, named.key);
+  out.block(code`switch (${key})`, () =>
+    term.children.forEach((branch, index) =>
+      out.block(
+        joined(
+          named.cases[index]!.map((name) => code`case ${name}:`),
+          "\n",
+        ),
+        () => {
+          clearTerm(place, branch);
+          out.line(code`break;`);
+        },
+      ),
+    ),
+  );
+  out.line(code`${key} = undefined;`);
+}
+
+function clearKeys(place: Place, term: Term): void {
   const { type } = place.frame;
   const { node } = place.frame.holderOf();
   const elements = elementsOf(term).filter((each) => type.members.get(each)!.conditional);

@@ -1,6 +1,6 @@
 import { code, Declaration, Local, rt, runtimeType, type Code, type Operand } from "./code.js";
 import { entryFunction } from "./entry-function.js";
-import { cursorParserOf, unparserOf } from "./processors.js";
+import { cursorParserOf, documentUnparserOf, unparserOf } from "./processors.js";
 import type { Program } from "./program.js";
 import type { PublicTypes } from "./public-types.js";
 
@@ -61,17 +61,23 @@ export function readingFunctions(program: Program, types: PublicTypes): Declarat
 }
 
 export function writingFunctions(program: Program, types: PublicTypes): Declaration[] {
-  const input = types.rootInput;
+  const input = types.recordInput;
+  const isDocument = program.options.records.length > 0;
+  const document = isDocument
+    ? code`${runtimeType("Unfinished")}<${types.rootInput}>`
+    : code`never`;
   const settings = publicType(
     "WriteOptions",
-    code`${runtimeType("WriterOptions")}<${types.variables}, never>`,
+    code`${runtimeType("WriterOptions")}<${types.variables}, ${document}>`,
   );
   const optionsParameter = code`${options}?: ${settings}`;
   const writer = entryFunction("writer", {
     comment: "Unparses record after record.",
     parameters: [optionsParameter],
     returns: code`${runtimeType("RecordWriter")}<${input}>`,
-    result: code`${rt.openMessageWriter}(${unparserOf(program)}, ${options})`,
+    result: isDocument
+      ? code`${rt.openDocumentWriter}(${documentUnparserOf(program)}, ${options})`
+      : code`${rt.openMessageWriter}(${unparserOf(program)}, ${options})`,
   });
   const unparseStream = entryFunction("unparseStream", {
     comment: "The bytes of the records in a stream or an iterable.",

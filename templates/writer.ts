@@ -5,24 +5,36 @@ import { Code, code, ifUsed, joined, Local, SourceMark, type Operand } from "./c
 export class Writer {
   #lines: Code[] = [];
   #lastConstant: { local: Local; value: Operand; line: Code | undefined } | undefined;
+  /** No path leads here, so what is written is dropped. */
+  #isDead = false;
+  /** For each statement that leaves a labelled block, whether a path leads to one. */
+  readonly #jumps = new Map<Code, boolean>();
+
+  #push(...pieces: Code[]): void {
+    if (!this.#isDead) this.#lines.push(...pieces);
+  }
 
   line(statement: Code): void {
-    this.#lines.push(code`${statement}\n`);
+    this.#push(code`${statement}\n`);
+    if (this.#isDead) return;
+    const [first] = statement.parts;
+    if (this.#jumps.has(statement)) this.#jumps.set(statement, true);
+    this.#isDead = typeof first === "string" && /^(break|continue|return|throw)\b/.test(first);
   }
 
   /** Says where in the schema the statements that follow come from. */
   locate(location: SourceLocation): void {
-    this.#lines.push(new Code([new SourceMark(location)]));
+    this.#push(new Code([new SourceMark(location)]));
   }
 
   /** A statement that is printed only if something else names the local. */
   lineIfUsed(local: Local, statement: Code): void {
-    this.#lines.push(ifUsed(local, code`${statement}\n`));
+    this.#push(ifUsed(local, code`${statement}\n`));
   }
 
   /** The same for a statement that is not even built unless it is printed. */
   lazyLine(local: Local, statement: () => Code): void {
-    this.#lines.push(ifUsed(local, () => code`${statement()}\n`));
+    this.#push(ifUsed(local, () => code`${statement()}\n`));
   }
 
   /** A constant whose value has no effect, so that it is left out if nothing reads it. */
@@ -38,22 +50,22 @@ export class Writer {
     const last = this.#lastConstant;
     const statement = code`${target} = ${value};\n`;
     if (last?.local === value && last.line === this.#lines.at(-1)) {
-      this.#lines.push(ifUsed(last.local, statement, code`${target} = ${last.value};\n`));
+      this.#push(ifUsed(last.local, statement, code`${target} = ${last.value};\n`));
     } else {
-      this.#lines.push(statement);
+      this.#push(statement);
     }
   }
 
   /** A constant whose value must be computed even if nothing reads it. */
   result(hint: string, value: Code): Local {
     const local = new Local(hint);
-    this.#lines.push(ifUsed(local, code`const ${local} = `), code`${value};\n`);
+    this.#push(ifUsed(local, code`const ${local} = `), code`${value};\n`);
     return local;
   }
 
   /** The same for a variable that is already declared. */
   resultInto(local: Local, value: Code): void {
-    this.#lines.push(ifUsed(local, code`${local} = `), code`${value};\n`);
+    this.#push(ifUsed(local, code`${local} = `), code`${value};\n`);
   }
 
   variable(hint: string, value: Operand | undefined, type?: Operand): Local {
@@ -71,12 +83,16 @@ export class Writer {
 
   /** The statements that `body` writes, apart from those so far. */
   capture(body: () => void): Code {
-    const outer = this.#lines;
+    return this.#branch(body).statements;
+  }
+
+  #branch(body: () => void): { statements: Code; goesOn: boolean } {
+    const [outer, wasDead] = [this.#lines, this.#isDead];
     this.#lines = [];
     body();
-    const captured = new Code(this.#lines);
-    this.#lines = outer;
-    return captured;
+    const branch = { statements: new Code(this.#lines), goesOn: !this.#isDead };
+    [this.#lines, this.#isDead] = [outer, wasDead];
+    return branch;
   }
 
   block(header: Code, body: () => void, footer?: Code): void {
@@ -86,22 +102,36 @@ export class Writer {
   /** A condition that is a boolean is decided now. */
   if(condition: Operand, then: () => void, otherwise?: () => void): void {
     if (typeof condition === "boolean") return condition ? then() : otherwise?.();
-    const first = this.capture(then);
-    const second = otherwise && this.capture(otherwise);
-    const hasSecond = second !== undefined && second.parts.length > 0;
+    const branches = [this.#branch(then), this.#branch(otherwise ?? (() => {}))] as const;
+    const [{ statements: first }, { statements: second }] = branches;
+    const hasSecond = second.parts.length > 0;
     if (first.parts.length > 0) {
       this.line(
         code`if (${condition}) {\n${first}}${hasSecond ? code` else {\n${second}}` : undefined}`,
       );
     } else if (hasSecond) this.line(code`if (${not(condition)}) {\n${second}}`);
+    this.#isDead ||= !branches.some(({ goesOn }) => goesOn);
   }
 
   /** Statements that can be left early. If nothing leaves them, they get no block. */
   labelled(hint: string, body: (leave: Code) => void): void {
     const label = new Local(hint);
-    const statements = this.capture(() => body(code`break ${label};`));
-    this.#lines.push(ifUsed(label, code`${label}: {\n`), statements, ifUsed(label, code`}\n`));
+    const leave = code`break ${label};`;
+    this.#jumps.set(leave, false);
+    const { statements, goesOn } = this.#branch(() => body(leave));
+    this.#push(
+      ifUsed(label, code`${label}: {\n`),
+      withoutLast(statements, leave),
+      ifUsed(label, code`}\n`),
+    );
+    this.#isDead ||= !goesOn && !this.#jumps.get(leave);
   }
+}
+
+/** Leaving a block as its last statement is needless. */
+function withoutLast({ parts }: Code, leave: Code): Code {
+  const last = parts.at(-1);
+  return new Code(last instanceof Code && last.parts.includes(leave) ? parts.slice(0, -1) : parts);
 }
 
 const disjunctions = new WeakSet<object>();
@@ -109,7 +139,7 @@ const disjunctions = new WeakSet<object>();
 /** Joins conditions, of which those that are booleans are decided now. */
 export function all(...conditions: Operand[]): Operand {
   if (conditions.includes(false)) return false;
-  const open = conditions.filter((each) => each !== true);
+  const open = [...new Set(conditions)].filter((each) => each !== true);
   if (open.length <= 1) return open[0] ?? true;
   return joined(
     open.map((each) => (disjunctions.has(each as object) ? code`(${each})` : each)),

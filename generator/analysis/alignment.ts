@@ -33,9 +33,14 @@ export function afterAlignment(residue: Residue, alignmentInBits: number): Resid
   return fill === undefined ? undefined : plusBits(residue, fill);
 }
 
+/** As in Daffodil, an encoding that an expression selects must be made of whole bytes. */
+export function textAlignmentInBits({ charset }: Encoding): number {
+  return charset?.alignmentInBits ?? 8;
+}
+
 /** After any number of characters, and their mandatory alignment. */
-export function afterText({ charset }: Encoding): Residue {
-  return charset?.alignmentInBits === 8 ? 0 : undefined;
+export function afterText(encoding: Encoding): Residue {
+  return textAlignmentInBits(encoding) === 8 ? 0 : undefined;
 }
 
 export function afterDelimiter(residue: Residue, delimiter: DelimiterSetting | undefined): Residue {
@@ -59,8 +64,7 @@ function afterElementContent(element: ElementTerm, start: Residue): Residue {
   const { length } = content;
   let residue = length.kind === "prefixed" ? afterOccurrence(length.prefix, start) : start;
   if (content.kind === "simple" && content.representation.kind === "text") {
-    const { charset } = content.representation.encoding;
-    residue = charset ? afterAlignment(residue, charset.alignmentInBits) : join(residue, 0);
+    residue = afterAlignment(residue, textAlignmentInBits(content.representation.encoding));
   }
   const bits = fixedLengthInBits(length);
   if (bits !== undefined) return plusBits(residue, bits);

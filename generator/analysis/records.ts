@@ -10,7 +10,7 @@ import type { Path, Route, Step, TypedExpression } from "./paths.js";
  */
 
 export type LengthRecord = `${"value" | "content"}${"Bits" | "Characters"}`;
-export type RecordKind = LengthRecord | "value" | "side" | "reentered" | "read";
+export type RecordKind = LengthRecord | "value" | "side" | "reentered" | "read" | "counted";
 export type QueryNode = TypedExpression & { readonly kind: "query" };
 
 /** Every node of an expression, those in indexes too. */
@@ -115,7 +115,9 @@ export class Records {
       if (parses && path.kind === "descent") {
         if (route.reenters) this.#mark(steps[0]!, "reentered");
         steps.forEach((step, at) => {
-          this.#mark(step, "read");
+          const isCounted =
+            ["count", "exists"].includes(node.query.kind) && at === steps.length - 1 && !step.index;
+          this.#mark(step, isCounted && !route.reenters && !route.forward ? "counted" : "read");
           if (!step.elements[0]!.hidden) return;
           this.#mark(step, "value");
           linked = Math.max(linked, at);

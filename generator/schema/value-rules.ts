@@ -1,10 +1,13 @@
 import { quote } from "../../runtime-min/errors.js";
 import type { Namespaces } from "../xml/element.js";
 import { isNcName, parseQName, words } from "./names.js";
+import { suggestion } from "./suggestion.js";
 
 /** The lexical type of an attribute or property. It is given the text without outer white space. */
 export interface ValueRule {
   readonly expected: string;
+  /** The words that it accepts, for a suggestion. */
+  readonly words?: readonly string[];
   readonly accepts: (text: string, namespaces: Namespaces) => boolean;
 }
 
@@ -16,7 +19,7 @@ export function matching(pattern: RegExp, expected: string): ValueRule {
 export function oneOf(list: string): ValueRule {
   const values = words(list);
   const expected = values.length === 1 ? list : `one of: ${values.join(", ")}`;
-  return { expected, accepts: (text) => values.includes(text) };
+  return { expected, words: values, accepts: (text) => values.includes(text) };
 }
 
 export function integer(min: number, max = Infinity): ValueRule {
@@ -29,6 +32,7 @@ export function integer(min: number, max = Infinity): ValueRule {
 export function either(first: ValueRule, second: ValueRule): ValueRule {
   return {
     expected: `${first.expected}, or ${second.expected}`,
+    words: [...(first.words ?? []), ...(second.words ?? [])],
     accepts: (...given) => first.accepts(...given) || second.accepts(...given),
   };
 }
@@ -59,5 +63,5 @@ export function isTrue(text: string | undefined): boolean {
 /** What is wrong with a value, as the end of a sentence about it. */
 export function complaint(rule: ValueRule, text: string, scope: Namespaces): string | undefined {
   if (rule.accepts(text.trim(), scope)) return undefined;
-  return `is ${quote(text)} but must be ${rule.expected}`;
+  return `is ${quote(text)} but must be ${rule.expected}${suggestion(text.trim(), rule.words ?? [])}`;
 }

@@ -1,6 +1,6 @@
 import { MALFORMED, WIDTH_SHIFT, type Charset } from "./charset.js";
 import { CodeTable } from "./code-table.js";
-import { startsSurrogatePair } from "./code-units.js";
+import { startsSurrogatePair, textOfUnits, unitBlock, UNITS_PER_BLOCK } from "./code-units.js";
 import { decodeByReading } from "./decode-by-reading.js";
 
 /**
@@ -40,6 +40,25 @@ export function bitPackedCharset(
     return (widthInBits << WIDTH_SHIFT) | (unit === 0xfffd ? MALFORMED | unit : unit);
   }
 
+  function decode(bytes: Uint8Array, start: number, end: number): string {
+    const count = Math.floor((end - start) / widthInBits);
+    if (count > UNITS_PER_BLOCK || count <= 0) return decodeByReading(read, bytes, start, end);
+    const text = unitBlock(count);
+    let at = (start - (start & 7)) / 8;
+    // The low `held` bits of the window are not yet taken.
+    let held = 8 - (start & 7);
+    let window = mostFirst ? bytes[at++]! : bytes[at++]! >> (start & 7);
+    for (let index = 0; index < count; index++) {
+      for (; held < widthInBits; held += 8) {
+        window = mostFirst ? (window << 8) | bytes[at++]! : window | (bytes[at++]! << held);
+      }
+      held -= widthInBits;
+      text[index] = units[(mostFirst ? window >> held : window) & mask]!;
+      if (!mostFirst) window >>= widthInBits;
+    }
+    return textOfUnits(text);
+  }
+
   function write(code: number, bytes: Uint8Array, position: number): void {
     const bitOffset = position & 7;
     const at = (position - bitOffset) / 8;
@@ -60,7 +79,7 @@ export function bitPackedCharset(
     bitOrder,
     byteTable: undefined,
     read,
-    decode: (bytes, start, end) => decodeByReading(read, bytes, start, end),
+    decode,
     measure: (text) => table.measure(text),
     encode(text, bytes, position) {
       const codes = table.codes();

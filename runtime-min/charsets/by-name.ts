@@ -51,5 +51,11 @@ export function charsetNamed(
     extra.find((candidate) => candidate.name.toUpperCase() === name.toUpperCase()) ??
     findBuiltInCharset(name, utf16Width);
   if (!charset) throw new Fault(`dfdl:encoding ${quote(name)} is not a known encoding`, "schema");
+  if (charset.alignmentInBits !== 8) {
+    throw new Fault(
+      `${charset.name} is not made of whole bytes, so an expression cannot select it`,
+      "schema",
+    );
+  }
   return charset;
 }

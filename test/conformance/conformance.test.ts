@@ -13,10 +13,19 @@ const knownFailures: Readonly<Record<string, string>> = {
     "a discriminator is not evaluated after its element fails, as in Daffodil (9.5.2)",
   "choices.tdml arrayBranch-without-occurrences-is-missing":
     "a branch without occurrences is taken, as in Daffodil (15.1.1)",
-  "choices.tdml otherBranch": "a path into another branch is no schema error (15)",
-  "encodings.tdml strict-cut-short": "a last fragment of a character is dropped (11.2.1.1)",
-  "end-of-parent.tdml filled-with-its-own-fill-byte": "the parent's fillByte is used (12.3.6)",
-  "paths.tdml unguarded-absent": "a path to an absent element is a processing error (appendix F)",
+  "calculated-values.tdml withDefault":
+    "outputValueCalc may go with a default, as in Daffodil (17)",
+  "escapes.tdml quotes-doubled":
+    "a value with the end of a block is enclosed, as in Daffodil (13.2.1)",
+  "paths.tdml indexed-past-the-end":
+    "an index out of bounds is a schema error, as in Daffodil (18.4)",
+  "paths.tdml indexed-zero": "an index out of bounds is a schema error, as in Daffodil (18.4)",
+  "prefixed-lengths.tdml inclusive-less-than-itself":
+    "a negative length is a schema error, as in Daffodil (12.3.4)",
+  "prefixed-lengths.tdml signed-negative":
+    "a negative length is a schema error, as in Daffodil (12.3.4)",
+  "separator-positions.tdml table-blank-line-is-absent":
+    "under anyEmpty, a failed occurrence ends its array, as in Daffodil (14.2.2)",
   "separator-suppression.tdml beforeRequired-too-few-separators":
     "an array that is not trailing may lack separators, as in Daffodil (14.2.2)",
 };
