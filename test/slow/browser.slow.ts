@@ -9,8 +9,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { expect, it, onTestFinished } from "vitest";
 import { generate } from "../../generator/api/index.js";
 import { folderWith } from "../schema/schema-text.js";
-
-/* Needs Chromium: `apt-get install chromium`, or another binary named by CHROMIUM. */
+import { chromium, chromiumFlags } from "./chromium.js";
 
 const examples = [
   { name: "capture", sample: "sample.pcap", records: "packet" },
@@ -59,17 +58,7 @@ async function visit(files: ReadonlyMap<string, Uint8Array | string>): Promise<u
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/index.html`;
-  const flags = [
-    "--headless",
-    // Chromium refuses to start its sandbox as root.
-    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--no-proxy-server",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-    `--user-data-dir=${folderWith({})}`,
-  ];
-  const browser = spawn(process.env.CHROMIUM ?? "chromium", [...flags, url], {
+  const browser = spawn(chromium, [...chromiumFlags(), url], {
     stdio: ["ignore", "ignore", "pipe"],
   });
   browser.stderr.resume();

@@ -1,0 +1,18 @@
+import { folderWith } from "../schema/schema-text.js";
+
+/** Comes from `apt-get install chromium`, unless CHROMIUM names another binary. */
+export const chromium = process.env.CHROMIUM ?? "chromium";
+
+/** For a browser with a fresh profile, which can reach only the loopback address. */
+export function chromiumFlags(): string[] {
+  return [
+    "--headless",
+    // Chromium refuses to start its sandbox as root.
+    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    `--user-data-dir=${folderWith({})}`,
+  ];
+}
