@@ -185,31 +185,60 @@ export function escapeBlockScheme(
   const inBlock = escapedEnd ? atEnd.with(escapedEnd) : atEnd;
   const isAscii = extendsAscii(charset);
   const edges = literal(`${options.start} ${options.end} ${extraLiterals}`);
+  const [openingByte, closingByte] = [blockStart, blockEnd].map((text) => text.charCodeAt(0));
+  const hasByteEdges = isAscii && /^[\0-\x7f]{2}$/.test(blockStart + blockEnd);
+  const innerStops = literal(`${options.end} ${escapeEscapeLiteral}`).firstBytes;
+
+  /** A block with no escape in it, and a delimiter right after it. */
+  function scanPlainBlock(state: ParseState, start: number, scope: DelimiterScope): MaybePosition {
+    const { bytes, limit } = state;
+    const last = (limit - (limit & 7)) / 8 - 1;
+    let at = start / 8;
+    if (!hasByteEdges || bytes[at++] !== openingByte || state.escapeProgress) return NOTHING;
+    while (at < last && innerStops[bytes[at]!] === 0) at++;
+    const end = at * 8 + 8;
+    if (at >= last || bytes[at] !== closingByte || bytes[at + 1] === closingByte) return NOTHING;
+    if (!scope.endsAt(state, end)) return NOTHING;
+    state.text = decodeText(state, charset, start + 8, end - 8);
+    state.valueLengthInBits = end - start;
+    return end;
+  }
+
+  function scanAny(
+    state: ParseState,
+    start: number,
+    scope: DelimiterScope,
+    rightPad?: Padding,
+  ): MaybePosition {
+    const progress = takeProgress(state, start);
+    const opened = opening.match(state, start);
+    if (state.starved) return NOTHING;
+    let from = progress?.reached ?? Math.max(opened, start);
+    let text = progress?.text ?? "";
+    for (let isInBlock = progress?.isInBlock ?? opened >= 0; isInBlock;) {
+      const at = inBlock.scan(state, from, charset);
+      const afterEscaped = escapedEnd ? escapedEnd.match(state, at) : NOTHING;
+      isInBlock = afterEscaped >= 0;
+      const after = isInBlock ? afterEscaped : closing.match(state, at);
+      if (state.starved) return suspend(state, start, from, text, true);
+      if (after < 0) return NOTHING;
+      text += decodeText(state, charset, from, at);
+      if (isInBlock) text += blockEnd;
+      from = after;
+    }
+    const end = scope.scan(state, from, charset);
+    if (state.starved) return suspend(state, start, from, text);
+    return finishScan(state, charset, start, text, from, end, rightPad);
+  }
+
   return {
     scan(state, start, scope, rightPad) {
       if (isAscii && start < state.limit && opening.firstBytes[state.bytes[start / 8]!] === 0) {
         const end = scope.scanBytes(state, start);
         return state.starved ? start : finishScan(state, charset, start, "", start, end, rightPad);
       }
-      const progress = takeProgress(state, start);
-      const opened = opening.match(state, start);
-      if (state.starved) return NOTHING;
-      let from = progress?.reached ?? Math.max(opened, start);
-      let text = progress?.text ?? "";
-      for (let isInBlock = progress?.isInBlock ?? opened >= 0; isInBlock;) {
-        const at = inBlock.scan(state, from, charset);
-        const afterEscaped = escapedEnd ? escapedEnd.match(state, at) : NOTHING;
-        isInBlock = afterEscaped >= 0;
-        const after = isInBlock ? afterEscaped : closing.match(state, at);
-        if (state.starved) return suspend(state, start, from, text, true);
-        if (after < 0) return NOTHING;
-        text += decodeText(state, charset, from, at);
-        if (isInBlock) text += blockEnd;
-        from = after;
-      }
-      const end = scope.scan(state, from, charset);
-      if (state.starved) return suspend(state, start, from, text);
-      return finishScan(state, charset, start, text, from, end, rightPad);
+      const end = scanPlainBlock(state, start, scope);
+      return end >= 0 ? end : scanAny(state, start, scope, rightPad);
     },
     escape(text, scope) {
       if (!options.always && isAscii && scope.with(edges).isClearOf(text)) return text;
