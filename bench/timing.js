@@ -22,10 +22,7 @@ export function timeSideBySide(tasks) {
     const warmUp = { warmup: round === 0, warmupTime, warmupIterations: 1 };
     const bench = new Bench({ time, iterations: 1, retainSamples: true, throws: true, ...warmUp });
     for (const [name, task] of Object.entries(tasks)) {
-      bench.add(name, () => void (lastResult = task()), {
-        async: false,
-        beforeAll: collectGarbage,
-      });
+      bench.add(name, () => void (lastResult = task()), { async: false });
     }
     for (const { name, result } of bench.runSync()) samples[name].push(...result.latency.samples);
   }
