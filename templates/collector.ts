@@ -116,6 +116,8 @@ export class Collector {
     const items = this.#items;
     if (!this.#element.isArray) return this.#putSingle(place, value);
     if (!items || (isRecord(place, this.#element) && !this.#keepsAll)) return;
+    const { program, target, frame } = place;
+    if (program.options.dropsArrays && !target.records.of(frame.type, this.#element).size) return;
     const isAppended = !place.reusesNodes && !this.#isEarly;
     place.out.line(
       isAppended ? code`${items}.push(${value});` : code`${items}[${this.#slot}] = ${value};`,

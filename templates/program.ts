@@ -11,6 +11,8 @@ export interface ProgramOptions {
   /** Values for external variables, which replace their defaults. */
   readonly variables: ReadonlyMap<VariableDeclaration, Value>;
   readonly plugins: readonly PluginDefinition[];
+  /** Only the trace of a parse is wanted, so an array keeps just what expressions read. */
+  readonly dropsArrays?: boolean;
 }
 
 /** What the templates share while they emit one schema. */

@@ -4,7 +4,7 @@ import { startParse, type Parser } from "../../runtime-min/parse/run.js";
 import type { ParseState } from "../../runtime-min/parse/state.js";
 import { tracedTerms } from "../../templates/trace.js";
 import { describeSteps } from "../explain/describe-steps.js";
-import { Recorder } from "../explain/recorder.js";
+import { Recorder, SilentTrace } from "../explain/recorder.js";
 import { defaultMaxSteps, type Explanation } from "../explain/steps.js";
 import { load } from "./compile.js";
 import { translate } from "./pipeline.js";
@@ -43,7 +43,7 @@ export async function explain(data: Uint8Array, options: ExplainOptions): Promis
   let last!: ParseState;
   const outcome = runTraced(traced, data, runOptions, (state) => {
     last = state;
-    new Recorder(state, { fromBitPosition: 0, maxSteps: 0 });
+    new SilentTrace(state);
   });
   const error = outcome.ok ? undefined : outcome.error;
   const cause = last.stopAtFailure || (error && !error.leftOver ? last.failures : undefined);
@@ -51,7 +51,7 @@ export async function explain(data: Uint8Array, options: ExplainOptions): Promis
   const recorder = new Recorder(state, { fromBitPosition: from * 8, maxSteps }, cause);
   traced.parse(state, 0, { root: undefined });
   return {
-    root: describeSteps(recorder, tracedTerms(translation.program)),
+    root: describeSteps(recorder.finish(), tracedTerms(translation.program)),
     error,
     validationErrors: outcome.ok ? outcome.validationErrors : [],
     sources: [...sources],

@@ -53,7 +53,13 @@ export async function translate(
     const analysis = analyse(document, context, fastPaths);
     if (options.portable) checkPortability(analysis, diagnostics);
     const variables = presetVariables(schema, options.variables ?? {});
-    const program = new Program(analysis, { records: records ?? [], variables, plugins });
+    const dropsArrays = only.includes("trace");
+    const program = new Program(analysis, {
+      records: records ?? [],
+      variables,
+      plugins,
+      dropsArrays,
+    });
     const traced = options.partial
       ? new Program(analyse(document, context, false), program.options)
       : undefined;

@@ -20,7 +20,7 @@ body {
   background: var(--page); color: var(--text); font: 13px/20px system-ui, sans-serif;
 }
 header { display: flex; gap: 14px; align-items: center; padding: 10px 12px; }
-h1 { margin: 0; font-size: 15px; white-space: nowrap; max-width: 30%; overflow: hidden; text-overflow: ellipsis; }
+h1 { flex: none; margin: 0; font-size: 15px; white-space: nowrap; max-width: 30%; overflow: hidden; text-overflow: ellipsis; }
 #status {
   border: 0; border-radius: 6px; padding: 3px 10px; font: inherit; text-align: left; overflow-wrap: anywhere;
   background: var(--good-back); color: var(--value);

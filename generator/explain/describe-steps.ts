@@ -5,7 +5,7 @@ import type { TraceStep } from "../../runtime-min/parse/trace.js";
 import { pathOfSites } from "../../runtime-min/sites.js";
 import type { Traced } from "../../templates/trace.js";
 import type { Term } from "../terms/term.js";
-import type { Recorder } from "./recorder.js";
+import { notesOf } from "./recorder.js";
 import type { DataBuffer, Step, StepFailure } from "./steps.js";
 
 /* Joins what a parser told with what the schema says. */
@@ -21,7 +21,7 @@ function bitOrderOf(term: Term): boolean {
   return (isEnumeration ? term.content.rep : term).framing.leastSignificantBitFirst ?? false;
 }
 
-export function describeSteps(recorder: Recorder, terms: readonly Traced[]): Step {
+export function describeSteps(root: TraceStep, terms: readonly Traced[]): Step {
   const buffers = new Map<Source, DataBuffer>();
   const bufferOf = (source: Source, layer: string | undefined) => {
     if (!buffers.has(source)) buffers.set(source, { layer, bytes: source.bytes });
@@ -29,7 +29,7 @@ export function describeSteps(recorder: Recorder, terms: readonly Traced[]): Ste
   };
 
   function failureOf(step: TraceStep, { path, layer }: Context): StepFailure | undefined {
-    const { failure, isCause = false } = recorder.notesOf(step);
+    const { failure, isCause = false } = notesOf(step);
     if (!failure) return undefined;
     // A separator, or a count of occurrences, fails before its element has a step.
     const inner = pathOfSites(failure.sites, failure.trail);
@@ -79,7 +79,7 @@ export function describeSteps(recorder: Recorder, terms: readonly Traced[]): Ste
       isSimple,
       failure: failureOf(step, context),
       location: term.location,
-      omittedBefore: recorder.notesOf(step).omittedBefore ?? 0,
+      omittedBefore: notesOf(step).omittedBefore ?? 0,
       children,
     };
     const [only] = children;
@@ -90,5 +90,5 @@ export function describeSteps(recorder: Recorder, terms: readonly Traced[]): Ste
     return { ...only, branch, outcome, omittedBefore };
   }
 
-  return describe(recorder.finish(), { path: "", isHidden: false, layer: undefined });
+  return describe(root, { path: "", isHidden: false, layer: undefined });
 }

@@ -1,6 +1,11 @@
 import type { Failure } from "../../runtime-min/parse/report.js";
 import type { ParseState } from "../../runtime-min/parse/state.js";
-import { Trace, type TracedTerm, type TraceStep } from "../../runtime-min/parse/trace.js";
+import {
+  Trace,
+  type TracedTerm,
+  type TraceMark,
+  type TraceStep,
+} from "../../runtime-min/parse/trace.js";
 
 export interface Window {
   readonly fromBitPosition: number;
@@ -18,12 +23,15 @@ export interface StepNotes {
   recent?: Map<TracedTerm, TraceStep[]> | undefined;
 }
 
+export function notesOf(step: TraceStep): StepNotes {
+  return (step.notes ??= {}) as StepNotes;
+}
+
 /** Outside the window, so many of the last tries at each term stay. */
 const tailLength = 2;
 
 /** Keeps every step in a window and the way to one failure, in memory that the input does not grow. */
 export class Recorder extends Trace {
-  readonly #notes = new Map<TraceStep, StepNotes>();
   readonly #start = this.mark(0);
   readonly #from: number;
   readonly #cause: number | undefined;
@@ -38,12 +46,6 @@ export class Recorder extends Trace {
     this.#cause = cause;
   }
 
-  notesOf(step: TraceStep): StepNotes {
-    let notes = this.#notes.get(step);
-    if (!notes) this.#notes.set(step, (notes = {}));
-    return notes;
-  }
-
   /** The root's step, once the parser has returned. */
   finish(): TraceStep {
     if (this.open.length > 1) this.backtrack(this.#start);
@@ -56,43 +58,53 @@ export class Recorder extends Trace {
     if (failures === this.#lastFailure) return;
     this.#lastFailure = failures;
     const place = { failedAt, failedBox, failedSource, trail: trail.slice(0, 2), depth: 0 };
-    const notes = this.notesOf(step);
+    const notes = notesOf(step);
     notes.failure = { ...place, found, sites, available };
     if (failures === this.#cause) notes.isCause = notes.isKept = true;
   }
 
   protected closed(step: TraceStep): void {
-    const notes = this.#notes.get(step);
+    const notes = step.notes as StepNotes | undefined;
     if (notes) notes.recent = undefined;
     const reach = step.source.layerPosition ?? Math.max(step.start, (step.end ?? 0) - 1);
-    const isInWindow = reach >= this.#from && this.#stepsLeft-- > 0;
-    const parent = this.notesOf(this.current);
-    if (isInWindow || notes?.isKept) {
-      this.notesOf(step).isKept = parent.isKept = true;
-      // A step that is opened again, to fail on its separator, may be waiting to be left out.
-      const recent = parent.recent?.get(step.term);
-      if (recent?.at(-1) === step) recent.pop();
-      return;
-    }
+    const isKept = (reach >= this.#from && this.#stepsLeft-- > 0) || notes?.isKept;
+    // Nothing else can come again and again in one parent.
+    if (!isKept && step.index === 0 && step.outcome !== "failed") return;
+    const parent = notesOf(this.current);
     parent.recent ??= new Map();
     const recent = parent.recent.get(step.term) ?? [];
     parent.recent.set(step.term, recent);
-    if (recent.at(-1) !== step && recent.push(step) > tailLength) this.#omit(recent.shift()!);
+    // A step is closed twice if its separator fails.
+    if (recent.at(-1) === step) recent.pop();
+    if (isKept) notesOf(step).isKept = parent.isKept = true;
+    else if (recent.push(step) > tailLength) this.#omit(recent.shift()!);
   }
 
   #omit(step: TraceStep): void {
     const { children } = this.current;
     const at = children.lastIndexOf(step);
-    if (at >= 0) {
-      children.splice(at, 1);
-      const next = this.notesOf(children[at]!);
-      next.omittedBefore = (next.omittedBefore ?? 0) + 1 + (this.notesOf(step).omittedBefore ?? 0);
-    }
-    this.#forget(step);
+    if (at < 0) return;
+    children.splice(at, 1);
+    const next = notesOf(children[at]!);
+    next.omittedBefore = (next.omittedBefore ?? 0) + 1 + (notesOf(step).omittedBefore ?? 0);
+  }
+}
+
+/** For a parse of which only the outcome matters. */
+export class SilentTrace extends Trace {
+  readonly #mark = super.mark(0);
+
+  override mark(): TraceMark {
+    return this.#mark;
   }
 
-  #forget(step: TraceStep): void {
-    this.#notes.delete(step);
-    for (const child of step.children) this.#forget(child);
-  }
+  override enter(): void {}
+  override startAt(): void {}
+  override content(): void {}
+  override value(): void {}
+  override leave(): void {}
+  override pass(): void {}
+  override backtrack(): void {}
+  protected closed(): void {}
+  protected failed(): void {}
 }

@@ -33,6 +33,8 @@ export interface TraceStep {
   /** Undefined while it is open. */
   outcome: StepOutcome | undefined;
   children: TraceStep[];
+  /** For a subclass of `Trace` to use. */
+  notes: unknown;
 }
 
 /** A point that the parser may go back to, and the element that it then gives up, if it is one. */
@@ -80,6 +82,7 @@ export abstract class Trace {
       value: undefined,
       outcome: undefined,
       children: [],
+      notes: undefined,
     };
     this.open.at(-1)?.children.push(step);
     this.open.push(step);
