@@ -109,18 +109,20 @@ export function checkInfoset({ module, general }, value) {
   return written;
 }
 
-/** A parsed infoset must come back from XML and from JSON. */
+function withoutCases(value) {
+  if (Array.isArray(value)) return value.map(withoutCases);
+  if (!isNode(value)) return value;
+  const entries = Object.entries(value).filter(([key]) => !key.startsWith("$case"));
+  return Object.fromEntries(entries.map(([key, child]) => [key, withoutCases(child)]));
+}
+
+/** A parsed infoset must come back from XML and JSON, which cannot tell like branches apart. */
 export function checkTexts({ module }, value) {
-  assert.deepEqual(
-    plain(module.fromJson(module.toJson(value))),
-    plain(value),
-    "JSON changes the infoset",
-  );
-  assert.deepEqual(
-    plain(module.fromXml(module.toXml(value))),
-    plain(value),
-    "XML changes the infoset",
-  );
+  const expected = withoutCases(plain(value));
+  for (const form of ["Json", "Xml"]) {
+    const read = module[`from${form}`](module[`to${form}`](value));
+    assert.deepEqual(withoutCases(plain(read)), expected, `to${form} changes the infoset`);
+  }
 }
 
 /** `compile` is the package's, and `source` its options. */

@@ -5,14 +5,14 @@ import { Random } from "../../bench/data/random.js";
 import { checkData, checkInfoset, checkTexts, outcomeOf, subjectOf } from "./checks.js";
 import { mutateData, mutateInfoset, mutateText } from "./mutations.js";
 
-/** One data input in so many is followed by mutated infosets, as values and as text. */
+/** One compared input in so many is followed by mutated infosets, as values and as text. */
 const infosetInterval = 20;
 const maxPoolSize = 64;
 const maxPooledBytes = 8192;
 
 /** Runs inputs against targets, and keeps `counts` of them and a list of `findings`. */
 export class Fuzzer {
-  counts = { data: 0, accepted: 0, infosets: 0, schemas: 0, compiled: 0 };
+  counts = { data: 0, compared: 0, accepted: 0, infosets: 0, schemas: 0, compiled: 0 };
   findings = [];
   #compile;
   #onInput;
@@ -45,8 +45,11 @@ export class Fuzzer {
     });
   }
 
-  /** Mutants that parse join the samples, so that changes add up. */
-  async data(target, seed, count) {
+  /**
+   * Mutants that parse join the samples, so that changes add up. Every input is parsed, and one in
+   * `interval` is compared in all the ways to parse it.
+   */
+  async data(target, seed, count, interval = 1) {
     const random = new Random(seed);
     const subject = await subjectOf(this.#compile, target.source);
     const pool = [];
@@ -55,9 +58,13 @@ export class Fuzzer {
       const base = random.pick(pool.length > 0 && random.chance(0.5) ? pool : target.samples);
       const data = target.samples[index] ?? mutateData(random, base);
       this.#try(target, "data", data, () => {
-        const { value, error } = checkData(subject, data, random);
+        const isCompared = index % interval === 0;
+        if (isCompared) this.counts.compared++;
+        const { value, error } = isCompared
+          ? checkData(subject, data, random)
+          : outcomeOf(() => subject.module.parse(data));
         if (error) return;
-        if (this.counts.accepted++ % 4 === 0 || infoset === undefined) {
+        if ((this.counts.accepted++ % 4 === 0 && isCompared) || infoset === undefined) {
           checkInfoset(subject, value);
           checkTexts(subject, value);
           infoset = value;
@@ -65,7 +72,7 @@ export class Fuzzer {
         if (data.length <= maxPooledBytes)
           pool[this.counts.accepted % Math.min(pool.length + 1, maxPoolSize)] = data;
       });
-      if (infoset !== undefined && index % infosetInterval === 0)
+      if (infoset !== undefined && index % (infosetInterval * interval) === 0)
         this.#infosets(target, subject, infoset, random);
     }
   }

@@ -12,19 +12,32 @@ const maxHeapMegabytes = 2048;
 const text = (fallback) => ({ type: "string", default: fallback });
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seed: text("1"), inputs: text("20000"), schemas: text("100"), match: text("") },
+  options: {
+    seed: text("1"),
+    inputs: text("20000"),
+    schemas: text("100"),
+    interval: text("1"),
+    match: text(""),
+  },
 });
 const groups = positionals.length > 0 ? positionals : ["examples"];
-const [seed, inputs, schemas] = [values.seed, values.inputs, values.schemas].map(Number);
-if (!groups.every((name) => Object.hasOwn(targetGroups, name)) || !(seed + inputs + schemas >= 0)) {
+const [seed, inputs, schemas, interval] = ["seed", "inputs", "schemas", "interval"].map((name) =>
+  Number(values[name]),
+);
+if (
+  !groups.every((name) => Object.hasOwn(targetGroups, name)) ||
+  !(seed + inputs + schemas >= 0 && interval >= 1)
+) {
   const names = Object.keys(targetGroups).join("|");
-  console.error(`usage: run.js [--seed N] [--inputs N] [--schemas N] [--match TEXT] [${names}]...`);
+  console.error(
+    `usage: run.js [--seed N] [--inputs N] [--schemas N] [--interval N] [--match TEXT] [${names}]...`,
+  );
   process.exit(2);
 }
 
 const pulse = new Int32Array(new SharedArrayBuffer(4));
 const worker = new Worker(new URL("worker.js", import.meta.url), {
-  workerData: { groups, match: values.match, seed, inputs, schemas, pulse },
+  workerData: { groups, match: values.match, seed, inputs, interval, schemas, pulse },
   resourceLimits: { maxOldGenerationSizeMb: maxHeapMegabytes },
 });
 const totals = { targets: 0, findings: 0 };

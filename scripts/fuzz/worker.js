@@ -4,7 +4,7 @@ import { loadCompiler } from "../compiler.js";
 import { Fuzzer } from "./fuzzer.js";
 import { targetGroups } from "./targets.js";
 
-const { groups, match, seed, inputs, schemas, pulse } = workerData;
+const { groups, match, seed, inputs, interval, schemas, pulse } = workerData;
 const { compile } = await loadCompiler();
 const fuzzer = new Fuzzer(compile, () => Atomics.add(pulse, 0, 1));
 
@@ -20,7 +20,7 @@ const inFiles = targets.filter(({ source }) => typeof source.schema === "string"
 for (const target of targets) {
   parentPort.postMessage({ starting: target.name });
   try {
-    await fuzzer.data(target, seed, Math.ceil(inputs / targets.length));
+    await fuzzer.data(target, seed, Math.ceil(inputs / targets.length), interval);
     if (inFiles.includes(target))
       await fuzzer.schemas(target, seed, Math.ceil(schemas / inFiles.length));
   } catch (error) {

@@ -46,7 +46,9 @@ test("unparse then parse returns the infoset, in every way to do either", { time
     expect(plain(parsed)).toStrictEqual(infoset);
     expect(checkInfoset(subject, parsed).value).toEqual(data);
     checkData(subject, data, random);
-    checkTexts(subject, parsed);
+    const { toXml, fromXml, toJson, fromJson } = subject.module;
+    expect(fromXml(toXml(parsed))).toEqual(parsed);
+    expect(fromJson(toJson(parsed))).toEqual(parsed);
     checkMutations(subject, infoset, data, random);
   }),
 );

@@ -38,7 +38,7 @@ function field(context, depth) {
   }
   if (random.chance(0.1)) {
     const value = (each) => textOf(each, "US-ASCII", 2, 2);
-    const properties = { ...explicit(2), lengthUnits: "characters" };
+    const properties = { ...explicit(2), lengthUnits: "characters", initiator: context.marker() };
     return { name: context.name("code"), type: "string", properties, value };
   }
   const element = having(delimitedValue(context, 1), {
