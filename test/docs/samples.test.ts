@@ -14,7 +14,15 @@ import { folderWith } from "../schema/schema-text.js";
  */
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
-const pages = ["getting-started", "api", "cli", "building"];
+const pages = [
+  "getting-started",
+  "api",
+  "cli",
+  "streaming",
+  "building",
+  "debugging",
+  "from-daffodil",
+];
 const readPage = (page: string) => readFileSync(join(root, "docs", `${page}.md`), "utf8");
 
 function project(): string {
@@ -82,7 +90,7 @@ it("documents every flag and exit code", () => {
       encoding: "utf8",
     });
   const page = readPage("cli");
-  for (const command of ["generate", "parse", "unparse", "test"]) {
+  for (const command of ["generate", "parse", "unparse", "explain", "test"]) {
     const flags = [...help(command).matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(
       (match) => match[1],
     );
