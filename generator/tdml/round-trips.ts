@@ -37,8 +37,9 @@ export function runParserPasses(test: PositiveCase): Parsed {
     requireNone("round-trip unparse", dataDifference);
     return first;
   }
-  // Daffodil needs a second pass for data with CR in a value, which its XML loses and ours keeps.
-  if (!firstDifference && !dataDifference && !first.xml.includes("&#xD;")) {
+  // Daffodil needs a second pass for a value with CR or a private-use character, which its XML
+  // loses and ours keeps as a reference.
+  if (!firstDifference && !dataDifference && !first.xml.includes("&#x")) {
     throw new CaseFailure(`the case is marked ${roundTrip}, but one pass gave back the same data`);
   }
 
