@@ -167,7 +167,7 @@ function processTerminator(
   }
   const isAtEnd = place.decided(
     "isAtEnd",
-    code`${end} < 0 && ${state}.isAtEnd(${position})`,
+    code`${end} < 0 && ${rt.isAtEndOfData}(${state}, ${position})`,
     code`boolean`,
   );
   place.failIf(code`${end} < 0 && !${isAtEnd}`, describeDelimiter(terminator.setting));

@@ -45,7 +45,7 @@ export function readHexBinary(extent: Extent, element: ElementTerm, length: Leng
   if (place.residue !== 0 || !isWhole) return heldBytes(place, element, bitStringOf(extent));
   const range = joined([place.byteIndex(), isFixed ? lengthInBits / 8 : code`${lengthInBits} / 8`]);
   if (place.reusesNodes) return intoSpan(place, element, code`set(${place.bytes}, ${range})`);
-  return code`${place.state}.viewBytes(${range})`;
+  return code`${rt.viewBytes}(${place.state}, ${range})`;
 }
 
 export function readBlob(extent: Extent): Operand {

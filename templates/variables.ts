@@ -1,5 +1,6 @@
 import { represent } from "../generator/expressions/type-expression.js";
 import type { VariableDeclaration } from "../generator/schema/components.js";
+import { dfdlNamespace } from "../generator/schema/namespaces.js";
 import { valueType } from "../generator/schema/value-type.js";
 import type { Assignment } from "../generator/terms/term.js";
 import { code, Declaration, joined, Local, rt, runtimeType, type Operand } from "./code.js";
@@ -106,10 +107,13 @@ function externalsOf(program: Program, variables: readonly VariableDeclaration[]
 }
 
 /** The function that gives each variable its first instance. */
-export function variableDefinitions(program: Program): Declaration {
+export function variableDefinitions(program: Program): Operand {
+  const { variables, document } = program.analysis;
+  const externals = document.variables.filter(({ external }) => external);
+  if (variables.size === 0 && externals.every(({ namespace }) => namespace === dfdlNamespace)) {
+    return rt.defineNoVariables;
+  }
   const build = (self: Declaration) => {
-    const { variables, document } = program.analysis;
-    const externals = document.variables.filter(({ external }) => external);
     const [scope, given, out] = [new Local("scope"), new Local("given"), new Writer()];
     const body = out.capture(() => {
       const bound = out.result(

@@ -3,7 +3,14 @@ import type { DecodedLayer, Layer, LayerVariables, ShortInput } from "../layers/
 import { fromLexical, toLexical } from "../values/lexical.js";
 import type { Primitive, Value } from "../values/simple-types.js";
 import { layerAllowance } from "./budgets.js";
-import { sourceOf, touchEndFrom, useSource, type ParseState, type Source } from "./state.js";
+import {
+  sourceOf,
+  touchEndFrom,
+  useSource,
+  viewBytes,
+  type ParseState,
+  type Source,
+} from "./state.js";
 
 /** A layer whose content is being parsed, and what to go back to after it. */
 export interface OpenLayer {
@@ -21,7 +28,7 @@ export function decodeLayer(
   layer: Layer,
   parameters: LayerVariables,
 ): DecodedLayer | Fault {
-  const input = state.viewBytes(position / 8, Math.floor((state.limit - position) / 8));
+  const input = viewBytes(state, position / 8, Math.floor((state.limit - position) / 8));
   const allowance = layerAllowance(state);
   const isRationed = allowance < state.limits.maxLayerBytes;
   try {

@@ -163,19 +163,6 @@ export class ParseState implements VariableScope {
     return !this.ended && this.box < 0;
   }
 
-  /** A range of the bytes, without copying it. */
-  viewBytes(start: number, length: number): Uint8Array {
-    const { buffer, byteOffset } = this.source;
-    return new Uint8Array(buffer, byteOffset + start, length);
-  }
-
-  /** Whether the whole of the data, or of a layer's, ends here. */
-  isAtEnd(position: number): boolean {
-    if (position < this.bytes.length * 8 && position < this.available) return false;
-    this.touchEnd();
-    return true;
-  }
-
   discriminate(): void {
     if (this.unresolved > 0) this.unresolved--;
   }
@@ -237,4 +224,18 @@ export class ParseState implements VariableScope {
     this.trail[this.depth - 1] = index;
     return NOTHING;
   }
+}
+
+/* What few schemas need is no method, so that a bundler can drop it. */
+
+/** A range of the bytes, without copying it. */
+export function viewBytes({ source }: ParseState, start: number, length: number): Uint8Array {
+  return new Uint8Array(source.buffer, source.byteOffset + start, length);
+}
+
+/** Whether the whole of the data, or of a layer's, ends here. */
+export function isAtEndOfData(state: ParseState, position: number): boolean {
+  if (position < state.bytes.length * 8 && position < state.available) return false;
+  state.touchEnd();
+  return true;
 }

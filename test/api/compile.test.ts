@@ -61,6 +61,18 @@ describe("variables", () => {
   );
 });
 
+it("takes only predefined variables where the schema has no others", async () => {
+  const { parse } = await compileText(binarySchema(byte("r")));
+  const variables = {
+    encoding: "UTF-8",
+    "{http://www.ogf.org/dfdl/dfdl-1.0/}byteOrder": "bigEndian",
+  };
+  expect(parse(Uint8Array.of(5), { variables })).toBe(5);
+  expect(() => parse(Uint8Array.of(5), { variables: { other: 1 } })).toThrow(
+    "no such external variable",
+  );
+});
+
 describe("parts", () => {
   it("explains what the schema's policy or the caller left out", async () => {
     const text = binarySchema(byte("r", 'dfdlx:parseUnparsePolicy="parseOnly"'));
