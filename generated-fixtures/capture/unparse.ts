@@ -2,9 +2,11 @@
 
 import { Fault } from "../runtime/errors.js";
 import { numberWithin } from "../runtime/expressions/casts.js";
+import { defineNoVariables } from "../runtime/external-variables.js";
 import { present, wholeBytes } from "../runtime/paths.js";
 import type { Site } from "../runtime/sites.js";
-import { inferCase, noSuchCase } from "../runtime/unparse/choice.js";
+import type { DocumentUnparser, Writing } from "../runtime/streams/document-writer.js";
+import { checkBranch, inferCase, noSuchCase } from "../runtime/unparse/choice.js";
 import { writeBytes } from "../runtime/unparse/fill.js";
 import { noteMiss, recorded, startPasses } from "../runtime/unparse/forward.js";
 import {
@@ -17,7 +19,7 @@ import {
 } from "../runtime/unparse/inputs.js";
 import type { Unparser } from "../runtime/unparse/run.js";
 import type { UnparseState } from "../runtime/unparse/state.js";
-import { branchKeys, branchKeys2, defineVariables } from "./formats.js";
+import { branchKeys, branchKeys2, keyOwners2, keyOwners3 } from "./formats.js";
 
 const schemaFile2 = "capture.dfdl.xsd";
 
@@ -40,6 +42,7 @@ const unparseSites: readonly Site[] = [
   ["destination", schemaFile2, 83, ""],
   ["source", schemaFile2, 84, ""],
   ["etherType", schemaFile2, 85, ""],
+  ["", schemaFile2, 86, ""],
   ["ipv4", schemaFile2, 88, ""],
   ["version", schemaFile2, 100, ""],
   ["headerWords", schemaFile2, 101, ""],
@@ -57,6 +60,7 @@ const unparseSites: readonly Site[] = [
   ["source", schemaFile2, 127, ""],
   ["destination", schemaFile2, 128, ""],
   ["options", schemaFile2, 129, ""],
+  ["", schemaFile2, 130, ""],
   ["tcp", schemaFile2, 135, ""],
   ["sourcePort", schemaFile2, 145, ""],
   ["destinationPort", schemaFile2, 146, ""],
@@ -77,49 +81,9 @@ const unparseSites: readonly Site[] = [
   ["checksum", schemaFile2, 186, ""],
   ["payload", schemaFile2, 187, ""],
   ["payload", schemaFile2, 137, ""],
-  ["", schemaFile2, 130, ""],
   ["padding", schemaFile2, 89, ""],
   ["payload", schemaFile2, 92, ""],
-  ["", schemaFile2, 86, ""],
 ];
-
-/** FileHeader, at capture.dfdl.xsd:31. */
-function unparseFileHeader(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 2;
-  const magic = inputInteger(2712847316, 0, 4294967295);
-  state.reserve(position, 32);
-  state.view.setUint32(position / 8, magic, true);
-  position += 32;
-  state.reserve(position, 160);
-  const at = position / 8;
-  const view = state.view;
-  state.site = 3;
-  const given = node.majorVersion;
-  const majorVersion = inputInteger(given, 0, 65535);
-  view.setUint16(at, majorVersion, true);
-  state.site = 4;
-  const given2 = node.minorVersion;
-  const minorVersion = inputInteger(given2, 0, 65535);
-  view.setUint16(at + 2, minorVersion, true);
-  state.site = 5;
-  const given3 = node.zoneOffset;
-  const zoneOffset = inputInteger(given3, -2147483648, 2147483647);
-  view.setInt32(at + 4, zoneOffset, true);
-  state.site = 6;
-  const given4 = node.accuracy;
-  const accuracy = inputInteger(given4, 0, 4294967295);
-  view.setUint32(at + 8, accuracy, true);
-  state.site = 7;
-  const given5 = node.snapLength;
-  const snapLength = inputInteger(given5, 0, 4294967295);
-  view.setUint32(at + 12, snapLength, true);
-  state.site = 8;
-  const given6 = node.linkType;
-  const linkType = inputInteger(given6, 0, 4294967295);
-  view.setUint32(at + 16, linkType, true);
-  position += 160;
-  return position;
-}
 
 interface TcpSide {
   headerWords$value: number | undefined;
@@ -143,6 +107,79 @@ interface EthernetSide {
 interface PacketSide {
   ethernet$side: EthernetSide | undefined;
   capturedLength$value: number | undefined;
+}
+
+interface CaptureSide {
+  packet$spareSide: PacketSide | undefined;
+}
+
+interface DocumentSide {
+  root$side: CaptureSide | undefined;
+}
+
+function newCaptureSide(): CaptureSide {
+  return { packet$spareSide: undefined };
+}
+
+/** FileHeader, at capture.dfdl.xsd:31. */
+function unparseFileHeader(state: UnparseState, position: number, node: InputNode): number {
+  state.site = 2;
+  const magic = inputInteger(2712847316, 0, 4294967295);
+  state.reserve(position, 32);
+  state.view.setUint32(position / 8, magic, true);
+  position += 32;
+  state.reserve(position, 160);
+  const at = position / 8;
+  const view = state.view;
+  state.site = 3;
+  const majorVersion = inputInteger(node.majorVersion, 0, 65535);
+  view.setUint16(at, majorVersion, true);
+  state.site = 4;
+  const minorVersion = inputInteger(node.minorVersion, 0, 65535);
+  view.setUint16(at + 2, minorVersion, true);
+  state.site = 5;
+  const zoneOffset = inputInteger(node.zoneOffset, -2147483648, 2147483647);
+  view.setInt32(at + 4, zoneOffset, true);
+  state.site = 6;
+  const accuracy = inputInteger(node.accuracy, 0, 4294967295);
+  view.setUint32(at + 8, accuracy, true);
+  state.site = 7;
+  const snapLength = inputInteger(node.snapLength, 0, 4294967295);
+  view.setUint32(at + 12, snapLength, true);
+  state.site = 8;
+  const linkType = inputInteger(node.linkType, 0, 4294967295);
+  view.setUint32(at + 16, linkType, true);
+  position += 160;
+  return position;
+}
+
+function resetTcpSide(side: TcpSide): TcpSide {
+  side.headerWords$value = undefined;
+  return side;
+}
+
+function resetUdpSide(side: UdpSide): UdpSide {
+  side.length$value = undefined;
+  return side;
+}
+
+function resetIpv4Side(side: Ipv4Side): Ipv4Side {
+  side.totalLength$value = undefined;
+  side.headerWords$value = undefined;
+  if (side.tcp$side) resetTcpSide(side.tcp$side);
+  if (side.udp$side) resetUdpSide(side.udp$side);
+  return side;
+}
+
+function resetEthernetSide(side: EthernetSide): EthernetSide {
+  if (side.ipv4$side) resetIpv4Side(side.ipv4$side);
+  return side;
+}
+
+function resetPacketSide(side: PacketSide): PacketSide {
+  if (side.ethernet$side) resetEthernetSide(side.ethernet$side);
+  side.capturedLength$value = undefined;
+  return side;
 }
 
 function newPacketSide(): PacketSide {
@@ -178,23 +215,19 @@ function unparseTcp(
   const at = position / 8;
   const bytes = state.bytes;
   const view = state.view;
-  state.site = 36;
-  const given = node.sourcePort;
-  const sourcePort = inputInteger(given, 0, 65535);
-  view.setUint16(at, sourcePort);
-  state.site = 37;
-  const given2 = node.destinationPort;
-  const destinationPort = inputInteger(given2, 0, 65535);
-  view.setUint16(at + 2, destinationPort);
   state.site = 38;
-  const given3 = node.sequenceNumber;
-  const sequenceNumber = inputInteger(given3, 0, 4294967295);
-  view.setUint32(at + 4, sequenceNumber);
+  const sourcePort = inputInteger(node.sourcePort, 0, 65535);
+  view.setUint16(at, sourcePort);
   state.site = 39;
-  const given4 = node.acknowledgement;
-  const acknowledgement = inputInteger(given4, 0, 4294967295);
-  view.setUint32(at + 8, acknowledgement);
+  const destinationPort = inputInteger(node.destinationPort, 0, 65535);
+  view.setUint16(at + 2, destinationPort);
   state.site = 40;
+  const sequenceNumber = inputInteger(node.sequenceNumber, 0, 4294967295);
+  view.setUint32(at + 4, sequenceNumber);
+  state.site = 41;
+  const acknowledgement = inputInteger(node.acknowledgement, 0, 4294967295);
+  view.setUint32(at + 8, acknowledgement);
+  state.site = 42;
   const computed = numberWithin(
     5 + Math.trunc(wholeBytes(inputBytes(present(node.options, "../options")).length * 8) / 4),
     0,
@@ -209,37 +242,32 @@ function unparseTcp(
   const at2 = (position - 4) / 8;
   const bytes2 = state.bytes;
   const view2 = state.view;
-  state.site = 41;
-  const given5 = node.reserved;
-  const reserved = inputInteger(given5, 0, 15);
-  bytes2[at2] = (bytes2[at2]! & 0xf0) | (reserved & 0xf);
-  state.site = 42;
-  const given6 = node.flags;
-  const flags = inputInteger(given6, 0, 255);
-  bytes2[at2 + 1] = flags;
   state.site = 43;
-  const given7 = node.window;
-  const window = inputInteger(given7, 0, 65535);
-  view2.setUint16(at2 + 2, window);
+  const reserved = inputInteger(node.reserved, 0, 15);
+  bytes2[at2] = (bytes2[at2]! & 0xf0) | (reserved & 0xf);
   state.site = 44;
-  const given8 = node.checksum;
-  const checksum = inputInteger(given8, 0, 65535);
-  view2.setUint16(at2 + 4, checksum);
+  const flags = inputInteger(node.flags, 0, 255);
+  bytes2[at2 + 1] = flags;
   state.site = 45;
-  const given9 = node.urgentPointer;
-  const urgentPointer = inputInteger(given9, 0, 65535);
+  const window = inputInteger(node.window, 0, 65535);
+  view2.setUint16(at2 + 2, window);
+  state.site = 46;
+  const checksum = inputInteger(node.checksum, 0, 65535);
+  view2.setUint16(at2 + 4, checksum);
+  state.site = 47;
+  const urgentPointer = inputInteger(node.urgentPointer, 0, 65535);
   view2.setUint16(at2 + 6, urgentPointer);
   position += 60;
-  state.site = 46;
-  const given10 = node.options;
+  state.site = 48;
+  const given = node.options;
   const length = 4 * (inputInteger(present(side.headerWords$value, "../headerWords"), 0, 15) - 5);
   if (length < 0) {
     throw new Fault("length is negative: " + length, "schema");
   }
-  const options = inputBytes(given10);
+  const options = inputBytes(given);
   position = writeBytes(state, position, options, length * 8, 0);
-  state.site = 47;
-  const given11 = node.payload;
+  state.site = 49;
+  const given2 = node.payload;
   let length2: number | undefined;
   state.missed = false;
   try {
@@ -269,7 +297,7 @@ function unparseTcp(
   if ((length2 ?? 0) < 0) {
     throw new Fault("length is negative: " + length2, "schema");
   }
-  const payload = inputBytes(given11);
+  const payload = inputBytes(given2);
   if (length2 !== undefined) {
     position = writeBytes(state, position, payload, length2 * 8, 0);
   } else {
@@ -288,15 +316,13 @@ function unparseUdp(state: UnparseState, position: number, node: InputNode, side
   state.reserve(position, 48);
   const at = position / 8;
   const view = state.view;
-  state.site = 49;
-  const given = node.sourcePort;
-  const sourcePort = inputInteger(given, 0, 65535);
-  view.setUint16(at, sourcePort);
-  state.site = 50;
-  const given2 = node.destinationPort;
-  const destinationPort = inputInteger(given2, 0, 65535);
-  view.setUint16(at + 2, destinationPort);
   state.site = 51;
+  const sourcePort = inputInteger(node.sourcePort, 0, 65535);
+  view.setUint16(at, sourcePort);
+  state.site = 52;
+  const destinationPort = inputInteger(node.destinationPort, 0, 65535);
+  view.setUint16(at + 2, destinationPort);
+  state.site = 53;
   const computed = numberWithin(
     8 + wholeBytes(inputBytes(present(node.payload, "../payload")).length * 8),
     0,
@@ -307,19 +333,18 @@ function unparseUdp(state: UnparseState, position: number, node: InputNode, side
   const length = inputInteger(computed, 0, 65535);
   view.setUint16(at + 4, length);
   position += 48;
-  state.site = 52;
-  const given3 = node.checksum;
-  const checksum = inputInteger(given3, 0, 65535);
+  state.site = 54;
+  const checksum = inputInteger(node.checksum, 0, 65535);
   state.reserve(position, 16);
   state.view.setUint16(position / 8, checksum);
   position += 16;
-  state.site = 53;
-  const given4 = node.payload;
+  state.site = 55;
+  const given = node.payload;
   const length2 = inputInteger(present(side.length$value, "../length"), 0, 65535) - 8;
   if (length2 < 0) {
     throw new Fault("length is negative: " + length2, "schema");
   }
-  const payload = inputBytes(given4);
+  const payload = inputBytes(given);
   position = writeBytes(state, position, payload, length2 * 8, 0);
   return position;
 }
@@ -338,11 +363,10 @@ function unparseIpv4(
     const at = position / 8;
     const bytes = state.bytes;
     const view = state.view;
-    state.site = 19;
-    const given = node.version;
-    const version = inputInteger(given, 0, 15);
-    bytes[at] = (bytes[at]! & 0xf) | ((version << 4) & 0xf0);
     state.site = 20;
+    const version = inputInteger(node.version, 0, 15);
+    bytes[at] = (bytes[at]! & 0xf) | ((version << 4) & 0xf0);
+    state.site = 21;
     const computed = numberWithin(
       5 + Math.trunc(wholeBytes(inputBytes(present(node.options, "../options")).length * 8) / 4),
       0,
@@ -352,15 +376,13 @@ function unparseIpv4(
     side.headerWords$value = inputInteger(computed, 0, 15);
     const headerWords = inputInteger(computed, 0, 15);
     bytes[at] = (bytes[at]! & 0xf0) | (headerWords & 0xf);
-    state.site = 21;
-    const given2 = node.serviceClass;
-    const serviceClass = inputInteger(given2, 0, 63);
-    bytes[at + 1] = (bytes[at + 1]! & 3) | ((serviceClass << 2) & 0xfc);
     state.site = 22;
-    const given3 = node.congestion;
-    const congestion = inputInteger(given3, 0, 3);
-    bytes[at + 1] = (bytes[at + 1]! & 0xfc) | (congestion & 3);
+    const serviceClass = inputInteger(node.serviceClass, 0, 63);
+    bytes[at + 1] = (bytes[at + 1]! & 3) | ((serviceClass << 2) & 0xfc);
     state.site = 23;
+    const congestion = inputInteger(node.congestion, 0, 3);
+    bytes[at + 1] = (bytes[at + 1]! & 0xfc) | (congestion & 3);
+    state.site = 24;
     let computed2: number | undefined;
     state.missed = false;
     try {
@@ -413,79 +435,79 @@ function unparseIpv4(
     const at2 = position / 8;
     const bytes2 = state.bytes;
     const view2 = state.view;
-    state.site = 24;
-    const given4 = node.identification;
-    const identification = inputInteger(given4, 0, 65535);
-    view2.setUint16(at2, identification);
     state.site = 25;
-    const given5 = node.reserved;
-    const reserved = inputInteger(given5, 0, 1);
-    bytes2[at2 + 2] = (bytes2[at2 + 2]! & 0x7f) | ((reserved << 7) & 0x80);
+    const identification = inputInteger(node.identification, 0, 65535);
+    view2.setUint16(at2, identification);
     state.site = 26;
-    const given6 = node.dontFragment;
-    const dontFragment = inputInteger(given6, 0, 1);
-    bytes2[at2 + 2] = (bytes2[at2 + 2]! & 0xbf) | ((dontFragment << 6) & 0x40);
+    const reserved = inputInteger(node.reserved, 0, 1);
+    bytes2[at2 + 2] = (bytes2[at2 + 2]! & 0x7f) | ((reserved << 7) & 0x80);
     state.site = 27;
-    const given7 = node.moreFragments;
-    const moreFragments = inputInteger(given7, 0, 1);
-    bytes2[at2 + 2] = (bytes2[at2 + 2]! & 0xdf) | ((moreFragments << 5) & 0x20);
+    const dontFragment = inputInteger(node.dontFragment, 0, 1);
+    bytes2[at2 + 2] = (bytes2[at2 + 2]! & 0xbf) | ((dontFragment << 6) & 0x40);
     state.site = 28;
-    const given8 = node.fragmentOffset;
-    const fragmentOffset = inputInteger(given8, 0, 8191);
+    const moreFragments = inputInteger(node.moreFragments, 0, 1);
+    bytes2[at2 + 2] = (bytes2[at2 + 2]! & 0xdf) | ((moreFragments << 5) & 0x20);
+    state.site = 29;
+    const fragmentOffset = inputInteger(node.fragmentOffset, 0, 8191);
     bytes2[at2 + 2] = (bytes2[at2 + 2]! & 0xe0) | ((fragmentOffset >> 8) & 0x1f);
     bytes2[at2 + 3] = fragmentOffset;
-    state.site = 29;
-    const given9 = node.timeToLive;
-    const timeToLive = inputInteger(given9, 0, 255);
-    bytes2[at2 + 4] = timeToLive;
     state.site = 30;
-    const given10 = node.protocol;
-    const protocol = inputInteger(given10, 0, 255);
-    bytes2[at2 + 5] = protocol;
+    const timeToLive = inputInteger(node.timeToLive, 0, 255);
+    bytes2[at2 + 4] = timeToLive;
     state.site = 31;
-    const given11 = node.checksum;
-    const checksum = inputInteger(given11, 0, 65535);
-    view2.setUint16(at2 + 6, checksum);
+    const protocol = inputInteger(node.protocol, 0, 255);
+    bytes2[at2 + 5] = protocol;
     state.site = 32;
-    const given12 = node.source;
-    const source = inputInteger(given12, 0, 4294967295);
-    view2.setUint32(at2 + 8, source);
+    const checksum = inputInteger(node.checksum, 0, 65535);
+    view2.setUint16(at2 + 6, checksum);
     state.site = 33;
-    const given13 = node.destination;
-    const destination = inputInteger(given13, 0, 4294967295);
+    const source = inputInteger(node.source, 0, 4294967295);
+    view2.setUint32(at2 + 8, source);
+    state.site = 34;
+    const destination = inputInteger(node.destination, 0, 4294967295);
     view2.setUint32(at2 + 12, destination);
     position += 128;
-    state.site = 34;
-    const given14 = node.options;
+    state.site = 35;
+    const given = node.options;
     const length = 4 * (inputInteger(present(side.headerWords$value, "../headerWords"), 0, 15) - 5);
     if (length < 0) {
       throw new Fault("length is negative: " + length, "schema");
     }
-    const options = inputBytes(given14);
+    const options = inputBytes(given);
     position = writeBytes(state, position, options, length * 8, 0);
     const branch = node.$case ?? inferCase(node, branchKeys2);
     switch (branch) {
       case "tcp": {
-        state.enter(35, 0);
-        const given15 = node.tcp;
+        if (node.udp !== undefined || node.payload !== undefined) {
+          state.site = 36;
+          checkBranch(node, branch, keyOwners3);
+        }
+        state.enter(37, 0);
         const tcpSide = (side.tcp$side ??= newTcpSide());
-        const tcp = inputNode(given15);
+        const tcp = inputNode(node.tcp);
         position = unparseTcp(state, position, tcp, tcpSide, side);
         state.leave();
         break;
       }
       case "udp": {
-        state.enter(48, 0);
-        const given16 = node.udp;
+        if (node.tcp !== undefined || node.payload !== undefined) {
+          state.site = 36;
+          checkBranch(node, branch, keyOwners3);
+        }
+        state.enter(50, 0);
         const udpSide = (side.udp$side ??= newUdpSide());
-        const udp = inputNode(given16);
+        const udp = inputNode(node.udp);
         position = unparseUdp(state, position, udp, udpSide);
         state.leave();
         break;
       }
       case "payload": {
-        state.site = 54;
-        const given17 = node.payload;
+        if (node.tcp !== undefined || node.udp !== undefined) {
+          state.site = 36;
+          checkBranch(node, branch, keyOwners3);
+        }
+        state.site = 56;
+        const given2 = node.payload;
         let length2: number | undefined;
         state.missed = false;
         try {
@@ -510,7 +532,7 @@ function unparseIpv4(
         if ((length2 ?? 0) < 0) {
           throw new Fault("length is negative: " + length2, "schema");
         }
-        const payload = inputBytes(given17);
+        const payload = inputBytes(given2);
         if (length2 !== undefined) {
           position = writeBytes(state, position, payload, length2 * 8, 0);
         } else {
@@ -520,7 +542,7 @@ function unparseIpv4(
         break;
       }
       default: {
-        state.site = 55;
+        state.site = 36;
         throw noSuchCase(branch, branchKeys2);
       }
     }
@@ -540,29 +562,29 @@ function unparseEthernet(
   const at = position / 8;
   const view = state.view;
   state.site = 15;
-  const given = node.destination;
-  const destination = inputBytes(given);
+  const destination = inputBytes(node.destination);
   writeBytes(state, position, destination, 48, 0);
   state.site = 16;
-  const given2 = node.source;
-  const source = inputBytes(given2);
+  const source = inputBytes(node.source);
   writeBytes(state, position + 48, source, 48, 0);
   state.site = 17;
-  const given3 = node.etherType;
-  const etherType = inputInteger(given3, 0, 65535);
+  const etherType = inputInteger(node.etherType, 0, 65535);
   view.setUint16(at + 12, etherType);
   position += 112;
   const branch = node.$case ?? inferCase(node, branchKeys);
   switch (branch) {
     case "ipv4": {
-      state.enter(18, 0);
-      const given4 = node.ipv4;
+      if (node.payload !== undefined) {
+        state.site = 18;
+        checkBranch(node, branch, keyOwners2);
+      }
+      state.enter(19, 0);
       const ipv4Side = (side.ipv4$side ??= newIpv4Side());
-      const ipv4 = inputNode(given4);
+      const ipv4 = inputNode(node.ipv4);
       position = unparseIpv4(state, position, ipv4, ipv4Side);
       state.leave();
-      state.site = 56;
-      const given5 = node.padding;
+      state.site = 57;
+      const given = node.padding;
       let length: number | undefined;
       state.missed = false;
       try {
@@ -587,7 +609,7 @@ function unparseEthernet(
       if ((length ?? 0) < 0) {
         throw new Fault("length is negative: " + length, "schema");
       }
-      const padding = inputBytes(given5);
+      const padding = inputBytes(given);
       if (length !== undefined) {
         position = writeBytes(state, position, padding, length * 8, 0);
       } else {
@@ -597,8 +619,12 @@ function unparseEthernet(
       break;
     }
     case "payload": {
-      state.site = 57;
-      const given6 = node.payload;
+      if (node.ipv4 !== undefined || node.padding !== undefined) {
+        state.site = 18;
+        checkBranch(node, branch, keyOwners2);
+      }
+      state.site = 58;
+      const given2 = node.payload;
       let length2: number | undefined;
       state.missed = false;
       try {
@@ -617,7 +643,7 @@ function unparseEthernet(
       if ((length2 ?? 0) < 0) {
         throw new Fault("length is negative: " + length2, "schema");
       }
-      const payload = inputBytes(given6);
+      const payload = inputBytes(given2);
       if (length2 !== undefined) {
         position = writeBytes(state, position, payload, length2 * 8, 0);
       } else {
@@ -627,7 +653,7 @@ function unparseEthernet(
       break;
     }
     default: {
-      state.site = 58;
+      state.site = 18;
       throw noSuchCase(branch, branchKeys);
     }
   }
@@ -648,12 +674,10 @@ function unparsePacket(
     const at = position / 8;
     const view = state.view;
     state.site = 10;
-    const given = node.seconds;
-    const seconds = inputInteger(given, 0, 4294967295);
+    const seconds = inputInteger(node.seconds, 0, 4294967295);
     view.setUint32(at, seconds, true);
     state.site = 11;
-    const given2 = node.microseconds;
-    const microseconds = inputInteger(given2, 0, 4294967295);
+    const microseconds = inputInteger(node.microseconds, 0, 4294967295);
     view.setUint32(at + 4, microseconds, true);
     state.site = 12;
     let computed: number | undefined;
@@ -698,15 +722,13 @@ function unparsePacket(
     }
     position += 96;
     state.site = 13;
-    const given3 = node.originalLength;
-    const originalLength = inputInteger(given3, 0, 4294967295);
+    const originalLength = inputInteger(node.originalLength, 0, 4294967295);
     state.reserve(position, 32);
     state.view.setUint32(position / 8, originalLength, true);
     position += 32;
     state.enter(14, 0);
-    const given4 = node.ethernet;
     const ethernetSide = (side.ethernet$side ??= newEthernetSide());
-    const ethernet = inputNode(given4);
+    const ethernet = inputNode(node.ethernet);
     position = unparseEthernet(state, position, ethernet, ethernetSide, side);
     state.leave();
   } while (passes.again(state));
@@ -714,36 +736,108 @@ function unparsePacket(
 }
 
 /** Capture, at capture.dfdl.xsd:24. */
-function unparseCapture(state: UnparseState, position: number, node: InputNode): number {
+function unparseCapture(
+  state: UnparseState,
+  position: number,
+  node: InputNode,
+  side: CaptureSide,
+): number {
   state.enter(1, 0);
-  const given = node.header;
-  const header = inputNode(given);
+  const header = inputNode(node.header);
   position = unparseFileHeader(state, position, header);
   state.leave();
   state.site = 9;
   const packetItems = inputArray(node.packet);
   for (let slot = 0; slot < packetItems.length; slot++) {
     state.enter(9, slot + 1);
-    const given2 = packetItems[slot];
-    const packetSide = newPacketSide();
-    const packet = inputNode(given2);
+    const packetSide = resetPacketSide((side.packet$spareSide ??= newPacketSide()));
+    const packet = inputNode(packetItems[slot]);
     position = unparsePacket(state, position, packet, packetSide);
     state.leave();
   }
   return position;
 }
 
-function unparseDocument(state: UnparseState, position: number, node: InputNode): number {
+function unparseDocument(
+  state: UnparseState,
+  position: number,
+  node: InputNode,
+  side: DocumentSide,
+): number {
   state.enter(0, 0);
-  const given = node.root;
-  const capture = inputNode(given);
-  position = unparseCapture(state, position, capture);
+  const captureSide = (side.root$side ??= newCaptureSide());
+  const capture = inputNode(node.root);
+  position = unparseCapture(state, position, capture, captureSide);
   state.leave();
   return position;
 }
 
+function resetCaptureSide(side: CaptureSide): CaptureSide {
+  return side;
+}
+
+function resetDocumentSide(side: DocumentSide): DocumentSide {
+  if (side.root$side) resetCaptureSide(side.root$side);
+  return side;
+}
+
+function newDocumentSide(): DocumentSide {
+  return { root$side: undefined };
+}
+
 export const unparser: Unparser<unknown> = {
   sites: unparseSites,
-  defineVariables: defineVariables,
-  unparse: (state, position, document) => unparseDocument(state, position, document),
+  defineVariables: defineNoVariables,
+  unparse: (state, position, document) =>
+    unparseDocument(state, position, document, resetDocumentSide(state.reuse(newDocumentSide))),
+};
+
+/** Capture, at capture.dfdl.xsd:24. */
+function* unparseCapture2(
+  state: UnparseState,
+  position: number,
+  node: InputNode,
+  side: CaptureSide,
+): Writing {
+  state.enter(1, 0);
+  const header = inputNode(node.header);
+  position = unparseFileHeader(state, position, header);
+  state.leave();
+  let slot = 0;
+  state.recordsStart = position;
+  for (; ; slot++) {
+    state.recordsEnd = position;
+    const turn = yield position;
+    position -= turn.shiftInBits;
+    if (turn.isEnd) {
+      break;
+    }
+    state.enter(9, slot + 1);
+    const packetSide = resetPacketSide((side.packet$spareSide ??= newPacketSide()));
+    const packet = inputNode(turn.record);
+    position = unparsePacket(state, position, packet, packetSide);
+    state.leave();
+  }
+  return position;
+}
+
+function* unparseDocument2(
+  state: UnparseState,
+  position: number,
+  node: InputNode,
+  side: DocumentSide,
+): Writing {
+  state.enter(0, 0);
+  const captureSide = (side.root$side ??= newCaptureSide());
+  const capture = inputNode(node.root);
+  position = yield* unparseCapture2(state, position, capture, captureSide);
+  state.leave();
+  return position;
+}
+
+export const documentUnparser: DocumentUnparser = {
+  unparser: unparser,
+  keys: ["packet"],
+  resume: (state, position, document) =>
+    unparseDocument2(state, position, document, newDocumentSide()),
 };

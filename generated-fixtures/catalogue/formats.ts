@@ -2,23 +2,12 @@
 
 import { patternCalendarCodec } from "../runtime/calendars/pattern-calendar.js";
 import { utf8Charset } from "../runtime/charsets/utf-8.js";
-import { type ExternalVariable, bindExternals } from "../runtime/external-variables.js";
 import { standardNumberCodec } from "../runtime/numbers/standard-number.js";
+import { endByTerminator } from "../runtime/parse/record-ends.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { makeDelimiter } from "../runtime/text/delimiter.js";
 import { makePadding } from "../runtime/text/padding.js";
 import { newLineOf } from "../runtime/unparse/text.js";
-
-const externalVariables: readonly ExternalVariable[] = [
-  ["http://www.ogf.org/dfdl/dfdl-1.0/", "encoding"],
-  ["http://www.ogf.org/dfdl/dfdl-1.0/", "byteOrder"],
-  ["http://www.ogf.org/dfdl/dfdl-1.0/", "binaryFloatRep"],
-  ["http://www.ogf.org/dfdl/dfdl-1.0/", "outputNewLine"],
-];
-
-export function defineVariables(given: object | undefined): void {
-  bindExternals(externalVariables, given);
-}
 
 export const catNamespace = "urn:example:catalogue";
 
@@ -77,7 +66,7 @@ const unsignedByteFormat: Parameters<typeof standardNumberCodec>[0] = {
   padding: undefined,
   strict: true,
   ignoreCase: false,
-  point: "optional",
+  point: "forbidden",
   infinityRep: "Inf",
   nanRep: "NaN",
   zeroReps: [],
@@ -143,7 +132,7 @@ const unsignedIntFormat: Parameters<typeof standardNumberCodec>[0] = {
   padding: undefined,
   strict: true,
   ignoreCase: false,
-  point: "optional",
+  point: "forbidden",
   infinityRep: "Inf",
   nanRep: "NaN",
   zeroReps: [],
@@ -165,3 +154,7 @@ export const categoryNumbers = /* @__PURE__ */ new Map([
   ["herb", 2],
   ["flower", 3],
 ]);
+
+export const recordEnd = /* @__PURE__ */ endByTerminator(
+  /* @__PURE__ */ makeDelimiter("terminator", "%NL;", utf8Charset, false),
+);

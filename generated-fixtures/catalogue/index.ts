@@ -10,19 +10,28 @@ import type { Outcome } from "../runtime/options.js";
 import { openCursor } from "../runtime/parse/cursor.js";
 import type { Cursor } from "../runtime/parse/record-cursor.js";
 import { orThrow, runParser } from "../runtime/parse/run.js";
+import { openDocumentWriter } from "../runtime/streams/document-writer.js";
 import type { StreamSource } from "../runtime/streams/intake.js";
 import {
   type RecordStream,
   streamRecordBatches,
   streamRecords,
 } from "../runtime/streams/parse-stream.js";
-import { type RecordWriter, openMessageWriter } from "../runtime/streams/record-writer.js";
+import type { RecordWriter } from "../runtime/streams/record-writer.js";
 import { transformStreamOf } from "../runtime/streams/transform.js";
 import { streamBytes } from "../runtime/streams/unparse-stream.js";
 import { runUnparser, runUnparserInto } from "../runtime/unparse/run.js";
-import type { Options, ReadOptions, Root, RootInput, StreamRecord, WriteOptions } from "./types.js";
+import type {
+  Options,
+  ReadOptions,
+  Root,
+  RootInput,
+  StreamRecord,
+  StreamRecordInput,
+  WriteOptions,
+} from "./types.js";
 import { parser } from "./parse.js";
-import { unparser } from "./unparse.js";
+import { documentUnparser, unparser } from "./unparse.js";
 import { cursorParser } from "./cursor.js";
 import { rootInfo } from "./infoset.js";
 
@@ -43,6 +52,7 @@ export type {
   Root,
   RootInput,
   StreamRecord,
+  StreamRecordInput,
   Variables,
   WriteOptions,
 } from "./types.js";
@@ -107,20 +117,22 @@ export function parseTransform(options?: ReadOptions): TransformStream<Uint8Arra
 }
 
 /** Unparses record after record. */
-export function writer(options?: WriteOptions): RecordWriter<RootInput> {
-  return openMessageWriter(unparser, options);
+export function writer(options?: WriteOptions): RecordWriter<StreamRecordInput> {
+  return openDocumentWriter(documentUnparser, options);
 }
 
 /** The bytes of the records in a stream or an iterable. */
 export function unparseStream(
-  source: StreamSource<RootInput>,
+  source: StreamSource<StreamRecordInput>,
   options?: WriteOptions,
 ): AsyncIterableIterator<Uint8Array> {
   return streamBytes(writer(options), source, options);
 }
 
 /** A Web transform from records to bytes. */
-export function unparseTransform(options?: WriteOptions): TransformStream<RootInput, Uint8Array> {
+export function unparseTransform(
+  options?: WriteOptions,
+): TransformStream<StreamRecordInput, Uint8Array> {
   return transformStreamOf((source) => unparseStream(source, options));
 }
 

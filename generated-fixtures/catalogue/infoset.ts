@@ -2,6 +2,7 @@
 
 import type { DfdlError } from "../runtime/errors.js";
 import type { ElementInfo, GroupInfo, SimpleInfo } from "../runtime/infoset/description.js";
+import { recordValidator } from "../runtime/infoset/validate-records.js";
 import { validateInfoset } from "../runtime/infoset/validate.js";
 import { catNamespace } from "./formats.js";
 
@@ -62,6 +63,8 @@ export const rootInfo: ElementInfo = {
   type: catalogueInfo,
 };
 
-export function findViolations(value: unknown): DfdlError[] {
-  return validateInfoset(rootInfo, value);
+export function findViolations(value: unknown, isInput?: boolean): DfdlError[] {
+  return validateInfoset(rootInfo, value, isInput);
 }
+
+export const recordChecks = /* @__PURE__ */ recordValidator(rootInfo, ["item"]);

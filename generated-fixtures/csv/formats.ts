@@ -2,7 +2,7 @@
 
 import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { type ExternalVariable, bindExternals } from "../runtime/external-variables.js";
-import { memoized } from "../runtime/settings.js";
+import { byVariables } from "../runtime/settings.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { makeDelimiter } from "../runtime/text/delimiter.js";
 import { escapeBlockScheme } from "../runtime/text/escape-scheme.js";
@@ -38,16 +38,17 @@ export const separator = /* @__PURE__ */ makeDelimiter(
   false,
 );
 
-export const separatorFor = /* @__PURE__ */ memoized(makeDelimiter);
+export const separatorFor = /* @__PURE__ */ byVariables(
+  makeDelimiter,
+  (scope) => ["separator", scope.variables[0]!.value as string, utf8Charset, false] as const,
+);
 
-const escapeOptions = { start: '"', end: '"', extra: '"', always: false };
+const escapeOptions = { start: '"', end: '"', always: false };
 
-export const escapeScheme = /* @__PURE__ */ escapeBlockScheme(escapeOptions, utf8Charset, '"');
+export const escapeScheme = /* @__PURE__ */ escapeBlockScheme(escapeOptions, utf8Charset, '"', '"');
 
 export const nilValue = /* @__PURE__ */ makeDelimiter("literal", '"" %ES;', utf8Charset, false);
 
 export const noDelimiters = /* @__PURE__ */ new DelimiterScope();
-
-export const separatorFor2 = /* @__PURE__ */ memoized(makeDelimiter);
 
 export const newLine = /* @__PURE__ */ newLineOf("%LF;");

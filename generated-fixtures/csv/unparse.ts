@@ -2,6 +2,7 @@
 
 import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import type { Site } from "../runtime/sites.js";
+import type { DocumentUnparser, Writing } from "../runtime/streams/document-writer.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { writeBytes } from "../runtime/unparse/fill.js";
 import {
@@ -24,7 +25,7 @@ import {
   nilValue,
   noDelimiters,
   separator,
-  separatorFor2,
+  separatorFor,
 } from "./formats.js";
 
 const schemaFile2 = "csv.dfdl.xsd";
@@ -33,8 +34,8 @@ const unparseSites: readonly Site[] = [
   ["table", schemaFile2, 26, ""],
   ["byteOrderMark", schemaFile2, 30, ""],
   ["row", schemaFile2, 39, ""],
-  ["", schemaFile2, 53, ""],
   ["field", schemaFile2, 59, ""],
+  ["", schemaFile2, 53, ""],
 ];
 
 /** Row, at csv.dfdl.xsd:49. */
@@ -45,26 +46,18 @@ function unparseRow(
   scope: DelimiterScope,
 ): number {
   const delimiters = scope.with(separator);
+  const separator2 = separatorFor(state, 4);
+  const delimiters2 = delimiters.with(separator2);
   let started: boolean = false;
-  const start = position;
-  if (started) {
-    position = writeDelimiter(state, position, separator, "", 32);
-  }
-  const contentStart = position;
-  state.site = 3;
-  const separator2 = state.variables[0]!.value as string;
-  const separator3 = separatorFor2("separator", separator2, utf8Charset, false);
-  const delimiters2 = delimiters.with(separator3);
-  let started2: boolean = false;
   let kept = position;
-  state.site = 4;
+  state.site = 3;
   const fieldItems = inputArray(node.field, 1);
   for (let slot = 0; slot < fieldItems.length; slot++) {
-    if (started2) {
-      position = writeDelimiter(state, position, separator3, newLine, 32);
+    if (started) {
+      position = writeDelimiter(state, position, separator2, newLine, 32);
     }
-    const contentStart2 = position;
-    state.enter(4, slot + 1);
+    const contentStart = position;
+    state.enter(3, slot + 1);
     const given = fieldItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -75,19 +68,14 @@ function unparseRow(
       position = writeText(state, position, escaped, utf8Charset);
     }
     state.leave();
-    if (slot >= 1 && position === contentStart2) {
-      started2 = true;
+    if (slot >= 1 && position === contentStart) {
+      started = true;
     } else {
-      started2 = true;
+      started = true;
       kept = position;
     }
   }
   position = kept;
-  if (position === contentStart) {
-    position = start;
-  } else {
-    started = true;
-  }
   position = writeDelimiter(state, position, initiator, "", 32);
   return position;
 }
@@ -109,8 +97,7 @@ function unparseTable(
   const rowItems = inputArray(node.row);
   for (let slot = 0; slot < rowItems.length; slot++) {
     state.enter(2, slot + 1);
-    const given = rowItems[slot];
-    const row = inputNode(given);
+    const row = inputNode(rowItems[slot]);
     position = unparseRow(state, position, row, scope);
     state.leave();
   }
@@ -119,8 +106,7 @@ function unparseTable(
 
 function unparseDocument(state: UnparseState, position: number, node: InputNode): number {
   state.enter(0, 0);
-  const given = orDefault(node.root, noChildren);
-  const table = inputNode(given);
+  const table = inputNode(orDefault(node.root, noChildren));
   position = unparseTable(state, position, table, noDelimiters);
   state.leave();
   return position;
@@ -130,4 +116,48 @@ export const unparser: Unparser<unknown> = {
   sites: unparseSites,
   defineVariables: defineVariables,
   unparse: (state, position, document) => unparseDocument(state, position, document),
+};
+
+/** Table, at csv.dfdl.xsd:28. */
+function* unparseTable2(
+  state: UnparseState,
+  position: number,
+  node: InputNode,
+  scope: DelimiterScope,
+): Writing {
+  const byteOrderMark = node.byteOrderMark;
+  if (byteOrderMark !== undefined) {
+    state.site = 1;
+    const byteOrderMark2 = inputBytes(byteOrderMark);
+    position = writeBytes(state, position, byteOrderMark2, 24, 32);
+  }
+  let slot = 0;
+  state.recordsStart = position;
+  for (; ; slot++) {
+    state.recordsEnd = position;
+    const turn = yield position;
+    position -= turn.shiftInBits;
+    if (turn.isEnd) {
+      break;
+    }
+    state.enter(2, slot + 1);
+    const row = inputNode(turn.record);
+    position = unparseRow(state, position, row, scope);
+    state.leave();
+  }
+  return position;
+}
+
+function* unparseDocument2(state: UnparseState, position: number, node: InputNode): Writing {
+  state.enter(0, 0);
+  const table = inputNode(orDefault(node.root, noChildren));
+  position = yield* unparseTable2(state, position, table, noDelimiters);
+  state.leave();
+  return position;
+}
+
+export const documentUnparser: DocumentUnparser = {
+  unparser: unparser,
+  keys: ["row"],
+  resume: (state, position, document) => unparseDocument2(state, position, document),
 };

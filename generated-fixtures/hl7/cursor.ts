@@ -4,93 +4,162 @@ import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { encodeDfdlEntities } from "../runtime/expressions/entity-functions.js";
 import { NOTHING } from "../runtime/maybe.js";
 import { truncate } from "../runtime/nodes.js";
+import { countReread } from "../runtime/parse/budgets.js";
 import { matchPattern } from "../runtime/parse/pattern.js";
 import type { CursorParser, Resumable } from "../runtime/parse/resumable.js";
 import type { ParseState } from "../runtime/parse/state.js";
-import { decodeText, skipCharacters } from "../runtime/parse/text.js";
+import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
-import type { Delimiter } from "../runtime/text/delimiter.js";
-import { readVariable, setVariable } from "../runtime/variables.js";
-import { defineVariables, delimiters, initiator, initiator2, initiator3, initiator4, initiator5, initiator6, nilValue, pattern, separator, separatorFor, separatorFor10, separatorFor11, separatorFor12, separatorFor13, separatorFor2, separatorFor3, separatorFor4, separatorFor5, separatorFor6, separatorFor7, separatorFor8, separatorFor9 } from "./formats.js";
+import { setVariable } from "../runtime/variables.js";
+import {
+  defineVariables,
+  delimiters,
+  initiator,
+  initiator2,
+  initiator3,
+  initiator4,
+  initiator5,
+  initiator6,
+  nilValue,
+  pattern,
+  recordEnd,
+  separator,
+  separatorFor,
+  separatorFor2,
+  separatorFor3,
+} from "./formats.js";
 
 const schemaFile3 = "hl7.dfdl.xsd";
 
 const cursorSites: readonly Site[] = [
   ["message", schemaFile3, 39, ""],
-  ["message", schemaFile3, 39, "the initiator \"%VT;\""],
-  ["MSH", schemaFile3, 47, "the initiator \"MSH\""],
-  ["field", schemaFile3, 68, "1 character(s)"],
+  ["message", schemaFile3, 39, 'the initiator "%VT;"'],
+  ["MSH", schemaFile3, 47, 'the initiator "MSH"'],
+  ["field", schemaFile3, 68, "character(s)"],
   ["field", schemaFile3, 68, ""],
-  ["component", schemaFile3, 75, "1 character(s)"],
+  ["component", schemaFile3, 75, "character(s)"],
   ["component", schemaFile3, 75, ""],
-  ["repetition", schemaFile3, 82, "1 character(s)"],
+  ["repetition", schemaFile3, 82, "character(s)"],
   ["repetition", schemaFile3, 82, ""],
-  ["escape", schemaFile3, 89, "1 character(s)"],
-  ["subcomponent", schemaFile3, 90, "1 character(s)"],
+  ["escape", schemaFile3, 89, "character(s)"],
+  ["subcomponent", schemaFile3, 90, "character(s)"],
   ["delimiters", schemaFile3, 96, ""],
-  ["", schemaFile3, 97, ""],
-  ["", schemaFile3, 97, "the separator { $field }"],
-  ["", schemaFile3, 193, ""],
-  ["", schemaFile3, 193, "the separator { $component }"],
+  ["sendingApplication", schemaFile3, 97, "the separator { $field } before sendingApplication"],
+  ["sendingFacility", schemaFile3, 97, "the separator { $field } before sendingFacility"],
+  ["receivingApplication", schemaFile3, 97, "the separator { $field } before receivingApplication"],
+  ["receivingFacility", schemaFile3, 97, "the separator { $field } before receivingFacility"],
+  ["time", schemaFile3, 97, "the separator { $field } before time"],
+  ["security", schemaFile3, 97, "the separator { $field } before security"],
+  ["type", schemaFile3, 97, "the separator { $field } before type"],
+  ["code", schemaFile3, 193, "the separator { $component } before code"],
+  ["event", schemaFile3, 193, "the separator { $component } before event"],
+  ["structure", schemaFile3, 193, "the separator { $component } before structure"],
+  ["more", schemaFile3, 193, "the separator { $component } before more"],
   ["more", schemaFile3, 197, ""],
+  ["", schemaFile3, 193, ""],
   ["type", schemaFile3, 104, ""],
+  ["controlId", schemaFile3, 97, "the separator { $field } before controlId"],
+  ["processingId", schemaFile3, 97, "the separator { $field } before processingId"],
+  ["version", schemaFile3, 97, "the separator { $field } before version"],
+  ["more", schemaFile3, 97, "the separator { $field } before more"],
   ["more", schemaFile3, 108, ""],
+  ["", schemaFile3, 97, ""],
   ["MSH", schemaFile3, 47, ""],
-  ["", schemaFile3, 46, "the separator \"%CR;\""],
-  ["EVN", schemaFile3, 54, "the initiator \"EVN\""],
-  ["", schemaFile3, 115, ""],
-  ["", schemaFile3, 115, "the separator { $field }"],
+  ["segment", schemaFile3, 46, 'the separator "%CR;" before segment'],
+  ["EVN", schemaFile3, 54, 'the initiator "EVN"'],
+  ["code", schemaFile3, 115, "the separator { $field } before code"],
+  ["recorded", schemaFile3, 115, "the separator { $field } before recorded"],
+  ["more", schemaFile3, 115, "the separator { $field } before more"],
   ["more", schemaFile3, 118, ""],
+  ["", schemaFile3, 115, ""],
   ["EVN", schemaFile3, 54, ""],
-  ["PID", schemaFile3, 55, "the initiator \"PID\""],
-  ["", schemaFile3, 124, ""],
-  ["", schemaFile3, 124, "the separator { $field }"],
-  ["", schemaFile3, 181, ""],
-  ["", schemaFile3, 181, "the separator { $repetition }"],
-  ["", schemaFile3, 202, ""],
-  ["", schemaFile3, 202, "the separator { $component }"],
+  ["PID", schemaFile3, 55, 'the initiator "PID"'],
+  ["setId", schemaFile3, 124, "the separator { $field } before setId"],
+  ["externalId", schemaFile3, 124, "the separator { $field } before externalId"],
+  ["identifiers", schemaFile3, 124, "the separator { $field } before identifiers"],
+  ["identifier", schemaFile3, 181, "the separator { $repetition } before identifier"],
+  ["id", schemaFile3, 202, "the separator { $component } before id"],
+  ["checkDigit", schemaFile3, 202, "the separator { $component } before checkDigit"],
+  ["checkScheme", schemaFile3, 202, "the separator { $component } before checkScheme"],
+  ["authority", schemaFile3, 202, "the separator { $component } before authority"],
+  ["type", schemaFile3, 202, "the separator { $component } before type"],
+  ["more", schemaFile3, 202, "the separator { $component } before more"],
   ["more", schemaFile3, 208, ""],
+  ["", schemaFile3, 202, ""],
   ["identifier", schemaFile3, 182, ""],
+  ["", schemaFile3, 181, ""],
   ["identifiers", schemaFile3, 127, ""],
-  ["", schemaFile3, 187, ""],
-  ["", schemaFile3, 187, "the separator { $repetition }"],
-  ["", schemaFile3, 213, ""],
-  ["", schemaFile3, 213, "the separator { $component }"],
+  ["alternateId", schemaFile3, 124, "the separator { $field } before alternateId"],
+  ["names", schemaFile3, 124, "the separator { $field } before names"],
+  ["name", schemaFile3, 187, "the separator { $repetition } before name"],
+  ["family", schemaFile3, 213, "the separator { $component } before family"],
+  ["given", schemaFile3, 213, "the separator { $component } before given"],
+  ["middle", schemaFile3, 213, "the separator { $component } before middle"],
+  ["more", schemaFile3, 213, "the separator { $component } before more"],
   ["more", schemaFile3, 217, ""],
+  ["", schemaFile3, 213, ""],
   ["name", schemaFile3, 188, ""],
+  ["", schemaFile3, 187, ""],
   ["names", schemaFile3, 129, ""],
-  ["", schemaFile3, 222, ""],
-  ["", schemaFile3, 222, "the separator { $component }"],
+  ["mothersMaidenName", schemaFile3, 124, "the separator { $field } before mothersMaidenName"],
+  ["born", schemaFile3, 124, "the separator { $field } before born"],
+  ["sex", schemaFile3, 124, "the separator { $field } before sex"],
+  ["alias", schemaFile3, 124, "the separator { $field } before alias"],
+  ["race", schemaFile3, 124, "the separator { $field } before race"],
+  ["address", schemaFile3, 124, "the separator { $field } before address"],
+  ["street", schemaFile3, 222, "the separator { $component } before street"],
+  ["other", schemaFile3, 222, "the separator { $component } before other"],
+  ["city", schemaFile3, 222, "the separator { $component } before city"],
+  ["state", schemaFile3, 222, "the separator { $component } before state"],
+  ["postcode", schemaFile3, 222, "the separator { $component } before postcode"],
+  ["country", schemaFile3, 222, "the separator { $component } before country"],
+  ["more", schemaFile3, 222, "the separator { $component } before more"],
   ["more", schemaFile3, 229, ""],
+  ["", schemaFile3, 222, ""],
   ["address", schemaFile3, 135, ""],
+  ["more", schemaFile3, 124, "the separator { $field } before more"],
   ["more", schemaFile3, 136, ""],
+  ["", schemaFile3, 124, ""],
   ["PID", schemaFile3, 55, ""],
-  ["PV1", schemaFile3, 56, "the initiator \"PV1\""],
-  ["", schemaFile3, 142, ""],
-  ["", schemaFile3, 142, "the separator { $field }"],
-  ["", schemaFile3, 234, ""],
-  ["", schemaFile3, 234, "the separator { $component }"],
+  ["PV1", schemaFile3, 56, 'the initiator "PV1"'],
+  ["setId", schemaFile3, 142, "the separator { $field } before setId"],
+  ["patientClass", schemaFile3, 142, "the separator { $field } before patientClass"],
+  ["location", schemaFile3, 142, "the separator { $field } before location"],
+  ["ward", schemaFile3, 234, "the separator { $component } before ward"],
+  ["room", schemaFile3, 234, "the separator { $component } before room"],
+  ["bed", schemaFile3, 234, "the separator { $component } before bed"],
+  ["more", schemaFile3, 234, "the separator { $component } before more"],
   ["more", schemaFile3, 238, ""],
+  ["", schemaFile3, 234, ""],
   ["location", schemaFile3, 145, ""],
+  ["admissionType", schemaFile3, 142, "the separator { $field } before admissionType"],
+  ["preadmitNumber", schemaFile3, 142, "the separator { $field } before preadmitNumber"],
+  ["priorLocation", schemaFile3, 142, "the separator { $field } before priorLocation"],
   ["priorLocation", schemaFile3, 148, ""],
+  ["attendingDoctor", schemaFile3, 142, "the separator { $field } before attendingDoctor"],
+  ["more", schemaFile3, 142, "the separator { $field } before more"],
   ["more", schemaFile3, 150, ""],
+  ["", schemaFile3, 142, ""],
   ["PV1", schemaFile3, 56, ""],
-  ["MSA", schemaFile3, 57, "the initiator \"MSA\""],
-  ["", schemaFile3, 156, ""],
-  ["", schemaFile3, 156, "the separator { $field }"],
+  ["MSA", schemaFile3, 57, 'the initiator "MSA"'],
+  ["code", schemaFile3, 156, "the separator { $field } before code"],
+  ["controlId", schemaFile3, 156, "the separator { $field } before controlId"],
+  ["text", schemaFile3, 156, "the separator { $field } before text"],
+  ["more", schemaFile3, 156, "the separator { $field } before more"],
   ["more", schemaFile3, 160, ""],
+  ["", schemaFile3, 156, ""],
   ["MSA", schemaFile3, 57, ""],
   ["name", schemaFile3, 169, "the assert pattern [A-Z][A-Z0-9]{2} to hold"],
   ["name", schemaFile3, 166, ""],
-  ["name", schemaFile3, 166, "3 character(s)"],
-  ["", schemaFile3, 174, ""],
-  ["", schemaFile3, 174, "the separator { $field }"],
+  ["name", schemaFile3, 166, "character(s)"],
+  ["more", schemaFile3, 174, "the separator { $field } before more"],
   ["more", schemaFile3, 175, ""],
+  ["", schemaFile3, 174, ""],
   ["other", schemaFile3, 58, ""],
-  ["", schemaFile3, 53, "one of the branches of the choice"],
+  ["", schemaFile3, 53, "one of the branches of the choice (EVN, PID, PV1, MSA, other)"],
   ["segment", schemaFile3, 48, ""],
-  ["message", schemaFile3, 39, "the terminator \"%CR;%FS;%CR; %FS;%CR;\""],
+  ["message", schemaFile3, 39, 'the terminator "%CR;%FS;%CR; %FS;%CR;"'],
 ];
 
 interface DelimitersRecord {
@@ -222,6 +291,150 @@ interface MessageRecord {
   segment: SegmentRecord[];
 }
 
+function copyDelimiters(node: DelimitersRecord): unknown {
+  return {
+    field: node.field,
+    component: node.component,
+    repetition: node.repetition,
+    escape: node.escape,
+    subcomponent: node.subcomponent,
+  };
+}
+
+function copyMessageType(node: MessageTypeRecord): unknown {
+  const copy: Record<string, unknown> = { more: node.more.slice() };
+  if (node.code !== undefined) copy.code = node.code;
+  if (node.event !== undefined) copy.event = node.event;
+  if (node.structure !== undefined) copy.structure = node.structure;
+  return copy;
+}
+
+function copyHeader(node: HeaderRecord): unknown {
+  const copy: Record<string, unknown> = {
+    delimiters: copyDelimiters(node.delimiters),
+    more: node.more.slice(),
+  };
+  if (node.sendingApplication !== undefined) copy.sendingApplication = node.sendingApplication;
+  if (node.sendingFacility !== undefined) copy.sendingFacility = node.sendingFacility;
+  if (node.receivingApplication !== undefined)
+    copy.receivingApplication = node.receivingApplication;
+  if (node.receivingFacility !== undefined) copy.receivingFacility = node.receivingFacility;
+  if (node.time !== undefined) copy.time = node.time;
+  if (node.security !== undefined) copy.security = node.security;
+  if (node.type !== undefined) copy.type = copyMessageType(node.type);
+  if (node.controlId !== undefined) copy.controlId = node.controlId;
+  if (node.processingId !== undefined) copy.processingId = node.processingId;
+  if (node.version !== undefined) copy.version = node.version;
+  return copy;
+}
+
+function copyEventType(node: EventTypeRecord): unknown {
+  const copy: Record<string, unknown> = { more: node.more.slice() };
+  if (node.code !== undefined) copy.code = node.code;
+  if (node.recorded !== undefined) copy.recorded = node.recorded;
+  return copy;
+}
+
+function copyIdentifier(node: IdentifierRecord): unknown {
+  const copy: Record<string, unknown> = { more: node.more.slice() };
+  if (node.id !== undefined) copy.id = node.id;
+  if (node.checkDigit !== undefined) copy.checkDigit = node.checkDigit;
+  if (node.checkScheme !== undefined) copy.checkScheme = node.checkScheme;
+  if (node.authority !== undefined) copy.authority = node.authority;
+  if (node.type !== undefined) copy.type = node.type;
+  return copy;
+}
+
+function copyIdentifiers(node: IdentifiersRecord): unknown {
+  return { identifier: node.identifier.map((item) => copyIdentifier(item)) };
+}
+
+function copyName(node: NameRecord): unknown {
+  const copy: Record<string, unknown> = { more: node.more.slice() };
+  if (node.family !== undefined) copy.family = node.family;
+  if (node.given !== undefined) copy.given = node.given;
+  if (node.middle !== undefined) copy.middle = node.middle;
+  return copy;
+}
+
+function copyNames(node: NamesRecord): unknown {
+  return { name: node.name.map((item) => copyName(item)) };
+}
+
+function copyAddress(node: AddressRecord): unknown {
+  const copy: Record<string, unknown> = { more: node.more.slice() };
+  if (node.street !== undefined) copy.street = node.street;
+  if (node.other !== undefined) copy.other = node.other;
+  if (node.city !== undefined) copy.city = node.city;
+  if (node.state !== undefined) copy.state = node.state;
+  if (node.postcode !== undefined) copy.postcode = node.postcode;
+  if (node.country !== undefined) copy.country = node.country;
+  return copy;
+}
+
+function copyPatient(node: PatientRecord): unknown {
+  const copy: Record<string, unknown> = { more: node.more.slice() };
+  if (node.setId !== undefined) copy.setId = node.setId;
+  if (node.externalId !== undefined) copy.externalId = node.externalId;
+  if (node.identifiers !== undefined) copy.identifiers = copyIdentifiers(node.identifiers);
+  if (node.alternateId !== undefined) copy.alternateId = node.alternateId;
+  if (node.names !== undefined) copy.names = copyNames(node.names);
+  if (node.mothersMaidenName !== undefined) copy.mothersMaidenName = node.mothersMaidenName;
+  if (node.born !== undefined) copy.born = node.born;
+  if (node.sex !== undefined) copy.sex = node.sex;
+  if (node.alias !== undefined) copy.alias = node.alias;
+  if (node.race !== undefined) copy.race = node.race;
+  if (node.address !== undefined) copy.address = copyAddress(node.address);
+  return copy;
+}
+
+function copyLocation(node: LocationRecord): unknown {
+  const copy: Record<string, unknown> = { more: node.more.slice() };
+  if (node.ward !== undefined) copy.ward = node.ward;
+  if (node.room !== undefined) copy.room = node.room;
+  if (node.bed !== undefined) copy.bed = node.bed;
+  return copy;
+}
+
+function copyVisit(node: VisitRecord): unknown {
+  const copy: Record<string, unknown> = { more: node.more.slice() };
+  if (node.setId !== undefined) copy.setId = node.setId;
+  if (node.patientClass !== undefined) copy.patientClass = node.patientClass;
+  if (node.location !== undefined) copy.location = copyLocation(node.location);
+  if (node.admissionType !== undefined) copy.admissionType = node.admissionType;
+  if (node.preadmitNumber !== undefined) copy.preadmitNumber = node.preadmitNumber;
+  if (node.priorLocation !== undefined) copy.priorLocation = copyLocation(node.priorLocation);
+  if (node.attendingDoctor !== undefined) copy.attendingDoctor = node.attendingDoctor;
+  return copy;
+}
+
+function copyAcknowledgement(node: AcknowledgementRecord): unknown {
+  const copy: Record<string, unknown> = { more: node.more.slice() };
+  if (node.code !== undefined) copy.code = node.code;
+  if (node.controlId !== undefined) copy.controlId = node.controlId;
+  if (node.text !== undefined) copy.text = node.text;
+  return copy;
+}
+
+function copyOtherSegment(node: OtherSegmentRecord): unknown {
+  return { name: node.name, more: node.more.slice() };
+}
+
+function copySegment(node: SegmentRecord): unknown {
+  const copy: Record<string, unknown> = {};
+  if (node.EVN !== undefined) copy.EVN = copyEventType(node.EVN);
+  if (node.PID !== undefined) copy.PID = copyPatient(node.PID);
+  if (node.PV1 !== undefined) copy.PV1 = copyVisit(node.PV1);
+  if (node.MSA !== undefined) copy.MSA = copyAcknowledgement(node.MSA);
+  if (node.other !== undefined) copy.other = copyOtherSegment(node.other);
+  if (node.$case !== undefined) copy.$case = node.$case;
+  return copy;
+}
+
+function copyMessage(node: MessageRecord): unknown {
+  return { MSH: copyHeader(node.MSH), segment: node.segment.map((item) => copySegment(item)) };
+}
+
 interface DocumentRecord {
   root: MessageRecord;
 }
@@ -231,7 +444,20 @@ function newDelimitersRecord(): DelimitersRecord {
 }
 
 function newHeaderRecord(): HeaderRecord {
-  return { delimiters: newDelimitersRecord(), sendingApplication: undefined, sendingFacility: undefined, receivingApplication: undefined, receivingFacility: undefined, time: undefined, security: undefined, type: undefined, controlId: undefined, processingId: undefined, version: undefined, more: [] };
+  return {
+    delimiters: newDelimitersRecord(),
+    sendingApplication: undefined,
+    sendingFacility: undefined,
+    receivingApplication: undefined,
+    receivingFacility: undefined,
+    time: undefined,
+    security: undefined,
+    type: undefined,
+    controlId: undefined,
+    processingId: undefined,
+    version: undefined,
+    more: [],
+  };
 }
 
 function newMessageRecord(): MessageRecord {
@@ -303,9 +529,9 @@ function newHeaderSide(): HeaderSide {
 function readDelimiters(state: ParseState, position: number, node: DelimitersRecord): number {
   const end = skipCharacters(state, utf8Charset, position, 1);
   if (end < 0) {
-    return state.fail(3, position);
+    return state.fail(3, position, 1);
   }
-  const field = decodeText(state, utf8Charset, position, end);
+  const field = decodeWholeUtf8(state, utf8Charset, position, end);
   position = end;
   const field2 = encodeDfdlEntities(field);
   try {
@@ -316,9 +542,9 @@ function readDelimiters(state: ParseState, position: number, node: DelimitersRec
   node.field = field;
   const end2 = skipCharacters(state, utf8Charset, position, 1);
   if (end2 < 0) {
-    return state.fail(5, position);
+    return state.fail(5, position, 1);
   }
-  const component = decodeText(state, utf8Charset, position, end2);
+  const component = decodeWholeUtf8(state, utf8Charset, position, end2);
   position = end2;
   const component2 = encodeDfdlEntities(component);
   try {
@@ -329,9 +555,9 @@ function readDelimiters(state: ParseState, position: number, node: DelimitersRec
   node.component = component;
   const end3 = skipCharacters(state, utf8Charset, position, 1);
   if (end3 < 0) {
-    return state.fail(7, position);
+    return state.fail(7, position, 1);
   }
-  const repetition = decodeText(state, utf8Charset, position, end3);
+  const repetition = decodeWholeUtf8(state, utf8Charset, position, end3);
   position = end3;
   const repetition2 = encodeDfdlEntities(repetition);
   try {
@@ -342,16 +568,16 @@ function readDelimiters(state: ParseState, position: number, node: DelimitersRec
   node.repetition = repetition;
   const end4 = skipCharacters(state, utf8Charset, position, 1);
   if (end4 < 0) {
-    return state.fail(9, position);
+    return state.fail(9, position, 1);
   }
-  const escape = decodeText(state, utf8Charset, position, end4);
+  const escape = decodeWholeUtf8(state, utf8Charset, position, end4);
   position = end4;
   node.escape = escape;
   const end5 = skipCharacters(state, utf8Charset, position, 1);
   if (end5 < 0) {
-    return state.fail(10, position);
+    return state.fail(10, position, 1);
   }
-  const subcomponent = decodeText(state, utf8Charset, position, end5);
+  const subcomponent = decodeWholeUtf8(state, utf8Charset, position, end5);
   position = end5;
   node.subcomponent = subcomponent;
   return position;
@@ -362,139 +588,94 @@ function newMessageTypeRecord(): MessageTypeRecord {
 }
 
 /** MessageType, at hl7.dfdl.xsd:192. */
-function readMessageType(state: ParseState, position: number, node: MessageTypeRecord, scope: DelimiterScope): number {
+function readMessageType(
+  state: ParseState,
+  position: number,
+  node: MessageTypeRecord,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   node.code = undefined;
   node.event = undefined;
   node.structure = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 1, "component") as string);
-  } catch (thrown) {
-    return state.failWith(14, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor2("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(14, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 24);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
+    if (started) {
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(19, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences;
+      }
+      position = afterSeparator;
+    }
+    const contentStart = position;
     absent: {
-      attempt: {
-        if (started) {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(15, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const code = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.code = code;
-        break occurrences;
+      const end = delimiters.scanBytes(state, position);
+      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      started = true;
+      node.code = code;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
+    if (started) {
+      const afterSeparator2 = delimiters.matchInnermost(state, position);
+      if (afterSeparator2 < 0) {
+        state.fail(20, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences2;
+      }
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
     absent2: {
-      attempt2: {
-        if (started) {
-          const afterSeparator2 = delimiters.matchInnermost(state, position);
-          if (afterSeparator2 < 0) {
-            state.fail(15, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const event = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.event = event;
-        break occurrences2;
+      const end2 = delimiters.scanBytes(state, position);
+      const event = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      started = true;
+      node.event = event;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
+    if (started) {
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(21, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences3;
+      }
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        if (started) {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(15, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const structure = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.structure = structure;
-        break occurrences3;
+      const end3 = delimiters.scanBytes(state, position);
+      const structure = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      started = true;
+      node.structure = structure;
+      break occurrences3;
     }
     started = true;
   }
@@ -502,60 +683,53 @@ function readMessageType(state: ParseState, position: number, node: MessageTypeR
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
+      const start = position;
       const isLed = started;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          if (started) {
-            const afterSeparator4 = delimiters.matchInnermost(state, position);
-            if (afterSeparator4 < 0) {
-              state.fail(15, position);
-              break attempt4;
-            }
-            position = afterSeparator4;
-          }
-          contentStart4 = position;
-          const end4 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(16, position, "there are more occurrences than maxOccurrences allows", "limit");
+      if (started) {
+        const afterSeparator4 = delimiters.matchInnermost(state, position);
+        if (afterSeparator4 < 0) {
+          state.fail(22, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start4 && isLed;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
+          break occurrences4;
         }
-        if (state.aborted) {
+        position = afterSeparator4;
+      }
+      const contentStart4 = position;
+      absent4: {
+        const end4 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            23,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences4;
         }
-        const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        continue;
       }
       started = true;
-      if (position === start4 && isLed) {
+      if (position === start && isLed) {
         break occurrences4;
       }
     }
@@ -565,7 +739,13 @@ function readMessageType(state: ParseState, position: number, node: MessageTypeR
 }
 
 /** Header, at hl7.dfdl.xsd:94. */
-function readHeader(state: ParseState, position: number, node: HeaderRecord, side: HeaderSide, scope: DelimiterScope): number {
+function readHeader(
+  state: ParseState,
+  position: number,
+  node: HeaderRecord,
+  side: HeaderSide,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   node.sendingApplication = undefined;
   node.sendingFacility = undefined;
@@ -582,247 +762,159 @@ function readHeader(state: ParseState, position: number, node: HeaderRecord, sid
   if (position < 0) {
     return state.within(11);
   }
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown) {
-    return state.failWith(12, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(12, position, thrown2);
-  }
-  const delimiters2 = scope.with(separator2);
+  const separator = separatorFor(state, 31);
+  const delimiters2 = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        const afterSeparator = delimiters2.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(13, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        const end = delimiters2.scanBytes(state, position);
-        const sendingApplication = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.sendingApplication = sendingApplication;
-        break occurrences;
-      }
+    const afterSeparator = delimiters2.matchInnermost(state, position);
+    if (afterSeparator < 0) {
+      state.fail(12, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      const end = delimiters2.scanBytes(state, position);
+      const sendingApplication = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      const isAtEnd = delimiters2.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      node.sendingApplication = sendingApplication;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        const afterSeparator2 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator2 < 0) {
-          state.fail(13, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        const end2 = delimiters2.scanBytes(state, position);
-        const sendingFacility = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.sendingFacility = sendingFacility;
-        break occurrences2;
-      }
+    const afterSeparator2 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator2 < 0) {
+      state.fail(13, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      const end2 = delimiters2.scanBytes(state, position);
+      const sendingFacility = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      const isAtEnd2 = delimiters2.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      node.sendingFacility = sendingFacility;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        const afterSeparator3 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator3 < 0) {
-          state.fail(13, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
-        const end3 = delimiters2.scanBytes(state, position);
-        const receivingApplication = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        node.receivingApplication = receivingApplication;
-        break occurrences3;
-      }
+    const afterSeparator3 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator3 < 0) {
+      state.fail(14, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
+    absent3: {
+      const end3 = delimiters2.scanBytes(state, position);
+      const receivingApplication = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      const isAtEnd3 = delimiters2.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      node.receivingApplication = receivingApplication;
+      break occurrences3;
     }
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        const afterSeparator4 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator4 < 0) {
-          state.fail(13, position);
-          break attempt4;
-        }
-        position = afterSeparator4;
-        contentStart4 = position;
-        const end4 = delimiters2.scanBytes(state, position);
-        const receivingFacility = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        node.receivingFacility = receivingFacility;
-        break occurrences4;
-      }
+    const afterSeparator4 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator4 < 0) {
+      state.fail(15, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
+      break occurrences4;
+    }
+    position = afterSeparator4;
+    const contentStart4 = position;
+    absent4: {
+      const end4 = delimiters2.scanBytes(state, position);
+      const receivingFacility = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart4) {
+        break absent4;
       }
-      const isAtEnd4 = delimiters2.endsAt(state, contentStart4);
-      if (!isAtEnd4) {
-        break occurrences4;
-      }
-      position = contentStart4;
+      node.receivingFacility = receivingFacility;
+      break occurrences4;
     }
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
-    absent5: {
-      attempt5: {
-        const afterSeparator5 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator5 < 0) {
-          state.fail(13, position);
-          break attempt5;
-        }
-        position = afterSeparator5;
-        contentStart5 = position;
-        const end5 = delimiters2.scanBytes(state, position);
-        const time = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        node.time = time;
-        break occurrences5;
-      }
+    const afterSeparator5 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator5 < 0) {
+      state.fail(16, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
+      break occurrences5;
+    }
+    position = afterSeparator5;
+    const contentStart5 = position;
+    absent5: {
+      const end5 = delimiters2.scanBytes(state, position);
+      const time = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart5) {
+        break absent5;
       }
-      const isAtEnd5 = delimiters2.endsAt(state, contentStart5);
-      if (!isAtEnd5) {
-        break occurrences5;
-      }
-      position = contentStart5;
+      node.time = time;
+      break occurrences5;
     }
   }
   occurrences6: {
-    const start6 = position;
-    let contentStart6 = -1;
-    absent6: {
-      attempt6: {
-        const afterSeparator6 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator6 < 0) {
-          state.fail(13, position);
-          break attempt6;
-        }
-        position = afterSeparator6;
-        contentStart6 = position;
-        const end6 = delimiters2.scanBytes(state, position);
-        const security = decodeText(state, utf8Charset, position, end6);
-        position = end6;
-        if (position === contentStart6) {
-          break absent6;
-        }
-        node.security = security;
-        break occurrences6;
-      }
+    const afterSeparator6 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator6 < 0) {
+      state.fail(17, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
+      break occurrences6;
+    }
+    position = afterSeparator6;
+    const contentStart6 = position;
+    absent6: {
+      const end6 = delimiters2.scanBytes(state, position);
+      const security = decodeWholeUtf8(state, utf8Charset, position, end6);
+      position = end6;
+      if (position === contentStart6) {
+        break absent6;
       }
-      const isAtEnd6 = delimiters2.endsAt(state, contentStart6);
-      if (!isAtEnd6) {
-        break occurrences6;
-      }
-      position = contentStart6;
+      node.security = security;
+      break occurrences6;
     }
   }
   occurrences7: {
-    const start7 = position;
-    const variables = state.variables;
-    let contentStart7 = -1;
+    const start = position;
+    const afterSeparator7 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator7 < 0) {
+      state.fail(18, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences7;
+    }
+    position = afterSeparator7;
+    const contentStart7 = position;
     absent7: {
-      attempt7: {
-        const afterSeparator7 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator7 < 0) {
-          state.fail(13, position);
-          break attempt7;
-        }
-        position = afterSeparator7;
-        contentStart7 = position;
+      attempt: {
         const typeValue = (side.type$spare ??= newMessageTypeRecord());
         position = readMessageType(state, position, typeValue, delimiters2);
         if (position < 0) {
-          state.within(17);
-          break attempt7;
+          state.within(25);
+          break attempt;
         }
         if (position === contentStart7) {
           break absent7;
@@ -833,176 +925,127 @@ function readHeader(state: ParseState, position: number, node: HeaderRecord, sid
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables;
-      position = start7;
-      if (contentStart7 < 0) {
-        break occurrences7;
-      }
-      const isAtEnd7 = delimiters2.endsAt(state, contentStart7);
-      if (!isAtEnd7) {
+      countReread(state, start, state.failedAt);
+      position = start;
+      const isAtEnd = delimiters2.endsAt(state, contentStart7);
+      if (!isAtEnd) {
         break occurrences7;
       }
       position = contentStart7;
     }
   }
   occurrences8: {
-    const start8 = position;
-    let contentStart8 = -1;
-    absent8: {
-      attempt8: {
-        const afterSeparator8 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator8 < 0) {
-          state.fail(13, position);
-          break attempt8;
-        }
-        position = afterSeparator8;
-        contentStart8 = position;
-        const end7 = delimiters2.scanBytes(state, position);
-        const controlId = decodeText(state, utf8Charset, position, end7);
-        position = end7;
-        if (position === contentStart8) {
-          break absent8;
-        }
-        node.controlId = controlId;
-        break occurrences8;
-      }
+    const afterSeparator8 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator8 < 0) {
+      state.fail(26, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start8;
-      if (contentStart8 < 0) {
-        break occurrences8;
+      break occurrences8;
+    }
+    position = afterSeparator8;
+    const contentStart8 = position;
+    absent8: {
+      const end7 = delimiters2.scanBytes(state, position);
+      const controlId = decodeWholeUtf8(state, utf8Charset, position, end7);
+      position = end7;
+      if (position === contentStart8) {
+        break absent8;
       }
-      const isAtEnd8 = delimiters2.endsAt(state, contentStart8);
-      if (!isAtEnd8) {
-        break occurrences8;
-      }
-      position = contentStart8;
+      node.controlId = controlId;
+      break occurrences8;
     }
   }
   occurrences9: {
-    const start9 = position;
-    let contentStart9 = -1;
-    absent9: {
-      attempt9: {
-        const afterSeparator9 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator9 < 0) {
-          state.fail(13, position);
-          break attempt9;
-        }
-        position = afterSeparator9;
-        contentStart9 = position;
-        const end8 = delimiters2.scanBytes(state, position);
-        const processingId = decodeText(state, utf8Charset, position, end8);
-        position = end8;
-        if (position === contentStart9) {
-          break absent9;
-        }
-        node.processingId = processingId;
-        break occurrences9;
-      }
+    const afterSeparator9 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator9 < 0) {
+      state.fail(27, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start9;
-      if (contentStart9 < 0) {
-        break occurrences9;
+      break occurrences9;
+    }
+    position = afterSeparator9;
+    const contentStart9 = position;
+    absent9: {
+      const end8 = delimiters2.scanBytes(state, position);
+      const processingId = decodeWholeUtf8(state, utf8Charset, position, end8);
+      position = end8;
+      if (position === contentStart9) {
+        break absent9;
       }
-      const isAtEnd9 = delimiters2.endsAt(state, contentStart9);
-      if (!isAtEnd9) {
-        break occurrences9;
-      }
-      position = contentStart9;
+      node.processingId = processingId;
+      break occurrences9;
     }
   }
   occurrences10: {
-    const start10 = position;
-    let contentStart10 = -1;
-    absent10: {
-      attempt10: {
-        const afterSeparator10 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator10 < 0) {
-          state.fail(13, position);
-          break attempt10;
-        }
-        position = afterSeparator10;
-        contentStart10 = position;
-        const end9 = delimiters2.scanBytes(state, position);
-        const version = decodeText(state, utf8Charset, position, end9);
-        position = end9;
-        if (position === contentStart10) {
-          break absent10;
-        }
-        node.version = version;
-        break occurrences10;
-      }
+    const afterSeparator10 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator10 < 0) {
+      state.fail(28, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start10;
-      if (contentStart10 < 0) {
-        break occurrences10;
+      break occurrences10;
+    }
+    position = afterSeparator10;
+    const contentStart10 = position;
+    absent10: {
+      const end9 = delimiters2.scanBytes(state, position);
+      const version = decodeWholeUtf8(state, utf8Charset, position, end9);
+      position = end9;
+      if (position === contentStart10) {
+        break absent10;
       }
-      const isAtEnd10 = delimiters2.endsAt(state, contentStart10);
-      if (!isAtEnd10) {
-        break occurrences10;
-      }
-      position = contentStart10;
+      node.version = version;
+      break occurrences10;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences11: {
     for (;;) {
-      const start11 = position;
-      let contentStart11 = -1;
-      absent11: {
-        attempt11: {
-          const afterSeparator11 = delimiters2.matchInnermost(state, position);
-          if (afterSeparator11 < 0) {
-            state.fail(13, position);
-            break attempt11;
-          }
-          position = afterSeparator11;
-          contentStart11 = position;
-          const end10 = delimiters2.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end10)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end10);
-            more = more2;
-          }
-          position = end10;
-          if (position === contentStart11 && more !== null) {
-            break absent11;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(18, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start11;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences11;
-          }
-          continue;
-        }
+      const start2 = position;
+      const afterSeparator11 = delimiters2.matchInnermost(state, position);
+      if (afterSeparator11 < 0) {
+        state.fail(29, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start11;
-        if (contentStart11 < 0) {
-          break occurrences11;
-        }
-        const isAtEnd11 = delimiters2.endsAt(state, contentStart11);
-        if (!isAtEnd11) {
-          break occurrences11;
-        }
-        position = contentStart11;
+        break occurrences11;
       }
-      if (position === start11) {
+      position = afterSeparator11;
+      const contentStart11 = position;
+      absent11: {
+        const end10 = delimiters2.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end10)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end10);
+          more = more2;
+        }
+        position = end10;
+        if (position === contentStart11 && more !== null) {
+          break absent11;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            30,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start2;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
+          break occurrences11;
+        }
+        continue;
+      }
+      if (position === start2) {
         break occurrences11;
       }
     }
@@ -1012,11 +1055,26 @@ function readHeader(state: ParseState, position: number, node: HeaderRecord, sid
 }
 
 function newSegmentRecord(): SegmentRecord {
-  return { EVN: undefined, PID: undefined, PV1: undefined, MSA: undefined, other: undefined, $case: undefined };
+  return {
+    EVN: undefined,
+    PID: undefined,
+    PV1: undefined,
+    MSA: undefined,
+    other: undefined,
+    $case: undefined,
+  };
 }
 
 function newSegmentSide(): SegmentSide {
-  return { EVN$spare: undefined, PID$spare: undefined, PV1$spare: undefined, MSA$spare: undefined, other$spare: undefined, PV1$side: undefined, PID$side: undefined };
+  return {
+    EVN$spare: undefined,
+    PID$spare: undefined,
+    PV1$spare: undefined,
+    MSA$spare: undefined,
+    other$spare: undefined,
+    PV1$side: undefined,
+    PID$side: undefined,
+  };
 }
 
 function newEventTypeRecord(): EventTypeRecord {
@@ -1024,146 +1082,107 @@ function newEventTypeRecord(): EventTypeRecord {
 }
 
 /** EventType, at hl7.dfdl.xsd:113. */
-function readEventType(state: ParseState, position: number, node: EventTypeRecord, scope: DelimiterScope): number {
+function readEventType(
+  state: ParseState,
+  position: number,
+  node: EventTypeRecord,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   node.code = undefined;
   node.recorded = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown) {
-    return state.failWith(22, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor3("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(22, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 39);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(23, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const code = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.code = code;
-        break occurrences;
-      }
+    const afterSeparator = delimiters.matchInnermost(state, position);
+    if (afterSeparator < 0) {
+      state.fail(35, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      const end = delimiters.scanBytes(state, position);
+      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      node.code = code;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        const afterSeparator2 = delimiters.matchInnermost(state, position);
-        if (afterSeparator2 < 0) {
-          state.fail(23, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const recorded = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.recorded = recorded;
-        break occurrences2;
-      }
+    const afterSeparator2 = delimiters.matchInnermost(state, position);
+    if (afterSeparator2 < 0) {
+      state.fail(36, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      const end2 = delimiters.scanBytes(state, position);
+      const recorded = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      node.recorded = recorded;
+      break occurrences2;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences3: {
     for (;;) {
-      const start3 = position;
-      let contentStart3 = -1;
-      absent3: {
-        attempt3: {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(23, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-          contentStart3 = position;
-          const end3 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end3)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end3);
-            more = more2;
-          }
-          position = end3;
-          if (position === contentStart3 && more !== null) {
-            break absent3;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(24, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start3;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences3;
-          }
-          continue;
-        }
+      const start = position;
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(37, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start3;
-        if (contentStart3 < 0) {
-          break occurrences3;
-        }
-        const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-        if (!isAtEnd3) {
-          break occurrences3;
-        }
-        position = contentStart3;
+        break occurrences3;
       }
-      if (position === start3) {
+      position = afterSeparator3;
+      const contentStart3 = position;
+      absent3: {
+        const end3 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end3)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+          more = more2;
+        }
+        position = end3;
+        if (position === contentStart3 && more !== null) {
+          break absent3;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            38,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
+          break occurrences3;
+        }
+        continue;
+      }
+      if (position === start) {
         break occurrences3;
       }
     }
@@ -1173,11 +1192,30 @@ function readEventType(state: ParseState, position: number, node: EventTypeRecor
 }
 
 function newPatientRecord(): PatientRecord {
-  return { setId: undefined, externalId: undefined, identifiers: undefined, alternateId: undefined, names: undefined, mothersMaidenName: undefined, born: undefined, sex: undefined, alias: undefined, race: undefined, address: undefined, more: [] };
+  return {
+    setId: undefined,
+    externalId: undefined,
+    identifiers: undefined,
+    alternateId: undefined,
+    names: undefined,
+    mothersMaidenName: undefined,
+    born: undefined,
+    sex: undefined,
+    alias: undefined,
+    race: undefined,
+    address: undefined,
+    more: [],
+  };
 }
 
 function newPatientSide(): PatientSide {
-  return { identifiers$spare: undefined, names$spare: undefined, address$spare: undefined, names$side: undefined, identifiers$side: undefined };
+  return {
+    identifiers$spare: undefined,
+    names$spare: undefined,
+    address$spare: undefined,
+    names$side: undefined,
+    identifiers$side: undefined,
+  };
 }
 
 function newIdentifiersRecord(): IdentifiersRecord {
@@ -1189,223 +1227,159 @@ function newIdentifiersSide(): IdentifiersSide {
 }
 
 function newIdentifierRecord(): IdentifierRecord {
-  return { id: undefined, checkDigit: undefined, checkScheme: undefined, authority: undefined, type: undefined, more: [] };
+  return {
+    id: undefined,
+    checkDigit: undefined,
+    checkScheme: undefined,
+    authority: undefined,
+    type: undefined,
+    more: [],
+  };
 }
 
 /** Identifier, at hl7.dfdl.xsd:201. */
-function readIdentifier(state: ParseState, position: number, node: IdentifierRecord, scope: DelimiterScope): number {
+function readIdentifier(
+  state: ParseState,
+  position: number,
+  node: IdentifierRecord,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   node.id = undefined;
   node.checkDigit = undefined;
   node.checkScheme = undefined;
   node.authority = undefined;
   node.type = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 1, "component") as string);
-  } catch (thrown) {
-    return state.failWith(31, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor6("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(31, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 53);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
+    if (started) {
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(46, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences;
+      }
+      position = afterSeparator;
+    }
+    const contentStart = position;
     absent: {
-      attempt: {
-        if (started) {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(32, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const id = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.id = id;
-        break occurrences;
+      const end = delimiters.scanBytes(state, position);
+      const id = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      started = true;
+      node.id = id;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
+    if (started) {
+      const afterSeparator2 = delimiters.matchInnermost(state, position);
+      if (afterSeparator2 < 0) {
+        state.fail(47, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences2;
+      }
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
     absent2: {
-      attempt2: {
-        if (started) {
-          const afterSeparator2 = delimiters.matchInnermost(state, position);
-          if (afterSeparator2 < 0) {
-            state.fail(32, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const checkDigit = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.checkDigit = checkDigit;
-        break occurrences2;
+      const end2 = delimiters.scanBytes(state, position);
+      const checkDigit = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      started = true;
+      node.checkDigit = checkDigit;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
+    if (started) {
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(48, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences3;
+      }
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        if (started) {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(32, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const checkScheme = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.checkScheme = checkScheme;
-        break occurrences3;
+      const end3 = delimiters.scanBytes(state, position);
+      const checkScheme = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      started = true;
+      node.checkScheme = checkScheme;
+      break occurrences3;
     }
     started = true;
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
+    if (started) {
+      const afterSeparator4 = delimiters.matchInnermost(state, position);
+      if (afterSeparator4 < 0) {
+        state.fail(49, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences4;
+      }
+      position = afterSeparator4;
+    }
+    const contentStart4 = position;
     absent4: {
-      attempt4: {
-        if (started) {
-          const afterSeparator4 = delimiters.matchInnermost(state, position);
-          if (afterSeparator4 < 0) {
-            state.fail(32, position);
-            break attempt4;
-          }
-          position = afterSeparator4;
-        }
-        contentStart4 = position;
-        const end4 = delimiters.scanBytes(state, position);
-        const authority = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        started = true;
-        node.authority = authority;
-        break occurrences4;
+      const end4 = delimiters.scanBytes(state, position);
+      const authority = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart4) {
+        break absent4;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
-      }
-      const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-      if (!isAtEnd4) {
-        break occurrences4;
-      }
-      position = contentStart4;
+      started = true;
+      node.authority = authority;
+      break occurrences4;
     }
     started = true;
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
+    if (started) {
+      const afterSeparator5 = delimiters.matchInnermost(state, position);
+      if (afterSeparator5 < 0) {
+        state.fail(50, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences5;
+      }
+      position = afterSeparator5;
+    }
+    const contentStart5 = position;
     absent5: {
-      attempt5: {
-        if (started) {
-          const afterSeparator5 = delimiters.matchInnermost(state, position);
-          if (afterSeparator5 < 0) {
-            state.fail(32, position);
-            break attempt5;
-          }
-          position = afterSeparator5;
-        }
-        contentStart5 = position;
-        const end5 = delimiters.scanBytes(state, position);
-        const typeValue = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        started = true;
-        node.type = typeValue;
-        break occurrences5;
+      const end5 = delimiters.scanBytes(state, position);
+      const typeValue = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart5) {
+        break absent5;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      const isAtEnd5 = delimiters.endsAt(state, contentStart5);
-      if (!isAtEnd5) {
-        break occurrences5;
-      }
-      position = contentStart5;
+      started = true;
+      node.type = typeValue;
+      break occurrences5;
     }
     started = true;
   }
@@ -1413,60 +1387,53 @@ function readIdentifier(state: ParseState, position: number, node: IdentifierRec
   const moreItems = node.more;
   occurrences6: {
     for (;;) {
-      const start6 = position;
+      const start = position;
       const isLed = started;
-      let contentStart6 = -1;
-      absent6: {
-        attempt6: {
-          if (started) {
-            const afterSeparator6 = delimiters.matchInnermost(state, position);
-            if (afterSeparator6 < 0) {
-              state.fail(32, position);
-              break attempt6;
-            }
-            position = afterSeparator6;
-          }
-          contentStart6 = position;
-          const end6 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end6)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end6);
-            more = more2;
-          }
-          position = end6;
-          if (position === contentStart6 && more !== null) {
-            break absent6;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(33, position, "there are more occurrences than maxOccurrences allows", "limit");
+      if (started) {
+        const afterSeparator6 = delimiters.matchInnermost(state, position);
+        if (afterSeparator6 < 0) {
+          state.fail(51, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start6 && isLed;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences6;
-          }
-          continue;
+          break occurrences6;
         }
-        if (state.aborted) {
+        position = afterSeparator6;
+      }
+      const contentStart6 = position;
+      absent6: {
+        const end6 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end6)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
+          more = more2;
+        }
+        position = end6;
+        if (position === contentStart6 && more !== null) {
+          break absent6;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            52,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start6;
-        if (contentStart6 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences6;
         }
-        const isAtEnd6 = delimiters.endsAt(state, contentStart6);
-        if (!isAtEnd6) {
-          break occurrences6;
-        }
-        position = contentStart6;
+        continue;
       }
       started = true;
-      if (position === start6 && isLed) {
+      if (position === start && isLed) {
         break occurrences6;
       }
     }
@@ -1476,44 +1443,40 @@ function readIdentifier(state: ParseState, position: number, node: IdentifierRec
 }
 
 /** Identifiers, at hl7.dfdl.xsd:180. */
-function readIdentifiers(state: ParseState, position: number, node: IdentifiersRecord, side: IdentifiersSide, scope: DelimiterScope): number {
-  let separator: string;
-  try {
-    separator = (readVariable(state, 2, "repetition") as string);
-  } catch (thrown) {
-    return state.failWith(29, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor5("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(29, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+function readIdentifiers(
+  state: ParseState,
+  position: number,
+  node: IdentifiersRecord,
+  side: IdentifiersSide,
+  scope: DelimiterScope,
+): number {
+  const separator = separatorFor3(state, 55);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   let identifierCount = 0;
   const identifierItems = node.identifier;
   occurrences: {
     for (;;) {
       const start = position;
-      const variables = state.variables;
       const isLed = started;
-      let contentStart = -1;
+      if (started) {
+        const afterSeparator = delimiters.matchInnermost(state, position);
+        if (afterSeparator < 0) {
+          state.fail(45, position);
+          if (state.aborted) {
+            return state.occurrence(identifierCount + 1);
+          }
+          break occurrences;
+        }
+        position = afterSeparator;
+      }
+      const contentStart = position;
       absent: {
         attempt: {
-          if (started) {
-            const afterSeparator = delimiters.matchInnermost(state, position);
-            if (afterSeparator < 0) {
-              state.fail(30, position);
-              break attempt;
-            }
-            position = afterSeparator;
-          }
-          contentStart = position;
           const identifier = (side.identifier$spare[identifierCount] ??= newIdentifierRecord());
           position = readIdentifier(state, position, identifier, delimiters);
           if (position < 0) {
-            state.within(34);
+            state.within(54);
             break attempt;
           }
           if (position === contentStart) {
@@ -1521,25 +1484,23 @@ function readIdentifiers(state: ParseState, position: number, node: IdentifiersR
           }
           started = true;
           if (identifierCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(34, position, "there are more occurrences than maxOccurrences allows", "limit");
+            state.failBecause(
+              54,
+              position,
+              "there are more occurrences than maxOccurrences allows",
+              "limit",
+            );
             return state.occurrence(identifierCount + 1);
           }
-          const isStuck = position === start && isLed;
           identifierItems[identifierCount] = identifier;
           identifierCount++;
-          if (isStuck) {
-            break occurrences;
-          }
           continue;
         }
         if (state.aborted) {
           return state.occurrence(identifierCount + 1);
         }
-        state.variables = variables;
+        countReread(state, start, state.failedAt);
         position = start;
-        if (contentStart < 0) {
-          break occurrences;
-        }
         const isAtEnd = delimiters.endsAt(state, contentStart);
         if (!isAtEnd) {
           break occurrences;
@@ -1569,139 +1530,94 @@ function newNameRecord(): NameRecord {
 }
 
 /** Name, at hl7.dfdl.xsd:212. */
-function readName(state: ParseState, position: number, node: NameRecord, scope: DelimiterScope): number {
+function readName(
+  state: ParseState,
+  position: number,
+  node: NameRecord,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   node.family = undefined;
   node.given = undefined;
   node.middle = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 1, "component") as string);
-  } catch (thrown) {
-    return state.failWith(38, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor8("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(38, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 65);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
+    if (started) {
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(60, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences;
+      }
+      position = afterSeparator;
+    }
+    const contentStart = position;
     absent: {
-      attempt: {
-        if (started) {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(39, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const family = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.family = family;
-        break occurrences;
+      const end = delimiters.scanBytes(state, position);
+      const family = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      started = true;
+      node.family = family;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
+    if (started) {
+      const afterSeparator2 = delimiters.matchInnermost(state, position);
+      if (afterSeparator2 < 0) {
+        state.fail(61, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences2;
+      }
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
     absent2: {
-      attempt2: {
-        if (started) {
-          const afterSeparator2 = delimiters.matchInnermost(state, position);
-          if (afterSeparator2 < 0) {
-            state.fail(39, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const given = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.given = given;
-        break occurrences2;
+      const end2 = delimiters.scanBytes(state, position);
+      const given = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      started = true;
+      node.given = given;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
+    if (started) {
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(62, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences3;
+      }
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        if (started) {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(39, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const middle = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.middle = middle;
-        break occurrences3;
+      const end3 = delimiters.scanBytes(state, position);
+      const middle = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      started = true;
+      node.middle = middle;
+      break occurrences3;
     }
     started = true;
   }
@@ -1709,60 +1625,53 @@ function readName(state: ParseState, position: number, node: NameRecord, scope: 
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
+      const start = position;
       const isLed = started;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          if (started) {
-            const afterSeparator4 = delimiters.matchInnermost(state, position);
-            if (afterSeparator4 < 0) {
-              state.fail(39, position);
-              break attempt4;
-            }
-            position = afterSeparator4;
-          }
-          contentStart4 = position;
-          const end4 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(40, position, "there are more occurrences than maxOccurrences allows", "limit");
+      if (started) {
+        const afterSeparator4 = delimiters.matchInnermost(state, position);
+        if (afterSeparator4 < 0) {
+          state.fail(63, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start4 && isLed;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
+          break occurrences4;
         }
-        if (state.aborted) {
+        position = afterSeparator4;
+      }
+      const contentStart4 = position;
+      absent4: {
+        const end4 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            64,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences4;
         }
-        const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        continue;
       }
       started = true;
-      if (position === start4 && isLed) {
+      if (position === start && isLed) {
         break occurrences4;
       }
     }
@@ -1772,44 +1681,40 @@ function readName(state: ParseState, position: number, node: NameRecord, scope: 
 }
 
 /** Names, at hl7.dfdl.xsd:186. */
-function readNames(state: ParseState, position: number, node: NamesRecord, side: NamesSide, scope: DelimiterScope): number {
-  let separator: string;
-  try {
-    separator = (readVariable(state, 2, "repetition") as string);
-  } catch (thrown) {
-    return state.failWith(36, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor7("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(36, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+function readNames(
+  state: ParseState,
+  position: number,
+  node: NamesRecord,
+  side: NamesSide,
+  scope: DelimiterScope,
+): number {
+  const separator = separatorFor3(state, 67);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   let nameCount = 0;
   const nameItems = node.name;
   occurrences: {
     for (;;) {
       const start = position;
-      const variables = state.variables;
       const isLed = started;
-      let contentStart = -1;
+      if (started) {
+        const afterSeparator = delimiters.matchInnermost(state, position);
+        if (afterSeparator < 0) {
+          state.fail(59, position);
+          if (state.aborted) {
+            return state.occurrence(nameCount + 1);
+          }
+          break occurrences;
+        }
+        position = afterSeparator;
+      }
+      const contentStart = position;
       absent: {
         attempt: {
-          if (started) {
-            const afterSeparator = delimiters.matchInnermost(state, position);
-            if (afterSeparator < 0) {
-              state.fail(37, position);
-              break attempt;
-            }
-            position = afterSeparator;
-          }
-          contentStart = position;
           const name = (side.name$spare[nameCount] ??= newNameRecord());
           position = readName(state, position, name, delimiters);
           if (position < 0) {
-            state.within(41);
+            state.within(66);
             break attempt;
           }
           if (position === contentStart) {
@@ -1817,25 +1722,23 @@ function readNames(state: ParseState, position: number, node: NamesRecord, side:
           }
           started = true;
           if (nameCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(41, position, "there are more occurrences than maxOccurrences allows", "limit");
+            state.failBecause(
+              66,
+              position,
+              "there are more occurrences than maxOccurrences allows",
+              "limit",
+            );
             return state.occurrence(nameCount + 1);
           }
-          const isStuck = position === start && isLed;
           nameItems[nameCount] = name;
           nameCount++;
-          if (isStuck) {
-            break occurrences;
-          }
           continue;
         }
         if (state.aborted) {
           return state.occurrence(nameCount + 1);
         }
-        state.variables = variables;
+        countReread(state, start, state.failedAt);
         position = start;
-        if (contentStart < 0) {
-          break occurrences;
-        }
         const isAtEnd = delimiters.endsAt(state, contentStart);
         if (!isAtEnd) {
           break occurrences;
@@ -1853,11 +1756,24 @@ function readNames(state: ParseState, position: number, node: NamesRecord, side:
 }
 
 function newAddressRecord(): AddressRecord {
-  return { street: undefined, other: undefined, city: undefined, state: undefined, postcode: undefined, country: undefined, more: [] };
+  return {
+    street: undefined,
+    other: undefined,
+    city: undefined,
+    state: undefined,
+    postcode: undefined,
+    country: undefined,
+    more: [],
+  };
 }
 
 /** Address, at hl7.dfdl.xsd:221. */
-function readAddress(state: ParseState, position: number, node: AddressRecord, scope: DelimiterScope): number {
+function readAddress(
+  state: ParseState,
+  position: number,
+  node: AddressRecord,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   node.street = undefined;
   node.other = undefined;
@@ -1865,251 +1781,162 @@ function readAddress(state: ParseState, position: number, node: AddressRecord, s
   node.state = undefined;
   node.postcode = undefined;
   node.country = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 1, "component") as string);
-  } catch (thrown) {
-    return state.failWith(43, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor9("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(43, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 83);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
+    if (started) {
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(75, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences;
+      }
+      position = afterSeparator;
+    }
+    const contentStart = position;
     absent: {
-      attempt: {
-        if (started) {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(44, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const street = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.street = street;
-        break occurrences;
+      const end = delimiters.scanBytes(state, position);
+      const street = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      started = true;
+      node.street = street;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
+    if (started) {
+      const afterSeparator2 = delimiters.matchInnermost(state, position);
+      if (afterSeparator2 < 0) {
+        state.fail(76, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences2;
+      }
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
     absent2: {
-      attempt2: {
-        if (started) {
-          const afterSeparator2 = delimiters.matchInnermost(state, position);
-          if (afterSeparator2 < 0) {
-            state.fail(44, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const other = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.other = other;
-        break occurrences2;
+      const end2 = delimiters.scanBytes(state, position);
+      const other = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      started = true;
+      node.other = other;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
+    if (started) {
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(77, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences3;
+      }
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        if (started) {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(44, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const city = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.city = city;
-        break occurrences3;
+      const end3 = delimiters.scanBytes(state, position);
+      const city = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      started = true;
+      node.city = city;
+      break occurrences3;
     }
     started = true;
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
+    if (started) {
+      const afterSeparator4 = delimiters.matchInnermost(state, position);
+      if (afterSeparator4 < 0) {
+        state.fail(78, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences4;
+      }
+      position = afterSeparator4;
+    }
+    const contentStart4 = position;
     absent4: {
-      attempt4: {
-        if (started) {
-          const afterSeparator4 = delimiters.matchInnermost(state, position);
-          if (afterSeparator4 < 0) {
-            state.fail(44, position);
-            break attempt4;
-          }
-          position = afterSeparator4;
-        }
-        contentStart4 = position;
-        const end4 = delimiters.scanBytes(state, position);
-        const state2 = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        started = true;
-        node.state = state2;
-        break occurrences4;
+      const end4 = delimiters.scanBytes(state, position);
+      const state2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart4) {
+        break absent4;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
-      }
-      const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-      if (!isAtEnd4) {
-        break occurrences4;
-      }
-      position = contentStart4;
+      started = true;
+      node.state = state2;
+      break occurrences4;
     }
     started = true;
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
+    if (started) {
+      const afterSeparator5 = delimiters.matchInnermost(state, position);
+      if (afterSeparator5 < 0) {
+        state.fail(79, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences5;
+      }
+      position = afterSeparator5;
+    }
+    const contentStart5 = position;
     absent5: {
-      attempt5: {
-        if (started) {
-          const afterSeparator5 = delimiters.matchInnermost(state, position);
-          if (afterSeparator5 < 0) {
-            state.fail(44, position);
-            break attempt5;
-          }
-          position = afterSeparator5;
-        }
-        contentStart5 = position;
-        const end5 = delimiters.scanBytes(state, position);
-        const postcode = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        started = true;
-        node.postcode = postcode;
-        break occurrences5;
+      const end5 = delimiters.scanBytes(state, position);
+      const postcode = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart5) {
+        break absent5;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      const isAtEnd5 = delimiters.endsAt(state, contentStart5);
-      if (!isAtEnd5) {
-        break occurrences5;
-      }
-      position = contentStart5;
+      started = true;
+      node.postcode = postcode;
+      break occurrences5;
     }
     started = true;
   }
   occurrences6: {
-    const start6 = position;
-    let contentStart6 = -1;
+    if (started) {
+      const afterSeparator6 = delimiters.matchInnermost(state, position);
+      if (afterSeparator6 < 0) {
+        state.fail(80, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences6;
+      }
+      position = afterSeparator6;
+    }
+    const contentStart6 = position;
     absent6: {
-      attempt6: {
-        if (started) {
-          const afterSeparator6 = delimiters.matchInnermost(state, position);
-          if (afterSeparator6 < 0) {
-            state.fail(44, position);
-            break attempt6;
-          }
-          position = afterSeparator6;
-        }
-        contentStart6 = position;
-        const end6 = delimiters.scanBytes(state, position);
-        const country = decodeText(state, utf8Charset, position, end6);
-        position = end6;
-        if (position === contentStart6) {
-          break absent6;
-        }
-        started = true;
-        node.country = country;
-        break occurrences6;
+      const end6 = delimiters.scanBytes(state, position);
+      const country = decodeWholeUtf8(state, utf8Charset, position, end6);
+      position = end6;
+      if (position === contentStart6) {
+        break absent6;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
-      }
-      const isAtEnd6 = delimiters.endsAt(state, contentStart6);
-      if (!isAtEnd6) {
-        break occurrences6;
-      }
-      position = contentStart6;
+      started = true;
+      node.country = country;
+      break occurrences6;
     }
     started = true;
   }
@@ -2117,60 +1944,53 @@ function readAddress(state: ParseState, position: number, node: AddressRecord, s
   const moreItems = node.more;
   occurrences7: {
     for (;;) {
-      const start7 = position;
+      const start = position;
       const isLed = started;
-      let contentStart7 = -1;
-      absent7: {
-        attempt7: {
-          if (started) {
-            const afterSeparator7 = delimiters.matchInnermost(state, position);
-            if (afterSeparator7 < 0) {
-              state.fail(44, position);
-              break attempt7;
-            }
-            position = afterSeparator7;
-          }
-          contentStart7 = position;
-          const end7 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end7)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end7);
-            more = more2;
-          }
-          position = end7;
-          if (position === contentStart7 && more !== null) {
-            break absent7;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(45, position, "there are more occurrences than maxOccurrences allows", "limit");
+      if (started) {
+        const afterSeparator7 = delimiters.matchInnermost(state, position);
+        if (afterSeparator7 < 0) {
+          state.fail(81, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start7 && isLed;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences7;
-          }
-          continue;
+          break occurrences7;
         }
-        if (state.aborted) {
+        position = afterSeparator7;
+      }
+      const contentStart7 = position;
+      absent7: {
+        const end7 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end7)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end7);
+          more = more2;
+        }
+        position = end7;
+        if (position === contentStart7 && more !== null) {
+          break absent7;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            82,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start7;
-        if (contentStart7 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences7;
         }
-        const isAtEnd7 = delimiters.endsAt(state, contentStart7);
-        if (!isAtEnd7) {
-          break occurrences7;
-        }
-        position = contentStart7;
+        continue;
       }
       started = true;
-      if (position === start7 && isLed) {
+      if (position === start && isLed) {
         break occurrences7;
       }
     }
@@ -2180,7 +2000,13 @@ function readAddress(state: ParseState, position: number, node: AddressRecord, s
 }
 
 /** Patient, at hl7.dfdl.xsd:122. */
-function readPatient(state: ParseState, position: number, node: PatientRecord, side: PatientSide, scope: DelimiterScope): number {
+function readPatient(
+  state: ParseState,
+  position: number,
+  node: PatientRecord,
+  side: PatientSide,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   node.setId = undefined;
   node.externalId = undefined;
@@ -2193,108 +2019,72 @@ function readPatient(state: ParseState, position: number, node: PatientRecord, s
   node.alias = undefined;
   node.race = undefined;
   node.address = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown) {
-    return state.failWith(27, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor4("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(27, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 87);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(28, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const setId = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.setId = setId;
-        break occurrences;
-      }
+    const afterSeparator = delimiters.matchInnermost(state, position);
+    if (afterSeparator < 0) {
+      state.fail(42, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      const end = delimiters.scanBytes(state, position);
+      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      node.setId = setId;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        const afterSeparator2 = delimiters.matchInnermost(state, position);
-        if (afterSeparator2 < 0) {
-          state.fail(28, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const externalId = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.externalId = externalId;
-        break occurrences2;
-      }
+    const afterSeparator2 = delimiters.matchInnermost(state, position);
+    if (afterSeparator2 < 0) {
+      state.fail(43, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      const end2 = delimiters.scanBytes(state, position);
+      const externalId = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      node.externalId = externalId;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    const variables = state.variables;
-    let contentStart3 = -1;
+    const start = position;
+    const afterSeparator3 = delimiters.matchInnermost(state, position);
+    if (afterSeparator3 < 0) {
+      state.fail(44, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        const afterSeparator3 = delimiters.matchInnermost(state, position);
-        if (afterSeparator3 < 0) {
-          state.fail(28, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
+      attempt: {
         const identifiers = (side.identifiers$spare ??= newIdentifiersRecord());
         const identifiersSide = (side.identifiers$side ??= newIdentifiersSide());
         position = readIdentifiers(state, position, identifiers, identifiersSide, delimiters);
         if (position < 0) {
-          state.within(35);
-          break attempt3;
+          state.within(56);
+          break attempt;
         }
         if (position === contentStart3) {
           break absent3;
@@ -2305,72 +2095,57 @@ function readPatient(state: ParseState, position: number, node: PatientRecord, s
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables;
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
+      countReread(state, start, state.failedAt);
+      position = start;
+      const isAtEnd = delimiters.endsAt(state, contentStart3);
+      if (!isAtEnd) {
         break occurrences3;
       }
       position = contentStart3;
     }
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        const afterSeparator4 = delimiters.matchInnermost(state, position);
-        if (afterSeparator4 < 0) {
-          state.fail(28, position);
-          break attempt4;
-        }
-        position = afterSeparator4;
-        contentStart4 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const alternateId = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        node.alternateId = alternateId;
-        break occurrences4;
-      }
+    const afterSeparator4 = delimiters.matchInnermost(state, position);
+    if (afterSeparator4 < 0) {
+      state.fail(57, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
+      break occurrences4;
+    }
+    position = afterSeparator4;
+    const contentStart4 = position;
+    absent4: {
+      const end3 = delimiters.scanBytes(state, position);
+      const alternateId = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart4) {
+        break absent4;
       }
-      const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-      if (!isAtEnd4) {
-        break occurrences4;
-      }
-      position = contentStart4;
+      node.alternateId = alternateId;
+      break occurrences4;
     }
   }
   occurrences5: {
-    const start5 = position;
-    const variables2 = state.variables;
-    let contentStart5 = -1;
+    const start2 = position;
+    const afterSeparator5 = delimiters.matchInnermost(state, position);
+    if (afterSeparator5 < 0) {
+      state.fail(58, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences5;
+    }
+    position = afterSeparator5;
+    const contentStart5 = position;
     absent5: {
-      attempt5: {
-        const afterSeparator5 = delimiters.matchInnermost(state, position);
-        if (afterSeparator5 < 0) {
-          state.fail(28, position);
-          break attempt5;
-        }
-        position = afterSeparator5;
-        contentStart5 = position;
+      attempt2: {
         const names = (side.names$spare ??= newNamesRecord());
         const namesSide = (side.names$side ??= newNamesSide());
         position = readNames(state, position, names, namesSide, delimiters);
         if (position < 0) {
-          state.within(42);
-          break attempt5;
+          state.within(68);
+          break attempt2;
         }
         if (position === contentStart5) {
           break absent5;
@@ -2381,211 +2156,144 @@ function readPatient(state: ParseState, position: number, node: PatientRecord, s
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables2;
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      const isAtEnd5 = delimiters.endsAt(state, contentStart5);
-      if (!isAtEnd5) {
+      countReread(state, start2, state.failedAt);
+      position = start2;
+      const isAtEnd2 = delimiters.endsAt(state, contentStart5);
+      if (!isAtEnd2) {
         break occurrences5;
       }
       position = contentStart5;
     }
   }
   occurrences6: {
-    const start6 = position;
-    let contentStart6 = -1;
-    absent6: {
-      attempt6: {
-        const afterSeparator6 = delimiters.matchInnermost(state, position);
-        if (afterSeparator6 < 0) {
-          state.fail(28, position);
-          break attempt6;
-        }
-        position = afterSeparator6;
-        contentStart6 = position;
-        const end4 = delimiters.scanBytes(state, position);
-        const mothersMaidenName = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart6) {
-          break absent6;
-        }
-        node.mothersMaidenName = mothersMaidenName;
-        break occurrences6;
-      }
+    const afterSeparator6 = delimiters.matchInnermost(state, position);
+    if (afterSeparator6 < 0) {
+      state.fail(69, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
+      break occurrences6;
+    }
+    position = afterSeparator6;
+    const contentStart6 = position;
+    absent6: {
+      const end4 = delimiters.scanBytes(state, position);
+      const mothersMaidenName = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart6) {
+        break absent6;
       }
-      const isAtEnd6 = delimiters.endsAt(state, contentStart6);
-      if (!isAtEnd6) {
-        break occurrences6;
-      }
-      position = contentStart6;
+      node.mothersMaidenName = mothersMaidenName;
+      break occurrences6;
     }
   }
   occurrences7: {
-    const start7 = position;
-    let contentStart7 = -1;
-    absent7: {
-      attempt7: {
-        const afterSeparator7 = delimiters.matchInnermost(state, position);
-        if (afterSeparator7 < 0) {
-          state.fail(28, position);
-          break attempt7;
-        }
-        position = afterSeparator7;
-        contentStart7 = position;
-        const end5 = delimiters.scanBytes(state, position);
-        const born = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart7) {
-          break absent7;
-        }
-        node.born = born;
-        break occurrences7;
-      }
+    const afterSeparator7 = delimiters.matchInnermost(state, position);
+    if (afterSeparator7 < 0) {
+      state.fail(70, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start7;
-      if (contentStart7 < 0) {
-        break occurrences7;
+      break occurrences7;
+    }
+    position = afterSeparator7;
+    const contentStart7 = position;
+    absent7: {
+      const end5 = delimiters.scanBytes(state, position);
+      const born = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart7) {
+        break absent7;
       }
-      const isAtEnd7 = delimiters.endsAt(state, contentStart7);
-      if (!isAtEnd7) {
-        break occurrences7;
-      }
-      position = contentStart7;
+      node.born = born;
+      break occurrences7;
     }
   }
   occurrences8: {
-    const start8 = position;
-    let contentStart8 = -1;
-    absent8: {
-      attempt8: {
-        const afterSeparator8 = delimiters.matchInnermost(state, position);
-        if (afterSeparator8 < 0) {
-          state.fail(28, position);
-          break attempt8;
-        }
-        position = afterSeparator8;
-        contentStart8 = position;
-        const end6 = delimiters.scanBytes(state, position);
-        const sex = decodeText(state, utf8Charset, position, end6);
-        position = end6;
-        if (position === contentStart8) {
-          break absent8;
-        }
-        node.sex = sex;
-        break occurrences8;
-      }
+    const afterSeparator8 = delimiters.matchInnermost(state, position);
+    if (afterSeparator8 < 0) {
+      state.fail(71, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start8;
-      if (contentStart8 < 0) {
-        break occurrences8;
+      break occurrences8;
+    }
+    position = afterSeparator8;
+    const contentStart8 = position;
+    absent8: {
+      const end6 = delimiters.scanBytes(state, position);
+      const sex = decodeWholeUtf8(state, utf8Charset, position, end6);
+      position = end6;
+      if (position === contentStart8) {
+        break absent8;
       }
-      const isAtEnd8 = delimiters.endsAt(state, contentStart8);
-      if (!isAtEnd8) {
-        break occurrences8;
-      }
-      position = contentStart8;
+      node.sex = sex;
+      break occurrences8;
     }
   }
   occurrences9: {
-    const start9 = position;
-    let contentStart9 = -1;
-    absent9: {
-      attempt9: {
-        const afterSeparator9 = delimiters.matchInnermost(state, position);
-        if (afterSeparator9 < 0) {
-          state.fail(28, position);
-          break attempt9;
-        }
-        position = afterSeparator9;
-        contentStart9 = position;
-        const end7 = delimiters.scanBytes(state, position);
-        const alias = decodeText(state, utf8Charset, position, end7);
-        position = end7;
-        if (position === contentStart9) {
-          break absent9;
-        }
-        node.alias = alias;
-        break occurrences9;
-      }
+    const afterSeparator9 = delimiters.matchInnermost(state, position);
+    if (afterSeparator9 < 0) {
+      state.fail(72, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start9;
-      if (contentStart9 < 0) {
-        break occurrences9;
+      break occurrences9;
+    }
+    position = afterSeparator9;
+    const contentStart9 = position;
+    absent9: {
+      const end7 = delimiters.scanBytes(state, position);
+      const alias = decodeWholeUtf8(state, utf8Charset, position, end7);
+      position = end7;
+      if (position === contentStart9) {
+        break absent9;
       }
-      const isAtEnd9 = delimiters.endsAt(state, contentStart9);
-      if (!isAtEnd9) {
-        break occurrences9;
-      }
-      position = contentStart9;
+      node.alias = alias;
+      break occurrences9;
     }
   }
   occurrences10: {
-    const start10 = position;
-    let contentStart10 = -1;
-    absent10: {
-      attempt10: {
-        const afterSeparator10 = delimiters.matchInnermost(state, position);
-        if (afterSeparator10 < 0) {
-          state.fail(28, position);
-          break attempt10;
-        }
-        position = afterSeparator10;
-        contentStart10 = position;
-        const end8 = delimiters.scanBytes(state, position);
-        const race = decodeText(state, utf8Charset, position, end8);
-        position = end8;
-        if (position === contentStart10) {
-          break absent10;
-        }
-        node.race = race;
-        break occurrences10;
-      }
+    const afterSeparator10 = delimiters.matchInnermost(state, position);
+    if (afterSeparator10 < 0) {
+      state.fail(73, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start10;
-      if (contentStart10 < 0) {
-        break occurrences10;
+      break occurrences10;
+    }
+    position = afterSeparator10;
+    const contentStart10 = position;
+    absent10: {
+      const end8 = delimiters.scanBytes(state, position);
+      const race = decodeWholeUtf8(state, utf8Charset, position, end8);
+      position = end8;
+      if (position === contentStart10) {
+        break absent10;
       }
-      const isAtEnd10 = delimiters.endsAt(state, contentStart10);
-      if (!isAtEnd10) {
-        break occurrences10;
-      }
-      position = contentStart10;
+      node.race = race;
+      break occurrences10;
     }
   }
   occurrences11: {
-    const start11 = position;
-    const variables3 = state.variables;
-    let contentStart11 = -1;
+    const start3 = position;
+    const afterSeparator11 = delimiters.matchInnermost(state, position);
+    if (afterSeparator11 < 0) {
+      state.fail(74, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences11;
+    }
+    position = afterSeparator11;
+    const contentStart11 = position;
     absent11: {
-      attempt11: {
-        const afterSeparator11 = delimiters.matchInnermost(state, position);
-        if (afterSeparator11 < 0) {
-          state.fail(28, position);
-          break attempt11;
-        }
-        position = afterSeparator11;
-        contentStart11 = position;
+      attempt3: {
         const address = (side.address$spare ??= newAddressRecord());
         position = readAddress(state, position, address, delimiters);
         if (position < 0) {
-          state.within(46);
-          break attempt11;
+          state.within(84);
+          break attempt3;
         }
         if (position === contentStart11) {
           break absent11;
@@ -2596,13 +2304,10 @@ function readPatient(state: ParseState, position: number, node: PatientRecord, s
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables3;
-      position = start11;
-      if (contentStart11 < 0) {
-        break occurrences11;
-      }
-      const isAtEnd11 = delimiters.endsAt(state, contentStart11);
-      if (!isAtEnd11) {
+      countReread(state, start3, state.failedAt);
+      position = start3;
+      const isAtEnd3 = delimiters.endsAt(state, contentStart11);
+      if (!isAtEnd3) {
         break occurrences11;
       }
       position = contentStart11;
@@ -2612,55 +2317,48 @@ function readPatient(state: ParseState, position: number, node: PatientRecord, s
   const moreItems = node.more;
   occurrences12: {
     for (;;) {
-      const start12 = position;
-      let contentStart12 = -1;
-      absent12: {
-        attempt12: {
-          const afterSeparator12 = delimiters.matchInnermost(state, position);
-          if (afterSeparator12 < 0) {
-            state.fail(28, position);
-            break attempt12;
-          }
-          position = afterSeparator12;
-          contentStart12 = position;
-          const end9 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end9)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end9);
-            more = more2;
-          }
-          position = end9;
-          if (position === contentStart12 && more !== null) {
-            break absent12;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(47, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start12;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences12;
-          }
-          continue;
-        }
+      const start4 = position;
+      const afterSeparator12 = delimiters.matchInnermost(state, position);
+      if (afterSeparator12 < 0) {
+        state.fail(85, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start12;
-        if (contentStart12 < 0) {
-          break occurrences12;
-        }
-        const isAtEnd12 = delimiters.endsAt(state, contentStart12);
-        if (!isAtEnd12) {
-          break occurrences12;
-        }
-        position = contentStart12;
+        break occurrences12;
       }
-      if (position === start12) {
+      position = afterSeparator12;
+      const contentStart12 = position;
+      absent12: {
+        const end9 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end9)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end9);
+          more = more2;
+        }
+        position = end9;
+        if (position === contentStart12 && more !== null) {
+          break absent12;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            86,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start4;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
+          break occurrences12;
+        }
+        continue;
+      }
+      if (position === start4) {
         break occurrences12;
       }
     }
@@ -2670,7 +2368,16 @@ function readPatient(state: ParseState, position: number, node: PatientRecord, s
 }
 
 function newVisitRecord(): VisitRecord {
-  return { setId: undefined, patientClass: undefined, location: undefined, admissionType: undefined, preadmitNumber: undefined, priorLocation: undefined, attendingDoctor: undefined, more: [] };
+  return {
+    setId: undefined,
+    patientClass: undefined,
+    location: undefined,
+    admissionType: undefined,
+    preadmitNumber: undefined,
+    priorLocation: undefined,
+    attendingDoctor: undefined,
+    more: [],
+  };
 }
 
 function newVisitSide(): VisitSide {
@@ -2682,139 +2389,94 @@ function newLocationRecord(): LocationRecord {
 }
 
 /** Location, at hl7.dfdl.xsd:233. */
-function readLocation(state: ParseState, position: number, node: LocationRecord, scope: DelimiterScope): number {
+function readLocation(
+  state: ParseState,
+  position: number,
+  node: LocationRecord,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   node.ward = undefined;
   node.room = undefined;
   node.bed = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 1, "component") as string);
-  } catch (thrown) {
-    return state.failWith(52, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor11("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(52, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 98);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
+    if (started) {
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(93, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences;
+      }
+      position = afterSeparator;
+    }
+    const contentStart = position;
     absent: {
-      attempt: {
-        if (started) {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(53, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const ward = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.ward = ward;
-        break occurrences;
+      const end = delimiters.scanBytes(state, position);
+      const ward = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      started = true;
+      node.ward = ward;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
+    if (started) {
+      const afterSeparator2 = delimiters.matchInnermost(state, position);
+      if (afterSeparator2 < 0) {
+        state.fail(94, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences2;
+      }
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
     absent2: {
-      attempt2: {
-        if (started) {
-          const afterSeparator2 = delimiters.matchInnermost(state, position);
-          if (afterSeparator2 < 0) {
-            state.fail(53, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const room = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.room = room;
-        break occurrences2;
+      const end2 = delimiters.scanBytes(state, position);
+      const room = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      started = true;
+      node.room = room;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
+    if (started) {
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(95, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences3;
+      }
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        if (started) {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(53, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const bed = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.bed = bed;
-        break occurrences3;
+      const end3 = delimiters.scanBytes(state, position);
+      const bed = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      started = true;
+      node.bed = bed;
+      break occurrences3;
     }
     started = true;
   }
@@ -2822,60 +2484,53 @@ function readLocation(state: ParseState, position: number, node: LocationRecord,
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
+      const start = position;
       const isLed = started;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          if (started) {
-            const afterSeparator4 = delimiters.matchInnermost(state, position);
-            if (afterSeparator4 < 0) {
-              state.fail(53, position);
-              break attempt4;
-            }
-            position = afterSeparator4;
-          }
-          contentStart4 = position;
-          const end4 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(54, position, "there are more occurrences than maxOccurrences allows", "limit");
+      if (started) {
+        const afterSeparator4 = delimiters.matchInnermost(state, position);
+        if (afterSeparator4 < 0) {
+          state.fail(96, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start4 && isLed;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
+          break occurrences4;
         }
-        if (state.aborted) {
+        position = afterSeparator4;
+      }
+      const contentStart4 = position;
+      absent4: {
+        const end4 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            97,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences4;
         }
-        const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        continue;
       }
       started = true;
-      if (position === start4 && isLed) {
+      if (position === start && isLed) {
         break occurrences4;
       }
     }
@@ -2885,7 +2540,13 @@ function readLocation(state: ParseState, position: number, node: LocationRecord,
 }
 
 /** Visit, at hl7.dfdl.xsd:140. */
-function readVisit(state: ParseState, position: number, node: VisitRecord, side: VisitSide, scope: DelimiterScope): number {
+function readVisit(
+  state: ParseState,
+  position: number,
+  node: VisitRecord,
+  side: VisitSide,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   node.setId = undefined;
   node.patientClass = undefined;
@@ -2894,107 +2555,71 @@ function readVisit(state: ParseState, position: number, node: VisitRecord, side:
   node.preadmitNumber = undefined;
   node.priorLocation = undefined;
   node.attendingDoctor = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown) {
-    return state.failWith(50, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor10("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(50, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 107);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(51, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const setId = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.setId = setId;
-        break occurrences;
-      }
+    const afterSeparator = delimiters.matchInnermost(state, position);
+    if (afterSeparator < 0) {
+      state.fail(90, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      const end = delimiters.scanBytes(state, position);
+      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      node.setId = setId;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        const afterSeparator2 = delimiters.matchInnermost(state, position);
-        if (afterSeparator2 < 0) {
-          state.fail(51, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const patientClass = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.patientClass = patientClass;
-        break occurrences2;
-      }
+    const afterSeparator2 = delimiters.matchInnermost(state, position);
+    if (afterSeparator2 < 0) {
+      state.fail(91, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      const end2 = delimiters.scanBytes(state, position);
+      const patientClass = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      node.patientClass = patientClass;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    const variables = state.variables;
-    let contentStart3 = -1;
+    const start = position;
+    const afterSeparator3 = delimiters.matchInnermost(state, position);
+    if (afterSeparator3 < 0) {
+      state.fail(92, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        const afterSeparator3 = delimiters.matchInnermost(state, position);
-        if (afterSeparator3 < 0) {
-          state.fail(51, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
+      attempt: {
         const location = (side.location$spare ??= newLocationRecord());
         position = readLocation(state, position, location, delimiters);
         if (position < 0) {
-          state.within(55);
-          break attempt3;
+          state.within(99);
+          break attempt;
         }
         if (position === contentStart3) {
           break absent3;
@@ -3005,106 +2630,78 @@ function readVisit(state: ParseState, position: number, node: VisitRecord, side:
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables;
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
+      countReread(state, start, state.failedAt);
+      position = start;
+      const isAtEnd = delimiters.endsAt(state, contentStart3);
+      if (!isAtEnd) {
         break occurrences3;
       }
       position = contentStart3;
     }
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        const afterSeparator4 = delimiters.matchInnermost(state, position);
-        if (afterSeparator4 < 0) {
-          state.fail(51, position);
-          break attempt4;
-        }
-        position = afterSeparator4;
-        contentStart4 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const admissionType = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        node.admissionType = admissionType;
-        break occurrences4;
-      }
+    const afterSeparator4 = delimiters.matchInnermost(state, position);
+    if (afterSeparator4 < 0) {
+      state.fail(100, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
+      break occurrences4;
+    }
+    position = afterSeparator4;
+    const contentStart4 = position;
+    absent4: {
+      const end3 = delimiters.scanBytes(state, position);
+      const admissionType = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart4) {
+        break absent4;
       }
-      const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-      if (!isAtEnd4) {
-        break occurrences4;
-      }
-      position = contentStart4;
+      node.admissionType = admissionType;
+      break occurrences4;
     }
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
-    absent5: {
-      attempt5: {
-        const afterSeparator5 = delimiters.matchInnermost(state, position);
-        if (afterSeparator5 < 0) {
-          state.fail(51, position);
-          break attempt5;
-        }
-        position = afterSeparator5;
-        contentStart5 = position;
-        const end4 = delimiters.scanBytes(state, position);
-        const preadmitNumber = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        node.preadmitNumber = preadmitNumber;
-        break occurrences5;
-      }
+    const afterSeparator5 = delimiters.matchInnermost(state, position);
+    if (afterSeparator5 < 0) {
+      state.fail(101, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
+      break occurrences5;
+    }
+    position = afterSeparator5;
+    const contentStart5 = position;
+    absent5: {
+      const end4 = delimiters.scanBytes(state, position);
+      const preadmitNumber = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart5) {
+        break absent5;
       }
-      const isAtEnd5 = delimiters.endsAt(state, contentStart5);
-      if (!isAtEnd5) {
-        break occurrences5;
-      }
-      position = contentStart5;
+      node.preadmitNumber = preadmitNumber;
+      break occurrences5;
     }
   }
   occurrences6: {
-    const start6 = position;
-    const variables2 = state.variables;
-    let contentStart6 = -1;
+    const start2 = position;
+    const afterSeparator6 = delimiters.matchInnermost(state, position);
+    if (afterSeparator6 < 0) {
+      state.fail(102, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences6;
+    }
+    position = afterSeparator6;
+    const contentStart6 = position;
     absent6: {
-      attempt6: {
-        const afterSeparator6 = delimiters.matchInnermost(state, position);
-        if (afterSeparator6 < 0) {
-          state.fail(51, position);
-          break attempt6;
-        }
-        position = afterSeparator6;
-        contentStart6 = position;
+      attempt2: {
         const priorLocation = (side.priorLocation$spare ??= newLocationRecord());
         position = readLocation(state, position, priorLocation, delimiters);
         if (position < 0) {
-          state.within(56);
-          break attempt6;
+          state.within(103);
+          break attempt2;
         }
         if (position === contentStart6) {
           break absent6;
@@ -3115,106 +2712,83 @@ function readVisit(state: ParseState, position: number, node: VisitRecord, side:
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables2;
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
-      }
-      const isAtEnd6 = delimiters.endsAt(state, contentStart6);
-      if (!isAtEnd6) {
+      countReread(state, start2, state.failedAt);
+      position = start2;
+      const isAtEnd2 = delimiters.endsAt(state, contentStart6);
+      if (!isAtEnd2) {
         break occurrences6;
       }
       position = contentStart6;
     }
   }
   occurrences7: {
-    const start7 = position;
-    let contentStart7 = -1;
-    absent7: {
-      attempt7: {
-        const afterSeparator7 = delimiters.matchInnermost(state, position);
-        if (afterSeparator7 < 0) {
-          state.fail(51, position);
-          break attempt7;
-        }
-        position = afterSeparator7;
-        contentStart7 = position;
-        const end5 = delimiters.scanBytes(state, position);
-        const attendingDoctor = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart7) {
-          break absent7;
-        }
-        node.attendingDoctor = attendingDoctor;
-        break occurrences7;
-      }
+    const afterSeparator7 = delimiters.matchInnermost(state, position);
+    if (afterSeparator7 < 0) {
+      state.fail(104, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start7;
-      if (contentStart7 < 0) {
-        break occurrences7;
+      break occurrences7;
+    }
+    position = afterSeparator7;
+    const contentStart7 = position;
+    absent7: {
+      const end5 = delimiters.scanBytes(state, position);
+      const attendingDoctor = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart7) {
+        break absent7;
       }
-      const isAtEnd7 = delimiters.endsAt(state, contentStart7);
-      if (!isAtEnd7) {
-        break occurrences7;
-      }
-      position = contentStart7;
+      node.attendingDoctor = attendingDoctor;
+      break occurrences7;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences8: {
     for (;;) {
-      const start8 = position;
-      let contentStart8 = -1;
-      absent8: {
-        attempt8: {
-          const afterSeparator8 = delimiters.matchInnermost(state, position);
-          if (afterSeparator8 < 0) {
-            state.fail(51, position);
-            break attempt8;
-          }
-          position = afterSeparator8;
-          contentStart8 = position;
-          const end6 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end6)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end6);
-            more = more2;
-          }
-          position = end6;
-          if (position === contentStart8 && more !== null) {
-            break absent8;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(57, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start8;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences8;
-          }
-          continue;
-        }
+      const start3 = position;
+      const afterSeparator8 = delimiters.matchInnermost(state, position);
+      if (afterSeparator8 < 0) {
+        state.fail(105, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start8;
-        if (contentStart8 < 0) {
-          break occurrences8;
-        }
-        const isAtEnd8 = delimiters.endsAt(state, contentStart8);
-        if (!isAtEnd8) {
-          break occurrences8;
-        }
-        position = contentStart8;
+        break occurrences8;
       }
-      if (position === start8) {
+      position = afterSeparator8;
+      const contentStart8 = position;
+      absent8: {
+        const end6 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end6)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
+          more = more2;
+        }
+        position = end6;
+        if (position === contentStart8 && more !== null) {
+          break absent8;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            106,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start3;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
+          break occurrences8;
+        }
+        continue;
+      }
+      if (position === start3) {
         break occurrences8;
       }
     }
@@ -3228,182 +2802,130 @@ function newAcknowledgementRecord(): AcknowledgementRecord {
 }
 
 /** Acknowledgement, at hl7.dfdl.xsd:154. */
-function readAcknowledgement(state: ParseState, position: number, node: AcknowledgementRecord, scope: DelimiterScope): number {
+function readAcknowledgement(
+  state: ParseState,
+  position: number,
+  node: AcknowledgementRecord,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   node.code = undefined;
   node.controlId = undefined;
   node.text = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown) {
-    return state.failWith(60, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor12("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(60, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 115);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(61, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const code = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.code = code;
-        break occurrences;
-      }
+    const afterSeparator = delimiters.matchInnermost(state, position);
+    if (afterSeparator < 0) {
+      state.fail(110, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      const end = delimiters.scanBytes(state, position);
+      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      node.code = code;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        const afterSeparator2 = delimiters.matchInnermost(state, position);
-        if (afterSeparator2 < 0) {
-          state.fail(61, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const controlId = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.controlId = controlId;
-        break occurrences2;
-      }
+    const afterSeparator2 = delimiters.matchInnermost(state, position);
+    if (afterSeparator2 < 0) {
+      state.fail(111, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      const end2 = delimiters.scanBytes(state, position);
+      const controlId = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      node.controlId = controlId;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        const afterSeparator3 = delimiters.matchInnermost(state, position);
-        if (afterSeparator3 < 0) {
-          state.fail(61, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const text = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        node.text = text;
-        break occurrences3;
-      }
+    const afterSeparator3 = delimiters.matchInnermost(state, position);
+    if (afterSeparator3 < 0) {
+      state.fail(112, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
+    absent3: {
+      const end3 = delimiters.scanBytes(state, position);
+      const text = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      node.text = text;
+      break occurrences3;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          const afterSeparator4 = delimiters.matchInnermost(state, position);
-          if (afterSeparator4 < 0) {
-            state.fail(61, position);
-            break attempt4;
-          }
-          position = afterSeparator4;
-          contentStart4 = position;
-          const end4 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(62, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start4;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
-        }
+      const start = position;
+      const afterSeparator4 = delimiters.matchInnermost(state, position);
+      if (afterSeparator4 < 0) {
+        state.fail(113, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
-          break occurrences4;
-        }
-        const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        break occurrences4;
       }
-      if (position === start4) {
+      position = afterSeparator4;
+      const contentStart4 = position;
+      absent4: {
+        const end4 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            114,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
+          break occurrences4;
+        }
+        continue;
+      }
+      if (position === start) {
         break occurrences4;
       }
     }
@@ -3417,89 +2939,76 @@ function newOtherSegmentRecord(): OtherSegmentRecord {
 }
 
 /** OtherSegment, at hl7.dfdl.xsd:164. */
-function readOtherSegment(state: ParseState, position: number, node: OtherSegmentRecord, scope: DelimiterScope): number {
+function readOtherSegment(
+  state: ParseState,
+  position: number,
+  node: OtherSegmentRecord,
+  scope: DelimiterScope,
+): number {
   const bytes = state.bytes;
   const start = position;
   let end: number;
   try {
     end = matchPattern(state, pattern, utf8Charset, start);
   } catch (thrown) {
-    return state.failWith(65, position, thrown);
+    return state.failWith(118, position, thrown);
   }
   if (end === start) {
-    return state.failBecause(64, position, "not the name of a segment");
+    return state.failBecause(117, position, "not the name of a segment");
   }
   const end2 = skipCharacters(state, utf8Charset, position, 3);
   if (end2 < 0) {
-    return state.fail(66, position);
+    return state.fail(119, position, 3);
   }
-  const name = decodeText(state, utf8Charset, position, end2);
+  const name = decodeWholeUtf8(state, utf8Charset, position, end2);
   position = end2;
   node.name = name;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown2) {
-    return state.failWith(67, position, thrown2);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor13("separator", separator, utf8Charset, false);
-  } catch (thrown3) {
-    return state.failWith(67, position, thrown3);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 122);
+  const delimiters = scope.with(separator);
   let moreCount = 0;
   const moreItems = node.more;
   occurrences: {
     for (;;) {
       const start2 = position;
-      let contentStart = -1;
-      absent: {
-        attempt: {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(68, position);
-            break attempt;
-          }
-          position = afterSeparator;
-          contentStart = position;
-          const end3 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end3)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end3);
-            more = more2;
-          }
-          position = end3;
-          if (position === contentStart && more !== null) {
-            break absent;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(69, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start2;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences;
-          }
-          continue;
-        }
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(120, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start2;
-        if (contentStart < 0) {
+        break occurrences;
+      }
+      position = afterSeparator;
+      const contentStart = position;
+      absent: {
+        const end3 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end3)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+          more = more2;
+        }
+        position = end3;
+        if (position === contentStart && more !== null) {
+          break absent;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            121,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start2;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences;
         }
-        const isAtEnd = delimiters.endsAt(state, contentStart);
-        if (!isAtEnd) {
-          break occurrences;
-        }
-        position = contentStart;
+        continue;
       }
       if (position === start2) {
         break occurrences;
@@ -3511,7 +3020,13 @@ function readOtherSegment(state: ParseState, position: number, node: OtherSegmen
 }
 
 /** Segment, at hl7.dfdl.xsd:52. */
-function readSegment(state: ParseState, position: number, node: SegmentRecord, side: SegmentSide, scope: DelimiterScope): number {
+function readSegment(
+  state: ParseState,
+  position: number,
+  node: SegmentRecord,
+  side: SegmentSide,
+  scope: DelimiterScope,
+): number {
   node.EVN = undefined;
   node.PID = undefined;
   node.PV1 = undefined;
@@ -3519,121 +3034,126 @@ function readSegment(state: ParseState, position: number, node: SegmentRecord, s
   node.other = undefined;
   node.$case = undefined;
   const start = position;
-  const variables = state.variables;
   chosen: {
     branch: {
+      node.$case = "EVN";
       const evn = (side.EVN$spare ??= newEventTypeRecord());
       const afterInitiator = initiator3.match(state, position);
       if (afterInitiator < 0) {
-        state.fail(21, position);
+        state.fail(34, position);
         break branch;
       }
       position = afterInitiator;
       position = readEventType(state, position, evn, scope);
       if (position < 0) {
-        state.within(25);
+        state.within(40);
         break branch;
       }
       node.EVN = evn;
-      node.$case = "EVN";
       break chosen;
     }
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch2: {
+      node.$case = "PID";
       const pid = (side.PID$spare ??= newPatientRecord());
       const pidSide = (side.PID$side ??= newPatientSide());
       const afterInitiator2 = initiator4.match(state, position);
       if (afterInitiator2 < 0) {
-        state.fail(26, position);
+        state.fail(41, position);
         break branch2;
       }
       position = afterInitiator2;
       position = readPatient(state, position, pid, pidSide, scope);
       if (position < 0) {
-        state.within(48);
+        state.within(88);
         break branch2;
       }
       node.PID = pid;
-      node.$case = "PID";
       break chosen;
     }
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch3: {
+      node.$case = "PV1";
       const pv1 = (side.PV1$spare ??= newVisitRecord());
       const pv1Side = (side.PV1$side ??= newVisitSide());
       const afterInitiator3 = initiator5.match(state, position);
       if (afterInitiator3 < 0) {
-        state.fail(49, position);
+        state.fail(89, position);
         break branch3;
       }
       position = afterInitiator3;
       position = readVisit(state, position, pv1, pv1Side, scope);
       if (position < 0) {
-        state.within(58);
+        state.within(108);
         break branch3;
       }
       node.PV1 = pv1;
-      node.$case = "PV1";
       break chosen;
     }
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch4: {
+      node.$case = "MSA";
       const msa = (side.MSA$spare ??= newAcknowledgementRecord());
       const afterInitiator4 = initiator6.match(state, position);
       if (afterInitiator4 < 0) {
-        state.fail(59, position);
+        state.fail(109, position);
         break branch4;
       }
       position = afterInitiator4;
       position = readAcknowledgement(state, position, msa, scope);
       if (position < 0) {
-        state.within(63);
+        state.within(116);
         break branch4;
       }
       node.MSA = msa;
-      node.$case = "MSA";
       break chosen;
     }
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch5: {
+      node.$case = "other";
       const other = (side.other$spare ??= newOtherSegmentRecord());
       position = readOtherSegment(state, position, other, scope);
       if (position < 0) {
-        state.within(70);
+        state.within(123);
         break branch5;
       }
       node.other = other;
-      node.$case = "other";
       break chosen;
     }
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
-    return state.fail(71, position);
+    return state.fail(124, position);
   }
   return position;
 }
 
 /** Message, at hl7.dfdl.xsd:45. */
-function readMessage(state: ParseState, position: number, node: MessageRecord, side: MessageSide, scope: DelimiterScope): number {
+function readMessage(
+  state: ParseState,
+  position: number,
+  node: MessageRecord,
+  side: MessageSide,
+  scope: DelimiterScope,
+): number {
   const delimiters = scope.with(separator);
   const msh = node.MSH;
   const mshSide = (side.MSH$side ??= newHeaderSide());
@@ -3644,33 +3164,37 @@ function readMessage(state: ParseState, position: number, node: MessageRecord, s
   position = afterInitiator;
   position = readHeader(state, position, msh, mshSide, delimiters);
   if (position < 0) {
-    return state.within(19);
+    return state.within(32);
   }
   let segmentCount = 0;
   const segmentItems = node.segment;
   occurrences: {
     for (;;) {
       const start = position;
-      const variables = state.variables;
-      const isLed = true;
-      let contentStart = -1;
-      attempt: {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(20, position);
-          break attempt;
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(33, position);
+        if (state.aborted) {
+          return state.occurrence(segmentCount + 1);
         }
-        position = afterSeparator;
-        contentStart = position;
+        break occurrences;
+      }
+      position = afterSeparator;
+      attempt: {
         const segment = (side.segment$spare[segmentCount] ??= newSegmentRecord());
         const segmentSide = (side.segment$side[segmentCount] ??= newSegmentSide());
         position = readSegment(state, position, segment, segmentSide, delimiters);
         if (position < 0) {
-          state.within(72);
+          state.within(125);
           break attempt;
         }
         if (segmentCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(72, position, "there are more occurrences than maxOccurrences allows", "limit");
+          state.failBecause(
+            125,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(segmentCount + 1);
         }
         segmentItems[segmentCount] = segment;
@@ -3680,26 +3204,21 @@ function readMessage(state: ParseState, position: number, node: MessageRecord, s
       if (state.aborted) {
         return state.occurrence(segmentCount + 1);
       }
-      state.variables = variables;
+      countReread(state, start, state.failedAt);
       position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
-      if (position === start && isLed) {
-        break occurrences;
-      }
+      break occurrences;
     }
   }
   truncate(segmentItems, segmentCount);
   return position;
 }
 
-function readDocument(state: ParseState, position: number, node: DocumentRecord, side: DocumentSide): number {
+function readDocument(
+  state: ParseState,
+  position: number,
+  node: DocumentRecord,
+  side: DocumentSide,
+): number {
   const message = node.root;
   const messageSide = (side.root$side ??= newMessageSide());
   const afterInitiator = initiator.match(state, position);
@@ -3713,7 +3232,7 @@ function readDocument(state: ParseState, position: number, node: DocumentRecord,
   }
   const afterTerminator = delimiters.matchInnermost(state, position);
   if (afterTerminator < 0) {
-    return state.fail(73, position);
+    return state.fail(126, position);
   }
   position = afterTerminator;
   return position;
@@ -3726,9 +3245,9 @@ function* resumeDelimiters(state: ParseState, position: number, node: Delimiters
     end = skipCharacters(state, utf8Charset, position, 1);
   } while (state.starved && (yield));
   if (end < 0) {
-    return state.fail(3, position);
+    return state.fail(3, position, 1);
   }
-  const field = decodeText(state, utf8Charset, position, end);
+  const field = decodeWholeUtf8(state, utf8Charset, position, end);
   position = end;
   const field2 = encodeDfdlEntities(field);
   try {
@@ -3742,9 +3261,9 @@ function* resumeDelimiters(state: ParseState, position: number, node: Delimiters
     end2 = skipCharacters(state, utf8Charset, position, 1);
   } while (state.starved && (yield));
   if (end2 < 0) {
-    return state.fail(5, position);
+    return state.fail(5, position, 1);
   }
-  const component = decodeText(state, utf8Charset, position, end2);
+  const component = decodeWholeUtf8(state, utf8Charset, position, end2);
   position = end2;
   const component2 = encodeDfdlEntities(component);
   try {
@@ -3758,9 +3277,9 @@ function* resumeDelimiters(state: ParseState, position: number, node: Delimiters
     end3 = skipCharacters(state, utf8Charset, position, 1);
   } while (state.starved && (yield));
   if (end3 < 0) {
-    return state.fail(7, position);
+    return state.fail(7, position, 1);
   }
-  const repetition = decodeText(state, utf8Charset, position, end3);
+  const repetition = decodeWholeUtf8(state, utf8Charset, position, end3);
   position = end3;
   const repetition2 = encodeDfdlEntities(repetition);
   try {
@@ -3774,9 +3293,9 @@ function* resumeDelimiters(state: ParseState, position: number, node: Delimiters
     end4 = skipCharacters(state, utf8Charset, position, 1);
   } while (state.starved && (yield));
   if (end4 < 0) {
-    return state.fail(9, position);
+    return state.fail(9, position, 1);
   }
-  const escape = decodeText(state, utf8Charset, position, end4);
+  const escape = decodeWholeUtf8(state, utf8Charset, position, end4);
   position = end4;
   node.escape = escape;
   let end5: number;
@@ -3784,174 +3303,120 @@ function* resumeDelimiters(state: ParseState, position: number, node: Delimiters
     end5 = skipCharacters(state, utf8Charset, position, 1);
   } while (state.starved && (yield));
   if (end5 < 0) {
-    return state.fail(10, position);
+    return state.fail(10, position, 1);
   }
-  const subcomponent = decodeText(state, utf8Charset, position, end5);
+  const subcomponent = decodeWholeUtf8(state, utf8Charset, position, end5);
   position = end5;
   node.subcomponent = subcomponent;
   return position;
 }
 
 /** MessageType, at hl7.dfdl.xsd:192. */
-function* resumeMessageType(state: ParseState, position: number, node: MessageTypeRecord, scope: DelimiterScope): Resumable {
+function* resumeMessageType(
+  state: ParseState,
+  position: number,
+  node: MessageTypeRecord,
+  scope: DelimiterScope,
+): Resumable {
   node.code = undefined;
   node.event = undefined;
   node.structure = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 1, "component") as string);
-  } catch (thrown) {
-    return state.failWith(14, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor2("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(14, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 24);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        if (started) {
-          let afterSeparator: number;
-          do {
-            afterSeparator = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator < 0) {
-            state.fail(15, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        let end: number;
-        do {
-          end = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const code = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.code = code;
-        break occurrences;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
+    if (started) {
+      let afterSeparator: number;
       do {
-        isAtEnd = delimiters.endsAt(state, contentStart);
+        afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd) {
+      if (afterSeparator < 0) {
+        state.fail(19, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences;
       }
-      position = contentStart;
+      position = afterSeparator;
+    }
+    const contentStart = position;
+    absent: {
+      let end: number;
+      do {
+        end = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
+      }
+      started = true;
+      node.code = code;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        if (started) {
-          let afterSeparator2: number;
-          do {
-            afterSeparator2 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator2 < 0) {
-            state.fail(15, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        let end2: number;
-        do {
-          end2 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const event = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.event = event;
-        break occurrences2;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      let isAtEnd2: boolean;
+    if (started) {
+      let afterSeparator2: number;
       do {
-        isAtEnd2 = delimiters.endsAt(state, contentStart2);
+        afterSeparator2 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd2) {
+      if (afterSeparator2 < 0) {
+        state.fail(20, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences2;
       }
-      position = contentStart2;
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
+    absent2: {
+      let end2: number;
+      do {
+        end2 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const event = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
+      }
+      started = true;
+      node.event = event;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        if (started) {
-          let afterSeparator3: number;
-          do {
-            afterSeparator3 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator3 < 0) {
-            state.fail(15, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        let end3: number;
-        do {
-          end3 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const structure = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.structure = structure;
-        break occurrences3;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      let isAtEnd3: boolean;
+    if (started) {
+      let afterSeparator3: number;
       do {
-        isAtEnd3 = delimiters.endsAt(state, contentStart3);
+        afterSeparator3 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd3) {
+      if (afterSeparator3 < 0) {
+        state.fail(21, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences3;
       }
-      position = contentStart3;
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
+    absent3: {
+      let end3: number;
+      do {
+        end3 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const structure = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
+      }
+      started = true;
+      node.structure = structure;
+      break occurrences3;
     }
     started = true;
   }
@@ -3959,69 +3424,59 @@ function* resumeMessageType(state: ParseState, position: number, node: MessageTy
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
+      const start = position;
       const isLed = started;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          if (started) {
-            let afterSeparator4: number;
-            do {
-              afterSeparator4 = delimiters.matchInnermost(state, position);
-            } while (state.starved && (yield));
-            if (afterSeparator4 < 0) {
-              state.fail(15, position);
-              break attempt4;
-            }
-            position = afterSeparator4;
-          }
-          contentStart4 = position;
-          let end4: number;
-          do {
-            end4 = delimiters.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(16, position, "there are more occurrences than maxOccurrences allows", "limit");
+      if (started) {
+        let afterSeparator4: number;
+        do {
+          afterSeparator4 = delimiters.matchInnermost(state, position);
+        } while (state.starved && (yield));
+        if (afterSeparator4 < 0) {
+          state.fail(22, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start4 && isLed;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
+          break occurrences4;
         }
-        if (state.aborted) {
+        position = afterSeparator4;
+      }
+      const contentStart4 = position;
+      absent4: {
+        let end4: number;
+        do {
+          end4 = delimiters.scanBytes(state, position);
+        } while (state.starved && (yield));
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            23,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences4;
         }
-        let isAtEnd4: boolean;
-        do {
-          isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        } while (state.starved && (yield));
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        continue;
       }
       started = true;
-      if (position === start4 && isLed) {
+      if (position === start && isLed) {
         break occurrences4;
       }
     }
@@ -4031,7 +3486,13 @@ function* resumeMessageType(state: ParseState, position: number, node: MessageTy
 }
 
 /** Header, at hl7.dfdl.xsd:94. */
-function* resumeHeader(state: ParseState, position: number, node: HeaderRecord, side: HeaderSide, scope: DelimiterScope): Resumable {
+function* resumeHeader(
+  state: ParseState,
+  position: number,
+  node: HeaderRecord,
+  side: HeaderSide,
+  scope: DelimiterScope,
+): Resumable {
   node.sendingApplication = undefined;
   node.sendingFacility = undefined;
   node.receivingApplication = undefined;
@@ -4047,304 +3508,198 @@ function* resumeHeader(state: ParseState, position: number, node: HeaderRecord, 
   if (position < 0) {
     return state.within(11);
   }
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown) {
-    return state.failWith(12, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(12, position, thrown2);
-  }
-  const delimiters2 = scope.with(separator2);
+  const separator = separatorFor(state, 31);
+  const delimiters2 = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        let afterSeparator: number;
-        do {
-          afterSeparator = delimiters2.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator < 0) {
-          state.fail(13, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        let end: number;
-        do {
-          end = delimiters2.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const sendingApplication = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.sendingApplication = sendingApplication;
-        break occurrences;
-      }
+    let afterSeparator: number;
+    do {
+      afterSeparator = delimiters2.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator < 0) {
+      state.fail(12, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      let end: number;
       do {
-        isAtEnd = delimiters2.endsAt(state, contentStart);
+        end = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd) {
-        break occurrences;
+      const sendingApplication = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      position = contentStart;
+      node.sendingApplication = sendingApplication;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        let afterSeparator2: number;
-        do {
-          afterSeparator2 = delimiters2.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator2 < 0) {
-          state.fail(13, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        let end2: number;
-        do {
-          end2 = delimiters2.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const sendingFacility = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.sendingFacility = sendingFacility;
-        break occurrences2;
-      }
+    let afterSeparator2: number;
+    do {
+      afterSeparator2 = delimiters2.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator2 < 0) {
+      state.fail(13, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      let isAtEnd2: boolean;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      let end2: number;
       do {
-        isAtEnd2 = delimiters2.endsAt(state, contentStart2);
+        end2 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd2) {
-        break occurrences2;
+      const sendingFacility = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      position = contentStart2;
+      node.sendingFacility = sendingFacility;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        let afterSeparator3: number;
-        do {
-          afterSeparator3 = delimiters2.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator3 < 0) {
-          state.fail(13, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
-        let end3: number;
-        do {
-          end3 = delimiters2.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const receivingApplication = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        node.receivingApplication = receivingApplication;
-        break occurrences3;
-      }
+    let afterSeparator3: number;
+    do {
+      afterSeparator3 = delimiters2.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator3 < 0) {
+      state.fail(14, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      let isAtEnd3: boolean;
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
+    absent3: {
+      let end3: number;
       do {
-        isAtEnd3 = delimiters2.endsAt(state, contentStart3);
+        end3 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd3) {
-        break occurrences3;
+      const receivingApplication = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      position = contentStart3;
+      node.receivingApplication = receivingApplication;
+      break occurrences3;
     }
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        let afterSeparator4: number;
-        do {
-          afterSeparator4 = delimiters2.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator4 < 0) {
-          state.fail(13, position);
-          break attempt4;
-        }
-        position = afterSeparator4;
-        contentStart4 = position;
-        let end4: number;
-        do {
-          end4 = delimiters2.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const receivingFacility = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        node.receivingFacility = receivingFacility;
-        break occurrences4;
-      }
+    let afterSeparator4: number;
+    do {
+      afterSeparator4 = delimiters2.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator4 < 0) {
+      state.fail(15, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
-      }
-      let isAtEnd4: boolean;
+      break occurrences4;
+    }
+    position = afterSeparator4;
+    const contentStart4 = position;
+    absent4: {
+      let end4: number;
       do {
-        isAtEnd4 = delimiters2.endsAt(state, contentStart4);
+        end4 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd4) {
-        break occurrences4;
+      const receivingFacility = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart4) {
+        break absent4;
       }
-      position = contentStart4;
+      node.receivingFacility = receivingFacility;
+      break occurrences4;
     }
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
-    absent5: {
-      attempt5: {
-        let afterSeparator5: number;
-        do {
-          afterSeparator5 = delimiters2.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator5 < 0) {
-          state.fail(13, position);
-          break attempt5;
-        }
-        position = afterSeparator5;
-        contentStart5 = position;
-        let end5: number;
-        do {
-          end5 = delimiters2.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const time = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        node.time = time;
-        break occurrences5;
-      }
+    let afterSeparator5: number;
+    do {
+      afterSeparator5 = delimiters2.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator5 < 0) {
+      state.fail(16, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      let isAtEnd5: boolean;
+      break occurrences5;
+    }
+    position = afterSeparator5;
+    const contentStart5 = position;
+    absent5: {
+      let end5: number;
       do {
-        isAtEnd5 = delimiters2.endsAt(state, contentStart5);
+        end5 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd5) {
-        break occurrences5;
+      const time = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart5) {
+        break absent5;
       }
-      position = contentStart5;
+      node.time = time;
+      break occurrences5;
     }
   }
   occurrences6: {
-    const start6 = position;
-    let contentStart6 = -1;
-    absent6: {
-      attempt6: {
-        let afterSeparator6: number;
-        do {
-          afterSeparator6 = delimiters2.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator6 < 0) {
-          state.fail(13, position);
-          break attempt6;
-        }
-        position = afterSeparator6;
-        contentStart6 = position;
-        let end6: number;
-        do {
-          end6 = delimiters2.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const security = decodeText(state, utf8Charset, position, end6);
-        position = end6;
-        if (position === contentStart6) {
-          break absent6;
-        }
-        node.security = security;
-        break occurrences6;
-      }
+    let afterSeparator6: number;
+    do {
+      afterSeparator6 = delimiters2.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator6 < 0) {
+      state.fail(17, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
-      }
-      let isAtEnd6: boolean;
+      break occurrences6;
+    }
+    position = afterSeparator6;
+    const contentStart6 = position;
+    absent6: {
+      let end6: number;
       do {
-        isAtEnd6 = delimiters2.endsAt(state, contentStart6);
+        end6 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd6) {
-        break occurrences6;
+      const security = decodeWholeUtf8(state, utf8Charset, position, end6);
+      position = end6;
+      if (position === contentStart6) {
+        break absent6;
       }
-      position = contentStart6;
+      node.security = security;
+      break occurrences6;
     }
   }
   occurrences7: {
-    const start7 = position;
-    const variables = state.variables;
-    let contentStart7 = -1;
+    const start = position;
+    let afterSeparator7: number;
+    do {
+      afterSeparator7 = delimiters2.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator7 < 0) {
+      state.fail(18, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences7;
+    }
+    position = afterSeparator7;
+    const contentStart7 = position;
     absent7: {
-      attempt7: {
-        let afterSeparator7: number;
-        do {
-          afterSeparator7 = delimiters2.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator7 < 0) {
-          state.fail(13, position);
-          break attempt7;
-        }
-        position = afterSeparator7;
-        contentStart7 = position;
+      attempt: {
         const typeValue = (side.type$spare ??= newMessageTypeRecord());
         position = yield* resumeMessageType(state, position, typeValue, delimiters2);
         if (position < 0) {
-          state.within(17);
-          break attempt7;
+          state.within(25);
+          break attempt;
         }
         if (position === contentStart7) {
           break absent7;
@@ -4355,215 +3710,154 @@ function* resumeHeader(state: ParseState, position: number, node: HeaderRecord, 
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables;
-      position = start7;
-      if (contentStart7 < 0) {
-        break occurrences7;
-      }
-      let isAtEnd7: boolean;
+      countReread(state, start, state.failedAt);
+      position = start;
+      let isAtEnd: boolean;
       do {
-        isAtEnd7 = delimiters2.endsAt(state, contentStart7);
+        isAtEnd = delimiters2.endsAt(state, contentStart7);
       } while (state.starved && (yield));
-      if (!isAtEnd7) {
+      if (!isAtEnd) {
         break occurrences7;
       }
       position = contentStart7;
     }
   }
   occurrences8: {
-    const start8 = position;
-    let contentStart8 = -1;
-    absent8: {
-      attempt8: {
-        let afterSeparator8: number;
-        do {
-          afterSeparator8 = delimiters2.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator8 < 0) {
-          state.fail(13, position);
-          break attempt8;
-        }
-        position = afterSeparator8;
-        contentStart8 = position;
-        let end7: number;
-        do {
-          end7 = delimiters2.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const controlId = decodeText(state, utf8Charset, position, end7);
-        position = end7;
-        if (position === contentStart8) {
-          break absent8;
-        }
-        node.controlId = controlId;
-        break occurrences8;
-      }
+    let afterSeparator8: number;
+    do {
+      afterSeparator8 = delimiters2.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator8 < 0) {
+      state.fail(26, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start8;
-      if (contentStart8 < 0) {
-        break occurrences8;
-      }
-      let isAtEnd8: boolean;
+      break occurrences8;
+    }
+    position = afterSeparator8;
+    const contentStart8 = position;
+    absent8: {
+      let end7: number;
       do {
-        isAtEnd8 = delimiters2.endsAt(state, contentStart8);
+        end7 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd8) {
-        break occurrences8;
+      const controlId = decodeWholeUtf8(state, utf8Charset, position, end7);
+      position = end7;
+      if (position === contentStart8) {
+        break absent8;
       }
-      position = contentStart8;
+      node.controlId = controlId;
+      break occurrences8;
     }
   }
   occurrences9: {
-    const start9 = position;
-    let contentStart9 = -1;
-    absent9: {
-      attempt9: {
-        let afterSeparator9: number;
-        do {
-          afterSeparator9 = delimiters2.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator9 < 0) {
-          state.fail(13, position);
-          break attempt9;
-        }
-        position = afterSeparator9;
-        contentStart9 = position;
-        let end8: number;
-        do {
-          end8 = delimiters2.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const processingId = decodeText(state, utf8Charset, position, end8);
-        position = end8;
-        if (position === contentStart9) {
-          break absent9;
-        }
-        node.processingId = processingId;
-        break occurrences9;
-      }
+    let afterSeparator9: number;
+    do {
+      afterSeparator9 = delimiters2.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator9 < 0) {
+      state.fail(27, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start9;
-      if (contentStart9 < 0) {
-        break occurrences9;
-      }
-      let isAtEnd9: boolean;
+      break occurrences9;
+    }
+    position = afterSeparator9;
+    const contentStart9 = position;
+    absent9: {
+      let end8: number;
       do {
-        isAtEnd9 = delimiters2.endsAt(state, contentStart9);
+        end8 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd9) {
-        break occurrences9;
+      const processingId = decodeWholeUtf8(state, utf8Charset, position, end8);
+      position = end8;
+      if (position === contentStart9) {
+        break absent9;
       }
-      position = contentStart9;
+      node.processingId = processingId;
+      break occurrences9;
     }
   }
   occurrences10: {
-    const start10 = position;
-    let contentStart10 = -1;
-    absent10: {
-      attempt10: {
-        let afterSeparator10: number;
-        do {
-          afterSeparator10 = delimiters2.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator10 < 0) {
-          state.fail(13, position);
-          break attempt10;
-        }
-        position = afterSeparator10;
-        contentStart10 = position;
-        let end9: number;
-        do {
-          end9 = delimiters2.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const version = decodeText(state, utf8Charset, position, end9);
-        position = end9;
-        if (position === contentStart10) {
-          break absent10;
-        }
-        node.version = version;
-        break occurrences10;
-      }
+    let afterSeparator10: number;
+    do {
+      afterSeparator10 = delimiters2.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator10 < 0) {
+      state.fail(28, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start10;
-      if (contentStart10 < 0) {
-        break occurrences10;
-      }
-      let isAtEnd10: boolean;
+      break occurrences10;
+    }
+    position = afterSeparator10;
+    const contentStart10 = position;
+    absent10: {
+      let end9: number;
       do {
-        isAtEnd10 = delimiters2.endsAt(state, contentStart10);
+        end9 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd10) {
-        break occurrences10;
+      const version = decodeWholeUtf8(state, utf8Charset, position, end9);
+      position = end9;
+      if (position === contentStart10) {
+        break absent10;
       }
-      position = contentStart10;
+      node.version = version;
+      break occurrences10;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences11: {
     for (;;) {
-      const start11 = position;
-      let contentStart11 = -1;
-      absent11: {
-        attempt11: {
-          let afterSeparator11: number;
-          do {
-            afterSeparator11 = delimiters2.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator11 < 0) {
-            state.fail(13, position);
-            break attempt11;
-          }
-          position = afterSeparator11;
-          contentStart11 = position;
-          let end10: number;
-          do {
-            end10 = delimiters2.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end10)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end10);
-            more = more2;
-          }
-          position = end10;
-          if (position === contentStart11 && more !== null) {
-            break absent11;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(18, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start11;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences11;
-          }
-          continue;
-        }
+      const start2 = position;
+      let afterSeparator11: number;
+      do {
+        afterSeparator11 = delimiters2.matchInnermost(state, position);
+      } while (state.starved && (yield));
+      if (afterSeparator11 < 0) {
+        state.fail(29, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start11;
-        if (contentStart11 < 0) {
-          break occurrences11;
-        }
-        let isAtEnd11: boolean;
-        do {
-          isAtEnd11 = delimiters2.endsAt(state, contentStart11);
-        } while (state.starved && (yield));
-        if (!isAtEnd11) {
-          break occurrences11;
-        }
-        position = contentStart11;
+        break occurrences11;
       }
-      if (position === start11) {
+      position = afterSeparator11;
+      const contentStart11 = position;
+      absent11: {
+        let end10: number;
+        do {
+          end10 = delimiters2.scanBytes(state, position);
+        } while (state.starved && (yield));
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end10)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end10);
+          more = more2;
+        }
+        position = end10;
+        if (position === contentStart11 && more !== null) {
+          break absent11;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            30,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start2;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
+          break occurrences11;
+        }
+        continue;
+      }
+      if (position === start2) {
         break occurrences11;
       }
     }
@@ -4573,172 +3867,124 @@ function* resumeHeader(state: ParseState, position: number, node: HeaderRecord, 
 }
 
 /** EventType, at hl7.dfdl.xsd:113. */
-function* resumeEventType(state: ParseState, position: number, node: EventTypeRecord, scope: DelimiterScope): Resumable {
+function* resumeEventType(
+  state: ParseState,
+  position: number,
+  node: EventTypeRecord,
+  scope: DelimiterScope,
+): Resumable {
   node.code = undefined;
   node.recorded = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown) {
-    return state.failWith(22, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor3("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(22, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 39);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        let afterSeparator: number;
-        do {
-          afterSeparator = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator < 0) {
-          state.fail(23, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        let end: number;
-        do {
-          end = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const code = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.code = code;
-        break occurrences;
-      }
+    let afterSeparator: number;
+    do {
+      afterSeparator = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator < 0) {
+      state.fail(35, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      let end: number;
       do {
-        isAtEnd = delimiters.endsAt(state, contentStart);
+        end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd) {
-        break occurrences;
+      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      position = contentStart;
+      node.code = code;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        let afterSeparator2: number;
-        do {
-          afterSeparator2 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator2 < 0) {
-          state.fail(23, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        let end2: number;
-        do {
-          end2 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const recorded = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.recorded = recorded;
-        break occurrences2;
-      }
+    let afterSeparator2: number;
+    do {
+      afterSeparator2 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator2 < 0) {
+      state.fail(36, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      let isAtEnd2: boolean;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      let end2: number;
       do {
-        isAtEnd2 = delimiters.endsAt(state, contentStart2);
+        end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd2) {
-        break occurrences2;
+      const recorded = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      position = contentStart2;
+      node.recorded = recorded;
+      break occurrences2;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences3: {
     for (;;) {
-      const start3 = position;
-      let contentStart3 = -1;
-      absent3: {
-        attempt3: {
-          let afterSeparator3: number;
-          do {
-            afterSeparator3 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator3 < 0) {
-            state.fail(23, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-          contentStart3 = position;
-          let end3: number;
-          do {
-            end3 = delimiters.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end3)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end3);
-            more = more2;
-          }
-          position = end3;
-          if (position === contentStart3 && more !== null) {
-            break absent3;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(24, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start3;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences3;
-          }
-          continue;
-        }
+      const start = position;
+      let afterSeparator3: number;
+      do {
+        afterSeparator3 = delimiters.matchInnermost(state, position);
+      } while (state.starved && (yield));
+      if (afterSeparator3 < 0) {
+        state.fail(37, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start3;
-        if (contentStart3 < 0) {
-          break occurrences3;
-        }
-        let isAtEnd3: boolean;
-        do {
-          isAtEnd3 = delimiters.endsAt(state, contentStart3);
-        } while (state.starved && (yield));
-        if (!isAtEnd3) {
-          break occurrences3;
-        }
-        position = contentStart3;
+        break occurrences3;
       }
-      if (position === start3) {
+      position = afterSeparator3;
+      const contentStart3 = position;
+      absent3: {
+        let end3: number;
+        do {
+          end3 = delimiters.scanBytes(state, position);
+        } while (state.starved && (yield));
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end3)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+          more = more2;
+        }
+        position = end3;
+        if (position === contentStart3 && more !== null) {
+          break absent3;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            38,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
+          break occurrences3;
+        }
+        continue;
+      }
+      if (position === start) {
         break occurrences3;
       }
     }
@@ -4748,263 +3994,177 @@ function* resumeEventType(state: ParseState, position: number, node: EventTypeRe
 }
 
 /** Identifier, at hl7.dfdl.xsd:201. */
-function* resumeIdentifier(state: ParseState, position: number, node: IdentifierRecord, scope: DelimiterScope): Resumable {
+function* resumeIdentifier(
+  state: ParseState,
+  position: number,
+  node: IdentifierRecord,
+  scope: DelimiterScope,
+): Resumable {
   node.id = undefined;
   node.checkDigit = undefined;
   node.checkScheme = undefined;
   node.authority = undefined;
   node.type = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 1, "component") as string);
-  } catch (thrown) {
-    return state.failWith(31, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor6("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(31, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 53);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        if (started) {
-          let afterSeparator: number;
-          do {
-            afterSeparator = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator < 0) {
-            state.fail(32, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        let end: number;
-        do {
-          end = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const id = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.id = id;
-        break occurrences;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
+    if (started) {
+      let afterSeparator: number;
       do {
-        isAtEnd = delimiters.endsAt(state, contentStart);
+        afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd) {
+      if (afterSeparator < 0) {
+        state.fail(46, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences;
       }
-      position = contentStart;
+      position = afterSeparator;
+    }
+    const contentStart = position;
+    absent: {
+      let end: number;
+      do {
+        end = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const id = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
+      }
+      started = true;
+      node.id = id;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        if (started) {
-          let afterSeparator2: number;
-          do {
-            afterSeparator2 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator2 < 0) {
-            state.fail(32, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        let end2: number;
-        do {
-          end2 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const checkDigit = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.checkDigit = checkDigit;
-        break occurrences2;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      let isAtEnd2: boolean;
+    if (started) {
+      let afterSeparator2: number;
       do {
-        isAtEnd2 = delimiters.endsAt(state, contentStart2);
+        afterSeparator2 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd2) {
+      if (afterSeparator2 < 0) {
+        state.fail(47, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences2;
       }
-      position = contentStart2;
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
+    absent2: {
+      let end2: number;
+      do {
+        end2 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const checkDigit = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
+      }
+      started = true;
+      node.checkDigit = checkDigit;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        if (started) {
-          let afterSeparator3: number;
-          do {
-            afterSeparator3 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator3 < 0) {
-            state.fail(32, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        let end3: number;
-        do {
-          end3 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const checkScheme = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.checkScheme = checkScheme;
-        break occurrences3;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      let isAtEnd3: boolean;
+    if (started) {
+      let afterSeparator3: number;
       do {
-        isAtEnd3 = delimiters.endsAt(state, contentStart3);
+        afterSeparator3 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd3) {
+      if (afterSeparator3 < 0) {
+        state.fail(48, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences3;
       }
-      position = contentStart3;
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
+    absent3: {
+      let end3: number;
+      do {
+        end3 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const checkScheme = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
+      }
+      started = true;
+      node.checkScheme = checkScheme;
+      break occurrences3;
     }
     started = true;
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        if (started) {
-          let afterSeparator4: number;
-          do {
-            afterSeparator4 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator4 < 0) {
-            state.fail(32, position);
-            break attempt4;
-          }
-          position = afterSeparator4;
-        }
-        contentStart4 = position;
-        let end4: number;
-        do {
-          end4 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const authority = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        started = true;
-        node.authority = authority;
-        break occurrences4;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
-      }
-      let isAtEnd4: boolean;
+    if (started) {
+      let afterSeparator4: number;
       do {
-        isAtEnd4 = delimiters.endsAt(state, contentStart4);
+        afterSeparator4 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd4) {
+      if (afterSeparator4 < 0) {
+        state.fail(49, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences4;
       }
-      position = contentStart4;
+      position = afterSeparator4;
+    }
+    const contentStart4 = position;
+    absent4: {
+      let end4: number;
+      do {
+        end4 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const authority = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart4) {
+        break absent4;
+      }
+      started = true;
+      node.authority = authority;
+      break occurrences4;
     }
     started = true;
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
-    absent5: {
-      attempt5: {
-        if (started) {
-          let afterSeparator5: number;
-          do {
-            afterSeparator5 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator5 < 0) {
-            state.fail(32, position);
-            break attempt5;
-          }
-          position = afterSeparator5;
-        }
-        contentStart5 = position;
-        let end5: number;
-        do {
-          end5 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const typeValue = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        started = true;
-        node.type = typeValue;
-        break occurrences5;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      let isAtEnd5: boolean;
+    if (started) {
+      let afterSeparator5: number;
       do {
-        isAtEnd5 = delimiters.endsAt(state, contentStart5);
+        afterSeparator5 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd5) {
+      if (afterSeparator5 < 0) {
+        state.fail(50, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences5;
       }
-      position = contentStart5;
+      position = afterSeparator5;
+    }
+    const contentStart5 = position;
+    absent5: {
+      let end5: number;
+      do {
+        end5 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const typeValue = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart5) {
+        break absent5;
+      }
+      started = true;
+      node.type = typeValue;
+      break occurrences5;
     }
     started = true;
   }
@@ -5012,69 +4172,59 @@ function* resumeIdentifier(state: ParseState, position: number, node: Identifier
   const moreItems = node.more;
   occurrences6: {
     for (;;) {
-      const start6 = position;
+      const start = position;
       const isLed = started;
-      let contentStart6 = -1;
-      absent6: {
-        attempt6: {
-          if (started) {
-            let afterSeparator6: number;
-            do {
-              afterSeparator6 = delimiters.matchInnermost(state, position);
-            } while (state.starved && (yield));
-            if (afterSeparator6 < 0) {
-              state.fail(32, position);
-              break attempt6;
-            }
-            position = afterSeparator6;
-          }
-          contentStart6 = position;
-          let end6: number;
-          do {
-            end6 = delimiters.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end6)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end6);
-            more = more2;
-          }
-          position = end6;
-          if (position === contentStart6 && more !== null) {
-            break absent6;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(33, position, "there are more occurrences than maxOccurrences allows", "limit");
+      if (started) {
+        let afterSeparator6: number;
+        do {
+          afterSeparator6 = delimiters.matchInnermost(state, position);
+        } while (state.starved && (yield));
+        if (afterSeparator6 < 0) {
+          state.fail(51, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start6 && isLed;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences6;
-          }
-          continue;
+          break occurrences6;
         }
-        if (state.aborted) {
+        position = afterSeparator6;
+      }
+      const contentStart6 = position;
+      absent6: {
+        let end6: number;
+        do {
+          end6 = delimiters.scanBytes(state, position);
+        } while (state.starved && (yield));
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end6)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
+          more = more2;
+        }
+        position = end6;
+        if (position === contentStart6 && more !== null) {
+          break absent6;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            52,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start6;
-        if (contentStart6 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences6;
         }
-        let isAtEnd6: boolean;
-        do {
-          isAtEnd6 = delimiters.endsAt(state, contentStart6);
-        } while (state.starved && (yield));
-        if (!isAtEnd6) {
-          break occurrences6;
-        }
-        position = contentStart6;
+        continue;
       }
       started = true;
-      if (position === start6 && isLed) {
+      if (position === start && isLed) {
         break occurrences6;
       }
     }
@@ -5084,47 +4234,43 @@ function* resumeIdentifier(state: ParseState, position: number, node: Identifier
 }
 
 /** Identifiers, at hl7.dfdl.xsd:180. */
-function* resumeIdentifiers(state: ParseState, position: number, node: IdentifiersRecord, side: IdentifiersSide, scope: DelimiterScope): Resumable {
-  let separator: string;
-  try {
-    separator = (readVariable(state, 2, "repetition") as string);
-  } catch (thrown) {
-    return state.failWith(29, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor5("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(29, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+function* resumeIdentifiers(
+  state: ParseState,
+  position: number,
+  node: IdentifiersRecord,
+  side: IdentifiersSide,
+  scope: DelimiterScope,
+): Resumable {
+  const separator = separatorFor3(state, 55);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   let identifierCount = 0;
   const identifierItems = node.identifier;
   occurrences: {
     for (;;) {
       const start = position;
-      const variables = state.variables;
       const isLed = started;
-      let contentStart = -1;
+      if (started) {
+        let afterSeparator: number;
+        do {
+          afterSeparator = delimiters.matchInnermost(state, position);
+        } while (state.starved && (yield));
+        if (afterSeparator < 0) {
+          state.fail(45, position);
+          if (state.aborted) {
+            return state.occurrence(identifierCount + 1);
+          }
+          break occurrences;
+        }
+        position = afterSeparator;
+      }
+      const contentStart = position;
       absent: {
         attempt: {
-          if (started) {
-            let afterSeparator: number;
-            do {
-              afterSeparator = delimiters.matchInnermost(state, position);
-            } while (state.starved && (yield));
-            if (afterSeparator < 0) {
-              state.fail(30, position);
-              break attempt;
-            }
-            position = afterSeparator;
-          }
-          contentStart = position;
           const identifier = (side.identifier$spare[identifierCount] ??= newIdentifierRecord());
           position = yield* resumeIdentifier(state, position, identifier, delimiters);
           if (position < 0) {
-            state.within(34);
+            state.within(54);
             break attempt;
           }
           if (position === contentStart) {
@@ -5132,25 +4278,23 @@ function* resumeIdentifiers(state: ParseState, position: number, node: Identifie
           }
           started = true;
           if (identifierCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(34, position, "there are more occurrences than maxOccurrences allows", "limit");
+            state.failBecause(
+              54,
+              position,
+              "there are more occurrences than maxOccurrences allows",
+              "limit",
+            );
             return state.occurrence(identifierCount + 1);
           }
-          const isStuck = position === start && isLed;
           identifierItems[identifierCount] = identifier;
           identifierCount++;
-          if (isStuck) {
-            break occurrences;
-          }
           continue;
         }
         if (state.aborted) {
           return state.occurrence(identifierCount + 1);
         }
-        state.variables = variables;
+        countReread(state, start, state.failedAt);
         position = start;
-        if (contentStart < 0) {
-          break occurrences;
-        }
         let isAtEnd: boolean;
         do {
           isAtEnd = delimiters.endsAt(state, contentStart);
@@ -5171,165 +4315,111 @@ function* resumeIdentifiers(state: ParseState, position: number, node: Identifie
 }
 
 /** Name, at hl7.dfdl.xsd:212. */
-function* resumeName(state: ParseState, position: number, node: NameRecord, scope: DelimiterScope): Resumable {
+function* resumeName(
+  state: ParseState,
+  position: number,
+  node: NameRecord,
+  scope: DelimiterScope,
+): Resumable {
   node.family = undefined;
   node.given = undefined;
   node.middle = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 1, "component") as string);
-  } catch (thrown) {
-    return state.failWith(38, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor8("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(38, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 65);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        if (started) {
-          let afterSeparator: number;
-          do {
-            afterSeparator = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator < 0) {
-            state.fail(39, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        let end: number;
-        do {
-          end = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const family = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.family = family;
-        break occurrences;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
+    if (started) {
+      let afterSeparator: number;
       do {
-        isAtEnd = delimiters.endsAt(state, contentStart);
+        afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd) {
+      if (afterSeparator < 0) {
+        state.fail(60, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences;
       }
-      position = contentStart;
+      position = afterSeparator;
+    }
+    const contentStart = position;
+    absent: {
+      let end: number;
+      do {
+        end = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const family = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
+      }
+      started = true;
+      node.family = family;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        if (started) {
-          let afterSeparator2: number;
-          do {
-            afterSeparator2 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator2 < 0) {
-            state.fail(39, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        let end2: number;
-        do {
-          end2 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const given = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.given = given;
-        break occurrences2;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      let isAtEnd2: boolean;
+    if (started) {
+      let afterSeparator2: number;
       do {
-        isAtEnd2 = delimiters.endsAt(state, contentStart2);
+        afterSeparator2 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd2) {
+      if (afterSeparator2 < 0) {
+        state.fail(61, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences2;
       }
-      position = contentStart2;
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
+    absent2: {
+      let end2: number;
+      do {
+        end2 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const given = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
+      }
+      started = true;
+      node.given = given;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        if (started) {
-          let afterSeparator3: number;
-          do {
-            afterSeparator3 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator3 < 0) {
-            state.fail(39, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        let end3: number;
-        do {
-          end3 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const middle = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.middle = middle;
-        break occurrences3;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      let isAtEnd3: boolean;
+    if (started) {
+      let afterSeparator3: number;
       do {
-        isAtEnd3 = delimiters.endsAt(state, contentStart3);
+        afterSeparator3 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd3) {
+      if (afterSeparator3 < 0) {
+        state.fail(62, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences3;
       }
-      position = contentStart3;
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
+    absent3: {
+      let end3: number;
+      do {
+        end3 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const middle = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
+      }
+      started = true;
+      node.middle = middle;
+      break occurrences3;
     }
     started = true;
   }
@@ -5337,69 +4427,59 @@ function* resumeName(state: ParseState, position: number, node: NameRecord, scop
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
+      const start = position;
       const isLed = started;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          if (started) {
-            let afterSeparator4: number;
-            do {
-              afterSeparator4 = delimiters.matchInnermost(state, position);
-            } while (state.starved && (yield));
-            if (afterSeparator4 < 0) {
-              state.fail(39, position);
-              break attempt4;
-            }
-            position = afterSeparator4;
-          }
-          contentStart4 = position;
-          let end4: number;
-          do {
-            end4 = delimiters.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(40, position, "there are more occurrences than maxOccurrences allows", "limit");
+      if (started) {
+        let afterSeparator4: number;
+        do {
+          afterSeparator4 = delimiters.matchInnermost(state, position);
+        } while (state.starved && (yield));
+        if (afterSeparator4 < 0) {
+          state.fail(63, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start4 && isLed;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
+          break occurrences4;
         }
-        if (state.aborted) {
+        position = afterSeparator4;
+      }
+      const contentStart4 = position;
+      absent4: {
+        let end4: number;
+        do {
+          end4 = delimiters.scanBytes(state, position);
+        } while (state.starved && (yield));
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            64,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences4;
         }
-        let isAtEnd4: boolean;
-        do {
-          isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        } while (state.starved && (yield));
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        continue;
       }
       started = true;
-      if (position === start4 && isLed) {
+      if (position === start && isLed) {
         break occurrences4;
       }
     }
@@ -5409,47 +4489,43 @@ function* resumeName(state: ParseState, position: number, node: NameRecord, scop
 }
 
 /** Names, at hl7.dfdl.xsd:186. */
-function* resumeNames(state: ParseState, position: number, node: NamesRecord, side: NamesSide, scope: DelimiterScope): Resumable {
-  let separator: string;
-  try {
-    separator = (readVariable(state, 2, "repetition") as string);
-  } catch (thrown) {
-    return state.failWith(36, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor7("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(36, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+function* resumeNames(
+  state: ParseState,
+  position: number,
+  node: NamesRecord,
+  side: NamesSide,
+  scope: DelimiterScope,
+): Resumable {
+  const separator = separatorFor3(state, 67);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   let nameCount = 0;
   const nameItems = node.name;
   occurrences: {
     for (;;) {
       const start = position;
-      const variables = state.variables;
       const isLed = started;
-      let contentStart = -1;
+      if (started) {
+        let afterSeparator: number;
+        do {
+          afterSeparator = delimiters.matchInnermost(state, position);
+        } while (state.starved && (yield));
+        if (afterSeparator < 0) {
+          state.fail(59, position);
+          if (state.aborted) {
+            return state.occurrence(nameCount + 1);
+          }
+          break occurrences;
+        }
+        position = afterSeparator;
+      }
+      const contentStart = position;
       absent: {
         attempt: {
-          if (started) {
-            let afterSeparator: number;
-            do {
-              afterSeparator = delimiters.matchInnermost(state, position);
-            } while (state.starved && (yield));
-            if (afterSeparator < 0) {
-              state.fail(37, position);
-              break attempt;
-            }
-            position = afterSeparator;
-          }
-          contentStart = position;
           const name = (side.name$spare[nameCount] ??= newNameRecord());
           position = yield* resumeName(state, position, name, delimiters);
           if (position < 0) {
-            state.within(41);
+            state.within(66);
             break attempt;
           }
           if (position === contentStart) {
@@ -5457,25 +4533,23 @@ function* resumeNames(state: ParseState, position: number, node: NamesRecord, si
           }
           started = true;
           if (nameCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(41, position, "there are more occurrences than maxOccurrences allows", "limit");
+            state.failBecause(
+              66,
+              position,
+              "there are more occurrences than maxOccurrences allows",
+              "limit",
+            );
             return state.occurrence(nameCount + 1);
           }
-          const isStuck = position === start && isLed;
           nameItems[nameCount] = name;
           nameCount++;
-          if (isStuck) {
-            break occurrences;
-          }
           continue;
         }
         if (state.aborted) {
           return state.occurrence(nameCount + 1);
         }
-        state.variables = variables;
+        countReread(state, start, state.failedAt);
         position = start;
-        if (contentStart < 0) {
-          break occurrences;
-        }
         let isAtEnd: boolean;
         do {
           isAtEnd = delimiters.endsAt(state, contentStart);
@@ -5496,312 +4570,210 @@ function* resumeNames(state: ParseState, position: number, node: NamesRecord, si
 }
 
 /** Address, at hl7.dfdl.xsd:221. */
-function* resumeAddress(state: ParseState, position: number, node: AddressRecord, scope: DelimiterScope): Resumable {
+function* resumeAddress(
+  state: ParseState,
+  position: number,
+  node: AddressRecord,
+  scope: DelimiterScope,
+): Resumable {
   node.street = undefined;
   node.other = undefined;
   node.city = undefined;
   node.state = undefined;
   node.postcode = undefined;
   node.country = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 1, "component") as string);
-  } catch (thrown) {
-    return state.failWith(43, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor9("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(43, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 83);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        if (started) {
-          let afterSeparator: number;
-          do {
-            afterSeparator = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator < 0) {
-            state.fail(44, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        let end: number;
-        do {
-          end = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const street = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.street = street;
-        break occurrences;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
+    if (started) {
+      let afterSeparator: number;
       do {
-        isAtEnd = delimiters.endsAt(state, contentStart);
+        afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd) {
+      if (afterSeparator < 0) {
+        state.fail(75, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences;
       }
-      position = contentStart;
+      position = afterSeparator;
+    }
+    const contentStart = position;
+    absent: {
+      let end: number;
+      do {
+        end = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const street = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
+      }
+      started = true;
+      node.street = street;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        if (started) {
-          let afterSeparator2: number;
-          do {
-            afterSeparator2 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator2 < 0) {
-            state.fail(44, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        let end2: number;
-        do {
-          end2 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const other = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.other = other;
-        break occurrences2;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      let isAtEnd2: boolean;
+    if (started) {
+      let afterSeparator2: number;
       do {
-        isAtEnd2 = delimiters.endsAt(state, contentStart2);
+        afterSeparator2 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd2) {
+      if (afterSeparator2 < 0) {
+        state.fail(76, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences2;
       }
-      position = contentStart2;
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
+    absent2: {
+      let end2: number;
+      do {
+        end2 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const other = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
+      }
+      started = true;
+      node.other = other;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        if (started) {
-          let afterSeparator3: number;
-          do {
-            afterSeparator3 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator3 < 0) {
-            state.fail(44, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        let end3: number;
-        do {
-          end3 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const city = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.city = city;
-        break occurrences3;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      let isAtEnd3: boolean;
+    if (started) {
+      let afterSeparator3: number;
       do {
-        isAtEnd3 = delimiters.endsAt(state, contentStart3);
+        afterSeparator3 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd3) {
+      if (afterSeparator3 < 0) {
+        state.fail(77, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences3;
       }
-      position = contentStart3;
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
+    absent3: {
+      let end3: number;
+      do {
+        end3 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const city = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
+      }
+      started = true;
+      node.city = city;
+      break occurrences3;
     }
     started = true;
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        if (started) {
-          let afterSeparator4: number;
-          do {
-            afterSeparator4 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator4 < 0) {
-            state.fail(44, position);
-            break attempt4;
-          }
-          position = afterSeparator4;
-        }
-        contentStart4 = position;
-        let end4: number;
-        do {
-          end4 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const state2 = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        started = true;
-        node.state = state2;
-        break occurrences4;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
-      }
-      let isAtEnd4: boolean;
+    if (started) {
+      let afterSeparator4: number;
       do {
-        isAtEnd4 = delimiters.endsAt(state, contentStart4);
+        afterSeparator4 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd4) {
+      if (afterSeparator4 < 0) {
+        state.fail(78, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences4;
       }
-      position = contentStart4;
+      position = afterSeparator4;
+    }
+    const contentStart4 = position;
+    absent4: {
+      let end4: number;
+      do {
+        end4 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const state2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart4) {
+        break absent4;
+      }
+      started = true;
+      node.state = state2;
+      break occurrences4;
     }
     started = true;
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
-    absent5: {
-      attempt5: {
-        if (started) {
-          let afterSeparator5: number;
-          do {
-            afterSeparator5 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator5 < 0) {
-            state.fail(44, position);
-            break attempt5;
-          }
-          position = afterSeparator5;
-        }
-        contentStart5 = position;
-        let end5: number;
-        do {
-          end5 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const postcode = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        started = true;
-        node.postcode = postcode;
-        break occurrences5;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      let isAtEnd5: boolean;
+    if (started) {
+      let afterSeparator5: number;
       do {
-        isAtEnd5 = delimiters.endsAt(state, contentStart5);
+        afterSeparator5 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd5) {
+      if (afterSeparator5 < 0) {
+        state.fail(79, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences5;
       }
-      position = contentStart5;
+      position = afterSeparator5;
+    }
+    const contentStart5 = position;
+    absent5: {
+      let end5: number;
+      do {
+        end5 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const postcode = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart5) {
+        break absent5;
+      }
+      started = true;
+      node.postcode = postcode;
+      break occurrences5;
     }
     started = true;
   }
   occurrences6: {
-    const start6 = position;
-    let contentStart6 = -1;
-    absent6: {
-      attempt6: {
-        if (started) {
-          let afterSeparator6: number;
-          do {
-            afterSeparator6 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator6 < 0) {
-            state.fail(44, position);
-            break attempt6;
-          }
-          position = afterSeparator6;
-        }
-        contentStart6 = position;
-        let end6: number;
-        do {
-          end6 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const country = decodeText(state, utf8Charset, position, end6);
-        position = end6;
-        if (position === contentStart6) {
-          break absent6;
-        }
-        started = true;
-        node.country = country;
-        break occurrences6;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
-      }
-      let isAtEnd6: boolean;
+    if (started) {
+      let afterSeparator6: number;
       do {
-        isAtEnd6 = delimiters.endsAt(state, contentStart6);
+        afterSeparator6 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd6) {
+      if (afterSeparator6 < 0) {
+        state.fail(80, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences6;
       }
-      position = contentStart6;
+      position = afterSeparator6;
+    }
+    const contentStart6 = position;
+    absent6: {
+      let end6: number;
+      do {
+        end6 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const country = decodeWholeUtf8(state, utf8Charset, position, end6);
+      position = end6;
+      if (position === contentStart6) {
+        break absent6;
+      }
+      started = true;
+      node.country = country;
+      break occurrences6;
     }
     started = true;
   }
@@ -5809,69 +4781,59 @@ function* resumeAddress(state: ParseState, position: number, node: AddressRecord
   const moreItems = node.more;
   occurrences7: {
     for (;;) {
-      const start7 = position;
+      const start = position;
       const isLed = started;
-      let contentStart7 = -1;
-      absent7: {
-        attempt7: {
-          if (started) {
-            let afterSeparator7: number;
-            do {
-              afterSeparator7 = delimiters.matchInnermost(state, position);
-            } while (state.starved && (yield));
-            if (afterSeparator7 < 0) {
-              state.fail(44, position);
-              break attempt7;
-            }
-            position = afterSeparator7;
-          }
-          contentStart7 = position;
-          let end7: number;
-          do {
-            end7 = delimiters.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end7)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end7);
-            more = more2;
-          }
-          position = end7;
-          if (position === contentStart7 && more !== null) {
-            break absent7;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(45, position, "there are more occurrences than maxOccurrences allows", "limit");
+      if (started) {
+        let afterSeparator7: number;
+        do {
+          afterSeparator7 = delimiters.matchInnermost(state, position);
+        } while (state.starved && (yield));
+        if (afterSeparator7 < 0) {
+          state.fail(81, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start7 && isLed;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences7;
-          }
-          continue;
+          break occurrences7;
         }
-        if (state.aborted) {
+        position = afterSeparator7;
+      }
+      const contentStart7 = position;
+      absent7: {
+        let end7: number;
+        do {
+          end7 = delimiters.scanBytes(state, position);
+        } while (state.starved && (yield));
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end7)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end7);
+          more = more2;
+        }
+        position = end7;
+        if (position === contentStart7 && more !== null) {
+          break absent7;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            82,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start7;
-        if (contentStart7 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences7;
         }
-        let isAtEnd7: boolean;
-        do {
-          isAtEnd7 = delimiters.endsAt(state, contentStart7);
-        } while (state.starved && (yield));
-        if (!isAtEnd7) {
-          break occurrences7;
-        }
-        position = contentStart7;
+        continue;
       }
       started = true;
-      if (position === start7 && isLed) {
+      if (position === start && isLed) {
         break occurrences7;
       }
     }
@@ -5881,7 +4843,13 @@ function* resumeAddress(state: ParseState, position: number, node: AddressRecord
 }
 
 /** Patient, at hl7.dfdl.xsd:122. */
-function* resumePatient(state: ParseState, position: number, node: PatientRecord, side: PatientSide, scope: DelimiterScope): Resumable {
+function* resumePatient(
+  state: ParseState,
+  position: number,
+  node: PatientRecord,
+  side: PatientSide,
+  scope: DelimiterScope,
+): Resumable {
   node.setId = undefined;
   node.externalId = undefined;
   node.identifiers = undefined;
@@ -5893,129 +4861,93 @@ function* resumePatient(state: ParseState, position: number, node: PatientRecord
   node.alias = undefined;
   node.race = undefined;
   node.address = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown) {
-    return state.failWith(27, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor4("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(27, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 87);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        let afterSeparator: number;
-        do {
-          afterSeparator = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator < 0) {
-          state.fail(28, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        let end: number;
-        do {
-          end = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const setId = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.setId = setId;
-        break occurrences;
-      }
+    let afterSeparator: number;
+    do {
+      afterSeparator = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator < 0) {
+      state.fail(42, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      let end: number;
       do {
-        isAtEnd = delimiters.endsAt(state, contentStart);
+        end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd) {
-        break occurrences;
+      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      position = contentStart;
+      node.setId = setId;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        let afterSeparator2: number;
-        do {
-          afterSeparator2 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator2 < 0) {
-          state.fail(28, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        let end2: number;
-        do {
-          end2 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const externalId = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.externalId = externalId;
-        break occurrences2;
-      }
+    let afterSeparator2: number;
+    do {
+      afterSeparator2 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator2 < 0) {
+      state.fail(43, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      let isAtEnd2: boolean;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      let end2: number;
       do {
-        isAtEnd2 = delimiters.endsAt(state, contentStart2);
+        end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd2) {
-        break occurrences2;
+      const externalId = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      position = contentStart2;
+      node.externalId = externalId;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    const variables = state.variables;
-    let contentStart3 = -1;
+    const start = position;
+    let afterSeparator3: number;
+    do {
+      afterSeparator3 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator3 < 0) {
+      state.fail(44, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        let afterSeparator3: number;
-        do {
-          afterSeparator3 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator3 < 0) {
-          state.fail(28, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
+      attempt: {
         const identifiers = (side.identifiers$spare ??= newIdentifiersRecord());
         const identifiersSide = (side.identifiers$side ??= newIdentifiersSide());
-        position = yield* resumeIdentifiers(state, position, identifiers, identifiersSide, delimiters);
+        position = yield* resumeIdentifiers(
+          state,
+          position,
+          identifiers,
+          identifiersSide,
+          delimiters,
+        );
         if (position < 0) {
-          state.within(35);
-          break attempt3;
+          state.within(56);
+          break attempt;
         }
         if (position === contentStart3) {
           break absent3;
@@ -6026,87 +4958,69 @@ function* resumePatient(state: ParseState, position: number, node: PatientRecord
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables;
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      let isAtEnd3: boolean;
+      countReread(state, start, state.failedAt);
+      position = start;
+      let isAtEnd: boolean;
       do {
-        isAtEnd3 = delimiters.endsAt(state, contentStart3);
+        isAtEnd = delimiters.endsAt(state, contentStart3);
       } while (state.starved && (yield));
-      if (!isAtEnd3) {
+      if (!isAtEnd) {
         break occurrences3;
       }
       position = contentStart3;
     }
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        let afterSeparator4: number;
-        do {
-          afterSeparator4 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator4 < 0) {
-          state.fail(28, position);
-          break attempt4;
-        }
-        position = afterSeparator4;
-        contentStart4 = position;
-        let end3: number;
-        do {
-          end3 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const alternateId = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        node.alternateId = alternateId;
-        break occurrences4;
-      }
+    let afterSeparator4: number;
+    do {
+      afterSeparator4 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator4 < 0) {
+      state.fail(57, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
-      }
-      let isAtEnd4: boolean;
+      break occurrences4;
+    }
+    position = afterSeparator4;
+    const contentStart4 = position;
+    absent4: {
+      let end3: number;
       do {
-        isAtEnd4 = delimiters.endsAt(state, contentStart4);
+        end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd4) {
-        break occurrences4;
+      const alternateId = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart4) {
+        break absent4;
       }
-      position = contentStart4;
+      node.alternateId = alternateId;
+      break occurrences4;
     }
   }
   occurrences5: {
-    const start5 = position;
-    const variables2 = state.variables;
-    let contentStart5 = -1;
+    const start2 = position;
+    let afterSeparator5: number;
+    do {
+      afterSeparator5 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator5 < 0) {
+      state.fail(58, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences5;
+    }
+    position = afterSeparator5;
+    const contentStart5 = position;
     absent5: {
-      attempt5: {
-        let afterSeparator5: number;
-        do {
-          afterSeparator5 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator5 < 0) {
-          state.fail(28, position);
-          break attempt5;
-        }
-        position = afterSeparator5;
-        contentStart5 = position;
+      attempt2: {
         const names = (side.names$spare ??= newNamesRecord());
         const namesSide = (side.names$side ??= newNamesSide());
         position = yield* resumeNames(state, position, names, namesSide, delimiters);
         if (position < 0) {
-          state.within(42);
-          break attempt5;
+          state.within(68);
+          break attempt2;
         }
         if (position === contentStart5) {
           break absent5;
@@ -6117,262 +5031,180 @@ function* resumePatient(state: ParseState, position: number, node: PatientRecord
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables2;
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      let isAtEnd5: boolean;
+      countReread(state, start2, state.failedAt);
+      position = start2;
+      let isAtEnd2: boolean;
       do {
-        isAtEnd5 = delimiters.endsAt(state, contentStart5);
+        isAtEnd2 = delimiters.endsAt(state, contentStart5);
       } while (state.starved && (yield));
-      if (!isAtEnd5) {
+      if (!isAtEnd2) {
         break occurrences5;
       }
       position = contentStart5;
     }
   }
   occurrences6: {
-    const start6 = position;
-    let contentStart6 = -1;
-    absent6: {
-      attempt6: {
-        let afterSeparator6: number;
-        do {
-          afterSeparator6 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator6 < 0) {
-          state.fail(28, position);
-          break attempt6;
-        }
-        position = afterSeparator6;
-        contentStart6 = position;
-        let end4: number;
-        do {
-          end4 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const mothersMaidenName = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart6) {
-          break absent6;
-        }
-        node.mothersMaidenName = mothersMaidenName;
-        break occurrences6;
-      }
+    let afterSeparator6: number;
+    do {
+      afterSeparator6 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator6 < 0) {
+      state.fail(69, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
-      }
-      let isAtEnd6: boolean;
+      break occurrences6;
+    }
+    position = afterSeparator6;
+    const contentStart6 = position;
+    absent6: {
+      let end4: number;
       do {
-        isAtEnd6 = delimiters.endsAt(state, contentStart6);
+        end4 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd6) {
-        break occurrences6;
+      const mothersMaidenName = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart6) {
+        break absent6;
       }
-      position = contentStart6;
+      node.mothersMaidenName = mothersMaidenName;
+      break occurrences6;
     }
   }
   occurrences7: {
-    const start7 = position;
-    let contentStart7 = -1;
-    absent7: {
-      attempt7: {
-        let afterSeparator7: number;
-        do {
-          afterSeparator7 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator7 < 0) {
-          state.fail(28, position);
-          break attempt7;
-        }
-        position = afterSeparator7;
-        contentStart7 = position;
-        let end5: number;
-        do {
-          end5 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const born = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart7) {
-          break absent7;
-        }
-        node.born = born;
-        break occurrences7;
-      }
+    let afterSeparator7: number;
+    do {
+      afterSeparator7 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator7 < 0) {
+      state.fail(70, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start7;
-      if (contentStart7 < 0) {
-        break occurrences7;
-      }
-      let isAtEnd7: boolean;
+      break occurrences7;
+    }
+    position = afterSeparator7;
+    const contentStart7 = position;
+    absent7: {
+      let end5: number;
       do {
-        isAtEnd7 = delimiters.endsAt(state, contentStart7);
+        end5 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd7) {
-        break occurrences7;
+      const born = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart7) {
+        break absent7;
       }
-      position = contentStart7;
+      node.born = born;
+      break occurrences7;
     }
   }
   occurrences8: {
-    const start8 = position;
-    let contentStart8 = -1;
-    absent8: {
-      attempt8: {
-        let afterSeparator8: number;
-        do {
-          afterSeparator8 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator8 < 0) {
-          state.fail(28, position);
-          break attempt8;
-        }
-        position = afterSeparator8;
-        contentStart8 = position;
-        let end6: number;
-        do {
-          end6 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const sex = decodeText(state, utf8Charset, position, end6);
-        position = end6;
-        if (position === contentStart8) {
-          break absent8;
-        }
-        node.sex = sex;
-        break occurrences8;
-      }
+    let afterSeparator8: number;
+    do {
+      afterSeparator8 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator8 < 0) {
+      state.fail(71, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start8;
-      if (contentStart8 < 0) {
-        break occurrences8;
-      }
-      let isAtEnd8: boolean;
+      break occurrences8;
+    }
+    position = afterSeparator8;
+    const contentStart8 = position;
+    absent8: {
+      let end6: number;
       do {
-        isAtEnd8 = delimiters.endsAt(state, contentStart8);
+        end6 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd8) {
-        break occurrences8;
+      const sex = decodeWholeUtf8(state, utf8Charset, position, end6);
+      position = end6;
+      if (position === contentStart8) {
+        break absent8;
       }
-      position = contentStart8;
+      node.sex = sex;
+      break occurrences8;
     }
   }
   occurrences9: {
-    const start9 = position;
-    let contentStart9 = -1;
-    absent9: {
-      attempt9: {
-        let afterSeparator9: number;
-        do {
-          afterSeparator9 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator9 < 0) {
-          state.fail(28, position);
-          break attempt9;
-        }
-        position = afterSeparator9;
-        contentStart9 = position;
-        let end7: number;
-        do {
-          end7 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const alias = decodeText(state, utf8Charset, position, end7);
-        position = end7;
-        if (position === contentStart9) {
-          break absent9;
-        }
-        node.alias = alias;
-        break occurrences9;
-      }
+    let afterSeparator9: number;
+    do {
+      afterSeparator9 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator9 < 0) {
+      state.fail(72, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start9;
-      if (contentStart9 < 0) {
-        break occurrences9;
-      }
-      let isAtEnd9: boolean;
+      break occurrences9;
+    }
+    position = afterSeparator9;
+    const contentStart9 = position;
+    absent9: {
+      let end7: number;
       do {
-        isAtEnd9 = delimiters.endsAt(state, contentStart9);
+        end7 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd9) {
-        break occurrences9;
+      const alias = decodeWholeUtf8(state, utf8Charset, position, end7);
+      position = end7;
+      if (position === contentStart9) {
+        break absent9;
       }
-      position = contentStart9;
+      node.alias = alias;
+      break occurrences9;
     }
   }
   occurrences10: {
-    const start10 = position;
-    let contentStart10 = -1;
-    absent10: {
-      attempt10: {
-        let afterSeparator10: number;
-        do {
-          afterSeparator10 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator10 < 0) {
-          state.fail(28, position);
-          break attempt10;
-        }
-        position = afterSeparator10;
-        contentStart10 = position;
-        let end8: number;
-        do {
-          end8 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const race = decodeText(state, utf8Charset, position, end8);
-        position = end8;
-        if (position === contentStart10) {
-          break absent10;
-        }
-        node.race = race;
-        break occurrences10;
-      }
+    let afterSeparator10: number;
+    do {
+      afterSeparator10 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator10 < 0) {
+      state.fail(73, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start10;
-      if (contentStart10 < 0) {
-        break occurrences10;
-      }
-      let isAtEnd10: boolean;
+      break occurrences10;
+    }
+    position = afterSeparator10;
+    const contentStart10 = position;
+    absent10: {
+      let end8: number;
       do {
-        isAtEnd10 = delimiters.endsAt(state, contentStart10);
+        end8 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd10) {
-        break occurrences10;
+      const race = decodeWholeUtf8(state, utf8Charset, position, end8);
+      position = end8;
+      if (position === contentStart10) {
+        break absent10;
       }
-      position = contentStart10;
+      node.race = race;
+      break occurrences10;
     }
   }
   occurrences11: {
-    const start11 = position;
-    const variables3 = state.variables;
-    let contentStart11 = -1;
+    const start3 = position;
+    let afterSeparator11: number;
+    do {
+      afterSeparator11 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator11 < 0) {
+      state.fail(74, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences11;
+    }
+    position = afterSeparator11;
+    const contentStart11 = position;
     absent11: {
-      attempt11: {
-        let afterSeparator11: number;
-        do {
-          afterSeparator11 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator11 < 0) {
-          state.fail(28, position);
-          break attempt11;
-        }
-        position = afterSeparator11;
-        contentStart11 = position;
+      attempt3: {
         const address = (side.address$spare ??= newAddressRecord());
         position = yield* resumeAddress(state, position, address, delimiters);
         if (position < 0) {
-          state.within(46);
-          break attempt11;
+          state.within(84);
+          break attempt3;
         }
         if (position === contentStart11) {
           break absent11;
@@ -6383,16 +5215,13 @@ function* resumePatient(state: ParseState, position: number, node: PatientRecord
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables3;
-      position = start11;
-      if (contentStart11 < 0) {
-        break occurrences11;
-      }
-      let isAtEnd11: boolean;
+      countReread(state, start3, state.failedAt);
+      position = start3;
+      let isAtEnd3: boolean;
       do {
-        isAtEnd11 = delimiters.endsAt(state, contentStart11);
+        isAtEnd3 = delimiters.endsAt(state, contentStart11);
       } while (state.starved && (yield));
-      if (!isAtEnd11) {
+      if (!isAtEnd3) {
         break occurrences11;
       }
       position = contentStart11;
@@ -6402,64 +5231,54 @@ function* resumePatient(state: ParseState, position: number, node: PatientRecord
   const moreItems = node.more;
   occurrences12: {
     for (;;) {
-      const start12 = position;
-      let contentStart12 = -1;
-      absent12: {
-        attempt12: {
-          let afterSeparator12: number;
-          do {
-            afterSeparator12 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator12 < 0) {
-            state.fail(28, position);
-            break attempt12;
-          }
-          position = afterSeparator12;
-          contentStart12 = position;
-          let end9: number;
-          do {
-            end9 = delimiters.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end9)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end9);
-            more = more2;
-          }
-          position = end9;
-          if (position === contentStart12 && more !== null) {
-            break absent12;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(47, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start12;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences12;
-          }
-          continue;
-        }
+      const start4 = position;
+      let afterSeparator12: number;
+      do {
+        afterSeparator12 = delimiters.matchInnermost(state, position);
+      } while (state.starved && (yield));
+      if (afterSeparator12 < 0) {
+        state.fail(85, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start12;
-        if (contentStart12 < 0) {
-          break occurrences12;
-        }
-        let isAtEnd12: boolean;
-        do {
-          isAtEnd12 = delimiters.endsAt(state, contentStart12);
-        } while (state.starved && (yield));
-        if (!isAtEnd12) {
-          break occurrences12;
-        }
-        position = contentStart12;
+        break occurrences12;
       }
-      if (position === start12) {
+      position = afterSeparator12;
+      const contentStart12 = position;
+      absent12: {
+        let end9: number;
+        do {
+          end9 = delimiters.scanBytes(state, position);
+        } while (state.starved && (yield));
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end9)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end9);
+          more = more2;
+        }
+        position = end9;
+        if (position === contentStart12 && more !== null) {
+          break absent12;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            86,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start4;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
+          break occurrences12;
+        }
+        continue;
+      }
+      if (position === start4) {
         break occurrences12;
       }
     }
@@ -6469,165 +5288,111 @@ function* resumePatient(state: ParseState, position: number, node: PatientRecord
 }
 
 /** Location, at hl7.dfdl.xsd:233. */
-function* resumeLocation(state: ParseState, position: number, node: LocationRecord, scope: DelimiterScope): Resumable {
+function* resumeLocation(
+  state: ParseState,
+  position: number,
+  node: LocationRecord,
+  scope: DelimiterScope,
+): Resumable {
   node.ward = undefined;
   node.room = undefined;
   node.bed = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 1, "component") as string);
-  } catch (thrown) {
-    return state.failWith(52, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor11("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(52, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 98);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        if (started) {
-          let afterSeparator: number;
-          do {
-            afterSeparator = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator < 0) {
-            state.fail(53, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        let end: number;
-        do {
-          end = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const ward = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.ward = ward;
-        break occurrences;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
+    if (started) {
+      let afterSeparator: number;
       do {
-        isAtEnd = delimiters.endsAt(state, contentStart);
+        afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd) {
+      if (afterSeparator < 0) {
+        state.fail(93, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences;
       }
-      position = contentStart;
+      position = afterSeparator;
+    }
+    const contentStart = position;
+    absent: {
+      let end: number;
+      do {
+        end = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const ward = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
+      }
+      started = true;
+      node.ward = ward;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        if (started) {
-          let afterSeparator2: number;
-          do {
-            afterSeparator2 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator2 < 0) {
-            state.fail(53, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        let end2: number;
-        do {
-          end2 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const room = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.room = room;
-        break occurrences2;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      let isAtEnd2: boolean;
+    if (started) {
+      let afterSeparator2: number;
       do {
-        isAtEnd2 = delimiters.endsAt(state, contentStart2);
+        afterSeparator2 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd2) {
+      if (afterSeparator2 < 0) {
+        state.fail(94, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences2;
       }
-      position = contentStart2;
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
+    absent2: {
+      let end2: number;
+      do {
+        end2 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const room = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
+      }
+      started = true;
+      node.room = room;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        if (started) {
-          let afterSeparator3: number;
-          do {
-            afterSeparator3 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator3 < 0) {
-            state.fail(53, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        let end3: number;
-        do {
-          end3 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const bed = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.bed = bed;
-        break occurrences3;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      let isAtEnd3: boolean;
+    if (started) {
+      let afterSeparator3: number;
       do {
-        isAtEnd3 = delimiters.endsAt(state, contentStart3);
+        afterSeparator3 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd3) {
+      if (afterSeparator3 < 0) {
+        state.fail(95, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
         break occurrences3;
       }
-      position = contentStart3;
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
+    absent3: {
+      let end3: number;
+      do {
+        end3 = delimiters.scanBytes(state, position);
+      } while (state.starved && (yield));
+      const bed = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
+      }
+      started = true;
+      node.bed = bed;
+      break occurrences3;
     }
     started = true;
   }
@@ -6635,69 +5400,59 @@ function* resumeLocation(state: ParseState, position: number, node: LocationReco
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
+      const start = position;
       const isLed = started;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          if (started) {
-            let afterSeparator4: number;
-            do {
-              afterSeparator4 = delimiters.matchInnermost(state, position);
-            } while (state.starved && (yield));
-            if (afterSeparator4 < 0) {
-              state.fail(53, position);
-              break attempt4;
-            }
-            position = afterSeparator4;
-          }
-          contentStart4 = position;
-          let end4: number;
-          do {
-            end4 = delimiters.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(54, position, "there are more occurrences than maxOccurrences allows", "limit");
+      if (started) {
+        let afterSeparator4: number;
+        do {
+          afterSeparator4 = delimiters.matchInnermost(state, position);
+        } while (state.starved && (yield));
+        if (afterSeparator4 < 0) {
+          state.fail(96, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start4 && isLed;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
+          break occurrences4;
         }
-        if (state.aborted) {
+        position = afterSeparator4;
+      }
+      const contentStart4 = position;
+      absent4: {
+        let end4: number;
+        do {
+          end4 = delimiters.scanBytes(state, position);
+        } while (state.starved && (yield));
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            97,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences4;
         }
-        let isAtEnd4: boolean;
-        do {
-          isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        } while (state.starved && (yield));
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        continue;
       }
       started = true;
-      if (position === start4 && isLed) {
+      if (position === start && isLed) {
         break occurrences4;
       }
     }
@@ -6707,7 +5462,13 @@ function* resumeLocation(state: ParseState, position: number, node: LocationReco
 }
 
 /** Visit, at hl7.dfdl.xsd:140. */
-function* resumeVisit(state: ParseState, position: number, node: VisitRecord, side: VisitSide, scope: DelimiterScope): Resumable {
+function* resumeVisit(
+  state: ParseState,
+  position: number,
+  node: VisitRecord,
+  side: VisitSide,
+  scope: DelimiterScope,
+): Resumable {
   node.setId = undefined;
   node.patientClass = undefined;
   node.location = undefined;
@@ -6715,128 +5476,86 @@ function* resumeVisit(state: ParseState, position: number, node: VisitRecord, si
   node.preadmitNumber = undefined;
   node.priorLocation = undefined;
   node.attendingDoctor = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown) {
-    return state.failWith(50, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor10("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(50, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 107);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        let afterSeparator: number;
-        do {
-          afterSeparator = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator < 0) {
-          state.fail(51, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        let end: number;
-        do {
-          end = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const setId = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.setId = setId;
-        break occurrences;
-      }
+    let afterSeparator: number;
+    do {
+      afterSeparator = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator < 0) {
+      state.fail(90, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      let end: number;
       do {
-        isAtEnd = delimiters.endsAt(state, contentStart);
+        end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd) {
-        break occurrences;
+      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      position = contentStart;
+      node.setId = setId;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        let afterSeparator2: number;
-        do {
-          afterSeparator2 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator2 < 0) {
-          state.fail(51, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        let end2: number;
-        do {
-          end2 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const patientClass = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.patientClass = patientClass;
-        break occurrences2;
-      }
+    let afterSeparator2: number;
+    do {
+      afterSeparator2 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator2 < 0) {
+      state.fail(91, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      let isAtEnd2: boolean;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      let end2: number;
       do {
-        isAtEnd2 = delimiters.endsAt(state, contentStart2);
+        end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd2) {
-        break occurrences2;
+      const patientClass = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      position = contentStart2;
+      node.patientClass = patientClass;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    const variables = state.variables;
-    let contentStart3 = -1;
+    const start = position;
+    let afterSeparator3: number;
+    do {
+      afterSeparator3 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator3 < 0) {
+      state.fail(92, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        let afterSeparator3: number;
-        do {
-          afterSeparator3 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator3 < 0) {
-          state.fail(51, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
+      attempt: {
         const location = (side.location$spare ??= newLocationRecord());
         position = yield* resumeLocation(state, position, location, delimiters);
         if (position < 0) {
-          state.within(55);
-          break attempt3;
+          state.within(99);
+          break attempt;
         }
         if (position === contentStart3) {
           break absent3;
@@ -6847,130 +5566,96 @@ function* resumeVisit(state: ParseState, position: number, node: VisitRecord, si
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables;
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      let isAtEnd3: boolean;
+      countReread(state, start, state.failedAt);
+      position = start;
+      let isAtEnd: boolean;
       do {
-        isAtEnd3 = delimiters.endsAt(state, contentStart3);
+        isAtEnd = delimiters.endsAt(state, contentStart3);
       } while (state.starved && (yield));
-      if (!isAtEnd3) {
+      if (!isAtEnd) {
         break occurrences3;
       }
       position = contentStart3;
     }
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        let afterSeparator4: number;
-        do {
-          afterSeparator4 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator4 < 0) {
-          state.fail(51, position);
-          break attempt4;
-        }
-        position = afterSeparator4;
-        contentStart4 = position;
-        let end3: number;
-        do {
-          end3 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const admissionType = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        node.admissionType = admissionType;
-        break occurrences4;
-      }
+    let afterSeparator4: number;
+    do {
+      afterSeparator4 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator4 < 0) {
+      state.fail(100, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
-      }
-      let isAtEnd4: boolean;
+      break occurrences4;
+    }
+    position = afterSeparator4;
+    const contentStart4 = position;
+    absent4: {
+      let end3: number;
       do {
-        isAtEnd4 = delimiters.endsAt(state, contentStart4);
+        end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd4) {
-        break occurrences4;
+      const admissionType = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart4) {
+        break absent4;
       }
-      position = contentStart4;
+      node.admissionType = admissionType;
+      break occurrences4;
     }
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
-    absent5: {
-      attempt5: {
-        let afterSeparator5: number;
-        do {
-          afterSeparator5 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator5 < 0) {
-          state.fail(51, position);
-          break attempt5;
-        }
-        position = afterSeparator5;
-        contentStart5 = position;
-        let end4: number;
-        do {
-          end4 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const preadmitNumber = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        node.preadmitNumber = preadmitNumber;
-        break occurrences5;
-      }
+    let afterSeparator5: number;
+    do {
+      afterSeparator5 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator5 < 0) {
+      state.fail(101, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      let isAtEnd5: boolean;
+      break occurrences5;
+    }
+    position = afterSeparator5;
+    const contentStart5 = position;
+    absent5: {
+      let end4: number;
       do {
-        isAtEnd5 = delimiters.endsAt(state, contentStart5);
+        end4 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd5) {
-        break occurrences5;
+      const preadmitNumber = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart5) {
+        break absent5;
       }
-      position = contentStart5;
+      node.preadmitNumber = preadmitNumber;
+      break occurrences5;
     }
   }
   occurrences6: {
-    const start6 = position;
-    const variables2 = state.variables;
-    let contentStart6 = -1;
+    const start2 = position;
+    let afterSeparator6: number;
+    do {
+      afterSeparator6 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator6 < 0) {
+      state.fail(102, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences6;
+    }
+    position = afterSeparator6;
+    const contentStart6 = position;
     absent6: {
-      attempt6: {
-        let afterSeparator6: number;
-        do {
-          afterSeparator6 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator6 < 0) {
-          state.fail(51, position);
-          break attempt6;
-        }
-        position = afterSeparator6;
-        contentStart6 = position;
+      attempt2: {
         const priorLocation = (side.priorLocation$spare ??= newLocationRecord());
         position = yield* resumeLocation(state, position, priorLocation, delimiters);
         if (position < 0) {
-          state.within(56);
-          break attempt6;
+          state.within(103);
+          break attempt2;
         }
         if (position === contentStart6) {
           break absent6;
@@ -6981,127 +5666,98 @@ function* resumeVisit(state: ParseState, position: number, node: VisitRecord, si
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables2;
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
-      }
-      let isAtEnd6: boolean;
+      countReread(state, start2, state.failedAt);
+      position = start2;
+      let isAtEnd2: boolean;
       do {
-        isAtEnd6 = delimiters.endsAt(state, contentStart6);
+        isAtEnd2 = delimiters.endsAt(state, contentStart6);
       } while (state.starved && (yield));
-      if (!isAtEnd6) {
+      if (!isAtEnd2) {
         break occurrences6;
       }
       position = contentStart6;
     }
   }
   occurrences7: {
-    const start7 = position;
-    let contentStart7 = -1;
-    absent7: {
-      attempt7: {
-        let afterSeparator7: number;
-        do {
-          afterSeparator7 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator7 < 0) {
-          state.fail(51, position);
-          break attempt7;
-        }
-        position = afterSeparator7;
-        contentStart7 = position;
-        let end5: number;
-        do {
-          end5 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const attendingDoctor = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart7) {
-          break absent7;
-        }
-        node.attendingDoctor = attendingDoctor;
-        break occurrences7;
-      }
+    let afterSeparator7: number;
+    do {
+      afterSeparator7 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator7 < 0) {
+      state.fail(104, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start7;
-      if (contentStart7 < 0) {
-        break occurrences7;
-      }
-      let isAtEnd7: boolean;
+      break occurrences7;
+    }
+    position = afterSeparator7;
+    const contentStart7 = position;
+    absent7: {
+      let end5: number;
       do {
-        isAtEnd7 = delimiters.endsAt(state, contentStart7);
+        end5 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd7) {
-        break occurrences7;
+      const attendingDoctor = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart7) {
+        break absent7;
       }
-      position = contentStart7;
+      node.attendingDoctor = attendingDoctor;
+      break occurrences7;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences8: {
     for (;;) {
-      const start8 = position;
-      let contentStart8 = -1;
-      absent8: {
-        attempt8: {
-          let afterSeparator8: number;
-          do {
-            afterSeparator8 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator8 < 0) {
-            state.fail(51, position);
-            break attempt8;
-          }
-          position = afterSeparator8;
-          contentStart8 = position;
-          let end6: number;
-          do {
-            end6 = delimiters.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end6)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end6);
-            more = more2;
-          }
-          position = end6;
-          if (position === contentStart8 && more !== null) {
-            break absent8;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(57, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start8;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences8;
-          }
-          continue;
-        }
+      const start3 = position;
+      let afterSeparator8: number;
+      do {
+        afterSeparator8 = delimiters.matchInnermost(state, position);
+      } while (state.starved && (yield));
+      if (afterSeparator8 < 0) {
+        state.fail(105, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start8;
-        if (contentStart8 < 0) {
-          break occurrences8;
-        }
-        let isAtEnd8: boolean;
-        do {
-          isAtEnd8 = delimiters.endsAt(state, contentStart8);
-        } while (state.starved && (yield));
-        if (!isAtEnd8) {
-          break occurrences8;
-        }
-        position = contentStart8;
+        break occurrences8;
       }
-      if (position === start8) {
+      position = afterSeparator8;
+      const contentStart8 = position;
+      absent8: {
+        let end6: number;
+        do {
+          end6 = delimiters.scanBytes(state, position);
+        } while (state.starved && (yield));
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end6)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
+          more = more2;
+        }
+        position = end6;
+        if (position === contentStart8 && more !== null) {
+          break absent8;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            106,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start3;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
+          break occurrences8;
+        }
+        continue;
+      }
+      if (position === start3) {
         break occurrences8;
       }
     }
@@ -7111,217 +5767,153 @@ function* resumeVisit(state: ParseState, position: number, node: VisitRecord, si
 }
 
 /** Acknowledgement, at hl7.dfdl.xsd:154. */
-function* resumeAcknowledgement(state: ParseState, position: number, node: AcknowledgementRecord, scope: DelimiterScope): Resumable {
+function* resumeAcknowledgement(
+  state: ParseState,
+  position: number,
+  node: AcknowledgementRecord,
+  scope: DelimiterScope,
+): Resumable {
   node.code = undefined;
   node.controlId = undefined;
   node.text = undefined;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown) {
-    return state.failWith(60, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor12("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(60, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 115);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        let afterSeparator: number;
-        do {
-          afterSeparator = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator < 0) {
-          state.fail(61, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        let end: number;
-        do {
-          end = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const code = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.code = code;
-        break occurrences;
-      }
+    let afterSeparator: number;
+    do {
+      afterSeparator = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator < 0) {
+      state.fail(110, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      let end: number;
       do {
-        isAtEnd = delimiters.endsAt(state, contentStart);
+        end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd) {
-        break occurrences;
+      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      position = contentStart;
+      node.code = code;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        let afterSeparator2: number;
-        do {
-          afterSeparator2 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator2 < 0) {
-          state.fail(61, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        let end2: number;
-        do {
-          end2 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const controlId = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.controlId = controlId;
-        break occurrences2;
-      }
+    let afterSeparator2: number;
+    do {
+      afterSeparator2 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator2 < 0) {
+      state.fail(111, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      let isAtEnd2: boolean;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      let end2: number;
       do {
-        isAtEnd2 = delimiters.endsAt(state, contentStart2);
+        end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd2) {
-        break occurrences2;
+      const controlId = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      position = contentStart2;
+      node.controlId = controlId;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        let afterSeparator3: number;
-        do {
-          afterSeparator3 = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator3 < 0) {
-          state.fail(61, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
-        let end3: number;
-        do {
-          end3 = delimiters.scanBytes(state, position);
-        } while (state.starved && (yield));
-        const text = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        node.text = text;
-        break occurrences3;
-      }
+    let afterSeparator3: number;
+    do {
+      afterSeparator3 = delimiters.matchInnermost(state, position);
+    } while (state.starved && (yield));
+    if (afterSeparator3 < 0) {
+      state.fail(112, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      let isAtEnd3: boolean;
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
+    absent3: {
+      let end3: number;
       do {
-        isAtEnd3 = delimiters.endsAt(state, contentStart3);
+        end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      if (!isAtEnd3) {
-        break occurrences3;
+      const text = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      position = contentStart3;
+      node.text = text;
+      break occurrences3;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          let afterSeparator4: number;
-          do {
-            afterSeparator4 = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator4 < 0) {
-            state.fail(61, position);
-            break attempt4;
-          }
-          position = afterSeparator4;
-          contentStart4 = position;
-          let end4: number;
-          do {
-            end4 = delimiters.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(62, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start4;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
-        }
+      const start = position;
+      let afterSeparator4: number;
+      do {
+        afterSeparator4 = delimiters.matchInnermost(state, position);
+      } while (state.starved && (yield));
+      if (afterSeparator4 < 0) {
+        state.fail(113, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
-          break occurrences4;
-        }
-        let isAtEnd4: boolean;
-        do {
-          isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        } while (state.starved && (yield));
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        break occurrences4;
       }
-      if (position === start4) {
+      position = afterSeparator4;
+      const contentStart4 = position;
+      absent4: {
+        let end4: number;
+        do {
+          end4 = delimiters.scanBytes(state, position);
+        } while (state.starved && (yield));
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            114,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
+          break occurrences4;
+        }
+        continue;
+      }
+      if (position === start) {
         break occurrences4;
       }
     }
@@ -7331,7 +5923,12 @@ function* resumeAcknowledgement(state: ParseState, position: number, node: Ackno
 }
 
 /** OtherSegment, at hl7.dfdl.xsd:164. */
-function* resumeOtherSegment(state: ParseState, position: number, node: OtherSegmentRecord, scope: DelimiterScope): Resumable {
+function* resumeOtherSegment(
+  state: ParseState,
+  position: number,
+  node: OtherSegmentRecord,
+  scope: DelimiterScope,
+): Resumable {
   const start = position;
   let end: number;
   try {
@@ -7339,94 +5936,73 @@ function* resumeOtherSegment(state: ParseState, position: number, node: OtherSeg
       end = matchPattern(state, pattern, utf8Charset, start);
     } while (state.starved && (yield));
   } catch (thrown) {
-    return state.failWith(65, position, thrown);
+    return state.failWith(118, position, thrown);
   }
   if (end === start) {
-    return state.failBecause(64, position, "not the name of a segment");
+    return state.failBecause(117, position, "not the name of a segment");
   }
   let end2: number;
   do {
     end2 = skipCharacters(state, utf8Charset, position, 3);
   } while (state.starved && (yield));
   if (end2 < 0) {
-    return state.fail(66, position);
+    return state.fail(119, position, 3);
   }
-  const name = decodeText(state, utf8Charset, position, end2);
+  const name = decodeWholeUtf8(state, utf8Charset, position, end2);
   position = end2;
   node.name = name;
-  let separator: string;
-  try {
-    separator = (readVariable(state, 0, "field") as string);
-  } catch (thrown2) {
-    return state.failWith(67, position, thrown2);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor13("separator", separator, utf8Charset, false);
-  } catch (thrown3) {
-    return state.failWith(67, position, thrown3);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 122);
+  const delimiters = scope.with(separator);
   let moreCount = 0;
   const moreItems = node.more;
   occurrences: {
     for (;;) {
       const start2 = position;
-      let contentStart = -1;
-      absent: {
-        attempt: {
-          let afterSeparator: number;
-          do {
-            afterSeparator = delimiters.matchInnermost(state, position);
-          } while (state.starved && (yield));
-          if (afterSeparator < 0) {
-            state.fail(68, position);
-            break attempt;
-          }
-          position = afterSeparator;
-          contentStart = position;
-          let end3: number;
-          do {
-            end3 = delimiters.scanBytes(state, position);
-          } while (state.starved && (yield));
-          let more: string | null;
-          if (nilValue.matchesRange(state.bytes, position, end3)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end3);
-            more = more2;
-          }
-          position = end3;
-          if (position === contentStart && more !== null) {
-            break absent;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(69, position, "there are more occurrences than maxOccurrences allows", "limit");
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start2;
-          moreItems[moreCount] = more;
-          moreCount++;
-          if (isStuck) {
-            break occurrences;
-          }
-          continue;
-        }
+      let afterSeparator: number;
+      do {
+        afterSeparator = delimiters.matchInnermost(state, position);
+      } while (state.starved && (yield));
+      if (afterSeparator < 0) {
+        state.fail(120, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start2;
-        if (contentStart < 0) {
-          break occurrences;
-        }
-        let isAtEnd: boolean;
+        break occurrences;
+      }
+      position = afterSeparator;
+      const contentStart = position;
+      absent: {
+        let end3: number;
         do {
-          isAtEnd = delimiters.endsAt(state, contentStart);
+          end3 = delimiters.scanBytes(state, position);
         } while (state.starved && (yield));
-        if (!isAtEnd) {
+        let more: string | null;
+        if (nilValue.matchesRange(state.bytes, position, end3)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+          more = more2;
+        }
+        position = end3;
+        if (position === contentStart && more !== null) {
+          break absent;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            121,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start2;
+        moreItems[moreCount] = more;
+        moreCount++;
+        if (isStuck) {
           break occurrences;
         }
-        position = contentStart;
+        continue;
       }
       if (position === start2) {
         break occurrences;
@@ -7438,7 +6014,13 @@ function* resumeOtherSegment(state: ParseState, position: number, node: OtherSeg
 }
 
 /** Segment, at hl7.dfdl.xsd:52. */
-function* resumeSegment(state: ParseState, position: number, node: SegmentRecord, side: SegmentSide, scope: DelimiterScope): Resumable {
+function* resumeSegment(
+  state: ParseState,
+  position: number,
+  node: SegmentRecord,
+  side: SegmentSide,
+  scope: DelimiterScope,
+): Resumable {
   node.EVN = undefined;
   node.PID = undefined;
   node.PV1 = undefined;
@@ -7446,34 +6028,34 @@ function* resumeSegment(state: ParseState, position: number, node: SegmentRecord
   node.other = undefined;
   node.$case = undefined;
   const start = position;
-  const variables = state.variables;
   chosen: {
     branch: {
+      node.$case = "EVN";
       const evn = (side.EVN$spare ??= newEventTypeRecord());
       let afterInitiator: number;
       do {
         afterInitiator = initiator3.match(state, position);
       } while (state.starved && (yield));
       if (afterInitiator < 0) {
-        state.fail(21, position);
+        state.fail(34, position);
         break branch;
       }
       position = afterInitiator;
       position = yield* resumeEventType(state, position, evn, scope);
       if (position < 0) {
-        state.within(25);
+        state.within(40);
         break branch;
       }
       node.EVN = evn;
-      node.$case = "EVN";
       break chosen;
     }
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch2: {
+      node.$case = "PID";
       const pid = (side.PID$spare ??= newPatientRecord());
       const pidSide = (side.PID$side ??= newPatientSide());
       let afterInitiator2: number;
@@ -7481,25 +6063,25 @@ function* resumeSegment(state: ParseState, position: number, node: SegmentRecord
         afterInitiator2 = initiator4.match(state, position);
       } while (state.starved && (yield));
       if (afterInitiator2 < 0) {
-        state.fail(26, position);
+        state.fail(41, position);
         break branch2;
       }
       position = afterInitiator2;
       position = yield* resumePatient(state, position, pid, pidSide, scope);
       if (position < 0) {
-        state.within(48);
+        state.within(88);
         break branch2;
       }
       node.PID = pid;
-      node.$case = "PID";
       break chosen;
     }
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch3: {
+      node.$case = "PV1";
       const pv1 = (side.PV1$spare ??= newVisitRecord());
       const pv1Side = (side.PV1$side ??= newVisitSide());
       let afterInitiator3: number;
@@ -7507,72 +6089,77 @@ function* resumeSegment(state: ParseState, position: number, node: SegmentRecord
         afterInitiator3 = initiator5.match(state, position);
       } while (state.starved && (yield));
       if (afterInitiator3 < 0) {
-        state.fail(49, position);
+        state.fail(89, position);
         break branch3;
       }
       position = afterInitiator3;
       position = yield* resumeVisit(state, position, pv1, pv1Side, scope);
       if (position < 0) {
-        state.within(58);
+        state.within(108);
         break branch3;
       }
       node.PV1 = pv1;
-      node.$case = "PV1";
       break chosen;
     }
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch4: {
+      node.$case = "MSA";
       const msa = (side.MSA$spare ??= newAcknowledgementRecord());
       let afterInitiator4: number;
       do {
         afterInitiator4 = initiator6.match(state, position);
       } while (state.starved && (yield));
       if (afterInitiator4 < 0) {
-        state.fail(59, position);
+        state.fail(109, position);
         break branch4;
       }
       position = afterInitiator4;
       position = yield* resumeAcknowledgement(state, position, msa, scope);
       if (position < 0) {
-        state.within(63);
+        state.within(116);
         break branch4;
       }
       node.MSA = msa;
-      node.$case = "MSA";
       break chosen;
     }
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch5: {
+      node.$case = "other";
       const other = (side.other$spare ??= newOtherSegmentRecord());
       position = yield* resumeOtherSegment(state, position, other, scope);
       if (position < 0) {
-        state.within(70);
+        state.within(123);
         break branch5;
       }
       node.other = other;
-      node.$case = "other";
       break chosen;
     }
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
-    return state.fail(71, position);
+    return state.fail(124, position);
   }
   return position;
 }
 
 /** Message, at hl7.dfdl.xsd:45. */
-function* resumeMessage(state: ParseState, position: number, node: MessageRecord, side: MessageSide, scope: DelimiterScope): Resumable {
+function* resumeMessage(
+  state: ParseState,
+  position: number,
+  node: MessageRecord,
+  side: MessageSide,
+  scope: DelimiterScope,
+): Resumable {
   const delimiters = scope.with(separator);
   const msh = node.MSH;
   const mshSide = (side.MSH$side ??= newHeaderSide());
@@ -7586,36 +6173,40 @@ function* resumeMessage(state: ParseState, position: number, node: MessageRecord
   position = afterInitiator;
   position = yield* resumeHeader(state, position, msh, mshSide, delimiters);
   if (position < 0) {
-    return state.within(19);
+    return state.within(32);
   }
   let segmentCount = 0;
   const segmentItems = node.segment;
   occurrences: {
     for (;;) {
       const start = position;
-      const variables = state.variables;
-      const isLed = true;
-      let contentStart = -1;
-      attempt: {
-        let afterSeparator: number;
-        do {
-          afterSeparator = delimiters.matchInnermost(state, position);
-        } while (state.starved && (yield));
-        if (afterSeparator < 0) {
-          state.fail(20, position);
-          break attempt;
+      let afterSeparator: number;
+      do {
+        afterSeparator = delimiters.matchInnermost(state, position);
+      } while (state.starved && (yield));
+      if (afterSeparator < 0) {
+        state.fail(33, position);
+        if (state.aborted) {
+          return state.occurrence(segmentCount + 1);
         }
-        position = afterSeparator;
-        contentStart = position;
+        break occurrences;
+      }
+      position = afterSeparator;
+      attempt: {
         const segment = (side.segment$spare[segmentCount] ??= newSegmentRecord());
         const segmentSide = (side.segment$side[segmentCount] ??= newSegmentSide());
         position = yield* resumeSegment(state, position, segment, segmentSide, delimiters);
         if (position < 0) {
-          state.within(72);
+          state.within(125);
           break attempt;
         }
         if (segmentCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(72, position, "there are more occurrences than maxOccurrences allows", "limit");
+          state.failBecause(
+            125,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(segmentCount + 1);
         }
         segmentItems[segmentCount] = segment;
@@ -7625,29 +6216,21 @@ function* resumeMessage(state: ParseState, position: number, node: MessageRecord
       if (state.aborted) {
         return state.occurrence(segmentCount + 1);
       }
-      state.variables = variables;
+      countReread(state, start, state.failedAt);
       position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      let isAtEnd: boolean;
-      do {
-        isAtEnd = delimiters.endsAt(state, contentStart);
-      } while (state.starved && (yield));
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
-      if (position === start && isLed) {
-        break occurrences;
-      }
+      break occurrences;
     }
   }
   truncate(segmentItems, segmentCount);
   return position;
 }
 
-function* resumeDocument(state: ParseState, position: number, node: DocumentRecord, side: DocumentSide): Resumable {
+function* resumeDocument(
+  state: ParseState,
+  position: number,
+  node: DocumentRecord,
+  side: DocumentSide,
+): Resumable {
   const message = node.root;
   const messageSide = (side.root$side ??= newMessageSide());
   let afterInitiator: number;
@@ -7667,7 +6250,7 @@ function* resumeDocument(state: ParseState, position: number, node: DocumentReco
     afterTerminator = delimiters.matchInnermost(state, position);
   } while (state.starved && (yield));
   if (afterTerminator < 0) {
-    return state.fail(73, position);
+    return state.fail(126, position);
   }
   position = afterTerminator;
   return position;
@@ -7676,6 +6259,8 @@ function* resumeDocument(state: ParseState, position: number, node: DocumentReco
 export const cursorParser: CursorParser = {
   sites: cursorSites,
   defineVariables: defineVariables,
+  copy: copyMessage,
+  recordEnd: recordEnd,
   open() {
     const document = newDocumentRecord();
     const side = newDocumentSide();

@@ -2,12 +2,13 @@
 
 import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { type ExternalVariable, bindExternals } from "../runtime/external-variables.js";
-import { memoized } from "../runtime/settings.js";
+import { endByTerminator } from "../runtime/parse/record-ends.js";
+import { byVariables } from "../runtime/settings.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { makeDelimiter } from "../runtime/text/delimiter.js";
-import type { BranchKeys } from "../runtime/unparse/choice.js";
+import { type BranchKeys, keyOwners } from "../runtime/unparse/choice.js";
 import { newLineOf } from "../runtime/unparse/text.js";
-import { type VariableScope, defineVariable } from "../runtime/variables.js";
+import { type VariableScope, defineVariable, readVariable } from "../runtime/variables.js";
 
 const externalVariables: readonly ExternalVariable[] = [
   ["http://www.ogf.org/dfdl/dfdl-1.0/", "encoding"],
@@ -29,46 +30,37 @@ export const separator = /* @__PURE__ */ makeDelimiter("separator", "%CR;", utf8
 
 export const initiator2 = /* @__PURE__ */ makeDelimiter("initiator", "MSH", utf8Charset, false);
 
-export const separatorFor = /* @__PURE__ */ memoized(makeDelimiter);
+export const separatorFor = /* @__PURE__ */ byVariables(
+  makeDelimiter,
+  (scope) => ["separator", readVariable(scope, 0, "field") as string, utf8Charset, false] as const,
+);
 
-export const separatorFor2 = /* @__PURE__ */ memoized(makeDelimiter);
+export const separatorFor2 = /* @__PURE__ */ byVariables(
+  makeDelimiter,
+  (scope) =>
+    ["separator", readVariable(scope, 1, "component") as string, utf8Charset, false] as const,
+);
 
 export const nilValue = /* @__PURE__ */ makeDelimiter("literal", "%ES;", utf8Charset, false);
 
 export const initiator3 = /* @__PURE__ */ makeDelimiter("initiator", "EVN", utf8Charset, false);
 
-export const separatorFor3 = /* @__PURE__ */ memoized(makeDelimiter);
-
 export const initiator4 = /* @__PURE__ */ makeDelimiter("initiator", "PID", utf8Charset, false);
 
-export const separatorFor4 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor5 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor6 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor7 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor8 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor9 = /* @__PURE__ */ memoized(makeDelimiter);
+export const separatorFor3 = /* @__PURE__ */ byVariables(
+  makeDelimiter,
+  (scope) =>
+    ["separator", readVariable(scope, 2, "repetition") as string, utf8Charset, false] as const,
+);
 
 export const initiator5 = /* @__PURE__ */ makeDelimiter("initiator", "PV1", utf8Charset, false);
 
-export const separatorFor10 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor11 = /* @__PURE__ */ memoized(makeDelimiter);
-
 export const initiator6 = /* @__PURE__ */ makeDelimiter("initiator", "MSA", utf8Charset, false);
-
-export const separatorFor12 = /* @__PURE__ */ memoized(makeDelimiter);
 
 export const pattern = {
   regex: /[A-Z][0-9A-Z]{2}/uy,
   touchesEnd: /^$|(?=((?:[A-Z]|$)(?:[0-9A-Z]?$(?<=([^]))|[0-9A-Z]{2})))(?:\1)$(?!(?:\2))/uy,
 };
-
-export const separatorFor13 = /* @__PURE__ */ memoized(makeDelimiter);
 
 const noDelimiters = /* @__PURE__ */ new DelimiterScope();
 
@@ -81,11 +73,7 @@ export const terminator = /* @__PURE__ */ makeDelimiter(
 
 export const delimiters = /* @__PURE__ */ noDelimiters.with(terminator);
 
-export const separatorFor14 = /* @__PURE__ */ memoized(makeDelimiter);
-
 export const newLine = /* @__PURE__ */ newLineOf("%LF;");
-
-export const separatorFor15 = /* @__PURE__ */ memoized(makeDelimiter);
 
 export const branchKeys: readonly BranchKeys[] = [
   ["EVN", ["EVN"], 0],
@@ -95,24 +83,8 @@ export const branchKeys: readonly BranchKeys[] = [
   ["other", ["other"], 1],
 ];
 
-export const separatorFor16 = /* @__PURE__ */ memoized(makeDelimiter);
+export const keyOwners2 = /* @__PURE__ */ keyOwners(branchKeys);
 
-export const separatorFor17 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor18 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor19 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor20 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor21 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor22 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor23 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor24 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor25 = /* @__PURE__ */ memoized(makeDelimiter);
-
-export const separatorFor26 = /* @__PURE__ */ memoized(makeDelimiter);
+export const recordEnd = /* @__PURE__ */ endByTerminator(
+  /* @__PURE__ */ makeDelimiter("terminator", "%CR;%FS;%CR; %FS;%CR;", utf8Charset, false),
+);

@@ -20,7 +20,15 @@ import { type RecordWriter, openMessageWriter } from "../runtime/streams/record-
 import { transformStreamOf } from "../runtime/streams/transform.js";
 import { streamBytes } from "../runtime/streams/unparse-stream.js";
 import { runUnparser, runUnparserInto } from "../runtime/unparse/run.js";
-import type { Options, ReadOptions, Root, RootInput, StreamRecord, WriteOptions } from "./types.js";
+import type {
+  Options,
+  ReadOptions,
+  Root,
+  RootInput,
+  StreamRecord,
+  StreamRecordInput,
+  WriteOptions,
+} from "./types.js";
 import { parser } from "./parse.js";
 import { unparser } from "./unparse.js";
 import { cursorParser } from "./cursor.js";
@@ -66,6 +74,7 @@ export type {
   Segment,
   SegmentInput,
   StreamRecord,
+  StreamRecordInput,
   Variables,
   Visit,
   VisitInput,
@@ -132,20 +141,22 @@ export function parseTransform(options?: ReadOptions): TransformStream<Uint8Arra
 }
 
 /** Unparses record after record. */
-export function writer(options?: WriteOptions): RecordWriter<RootInput> {
+export function writer(options?: WriteOptions): RecordWriter<StreamRecordInput> {
   return openMessageWriter(unparser, options);
 }
 
 /** The bytes of the records in a stream or an iterable. */
 export function unparseStream(
-  source: StreamSource<RootInput>,
+  source: StreamSource<StreamRecordInput>,
   options?: WriteOptions,
 ): AsyncIterableIterator<Uint8Array> {
   return streamBytes(writer(options), source, options);
 }
 
 /** A Web transform from records to bytes. */
-export function unparseTransform(options?: WriteOptions): TransformStream<RootInput, Uint8Array> {
+export function unparseTransform(
+  options?: WriteOptions,
+): TransformStream<StreamRecordInput, Uint8Array> {
   return transformStreamOf((source) => unparseStream(source, options));
 }
 

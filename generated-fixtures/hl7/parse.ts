@@ -3,14 +3,14 @@
 import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { encodeDfdlEntities } from "../runtime/expressions/entity-functions.js";
 import { NOTHING } from "../runtime/maybe.js";
+import { countReread } from "../runtime/parse/budgets.js";
 import { matchPattern } from "../runtime/parse/pattern.js";
 import type { Parser } from "../runtime/parse/run.js";
 import type { ParseState } from "../runtime/parse/state.js";
-import { decodeText, skipCharacters } from "../runtime/parse/text.js";
+import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
-import type { Delimiter } from "../runtime/text/delimiter.js";
-import { readVariable, setVariable } from "../runtime/variables.js";
+import { setVariable } from "../runtime/variables.js";
 import {
   defineVariables,
   delimiters,
@@ -24,18 +24,8 @@ import {
   pattern,
   separator,
   separatorFor,
-  separatorFor10,
-  separatorFor11,
-  separatorFor12,
-  separatorFor13,
   separatorFor2,
   separatorFor3,
-  separatorFor4,
-  separatorFor5,
-  separatorFor6,
-  separatorFor7,
-  separatorFor8,
-  separatorFor9,
 } from "./formats.js";
 
 const schemaFile = "hl7.dfdl.xsd";
@@ -44,75 +34,128 @@ const parseSites: readonly Site[] = [
   ["message", schemaFile, 39, ""],
   ["message", schemaFile, 39, 'the initiator "%VT;"'],
   ["MSH", schemaFile, 47, 'the initiator "MSH"'],
-  ["field", schemaFile, 68, "1 character(s)"],
+  ["field", schemaFile, 68, "character(s)"],
   ["field", schemaFile, 68, ""],
-  ["component", schemaFile, 75, "1 character(s)"],
+  ["component", schemaFile, 75, "character(s)"],
   ["component", schemaFile, 75, ""],
-  ["repetition", schemaFile, 82, "1 character(s)"],
+  ["repetition", schemaFile, 82, "character(s)"],
   ["repetition", schemaFile, 82, ""],
-  ["escape", schemaFile, 89, "1 character(s)"],
-  ["subcomponent", schemaFile, 90, "1 character(s)"],
+  ["escape", schemaFile, 89, "character(s)"],
+  ["subcomponent", schemaFile, 90, "character(s)"],
   ["delimiters", schemaFile, 96, ""],
-  ["", schemaFile, 97, ""],
-  ["", schemaFile, 97, "the separator { $field }"],
-  ["", schemaFile, 193, ""],
-  ["", schemaFile, 193, "the separator { $component }"],
+  ["sendingApplication", schemaFile, 97, "the separator { $field } before sendingApplication"],
+  ["sendingFacility", schemaFile, 97, "the separator { $field } before sendingFacility"],
+  ["receivingApplication", schemaFile, 97, "the separator { $field } before receivingApplication"],
+  ["receivingFacility", schemaFile, 97, "the separator { $field } before receivingFacility"],
+  ["time", schemaFile, 97, "the separator { $field } before time"],
+  ["security", schemaFile, 97, "the separator { $field } before security"],
+  ["type", schemaFile, 97, "the separator { $field } before type"],
+  ["code", schemaFile, 193, "the separator { $component } before code"],
+  ["event", schemaFile, 193, "the separator { $component } before event"],
+  ["structure", schemaFile, 193, "the separator { $component } before structure"],
+  ["more", schemaFile, 193, "the separator { $component } before more"],
   ["more", schemaFile, 197, ""],
+  ["", schemaFile, 193, ""],
   ["type", schemaFile, 104, ""],
+  ["controlId", schemaFile, 97, "the separator { $field } before controlId"],
+  ["processingId", schemaFile, 97, "the separator { $field } before processingId"],
+  ["version", schemaFile, 97, "the separator { $field } before version"],
+  ["more", schemaFile, 97, "the separator { $field } before more"],
   ["more", schemaFile, 108, ""],
+  ["", schemaFile, 97, ""],
   ["MSH", schemaFile, 47, ""],
-  ["", schemaFile, 46, 'the separator "%CR;"'],
+  ["segment", schemaFile, 46, 'the separator "%CR;" before segment'],
   ["EVN", schemaFile, 54, 'the initiator "EVN"'],
-  ["", schemaFile, 115, ""],
-  ["", schemaFile, 115, "the separator { $field }"],
+  ["code", schemaFile, 115, "the separator { $field } before code"],
+  ["recorded", schemaFile, 115, "the separator { $field } before recorded"],
+  ["more", schemaFile, 115, "the separator { $field } before more"],
   ["more", schemaFile, 118, ""],
+  ["", schemaFile, 115, ""],
   ["EVN", schemaFile, 54, ""],
   ["PID", schemaFile, 55, 'the initiator "PID"'],
-  ["", schemaFile, 124, ""],
-  ["", schemaFile, 124, "the separator { $field }"],
-  ["", schemaFile, 181, ""],
-  ["", schemaFile, 181, "the separator { $repetition }"],
-  ["", schemaFile, 202, ""],
-  ["", schemaFile, 202, "the separator { $component }"],
+  ["setId", schemaFile, 124, "the separator { $field } before setId"],
+  ["externalId", schemaFile, 124, "the separator { $field } before externalId"],
+  ["identifiers", schemaFile, 124, "the separator { $field } before identifiers"],
+  ["identifier", schemaFile, 181, "the separator { $repetition } before identifier"],
+  ["id", schemaFile, 202, "the separator { $component } before id"],
+  ["checkDigit", schemaFile, 202, "the separator { $component } before checkDigit"],
+  ["checkScheme", schemaFile, 202, "the separator { $component } before checkScheme"],
+  ["authority", schemaFile, 202, "the separator { $component } before authority"],
+  ["type", schemaFile, 202, "the separator { $component } before type"],
+  ["more", schemaFile, 202, "the separator { $component } before more"],
   ["more", schemaFile, 208, ""],
+  ["", schemaFile, 202, ""],
   ["identifier", schemaFile, 182, ""],
+  ["", schemaFile, 181, ""],
   ["identifiers", schemaFile, 127, ""],
-  ["", schemaFile, 187, ""],
-  ["", schemaFile, 187, "the separator { $repetition }"],
-  ["", schemaFile, 213, ""],
-  ["", schemaFile, 213, "the separator { $component }"],
+  ["alternateId", schemaFile, 124, "the separator { $field } before alternateId"],
+  ["names", schemaFile, 124, "the separator { $field } before names"],
+  ["name", schemaFile, 187, "the separator { $repetition } before name"],
+  ["family", schemaFile, 213, "the separator { $component } before family"],
+  ["given", schemaFile, 213, "the separator { $component } before given"],
+  ["middle", schemaFile, 213, "the separator { $component } before middle"],
+  ["more", schemaFile, 213, "the separator { $component } before more"],
   ["more", schemaFile, 217, ""],
+  ["", schemaFile, 213, ""],
   ["name", schemaFile, 188, ""],
+  ["", schemaFile, 187, ""],
   ["names", schemaFile, 129, ""],
-  ["", schemaFile, 222, ""],
-  ["", schemaFile, 222, "the separator { $component }"],
+  ["mothersMaidenName", schemaFile, 124, "the separator { $field } before mothersMaidenName"],
+  ["born", schemaFile, 124, "the separator { $field } before born"],
+  ["sex", schemaFile, 124, "the separator { $field } before sex"],
+  ["alias", schemaFile, 124, "the separator { $field } before alias"],
+  ["race", schemaFile, 124, "the separator { $field } before race"],
+  ["address", schemaFile, 124, "the separator { $field } before address"],
+  ["street", schemaFile, 222, "the separator { $component } before street"],
+  ["other", schemaFile, 222, "the separator { $component } before other"],
+  ["city", schemaFile, 222, "the separator { $component } before city"],
+  ["state", schemaFile, 222, "the separator { $component } before state"],
+  ["postcode", schemaFile, 222, "the separator { $component } before postcode"],
+  ["country", schemaFile, 222, "the separator { $component } before country"],
+  ["more", schemaFile, 222, "the separator { $component } before more"],
   ["more", schemaFile, 229, ""],
+  ["", schemaFile, 222, ""],
   ["address", schemaFile, 135, ""],
+  ["more", schemaFile, 124, "the separator { $field } before more"],
   ["more", schemaFile, 136, ""],
+  ["", schemaFile, 124, ""],
   ["PID", schemaFile, 55, ""],
   ["PV1", schemaFile, 56, 'the initiator "PV1"'],
-  ["", schemaFile, 142, ""],
-  ["", schemaFile, 142, "the separator { $field }"],
-  ["", schemaFile, 234, ""],
-  ["", schemaFile, 234, "the separator { $component }"],
+  ["setId", schemaFile, 142, "the separator { $field } before setId"],
+  ["patientClass", schemaFile, 142, "the separator { $field } before patientClass"],
+  ["location", schemaFile, 142, "the separator { $field } before location"],
+  ["ward", schemaFile, 234, "the separator { $component } before ward"],
+  ["room", schemaFile, 234, "the separator { $component } before room"],
+  ["bed", schemaFile, 234, "the separator { $component } before bed"],
+  ["more", schemaFile, 234, "the separator { $component } before more"],
   ["more", schemaFile, 238, ""],
+  ["", schemaFile, 234, ""],
   ["location", schemaFile, 145, ""],
+  ["admissionType", schemaFile, 142, "the separator { $field } before admissionType"],
+  ["preadmitNumber", schemaFile, 142, "the separator { $field } before preadmitNumber"],
+  ["priorLocation", schemaFile, 142, "the separator { $field } before priorLocation"],
   ["priorLocation", schemaFile, 148, ""],
+  ["attendingDoctor", schemaFile, 142, "the separator { $field } before attendingDoctor"],
+  ["more", schemaFile, 142, "the separator { $field } before more"],
   ["more", schemaFile, 150, ""],
+  ["", schemaFile, 142, ""],
   ["PV1", schemaFile, 56, ""],
   ["MSA", schemaFile, 57, 'the initiator "MSA"'],
-  ["", schemaFile, 156, ""],
-  ["", schemaFile, 156, "the separator { $field }"],
+  ["code", schemaFile, 156, "the separator { $field } before code"],
+  ["controlId", schemaFile, 156, "the separator { $field } before controlId"],
+  ["text", schemaFile, 156, "the separator { $field } before text"],
+  ["more", schemaFile, 156, "the separator { $field } before more"],
   ["more", schemaFile, 160, ""],
+  ["", schemaFile, 156, ""],
   ["MSA", schemaFile, 57, ""],
   ["name", schemaFile, 169, "the assert pattern [A-Z][A-Z0-9]{2} to hold"],
   ["name", schemaFile, 166, ""],
-  ["name", schemaFile, 166, "3 character(s)"],
-  ["", schemaFile, 174, ""],
-  ["", schemaFile, 174, "the separator { $field }"],
+  ["name", schemaFile, 166, "character(s)"],
+  ["more", schemaFile, 174, "the separator { $field } before more"],
   ["more", schemaFile, 175, ""],
+  ["", schemaFile, 174, ""],
   ["other", schemaFile, 58, ""],
-  ["", schemaFile, 53, "one of the branches of the choice"],
+  ["", schemaFile, 53, "one of the branches of the choice (EVN, PID, PV1, MSA, other)"],
   ["segment", schemaFile, 48, ""],
   ["message", schemaFile, 39, 'the terminator "%CR;%FS;%CR; %FS;%CR;"'],
 ];
@@ -266,9 +309,9 @@ function newDelimiters(): DelimitersNode {
 function parseDelimiters(state: ParseState, position: number, node: DelimitersNode): number {
   const end = skipCharacters(state, utf8Charset, position, 1);
   if (end < 0) {
-    return state.fail(3, position);
+    return state.fail(3, position, 1);
   }
-  const field = decodeText(state, utf8Charset, position, end);
+  const field = decodeWholeUtf8(state, utf8Charset, position, end);
   position = end;
   const field2 = encodeDfdlEntities(field);
   try {
@@ -279,9 +322,9 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
   node.field = field;
   const end2 = skipCharacters(state, utf8Charset, position, 1);
   if (end2 < 0) {
-    return state.fail(5, position);
+    return state.fail(5, position, 1);
   }
-  const component = decodeText(state, utf8Charset, position, end2);
+  const component = decodeWholeUtf8(state, utf8Charset, position, end2);
   position = end2;
   const component2 = encodeDfdlEntities(component);
   try {
@@ -292,9 +335,9 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
   node.component = component;
   const end3 = skipCharacters(state, utf8Charset, position, 1);
   if (end3 < 0) {
-    return state.fail(7, position);
+    return state.fail(7, position, 1);
   }
-  const repetition = decodeText(state, utf8Charset, position, end3);
+  const repetition = decodeWholeUtf8(state, utf8Charset, position, end3);
   position = end3;
   const repetition2 = encodeDfdlEntities(repetition);
   try {
@@ -305,16 +348,16 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
   node.repetition = repetition;
   const end4 = skipCharacters(state, utf8Charset, position, 1);
   if (end4 < 0) {
-    return state.fail(9, position);
+    return state.fail(9, position, 1);
   }
-  const escape = decodeText(state, utf8Charset, position, end4);
+  const escape = decodeWholeUtf8(state, utf8Charset, position, end4);
   position = end4;
   node.escape = escape;
   const end5 = skipCharacters(state, utf8Charset, position, 1);
   if (end5 < 0) {
-    return state.fail(10, position);
+    return state.fail(10, position, 1);
   }
-  const subcomponent = decodeText(state, utf8Charset, position, end5);
+  const subcomponent = decodeWholeUtf8(state, utf8Charset, position, end5);
   position = end5;
   node.subcomponent = subcomponent;
   return position;
@@ -332,134 +375,84 @@ function parseMessageType(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  let separator: string;
-  try {
-    separator = readVariable(state, 1, "component") as string;
-  } catch (thrown) {
-    return state.failWith(14, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor2("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(14, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 24);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
+    if (started) {
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(19, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences;
+      }
+      position = afterSeparator;
+    }
+    const contentStart = position;
     absent: {
-      attempt: {
-        if (started) {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(15, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const code = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.code = code;
-        break occurrences;
+      const end = delimiters.scanBytes(state, position);
+      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      started = true;
+      node.code = code;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
+    if (started) {
+      const afterSeparator2 = delimiters.matchInnermost(state, position);
+      if (afterSeparator2 < 0) {
+        state.fail(20, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences2;
+      }
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
     absent2: {
-      attempt2: {
-        if (started) {
-          const afterSeparator2 = delimiters.matchInnermost(state, position);
-          if (afterSeparator2 < 0) {
-            state.fail(15, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const event = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.event = event;
-        break occurrences2;
+      const end2 = delimiters.scanBytes(state, position);
+      const event = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      started = true;
+      node.event = event;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
+    if (started) {
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(21, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences3;
+      }
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        if (started) {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(15, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const structure = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.structure = structure;
-        break occurrences3;
+      const end3 = delimiters.scanBytes(state, position);
+      const structure = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      started = true;
+      node.structure = structure;
+      break occurrences3;
     }
     started = true;
   }
@@ -467,65 +460,53 @@ function parseMessageType(
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
+      const start = position;
       const isLed = started;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          if (started) {
-            const afterSeparator4 = delimiters.matchInnermost(state, position);
-            if (afterSeparator4 < 0) {
-              state.fail(15, position);
-              break attempt4;
-            }
-            position = afterSeparator4;
-          }
-          contentStart4 = position;
-          const end4 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              16,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
+      if (started) {
+        const afterSeparator4 = delimiters.matchInnermost(state, position);
+        if (afterSeparator4 < 0) {
+          state.fail(22, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start4 && isLed;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
+          break occurrences4;
         }
-        if (state.aborted) {
+        position = afterSeparator4;
+      }
+      const contentStart4 = position;
+      absent4: {
+        const end4 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            23,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
           break occurrences4;
         }
-        const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        continue;
       }
       started = true;
-      if (position === start4 && isLed) {
+      if (position === start && isLed) {
         break occurrences4;
       }
     }
@@ -547,247 +528,159 @@ function parseHeader(
     return state.within(11);
   }
   node.delimiters = delimiters;
-  let separator: string;
-  try {
-    separator = readVariable(state, 0, "field") as string;
-  } catch (thrown) {
-    return state.failWith(12, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(12, position, thrown2);
-  }
-  const delimiters2 = scope.with(separator2);
+  const separator = separatorFor(state, 31);
+  const delimiters2 = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        const afterSeparator = delimiters2.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(13, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        const end = delimiters2.scanBytes(state, position);
-        const sendingApplication = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.sendingApplication = sendingApplication;
-        break occurrences;
-      }
+    const afterSeparator = delimiters2.matchInnermost(state, position);
+    if (afterSeparator < 0) {
+      state.fail(12, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      const end = delimiters2.scanBytes(state, position);
+      const sendingApplication = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      const isAtEnd = delimiters2.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      node.sendingApplication = sendingApplication;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        const afterSeparator2 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator2 < 0) {
-          state.fail(13, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        const end2 = delimiters2.scanBytes(state, position);
-        const sendingFacility = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.sendingFacility = sendingFacility;
-        break occurrences2;
-      }
+    const afterSeparator2 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator2 < 0) {
+      state.fail(13, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      const end2 = delimiters2.scanBytes(state, position);
+      const sendingFacility = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      const isAtEnd2 = delimiters2.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      node.sendingFacility = sendingFacility;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        const afterSeparator3 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator3 < 0) {
-          state.fail(13, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
-        const end3 = delimiters2.scanBytes(state, position);
-        const receivingApplication = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        node.receivingApplication = receivingApplication;
-        break occurrences3;
-      }
+    const afterSeparator3 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator3 < 0) {
+      state.fail(14, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
+    absent3: {
+      const end3 = delimiters2.scanBytes(state, position);
+      const receivingApplication = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      const isAtEnd3 = delimiters2.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      node.receivingApplication = receivingApplication;
+      break occurrences3;
     }
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        const afterSeparator4 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator4 < 0) {
-          state.fail(13, position);
-          break attempt4;
-        }
-        position = afterSeparator4;
-        contentStart4 = position;
-        const end4 = delimiters2.scanBytes(state, position);
-        const receivingFacility = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        node.receivingFacility = receivingFacility;
-        break occurrences4;
-      }
+    const afterSeparator4 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator4 < 0) {
+      state.fail(15, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
+      break occurrences4;
+    }
+    position = afterSeparator4;
+    const contentStart4 = position;
+    absent4: {
+      const end4 = delimiters2.scanBytes(state, position);
+      const receivingFacility = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart4) {
+        break absent4;
       }
-      const isAtEnd4 = delimiters2.endsAt(state, contentStart4);
-      if (!isAtEnd4) {
-        break occurrences4;
-      }
-      position = contentStart4;
+      node.receivingFacility = receivingFacility;
+      break occurrences4;
     }
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
-    absent5: {
-      attempt5: {
-        const afterSeparator5 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator5 < 0) {
-          state.fail(13, position);
-          break attempt5;
-        }
-        position = afterSeparator5;
-        contentStart5 = position;
-        const end5 = delimiters2.scanBytes(state, position);
-        const time = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        node.time = time;
-        break occurrences5;
-      }
+    const afterSeparator5 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator5 < 0) {
+      state.fail(16, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
+      break occurrences5;
+    }
+    position = afterSeparator5;
+    const contentStart5 = position;
+    absent5: {
+      const end5 = delimiters2.scanBytes(state, position);
+      const time = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart5) {
+        break absent5;
       }
-      const isAtEnd5 = delimiters2.endsAt(state, contentStart5);
-      if (!isAtEnd5) {
-        break occurrences5;
-      }
-      position = contentStart5;
+      node.time = time;
+      break occurrences5;
     }
   }
   occurrences6: {
-    const start6 = position;
-    let contentStart6 = -1;
-    absent6: {
-      attempt6: {
-        const afterSeparator6 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator6 < 0) {
-          state.fail(13, position);
-          break attempt6;
-        }
-        position = afterSeparator6;
-        contentStart6 = position;
-        const end6 = delimiters2.scanBytes(state, position);
-        const security = decodeText(state, utf8Charset, position, end6);
-        position = end6;
-        if (position === contentStart6) {
-          break absent6;
-        }
-        node.security = security;
-        break occurrences6;
-      }
+    const afterSeparator6 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator6 < 0) {
+      state.fail(17, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
+      break occurrences6;
+    }
+    position = afterSeparator6;
+    const contentStart6 = position;
+    absent6: {
+      const end6 = delimiters2.scanBytes(state, position);
+      const security = decodeWholeUtf8(state, utf8Charset, position, end6);
+      position = end6;
+      if (position === contentStart6) {
+        break absent6;
       }
-      const isAtEnd6 = delimiters2.endsAt(state, contentStart6);
-      if (!isAtEnd6) {
-        break occurrences6;
-      }
-      position = contentStart6;
+      node.security = security;
+      break occurrences6;
     }
   }
   occurrences7: {
-    const start7 = position;
-    const variables = state.variables;
-    let contentStart7 = -1;
+    const start = position;
+    const afterSeparator7 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator7 < 0) {
+      state.fail(18, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences7;
+    }
+    position = afterSeparator7;
+    const contentStart7 = position;
     absent7: {
-      attempt7: {
-        const afterSeparator7 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator7 < 0) {
-          state.fail(13, position);
-          break attempt7;
-        }
-        position = afterSeparator7;
-        contentStart7 = position;
+      attempt: {
         const typeValue = newMessageType();
         position = parseMessageType(state, position, typeValue, delimiters2);
         if (position < 0) {
-          state.within(17);
-          break attempt7;
+          state.within(25);
+          break attempt;
         }
         if (position === contentStart7) {
           break absent7;
@@ -798,181 +691,127 @@ function parseHeader(
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables;
-      position = start7;
-      if (contentStart7 < 0) {
-        break occurrences7;
-      }
-      const isAtEnd7 = delimiters2.endsAt(state, contentStart7);
-      if (!isAtEnd7) {
+      countReread(state, start, state.failedAt);
+      position = start;
+      const isAtEnd = delimiters2.endsAt(state, contentStart7);
+      if (!isAtEnd) {
         break occurrences7;
       }
       position = contentStart7;
     }
   }
   occurrences8: {
-    const start8 = position;
-    let contentStart8 = -1;
-    absent8: {
-      attempt8: {
-        const afterSeparator8 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator8 < 0) {
-          state.fail(13, position);
-          break attempt8;
-        }
-        position = afterSeparator8;
-        contentStart8 = position;
-        const end7 = delimiters2.scanBytes(state, position);
-        const controlId = decodeText(state, utf8Charset, position, end7);
-        position = end7;
-        if (position === contentStart8) {
-          break absent8;
-        }
-        node.controlId = controlId;
-        break occurrences8;
-      }
+    const afterSeparator8 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator8 < 0) {
+      state.fail(26, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start8;
-      if (contentStart8 < 0) {
-        break occurrences8;
+      break occurrences8;
+    }
+    position = afterSeparator8;
+    const contentStart8 = position;
+    absent8: {
+      const end7 = delimiters2.scanBytes(state, position);
+      const controlId = decodeWholeUtf8(state, utf8Charset, position, end7);
+      position = end7;
+      if (position === contentStart8) {
+        break absent8;
       }
-      const isAtEnd8 = delimiters2.endsAt(state, contentStart8);
-      if (!isAtEnd8) {
-        break occurrences8;
-      }
-      position = contentStart8;
+      node.controlId = controlId;
+      break occurrences8;
     }
   }
   occurrences9: {
-    const start9 = position;
-    let contentStart9 = -1;
-    absent9: {
-      attempt9: {
-        const afterSeparator9 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator9 < 0) {
-          state.fail(13, position);
-          break attempt9;
-        }
-        position = afterSeparator9;
-        contentStart9 = position;
-        const end8 = delimiters2.scanBytes(state, position);
-        const processingId = decodeText(state, utf8Charset, position, end8);
-        position = end8;
-        if (position === contentStart9) {
-          break absent9;
-        }
-        node.processingId = processingId;
-        break occurrences9;
-      }
+    const afterSeparator9 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator9 < 0) {
+      state.fail(27, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start9;
-      if (contentStart9 < 0) {
-        break occurrences9;
+      break occurrences9;
+    }
+    position = afterSeparator9;
+    const contentStart9 = position;
+    absent9: {
+      const end8 = delimiters2.scanBytes(state, position);
+      const processingId = decodeWholeUtf8(state, utf8Charset, position, end8);
+      position = end8;
+      if (position === contentStart9) {
+        break absent9;
       }
-      const isAtEnd9 = delimiters2.endsAt(state, contentStart9);
-      if (!isAtEnd9) {
-        break occurrences9;
-      }
-      position = contentStart9;
+      node.processingId = processingId;
+      break occurrences9;
     }
   }
   occurrences10: {
-    const start10 = position;
-    let contentStart10 = -1;
-    absent10: {
-      attempt10: {
-        const afterSeparator10 = delimiters2.matchInnermost(state, position);
-        if (afterSeparator10 < 0) {
-          state.fail(13, position);
-          break attempt10;
-        }
-        position = afterSeparator10;
-        contentStart10 = position;
-        const end9 = delimiters2.scanBytes(state, position);
-        const version = decodeText(state, utf8Charset, position, end9);
-        position = end9;
-        if (position === contentStart10) {
-          break absent10;
-        }
-        node.version = version;
-        break occurrences10;
-      }
+    const afterSeparator10 = delimiters2.matchInnermost(state, position);
+    if (afterSeparator10 < 0) {
+      state.fail(28, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start10;
-      if (contentStart10 < 0) {
-        break occurrences10;
+      break occurrences10;
+    }
+    position = afterSeparator10;
+    const contentStart10 = position;
+    absent10: {
+      const end9 = delimiters2.scanBytes(state, position);
+      const version = decodeWholeUtf8(state, utf8Charset, position, end9);
+      position = end9;
+      if (position === contentStart10) {
+        break absent10;
       }
-      const isAtEnd10 = delimiters2.endsAt(state, contentStart10);
-      if (!isAtEnd10) {
-        break occurrences10;
-      }
-      position = contentStart10;
+      node.version = version;
+      break occurrences10;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences11: {
     for (;;) {
-      const start11 = position;
-      let contentStart11 = -1;
-      absent11: {
-        attempt11: {
-          const afterSeparator11 = delimiters2.matchInnermost(state, position);
-          if (afterSeparator11 < 0) {
-            state.fail(13, position);
-            break attempt11;
-          }
-          position = afterSeparator11;
-          contentStart11 = position;
-          const end10 = delimiters2.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end10)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end10);
-            more = more2;
-          }
-          position = end10;
-          if (position === contentStart11 && more !== null) {
-            break absent11;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              18,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start11;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences11;
-          }
-          continue;
-        }
+      const start2 = position;
+      const afterSeparator11 = delimiters2.matchInnermost(state, position);
+      if (afterSeparator11 < 0) {
+        state.fail(29, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start11;
-        if (contentStart11 < 0) {
-          break occurrences11;
-        }
-        const isAtEnd11 = delimiters2.endsAt(state, contentStart11);
-        if (!isAtEnd11) {
-          break occurrences11;
-        }
-        position = contentStart11;
+        break occurrences11;
       }
-      if (position === start11) {
+      position = afterSeparator11;
+      const contentStart11 = position;
+      absent11: {
+        const end10 = delimiters2.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end10)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end10);
+          more = more2;
+        }
+        position = end10;
+        if (position === contentStart11 && more !== null) {
+          break absent11;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            30,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start2;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
+          break occurrences11;
+        }
+        continue;
+      }
+      if (position === start2) {
         break occurrences11;
       }
     }
@@ -996,147 +835,98 @@ function parseEventType(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  let separator: string;
-  try {
-    separator = readVariable(state, 0, "field") as string;
-  } catch (thrown) {
-    return state.failWith(22, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor3("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(22, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 39);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(23, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const code = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.code = code;
-        break occurrences;
-      }
+    const afterSeparator = delimiters.matchInnermost(state, position);
+    if (afterSeparator < 0) {
+      state.fail(35, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      const end = delimiters.scanBytes(state, position);
+      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      node.code = code;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        const afterSeparator2 = delimiters.matchInnermost(state, position);
-        if (afterSeparator2 < 0) {
-          state.fail(23, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const recorded = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.recorded = recorded;
-        break occurrences2;
-      }
+    const afterSeparator2 = delimiters.matchInnermost(state, position);
+    if (afterSeparator2 < 0) {
+      state.fail(36, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      const end2 = delimiters.scanBytes(state, position);
+      const recorded = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      node.recorded = recorded;
+      break occurrences2;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences3: {
     for (;;) {
-      const start3 = position;
-      let contentStart3 = -1;
-      absent3: {
-        attempt3: {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(23, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-          contentStart3 = position;
-          const end3 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end3)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end3);
-            more = more2;
-          }
-          position = end3;
-          if (position === contentStart3 && more !== null) {
-            break absent3;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              24,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start3;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences3;
-          }
-          continue;
-        }
+      const start = position;
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(37, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start3;
-        if (contentStart3 < 0) {
-          break occurrences3;
-        }
-        const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-        if (!isAtEnd3) {
-          break occurrences3;
-        }
-        position = contentStart3;
+        break occurrences3;
       }
-      if (position === start3) {
+      position = afterSeparator3;
+      const contentStart3 = position;
+      absent3: {
+        const end3 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end3)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+          more = more2;
+        }
+        position = end3;
+        if (position === contentStart3 && more !== null) {
+          break absent3;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            38,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
+          break occurrences3;
+        }
+        continue;
+      }
+      if (position === start) {
         break occurrences3;
       }
     }
@@ -1164,212 +954,136 @@ function parseIdentifier(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  let separator: string;
-  try {
-    separator = readVariable(state, 1, "component") as string;
-  } catch (thrown) {
-    return state.failWith(31, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor6("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(31, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 53);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
+    if (started) {
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(46, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences;
+      }
+      position = afterSeparator;
+    }
+    const contentStart = position;
     absent: {
-      attempt: {
-        if (started) {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(32, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const id = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.id = id;
-        break occurrences;
+      const end = delimiters.scanBytes(state, position);
+      const id = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      started = true;
+      node.id = id;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
+    if (started) {
+      const afterSeparator2 = delimiters.matchInnermost(state, position);
+      if (afterSeparator2 < 0) {
+        state.fail(47, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences2;
+      }
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
     absent2: {
-      attempt2: {
-        if (started) {
-          const afterSeparator2 = delimiters.matchInnermost(state, position);
-          if (afterSeparator2 < 0) {
-            state.fail(32, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const checkDigit = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.checkDigit = checkDigit;
-        break occurrences2;
+      const end2 = delimiters.scanBytes(state, position);
+      const checkDigit = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      started = true;
+      node.checkDigit = checkDigit;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
+    if (started) {
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(48, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences3;
+      }
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        if (started) {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(32, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const checkScheme = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.checkScheme = checkScheme;
-        break occurrences3;
+      const end3 = delimiters.scanBytes(state, position);
+      const checkScheme = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      started = true;
+      node.checkScheme = checkScheme;
+      break occurrences3;
     }
     started = true;
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
+    if (started) {
+      const afterSeparator4 = delimiters.matchInnermost(state, position);
+      if (afterSeparator4 < 0) {
+        state.fail(49, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences4;
+      }
+      position = afterSeparator4;
+    }
+    const contentStart4 = position;
     absent4: {
-      attempt4: {
-        if (started) {
-          const afterSeparator4 = delimiters.matchInnermost(state, position);
-          if (afterSeparator4 < 0) {
-            state.fail(32, position);
-            break attempt4;
-          }
-          position = afterSeparator4;
-        }
-        contentStart4 = position;
-        const end4 = delimiters.scanBytes(state, position);
-        const authority = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        started = true;
-        node.authority = authority;
-        break occurrences4;
+      const end4 = delimiters.scanBytes(state, position);
+      const authority = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart4) {
+        break absent4;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
-      }
-      const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-      if (!isAtEnd4) {
-        break occurrences4;
-      }
-      position = contentStart4;
+      started = true;
+      node.authority = authority;
+      break occurrences4;
     }
     started = true;
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
+    if (started) {
+      const afterSeparator5 = delimiters.matchInnermost(state, position);
+      if (afterSeparator5 < 0) {
+        state.fail(50, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences5;
+      }
+      position = afterSeparator5;
+    }
+    const contentStart5 = position;
     absent5: {
-      attempt5: {
-        if (started) {
-          const afterSeparator5 = delimiters.matchInnermost(state, position);
-          if (afterSeparator5 < 0) {
-            state.fail(32, position);
-            break attempt5;
-          }
-          position = afterSeparator5;
-        }
-        contentStart5 = position;
-        const end5 = delimiters.scanBytes(state, position);
-        const typeValue = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        started = true;
-        node.type = typeValue;
-        break occurrences5;
+      const end5 = delimiters.scanBytes(state, position);
+      const typeValue = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart5) {
+        break absent5;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      const isAtEnd5 = delimiters.endsAt(state, contentStart5);
-      if (!isAtEnd5) {
-        break occurrences5;
-      }
-      position = contentStart5;
+      started = true;
+      node.type = typeValue;
+      break occurrences5;
     }
     started = true;
   }
@@ -1377,65 +1091,53 @@ function parseIdentifier(
   const moreItems = node.more;
   occurrences6: {
     for (;;) {
-      const start6 = position;
+      const start = position;
       const isLed = started;
-      let contentStart6 = -1;
-      absent6: {
-        attempt6: {
-          if (started) {
-            const afterSeparator6 = delimiters.matchInnermost(state, position);
-            if (afterSeparator6 < 0) {
-              state.fail(32, position);
-              break attempt6;
-            }
-            position = afterSeparator6;
-          }
-          contentStart6 = position;
-          const end6 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end6)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end6);
-            more = more2;
-          }
-          position = end6;
-          if (position === contentStart6 && more !== null) {
-            break absent6;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              33,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
+      if (started) {
+        const afterSeparator6 = delimiters.matchInnermost(state, position);
+        if (afterSeparator6 < 0) {
+          state.fail(51, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start6 && isLed;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences6;
-          }
-          continue;
+          break occurrences6;
         }
-        if (state.aborted) {
+        position = afterSeparator6;
+      }
+      const contentStart6 = position;
+      absent6: {
+        const end6 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end6)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
+          more = more2;
+        }
+        position = end6;
+        if (position === contentStart6 && more !== null) {
+          break absent6;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            52,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start6;
-        if (contentStart6 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
           break occurrences6;
         }
-        const isAtEnd6 = delimiters.endsAt(state, contentStart6);
-        if (!isAtEnd6) {
-          break occurrences6;
-        }
-        position = contentStart6;
+        continue;
       }
       started = true;
-      if (position === start6 && isLed) {
+      if (position === start && isLed) {
         break occurrences6;
       }
     }
@@ -1450,43 +1152,33 @@ function parseIdentifiers(
   node: IdentifiersNode,
   scope: DelimiterScope,
 ): number {
-  let separator: string;
-  try {
-    separator = readVariable(state, 2, "repetition") as string;
-  } catch (thrown) {
-    return state.failWith(29, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor5("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(29, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor3(state, 55);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   let identifierCount = 0;
   const identifierItems = node.identifier;
   occurrences: {
     for (;;) {
       const start = position;
-      const variables = state.variables;
       const isLed = started;
-      let contentStart = -1;
+      if (started) {
+        const afterSeparator = delimiters.matchInnermost(state, position);
+        if (afterSeparator < 0) {
+          state.fail(45, position);
+          if (state.aborted) {
+            return state.occurrence(identifierCount + 1);
+          }
+          break occurrences;
+        }
+        position = afterSeparator;
+      }
+      const contentStart = position;
       absent: {
         attempt: {
-          if (started) {
-            const afterSeparator = delimiters.matchInnermost(state, position);
-            if (afterSeparator < 0) {
-              state.fail(30, position);
-              break attempt;
-            }
-            position = afterSeparator;
-          }
-          contentStart = position;
           const identifier = newIdentifier();
           position = parseIdentifier(state, position, identifier, delimiters);
           if (position < 0) {
-            state.within(34);
+            state.within(54);
             break attempt;
           }
           if (position === contentStart) {
@@ -1495,29 +1187,22 @@ function parseIdentifiers(
           started = true;
           if (identifierCount + 1 > state.limits.maxOccurrences) {
             state.failBecause(
-              34,
+              54,
               position,
               "there are more occurrences than maxOccurrences allows",
               "limit",
             );
             return state.occurrence(identifierCount + 1);
           }
-          const isStuck = position === start && isLed;
           identifierItems.push(identifier);
           identifierCount++;
-          if (isStuck) {
-            break occurrences;
-          }
           continue;
         }
         if (state.aborted) {
           return state.occurrence(identifierCount + 1);
         }
-        state.variables = variables;
+        countReread(state, start, state.failedAt);
         position = start;
-        if (contentStart < 0) {
-          break occurrences;
-        }
         const isAtEnd = delimiters.endsAt(state, contentStart);
         if (!isAtEnd) {
           break occurrences;
@@ -1549,134 +1234,84 @@ function parseName(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  let separator: string;
-  try {
-    separator = readVariable(state, 1, "component") as string;
-  } catch (thrown) {
-    return state.failWith(38, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor8("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(38, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 65);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
+    if (started) {
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(60, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences;
+      }
+      position = afterSeparator;
+    }
+    const contentStart = position;
     absent: {
-      attempt: {
-        if (started) {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(39, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const family = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.family = family;
-        break occurrences;
+      const end = delimiters.scanBytes(state, position);
+      const family = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      started = true;
+      node.family = family;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
+    if (started) {
+      const afterSeparator2 = delimiters.matchInnermost(state, position);
+      if (afterSeparator2 < 0) {
+        state.fail(61, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences2;
+      }
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
     absent2: {
-      attempt2: {
-        if (started) {
-          const afterSeparator2 = delimiters.matchInnermost(state, position);
-          if (afterSeparator2 < 0) {
-            state.fail(39, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const given = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.given = given;
-        break occurrences2;
+      const end2 = delimiters.scanBytes(state, position);
+      const given = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      started = true;
+      node.given = given;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
+    if (started) {
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(62, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences3;
+      }
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        if (started) {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(39, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const middle = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.middle = middle;
-        break occurrences3;
+      const end3 = delimiters.scanBytes(state, position);
+      const middle = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      started = true;
+      node.middle = middle;
+      break occurrences3;
     }
     started = true;
   }
@@ -1684,65 +1319,53 @@ function parseName(
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
+      const start = position;
       const isLed = started;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          if (started) {
-            const afterSeparator4 = delimiters.matchInnermost(state, position);
-            if (afterSeparator4 < 0) {
-              state.fail(39, position);
-              break attempt4;
-            }
-            position = afterSeparator4;
-          }
-          contentStart4 = position;
-          const end4 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              40,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
+      if (started) {
+        const afterSeparator4 = delimiters.matchInnermost(state, position);
+        if (afterSeparator4 < 0) {
+          state.fail(63, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start4 && isLed;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
+          break occurrences4;
         }
-        if (state.aborted) {
+        position = afterSeparator4;
+      }
+      const contentStart4 = position;
+      absent4: {
+        const end4 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            64,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
           break occurrences4;
         }
-        const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        continue;
       }
       started = true;
-      if (position === start4 && isLed) {
+      if (position === start && isLed) {
         break occurrences4;
       }
     }
@@ -1757,43 +1380,33 @@ function parseNames(
   node: NamesNode,
   scope: DelimiterScope,
 ): number {
-  let separator: string;
-  try {
-    separator = readVariable(state, 2, "repetition") as string;
-  } catch (thrown) {
-    return state.failWith(36, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor7("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(36, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor3(state, 67);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   let nameCount = 0;
   const nameItems = node.name;
   occurrences: {
     for (;;) {
       const start = position;
-      const variables = state.variables;
       const isLed = started;
-      let contentStart = -1;
+      if (started) {
+        const afterSeparator = delimiters.matchInnermost(state, position);
+        if (afterSeparator < 0) {
+          state.fail(59, position);
+          if (state.aborted) {
+            return state.occurrence(nameCount + 1);
+          }
+          break occurrences;
+        }
+        position = afterSeparator;
+      }
+      const contentStart = position;
       absent: {
         attempt: {
-          if (started) {
-            const afterSeparator = delimiters.matchInnermost(state, position);
-            if (afterSeparator < 0) {
-              state.fail(37, position);
-              break attempt;
-            }
-            position = afterSeparator;
-          }
-          contentStart = position;
           const name = newName();
           position = parseName(state, position, name, delimiters);
           if (position < 0) {
-            state.within(41);
+            state.within(66);
             break attempt;
           }
           if (position === contentStart) {
@@ -1802,29 +1415,22 @@ function parseNames(
           started = true;
           if (nameCount + 1 > state.limits.maxOccurrences) {
             state.failBecause(
-              41,
+              66,
               position,
               "there are more occurrences than maxOccurrences allows",
               "limit",
             );
             return state.occurrence(nameCount + 1);
           }
-          const isStuck = position === start && isLed;
           nameItems.push(name);
           nameCount++;
-          if (isStuck) {
-            break occurrences;
-          }
           continue;
         }
         if (state.aborted) {
           return state.occurrence(nameCount + 1);
         }
-        state.variables = variables;
+        countReread(state, start, state.failedAt);
         position = start;
-        if (contentStart < 0) {
-          break occurrences;
-        }
         const isAtEnd = delimiters.endsAt(state, contentStart);
         if (!isAtEnd) {
           break occurrences;
@@ -1852,251 +1458,162 @@ function parseAddress(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  let separator: string;
-  try {
-    separator = readVariable(state, 1, "component") as string;
-  } catch (thrown) {
-    return state.failWith(43, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor9("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(43, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 83);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
+    if (started) {
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(75, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences;
+      }
+      position = afterSeparator;
+    }
+    const contentStart = position;
     absent: {
-      attempt: {
-        if (started) {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(44, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const street = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.street = street;
-        break occurrences;
+      const end = delimiters.scanBytes(state, position);
+      const street = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      started = true;
+      node.street = street;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
+    if (started) {
+      const afterSeparator2 = delimiters.matchInnermost(state, position);
+      if (afterSeparator2 < 0) {
+        state.fail(76, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences2;
+      }
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
     absent2: {
-      attempt2: {
-        if (started) {
-          const afterSeparator2 = delimiters.matchInnermost(state, position);
-          if (afterSeparator2 < 0) {
-            state.fail(44, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const other = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.other = other;
-        break occurrences2;
+      const end2 = delimiters.scanBytes(state, position);
+      const other = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      started = true;
+      node.other = other;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
+    if (started) {
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(77, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences3;
+      }
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        if (started) {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(44, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const city = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.city = city;
-        break occurrences3;
+      const end3 = delimiters.scanBytes(state, position);
+      const city = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      started = true;
+      node.city = city;
+      break occurrences3;
     }
     started = true;
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
+    if (started) {
+      const afterSeparator4 = delimiters.matchInnermost(state, position);
+      if (afterSeparator4 < 0) {
+        state.fail(78, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences4;
+      }
+      position = afterSeparator4;
+    }
+    const contentStart4 = position;
     absent4: {
-      attempt4: {
-        if (started) {
-          const afterSeparator4 = delimiters.matchInnermost(state, position);
-          if (afterSeparator4 < 0) {
-            state.fail(44, position);
-            break attempt4;
-          }
-          position = afterSeparator4;
-        }
-        contentStart4 = position;
-        const end4 = delimiters.scanBytes(state, position);
-        const state2 = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        started = true;
-        node.state = state2;
-        break occurrences4;
+      const end4 = delimiters.scanBytes(state, position);
+      const state2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart4) {
+        break absent4;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
-      }
-      const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-      if (!isAtEnd4) {
-        break occurrences4;
-      }
-      position = contentStart4;
+      started = true;
+      node.state = state2;
+      break occurrences4;
     }
     started = true;
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
+    if (started) {
+      const afterSeparator5 = delimiters.matchInnermost(state, position);
+      if (afterSeparator5 < 0) {
+        state.fail(79, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences5;
+      }
+      position = afterSeparator5;
+    }
+    const contentStart5 = position;
     absent5: {
-      attempt5: {
-        if (started) {
-          const afterSeparator5 = delimiters.matchInnermost(state, position);
-          if (afterSeparator5 < 0) {
-            state.fail(44, position);
-            break attempt5;
-          }
-          position = afterSeparator5;
-        }
-        contentStart5 = position;
-        const end5 = delimiters.scanBytes(state, position);
-        const postcode = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        started = true;
-        node.postcode = postcode;
-        break occurrences5;
+      const end5 = delimiters.scanBytes(state, position);
+      const postcode = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart5) {
+        break absent5;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      const isAtEnd5 = delimiters.endsAt(state, contentStart5);
-      if (!isAtEnd5) {
-        break occurrences5;
-      }
-      position = contentStart5;
+      started = true;
+      node.postcode = postcode;
+      break occurrences5;
     }
     started = true;
   }
   occurrences6: {
-    const start6 = position;
-    let contentStart6 = -1;
+    if (started) {
+      const afterSeparator6 = delimiters.matchInnermost(state, position);
+      if (afterSeparator6 < 0) {
+        state.fail(80, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences6;
+      }
+      position = afterSeparator6;
+    }
+    const contentStart6 = position;
     absent6: {
-      attempt6: {
-        if (started) {
-          const afterSeparator6 = delimiters.matchInnermost(state, position);
-          if (afterSeparator6 < 0) {
-            state.fail(44, position);
-            break attempt6;
-          }
-          position = afterSeparator6;
-        }
-        contentStart6 = position;
-        const end6 = delimiters.scanBytes(state, position);
-        const country = decodeText(state, utf8Charset, position, end6);
-        position = end6;
-        if (position === contentStart6) {
-          break absent6;
-        }
-        started = true;
-        node.country = country;
-        break occurrences6;
+      const end6 = delimiters.scanBytes(state, position);
+      const country = decodeWholeUtf8(state, utf8Charset, position, end6);
+      position = end6;
+      if (position === contentStart6) {
+        break absent6;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
-      }
-      const isAtEnd6 = delimiters.endsAt(state, contentStart6);
-      if (!isAtEnd6) {
-        break occurrences6;
-      }
-      position = contentStart6;
+      started = true;
+      node.country = country;
+      break occurrences6;
     }
     started = true;
   }
@@ -2104,65 +1621,53 @@ function parseAddress(
   const moreItems = node.more;
   occurrences7: {
     for (;;) {
-      const start7 = position;
+      const start = position;
       const isLed = started;
-      let contentStart7 = -1;
-      absent7: {
-        attempt7: {
-          if (started) {
-            const afterSeparator7 = delimiters.matchInnermost(state, position);
-            if (afterSeparator7 < 0) {
-              state.fail(44, position);
-              break attempt7;
-            }
-            position = afterSeparator7;
-          }
-          contentStart7 = position;
-          const end7 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end7)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end7);
-            more = more2;
-          }
-          position = end7;
-          if (position === contentStart7 && more !== null) {
-            break absent7;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              45,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
+      if (started) {
+        const afterSeparator7 = delimiters.matchInnermost(state, position);
+        if (afterSeparator7 < 0) {
+          state.fail(81, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start7 && isLed;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences7;
-          }
-          continue;
+          break occurrences7;
         }
-        if (state.aborted) {
+        position = afterSeparator7;
+      }
+      const contentStart7 = position;
+      absent7: {
+        const end7 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end7)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end7);
+          more = more2;
+        }
+        position = end7;
+        if (position === contentStart7 && more !== null) {
+          break absent7;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            82,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start7;
-        if (contentStart7 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
           break occurrences7;
         }
-        const isAtEnd7 = delimiters.endsAt(state, contentStart7);
-        if (!isAtEnd7) {
-          break occurrences7;
-        }
-        position = contentStart7;
+        continue;
       }
       started = true;
-      if (position === start7 && isLed) {
+      if (position === start && isLed) {
         break occurrences7;
       }
     }
@@ -2178,107 +1683,71 @@ function parsePatient(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  let separator: string;
-  try {
-    separator = readVariable(state, 0, "field") as string;
-  } catch (thrown) {
-    return state.failWith(27, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor4("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(27, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 87);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(28, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const setId = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.setId = setId;
-        break occurrences;
-      }
+    const afterSeparator = delimiters.matchInnermost(state, position);
+    if (afterSeparator < 0) {
+      state.fail(42, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      const end = delimiters.scanBytes(state, position);
+      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      node.setId = setId;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        const afterSeparator2 = delimiters.matchInnermost(state, position);
-        if (afterSeparator2 < 0) {
-          state.fail(28, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const externalId = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.externalId = externalId;
-        break occurrences2;
-      }
+    const afterSeparator2 = delimiters.matchInnermost(state, position);
+    if (afterSeparator2 < 0) {
+      state.fail(43, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      const end2 = delimiters.scanBytes(state, position);
+      const externalId = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      node.externalId = externalId;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    const variables = state.variables;
-    let contentStart3 = -1;
+    const start = position;
+    const afterSeparator3 = delimiters.matchInnermost(state, position);
+    if (afterSeparator3 < 0) {
+      state.fail(44, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        const afterSeparator3 = delimiters.matchInnermost(state, position);
-        if (afterSeparator3 < 0) {
-          state.fail(28, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
+      attempt: {
         const identifiers = newIdentifiers();
         position = parseIdentifiers(state, position, identifiers, delimiters);
         if (position < 0) {
-          state.within(35);
-          break attempt3;
+          state.within(56);
+          break attempt;
         }
         if (position === contentStart3) {
           break absent3;
@@ -2289,71 +1758,56 @@ function parsePatient(
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables;
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
+      countReread(state, start, state.failedAt);
+      position = start;
+      const isAtEnd = delimiters.endsAt(state, contentStart3);
+      if (!isAtEnd) {
         break occurrences3;
       }
       position = contentStart3;
     }
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        const afterSeparator4 = delimiters.matchInnermost(state, position);
-        if (afterSeparator4 < 0) {
-          state.fail(28, position);
-          break attempt4;
-        }
-        position = afterSeparator4;
-        contentStart4 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const alternateId = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        node.alternateId = alternateId;
-        break occurrences4;
-      }
+    const afterSeparator4 = delimiters.matchInnermost(state, position);
+    if (afterSeparator4 < 0) {
+      state.fail(57, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
+      break occurrences4;
+    }
+    position = afterSeparator4;
+    const contentStart4 = position;
+    absent4: {
+      const end3 = delimiters.scanBytes(state, position);
+      const alternateId = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart4) {
+        break absent4;
       }
-      const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-      if (!isAtEnd4) {
-        break occurrences4;
-      }
-      position = contentStart4;
+      node.alternateId = alternateId;
+      break occurrences4;
     }
   }
   occurrences5: {
-    const start5 = position;
-    const variables2 = state.variables;
-    let contentStart5 = -1;
+    const start2 = position;
+    const afterSeparator5 = delimiters.matchInnermost(state, position);
+    if (afterSeparator5 < 0) {
+      state.fail(58, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences5;
+    }
+    position = afterSeparator5;
+    const contentStart5 = position;
     absent5: {
-      attempt5: {
-        const afterSeparator5 = delimiters.matchInnermost(state, position);
-        if (afterSeparator5 < 0) {
-          state.fail(28, position);
-          break attempt5;
-        }
-        position = afterSeparator5;
-        contentStart5 = position;
+      attempt2: {
         const names = newNames();
         position = parseNames(state, position, names, delimiters);
         if (position < 0) {
-          state.within(42);
-          break attempt5;
+          state.within(68);
+          break attempt2;
         }
         if (position === contentStart5) {
           break absent5;
@@ -2364,211 +1818,144 @@ function parsePatient(
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables2;
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
-      }
-      const isAtEnd5 = delimiters.endsAt(state, contentStart5);
-      if (!isAtEnd5) {
+      countReread(state, start2, state.failedAt);
+      position = start2;
+      const isAtEnd2 = delimiters.endsAt(state, contentStart5);
+      if (!isAtEnd2) {
         break occurrences5;
       }
       position = contentStart5;
     }
   }
   occurrences6: {
-    const start6 = position;
-    let contentStart6 = -1;
-    absent6: {
-      attempt6: {
-        const afterSeparator6 = delimiters.matchInnermost(state, position);
-        if (afterSeparator6 < 0) {
-          state.fail(28, position);
-          break attempt6;
-        }
-        position = afterSeparator6;
-        contentStart6 = position;
-        const end4 = delimiters.scanBytes(state, position);
-        const mothersMaidenName = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart6) {
-          break absent6;
-        }
-        node.mothersMaidenName = mothersMaidenName;
-        break occurrences6;
-      }
+    const afterSeparator6 = delimiters.matchInnermost(state, position);
+    if (afterSeparator6 < 0) {
+      state.fail(69, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
+      break occurrences6;
+    }
+    position = afterSeparator6;
+    const contentStart6 = position;
+    absent6: {
+      const end4 = delimiters.scanBytes(state, position);
+      const mothersMaidenName = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart6) {
+        break absent6;
       }
-      const isAtEnd6 = delimiters.endsAt(state, contentStart6);
-      if (!isAtEnd6) {
-        break occurrences6;
-      }
-      position = contentStart6;
+      node.mothersMaidenName = mothersMaidenName;
+      break occurrences6;
     }
   }
   occurrences7: {
-    const start7 = position;
-    let contentStart7 = -1;
-    absent7: {
-      attempt7: {
-        const afterSeparator7 = delimiters.matchInnermost(state, position);
-        if (afterSeparator7 < 0) {
-          state.fail(28, position);
-          break attempt7;
-        }
-        position = afterSeparator7;
-        contentStart7 = position;
-        const end5 = delimiters.scanBytes(state, position);
-        const born = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart7) {
-          break absent7;
-        }
-        node.born = born;
-        break occurrences7;
-      }
+    const afterSeparator7 = delimiters.matchInnermost(state, position);
+    if (afterSeparator7 < 0) {
+      state.fail(70, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start7;
-      if (contentStart7 < 0) {
-        break occurrences7;
+      break occurrences7;
+    }
+    position = afterSeparator7;
+    const contentStart7 = position;
+    absent7: {
+      const end5 = delimiters.scanBytes(state, position);
+      const born = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart7) {
+        break absent7;
       }
-      const isAtEnd7 = delimiters.endsAt(state, contentStart7);
-      if (!isAtEnd7) {
-        break occurrences7;
-      }
-      position = contentStart7;
+      node.born = born;
+      break occurrences7;
     }
   }
   occurrences8: {
-    const start8 = position;
-    let contentStart8 = -1;
-    absent8: {
-      attempt8: {
-        const afterSeparator8 = delimiters.matchInnermost(state, position);
-        if (afterSeparator8 < 0) {
-          state.fail(28, position);
-          break attempt8;
-        }
-        position = afterSeparator8;
-        contentStart8 = position;
-        const end6 = delimiters.scanBytes(state, position);
-        const sex = decodeText(state, utf8Charset, position, end6);
-        position = end6;
-        if (position === contentStart8) {
-          break absent8;
-        }
-        node.sex = sex;
-        break occurrences8;
-      }
+    const afterSeparator8 = delimiters.matchInnermost(state, position);
+    if (afterSeparator8 < 0) {
+      state.fail(71, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start8;
-      if (contentStart8 < 0) {
-        break occurrences8;
+      break occurrences8;
+    }
+    position = afterSeparator8;
+    const contentStart8 = position;
+    absent8: {
+      const end6 = delimiters.scanBytes(state, position);
+      const sex = decodeWholeUtf8(state, utf8Charset, position, end6);
+      position = end6;
+      if (position === contentStart8) {
+        break absent8;
       }
-      const isAtEnd8 = delimiters.endsAt(state, contentStart8);
-      if (!isAtEnd8) {
-        break occurrences8;
-      }
-      position = contentStart8;
+      node.sex = sex;
+      break occurrences8;
     }
   }
   occurrences9: {
-    const start9 = position;
-    let contentStart9 = -1;
-    absent9: {
-      attempt9: {
-        const afterSeparator9 = delimiters.matchInnermost(state, position);
-        if (afterSeparator9 < 0) {
-          state.fail(28, position);
-          break attempt9;
-        }
-        position = afterSeparator9;
-        contentStart9 = position;
-        const end7 = delimiters.scanBytes(state, position);
-        const alias = decodeText(state, utf8Charset, position, end7);
-        position = end7;
-        if (position === contentStart9) {
-          break absent9;
-        }
-        node.alias = alias;
-        break occurrences9;
-      }
+    const afterSeparator9 = delimiters.matchInnermost(state, position);
+    if (afterSeparator9 < 0) {
+      state.fail(72, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start9;
-      if (contentStart9 < 0) {
-        break occurrences9;
+      break occurrences9;
+    }
+    position = afterSeparator9;
+    const contentStart9 = position;
+    absent9: {
+      const end7 = delimiters.scanBytes(state, position);
+      const alias = decodeWholeUtf8(state, utf8Charset, position, end7);
+      position = end7;
+      if (position === contentStart9) {
+        break absent9;
       }
-      const isAtEnd9 = delimiters.endsAt(state, contentStart9);
-      if (!isAtEnd9) {
-        break occurrences9;
-      }
-      position = contentStart9;
+      node.alias = alias;
+      break occurrences9;
     }
   }
   occurrences10: {
-    const start10 = position;
-    let contentStart10 = -1;
-    absent10: {
-      attempt10: {
-        const afterSeparator10 = delimiters.matchInnermost(state, position);
-        if (afterSeparator10 < 0) {
-          state.fail(28, position);
-          break attempt10;
-        }
-        position = afterSeparator10;
-        contentStart10 = position;
-        const end8 = delimiters.scanBytes(state, position);
-        const race = decodeText(state, utf8Charset, position, end8);
-        position = end8;
-        if (position === contentStart10) {
-          break absent10;
-        }
-        node.race = race;
-        break occurrences10;
-      }
+    const afterSeparator10 = delimiters.matchInnermost(state, position);
+    if (afterSeparator10 < 0) {
+      state.fail(73, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start10;
-      if (contentStart10 < 0) {
-        break occurrences10;
+      break occurrences10;
+    }
+    position = afterSeparator10;
+    const contentStart10 = position;
+    absent10: {
+      const end8 = delimiters.scanBytes(state, position);
+      const race = decodeWholeUtf8(state, utf8Charset, position, end8);
+      position = end8;
+      if (position === contentStart10) {
+        break absent10;
       }
-      const isAtEnd10 = delimiters.endsAt(state, contentStart10);
-      if (!isAtEnd10) {
-        break occurrences10;
-      }
-      position = contentStart10;
+      node.race = race;
+      break occurrences10;
     }
   }
   occurrences11: {
-    const start11 = position;
-    const variables3 = state.variables;
-    let contentStart11 = -1;
+    const start3 = position;
+    const afterSeparator11 = delimiters.matchInnermost(state, position);
+    if (afterSeparator11 < 0) {
+      state.fail(74, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences11;
+    }
+    position = afterSeparator11;
+    const contentStart11 = position;
     absent11: {
-      attempt11: {
-        const afterSeparator11 = delimiters.matchInnermost(state, position);
-        if (afterSeparator11 < 0) {
-          state.fail(28, position);
-          break attempt11;
-        }
-        position = afterSeparator11;
-        contentStart11 = position;
+      attempt3: {
         const address = newAddress();
         position = parseAddress(state, position, address, delimiters);
         if (position < 0) {
-          state.within(46);
-          break attempt11;
+          state.within(84);
+          break attempt3;
         }
         if (position === contentStart11) {
           break absent11;
@@ -2579,13 +1966,10 @@ function parsePatient(
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables3;
-      position = start11;
-      if (contentStart11 < 0) {
-        break occurrences11;
-      }
-      const isAtEnd11 = delimiters.endsAt(state, contentStart11);
-      if (!isAtEnd11) {
+      countReread(state, start3, state.failedAt);
+      position = start3;
+      const isAtEnd3 = delimiters.endsAt(state, contentStart11);
+      if (!isAtEnd3) {
         break occurrences11;
       }
       position = contentStart11;
@@ -2595,60 +1979,48 @@ function parsePatient(
   const moreItems = node.more;
   occurrences12: {
     for (;;) {
-      const start12 = position;
-      let contentStart12 = -1;
-      absent12: {
-        attempt12: {
-          const afterSeparator12 = delimiters.matchInnermost(state, position);
-          if (afterSeparator12 < 0) {
-            state.fail(28, position);
-            break attempt12;
-          }
-          position = afterSeparator12;
-          contentStart12 = position;
-          const end9 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end9)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end9);
-            more = more2;
-          }
-          position = end9;
-          if (position === contentStart12 && more !== null) {
-            break absent12;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              47,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start12;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences12;
-          }
-          continue;
-        }
+      const start4 = position;
+      const afterSeparator12 = delimiters.matchInnermost(state, position);
+      if (afterSeparator12 < 0) {
+        state.fail(85, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start12;
-        if (contentStart12 < 0) {
-          break occurrences12;
-        }
-        const isAtEnd12 = delimiters.endsAt(state, contentStart12);
-        if (!isAtEnd12) {
-          break occurrences12;
-        }
-        position = contentStart12;
+        break occurrences12;
       }
-      if (position === start12) {
+      position = afterSeparator12;
+      const contentStart12 = position;
+      absent12: {
+        const end9 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end9)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end9);
+          more = more2;
+        }
+        position = end9;
+        if (position === contentStart12 && more !== null) {
+          break absent12;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            86,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start4;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
+          break occurrences12;
+        }
+        continue;
+      }
+      if (position === start4) {
         break occurrences12;
       }
     }
@@ -2672,134 +2044,84 @@ function parseLocation(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  let separator: string;
-  try {
-    separator = readVariable(state, 1, "component") as string;
-  } catch (thrown) {
-    return state.failWith(52, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor11("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(52, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor2(state, 98);
+  const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
-    const start = position;
-    let contentStart = -1;
+    if (started) {
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(93, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences;
+      }
+      position = afterSeparator;
+    }
+    const contentStart = position;
     absent: {
-      attempt: {
-        if (started) {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(53, position);
-            break attempt;
-          }
-          position = afterSeparator;
-        }
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const ward = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        started = true;
-        node.ward = ward;
-        break occurrences;
+      const end = delimiters.scanBytes(state, position);
+      const ward = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      started = true;
+      node.ward = ward;
+      break occurrences;
     }
     started = true;
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
+    if (started) {
+      const afterSeparator2 = delimiters.matchInnermost(state, position);
+      if (afterSeparator2 < 0) {
+        state.fail(94, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences2;
+      }
+      position = afterSeparator2;
+    }
+    const contentStart2 = position;
     absent2: {
-      attempt2: {
-        if (started) {
-          const afterSeparator2 = delimiters.matchInnermost(state, position);
-          if (afterSeparator2 < 0) {
-            state.fail(53, position);
-            break attempt2;
-          }
-          position = afterSeparator2;
-        }
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const room = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        started = true;
-        node.room = room;
-        break occurrences2;
+      const end2 = delimiters.scanBytes(state, position);
+      const room = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
-      }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      started = true;
+      node.room = room;
+      break occurrences2;
     }
     started = true;
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
+    if (started) {
+      const afterSeparator3 = delimiters.matchInnermost(state, position);
+      if (afterSeparator3 < 0) {
+        state.fail(95, position);
+        if (state.aborted) {
+          return NOTHING;
+        }
+        break occurrences3;
+      }
+      position = afterSeparator3;
+    }
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        if (started) {
-          const afterSeparator3 = delimiters.matchInnermost(state, position);
-          if (afterSeparator3 < 0) {
-            state.fail(53, position);
-            break attempt3;
-          }
-          position = afterSeparator3;
-        }
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const bed = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        started = true;
-        node.bed = bed;
-        break occurrences3;
+      const end3 = delimiters.scanBytes(state, position);
+      const bed = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      started = true;
+      node.bed = bed;
+      break occurrences3;
     }
     started = true;
   }
@@ -2807,65 +2129,53 @@ function parseLocation(
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
+      const start = position;
       const isLed = started;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          if (started) {
-            const afterSeparator4 = delimiters.matchInnermost(state, position);
-            if (afterSeparator4 < 0) {
-              state.fail(53, position);
-              break attempt4;
-            }
-            position = afterSeparator4;
-          }
-          contentStart4 = position;
-          const end4 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          started = true;
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              54,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
+      if (started) {
+        const afterSeparator4 = delimiters.matchInnermost(state, position);
+        if (afterSeparator4 < 0) {
+          state.fail(96, position);
+          if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
-          const isStuck = position === start4 && isLed;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
+          break occurrences4;
         }
-        if (state.aborted) {
+        position = afterSeparator4;
+      }
+      const contentStart4 = position;
+      absent4: {
+        const end4 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        started = true;
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            97,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
+        const isStuck = position === start && isLed;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
           break occurrences4;
         }
-        const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        continue;
       }
       started = true;
-      if (position === start4 && isLed) {
+      if (position === start && isLed) {
         break occurrences4;
       }
     }
@@ -2881,107 +2191,71 @@ function parseVisit(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  let separator: string;
-  try {
-    separator = readVariable(state, 0, "field") as string;
-  } catch (thrown) {
-    return state.failWith(50, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor10("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(50, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 107);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(51, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const setId = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.setId = setId;
-        break occurrences;
-      }
+    const afterSeparator = delimiters.matchInnermost(state, position);
+    if (afterSeparator < 0) {
+      state.fail(90, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      const end = delimiters.scanBytes(state, position);
+      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      node.setId = setId;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        const afterSeparator2 = delimiters.matchInnermost(state, position);
-        if (afterSeparator2 < 0) {
-          state.fail(51, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const patientClass = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.patientClass = patientClass;
-        break occurrences2;
-      }
+    const afterSeparator2 = delimiters.matchInnermost(state, position);
+    if (afterSeparator2 < 0) {
+      state.fail(91, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      const end2 = delimiters.scanBytes(state, position);
+      const patientClass = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      node.patientClass = patientClass;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    const variables = state.variables;
-    let contentStart3 = -1;
+    const start = position;
+    const afterSeparator3 = delimiters.matchInnermost(state, position);
+    if (afterSeparator3 < 0) {
+      state.fail(92, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
     absent3: {
-      attempt3: {
-        const afterSeparator3 = delimiters.matchInnermost(state, position);
-        if (afterSeparator3 < 0) {
-          state.fail(51, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
+      attempt: {
         const location = newLocation();
         position = parseLocation(state, position, location, delimiters);
         if (position < 0) {
-          state.within(55);
-          break attempt3;
+          state.within(99);
+          break attempt;
         }
         if (position === contentStart3) {
           break absent3;
@@ -2992,106 +2266,78 @@ function parseVisit(
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables;
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
-      }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
+      countReread(state, start, state.failedAt);
+      position = start;
+      const isAtEnd = delimiters.endsAt(state, contentStart3);
+      if (!isAtEnd) {
         break occurrences3;
       }
       position = contentStart3;
     }
   }
   occurrences4: {
-    const start4 = position;
-    let contentStart4 = -1;
-    absent4: {
-      attempt4: {
-        const afterSeparator4 = delimiters.matchInnermost(state, position);
-        if (afterSeparator4 < 0) {
-          state.fail(51, position);
-          break attempt4;
-        }
-        position = afterSeparator4;
-        contentStart4 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const admissionType = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart4) {
-          break absent4;
-        }
-        node.admissionType = admissionType;
-        break occurrences4;
-      }
+    const afterSeparator4 = delimiters.matchInnermost(state, position);
+    if (afterSeparator4 < 0) {
+      state.fail(100, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start4;
-      if (contentStart4 < 0) {
-        break occurrences4;
+      break occurrences4;
+    }
+    position = afterSeparator4;
+    const contentStart4 = position;
+    absent4: {
+      const end3 = delimiters.scanBytes(state, position);
+      const admissionType = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart4) {
+        break absent4;
       }
-      const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-      if (!isAtEnd4) {
-        break occurrences4;
-      }
-      position = contentStart4;
+      node.admissionType = admissionType;
+      break occurrences4;
     }
   }
   occurrences5: {
-    const start5 = position;
-    let contentStart5 = -1;
-    absent5: {
-      attempt5: {
-        const afterSeparator5 = delimiters.matchInnermost(state, position);
-        if (afterSeparator5 < 0) {
-          state.fail(51, position);
-          break attempt5;
-        }
-        position = afterSeparator5;
-        contentStart5 = position;
-        const end4 = delimiters.scanBytes(state, position);
-        const preadmitNumber = decodeText(state, utf8Charset, position, end4);
-        position = end4;
-        if (position === contentStart5) {
-          break absent5;
-        }
-        node.preadmitNumber = preadmitNumber;
-        break occurrences5;
-      }
+    const afterSeparator5 = delimiters.matchInnermost(state, position);
+    if (afterSeparator5 < 0) {
+      state.fail(101, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start5;
-      if (contentStart5 < 0) {
-        break occurrences5;
+      break occurrences5;
+    }
+    position = afterSeparator5;
+    const contentStart5 = position;
+    absent5: {
+      const end4 = delimiters.scanBytes(state, position);
+      const preadmitNumber = decodeWholeUtf8(state, utf8Charset, position, end4);
+      position = end4;
+      if (position === contentStart5) {
+        break absent5;
       }
-      const isAtEnd5 = delimiters.endsAt(state, contentStart5);
-      if (!isAtEnd5) {
-        break occurrences5;
-      }
-      position = contentStart5;
+      node.preadmitNumber = preadmitNumber;
+      break occurrences5;
     }
   }
   occurrences6: {
-    const start6 = position;
-    const variables2 = state.variables;
-    let contentStart6 = -1;
+    const start2 = position;
+    const afterSeparator6 = delimiters.matchInnermost(state, position);
+    if (afterSeparator6 < 0) {
+      state.fail(102, position);
+      if (state.aborted) {
+        return NOTHING;
+      }
+      break occurrences6;
+    }
+    position = afterSeparator6;
+    const contentStart6 = position;
     absent6: {
-      attempt6: {
-        const afterSeparator6 = delimiters.matchInnermost(state, position);
-        if (afterSeparator6 < 0) {
-          state.fail(51, position);
-          break attempt6;
-        }
-        position = afterSeparator6;
-        contentStart6 = position;
+      attempt2: {
         const priorLocation = newLocation();
         position = parseLocation(state, position, priorLocation, delimiters);
         if (position < 0) {
-          state.within(56);
-          break attempt6;
+          state.within(103);
+          break attempt2;
         }
         if (position === contentStart6) {
           break absent6;
@@ -3102,111 +2348,83 @@ function parseVisit(
       if (state.aborted) {
         return NOTHING;
       }
-      state.variables = variables2;
-      position = start6;
-      if (contentStart6 < 0) {
-        break occurrences6;
-      }
-      const isAtEnd6 = delimiters.endsAt(state, contentStart6);
-      if (!isAtEnd6) {
+      countReread(state, start2, state.failedAt);
+      position = start2;
+      const isAtEnd2 = delimiters.endsAt(state, contentStart6);
+      if (!isAtEnd2) {
         break occurrences6;
       }
       position = contentStart6;
     }
   }
   occurrences7: {
-    const start7 = position;
-    let contentStart7 = -1;
-    absent7: {
-      attempt7: {
-        const afterSeparator7 = delimiters.matchInnermost(state, position);
-        if (afterSeparator7 < 0) {
-          state.fail(51, position);
-          break attempt7;
-        }
-        position = afterSeparator7;
-        contentStart7 = position;
-        const end5 = delimiters.scanBytes(state, position);
-        const attendingDoctor = decodeText(state, utf8Charset, position, end5);
-        position = end5;
-        if (position === contentStart7) {
-          break absent7;
-        }
-        node.attendingDoctor = attendingDoctor;
-        break occurrences7;
-      }
+    const afterSeparator7 = delimiters.matchInnermost(state, position);
+    if (afterSeparator7 < 0) {
+      state.fail(104, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start7;
-      if (contentStart7 < 0) {
-        break occurrences7;
+      break occurrences7;
+    }
+    position = afterSeparator7;
+    const contentStart7 = position;
+    absent7: {
+      const end5 = delimiters.scanBytes(state, position);
+      const attendingDoctor = decodeWholeUtf8(state, utf8Charset, position, end5);
+      position = end5;
+      if (position === contentStart7) {
+        break absent7;
       }
-      const isAtEnd7 = delimiters.endsAt(state, contentStart7);
-      if (!isAtEnd7) {
-        break occurrences7;
-      }
-      position = contentStart7;
+      node.attendingDoctor = attendingDoctor;
+      break occurrences7;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences8: {
     for (;;) {
-      const start8 = position;
-      let contentStart8 = -1;
-      absent8: {
-        attempt8: {
-          const afterSeparator8 = delimiters.matchInnermost(state, position);
-          if (afterSeparator8 < 0) {
-            state.fail(51, position);
-            break attempt8;
-          }
-          position = afterSeparator8;
-          contentStart8 = position;
-          const end6 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end6)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end6);
-            more = more2;
-          }
-          position = end6;
-          if (position === contentStart8 && more !== null) {
-            break absent8;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              57,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start8;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences8;
-          }
-          continue;
-        }
+      const start3 = position;
+      const afterSeparator8 = delimiters.matchInnermost(state, position);
+      if (afterSeparator8 < 0) {
+        state.fail(105, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start8;
-        if (contentStart8 < 0) {
-          break occurrences8;
-        }
-        const isAtEnd8 = delimiters.endsAt(state, contentStart8);
-        if (!isAtEnd8) {
-          break occurrences8;
-        }
-        position = contentStart8;
+        break occurrences8;
       }
-      if (position === start8) {
+      position = afterSeparator8;
+      const contentStart8 = position;
+      absent8: {
+        const end6 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end6)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
+          more = more2;
+        }
+        position = end6;
+        if (position === contentStart8 && more !== null) {
+          break absent8;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            106,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start3;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
+          break occurrences8;
+        }
+        continue;
+      }
+      if (position === start3) {
         break occurrences8;
       }
     }
@@ -3226,182 +2444,120 @@ function parseAcknowledgement(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  let separator: string;
-  try {
-    separator = readVariable(state, 0, "field") as string;
-  } catch (thrown) {
-    return state.failWith(60, position, thrown);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor12("separator", separator, utf8Charset, false);
-  } catch (thrown2) {
-    return state.failWith(60, position, thrown2);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 115);
+  const delimiters = scope.with(separator);
   occurrences: {
-    const start = position;
-    let contentStart = -1;
-    absent: {
-      attempt: {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(61, position);
-          break attempt;
-        }
-        position = afterSeparator;
-        contentStart = position;
-        const end = delimiters.scanBytes(state, position);
-        const code = decodeText(state, utf8Charset, position, end);
-        position = end;
-        if (position === contentStart) {
-          break absent;
-        }
-        node.code = code;
-        break occurrences;
-      }
+    const afterSeparator = delimiters.matchInnermost(state, position);
+    if (afterSeparator < 0) {
+      state.fail(110, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start;
-      if (contentStart < 0) {
-        break occurrences;
+      break occurrences;
+    }
+    position = afterSeparator;
+    const contentStart = position;
+    absent: {
+      const end = delimiters.scanBytes(state, position);
+      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      position = end;
+      if (position === contentStart) {
+        break absent;
       }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
+      node.code = code;
+      break occurrences;
     }
   }
   occurrences2: {
-    const start2 = position;
-    let contentStart2 = -1;
-    absent2: {
-      attempt2: {
-        const afterSeparator2 = delimiters.matchInnermost(state, position);
-        if (afterSeparator2 < 0) {
-          state.fail(61, position);
-          break attempt2;
-        }
-        position = afterSeparator2;
-        contentStart2 = position;
-        const end2 = delimiters.scanBytes(state, position);
-        const controlId = decodeText(state, utf8Charset, position, end2);
-        position = end2;
-        if (position === contentStart2) {
-          break absent2;
-        }
-        node.controlId = controlId;
-        break occurrences2;
-      }
+    const afterSeparator2 = delimiters.matchInnermost(state, position);
+    if (afterSeparator2 < 0) {
+      state.fail(111, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start2;
-      if (contentStart2 < 0) {
-        break occurrences2;
+      break occurrences2;
+    }
+    position = afterSeparator2;
+    const contentStart2 = position;
+    absent2: {
+      const end2 = delimiters.scanBytes(state, position);
+      const controlId = decodeWholeUtf8(state, utf8Charset, position, end2);
+      position = end2;
+      if (position === contentStart2) {
+        break absent2;
       }
-      const isAtEnd2 = delimiters.endsAt(state, contentStart2);
-      if (!isAtEnd2) {
-        break occurrences2;
-      }
-      position = contentStart2;
+      node.controlId = controlId;
+      break occurrences2;
     }
   }
   occurrences3: {
-    const start3 = position;
-    let contentStart3 = -1;
-    absent3: {
-      attempt3: {
-        const afterSeparator3 = delimiters.matchInnermost(state, position);
-        if (afterSeparator3 < 0) {
-          state.fail(61, position);
-          break attempt3;
-        }
-        position = afterSeparator3;
-        contentStart3 = position;
-        const end3 = delimiters.scanBytes(state, position);
-        const text = decodeText(state, utf8Charset, position, end3);
-        position = end3;
-        if (position === contentStart3) {
-          break absent3;
-        }
-        node.text = text;
-        break occurrences3;
-      }
+    const afterSeparator3 = delimiters.matchInnermost(state, position);
+    if (afterSeparator3 < 0) {
+      state.fail(112, position);
       if (state.aborted) {
         return NOTHING;
       }
-      position = start3;
-      if (contentStart3 < 0) {
-        break occurrences3;
+      break occurrences3;
+    }
+    position = afterSeparator3;
+    const contentStart3 = position;
+    absent3: {
+      const end3 = delimiters.scanBytes(state, position);
+      const text = decodeWholeUtf8(state, utf8Charset, position, end3);
+      position = end3;
+      if (position === contentStart3) {
+        break absent3;
       }
-      const isAtEnd3 = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd3) {
-        break occurrences3;
-      }
-      position = contentStart3;
+      node.text = text;
+      break occurrences3;
     }
   }
   let moreCount = 0;
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      const start4 = position;
-      let contentStart4 = -1;
-      absent4: {
-        attempt4: {
-          const afterSeparator4 = delimiters.matchInnermost(state, position);
-          if (afterSeparator4 < 0) {
-            state.fail(61, position);
-            break attempt4;
-          }
-          position = afterSeparator4;
-          contentStart4 = position;
-          const end4 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end4)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end4);
-            more = more2;
-          }
-          position = end4;
-          if (position === contentStart4 && more !== null) {
-            break absent4;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              62,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start4;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences4;
-          }
-          continue;
-        }
+      const start = position;
+      const afterSeparator4 = delimiters.matchInnermost(state, position);
+      if (afterSeparator4 < 0) {
+        state.fail(113, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start4;
-        if (contentStart4 < 0) {
-          break occurrences4;
-        }
-        const isAtEnd4 = delimiters.endsAt(state, contentStart4);
-        if (!isAtEnd4) {
-          break occurrences4;
-        }
-        position = contentStart4;
+        break occurrences4;
       }
-      if (position === start4) {
+      position = afterSeparator4;
+      const contentStart4 = position;
+      absent4: {
+        const end4 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end4)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          more = more2;
+        }
+        position = end4;
+        if (position === contentStart4 && more !== null) {
+          break absent4;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            114,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
+          break occurrences4;
+        }
+        continue;
+      }
+      if (position === start) {
         break occurrences4;
       }
     }
@@ -3426,87 +2582,64 @@ function parseOtherSegment(
   try {
     end = matchPattern(state, pattern, utf8Charset, start);
   } catch (thrown) {
-    return state.failWith(65, position, thrown);
+    return state.failWith(118, position, thrown);
   }
   if (end === start) {
-    return state.failBecause(64, position, "not the name of a segment");
+    return state.failBecause(117, position, "not the name of a segment");
   }
   const end2 = skipCharacters(state, utf8Charset, position, 3);
   if (end2 < 0) {
-    return state.fail(66, position);
+    return state.fail(119, position, 3);
   }
-  const name = decodeText(state, utf8Charset, position, end2);
+  const name = decodeWholeUtf8(state, utf8Charset, position, end2);
   position = end2;
   node.name = name;
-  let separator: string;
-  try {
-    separator = readVariable(state, 0, "field") as string;
-  } catch (thrown2) {
-    return state.failWith(67, position, thrown2);
-  }
-  let separator2: Delimiter;
-  try {
-    separator2 = separatorFor13("separator", separator, utf8Charset, false);
-  } catch (thrown3) {
-    return state.failWith(67, position, thrown3);
-  }
-  const delimiters = scope.with(separator2);
+  const separator = separatorFor(state, 122);
+  const delimiters = scope.with(separator);
   let moreCount = 0;
   const moreItems = node.more;
   occurrences: {
     for (;;) {
       const start2 = position;
-      let contentStart = -1;
-      absent: {
-        attempt: {
-          const afterSeparator = delimiters.matchInnermost(state, position);
-          if (afterSeparator < 0) {
-            state.fail(68, position);
-            break attempt;
-          }
-          position = afterSeparator;
-          contentStart = position;
-          const end3 = delimiters.scanBytes(state, position);
-          let more: string | null;
-          if (nilValue.matchesRange(bytes, position, end3)) {
-            more = null;
-          } else {
-            const more2 = decodeText(state, utf8Charset, position, end3);
-            more = more2;
-          }
-          position = end3;
-          if (position === contentStart && more !== null) {
-            break absent;
-          }
-          if (moreCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              69,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
-            return state.occurrence(moreCount + 1);
-          }
-          const isStuck = position === start2;
-          moreItems.push(more);
-          moreCount++;
-          if (isStuck) {
-            break occurrences;
-          }
-          continue;
-        }
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(120, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
-        position = start2;
-        if (contentStart < 0) {
+        break occurrences;
+      }
+      position = afterSeparator;
+      const contentStart = position;
+      absent: {
+        const end3 = delimiters.scanBytes(state, position);
+        let more: string | null;
+        if (nilValue.matchesRange(bytes, position, end3)) {
+          more = null;
+        } else {
+          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+          more = more2;
+        }
+        position = end3;
+        if (position === contentStart && more !== null) {
+          break absent;
+        }
+        if (moreCount + 1 > state.limits.maxOccurrences) {
+          state.failBecause(
+            121,
+            position,
+            "there are more occurrences than maxOccurrences allows",
+            "limit",
+          );
+          return state.occurrence(moreCount + 1);
+        }
+        const isStuck = position === start2;
+        moreItems.push(more);
+        moreCount++;
+        if (isStuck) {
           break occurrences;
         }
-        const isAtEnd = delimiters.endsAt(state, contentStart);
-        if (!isAtEnd) {
-          break occurrences;
-        }
-        position = contentStart;
+        continue;
       }
       if (position === start2) {
         break occurrences;
@@ -3524,19 +2657,18 @@ function parseSegment(
   scope: DelimiterScope,
 ): number {
   const start = position;
-  const variables = state.variables;
   chosen: {
     branch: {
       const evn = newEventType();
       const afterInitiator = initiator3.match(state, position);
       if (afterInitiator < 0) {
-        state.fail(21, position);
+        state.fail(34, position);
         break branch;
       }
       position = afterInitiator;
       position = parseEventType(state, position, evn, scope);
       if (position < 0) {
-        state.within(25);
+        state.within(40);
         break branch;
       }
       node.EVN = evn;
@@ -3546,19 +2678,19 @@ function parseSegment(
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch2: {
       const pid = newPatient();
       const afterInitiator2 = initiator4.match(state, position);
       if (afterInitiator2 < 0) {
-        state.fail(26, position);
+        state.fail(41, position);
         break branch2;
       }
       position = afterInitiator2;
       position = parsePatient(state, position, pid, scope);
       if (position < 0) {
-        state.within(48);
+        state.within(88);
         break branch2;
       }
       node.PID = pid;
@@ -3568,19 +2700,19 @@ function parseSegment(
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch3: {
       const pv1 = newVisit();
       const afterInitiator3 = initiator5.match(state, position);
       if (afterInitiator3 < 0) {
-        state.fail(49, position);
+        state.fail(89, position);
         break branch3;
       }
       position = afterInitiator3;
       position = parseVisit(state, position, pv1, scope);
       if (position < 0) {
-        state.within(58);
+        state.within(108);
         break branch3;
       }
       node.PV1 = pv1;
@@ -3590,19 +2722,19 @@ function parseSegment(
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch4: {
       const msa = newAcknowledgement();
       const afterInitiator4 = initiator6.match(state, position);
       if (afterInitiator4 < 0) {
-        state.fail(59, position);
+        state.fail(109, position);
         break branch4;
       }
       position = afterInitiator4;
       position = parseAcknowledgement(state, position, msa, scope);
       if (position < 0) {
-        state.within(63);
+        state.within(116);
         break branch4;
       }
       node.MSA = msa;
@@ -3612,13 +2744,13 @@ function parseSegment(
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
     branch5: {
       const other = newOtherSegment();
       position = parseOtherSegment(state, position, other, scope);
       if (position < 0) {
-        state.within(70);
+        state.within(123);
         break branch5;
       }
       node.other = other;
@@ -3628,9 +2760,9 @@ function parseSegment(
     if (state.aborted) {
       return NOTHING;
     }
-    state.variables = variables;
+    countReread(state, start, state.failedAt);
     position = start;
-    return state.fail(71, position);
+    return state.fail(124, position);
   }
   return position;
 }
@@ -3651,7 +2783,7 @@ function parseMessage(
   position = afterInitiator;
   position = parseHeader(state, position, msh, delimiters);
   if (position < 0) {
-    return state.within(19);
+    return state.within(32);
   }
   node.MSH = msh;
   let segmentCount = 0;
@@ -3659,26 +2791,25 @@ function parseMessage(
   occurrences: {
     for (;;) {
       const start = position;
-      const variables = state.variables;
-      const isLed = true;
-      let contentStart = -1;
-      attempt: {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(20, position);
-          break attempt;
+      const afterSeparator = delimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(33, position);
+        if (state.aborted) {
+          return state.occurrence(segmentCount + 1);
         }
-        position = afterSeparator;
-        contentStart = position;
+        break occurrences;
+      }
+      position = afterSeparator;
+      attempt: {
         const segment = newSegment();
         position = parseSegment(state, position, segment, delimiters);
         if (position < 0) {
-          state.within(72);
+          state.within(125);
           break attempt;
         }
         if (segmentCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            72,
+            125,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -3692,19 +2823,9 @@ function parseMessage(
       if (state.aborted) {
         return state.occurrence(segmentCount + 1);
       }
-      state.variables = variables;
+      countReread(state, start, state.failedAt);
       position = start;
-      if (contentStart < 0) {
-        break occurrences;
-      }
-      const isAtEnd = delimiters.endsAt(state, contentStart);
-      if (!isAtEnd) {
-        break occurrences;
-      }
-      position = contentStart;
-      if (position === start && isLed) {
-        break occurrences;
-      }
+      break occurrences;
     }
   }
   return position;
@@ -3723,7 +2844,7 @@ function parseDocument(state: ParseState, position: number, node: DocumentNode):
   }
   const afterTerminator = delimiters.matchInnermost(state, position);
   if (afterTerminator < 0) {
-    return state.fail(73, position);
+    return state.fail(126, position);
   }
   position = afterTerminator;
   node.root = message;

@@ -310,3 +310,6 @@ export type ReadOptions = StreamOptions<Variables>;
 export type StreamRecord = Message;
 
 export type WriteOptions = WriterOptions<Variables, never>;
+
+/** What writer and unparseStream take. */
+export type StreamRecordInput = MessageInput;

@@ -4,7 +4,7 @@ import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { encodeDfdlEntities } from "../runtime/expressions/entity-functions.js";
 import { present } from "../runtime/paths.js";
 import type { Site } from "../runtime/sites.js";
-import { inferCase, noSuchCase } from "../runtime/unparse/choice.js";
+import { checkBranch, inferCase, noSuchCase } from "../runtime/unparse/choice.js";
 import {
   type InputNode,
   inputArray,
@@ -17,7 +17,7 @@ import type { Unparser } from "../runtime/unparse/run.js";
 import type { UnparseState } from "../runtime/unparse/state.js";
 import { fillCharacters, textLength } from "../runtime/unparse/text-field.js";
 import { literalOutput, writeDelimiter, writeText } from "../runtime/unparse/text.js";
-import { readVariable, setVariable } from "../runtime/variables.js";
+import { setVariable } from "../runtime/variables.js";
 import {
   branchKeys,
   defineVariables,
@@ -27,22 +27,13 @@ import {
   initiator4,
   initiator5,
   initiator6,
+  keyOwners2,
   newLine,
   nilValue,
   separator,
-  separatorFor14,
-  separatorFor15,
-  separatorFor16,
-  separatorFor17,
-  separatorFor18,
-  separatorFor19,
-  separatorFor20,
-  separatorFor21,
-  separatorFor22,
-  separatorFor23,
-  separatorFor24,
-  separatorFor25,
-  separatorFor26,
+  separatorFor,
+  separatorFor2,
+  separatorFor3,
   terminator,
 } from "./formats.js";
 
@@ -57,7 +48,6 @@ const unparseSites: readonly Site[] = [
   ["repetition", schemaFile2, 82, ""],
   ["escape", schemaFile2, 89, ""],
   ["subcomponent", schemaFile2, 90, ""],
-  ["", schemaFile2, 97, ""],
   ["sendingApplication", schemaFile2, 98, ""],
   ["sendingFacility", schemaFile2, 99, ""],
   ["receivingApplication", schemaFile2, 100, ""],
@@ -65,51 +55,51 @@ const unparseSites: readonly Site[] = [
   ["time", schemaFile2, 102, ""],
   ["security", schemaFile2, 103, ""],
   ["type", schemaFile2, 104, ""],
-  ["", schemaFile2, 193, ""],
   ["code", schemaFile2, 194, ""],
   ["event", schemaFile2, 195, ""],
   ["structure", schemaFile2, 196, ""],
   ["more", schemaFile2, 197, ""],
+  ["", schemaFile2, 193, ""],
   ["controlId", schemaFile2, 105, ""],
   ["processingId", schemaFile2, 106, ""],
   ["version", schemaFile2, 107, ""],
   ["more", schemaFile2, 108, ""],
+  ["", schemaFile2, 97, ""],
   ["segment", schemaFile2, 48, ""],
+  ["", schemaFile2, 53, ""],
   ["EVN", schemaFile2, 54, ""],
-  ["", schemaFile2, 115, ""],
   ["code", schemaFile2, 116, ""],
   ["recorded", schemaFile2, 117, ""],
   ["more", schemaFile2, 118, ""],
+  ["", schemaFile2, 115, ""],
   ["PID", schemaFile2, 55, ""],
-  ["", schemaFile2, 124, ""],
   ["setId", schemaFile2, 125, ""],
   ["externalId", schemaFile2, 126, ""],
   ["identifiers", schemaFile2, 127, ""],
-  ["", schemaFile2, 181, ""],
   ["identifier", schemaFile2, 182, ""],
-  ["", schemaFile2, 202, ""],
   ["id", schemaFile2, 203, ""],
   ["checkDigit", schemaFile2, 204, ""],
   ["checkScheme", schemaFile2, 205, ""],
   ["authority", schemaFile2, 206, ""],
   ["type", schemaFile2, 207, ""],
   ["more", schemaFile2, 208, ""],
+  ["", schemaFile2, 202, ""],
+  ["", schemaFile2, 181, ""],
   ["alternateId", schemaFile2, 128, ""],
   ["names", schemaFile2, 129, ""],
-  ["", schemaFile2, 187, ""],
   ["name", schemaFile2, 188, ""],
-  ["", schemaFile2, 213, ""],
   ["family", schemaFile2, 214, ""],
   ["given", schemaFile2, 215, ""],
   ["middle", schemaFile2, 216, ""],
   ["more", schemaFile2, 217, ""],
+  ["", schemaFile2, 213, ""],
+  ["", schemaFile2, 187, ""],
   ["mothersMaidenName", schemaFile2, 130, ""],
   ["born", schemaFile2, 131, ""],
   ["sex", schemaFile2, 132, ""],
   ["alias", schemaFile2, 133, ""],
   ["race", schemaFile2, 134, ""],
   ["address", schemaFile2, 135, ""],
-  ["", schemaFile2, 222, ""],
   ["street", schemaFile2, 223, ""],
   ["other", schemaFile2, 224, ""],
   ["city", schemaFile2, 225, ""],
@@ -117,33 +107,34 @@ const unparseSites: readonly Site[] = [
   ["postcode", schemaFile2, 227, ""],
   ["country", schemaFile2, 228, ""],
   ["more", schemaFile2, 229, ""],
+  ["", schemaFile2, 222, ""],
   ["more", schemaFile2, 136, ""],
+  ["", schemaFile2, 124, ""],
   ["PV1", schemaFile2, 56, ""],
-  ["", schemaFile2, 142, ""],
   ["setId", schemaFile2, 143, ""],
   ["patientClass", schemaFile2, 144, ""],
   ["location", schemaFile2, 145, ""],
-  ["", schemaFile2, 234, ""],
   ["ward", schemaFile2, 235, ""],
   ["room", schemaFile2, 236, ""],
   ["bed", schemaFile2, 237, ""],
   ["more", schemaFile2, 238, ""],
+  ["", schemaFile2, 234, ""],
   ["admissionType", schemaFile2, 146, ""],
   ["preadmitNumber", schemaFile2, 147, ""],
   ["priorLocation", schemaFile2, 148, ""],
   ["attendingDoctor", schemaFile2, 149, ""],
   ["more", schemaFile2, 150, ""],
+  ["", schemaFile2, 142, ""],
   ["MSA", schemaFile2, 57, ""],
-  ["", schemaFile2, 156, ""],
   ["code", schemaFile2, 157, ""],
   ["controlId", schemaFile2, 158, ""],
   ["text", schemaFile2, 159, ""],
   ["more", schemaFile2, 160, ""],
+  ["", schemaFile2, 156, ""],
   ["other", schemaFile2, 58, ""],
   ["name", schemaFile2, 166, ""],
-  ["", schemaFile2, 174, ""],
   ["more", schemaFile2, 175, ""],
-  ["", schemaFile2, 53, ""],
+  ["", schemaFile2, 174, ""],
 ];
 
 /** Delimiters, at hl7.dfdl.xsd:66. */
@@ -188,8 +179,7 @@ function unparseDelimiters(state: UnparseState, position: number, node: InputNod
   const repetition2 = encodeDfdlEntities(inputString(present(given3, ".")));
   setVariable(state, 2, "repetition", repetition2);
   state.site = 6;
-  const given4 = node.escape;
-  const escape = inputString(given4);
+  const escape = inputString(node.escape);
   position = fillCharacters(
     state,
     writeText(state, position, escape, utf8Charset),
@@ -199,8 +189,7 @@ function unparseDelimiters(state: UnparseState, position: number, node: InputNod
     32,
   );
   state.site = 7;
-  const given5 = node.subcomponent;
-  const subcomponent = inputString(given5);
+  const subcomponent = inputString(node.subcomponent);
   position = fillCharacters(
     state,
     writeText(state, position, subcomponent, utf8Charset),
@@ -214,18 +203,16 @@ function unparseDelimiters(state: UnparseState, position: number, node: InputNod
 
 /** MessageType, at hl7.dfdl.xsd:192. */
 function unparseMessageType(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 16;
-  const separator = readVariable(state, 1, "component") as string;
-  const separator2 = separatorFor15("separator", separator, utf8Charset, false);
+  const separator = separatorFor2(state, 19);
   let started: boolean = false;
   let kept = position;
   const code = node.code;
   if (code !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.site = 17;
+    state.site = 15;
     const code2 = inputString(code);
     position = writeText(state, position, code2, utf8Charset);
     if (position === contentStart) {
@@ -236,17 +223,17 @@ function unparseMessageType(state: UnparseState, position: number, node: InputNo
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const event = node.event;
   if (event !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart2 = position;
-    state.site = 18;
+    state.site = 16;
     const event2 = inputString(event);
     position = writeText(state, position, event2, utf8Charset);
     if (position === contentStart2) {
@@ -257,17 +244,17 @@ function unparseMessageType(state: UnparseState, position: number, node: InputNo
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const structure = node.structure;
   if (structure !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart3 = position;
-    state.site = 19;
+    state.site = 17;
     const structure2 = inputString(structure);
     position = writeText(state, position, structure2, utf8Charset);
     if (position === contentStart3) {
@@ -278,18 +265,18 @@ function unparseMessageType(state: UnparseState, position: number, node: InputNo
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
-  state.site = 20;
+  state.site = 18;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart4 = position;
-    state.enter(20, slot + 1);
+    state.enter(18, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -313,158 +300,154 @@ function unparseMessageType(state: UnparseState, position: number, node: InputNo
 /** Header, at hl7.dfdl.xsd:94. */
 function unparseHeader(state: UnparseState, position: number, node: InputNode): number {
   state.enter(2, 0);
-  const given = node.delimiters;
-  const delimiters = inputNode(given);
+  const delimiters = inputNode(node.delimiters);
   position = unparseDelimiters(state, position, delimiters);
   state.leave();
-  state.site = 8;
-  const separator = readVariable(state, 0, "field") as string;
-  const separator2 = separatorFor14("separator", separator, utf8Charset, false);
+  const separator = separatorFor(state, 24);
   let kept = position;
   const sendingApplication = node.sendingApplication;
   if (sendingApplication !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
-    state.site = 9;
+    state.site = 8;
     const sendingApplication2 = inputString(sendingApplication);
     position = writeText(state, position, sendingApplication2, utf8Charset);
     if (!(position === contentStart)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const sendingFacility = node.sendingFacility;
   if (sendingFacility !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart2 = position;
-    state.site = 10;
+    state.site = 9;
     const sendingFacility2 = inputString(sendingFacility);
     position = writeText(state, position, sendingFacility2, utf8Charset);
     if (!(position === contentStart2)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const receivingApplication = node.receivingApplication;
   if (receivingApplication !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart3 = position;
-    state.site = 11;
+    state.site = 10;
     const receivingApplication2 = inputString(receivingApplication);
     position = writeText(state, position, receivingApplication2, utf8Charset);
     if (!(position === contentStart3)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const receivingFacility = node.receivingFacility;
   if (receivingFacility !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart4 = position;
-    state.site = 12;
+    state.site = 11;
     const receivingFacility2 = inputString(receivingFacility);
     position = writeText(state, position, receivingFacility2, utf8Charset);
     if (!(position === contentStart4)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const time = node.time;
   if (time !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart5 = position;
-    state.site = 13;
+    state.site = 12;
     const time2 = inputString(time);
     position = writeText(state, position, time2, utf8Charset);
     if (!(position === contentStart5)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const security = node.security;
   if (security !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart6 = position;
-    state.site = 14;
+    state.site = 13;
     const security2 = inputString(security);
     position = writeText(state, position, security2, utf8Charset);
     if (!(position === contentStart6)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const typeValue = node.type;
   if (typeValue !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart7 = position;
-    state.enter(15, 0);
-    const given2 = orDefault(typeValue, noChildren);
-    const typeValue2 = inputNode(given2);
+    state.enter(14, 0);
+    const typeValue2 = inputNode(orDefault(typeValue, noChildren));
     position = unparseMessageType(state, position, typeValue2);
     state.leave();
     if (!(position === contentStart7)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const controlId = node.controlId;
   if (controlId !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart8 = position;
-    state.site = 21;
+    state.site = 20;
     const controlId2 = inputString(controlId);
     position = writeText(state, position, controlId2, utf8Charset);
     if (!(position === contentStart8)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const processingId = node.processingId;
   if (processingId !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart9 = position;
-    state.site = 22;
+    state.site = 21;
     const processingId2 = inputString(processingId);
     position = writeText(state, position, processingId2, utf8Charset);
     if (!(position === contentStart9)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const version = node.version;
   if (version !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart10 = position;
-    state.site = 23;
+    state.site = 22;
     const version2 = inputString(version);
     position = writeText(state, position, version2, utf8Charset);
     if (!(position === contentStart10)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  state.site = 24;
+  state.site = 23;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart11 = position;
-    state.enter(24, slot + 1);
-    const given3 = moreItems[slot];
-    if (given3 === null) {
+    state.enter(23, slot + 1);
+    const given = moreItems[slot];
+    if (given === null) {
       const nilText = literalOutput(nilValue, "");
       position = writeText(state, position, nilText, utf8Charset);
     } else {
-      const more = inputString(given3);
+      const more = inputString(given);
       position = writeText(state, position, more, utf8Charset);
     }
     state.leave();
@@ -478,13 +461,11 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
 
 /** EventType, at hl7.dfdl.xsd:113. */
 function unparseEventType(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 27;
-  const separator = readVariable(state, 0, "field") as string;
-  const separator2 = separatorFor16("separator", separator, utf8Charset, false);
+  const separator = separatorFor(state, 31);
   let kept = position;
   const code = node.code;
   if (code !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
     state.site = 28;
     const code2 = inputString(code);
@@ -493,11 +474,11 @@ function unparseEventType(state: UnparseState, position: number, node: InputNode
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const recorded = node.recorded;
   if (recorded !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart2 = position;
     state.site = 29;
     const recorded2 = inputString(recorded);
@@ -506,12 +487,12 @@ function unparseEventType(state: UnparseState, position: number, node: InputNode
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   state.site = 30;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart3 = position;
     state.enter(30, slot + 1);
     const given = moreItems[slot];
@@ -533,18 +514,16 @@ function unparseEventType(state: UnparseState, position: number, node: InputNode
 
 /** Identifier, at hl7.dfdl.xsd:201. */
 function unparseIdentifier(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 38;
-  const separator = readVariable(state, 1, "component") as string;
-  const separator2 = separatorFor19("separator", separator, utf8Charset, false);
+  const separator = separatorFor2(state, 43);
   let started: boolean = false;
   let kept = position;
   const id = node.id;
   if (id !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.site = 39;
+    state.site = 37;
     const id2 = inputString(id);
     position = writeText(state, position, id2, utf8Charset);
     if (position === contentStart) {
@@ -555,17 +534,17 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const checkDigit = node.checkDigit;
   if (checkDigit !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart2 = position;
-    state.site = 40;
+    state.site = 38;
     const checkDigit2 = inputString(checkDigit);
     position = writeText(state, position, checkDigit2, utf8Charset);
     if (position === contentStart2) {
@@ -576,17 +555,17 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const checkScheme = node.checkScheme;
   if (checkScheme !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart3 = position;
-    state.site = 41;
+    state.site = 39;
     const checkScheme2 = inputString(checkScheme);
     position = writeText(state, position, checkScheme2, utf8Charset);
     if (position === contentStart3) {
@@ -597,17 +576,17 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const authority = node.authority;
   if (authority !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart4 = position;
-    state.site = 42;
+    state.site = 40;
     const authority2 = inputString(authority);
     position = writeText(state, position, authority2, utf8Charset);
     if (position === contentStart4) {
@@ -618,17 +597,17 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const typeValue = node.type;
   if (typeValue !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart5 = position;
-    state.site = 43;
+    state.site = 41;
     const typeValue2 = inputString(typeValue);
     position = writeText(state, position, typeValue2, utf8Charset);
     if (position === contentStart5) {
@@ -639,18 +618,18 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
-  state.site = 44;
+  state.site = 42;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart6 = position;
-    state.enter(44, slot + 1);
+    state.enter(42, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -673,21 +652,18 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
 
 /** Identifiers, at hl7.dfdl.xsd:180. */
 function unparseIdentifiers(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 36;
-  const separator = readVariable(state, 2, "repetition") as string;
-  const separator2 = separatorFor18("separator", separator, utf8Charset, false);
+  const separator = separatorFor3(state, 44);
   let started: boolean = false;
   let kept = position;
-  state.site = 37;
+  state.site = 36;
   const identifierItems = inputArray(node.identifier);
   for (let slot = 0; slot < identifierItems.length; slot++) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.enter(37, slot + 1);
-    const given = orDefault(identifierItems[slot], noChildren);
-    const identifier = inputNode(given);
+    state.enter(36, slot + 1);
+    const identifier = inputNode(orDefault(identifierItems[slot], noChildren));
     position = unparseIdentifier(state, position, identifier);
     state.leave();
     if (position === contentStart) {
@@ -703,18 +679,16 @@ function unparseIdentifiers(state: UnparseState, position: number, node: InputNo
 
 /** Name, at hl7.dfdl.xsd:212. */
 function unparseName(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 49;
-  const separator = readVariable(state, 1, "component") as string;
-  const separator2 = separatorFor21("separator", separator, utf8Charset, false);
+  const separator = separatorFor2(state, 52);
   let started: boolean = false;
   let kept = position;
   const family = node.family;
   if (family !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.site = 50;
+    state.site = 48;
     const family2 = inputString(family);
     position = writeText(state, position, family2, utf8Charset);
     if (position === contentStart) {
@@ -725,17 +699,17 @@ function unparseName(state: UnparseState, position: number, node: InputNode): nu
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const given = node.given;
   if (given !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart2 = position;
-    state.site = 51;
+    state.site = 49;
     const given2 = inputString(given);
     position = writeText(state, position, given2, utf8Charset);
     if (position === contentStart2) {
@@ -746,17 +720,17 @@ function unparseName(state: UnparseState, position: number, node: InputNode): nu
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const middle = node.middle;
   if (middle !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart3 = position;
-    state.site = 52;
+    state.site = 50;
     const middle2 = inputString(middle);
     position = writeText(state, position, middle2, utf8Charset);
     if (position === contentStart3) {
@@ -767,18 +741,18 @@ function unparseName(state: UnparseState, position: number, node: InputNode): nu
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
-  state.site = 53;
+  state.site = 51;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart4 = position;
-    state.enter(53, slot + 1);
+    state.enter(51, slot + 1);
     const given3 = moreItems[slot];
     if (given3 === null) {
       const nilText = literalOutput(nilValue, "");
@@ -801,21 +775,18 @@ function unparseName(state: UnparseState, position: number, node: InputNode): nu
 
 /** Names, at hl7.dfdl.xsd:186. */
 function unparseNames(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 47;
-  const separator = readVariable(state, 2, "repetition") as string;
-  const separator2 = separatorFor20("separator", separator, utf8Charset, false);
+  const separator = separatorFor3(state, 53);
   let started: boolean = false;
   let kept = position;
-  state.site = 48;
+  state.site = 47;
   const nameItems = inputArray(node.name);
   for (let slot = 0; slot < nameItems.length; slot++) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.enter(48, slot + 1);
-    const given = orDefault(nameItems[slot], noChildren);
-    const name = inputNode(given);
+    state.enter(47, slot + 1);
+    const name = inputNode(orDefault(nameItems[slot], noChildren));
     position = unparseName(state, position, name);
     state.leave();
     if (position === contentStart) {
@@ -831,18 +802,16 @@ function unparseNames(state: UnparseState, position: number, node: InputNode): n
 
 /** Address, at hl7.dfdl.xsd:221. */
 function unparseAddress(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 60;
-  const separator = readVariable(state, 1, "component") as string;
-  const separator2 = separatorFor22("separator", separator, utf8Charset, false);
+  const separator = separatorFor2(state, 67);
   let started: boolean = false;
   let kept = position;
   const street = node.street;
   if (street !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.site = 61;
+    state.site = 60;
     const street2 = inputString(street);
     position = writeText(state, position, street2, utf8Charset);
     if (position === contentStart) {
@@ -853,17 +822,17 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const other = node.other;
   if (other !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart2 = position;
-    state.site = 62;
+    state.site = 61;
     const other2 = inputString(other);
     position = writeText(state, position, other2, utf8Charset);
     if (position === contentStart2) {
@@ -874,17 +843,17 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const city = node.city;
   if (city !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart3 = position;
-    state.site = 63;
+    state.site = 62;
     const city2 = inputString(city);
     position = writeText(state, position, city2, utf8Charset);
     if (position === contentStart3) {
@@ -895,17 +864,17 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const state2 = node.state;
   if (state2 !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart4 = position;
-    state.site = 64;
+    state.site = 63;
     const state3 = inputString(state2);
     position = writeText(state, position, state3, utf8Charset);
     if (position === contentStart4) {
@@ -916,17 +885,17 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const postcode = node.postcode;
   if (postcode !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart5 = position;
-    state.site = 65;
+    state.site = 64;
     const postcode2 = inputString(postcode);
     position = writeText(state, position, postcode2, utf8Charset);
     if (position === contentStart5) {
@@ -937,17 +906,17 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const country = node.country;
   if (country !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart6 = position;
-    state.site = 66;
+    state.site = 65;
     const country2 = inputString(country);
     position = writeText(state, position, country2, utf8Charset);
     if (position === contentStart6) {
@@ -958,18 +927,18 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
-  state.site = 67;
+  state.site = 66;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart7 = position;
-    state.enter(67, slot + 1);
+    state.enter(66, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -992,13 +961,11 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
 
 /** Patient, at hl7.dfdl.xsd:122. */
 function unparsePatient(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 32;
-  const separator = readVariable(state, 0, "field") as string;
-  const separator2 = separatorFor17("separator", separator, utf8Charset, false);
+  const separator = separatorFor(state, 69);
   let kept = position;
   const setId = node.setId;
   if (setId !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
     state.site = 33;
     const setId2 = inputString(setId);
@@ -1007,11 +974,11 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const externalId = node.externalId;
   if (externalId !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart2 = position;
     state.site = 34;
     const externalId2 = inputString(externalId);
@@ -1020,26 +987,25 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const identifiers = node.identifiers;
   if (identifiers !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart3 = position;
     state.enter(35, 0);
-    const given = orDefault(identifiers, noChildren);
-    const identifiers2 = inputNode(given);
+    const identifiers2 = inputNode(orDefault(identifiers, noChildren));
     position = unparseIdentifiers(state, position, identifiers2);
     state.leave();
     if (!(position === contentStart3)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const alternateId = node.alternateId;
   if (alternateId !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart4 = position;
     state.site = 45;
     const alternateId2 = inputString(alternateId);
@@ -1048,26 +1014,25 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const names = node.names;
   if (names !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart5 = position;
     state.enter(46, 0);
-    const given2 = orDefault(names, noChildren);
-    const names2 = inputNode(given2);
+    const names2 = inputNode(orDefault(names, noChildren));
     position = unparseNames(state, position, names2);
     state.leave();
     if (!(position === contentStart5)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const mothersMaidenName = node.mothersMaidenName;
   if (mothersMaidenName !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart6 = position;
     state.site = 54;
     const mothersMaidenName2 = inputString(mothersMaidenName);
@@ -1076,11 +1041,11 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const born = node.born;
   if (born !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart7 = position;
     state.site = 55;
     const born2 = inputString(born);
@@ -1089,11 +1054,11 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const sex = node.sex;
   if (sex !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart8 = position;
     state.site = 56;
     const sex2 = inputString(sex);
@@ -1102,11 +1067,11 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const alias = node.alias;
   if (alias !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart9 = position;
     state.site = 57;
     const alias2 = inputString(alias);
@@ -1115,11 +1080,11 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const race = node.race;
   if (race !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart10 = position;
     state.site = 58;
     const race2 = inputString(race);
@@ -1128,35 +1093,34 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const address = node.address;
   if (address !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart11 = position;
     state.enter(59, 0);
-    const given3 = orDefault(address, noChildren);
-    const address2 = inputNode(given3);
+    const address2 = inputNode(orDefault(address, noChildren));
     position = unparseAddress(state, position, address2);
     state.leave();
     if (!(position === contentStart11)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   state.site = 68;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart12 = position;
     state.enter(68, slot + 1);
-    const given4 = moreItems[slot];
-    if (given4 === null) {
+    const given = moreItems[slot];
+    if (given === null) {
       const nilText = literalOutput(nilValue, "");
       position = writeText(state, position, nilText, utf8Charset);
     } else {
-      const more = inputString(given4);
+      const more = inputString(given);
       position = writeText(state, position, more, utf8Charset);
     }
     state.leave();
@@ -1170,18 +1134,16 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
 
 /** Location, at hl7.dfdl.xsd:233. */
 function unparseLocation(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 74;
-  const separator = readVariable(state, 1, "component") as string;
-  const separator2 = separatorFor24("separator", separator, utf8Charset, false);
+  const separator = separatorFor2(state, 78);
   let started: boolean = false;
   let kept = position;
   const ward = node.ward;
   if (ward !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.site = 75;
+    state.site = 74;
     const ward2 = inputString(ward);
     position = writeText(state, position, ward2, utf8Charset);
     if (position === contentStart) {
@@ -1192,17 +1154,17 @@ function unparseLocation(state: UnparseState, position: number, node: InputNode)
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const room = node.room;
   if (room !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart2 = position;
-    state.site = 76;
+    state.site = 75;
     const room2 = inputString(room);
     position = writeText(state, position, room2, utf8Charset);
     if (position === contentStart2) {
@@ -1213,17 +1175,17 @@ function unparseLocation(state: UnparseState, position: number, node: InputNode)
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
   const bed = node.bed;
   if (bed !== undefined) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart3 = position;
-    state.site = 77;
+    state.site = 76;
     const bed2 = inputString(bed);
     position = writeText(state, position, bed2, utf8Charset);
     if (position === contentStart3) {
@@ -1234,18 +1196,18 @@ function unparseLocation(state: UnparseState, position: number, node: InputNode)
     }
   } else {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     started = true;
   }
-  state.site = 78;
+  state.site = 77;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     if (started) {
-      position = writeDelimiter(state, position, separator2, newLine, 32);
+      position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart4 = position;
-    state.enter(78, slot + 1);
+    state.enter(77, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -1268,13 +1230,11 @@ function unparseLocation(state: UnparseState, position: number, node: InputNode)
 
 /** Visit, at hl7.dfdl.xsd:140. */
 function unparseVisit(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 70;
-  const separator = readVariable(state, 0, "field") as string;
-  const separator2 = separatorFor23("separator", separator, utf8Charset, false);
+  const separator = separatorFor(state, 84);
   let kept = position;
   const setId = node.setId;
   if (setId !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
     state.site = 71;
     const setId2 = inputString(setId);
@@ -1283,11 +1243,11 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const patientClass = node.patientClass;
   if (patientClass !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart2 = position;
     state.site = 72;
     const patientClass2 = inputString(patientClass);
@@ -1296,26 +1256,25 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const location = node.location;
   if (location !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart3 = position;
     state.enter(73, 0);
-    const given = orDefault(location, noChildren);
-    const location2 = inputNode(given);
+    const location2 = inputNode(orDefault(location, noChildren));
     position = unparseLocation(state, position, location2);
     state.leave();
     if (!(position === contentStart3)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const admissionType = node.admissionType;
   if (admissionType !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart4 = position;
     state.site = 79;
     const admissionType2 = inputString(admissionType);
@@ -1324,11 +1283,11 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const preadmitNumber = node.preadmitNumber;
   if (preadmitNumber !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart5 = position;
     state.site = 80;
     const preadmitNumber2 = inputString(preadmitNumber);
@@ -1337,26 +1296,25 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const priorLocation = node.priorLocation;
   if (priorLocation !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart6 = position;
     state.enter(81, 0);
-    const given2 = orDefault(priorLocation, noChildren);
-    const priorLocation2 = inputNode(given2);
+    const priorLocation2 = inputNode(orDefault(priorLocation, noChildren));
     position = unparseLocation(state, position, priorLocation2);
     state.leave();
     if (!(position === contentStart6)) {
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const attendingDoctor = node.attendingDoctor;
   if (attendingDoctor !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart7 = position;
     state.site = 82;
     const attendingDoctor2 = inputString(attendingDoctor);
@@ -1365,20 +1323,20 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   state.site = 83;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart8 = position;
     state.enter(83, slot + 1);
-    const given3 = moreItems[slot];
-    if (given3 === null) {
+    const given = moreItems[slot];
+    if (given === null) {
       const nilText = literalOutput(nilValue, "");
       position = writeText(state, position, nilText, utf8Charset);
     } else {
-      const more = inputString(given3);
+      const more = inputString(given);
       position = writeText(state, position, more, utf8Charset);
     }
     state.leave();
@@ -1392,13 +1350,11 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
 
 /** Acknowledgement, at hl7.dfdl.xsd:154. */
 function unparseAcknowledgement(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 85;
-  const separator = readVariable(state, 0, "field") as string;
-  const separator2 = separatorFor25("separator", separator, utf8Charset, false);
+  const separator = separatorFor(state, 90);
   let kept = position;
   const code = node.code;
   if (code !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
     state.site = 86;
     const code2 = inputString(code);
@@ -1407,11 +1363,11 @@ function unparseAcknowledgement(state: UnparseState, position: number, node: Inp
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const controlId = node.controlId;
   if (controlId !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart2 = position;
     state.site = 87;
     const controlId2 = inputString(controlId);
@@ -1420,11 +1376,11 @@ function unparseAcknowledgement(state: UnparseState, position: number, node: Inp
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   const text = node.text;
   if (text !== undefined) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart3 = position;
     state.site = 88;
     const text2 = inputString(text);
@@ -1433,12 +1389,12 @@ function unparseAcknowledgement(state: UnparseState, position: number, node: Inp
       kept = position;
     }
   } else {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
   }
   state.site = 89;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart4 = position;
     state.enter(89, slot + 1);
     const given = moreItems[slot];
@@ -1460,9 +1416,8 @@ function unparseAcknowledgement(state: UnparseState, position: number, node: Inp
 
 /** OtherSegment, at hl7.dfdl.xsd:164. */
 function unparseOtherSegment(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 91;
-  const given = node.name;
-  const name = inputString(given);
+  state.site = 92;
+  const name = inputString(node.name);
   position = fillCharacters(
     state,
     writeText(state, position, name, utf8Charset),
@@ -1471,22 +1426,20 @@ function unparseOtherSegment(state: UnparseState, position: number, node: InputN
     3,
     32,
   );
-  state.site = 92;
-  const separator = readVariable(state, 0, "field") as string;
-  const separator2 = separatorFor26("separator", separator, utf8Charset, false);
+  const separator = separatorFor(state, 94);
   let kept = position;
   state.site = 93;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
-    position = writeDelimiter(state, position, separator2, newLine, 32);
+    position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
     state.enter(93, slot + 1);
-    const given2 = moreItems[slot];
-    if (given2 === null) {
+    const given = moreItems[slot];
+    if (given === null) {
       const nilText = literalOutput(nilValue, "");
       position = writeText(state, position, nilText, utf8Charset);
     } else {
-      const more = inputString(given2);
+      const more = inputString(given);
       position = writeText(state, position, more, utf8Charset);
     }
     state.leave();
@@ -1503,51 +1456,91 @@ function unparseSegment(state: UnparseState, position: number, node: InputNode):
   const branch = node.$case ?? inferCase(node, branchKeys, "EVN");
   switch (branch) {
     case "EVN": {
-      state.enter(26, 0);
-      const given = orDefault(node.EVN, noChildren);
-      const evn = inputNode(given);
+      if (
+        node.PID !== undefined ||
+        node.PV1 !== undefined ||
+        node.MSA !== undefined ||
+        node.other !== undefined
+      ) {
+        state.site = 26;
+        checkBranch(node, branch, keyOwners2);
+      }
+      state.enter(27, 0);
+      const evn = inputNode(orDefault(node.EVN, noChildren));
       position = writeDelimiter(state, position, initiator3, "", 32);
       position = unparseEventType(state, position, evn);
       state.leave();
       break;
     }
     case "PID": {
-      state.enter(31, 0);
-      const given2 = orDefault(node.PID, noChildren);
-      const pid = inputNode(given2);
+      if (
+        node.EVN !== undefined ||
+        node.PV1 !== undefined ||
+        node.MSA !== undefined ||
+        node.other !== undefined
+      ) {
+        state.site = 26;
+        checkBranch(node, branch, keyOwners2);
+      }
+      state.enter(32, 0);
+      const pid = inputNode(orDefault(node.PID, noChildren));
       position = writeDelimiter(state, position, initiator4, "", 32);
       position = unparsePatient(state, position, pid);
       state.leave();
       break;
     }
     case "PV1": {
-      state.enter(69, 0);
-      const given3 = orDefault(node.PV1, noChildren);
-      const pv1 = inputNode(given3);
+      if (
+        node.EVN !== undefined ||
+        node.PID !== undefined ||
+        node.MSA !== undefined ||
+        node.other !== undefined
+      ) {
+        state.site = 26;
+        checkBranch(node, branch, keyOwners2);
+      }
+      state.enter(70, 0);
+      const pv1 = inputNode(orDefault(node.PV1, noChildren));
       position = writeDelimiter(state, position, initiator5, "", 32);
       position = unparseVisit(state, position, pv1);
       state.leave();
       break;
     }
     case "MSA": {
-      state.enter(84, 0);
-      const given4 = orDefault(node.MSA, noChildren);
-      const msa = inputNode(given4);
+      if (
+        node.EVN !== undefined ||
+        node.PID !== undefined ||
+        node.PV1 !== undefined ||
+        node.other !== undefined
+      ) {
+        state.site = 26;
+        checkBranch(node, branch, keyOwners2);
+      }
+      state.enter(85, 0);
+      const msa = inputNode(orDefault(node.MSA, noChildren));
       position = writeDelimiter(state, position, initiator6, "", 32);
       position = unparseAcknowledgement(state, position, msa);
       state.leave();
       break;
     }
     case "other": {
-      state.enter(90, 0);
-      const given5 = node.other;
-      const other = inputNode(given5);
+      if (
+        node.EVN !== undefined ||
+        node.PID !== undefined ||
+        node.PV1 !== undefined ||
+        node.MSA !== undefined
+      ) {
+        state.site = 26;
+        checkBranch(node, branch, keyOwners2);
+      }
+      state.enter(91, 0);
+      const other = inputNode(node.other);
       position = unparseOtherSegment(state, position, other);
       state.leave();
       break;
     }
     default: {
-      state.site = 94;
+      state.site = 26;
       throw noSuchCase(branch, branchKeys);
     }
   }
@@ -1557,8 +1550,7 @@ function unparseSegment(state: UnparseState, position: number, node: InputNode):
 /** Message, at hl7.dfdl.xsd:45. */
 function unparseMessage(state: UnparseState, position: number, node: InputNode): number {
   state.enter(1, 0);
-  const given = node.MSH;
-  const msh = inputNode(given);
+  const msh = inputNode(node.MSH);
   position = writeDelimiter(state, position, initiator2, "", 32);
   position = unparseHeader(state, position, msh);
   state.leave();
@@ -1567,8 +1559,7 @@ function unparseMessage(state: UnparseState, position: number, node: InputNode):
   for (let slot = 0; slot < segmentItems.length; slot++) {
     position = writeDelimiter(state, position, separator, "", 32);
     state.enter(25, slot + 1);
-    const given2 = orDefault(segmentItems[slot], noChildren);
-    const segment = inputNode(given2);
+    const segment = inputNode(orDefault(segmentItems[slot], noChildren));
     position = unparseSegment(state, position, segment);
     state.leave();
   }
@@ -1577,8 +1568,7 @@ function unparseMessage(state: UnparseState, position: number, node: InputNode):
 
 function unparseDocument(state: UnparseState, position: number, node: InputNode): number {
   state.enter(0, 0);
-  const given = node.root;
-  const message = inputNode(given);
+  const message = inputNode(node.root);
   position = writeDelimiter(state, position, initiator, "", 32);
   position = unparseMessage(state, position, message);
   position = writeDelimiter(state, position, terminator, "", 32);

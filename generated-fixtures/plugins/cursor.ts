@@ -8,7 +8,7 @@ import {
 import { Fault } from "../runtime/errors.js";
 import type { DecodedLayer, LayerVariables } from "../runtime/layers/layer.js";
 import { NOTHING } from "../runtime/maybe.js";
-import { truncate } from "../runtime/nodes.js";
+import { countReread } from "../runtime/parse/budgets.js";
 import { closeLayer, decodeLayer, layerResult, openLayer } from "../runtime/parse/layer.js";
 import type { CursorParser, Resumable } from "../runtime/parse/resumable.js";
 import { type ParseState, useSource } from "../runtime/parse/state.js";
@@ -46,6 +46,16 @@ interface PaymentRecord {
   check: number;
   payee: string;
   wireLength: number;
+}
+
+function copyPayment(node: PaymentRecord): unknown {
+  return {
+    cents: node.cents,
+    card: node.card,
+    check: node.check,
+    payee: node.payee,
+    wireLength: node.wireLength,
+  };
 }
 
 interface PaymentsRecord {
@@ -249,7 +259,7 @@ function* resumePayments(
 ): Resumable {
   let paymentCount = 0;
   const paymentItems = node.payment;
-  truncate(paymentItems, 0);
+  paymentItems.length = 0;
   const step = (position2: number): number => {
     const start = position2;
     const payment = (side.payment$spare[0] ??= newPaymentRecord());
@@ -267,6 +277,11 @@ function* resumePayments(
     state.record = payment;
     return position2;
   };
+  state.seekRecord = (count) => {
+    paymentCount = count;
+  };
+  state.recordEnd = position;
+  position = yield () => NOTHING;
   occurrences: {
     for (;;) {
       const start2 = position + state.origin;
@@ -299,6 +314,7 @@ function* resumePayments(
       useSource(state, source);
       state.origin = origin;
       state.confine(box);
+      countReread(state, start2 - state.origin, state.failedAt);
       position = start2 - state.origin;
       break occurrences;
     }
@@ -324,6 +340,7 @@ function* resumeDocument(
 export const cursorParser: CursorParser = {
   sites: cursorSites,
   defineVariables: defineVariables,
+  copy: copyPayment,
   open() {
     const document = newDocumentRecord();
     const side = newDocumentSide();

@@ -7,6 +7,7 @@ import {
 } from "../../examples/plugins/plugins.js";
 import { Fault } from "../runtime/errors.js";
 import type { LayerVariables } from "../runtime/layers/layer.js";
+import { countReread } from "../runtime/parse/budgets.js";
 import { closeLayer, decodeLayer, layerResult, openLayer } from "../runtime/parse/layer.js";
 import type { Parser } from "../runtime/parse/run.js";
 import { type ParseState, useSource } from "../runtime/parse/state.js";
@@ -176,6 +177,7 @@ function parsePayments(
       useSource(state, source);
       state.origin = origin;
       state.confine(box);
+      countReread(state, start, state.failedAt);
       position = start;
       break occurrences;
     }

@@ -8,6 +8,7 @@ import {
 import { layerResult } from "../runtime/parse/layer.js";
 import { present } from "../runtime/paths.js";
 import type { Site } from "../runtime/sites.js";
+import type { DocumentUnparser, Writing } from "../runtime/streams/document-writer.js";
 import { fillBox } from "../runtime/unparse/fill.js";
 import {
   type InputNode,
@@ -50,12 +51,10 @@ function unparsePayment(state: UnparseState, position: number, node: InputNode):
   const at = position / 8;
   const view = state.view;
   state.site = 2;
-  const given = node.cents;
-  const cents = inputInteger(given, 0, 4294967295);
+  const cents = inputInteger(node.cents, 0, 4294967295);
   view.setUint32(at, cents);
   state.site = 3;
-  const given2 = node.card;
-  const card = inputString(given2);
+  const card = inputString(node.card);
   checkMappable(card, din66003Charset);
   fillBox(state, writeText(state, position + 32, card, din66003Charset), position + 32, 80, 32);
   state.site = 4;
@@ -68,8 +67,7 @@ function unparsePayment(state: UnparseState, position: number, node: InputNode):
   fillBox(state, writeText(state, position + 112, check, din66003Charset), position + 112, 8, 32);
   position += 120;
   state.site = 5;
-  const given3 = node.payee;
-  const payee = inputString(given3);
+  const payee = inputString(node.payee);
   checkMappable(payee, din66003Charset);
   position = writeText(state, position, payee, din66003Charset);
   state.origin = origin;
@@ -87,8 +85,7 @@ function unparsePayments(state: UnparseState, position: number, node: InputNode)
   const paymentItems = inputArray(node.payment);
   for (let slot = 0; slot < paymentItems.length; slot++) {
     state.enter(1, slot + 1);
-    const given = paymentItems[slot];
-    const payment = inputNode(given);
+    const payment = inputNode(paymentItems[slot]);
     position = unparsePayment(state, position, payment);
     state.leave();
   }
@@ -97,8 +94,7 @@ function unparsePayments(state: UnparseState, position: number, node: InputNode)
 
 function unparseDocument(state: UnparseState, position: number, node: InputNode): number {
   state.enter(0, 0);
-  const given = orDefault(node.root, noChildren);
-  const payments = inputNode(given);
+  const payments = inputNode(orDefault(node.root, noChildren));
   position = unparsePayments(state, position, payments);
   state.leave();
   return position;
@@ -108,4 +104,37 @@ export const unparser: Unparser<unknown> = {
   sites: unparseSites,
   defineVariables: defineVariables,
   unparse: (state, position, document) => unparseDocument(state, position, document),
+};
+
+/** payments, at terminal.dfdl.xsd:17. */
+function* unparsePayments2(state: UnparseState, position: number): Writing {
+  let slot = 0;
+  state.recordsStart = position;
+  for (; ; slot++) {
+    state.recordsEnd = position;
+    const turn = yield position;
+    position -= turn.shiftInBits;
+    if (turn.isEnd) {
+      break;
+    }
+    state.enter(1, slot + 1);
+    const payment = inputNode(turn.record);
+    position = unparsePayment(state, position, payment);
+    state.leave();
+  }
+  return position;
+}
+
+function* unparseDocument2(state: UnparseState, position: number, node: InputNode): Writing {
+  state.enter(0, 0);
+  inputNode(orDefault(node.root, noChildren));
+  position = yield* unparsePayments2(state, position);
+  state.leave();
+  return position;
+}
+
+export const documentUnparser: DocumentUnparser = {
+  unparser: unparser,
+  keys: ["payment"],
+  resume: (state, position, document) => unparseDocument2(state, position, document),
 };

@@ -77,11 +77,19 @@ export type FaultKind = "processing" | "schema" | "limit" | "unsupported";
 export class Fault {
   readonly kind: FaultKind;
   readonly message: string;
+  /** Set where generated code does not catch it, since no parser could backtrack from it. */
+  site: number | undefined;
 
   constructor(message: string, kind: FaultKind = "processing") {
     this.kind = kind;
     this.message = message;
   }
+}
+
+/** A `RangeError` is the engine's refusal of a string, an array or a `bigint` that is too large. */
+export function faultOf(thrown: unknown): Fault {
+  if (thrown instanceof Fault) return thrown;
+  return new Fault(String(thrown), thrown instanceof RangeError ? "limit" : "processing");
 }
 
 /** Quotes data for a message: short, and with control characters escaped. */

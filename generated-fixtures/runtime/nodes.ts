@@ -7,7 +7,8 @@ export class ByteSpan {
   length = 0;
 
   set(bytes: Uint8Array, start: number, length: number): this {
-    this.bytes = bytes;
+    // A store of an object costs a write barrier, which a comparison spares.
+    if (this.bytes !== bytes) this.bytes = bytes;
     this.start = start;
     this.length = length;
     return this;
@@ -28,10 +29,10 @@ export class ByteSpan {
   }
 }
 
-export function viewOf<Lack extends null | undefined = never>(
-  span: ByteSpan | Lack,
-): Uint8Array | Lack {
-  return span ? span.view() : span;
+export function viewOf<Span extends ByteSpan | null | undefined>(
+  span: Span,
+): Uint8Array | Exclude<Span, ByteSpan> {
+  return span ? span.view() : (span as Exclude<Span, ByteSpan>);
 }
 
 type Scalar = string | number | bigint | boolean | null | undefined;
@@ -45,10 +46,18 @@ export type Reused<T> = T extends Uint8Array
       ? Reused<Item>[]
       : { [Key in keyof T]: Reused<T[Key]> };
 
+export function copySpan({ bytes, start, length }: ByteSpan): Uint8Array {
+  const copy = new Uint8Array(length);
+  // A view is an allocation, which only a long span is worth.
+  if (length > 64) copy.set(bytes.subarray(start, start + length));
+  else for (let at = 0; at < length; at++) copy[at] = bytes[start + at]!;
+  return copy;
+}
+
 /** A copy of a cursor's record that shares nothing with it or with the input. */
 export function copyRecord(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
-  if (value instanceof ByteSpan) return value.view().slice();
+  if (value instanceof ByteSpan) return copySpan(value);
   if (Array.isArray(value)) return 0 in value ? value.map(copyRecord) : [];
   const copy: Record<string, unknown> = {};
   for (const key in value) {

@@ -10,10 +10,14 @@ export interface Limits {
   readonly maxEmptyOccurrences: number;
   /** Failed attempts for each byte of input, beyond a first million. */
   readonly maxFailuresPerByte: number;
+  /** How many times backtracking and long matches may go over the input, beyond a first 64 MiB. */
+  readonly maxRereads: number;
   /** The bytes of one text field. */
   readonly maxTextBytes: number;
   /** The bytes that one layer decodes to. */
   readonly maxLayerBytes: number;
+  /** The bytes that all layers decode to for each byte of input, beyond a first 4 MiB. */
+  readonly maxLayerRatio: number;
   /** The bytes that a cursor holds while it waits for the end of a record. */
   readonly maxRecordBytes: number;
   /** The bytes of one unparsed document. */
@@ -24,8 +28,10 @@ export const defaultLimits: Limits = {
   maxOccurrences: 1e8,
   maxEmptyOccurrences: 1e6,
   maxFailuresPerByte: 1000,
+  maxRereads: 100,
   maxTextBytes: 0x10000000,
   maxLayerBytes: 0x10000000,
+  maxLayerRatio: 100,
   maxRecordBytes: 0x10000000,
   maxOutputBytes: 0x7fffffff,
 };

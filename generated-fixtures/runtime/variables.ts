@@ -6,8 +6,11 @@ import type { Value } from "./values/simple-types.js";
 /** One instance of a DFDL variable (section 7.7). */
 export interface VariableInstance {
   readonly value: Value | undefined;
-  /** "pending" is a value that depends on output that is not yet written. */
-  readonly state: "default" | "read" | "set" | "pending";
+  /**
+   * "pending" is a value that depends on output that is not yet written. "awaited" is
+   * one that is not yet set, though an earlier pass of the unparser may have shown it.
+   */
+  readonly state: "default" | "read" | "set" | "pending" | "awaited";
 }
 
 /** The list is replaced and never changed, so that backtracking restores it by one assignment. */
@@ -17,6 +20,7 @@ export interface VariableScope {
   initialVariables: readonly VariableInstance[];
   /** Set when an expression reads something that is pending. */
   missed: boolean;
+  readonly options: { readonly onWarning?: unknown };
   warn(message: string): void;
 }
 
@@ -28,12 +32,14 @@ function replaceInstance(scope: VariableScope, index: number, instance: Variable
 
 export function readVariable(scope: VariableScope, index: number, name: string): Value {
   const { value, state } = scope.variables[index]!;
-  if (state === "pending") {
+  if (state === "pending" || (state === "awaited" && value === undefined)) {
     scope.missed = true;
     return "";
   }
   if (value === undefined) throw new Fault(`variable ${name} has no value`, "schema");
-  if (state === "default") replaceInstance(scope, index, { value, state: "read" });
+  // A read matters only to a warning.
+  if (state === "default" && scope.options.onWarning)
+    replaceInstance(scope, index, { value, state: "read" });
   return value;
 }
 
@@ -73,4 +79,14 @@ export function swapVariable(
 /** Gives a variable its global instance. */
 export function defineVariable(scope: VariableScope, index: number, value?: Value): void {
   replaceInstance(scope, index, { value, state: "default" });
+}
+
+/** Lets a variable without a value be read before it is set. `foreseen` is from the last pass. */
+export function awaitVariable(
+  scope: VariableScope,
+  index: number,
+  foreseen: Value | undefined,
+): void {
+  if (scope.variables[index]!.value !== undefined) return;
+  replaceInstance(scope, index, { value: foreseen, state: "awaited" });
 }

@@ -60,8 +60,8 @@ export function patternCalendarCodec(
         throw new Fault(`the pattern cannot show that ${quote(value)} is before the year 1`);
       }
       const text = printCalendar(format, words, fields);
-      if (packedDigits === undefined || !likeDaffodil) return text;
-      // Daffodil packs the digits as a number, so a leading zero takes no room.
+      if (packedDigits === undefined) return text;
+      // The digits are packed as a number, so a leading zero takes no room.
       return withoutPadZeros(text, packedDigits - 1);
     },
   };

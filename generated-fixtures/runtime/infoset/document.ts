@@ -7,10 +7,14 @@ export interface InfosetNode {
   readonly name: string;
   /** Empty for none, and undefined in JSON, which has no namespaces. */
   readonly namespace: string | undefined;
-  readonly nil: boolean;
+  /** Undefined if the document does not say. */
+  readonly nil: boolean | undefined;
   text: string;
   children: InfosetNode[] | undefined;
 }
+
+/** No schema is nested half as deep, and JSON takes two levels for an array of objects. */
+const maxDepth = 1000;
 
 function sniffEncoding(bytes: Uint8Array): string {
   const [first, second] = bytes;
@@ -62,6 +66,12 @@ export class DocumentScanner {
     for (let end; (end = source.indexOf("\n", start)) >= 0 && end < index; start = end + 1) line++;
     const place = `line ${line}, column ${index - start + 1}`;
     throw new DfdlError("unparse", `malformed ${this.#format} at ${place}: ${reason}`);
+  }
+
+  protected checkDepth(depth: number): void {
+    if (depth < maxDepth) return;
+    const reason = `the ${this.#format} infoset is nested more than ${maxDepth} deep`;
+    throw new DfdlError("limit", reason);
   }
 
   /** Returns whether there was any. */

@@ -47,6 +47,7 @@ class JsonParser extends DocumentScanner {
   }
 
   #readValue(name: string, { members, arrayName }: OpenValue): void {
+    this.checkDepth(this.#open.length - 1);
     this.skipSpace();
     if (this.accept("[")) {
       if (arrayName !== undefined) this.fail("an infoset has no array directly within an array");

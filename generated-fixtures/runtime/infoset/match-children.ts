@@ -39,7 +39,6 @@ function selectBranch(choice: ChoiceInfo, next: InfosetNode | undefined): Branch
 }
 
 function mostOccurrences(element: ElementInfo): number {
-  if (!element.array) return 1;
   return element.unboundedByFormat ? Infinity : (element.maxOccurs ?? 1);
 }
 

@@ -6,7 +6,7 @@ import type { Value } from "../values/simple-types.js";
 import type { ElementInfo, GroupInfo, SimpleInfo } from "./description.js";
 import type { InfosetNode } from "./document.js";
 import { ChildMatch, isNodeOf, sortChildren } from "./match-children.js";
-import { elementsOfTerm, InfosetPath, infosetKey, listBranchNames } from "./terms.js";
+import { elementsOfTerm, infosetKey, InfosetPath, listBranchNames, surplusKey } from "./terms.js";
 import { isBlankXmlText } from "./xml-text.js";
 
 function nameOf({ name, namespace }: InfosetNode | ElementInfo): string {
@@ -49,8 +49,10 @@ class NodeReader {
     const { type } = element;
     let value: unknown = null;
     this.path.push(element.name, position);
+    const saysNil = node.nil || (node.nil === false && node.namespace !== undefined);
+    if (saysNil && !element.nillable)
+      throw new Fault("the element has xsi:nil, but is not nillable");
     if (node.nil) {
-      if (!element.nillable) throw new Fault("the element is nil, but is not nillable");
       const isEmpty = type.kind === "simple" ? node.text === "" : isBlankXmlText(node.text);
       if (node.children || !isEmpty) throw new Fault("a nil element must have no content");
     } else if (type.kind !== "simple") {
@@ -90,6 +92,12 @@ class NodeReader {
         value = this.read(element, match.nodes[start]!, 0);
       }
       if (value !== undefined) content[infosetKey(element)] = value;
+      if (!element.array && end > start + 1) {
+        const surplus = match.nodes.slice(start + 1, end);
+        content[surplusKey(infosetKey(element))] = surplus.map((node, at) =>
+          this.read(element, node, at + 2),
+        );
+      }
     }
     return content;
   }

@@ -8,6 +8,11 @@ export function infosetKey(element: ElementInfo): string {
   return element.key ?? element.name;
 }
 
+/** The property for the occurrences of an optional element after its first. They are invalid. */
+export function surplusKey(key: string): string {
+  return `${key}$surplus`;
+}
+
 /** The elements of a term in all its branches, without looking inside them. */
 export function elementsOfTerm(term: TermInfo): ElementInfo[] {
   if (term.kind === "element") return [term];
@@ -31,10 +36,17 @@ export function isEmptiableTerm(term: TermInfo, omitting: boolean): boolean {
   }
 }
 
+function isComputedOrOptional(element: ElementInfo): boolean {
+  return element.computed === true || isEmptiableTerm(element, false);
+}
+
 /** The branch that is taken when no element identifies one (section 15.1.3). */
 export function findDefaultBranch({ branches }: ChoiceInfo): BranchInfo | undefined {
   return (
     branches.find(({ term }) => isEmptiableTerm(term, false)) ??
+    branches.find(
+      ({ term }) => isEmptiableTerm(term, true) && elementsOfTerm(term).every(isComputedOrOptional),
+    ) ??
     branches.find(({ term }) => isEmptiableTerm(term, true))
   );
 }

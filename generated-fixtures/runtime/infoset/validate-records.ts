@@ -8,9 +8,9 @@ import { validateInfoset } from "./validate.js";
 /** Validates a document whose records are never all there at once. */
 export interface RecordValidator {
   /** `number` counts from 1. */
-  record(record: unknown, number: number): DfdlError[];
+  record(record: unknown, number: number, isInput?: boolean): DfdlError[];
   /** All but the records, of which there were `count`. */
-  envelope(document: unknown, count: number): DfdlError[];
+  envelope(document: unknown, count: number, isInput?: boolean): DfdlError[];
 }
 
 export function recordValidator(root: ElementInfo, keys: readonly string[]): RecordValidator {
@@ -19,17 +19,17 @@ export function recordValidator(root: ElementInfo, keys: readonly string[]): Rec
   const path = [root, ...route].map(({ name }) => `/${name}`).join("");
   const hasOneArray = route.every((each) => each === element || !each.array);
   return {
-    record: (record, number) =>
-      validateInfoset(element, record).map((error) =>
+    record: (record, number, isInput) =>
+      validateInfoset(element, record, isInput).map((error) =>
         movedError(error, {
           path:
             path + (hasOneArray ? `[${number}]` : "") + error.path!.slice(element.name.length + 1),
         }),
       ),
-    envelope(document, count) {
-      if (count === 0 || !hasOneArray) return validateInfoset(root, document);
+    envelope(document, count, isInput) {
+      if (count === 0 || !hasOneArray) return validateInfoset(root, document, isInput);
       const items: unknown[] = [];
-      return validateInfoset(root, withRecords(document, keys, items), { items, count });
+      return validateInfoset(root, withRecords(document, keys, items), isInput, { items, count });
     },
   };
 }

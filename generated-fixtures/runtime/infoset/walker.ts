@@ -5,13 +5,14 @@ import type { Primitive, Value } from "../values/simple-types.js";
 import type { ChoiceInfo, ElementInfo, SimpleInfo, TermInfo } from "./description.js";
 import {
   findBranchByPresence,
-  InfosetPath,
   infosetKey,
+  InfosetPath,
   isEmptiableTerm,
   listBranchNames,
+  surplusKey,
 } from "./terms.js";
 
-type Content = Readonly<Record<string, unknown>>;
+export type Content = Readonly<Record<string, unknown>>;
 
 /** What a value of the type must be, unless it is one. */
 function findExpectation(primitive: Primitive, value: unknown): string | undefined {
@@ -56,7 +57,7 @@ export abstract class InfosetWalker {
   protected abstract simple(element: ElementInfo, type: SimpleInfo, value: Value): void;
   protected abstract nil(element: ElementInfo): void;
   protected abstract startComplex(element: ElementInfo): void;
-  protected abstract endComplex(element: ElementInfo): void;
+  protected abstract endComplex(element: ElementInfo, content: Content): void;
   /** Called for an empty array too. */
   protected abstract startArray(element: ElementInfo, count: number): void;
   protected abstract endArray(count: number): void;
@@ -93,7 +94,7 @@ export abstract class InfosetWalker {
     } else if (isContent(value)) {
       this.startComplex(element);
       this.#walkTerm(type, value);
-      this.endComplex(element);
+      this.endComplex(element, value);
     } else {
       this.reject(`expected an object, found ${describe(value)}`);
     }
@@ -108,10 +109,16 @@ export abstract class InfosetWalker {
     } else {
       const value = content[infosetKey(term)];
       if (value === undefined) this.missing(term);
-      else if (!term.array) this.walk(term, value);
+      else if (!term.array) this.#walkSingle(term, value, content);
       else if (Array.isArray(value)) this.walkArray(term, value);
       else this.rejectChild(term, `expected an array, found ${describe(value)}`);
     }
+  }
+
+  #walkSingle(element: ElementInfo, value: unknown, content: Content): void {
+    const surplus = element.unboundedByFormat && content[surplusKey(infosetKey(element))];
+    if (Array.isArray(surplus)) this.walkArray(element, [value, ...surplus]);
+    else this.walk(element, value);
   }
 
   protected walkArray(element: ElementInfo, items: readonly unknown[]): void {

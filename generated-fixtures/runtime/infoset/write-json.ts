@@ -20,8 +20,9 @@ class JsonWriter extends InfosetWriter {
   protected override text = "{";
   protected readonly epilogue: string = "\n}\n";
   protected readonly colon: string = ": ";
-  #depth = 1;
   #isFirst = true;
+  /** What closes each open object or array. */
+  readonly #brackets: string[] = [];
 
   protected simple(element: ElementInfo, { primitive }: SimpleInfo, value: Value): void {
     this.#add(element, jsonValue(primitive, value));
@@ -33,41 +34,41 @@ class JsonWriter extends InfosetWriter {
 
   protected startComplex(element: ElementInfo): void {
     this.#add(element, "{");
-    this.#open();
+    this.#open("}");
   }
 
   protected endComplex(): void {
-    this.#close("}");
+    this.#close();
   }
 
   protected startArray(element: ElementInfo, count: number): void {
     if (count === 0) return;
     this.#addLine(`"${element.name}"${this.colon}[`);
-    this.#open();
+    this.#open("]");
   }
 
   protected endArray(count: number): void {
-    if (count > 0) this.#close("]");
+    if (count > 0) this.#close();
   }
 
   /** An XML name holds nothing that JSON escapes. */
   #add(element: ElementInfo, text: string): void {
-    const isItem = element.array && this.#depth > 1;
+    const isItem = this.#brackets.at(-1) === "]";
     this.#addLine(isItem ? text : `"${element.name}"${this.colon}${text}`);
   }
 
   #addLine(text: string): void {
-    this.text += (this.#isFirst ? "" : ",") + this.lineStart(this.#depth) + text;
+    this.text += (this.#isFirst ? "" : ",") + this.lineStart(this.#brackets.length + 1) + text;
     this.#isFirst = false;
   }
 
-  #open(): void {
-    this.#depth++;
+  #open(bracket: string): void {
+    this.#brackets.push(bracket);
     this.#isFirst = true;
   }
 
-  #close(bracket: string): void {
-    this.text += this.lineStart(--this.#depth) + bracket;
+  #close(): void {
+    this.text += this.lineStart(this.#brackets.length) + this.#brackets.pop()!;
     this.#isFirst = false;
   }
 }

@@ -5,7 +5,7 @@ import type { Value } from "../values/simple-types.js";
 import type { ElementInfo, SimpleInfo } from "./description.js";
 import { elementsOfTerm } from "./terms.js";
 import { InfosetWriter } from "./walker.js";
-import { escapeXmlText, XSD_NAMESPACE, XSI_NAMESPACE } from "./xml-text.js";
+import { escapeXmlText, escapeXmlValue, XSD_NAMESPACE, XSI_NAMESPACE } from "./xml-text.js";
 
 interface Tags {
   /** Without its closing bracket. */
@@ -76,7 +76,7 @@ class XmlWriter extends InfosetWriter {
   }
 
   protected simple(element: ElementInfo, { primitive }: SimpleInfo, value: Value): void {
-    const text = typeof value === "string" ? escapeXmlText(value) : toLexical(primitive, value);
+    const text = typeof value === "string" ? escapeXmlValue(value) : toLexical(primitive, value);
     const end = this.#start(element, this.#types ? ` xsi:type="xs:${primitive}">` : ">");
     this.text += text + end;
   }

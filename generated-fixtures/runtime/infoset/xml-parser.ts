@@ -2,7 +2,7 @@
 
 import { quote } from "../errors.js";
 import { DocumentScanner, type InfosetNode } from "./document.js";
-import { isBlankXmlText, unmapXmlText, XSI_NAMESPACE } from "./xml-text.js";
+import { isBlankXmlText, isPinnedReference, unmapXmlText, XSI_NAMESPACE } from "./xml-text.js";
 
 const illegalCharacter = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 // Laxer than XML beyond ASCII, where a wrong name matches no element anyway.
@@ -62,7 +62,7 @@ class XmlParser extends DocumentScanner {
       this.takeUntil("--");
       this.expect(">");
     } else if (this.accept("[CDATA[")) {
-      this.#parent().text += this.takeUntil("]]>");
+      this.#parent().text += unmapXmlText(this.takeUntil("]]>"));
     } else {
       this.fail(this.accept("DOCTYPE") ? "a DOCTYPE is not allowed" : "unknown markup");
     }
@@ -80,7 +80,7 @@ class XmlParser extends DocumentScanner {
     const next = source.indexOf("<", this.index);
     const text = source.slice(start, next < 0 ? source.length : next);
     if (text.includes("]]>")) this.fail("]]> must be written ]]&gt;");
-    this.#parent().text += this.#expandReferences(text);
+    this.#parent().text += this.#expandReferences(unmapXmlText(text));
     this.index = start + text.length;
   }
 
@@ -93,7 +93,7 @@ class XmlParser extends DocumentScanner {
       const code = numeral === undefined ? NaN : Number(`0${numeral}`);
       const character = String.fromCodePoint(code <= 0x10ffff ? code : 0);
       if (illegalCharacter.test(character)) this.fail(`${quote(reference)} is no valid reference`);
-      return character;
+      return isPinnedReference(reference) ? character : unmapXmlText(character);
     });
   }
 
@@ -119,7 +119,7 @@ class XmlParser extends DocumentScanner {
   }
 
   /** Declares an element's namespaces and returns whether it is nil. Other attributes are idle. */
-  #applyAttributes(attributes: ReadonlyMap<string, string>): boolean {
+  #applyAttributes(attributes: ReadonlyMap<string, string>): boolean | undefined {
     for (const [name, value] of attributes) {
       if (name !== "xmlns" && !name.startsWith("xmlns:")) continue;
       const prefix = name.slice("xmlns:".length);
@@ -127,7 +127,7 @@ class XmlParser extends DocumentScanner {
       this.#shadowed.push([prefix, this.#namespaces.get(prefix)]);
       this.#namespaces.set(prefix, value);
     }
-    let nil = false;
+    let nil: boolean | undefined;
     for (const [name, value] of attributes) {
       if (!name.includes(":") || name.startsWith("xmlns:")) continue;
       if (this.#namespaceOf(name) !== XSI_NAMESPACE || !name.endsWith(":nil")) continue;
@@ -144,7 +144,7 @@ class XmlParser extends DocumentScanner {
     const tag = this.take(namePattern, "the name of an element");
     const shadowCount = this.#shadowed.length;
     const attributes = this.#readAttributes();
-    const nil = attributes !== undefined && this.#applyAttributes(attributes);
+    const nil = attributes && this.#applyAttributes(attributes);
     const name = tag.slice(tag.indexOf(":") + 1);
     const node = { name, namespace: this.#namespaceOf(tag), nil, text: "", children: undefined };
     const parent = this.#open.at(-1)?.node;
@@ -152,6 +152,7 @@ class XmlParser extends DocumentScanner {
     else if (parent) parent.children = [node];
     else if (this.#root) this.fail("there is a second root element");
     else this.#root = node;
+    this.checkDepth(this.#open.length);
     this.#open.push({ tag, node, shadowCount });
     if (this.accept("/>")) this.#close();
     else this.expect(">");
@@ -167,7 +168,7 @@ class XmlParser extends DocumentScanner {
 
   #close(): void {
     const { node, shadowCount } = this.#open.pop()!;
-    node.text = node.children && isBlankXmlText(node.text) ? "" : unmapXmlText(node.text);
+    if (node.children && isBlankXmlText(node.text)) node.text = "";
     while (this.#shadowed.length > shadowCount) this.#namespaces.set(...this.#shadowed.pop()!);
   }
 }

@@ -6,9 +6,10 @@ export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
 export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
 
 const mayNeedEscape = /[\0-\x08\x0b-\x1f<>&"\ud800-\udfff\ufffe\uffff]/;
+const mayNeedCare = /[\0-\x08\x0b-\x1f<>&"\ud800-\uf0ff\ufffe\uffff]/;
 // With the u flag, the range of surrogates matches only unpaired ones.
 const needsEscape = /[\0-\x08\x0b-\x1f<>&"\ud800-\udfff\ufffe\uffff]/gu;
-const mapped = /[\ue000-\ue01f\ue800-\uefff\uf0fe\uf0ff]/g;
+const mapped = /([\ue000-\ue01f\ue800-\uefff\uf0fe\uf0ff])/g;
 
 function escapeCharacter(character: string): string {
   switch (character) {
@@ -43,6 +44,25 @@ export function escapeXmlText(text: string): string {
 /** Restores the characters that were moved to the private use area. */
 export function unmapXmlText(text: string): string {
   return text.replace(mapped, unmapCharacter);
+}
+
+/**
+ * Escapes a value. A character that the value itself has in the part of the private use area that
+ * stands for others becomes a reference of eight digits, which any reader takes as that character.
+ */
+export function escapeXmlValue(text: string): string {
+  if (!mayNeedCare.test(text)) return text;
+  const pin = (character: string) =>
+    `&#x0000${character.charCodeAt(0).toString(16).toUpperCase()};`;
+  return text
+    .split(mapped)
+    .map((part, index) => (index % 2 === 0 ? escapeXmlText(part) : pin(part)))
+    .join("");
+}
+
+/** Whether `escapeXmlValue` wrote the reference, so that it stands for no other character. */
+export function isPinnedReference(reference: string): boolean {
+  return /^&#x0000[EF][\dA-F]{3};$/.test(reference);
 }
 
 export function isBlankXmlText(text: string): boolean {

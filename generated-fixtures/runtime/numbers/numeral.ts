@@ -23,12 +23,20 @@ export type NumberDomain = {
   /** A decimal has no bound but 0, when it is unsigned. */
   readonly min: bigint | undefined;
   readonly max: bigint | undefined;
+  /** The tunables of these names, where they are not the defaults below. */
+  readonly maxNumberDigits?: number;
+  readonly maxImpliedZeros?: number;
 };
 
 /** The most zeros that an exponent in the data may add to an integer or a decimal. */
 export const MAX_IMPLIED_ZEROS = 10_000;
-/** The most digits of an integer in the data, which bounds the time to make a `bigint`. */
-export const MAX_INTEGER_DIGITS = 1_048_576;
+/** The most digits of a number in the data, which bounds the time to make a `bigint`. */
+export const MAX_NUMBER_DIGITS = 1_048_576;
+
+export function checkDigitCount(count: number, maxNumberDigits = MAX_NUMBER_DIGITS): void {
+  if (count <= maxNumberDigits) return;
+  throw new Fault(`the number has more digits than maxNumberDigits (${maxNumberDigits})`, "limit");
+}
 
 export function makeNumeral(negative: boolean, digits: string, exponent: number): Numeral {
   let start = 0;
@@ -119,7 +127,15 @@ export function numeralFromValue(value: unknown, domain: NumberDomain): Numeral 
   }
 }
 
-/** Undefined if the number is not in the domain. */
+function checkSize({ digits, exponent }: Numeral, domain: NumberDomain): void {
+  const { maxNumberDigits, maxImpliedZeros = MAX_IMPLIED_ZEROS } = domain;
+  if (exponent > maxImpliedZeros || -exponent - digits.length > maxImpliedZeros) {
+    throw new Fault(`the number has more zeros than maxImpliedZeros (${maxImpliedZeros})`, "limit");
+  }
+  checkDigitCount(digits.length + Math.max(exponent, 0), maxNumberDigits);
+}
+
+/** Undefined if the number is not in the domain. Throws if the domain has no bound but a limit. */
 export function valueFromNumeral(numeral: Numeral, domain: NumberDomain): NumericValue | undefined {
   const { negative, digits, exponent } = numeral;
   const { kind } = domain;
@@ -128,15 +144,13 @@ export function valueFromNumeral(numeral: Numeral, domain: NumberDomain): Numeri
     const magnitude = kind === "float" ? Math.fround(double) : double;
     return !Number.isFinite(magnitude) ? undefined : negative ? -magnitude : magnitude;
   }
-  if (exponent > MAX_IMPLIED_ZEROS || -exponent - digits.length > MAX_IMPLIED_ZEROS) {
-    return undefined;
-  }
+  if (kind !== "decimal" && exponent < 0) return undefined;
+  if (domain.max === undefined) checkSize(numeral, domain);
+  else if (digits.length + exponent > String(domain.max).length) return undefined;
   if (kind === "decimal") {
     if (negative && digits !== "" && domain.min !== undefined) return undefined;
     return decimalFromDigits(negative, digits, -exponent);
   }
-  const maxDigits = domain.max === undefined ? MAX_INTEGER_DIGITS : String(domain.max).length;
-  if (exponent < 0 || digits.length + exponent > maxDigits) return undefined;
   const integer = BigInt(decimalFromDigits(negative, digits, -exponent));
   if (!isInDomain(integer, domain)) return undefined;
   return kind === "integer" ? Number(integer) : integer;

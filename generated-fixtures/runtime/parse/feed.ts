@@ -150,6 +150,8 @@ export class Feed {
     this.#isLent = source !== this.#own;
     this.source.bytes = source.bytes;
     this.source.view = source.view;
+    this.source.buffer = source.buffer;
+    this.source.byteOffset = source.byteOffset;
     const heldBytes = this.#isLent ? lengthInBytes : this.#filledBytes;
     const allowed = (state.options.lengthInBits ?? Infinity) - this.droppedBits;
     useSource(state, this.source);

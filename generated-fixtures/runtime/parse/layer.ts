@@ -4,7 +4,8 @@ import { Fault } from "../errors.js";
 import type { DecodedLayer, Layer, LayerVariables, ShortInput } from "../layers/layer.js";
 import { fromLexical, toLexical } from "../values/lexical.js";
 import type { Primitive, Value } from "../values/simple-types.js";
-import { sourceOf, touchEndFrom, useSource, type ParseState, type Source } from "./state.js";
+import { layerAllowance } from "./budgets.js";
+import { sourceOf, touchEndFrom, useSource, viewBytes, type ParseState, type Source } from "./state.js";
 
 /** A layer whose content is being parsed, and what to go back to after it. */
 export interface OpenLayer {
@@ -22,14 +23,18 @@ export function decodeLayer(
   layer: Layer,
   parameters: LayerVariables,
 ): DecodedLayer | Fault {
-  const { bytes } = state;
-  const length = Math.floor((state.limit - position) / 8);
-  const input = new Uint8Array(bytes.buffer, bytes.byteOffset + position / 8, length);
+  const input = viewBytes(state, position / 8, Math.floor((state.limit - position) / 8));
+  const allowance = layerAllowance(state);
+  const isRationed = allowance < state.limits.maxLayerBytes;
   try {
-    const decoded = layer.decode(input, parameters, state.limits);
+    const limits = isRationed ? { maxLayerBytes: allowance } : state.limits;
+    const decoded = layer.decode(input, parameters, limits);
     if (decoded.reachedEnd) touchEndFrom(state, position);
     return decoded;
   } catch (thrown) {
+    if (isRationed && thrown instanceof Fault && thrown.kind === "limit") {
+      return new Fault("the layers expand the data more than maxLayerRatio allows", "limit");
+    }
     if ((thrown as Partial<ShortInput> | undefined)?.reachedEnd) touchEndFrom(state, position);
     return thrown instanceof Fault ? thrown : new Fault(`layer ${layer.name}: ${String(thrown)}`);
   }
@@ -43,6 +48,19 @@ export function openLayer(state: ParseState, position: number, decoded: DecodedL
   return { decoded, source, origin, box: state.confine(decoded.bytes.length * 8), position };
 }
 
+/** The common results, which need no conversion. */
+function fitsAsNumber(type: Primitive, value: number): boolean {
+  const bound =
+    type === "unsignedShort"
+      ? 0xffff
+      : type === "unsignedInt"
+        ? 0xffffffff
+        : type === "int"
+          ? 0x7fffffff
+          : -1;
+  return value >= 0 && value <= bound;
+}
+
 /** The value that a layer gives one of its variables. */
 export function layerResult(
   results: LayerVariables | undefined,
@@ -50,12 +68,15 @@ export function layerResult(
   type: Primitive,
 ): Value {
   const value = results?.[name];
+  if (typeof value === "number" && Number.isInteger(value) && fitsAsNumber(type, value))
+    return value;
   if (value !== undefined) return fromLexical(type, toLexical(type, value));
   throw new Fault(`the layer gave no value for its variable ${name}`, "schema");
 }
 
 /** Returns the position after the layer, given the position where its content ended. */
 export function closeLayer(state: ParseState, layer: OpenLayer, contentEnd: number): number {
+  state.layerBytes += Math.ceil(contentEnd / 8);
   useSource(state, layer.source);
   state.origin = layer.origin;
   state.confine(layer.box);

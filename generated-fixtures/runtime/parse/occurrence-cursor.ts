@@ -102,11 +102,18 @@ export class OccurrenceCursor extends RecordCursor {
       }
       yield* this.more();
     }
-    const error = parseError(state, end, this.place(), (failure) => this.#replay(failure));
-    if (!this.passesOverBadRecords || !state.seekRecord) throw error;
+    const place = this.place();
+    const mayGoOn = this.passesOverBadRecords && state.seekRecord !== undefined;
+    // A bad record ends the array, and then the trailer fails too, but earlier in the data.
+    const blamesRecord =
+      mayGoOn && end < 0 && !state.aborted && state.furthestPosition > state.failedAt;
+    const error = blamesRecord
+      ? parseError(this.#replay(state.furthestFailure), end, place, () => state)
+      : parseError(state, end, place, (failure) => this.#replay(failure));
+    if (!mayGoOn) throw error;
     this.#returnToBoundary();
     yield* this.passOver(error, this.position);
-    state.seekRecord(this.count);
+    state.seekRecord!(this.count);
     state.unresolved = 0;
   }
 

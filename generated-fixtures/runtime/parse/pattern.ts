@@ -2,6 +2,7 @@
 
 import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { Fault } from "../errors.js";
+import { countReread } from "./budgets.js";
 import { touchEndFrom, type ParseState } from "./state.js";
 
 /** A DFDL regular expression. Both are sticky. */
@@ -16,7 +17,7 @@ function matchLength(regex: RegExp, text: string): number {
   return regex.test(text) ? regex.lastIndex : -1;
 }
 
-/** The end of the match at `position`, which is `position` itself if there is none. */
+/** The end of the match at `position`, which is `position` itself if there is none. The text is left in `state.text`. */
 export function matchPattern(
   state: ParseState,
   pattern: DataPattern,
@@ -24,7 +25,7 @@ export function matchPattern(
   position: number,
 ): number {
   const { bytes, limit } = state;
-  for (let windowInBits = 512; ; windowInBits *= 4) {
+  for (let windowInBits = 256; ; windowInBits *= 4) {
     const end = Math.min(position + windowInBits, limit);
     const text = charset.decode(bytes, position, end);
     if (matchLength(pattern.touchesEnd, text) >= 0) {
@@ -32,7 +33,11 @@ export function matchPattern(
       else if (windowInBits < state.limits.maxTextBytes * 8) continue;
       else throw new Fault("the pattern needs more text than maxTextBytes allows", "limit");
     }
+    // More data could lengthen a malformed last character.
+    else if (end === limit && text.endsWith("\ufffd")) touchEndFrom(state, position);
+    if (windowInBits > 0x2000 && !state.starved) countReread(state, position, end);
     let units = Math.max(matchLength(pattern.regex, text), 0);
+    state.text = text.slice(0, units);
     if (charset.widthInBits > 0 && charset.widthInBits <= 16) {
       return position + units * charset.widthInBits;
     }

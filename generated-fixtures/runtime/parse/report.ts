@@ -4,7 +4,7 @@ import { DfdlError, Fault, quote } from "../errors.js";
 import { pathOfSites } from "../sites.js";
 import type { ParseState } from "./state.js";
 
-/** What a choice's site expects. Its failure only sums up those of its branches. */
+/** How the expectation of a choice starts. Its failure only sums up those of its branches. */
 export const ANY_BRANCH = "one of the branches of the choice";
 
 /** Where a cursor is: the bits that it has discarded, and the number of its record. */
@@ -35,9 +35,16 @@ function markHint([first, second, third]: Uint8Array): string {
   return `; note that the data starts with a UTF-${utf8 ? 8 : 16} byte-order mark`;
 }
 
-function lastFailure(state: ParseState, place: RecordPlace, leftOver: boolean): DfdlError {
+/** What a state holds of its last failure. */
+export type Failure = Pick<
+  ParseState,
+  "found" | "failedAt" | "failedBox" | "failedSource" | "trail" | "depth" | "sites" | "available"
+>;
+
+export function lastFailure(state: Failure, place: RecordPlace, leftOver: boolean): DfdlError {
   const { found, failedAt, failedBox, failedSource, trail, sites } = state;
-  const [, schemaFile, schemaLine, expected] = sites[trail[0]!]!;
+  const [, schemaFile, schemaLine, what] = sites[trail[0]!]!;
+  const expected = typeof found === "number" ? `${found} ${what}` : what;
   const outward: number[] = [];
   for (let at = 0; at < state.depth; at += 2) outward.unshift(trail[at]!, trail[at + 1]!);
   const fault = found instanceof Fault ? found : undefined;
@@ -45,12 +52,17 @@ function lastFailure(state: ParseState, place: RecordPlace, leftOver: boolean): 
   const limit = failedBox < 0 ? state.available : failedBox;
   let seen: string | undefined;
   if (typeof found === "string") seen = quote(found);
-  else if (!(isOpen && fault)) seen = describeData(failedSource.bytes, failedAt, limit, isOpen);
+  // Only a delimiter that fails is sure to have looked at the data where it failed. An expression
+  // has not, since it is tested after its term.
+  else if (
+    !isOpen ? !what.endsWith("} to hold") : !fault && /^the (initi|termin|separ)ator/.test(expected)
+  )
+    seen = describeData(failedSource.bytes, failedAt, limit, isOpen);
   const isAtStart = place.bitPosition === 0 && (place.record ?? 1) === 1;
   const kind = fault && fault.kind !== "processing" ? fault.kind : "parse";
   const reason =
     (leftOver ? "data is left over, because: " : "") +
-    (fault?.message ?? `expected ${expected}, found ${seen}`) +
+    (fault?.message ?? `expected ${expected}${seen ? `, found ${seen}` : ""}`) +
     (kind === "parse" && isAtStart ? markHint(failedSource.bytes) : "");
   return new DfdlError(kind, reason, {
     path: pathOfSites(sites, outward),
@@ -76,7 +88,7 @@ export function parseError(
   replay: (stopAtFailure: number) => ParseState,
 ): DfdlError {
   const leftOver = end >= 0;
-  if (!leftOver && (state.aborted || state.sites[state.trail[0]!]![3] !== ANY_BRANCH)) {
+  if (!leftOver && (state.aborted || !state.sites[state.trail[0]!]![3].startsWith(ANY_BRANCH))) {
     return lastFailure(state, place, false);
   }
   if (state.furthestPosition >= end) {

@@ -46,6 +46,8 @@ export interface RecordReader {
 export type RecordEnd = (state: ParseState, start: number) => number;
 
 export interface CursorParser extends Processor {
+  /** Does what `copyRecord` does, faster, for a complex record that is not nil. */
+  readonly copy?: (record: never) => unknown;
   readonly recordEnd?: RecordEnd;
   open(): RecordReader;
   /** Stands in for `validate` where records are the occurrences of an element. */

@@ -16,7 +16,7 @@ export interface Processor {
   /** What `defineVariables` makes when it is given nothing, once that is known. */
   defaultVariables?: VariableScope["variables"];
   /** Absent if nothing in the schema can make a well-formed infoset invalid. */
-  readonly validate?: (value: never) => DfdlError[];
+  readonly validate?: ((value: never, isInput?: boolean) => DfdlError[]) | undefined;
 }
 
 export interface Parser<Root> extends Processor {
@@ -60,7 +60,12 @@ export function runParser<Root>(
 ): Outcome<{ readonly value: Root }> {
   const document = {} as { root: Root };
   const state = startParse(parser, data, options);
-  const end = parser.parse(state, 0, document);
+  let end;
+  try {
+    end = parser.parse(state, 0, document);
+  } catch (thrown) {
+    end = state.failWith(0, state.failedAt, thrown);
+  }
   const place = { bitPosition: 0 };
   // Without `lengthInBits`, the rest of a last byte that is partly used is padding.
   const slackInBits = options.lengthInBits === undefined ? 7 : 0;

@@ -2,35 +2,11 @@
 
 import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
-import type { Delimiter, Scanned } from "./delimiter.js";
+import { IS_ONLY, MAY_START, type Delimiter, type Scanned } from "./delimiter.js";
+import type { LiteralPart } from "./literal.js";
 
-/** Entries of a table of first bytes. Zero starts no delimiter. */
-const MAY_START = 1;
-const IS_WHOLE = 2;
 /** Bounds what delimiters that come from the data can add to a scope. */
 const maxInnerScopes = 256;
-
-function markFirstBytes(table: Uint8Array, delimiter: Delimiter): void {
-  const mark = (byte: number, as: number) => (table[byte] = Math.max(table[byte]!, as));
-  if (delimiter.charset.alignmentInBits !== 8) return void table.fill(MAY_START);
-  if (delimiter.spellings) {
-    for (const bytes of delimiter.spellings) {
-      if (bytes.length > 0) mark(bytes[0]!, bytes.length === 1 ? IS_WHOLE : MAY_START);
-    }
-    return;
-  }
-  for (const parts of delimiter.alternatives) {
-    for (const part of parts) {
-      if (part.kind === "byte") mark(part.value, MAY_START);
-      else if (part.kind === "character" && part.codePoint === 0xfffd) table.fill(MAY_START);
-      else {
-        const starts = delimiter.startsOf(part).flatMap((each) => delimiter.spellingsOf(each));
-        for (const bytes of starts) mark(bytes[0]!, MAY_START);
-      }
-      if (part.kind !== "class" || part.name !== "WSP*") break;
-    }
-  }
-}
 
 /** Where to scan from. Only the scan that starved is run next, so the progress is its own. */
 function resumeScan(data: Scanned, start: number): number {
@@ -53,10 +29,10 @@ export class DelimiterScope {
   readonly #innermost: Delimiter | undefined;
   readonly #outer: DelimiterScope | undefined;
   readonly #firstBytes = new Uint8Array(256);
-  /** An outer delimiter can start as the innermost does, so it might be the longer match. */
-  readonly #overlaps: boolean = false;
-  /** The innermost delimiter, if it is one byte that starts no other; otherwise -1. */
-  readonly #byte: number = -1;
+  /** For each byte: 0 if the innermost delimiter is not there, IS_ONLY if it surely is. */
+  readonly #verdicts = new Uint8Array(256);
+  /** For an escape scheme, which checks each scope that it makes once. */
+  isChecked = false;
   readonly #inner = new Map<Delimiter, DelimiterScope>();
   #lastInner: DelimiterScope | undefined;
 
@@ -64,22 +40,47 @@ export class DelimiterScope {
     this.#innermost = innermost;
     this.#outer = outer;
     if (!innermost || !outer) return;
-    const own = this.#firstBytes;
-    markFirstBytes(own, innermost);
-    this.#overlaps = own.some((mark, byte) => mark > 0 && outer.#firstBytes[byte]! > 0);
-    if (!this.#overlaps) this.#byte = innermost.byte;
-    outer.#firstBytes.forEach((mark, byte) => (own[byte] = Math.max(own[byte]!, mark)));
+    const isSure = !innermost.canBeEmpty;
+    innermost.firstBytes.forEach((own, byte) => {
+      const other = outer.#firstBytes[byte]!;
+      this.#firstBytes[byte] = Math.max(own, other);
+      this.#verdicts[byte] =
+        own === IS_ONLY && other === 0 ? IS_ONLY : own === 0 && isSure ? 0 : MAY_START;
+    });
   }
 
   with(delimiter: Delimiter): DelimiterScope {
     const last = this.#lastInner;
-    if (last !== undefined && last.#innermost === delimiter) return last;
+    return last !== undefined && last.#innermost === delimiter ? last : this.#lookUp(delimiter);
+  }
+
+  #lookUp(delimiter: Delimiter): DelimiterScope {
     let scope = this.#inner.get(delimiter);
     if (!scope) {
       if (this.#inner.size === maxInnerScopes) this.#inner.clear();
       this.#inner.set(delimiter, (scope = new DelimiterScope(delimiter, this)));
     }
     return (this.#lastInner = scope);
+  }
+
+  /** Whether a text is ASCII and has nothing that a delimiter starts with. */
+  isClearOf(text: string): boolean {
+    const firstBytes = this.#firstBytes;
+    for (let at = 0; at < text.length; at++) {
+      const unit = text.charCodeAt(at);
+      if (unit > 127 || firstBytes[unit] !== 0) return false;
+    }
+    return true;
+  }
+
+  hasSeparatorThatStarts(character: string): boolean {
+    const isFirst = ([part]: readonly LiteralPart[]) =>
+      part?.kind === "character" && part.codePoint === character.codePointAt(0);
+    if (!this.#innermost) return false;
+    return (
+      (this.#innermost.role === "separator" && this.#innermost.alternatives.some(isFirst)) ||
+      this.#outer!.hasSeparatorThatStarts(character)
+    );
   }
 
   /** The end of the longest delimiter at `position`. */
@@ -90,16 +91,24 @@ export class DelimiterScope {
 
   /** The end of the innermost delimiter, unless an outer one matches more. */
   matchInnermost(data: Scanned, position: number): MaybePosition {
-    if (this.#byte >= 0 && (position & 7) === 0 && position + 8 <= data.limit) {
-      return data.bytes[position / 8] === this.#byte ? position + 8 : NOTHING;
+    if ((position & 7) === 0 && position + 8 <= data.limit) {
+      const verdict = this.#verdicts[data.bytes[position / 8]!];
+      if (verdict !== MAY_START) return verdict === 0 ? NOTHING : position + 8;
     }
+    return this.#matchLongest(data, position);
+  }
+
+  #matchLongest(data: Scanned, position: number): MaybePosition {
     const end = this.#innermost!.match(data, position);
-    if (end <= position || !this.#overlaps) return end;
-    return this.#outer!.matchAny(data, position) > end ? NOTHING : end;
+    return end > position && this.#outer!.matchAny(data, position) > end ? NOTHING : end;
   }
 
   /** Whether a delimiter or the end of the data is next, so that the field here is empty. */
   endsAt(data: Scanned, position: number): boolean {
+    if ((position & 7) === 0 && position + 8 <= data.limit) {
+      const mark = this.#firstBytes[data.bytes[position / 8]!];
+      if (mark !== MAY_START) return mark !== 0;
+    }
     if (position < data.limit) return this.matchAny(data, position) > position;
     data.touchEnd();
     return true;
@@ -113,7 +122,7 @@ export class DelimiterScope {
     for (let at = resumeScan(data, position) / 8; at < end; at++) {
       const mark = firstBytes[bytes[at]!]!;
       if (mark === 0) continue;
-      if (mark === IS_WHOLE) return at * 8;
+      if (mark !== MAY_START) return at * 8;
       if (this.matchAny(data, at * 8) > at * 8 || data.starved) {
         return endScan(data, position, at * 8);
       }

@@ -19,6 +19,12 @@ export interface Scanned {
 /** "ending" is a terminator that gives an element its length, so it must not be empty. */
 export type DelimiterRole = "initiator" | "terminator" | "ending" | "separator" | "literal";
 
+/* Entries of a table of first bytes. Zero starts no match. */
+export const MAY_START = 1;
+/** The byte is a match, but may start a longer one. */
+const IS_WHOLE = 2;
+export const IS_ONLY = 3;
+
 function isClass(part: LiteralPart | undefined, ...names: string[]): boolean {
   return part?.kind === "class" && names.includes(part.name);
 }
@@ -42,15 +48,29 @@ function mergeRuns(parts: LiteralPart[]): LiteralPart[] {
   return merged;
 }
 
+const noBytes: Uint8Array = new Uint8Array(0);
+const range = { bytes: noBytes, limit: 0, touchEnd() {} };
+
+/** Data that ends at `limit`. The one object is reused, to spare an allocation a field. */
+function rangeOf(bytes: Uint8Array, limit: number): Scanned {
+  range.bytes = bytes;
+  range.limit = limit;
+  return range;
+}
+
 /** A list of DFDL string literals in an encoding (sections 6.3.1 and 12.2). */
 export class Delimiter {
+  readonly role: DelimiterRole;
   readonly charset: Charset;
   readonly alternatives: readonly (readonly LiteralPart[])[];
   readonly ignoreCase: boolean;
   /** The bytes of each alternative, longest first, if plain comparison is enough to match them. */
   readonly spellings: readonly Uint8Array[] | undefined;
-  /** The one byte that is the whole delimiter, or -1. */
-  readonly byte: number;
+  readonly firstBytes = new Uint8Array(256);
+  /** Whether it can match without taking any data. */
+  readonly canBeEmpty: boolean;
+  /** Bit N is set if a match can take N bytes, modulo 32. */
+  readonly #lengths: number;
   /** What `writeDelimiter` last wrote, and the line ending that it used. */
   output: Uint8Array | undefined;
   outputNewLine = "";
@@ -65,17 +85,40 @@ export class Delimiter {
       if (parts.length > 1) throw refuse("holds %ES; beside other characters");
       if (role === "ending") throw refuse("has %ES; on its own, but lengthKind is delimited");
     }
+    this.role = role;
     this.charset = charset;
     this.ignoreCase = ignoreCase;
     this.alternatives = literals.map((parts) => mergeRuns(parts.filter((p) => !isClass(p, "ES"))));
+    this.canBeEmpty = this.alternatives.some((parts) =>
+      parts.every((part) => isClass(part, "WSP*")),
+    );
+    if (role === "ending" && this.canBeEmpty) {
+      throw refuse("has %WSP*; on its own, but lengthKind is delimited");
+    }
     this.spellings = this.#spell()?.sort((a, b) => b.length - a.length);
-    this.byte =
-      this.spellings?.length === 1 && this.spellings[0]!.length === 1 ? this.spellings[0]![0]! : -1;
+    this.#lengths = this.spellings?.reduce((mask, { length }) => mask | (1 << length), 0) ?? -1;
+    this.#markFirstBytes();
   }
 
-  /** Whether it can match without taking any data. */
-  get canBeEmpty(): boolean {
-    return this.alternatives.some((parts) => parts.every((part) => isClass(part, "WSP*")));
+  #markFirstBytes(): void {
+    const table = this.firstBytes;
+    if (this.charset.alignmentInBits !== 8) return void table.fill(MAY_START);
+    // The longer spellings come first.
+    for (const [first, second] of this.spellings ?? []) {
+      if (first === undefined) continue;
+      table[first] = second !== undefined ? MAY_START : table[first] ? IS_WHOLE : IS_ONLY;
+    }
+    for (const parts of this.spellings ? [] : this.alternatives) {
+      for (const part of parts) {
+        if (part.kind === "byte") table[part.value] = MAY_START;
+        else if (part.kind === "character" && part.codePoint === 0xfffd) table.fill(MAY_START);
+        else {
+          const starts = this.#startsOf(part).flatMap((each) => this.#spellingsOf(each));
+          for (const [first] of starts) table[first!] = MAY_START;
+        }
+        if (!isClass(part, "WSP*")) break;
+      }
+    }
   }
 
   /** The bytes of a text, or undefined if it has none in a byte-aligned encoding. */
@@ -88,7 +131,7 @@ export class Delimiter {
   }
 
   /** The characters that one part can start with. */
-  startsOf(part: LiteralPart & { kind: "character" | "class" }): number[] {
+  #startsOf(part: LiteralPart & { kind: "character" | "class" }): number[] {
     if (part.kind === "character") {
       return this.ignoreCase ? caseVariants(part.codePoint) : [part.codePoint];
     }
@@ -101,7 +144,7 @@ export class Delimiter {
   }
 
   /** Every way to write a character: some code pages decode two bytes to the same one. */
-  spellingsOf(codePoint: number): number[][] {
+  #spellingsOf(codePoint: number): number[][] {
     const singles: number[][] = [];
     this.charset.byteTable?.forEach((each, byte) => each === codePoint && singles.push([byte]));
     if (singles.length > 0) return singles;
@@ -115,15 +158,17 @@ export class Delimiter {
     for (const parts of this.alternatives) {
       let heads: number[][] = [[]];
       for (const part of parts) {
-        if (part.kind === "class" && part.name !== "NL") return undefined;
+        // CR LF is one line ending, which a comparison of bytes could take for two.
+        if (part.kind === "class" && (part.name !== "NL" || part !== parts.at(-1)))
+          return undefined;
         if (part.kind === "character" && part.codePoint === 0xfffd) return undefined;
         const tails =
           part.kind === "byte"
             ? [[part.value]]
-            : [...new Set(this.startsOf(part))].flatMap((each) => this.spellingsOf(each));
+            : [...new Set(this.#startsOf(part))].flatMap((each) => this.#spellingsOf(each));
         if (part.kind === "class") {
-          for (const lf of this.spellingsOf(10)) {
-            for (const cr of this.spellingsOf(13)) tails.push([...cr, ...lf]);
+          for (const lf of this.#spellingsOf(10)) {
+            for (const cr of this.#spellingsOf(13)) tails.push([...cr, ...lf]);
           }
         }
         heads = heads.flatMap((head) => tails.map((tail) => [...head, ...tail]));
@@ -136,6 +181,15 @@ export class Delimiter {
 
   /** The end of the longest match at `position`, after the encoding's mandatory alignment. */
   match(data: Scanned, position: number): MaybePosition {
+    if ((position & 7) === 0 && position + 8 <= data.limit) {
+      const mark = this.firstBytes[data.bytes[position / 8]!];
+      if (mark === IS_ONLY) return position + 8;
+      if (mark === 0 && !this.canBeEmpty) return NOTHING;
+    }
+    return this.#matchLongest(data, position);
+  }
+
+  #matchLongest(data: Scanned, position: number): MaybePosition {
     const { spellings } = this;
     if (spellings === undefined || (position & 7) !== 0) {
       const start = alignUp(position, this.charset.alignmentInBits);
@@ -163,7 +217,25 @@ export class Delimiter {
 
   /** Whether one alternative is exactly the range. */
   matchesRange(bytes: Uint8Array, start: number, end: number): boolean {
-    return this.match({ bytes, limit: end, touchEnd() {} }, start) === end;
+    if (start === end) return this.canBeEmpty;
+    if ((start & 7) === 0) {
+      const hasLength = (this.#lengths >> ((end - start) >> 3)) & 1;
+      if (!hasLength || this.firstBytes[bytes[start / 8]!] === 0) return false;
+    }
+    return this.#isRange(bytes, start, end);
+  }
+
+  #isRange(bytes: Uint8Array, start: number, end: number): boolean {
+    const isMatch = this.match(rangeOf(bytes, end), start) === end;
+    range.bytes = noBytes;
+    return isMatch;
+  }
+
+  /** Whether the range is nothing but matches, one after another. */
+  fillsRange(bytes: Uint8Array, start: number, end: number): boolean {
+    while (start >= 0 && start < end) start = this.match(rangeOf(bytes, end), start);
+    range.bytes = noBytes;
+    return start === end;
   }
 
   #read(data: Scanned, position: number): number {
@@ -206,9 +278,7 @@ export class Delimiter {
         return NOTHING;
       } else if (part.name === "NL" && found === 13) {
         const after = this.#read(data, position);
-        if (after < 0 || (after & CODE_POINT) !== 10) continue;
-        const end = this.#matchFrom(data, position + (after >> WIDTH_SHIFT), parts, index + 1);
-        if (end >= 0) return end;
+        if (after >= 0 && (after & CODE_POINT) === 10) position += after >> WIDTH_SHIFT;
       }
     }
     return position;

@@ -5,8 +5,9 @@ import { ByteSpan } from "../nodes.js";
 
 /* An infoset comes from the caller, so every value is checked before it is written. */
 
-function describeInput(value: unknown): string {
+export function describeInput(value: unknown): string {
   if (typeof value === "string") return quote(value);
+  if (typeof value === "function") return "a function";
   if (Array.isArray(value)) return "an array";
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
@@ -42,6 +43,12 @@ export function inputValue<T>(value: unknown): T {
 export function inputNumber(value: unknown): number {
   if (typeof value === "number") return value;
   throw wrongInput(value, "a number");
+}
+
+export function inputFloat(value: unknown): number {
+  const number = inputNumber(value);
+  if (Number.isFinite(Math.fround(number)) || !Number.isFinite(number)) return number;
+  throw wrongInput(value, "a number in the range of xs:float");
 }
 
 export function inputString(value: unknown): string {

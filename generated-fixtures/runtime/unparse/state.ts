@@ -34,6 +34,9 @@ export class UnparseState implements VariableScope {
   recordsStart = 0;
   recordsEnd = 0;
 
+  /** The computed values that are invalid. See computed.ts. */
+  violations: Map<string, DfdlError> | undefined;
+
   /* See forward.ts. */
   readonly passes: Passes[] = [];
   missed = false;
@@ -43,6 +46,14 @@ export class UnparseState implements VariableScope {
   gaps = 0;
   /** Every gap so far is a multiple of this many bits. Zero without gaps. */
   gapUnitInBits = 0;
+
+  readonly #reused = new WeakMap<object, unknown>();
+
+  /** An object that is made once, and then kept from call to call. */
+  reuse<T>(make: () => T): T {
+    if (!this.#reused.has(make)) this.#reused.set(make, make());
+    return this.#reused.get(make) as T;
+  }
 
   use(bytes: Uint8Array): void {
     if (bytes === this.bytes) return;
@@ -57,10 +68,15 @@ export class UnparseState implements VariableScope {
     if (position + lengthInBits > this.capacity) this.#grow(position + lengthInBits);
   }
 
+  checkLength(lengthInBits: number): void {
+    if (lengthInBits <= this.limits.maxOutputBytes * 8) return;
+    throw new Fault("the output exceeds maxOutputBytes", "limit");
+  }
+
   #grow(capacity: number): void {
+    this.checkLength(capacity);
     const needed = Math.ceil(capacity / 8);
     const { maxOutputBytes } = this.limits;
-    if (needed > maxOutputBytes) throw new Fault("the output exceeds maxOutputBytes", "limit");
     const grown = new Uint8Array(Math.min(Math.max(needed, this.bytes.length * 2), maxOutputBytes));
     grown.set(this.bytes);
     this.use(grown);
@@ -81,6 +97,12 @@ export class UnparseState implements VariableScope {
   leaveGap(unitInBits: number): void {
     this.gaps++;
     this.gapUnitInBits = Math.min(this.gapUnitInBits || unitInBits, unitInBits);
+  }
+
+  takeViolations(): DfdlError[] {
+    const errors = [...(this.violations?.values() ?? [])];
+    this.violations = undefined;
+    return errors;
   }
 
   warn(message: string): void {

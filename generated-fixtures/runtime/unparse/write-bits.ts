@@ -78,7 +78,12 @@ export function writeBitString(
   source: Uint8Array,
   leastSignificantBitFirst: boolean,
 ): void {
-  if (position % 8 === 0 && count === source.length * 8) return bytes.set(source, position / 8);
+  if (position % 8 === 0 && count === source.length * 8) {
+    const at = position / 8;
+    if (count > 256) return bytes.set(source, at);
+    for (let index = 0; index < source.length; index++) bytes[at + index] = source[index]!;
+    return;
+  }
   for (let done = 0; done < count; done += 8) {
     const step = Math.min(8, count - done);
     const byte = source[done / 8]!;
