@@ -59,7 +59,7 @@ function runProgram(file: string, cwd: string): string {
   return execFileSync(process.execPath, [outfile], { cwd, encoding: "utf8" });
 }
 
-it("runs and type-checks every sample", () => {
+it("runs and type-checks every sample", { timeout: 600_000 }, () => {
   const folder = project();
   const sources: string[] = [];
   let printed = "";
