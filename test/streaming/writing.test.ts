@@ -39,12 +39,10 @@ describe("writing the records of one document", () => {
   const header = { tag: bytesOf("AB"), width: 2 };
 
   it("gives each at once, and reads the trailer only at the end", async () => {
-    let total;
-    const writer = (await moduleOf(ledger, "body/entry")).writer({
-      document: () => ({ ...header, total }),
-    });
+    const document = { ...header, total: 0 };
+    const writer = (await moduleOf(ledger, "body/entry")).writer({ document });
     const written = ledgerEntries.map((entry) => textOf(writer.write(entry)));
-    total = 6;
+    document.total = 6;
     expect([...written, textOf(writer.end())]).toEqual(["AB2\n+aa1\n", "+bb2\n", "+cc3\n", "=6\n"]);
   });
 
