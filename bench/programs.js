@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 
-const timeoutInMilliseconds = 300_000;
+const timeoutInMilliseconds = 900_000;
 
 /** Runs a program to its end. The time includes starting it. */
 export function runProgram(program, args) {
