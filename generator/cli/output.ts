@@ -77,7 +77,7 @@ export function openDocumentOutput(file: string): Output {
   });
 }
 
-/** Records that are each whole, so that those before an error are kept. */
+/** Records that are each whole. A new file keeps those before an error, and an old one stays. */
 export function openRecordOutput(file: string, input: Stats): Output {
   if (file === "-") return standardOutput;
   return withFile("write", file, () => {
@@ -85,7 +85,8 @@ export function openRecordOutput(file: string, input: Stats): Output {
     if (existing?.isFile() && existing.dev === input.dev && existing.ino === input.ino) {
       throw new CommandError("file", `cannot write ${file}: it is the input`);
     }
-    return fileOutput(file, openSync(file, "w"));
+    const isWorthKeeping = existing?.isFile() && existing.size > 0;
+    return isWorthKeeping ? replacingOutput(file, existing) : fileOutput(file, openSync(file, "w"));
   });
 }
 

@@ -7,7 +7,7 @@ import { openDocumentOutput, openRecordOutput, writingTo } from "./output.js";
 import { Progress } from "./progress.js";
 import { recordFormat } from "./record-formats.js";
 import { recordLayout } from "./record-layout.js";
-import { reportDataError } from "./report.js";
+import { reportDataError, warnOfMisreadings } from "./report.js";
 import { runOptionsOf } from "./settings.js";
 
 /** Text is written once it has this many characters, and whenever the input pauses. */
@@ -35,7 +35,10 @@ export async function parseRecords(
   try {
     await writingTo(output, async () => {
       let count = 0;
+      let isFirst = true;
       for await (const batch of batches) {
+        if (isFirst) warnOfMisreadings([batches.document, batch]);
+        isFirst = false;
         let text = "";
         for (const record of batch) {
           text += format?.record(record, ++count, document) ?? "";

@@ -7,7 +7,7 @@ import { Input } from "./input.js";
 import { writeDocument } from "./output.js";
 import { parseRecords } from "./parse-records.js";
 import { findMainArray } from "./record-layout.js";
-import { reportDataError, reportValidationErrors } from "./report.js";
+import { reportDataError, reportValidationErrors, warnOfMisreadings } from "./report.js";
 import { compileOptionsOf, runOptionsOf } from "./settings.js";
 
 /** From this size on, a document is converted by records even if the user names none. */
@@ -20,6 +20,7 @@ async function parseWhole(module: CompiledModule, data: Uint8Array, flags: Conve
     blobs.discard();
     return reportDataError(outcome.error, module.sources, data);
   }
+  warnOfMisreadings(outcome.value);
   if (flags.infosetType === "xml") await writeDocument(flags.output, module.toXml(outcome.value));
   if (flags.infosetType === "json") await writeDocument(flags.output, module.toJson(outcome.value));
   return reportValidationErrors(outcome.validationErrors);

@@ -8,6 +8,7 @@ import {
 } from "../diagnostics/diagnostics.js";
 import { isDfdlError } from "../tdml/failures.js";
 import { CommandError, exitCodes } from "./exit-codes.js";
+import { findMisreadings, guessCause } from "./misreadings.js";
 import { findSchemaFile, readSchemaLines } from "./schema-lines.js";
 
 const frameWidth = 120;
@@ -86,8 +87,14 @@ export function reportDataError(
 ): number {
   const { message, byteOffset } = error;
   const frame = data && byteOffset !== undefined ? dataFrame(data, byteOffset) : [];
-  printError([message, ...schemaFrame(error, sources), ...frame].join("\n"));
+  const cause = data && error.kind === "parse" && guessCause(data, message);
+  const notes = cause ? [`note: ${cause}`] : [];
+  printError([message, ...schemaFrame(error, sources), ...frame, ...notes].join("\n"));
   return exitCodes[error.kind];
+}
+
+export function warnOfMisreadings(infoset: unknown): void {
+  for (const cause of findMisreadings(infoset)) printError(`warning: ${cause}`);
 }
 
 export function reportValidationErrors(errors: readonly DfdlError[]): number {

@@ -1,0 +1,57 @@
+import type { DataWindow } from "./report.js";
+
+/* Data is read strictly as its schema says. These name the usual ways in which a file differs. */
+
+const sampleBytes = 0x10000;
+const sampleValues = 10_000;
+
+function* textsOf(value: unknown): Generator<string> {
+  if (typeof value === "string") yield value;
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return;
+  for (const key in value) {
+    if (!key.startsWith("$")) yield* textsOf((value as Record<string, unknown>)[key]);
+  }
+}
+
+/** UTF-16 of Latin letters, when each byte is taken for a character. */
+const wideText = /(?:[ -~]\0){4}/;
+/** A mark as UTF-8, ISO-8859-1 and US-ASCII read it. */
+const markAsText = /^(?:\ufeff|\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
+
+/** What the first values of a parse that succeeded say of a file that is not as its schema says. */
+export function findMisreadings(infoset: unknown): string[] {
+  const texts: string[] = [];
+  for (const text of textsOf(infoset))
+    if (texts.push(text.slice(0, sampleBytes)) === sampleValues) break;
+  const some = (pattern: RegExp) => texts.some((text) => pattern.test(text));
+  const causes = [
+    markAsText.test(texts[0] ?? "") &&
+      "the data starts with a byte-order mark, which is now in its first value",
+    some(wideText) && "values look like UTF-16, which is not the schema's encoding",
+    some(/\ufffd/) && "values hold U+FFFD, so the data may have another encoding than the schema's",
+    some(/[\xc2\xc3][\x80-\xbf]/) && "values look like UTF-8, which is not the schema's encoding",
+    some(/\r$/) &&
+      "values end in CR, so the data may have CRLF line endings where the schema has LF",
+  ];
+  return causes.filter((cause) => cause !== false);
+}
+
+/** A likely cause of a failure, if the data is plainly text. */
+export function guessCause(data: DataWindow, message: string): string | undefined {
+  const bytes = Buffer.from(data.subarray(0, Math.min(data.length, sampleBytes)));
+  const text = bytes.toString("latin1");
+  if (/^(?:\xff\xfe|\xfe\xff)?\0?(?:[\t\n\r -\xff]\0){8}/.test(text))
+    return "the data looks like UTF-16";
+  if (/[^\t\n\r -\xff]/.test(text)) return undefined;
+  const endings = new Set(text.match(/\r\n?|\n/g));
+  const ending = endings.has("\r\n") ? "CRLF" : endings.has("\r") ? "CR" : endings.size > 0 && "LF";
+  const isAboutLines = /%(CR|LF);|found "[^"]*\\[rn]|starting "\\[rn]/.test(message);
+  if (ending && isAboutLines) return `the data's lines end in ${ending}`;
+  if (!/[\x80-\xff]/.test(text.replace(/^\xef\xbb\xbf/, ""))) return undefined;
+  // The sample may end inside a character.
+  const isUtf8 = !bytes.toString().slice(0, -1).includes("\ufffd");
+  const encoding = isUtf8
+    ? "UTF-8 beyond ASCII"
+    : "not UTF-8, but perhaps ISO-8859-1 or windows-1252";
+  return `the data is ${encoding}; check that against the schema's encoding and lengthUnits`;
+}
