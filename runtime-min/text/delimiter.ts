@@ -1,5 +1,5 @@
 import { alignUp } from "../bits.js";
-import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
+import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { Fault, quote } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import type { ScanProgress } from "../parse/state.js";
@@ -238,7 +238,10 @@ export class Delimiter {
 
   #read(data: Scanned, position: number): number {
     const read = this.charset.read(data.bytes, position, data.limit);
-    if (read < 0) data.touchEnd();
+    // More data could lengthen a malformed last character.
+    if (read < 0 || (read & MALFORMED && position + (read >> WIDTH_SHIFT) === data.limit)) {
+      data.touchEnd();
+    }
     return read;
   }
 

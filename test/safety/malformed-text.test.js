@@ -9,6 +9,7 @@ test.for([
   `${sized(2)} dfdl:lengthUnits="characters"`,
   'dfdl:lengthKind="pattern" dfdl:lengthPattern=".{2}"',
   'dfdl:escapeSchemeRef="e"',
+  'dfdl:initiator="a%#xFFFD;"',
 ])("a malformed sequence is one character in any chunks, with %s", async (length) => {
   const field = element("s", "string", `${length} dfdl:terminator=";"`);
   const module = await compileText(textSchema(group("r", sequence(field)), scheme));
