@@ -109,7 +109,7 @@ export function checkInfoset({ module, general }, value) {
   return written;
 }
 
-function withoutCases(value) {
+export function withoutCases(value) {
   if (Array.isArray(value)) return value.map(withoutCases);
   if (!isNode(value)) return value;
   const entries = Object.entries(value).filter(([key]) => !key.startsWith("$case"));

@@ -62,12 +62,16 @@ function abandon(reason) {
   void worker.terminate();
 }
 
-let lastPulse;
+/** Processor time, since a busy machine is no hang. */
+const seconds = () => process.cpuUsage().user / 1e6;
+let last = {};
 const watchdog = setInterval(() => {
-  const now = `${current} ${Atomics.load(pulse, 0)}`;
-  if (now === lastPulse) abandon(`one input took more than ${maxSecondsPerInput} seconds`);
-  lastPulse = now;
-}, maxSecondsPerInput * 1000);
+  const place = `${current} ${Atomics.load(pulse, 0)}`;
+  if (place !== last.place) last = { place, since: seconds() };
+  if (seconds() - last.since > maxSecondsPerInput) {
+    abandon(`one input or schema took more than ${maxSecondsPerInput} seconds`);
+  }
+}, 5000);
 
 worker.on("message", ({ starting, refused, counts, findings = [] }) => {
   current = starting ?? current;
