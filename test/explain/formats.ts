@@ -40,7 +40,7 @@ export const table = sequence(
     "row",
     sequence(
       element("name", "string") +
-        `<xs:choice>\n${element("count", "int")}${element("word", "string", 'dfdl:initiator="#"')}</xs:choice>` +
+        `<xs:choice>\n${element("count", "int")}${element("word", "string", 'dfdl:initiator="#"')}</xs:choice>\n` +
         element("last", "int"),
       'dfdl:separator=","',
     ),
