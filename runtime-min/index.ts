@@ -52,3 +52,4 @@ export * from "./unparse/numbers.js";
 export * from "./unparse/choice.js";
 export * from "./unparse/text-field.js";
 export * from "./values/compare.js";
+export { decimalFromNumber } from "./values/decimal.js";

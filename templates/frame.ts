@@ -2,7 +2,7 @@ import { plusBits, type Residue } from "../generator/analysis/alignment.js";
 import type { Instance } from "../generator/analysis/instances.js";
 import type { Records } from "../generator/analysis/records.js";
 import type { ComplexType, Direction, ElementTerm, Term } from "../generator/terms/term.js";
-import { code, joined, Local, rt, type Code, type Operand } from "./code.js";
+import { code, joined, Local, localsUsedBy, rt, type Code, type Operand } from "./code.js";
 import { NodeLayouts, type TargetFile } from "./nodes.js";
 import type { Program } from "./program.js";
 import { SiteTable } from "./sites.js";
@@ -204,7 +204,11 @@ class PlaceMethods {
     const thrown = new Local("thrown");
     const failure = code`${this.state}.failWith(${this.site()}, ${this.here}, ${thrown})`;
     const handler = this.out.capture(() => this.exit(failure));
-    this.out.block(code`try`, body, code` catch (${thrown}) {\n${handler}}`);
+    this.out.block(
+      code`try`,
+      body,
+      code` catch ${localsUsedBy(handler).has(thrown) ? code`(${thrown}) ` : undefined}{\n${handler}}`,
+    );
   }
 
   /** The value of code that may throw a `Fault`. */

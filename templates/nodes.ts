@@ -12,6 +12,7 @@ import {
   runtimeType,
   verbatim,
   type Code,
+  type DeclarationOptions,
   type Operand,
 } from "./code.js";
 import { heldType } from "./literals.js";
@@ -28,6 +29,16 @@ export function hasPermanentObject(owner: ComplexType, element: ElementTerm): bo
   const { content, isArray, nillable, hidden } = element;
   const isObject = content.kind === "complex" || content.type.primitive === "hexBinary";
   return isObject && !owner.members.get(element)!.conditional && !isArray && !nillable && !hidden;
+}
+
+/** Objects with more keys than this are unlikely to share their layout with other code's. */
+const maxSharedLayoutKeys = 8;
+
+/** Whether the first property holds a number that V8 may have to box. */
+function startsWithWideNumber({ members }: ComplexType): boolean {
+  const content = [...members.keys()].find(({ hidden }) => !hidden)?.content;
+  if (!content || content.kind === "complex" || heldType(content.type) !== "number") return false;
+  return content.type.max === undefined || content.type.max > 0x7fffffffn;
 }
 
 export interface SideField {
@@ -65,7 +76,7 @@ export class NodeLayouts {
   #declare(
     type: ComplexType,
     pattern: string,
-    kind: "function" | "type",
+    kind: DeclarationOptions["kind"],
     build: (self: Declaration) => Code,
   ): Declaration {
     const file = this.#file;
@@ -158,7 +169,17 @@ export class NodeLayouts {
         .map(
           ({ key, placeholder }) => code`${propertyKey(key)}: ${placeholder ?? code`undefined`}`,
         );
-      return code`function ${self}(): ${this.nodeType(type)} {\nreturn { ${joined(entries)} };\n}`;
+      let node = code`{ ${joined(entries)} }`;
+      if (isReused && entries.length <= maxSharedLayoutKeys && startsWithWideNumber(type)) {
+        const layout = this.#declare(
+          type,
+          "as*Record",
+          "constant",
+          (own) => code`const ${own} = /* @__PURE__ */ ${rt.ownLayout}();`,
+        );
+        node = code`${layout}(${node})`;
+      }
+      return code`function ${self}(): ${this.nodeType(type)} {\nreturn ${node};\n}`;
     });
     return code`${factory}()`;
   }

@@ -44,6 +44,25 @@ export function readPackedDigits(extent: Extent, representation: PackedRepresent
   return digits;
 }
 
+/** The unscaled value of a field that is short enough to be read as a `number`. */
+export function readShortPacked(
+  extent: Extent,
+  representation: PackedRepresentation,
+): Operand | undefined {
+  const { place, lengthInBits } = extent;
+  const digitBits = representation.format.rep === "packed" ? maxExactBits + 4 : maxExactBits;
+  if (typeof lengthInBits !== "number" || lengthInBits > digitBits) return undefined;
+  const value = place.out.constant(
+    "unscaled",
+    code`${rt.readPackedNumber}(${fieldOf(extent, representation)})`,
+  );
+  place.failIf(
+    representation.signed ? code`Number.isNaN(${value})` : code`!(${value} >= 0)`,
+    describe(representation),
+  );
+  return value;
+}
+
 export function readPackedInteger(
   extent: Extent,
   representation: PackedRepresentation,

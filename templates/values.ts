@@ -8,7 +8,7 @@ import { checkedInput } from "./inputs.js";
 import type { Room } from "./lengths.js";
 import { heldType } from "./literals.js";
 import { blobBytes, readBlob, readHexBinary, writeOpaque } from "./opaque.js";
-import { readPackedDigits, readPackedInteger, writePacked } from "./packed.js";
+import { readPackedDigits, readPackedInteger, readShortPacked, writePacked } from "./packed.js";
 import { codecOf } from "./settings.js";
 import { readText, writeTextField, type Field } from "./text.js";
 
@@ -39,9 +39,24 @@ export function named(place: Place, hint: string, value: Operand): Operand {
     : place.out.constant(hint, value);
 }
 
+/** The digits of a binary decimal as a `number`, where they surely fit one. */
+function readSmallUnscaled(field: Field, { representation }: SimpleContent): Operand | undefined {
+  if (!field.place.program.analysis.fastPaths) return undefined;
+  if (representation.kind === "packed") return readShortPacked(field, representation);
+  const isSmall = representation.kind === "integer" && !isBigInteger(representation.type);
+  return isSmall ? readInteger(field, representation) : undefined;
+}
+
 export function readValue(field: Field, element: ElementTerm, content: SimpleContent): Operand {
   const { place } = field;
   const { representation, conversion, type } = content;
+  const unscaled = conversion.kind === "decimal" && readSmallUnscaled(field, content);
+  if (unscaled)
+    return named(
+      place,
+      element.name,
+      code`${rt.decimalFromNumber}(${unscaled}, ${conversion.virtualPoint})`,
+    );
   const raw = readRepresentation(field, element, content);
   const text = representation.kind === "integer" ? code`String(${raw})` : raw;
   switch (conversion.kind) {
@@ -120,7 +135,15 @@ export function prepareValue(
   given: Operand,
 ): (room: Room | undefined) => void {
   const { representation } = content;
-  const value = place.out.result(element.name, code`${convertInput(place, content, given)}`);
+  const { min, max } = content.type;
+  const isUint32 = representation.kind === "integer" && min === 0n && max === 0xffffffffn;
+  const source = isUint32 ? named(place, "given", given) : given;
+  // V8 boxes a large number to pass it to a call that it does not inline. This one it always does.
+  const shortcut = isUint32 ? code`${rt.isUint32}(${source}) ? ${source} : ` : undefined;
+  const value = place.out.result(
+    element.name,
+    code`${shortcut}${convertInput(place, content, source)}`,
+  );
   return (room) => {
     switch (representation.kind) {
       case "text":

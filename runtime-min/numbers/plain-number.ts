@@ -1,4 +1,4 @@
-import { decimalFromDigits } from "../values/decimal.js";
+import { decimalFromNumber } from "../values/decimal.js";
 import type { NumberSymbols } from "./number-symbols.js";
 import type { NumberDomain, NumericValue } from "./numeral.js";
 import type { StandardNumberFormat } from "./standard-format.js";
@@ -37,8 +37,7 @@ export function smallNumberConverter(
     case "decimal":
       return (unscaled, scale) => {
         if (unscaled < min) return undefined;
-        if (scale === 0) return String(unscaled);
-        return decimalFromDigits(unscaled < 0, String(Math.abs(unscaled)), scale);
+        return decimalFromNumber(unscaled, scale);
       };
     case "float":
     case "double":

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { planPacked } from "../../generator/codecs/packed-number.js";
 import { ibm390ToNumber, numberToIbm390 } from "../../runtime-min/numbers/ibm390-float.js";
@@ -10,6 +11,7 @@ import {
   type PackedRep,
 } from "../../runtime-min/numbers/packed-decimal.js";
 import { scaleDigits, unscaleDecimal } from "../../runtime-min/numbers/virtual-point.js";
+import { decimalFromNumber, decimalFromUnscaled } from "../../runtime-min/values/decimal.js";
 import { complaints, faultOf, propertiesOf } from "./codecs.js";
 
 function formatOf(rep: PackedRep, binaryNumberCheckPolicy = "strict", signed = true): PackedFormat {
@@ -116,5 +118,15 @@ describe("IBM hexadecimal floating point", () => {
 
   test.each([NaN, Infinity, 1e76, 1e-100])("cannot hold %d", (value) => {
     expect(faultOf(() => numberToIbm390(value, 64))).toMatch(/no representation/);
+  });
+});
+
+describe("a decimal from a safe integer", () => {
+  test("is the same as from its digits", () => {
+    const unscaled = fc.oneof(fc.maxSafeInteger(), fc.integer({ min: -2000, max: 2000 }));
+    const property = fc.property(unscaled, fc.integer({ min: -3, max: 12 }), (value, scale) => {
+      expect(decimalFromNumber(value, scale)).toBe(decimalFromUnscaled(BigInt(value), scale));
+    });
+    fc.assert(property, { seed: 1, numRuns: 2000 });
   });
 });
