@@ -68,10 +68,12 @@ describe("checking", () => {
     expect(numberCodec("decimal", "#,##0.#").parse(text)).toBeUndefined();
   });
 
-  test("a strict pattern recognises a point and an exponent that it lacks", () => {
-    expect(numberCodec("int", "0", strict).parse("1.5E1")).toBe(15);
+  test("a strict pattern recognises an exponent that it lacks, and a point unless it is for integers", () => {
+    expect(numberCodec("double", "0", strict).parse("1.5E1")).toBe(15);
+    expect(numberCodec("int", "0", strict).parse("15E1")).toBe(150);
+    expect(numberCodec("int", "0", strict).parse("15.0")).toBeUndefined();
     const context = { tunables: { daffodilCompatibility: true } };
-    expect(numberCodec("int", "0", strict, context).parse("1.5E1")).toBeUndefined();
+    expect(numberCodec("double", "0", strict, context).parse("1.5E1")).toBeUndefined();
   });
 
   test("a virtual point excludes a real one", () => {
