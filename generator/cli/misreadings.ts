@@ -1,8 +1,10 @@
+import type { DfdlError } from "../../runtime-min/errors.js";
 import type { DataWindow } from "./report.js";
 
 /* Data is read strictly as its schema says. These name the usual ways in which a file differs. */
 
 const sampleBytes = 0x10000;
+const nearBytes = 64;
 const sampleValues = 10_000;
 
 function* textsOf(value: unknown): Generator<string> {
@@ -37,7 +39,10 @@ export function findMisreadings(infoset: unknown): string[] {
 }
 
 /** A likely cause of a failure, if the data is plainly text. */
-export function guessCause(data: DataWindow, message: string): string | undefined {
+export function guessCause(
+  data: DataWindow,
+  { message, byteOffset = 0 }: DfdlError,
+): string | undefined {
   const bytes = Buffer.from(data.subarray(0, Math.min(data.length, sampleBytes)));
   const text = bytes.toString("latin1");
   if (/^(?:\xff\xfe|\xfe\xff)?\0?(?:[\t\n\r -\xff]\0){8}/.test(text))
@@ -47,11 +52,13 @@ export function guessCause(data: DataWindow, message: string): string | undefine
   const ending = endings.has("\r\n") ? "CRLF" : endings.has("\r") ? "CR" : endings.size > 0 && "LF";
   const isAboutLines = /%(CR|LF);|found "[^"]*\\[rn]|starting "\\[rn]/.test(message);
   if (ending && isAboutLines) return `the data's lines end in ${ending}`;
-  if (!/[\x80-\xff]/.test(text.replace(/^\xef\xbb\xbf/, ""))) return undefined;
-  // The sample may end inside a character.
-  const isUtf8 = !bytes.toString().slice(0, -1).includes("\ufffd");
-  const encoding = isUtf8
-    ? "UTF-8 beyond ASCII"
-    : "not UTF-8, but perhaps ISO-8859-1 or windows-1252";
-  return `the data is ${encoding}; check that against the schema's encoding and lengthUnits`;
+  const start = Math.min(Math.max(byteOffset - nearBytes, 0), data.length);
+  const near = Buffer.from(data.subarray(start, Math.min(byteOffset + nearBytes, data.length)));
+  // The excerpt may start or end inside a character.
+  const isWhole = start === 0 && near.length === data.length;
+  const inner = isWhole ? near.toString() : near.toString().replace(/^\ufffd{1,3}|\ufffd$/g, "");
+  if (inner.includes("\ufffd"))
+    return "the data here is not UTF-8; is it in the schema's encoding?";
+  if (!/\ufffd|[\xc2\xc3][\x80-\xbf]/.test(message)) return undefined;
+  return "the data here looks like UTF-8; is that the schema's encoding?";
 }

@@ -87,7 +87,7 @@ export function reportDataError(
 ): number {
   const { message, byteOffset } = error;
   const frame = data && byteOffset !== undefined ? dataFrame(data, byteOffset) : [];
-  const cause = data && error.kind === "parse" && guessCause(data, message);
+  const cause = data && error.kind === "parse" && guessCause(data, error);
   const notes = cause ? [`note: ${cause}`] : [];
   printError([message, ...schemaFrame(error, sources), ...frame, ...notes].join("\n"));
   return exitCodes[error.kind];

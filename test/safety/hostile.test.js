@@ -187,6 +187,18 @@ test("schemas just within the fixed limits compile", () => {
   }
 });
 
+test("the XML of a large infoset takes little more memory than its text", () => {
+  const folder = folderWith({
+    "s.xsd": recordOf(zipped(group("item", sequence(byte("b")), many))),
+  });
+  const { status, stderr } = runCapped(
+    folder,
+    ["parse", "-s", "s.xsd", "-o", "out"],
+    gzipSync(Buffer.alloc(1.2e6)),
+  );
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+});
+
 test("a pattern that can take exponential time gets a warning", () => {
   const schema = recordOf(
     element("s", "string", 'dfdl:lengthKind="pattern" dfdl:lengthPattern="(a+)+b"'),

@@ -88,8 +88,8 @@ describe("data that is saved in another way than its schema says", () => {
     ["encoding", Buffer.from("1\n\xe92\n", "latin1")],
   ])("has its %s named, whether it parses or not", async ([cause, content]) => {
     const data = Buffer.from(content);
-    const { message } = (await compileText(lines("int"))).safeParse(data).error;
-    expect(`${message} ${guessCause(data, message)}`).toContain(cause);
+    const { error } = (await compileText(lines("int"))).safeParse(data);
+    expect(`${error.message} ${guessCause(data, error)}`).toContain(cause);
     const texts = await compileText(
       recordOf(
         `<xs:sequence dfdl:separator="%LF;">${element("line", "string", many)}</xs:sequence>`,
@@ -99,7 +99,8 @@ describe("data that is saved in another way than its schema says", () => {
   });
 
   test("but not data that is merely wrong", () => {
-    expect(guessCause(Buffer.from("1\nx\n"), 'expected a number, found "x"')).toBeUndefined();
+    const error = { message: 'expected a number, found "x"', byteOffset: 3 };
+    expect(guessCause(Buffer.from("é\nx\n"), error)).toBeUndefined();
     expect(findMisreadings({ line: ["é", "a\r\nb"], n: 1n, bytes: Uint8Array.of(13) })).toEqual([]);
   });
 
