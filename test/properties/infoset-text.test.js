@@ -36,7 +36,7 @@ const members = Object.keys(values).map(
   (
     type,
   ) => `<xs:element name="${type}" type="xs:${type}" nillable="true" minOccurs="0" maxOccurs="9"
-    dfdl:representation="text" dfdl:lengthKind="delimited" dfdl:initiator="${type}" dfdl:terminator=";"
+    dfdl:representation="text" dfdl:encoding="ISO-8859-1" dfdl:lengthKind="delimited" dfdl:initiator="${type}" dfdl:terminator=";"
     dfdl:nilKind="literalValue" dfdl:nilValue="%ES;" dfdl:nilValueDelimiterPolicy="initiator"/>`,
 );
 const module = await compileText(binarySchema(record(members.join(""))));

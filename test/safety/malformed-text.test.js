@@ -23,3 +23,14 @@ test.for([
   expect(cursor.advance()).toBe(true);
   expect(cursor.copy()).toEqual(module.parse(data));
 });
+
+test("a pattern that has ended does not wait for a malformed character after it", async () => {
+  const field = element(
+    "s",
+    "string",
+    'dfdl:lengthKind="pattern" dfdl:lengthPattern="a+" dfdl:terminator=";"',
+  );
+  const cursor = (await compileText(textSchema(field))).cursor();
+  cursor.push(Buffer.from("a;\xff", "latin1"));
+  expect(cursor.advance()).toBe(true);
+});
