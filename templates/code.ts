@@ -109,13 +109,22 @@ function partOf(value: Operand): Token | Code {
   return Object.is(value, -0) ? "-0" : String(value);
 }
 
+/** Neighbouring texts are joined, since the count of parts is what printing costs. */
+function append<Part>(parts: (Part | string)[], part: Part | string): void {
+  const last = parts.length - 1;
+  if (typeof part !== "string") parts.push(part);
+  else if (last >= 0 && typeof parts[last] === "string") parts[last] += part;
+  else if (part !== "") parts.push(part);
+}
+
 /** Undefined prints nothing. Line breaks count, indentation does not. */
 export function code(texts: TemplateStringsArray, ...values: (Operand | undefined)[]): Code {
-  const parts: (Token | Code)[] = [texts[0]!];
-  values.forEach((value, index) => {
-    if (value !== undefined) parts.push(partOf(value));
-    parts.push(texts[index + 1]!);
-  });
+  const parts: (Token | Code)[] = [];
+  for (let index = 0; index < texts.length; index++) {
+    append(parts, texts[index]!);
+    const value = values[index];
+    if (value !== undefined) append(parts, partOf(value));
+  }
   return new Code(parts);
 }
 
@@ -125,8 +134,15 @@ export function verbatim(text: string): Code {
 }
 
 export function joined(items: readonly (Operand | undefined)[], separator = ", "): Code {
-  const present = items.filter((item) => item !== undefined);
-  return new Code(present.flatMap((item, at) => (at ? [separator, partOf(item)] : [partOf(item)])));
+  const parts: (Token | Code)[] = [];
+  let isFirst = true;
+  for (const item of items) {
+    if (item === undefined) continue;
+    if (!isFirst) append(parts, separator);
+    append(parts, partOf(item));
+    isFirst = false;
+  }
+  return new Code(parts);
 }
 
 export function ifUsed(local: Local, body: Code | (() => Code), otherwise?: Code): Code {
@@ -162,6 +178,7 @@ export function localsUsedBy(root: Code): Set<Local> {
   const queue = [root];
   for (let next; (next = queue.pop());) {
     for (const part of next.parts) {
+      if (typeof part === "string") continue;
       if (part instanceof Code) queue.push(part);
       else if (part instanceof IfUsed) {
         if (part.otherwise) queue.push(part.otherwise);
@@ -176,12 +193,12 @@ export function localsUsedBy(root: Code): Set<Local> {
   return used;
 }
 
-export function flatten(root: Code): Token[] {
-  const used = localsUsedBy(root);
+export function flatten(root: Code, used = localsUsedBy(root)): Token[] {
   const tokens: Token[] = [];
   const visit = ({ parts }: Code): void => {
     for (const part of parts) {
-      if (part instanceof Code) visit(part);
+      if (typeof part === "string") tokens.push(part);
+      else if (part instanceof Code) visit(part);
       else if (!(part instanceof IfUsed)) tokens.push(part);
       else if (used.has(part.local)) visit(part.body);
       else if (part.otherwise) visit(part.otherwise);

@@ -3,13 +3,14 @@ import type { Instance } from "../generator/analysis/instances.js";
 import type { ComplexType, ElementTerm } from "../generator/terms/term.js";
 import {
   code,
+  Code,
   Declaration,
+  flatten,
   joined,
   Local,
   localsUsedBy,
   rt,
   runtimeType,
-  type Code,
   type Operand,
 } from "./code.js";
 import { dataAt, Frame, newPlace, type Mode, type Place, type Target } from "./frame.js";
@@ -97,6 +98,8 @@ export function declareFunction(
     { local: occursIndex, type: code`number`, argument: (given) => given.occursIndex },
   ];
   const used = localsUsedBy(statements);
+  // Only the tokens are kept, which takes a fraction of the memory.
+  const printed = new Code(flatten(statements, used));
   const parameters = offered.filter(({ local }) => used.has(local));
   const signature = joined(parameters.map(({ local, type: held }) => code`${local}: ${held}`));
   const [keyword, result] = suspends({ mode, route })
@@ -107,7 +110,7 @@ export function declareFunction(
     : `${type.name}, at ${fileNameOf(type.location)}:${type.location.line}.`;
   const declaration = new Declaration(
     { file: target.file, hint: verbs[mode] + pascalCase(name), kind: "function", comment },
-    (self) => code`${keyword} ${self}(${signature}): ${result} {\n${statements}}`,
+    (self) => code`${keyword} ${self}(${signature}): ${result} {\n${printed}}`,
   );
   const call = (given: Arguments) =>
     code`${declaration}(${joined(parameters.map(({ argument }) => argument(given)))})`;

@@ -109,6 +109,12 @@ export class NodeLayouts {
 
   /** The visible properties in schema order. A conditional one has no placeholder. */
   propertiesOf(type: ComplexType): NodeProperty[] {
+    return this.#program.once(`${this.#file} properties ${this.#program.idOf(type)}`, () =>
+      this.#listProperties(type),
+    );
+  }
+
+  #listProperties(type: ComplexType): NodeProperty[] {
     const byKey = new Map<string, ElementTerm[]>();
     for (const [element, { key }] of type.members) {
       if (!element.hidden) byKey.set(key, [...(byKey.get(key) ?? []), element]);

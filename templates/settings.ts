@@ -56,10 +56,10 @@ function derived(
   const list = code`(${variableScope}) => [${joined(operands)}] as const`;
   const cache = place.program.built(`${hint}For`, code`${rt.byVariables}(${factory}, ${list})`);
   const local = new Local(hint);
-  place.out.lazyLine(
-    local,
-    () => code`const ${local} = ${cache}(${place.state}, ${place.site()});`,
-  );
+  place.out.lazyLine(local, () => {
+    const where = place.unparses ? undefined : code`, ${place.site()}, ${place.here}`;
+    return code`const ${local} = ${cache}(${place.state}${where});`;
+  });
   derivations.set(local, code`${cache}(${variableScope})`);
   return local;
 }

@@ -170,5 +170,17 @@ export function times(count: Operand, factor: number): Operand {
 
 export function not(condition: Operand): Operand {
   if (typeof condition === "boolean") return !condition;
+  const parts = condition instanceof Code ? condition.parts : [];
+  const [left, operator] = parts;
+  // A comparison of two names, or of a name and a literal, has a plain opposite.
+  const isPlain = parts.length === 2 || (parts.length === 3 && parts[2] instanceof Local);
+  if (
+    isPlain &&
+    left instanceof Local &&
+    typeof operator === "string" &&
+    /^ === \w*$/.test(operator)
+  ) {
+    return new Code(parts.with(1, operator.replace("===", "!==")));
+  }
   return condition instanceof Local ? code`!${condition}` : code`!(${condition})`;
 }

@@ -6,7 +6,7 @@ import { buildProject } from "../api/project.js";
 import type { GenerateResult } from "../api/types.js";
 import { CommandError, exitCodes } from "./exit-codes.js";
 import type { GenerateFlags } from "./flags.js";
-import { printDiagnostic, printError, reportError } from "./report.js";
+import { printError, reportError, warningPrinter } from "./report.js";
 import { settingsOf } from "./settings.js";
 
 const pollMilliseconds = 200;
@@ -33,7 +33,7 @@ function generateOnce(flags: GenerateFlags, sources: Set<string>): Promise<Gener
     sourceMap,
     partial: flags.partial,
     portable: flags.portable,
-    onWarning: printDiagnostic,
+    onWarning: warningPrinter(),
   };
   if (schema === undefined || out === undefined)
     return buildProject({ ...settings, project, check }, sources);

@@ -44,6 +44,20 @@ export function printDiagnostic(diagnostic: Diagnostic): void {
   printError([formatDiagnostic(diagnostic), ...codeFrame(diagnostic.location)].join("\n"));
 }
 
+/** A format that lacks a property would otherwise give one warning for each element. */
+const maxAlike = 3;
+
+/** Prints warnings, but only the first few of those that say the same. */
+export function warningPrinter(): (warning: Diagnostic) => void {
+  const counts = new Map<string, number>();
+  return (warning) => {
+    const count = (counts.get(warning.message) ?? 0) + 1;
+    counts.set(warning.message, count);
+    if (count <= maxAlike) printDiagnostic(warning);
+    else if (count === maxAlike + 1) printError(`warning: in more places: ${warning.message}`);
+  };
+}
+
 /** The data, or a file that stands for it. */
 export interface DataWindow {
   readonly length: number;

@@ -3,17 +3,22 @@ import { basename } from "node:path";
 import type { DfdlError } from "../../runtime-min/errors.js";
 import { decodeXml } from "../xml/read-xml.js";
 
+/** Many diagnostics in a row may come from one long file. */
+let last: { readonly bytes: Buffer; readonly lines: string[] } | undefined;
+
 /** None for a built-in schema, which has no file. */
-export function readSchemaLines(file: string): string[] {
+export function readSchemaLines(file: string): readonly string[] {
   try {
     const bytes = readFileSync(file);
+    if (last?.bytes.equals(bytes)) return last.lines;
     let text: string;
     try {
       text = decodeXml(bytes, file);
     } catch {
       text = bytes.toString();
     }
-    return text.split(/\r\n?|\n/);
+    last = { bytes, lines: text.split(/\r\n?|\n/) };
+    return last.lines;
   } catch {
     return [];
   }

@@ -3,7 +3,7 @@ import { readConfigFile } from "../api/config-file.js";
 import type { CompileOptions, RunOptions } from "../api/types.js";
 import { BlobFiles, withFile } from "./files.js";
 import type { CommonFlags, ConversionFlags, SchemaFlags } from "./flags.js";
-import { printDiagnostic, printError } from "./report.js";
+import { printError, warningPrinter } from "./report.js";
 
 function localName(variable: string): string {
   return variable.replace(/^\{.*\}|^[^:]*:/, "");
@@ -36,7 +36,7 @@ export function settingsOf({
 
 export function compileOptionsOf(flags: SchemaFlags): CompileOptions {
   const { schema, root } = flags;
-  return { ...settingsOf(flags), schema, root, onWarning: printDiagnostic };
+  return { ...settingsOf(flags), schema, root, onWarning: warningPrinter() };
 }
 
 export function runOptionsOf(

@@ -18,6 +18,7 @@ export interface MappedText {
 
 /** Takes the marks out. Each maps the lines up to the next, within its top-level statement. */
 export function extractSourceMap(marked: string, nameOf: (file: string) => string): MappedText {
+  if (!marked.includes("//@ [")) return { text: marked, map: undefined };
   const map = new GenMapping();
   const names = new Map<string, string>();
   const lines: string[] = [];
