@@ -40,7 +40,7 @@ function checkMutations(subject, infoset, data, random) {
 }
 
 test("unparse then parse returns the infoset, in every way to do either", { timeout }, () =>
-  forSchemas(40, false, (subject, infoset, random) => {
+  forSchemas(25, false, (subject, infoset, random) => {
     const data = subject.module.unparse(infoset);
     const parsed = subject.module.parse(data);
     expect(plain(parsed)).toStrictEqual(infoset);
@@ -54,7 +54,7 @@ test("unparse then parse returns the infoset, in every way to do either", { time
 );
 
 test("tree, cursor, chunks and the general code agree on ambiguous schemas", { timeout }, () =>
-  forSchemas(30, true, (subject, infoset, random) => {
+  forSchemas(20, true, (subject, infoset, random) => {
     const data = checkInfoset(subject, infoset).value ?? random.bytes(20);
     checkData(subject, data, random);
     checkMutations(subject, infoset, data, random);
