@@ -3,7 +3,7 @@
 import { readBitString } from "../runtime/bits.js";
 import { defineNoVariables } from "../runtime/external-variables.js";
 import { NOTHING } from "../runtime/maybe.js";
-import { ByteSpan, copySpan } from "../runtime/nodes.js";
+import { ByteSpan, copySpan, ownLayout } from "../runtime/nodes.js";
 import { countReread } from "../runtime/parse/budgets.js";
 import type { CursorParser, Resumable } from "../runtime/parse/resumable.js";
 import type { ParseState } from "../runtime/parse/state.js";
@@ -301,8 +301,10 @@ interface DocumentRecord {
   root: CaptureRecord;
 }
 
+const asFileHeaderRecord = /* @__PURE__ */ ownLayout();
+
 function newFileHeaderRecord(): FileHeaderRecord {
-  return {
+  return asFileHeaderRecord({
     magic: 0,
     majorVersion: 0,
     minorVersion: 0,
@@ -310,7 +312,7 @@ function newFileHeaderRecord(): FileHeaderRecord {
     accuracy: 0,
     snapLength: 0,
     linkType: 0,
-  };
+  });
 }
 
 function newCaptureRecord(): CaptureRecord {
@@ -393,6 +395,8 @@ function* resumeFileHeader(state: ParseState, position: number, node: FileHeader
   return position;
 }
 
+const asPacketRecord = /* @__PURE__ */ ownLayout();
+
 function newEthernetRecord(): EthernetRecord {
   return {
     destination: new ByteSpan(),
@@ -406,13 +410,13 @@ function newEthernetRecord(): EthernetRecord {
 }
 
 function newPacketRecord(): PacketRecord {
-  return {
+  return asPacketRecord({
     seconds: 0,
     microseconds: 0,
     capturedLength: 0,
     originalLength: 0,
     ethernet: newEthernetRecord(),
-  };
+  });
 }
 
 function newPacketSide2(): PacketSide2 {

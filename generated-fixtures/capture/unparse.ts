@@ -16,6 +16,7 @@ import {
   inputBytes,
   inputInteger,
   inputNode,
+  isUint32,
 } from "../runtime/unparse/inputs.js";
 import type { Unparser } from "../runtime/unparse/run.js";
 import type { UnparseState } from "../runtime/unparse/state.js";
@@ -124,7 +125,7 @@ function newCaptureSide(): CaptureSide {
 /** FileHeader, at capture.dfdl.xsd:31. */
 function unparseFileHeader(state: UnparseState, position: number, node: InputNode): number {
   state.site = 2;
-  const magic = inputInteger(2712847316, 0, 4294967295);
+  const magic = isUint32(2712847316) ? 2712847316 : inputInteger(2712847316, 0, 4294967295);
   state.reserve(position, 32);
   state.view.setUint32(position / 8, magic, true);
   position += 32;
@@ -141,13 +142,16 @@ function unparseFileHeader(state: UnparseState, position: number, node: InputNod
   const zoneOffset = inputInteger(node.zoneOffset, -2147483648, 2147483647);
   view.setInt32(at + 4, zoneOffset, true);
   state.site = 6;
-  const accuracy = inputInteger(node.accuracy, 0, 4294967295);
+  const given = node.accuracy;
+  const accuracy = isUint32(given) ? given : inputInteger(given, 0, 4294967295);
   view.setUint32(at + 8, accuracy, true);
   state.site = 7;
-  const snapLength = inputInteger(node.snapLength, 0, 4294967295);
+  const given2 = node.snapLength;
+  const snapLength = isUint32(given2) ? given2 : inputInteger(given2, 0, 4294967295);
   view.setUint32(at + 12, snapLength, true);
   state.site = 8;
-  const linkType = inputInteger(node.linkType, 0, 4294967295);
+  const given3 = node.linkType;
+  const linkType = isUint32(given3) ? given3 : inputInteger(given3, 0, 4294967295);
   view.setUint32(at + 16, linkType, true);
   position += 160;
   return position;
@@ -222,10 +226,12 @@ function unparseTcp(
   const destinationPort = inputInteger(node.destinationPort, 0, 65535);
   view.setUint16(at + 2, destinationPort);
   state.site = 40;
-  const sequenceNumber = inputInteger(node.sequenceNumber, 0, 4294967295);
+  const given = node.sequenceNumber;
+  const sequenceNumber = isUint32(given) ? given : inputInteger(given, 0, 4294967295);
   view.setUint32(at + 4, sequenceNumber);
   state.site = 41;
-  const acknowledgement = inputInteger(node.acknowledgement, 0, 4294967295);
+  const given2 = node.acknowledgement;
+  const acknowledgement = isUint32(given2) ? given2 : inputInteger(given2, 0, 4294967295);
   view.setUint32(at + 8, acknowledgement);
   state.site = 42;
   const computed = numberWithin(
@@ -259,15 +265,15 @@ function unparseTcp(
   view2.setUint16(at2 + 6, urgentPointer);
   position += 60;
   state.site = 48;
-  const given = node.options;
+  const given3 = node.options;
   const length = 4 * (inputInteger(present(side.headerWords$value, "../headerWords"), 0, 15) - 5);
   if (length < 0) {
     throw new Fault("length is negative: " + length, "schema");
   }
-  const options = inputBytes(given);
+  const options = inputBytes(given3);
   position = writeBytes(state, position, options, length * 8, 0);
   state.site = 49;
-  const given2 = node.payload;
+  const given4 = node.payload;
   let length2: number | undefined;
   state.missed = false;
   try {
@@ -297,7 +303,7 @@ function unparseTcp(
   if ((length2 ?? 0) < 0) {
     throw new Fault("length is negative: " + length2, "schema");
   }
-  const payload = inputBytes(given2);
+  const payload = inputBytes(given4);
   if (length2 !== undefined) {
     position = writeBytes(state, position, payload, length2 * 8, 0);
   } else {
@@ -426,7 +432,7 @@ function unparseIpv4(
     if (computed2 !== undefined) {
       side.totalLength$value = inputInteger(computed2, 0, 65535);
     }
-    if (!(computed2 === undefined)) {
+    if (computed2 !== undefined) {
       const totalLength = inputInteger(computed2, 0, 65535);
       view.setUint16(at + 2, totalLength);
     }
@@ -461,19 +467,21 @@ function unparseIpv4(
     const checksum = inputInteger(node.checksum, 0, 65535);
     view2.setUint16(at2 + 6, checksum);
     state.site = 33;
-    const source = inputInteger(node.source, 0, 4294967295);
+    const given = node.source;
+    const source = isUint32(given) ? given : inputInteger(given, 0, 4294967295);
     view2.setUint32(at2 + 8, source);
     state.site = 34;
-    const destination = inputInteger(node.destination, 0, 4294967295);
+    const given2 = node.destination;
+    const destination = isUint32(given2) ? given2 : inputInteger(given2, 0, 4294967295);
     view2.setUint32(at2 + 12, destination);
     position += 128;
     state.site = 35;
-    const given = node.options;
+    const given3 = node.options;
     const length = 4 * (inputInteger(present(side.headerWords$value, "../headerWords"), 0, 15) - 5);
     if (length < 0) {
       throw new Fault("length is negative: " + length, "schema");
     }
-    const options = inputBytes(given);
+    const options = inputBytes(given3);
     position = writeBytes(state, position, options, length * 8, 0);
     const branch = node.$case ?? inferCase(node, branchKeys2);
     switch (branch) {
@@ -507,7 +515,7 @@ function unparseIpv4(
           checkBranch(node, branch, keyOwners3);
         }
         state.site = 56;
-        const given2 = node.payload;
+        const given4 = node.payload;
         let length2: number | undefined;
         state.missed = false;
         try {
@@ -532,7 +540,7 @@ function unparseIpv4(
         if ((length2 ?? 0) < 0) {
           throw new Fault("length is negative: " + length2, "schema");
         }
-        const payload = inputBytes(given2);
+        const payload = inputBytes(given4);
         if (length2 !== undefined) {
           position = writeBytes(state, position, payload, length2 * 8, 0);
         } else {
@@ -674,10 +682,12 @@ function unparsePacket(
     const at = position / 8;
     const view = state.view;
     state.site = 10;
-    const seconds = inputInteger(node.seconds, 0, 4294967295);
+    const given = node.seconds;
+    const seconds = isUint32(given) ? given : inputInteger(given, 0, 4294967295);
     view.setUint32(at, seconds, true);
     state.site = 11;
-    const microseconds = inputInteger(node.microseconds, 0, 4294967295);
+    const given2 = node.microseconds;
+    const microseconds = isUint32(given2) ? given2 : inputInteger(given2, 0, 4294967295);
     view.setUint32(at + 4, microseconds, true);
     state.site = 12;
     let computed: number | undefined;
@@ -716,13 +726,14 @@ function unparsePacket(
     if (computed !== undefined) {
       side.capturedLength$value = inputInteger(computed, 0, 4294967295);
     }
-    if (!(computed === undefined)) {
-      const capturedLength = inputInteger(computed, 0, 4294967295);
+    if (computed !== undefined) {
+      const capturedLength = isUint32(computed) ? computed : inputInteger(computed, 0, 4294967295);
       view.setUint32(at + 8, capturedLength, true);
     }
     position += 96;
     state.site = 13;
-    const originalLength = inputInteger(node.originalLength, 0, 4294967295);
+    const given3 = node.originalLength;
+    const originalLength = isUint32(given3) ? given3 : inputInteger(given3, 0, 4294967295);
     state.reserve(position, 32);
     state.view.setUint32(position / 8, originalLength, true);
     position += 32;

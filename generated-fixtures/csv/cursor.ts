@@ -95,7 +95,7 @@ function readRow(
 ): number {
   const bytes = state.bytes;
   const delimiters = scope.with(separator);
-  const separator2 = separatorFor(state, 10);
+  const separator2 = separatorFor(state, 10, position);
   const delimiters2 = delimiters.with(separator2);
   let started: boolean = false;
   let fieldCount = 0;
@@ -230,7 +230,7 @@ function* resumeRow(
   scope: DelimiterScope,
 ): Resumable {
   const delimiters = scope.with(separator);
-  const separator2 = separatorFor(state, 10);
+  const separator2 = separatorFor(state, 10, position);
   const delimiters2 = delimiters.with(separator2);
   let started: boolean = false;
   let fieldCount = 0;
@@ -462,7 +462,7 @@ function* resumeTable(
     let holds2: boolean;
     try {
       holds2 = wholeBytes(knownLength(side.row$contentBits[0], ".")) > 0;
-    } catch (thrown) {
+    } catch {
       return NOTHING;
     }
     if (!holds2) {
@@ -502,8 +502,8 @@ function* resumeTable(
           let holds3: boolean;
           try {
             holds3 = wholeBytes(knownLength(side.row$contentBits[0], ".")) > 0;
-          } catch (thrown2) {
-            state.failWith(11, position, thrown2);
+          } catch (thrown) {
+            state.failWith(11, position, thrown);
             break attempt3;
           }
           if (!holds3) {

@@ -75,7 +75,7 @@ function parseRow(
 ): number {
   const bytes = state.bytes;
   const delimiters = scope.with(separator);
-  const separator2 = separatorFor(state, 10);
+  const separator2 = separatorFor(state, 10, position);
   const delimiters2 = delimiters.with(separator2);
   let started: boolean = false;
   let fieldCount = 0;

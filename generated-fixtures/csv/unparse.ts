@@ -35,7 +35,6 @@ const unparseSites: readonly Site[] = [
   ["byteOrderMark", schemaFile2, 30, ""],
   ["row", schemaFile2, 39, ""],
   ["field", schemaFile2, 59, ""],
-  ["", schemaFile2, 53, ""],
 ];
 
 /** Row, at csv.dfdl.xsd:49. */
@@ -46,7 +45,7 @@ function unparseRow(
   scope: DelimiterScope,
 ): number {
   const delimiters = scope.with(separator);
-  const separator2 = separatorFor(state, 4);
+  const separator2 = separatorFor(state);
   const delimiters2 = delimiters.with(separator2);
   let started: boolean = false;
   let kept = position;

@@ -598,7 +598,7 @@ function readMessageType(
   node.code = undefined;
   node.event = undefined;
   node.structure = undefined;
-  const separator = separatorFor2(state, 24);
+  const separator = separatorFor2(state, 24, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -762,7 +762,7 @@ function readHeader(
   if (position < 0) {
     return state.within(11);
   }
-  const separator = separatorFor(state, 31);
+  const separator = separatorFor(state, 31, position);
   const delimiters2 = scope.with(separator);
   occurrences: {
     const afterSeparator = delimiters2.matchInnermost(state, position);
@@ -1091,7 +1091,7 @@ function readEventType(
   const bytes = state.bytes;
   node.code = undefined;
   node.recorded = undefined;
-  const separator = separatorFor(state, 39);
+  const separator = separatorFor(state, 39, position);
   const delimiters = scope.with(separator);
   occurrences: {
     const afterSeparator = delimiters.matchInnermost(state, position);
@@ -1250,7 +1250,7 @@ function readIdentifier(
   node.checkScheme = undefined;
   node.authority = undefined;
   node.type = undefined;
-  const separator = separatorFor2(state, 53);
+  const separator = separatorFor2(state, 53, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -1450,7 +1450,7 @@ function readIdentifiers(
   side: IdentifiersSide,
   scope: DelimiterScope,
 ): number {
-  const separator = separatorFor3(state, 55);
+  const separator = separatorFor3(state, 55, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   let identifierCount = 0;
@@ -1540,7 +1540,7 @@ function readName(
   node.family = undefined;
   node.given = undefined;
   node.middle = undefined;
-  const separator = separatorFor2(state, 65);
+  const separator = separatorFor2(state, 65, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -1688,7 +1688,7 @@ function readNames(
   side: NamesSide,
   scope: DelimiterScope,
 ): number {
-  const separator = separatorFor3(state, 67);
+  const separator = separatorFor3(state, 67, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   let nameCount = 0;
@@ -1781,7 +1781,7 @@ function readAddress(
   node.state = undefined;
   node.postcode = undefined;
   node.country = undefined;
-  const separator = separatorFor2(state, 83);
+  const separator = separatorFor2(state, 83, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -2019,7 +2019,7 @@ function readPatient(
   node.alias = undefined;
   node.race = undefined;
   node.address = undefined;
-  const separator = separatorFor(state, 87);
+  const separator = separatorFor(state, 87, position);
   const delimiters = scope.with(separator);
   occurrences: {
     const afterSeparator = delimiters.matchInnermost(state, position);
@@ -2399,7 +2399,7 @@ function readLocation(
   node.ward = undefined;
   node.room = undefined;
   node.bed = undefined;
-  const separator = separatorFor2(state, 98);
+  const separator = separatorFor2(state, 98, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -2555,7 +2555,7 @@ function readVisit(
   node.preadmitNumber = undefined;
   node.priorLocation = undefined;
   node.attendingDoctor = undefined;
-  const separator = separatorFor(state, 107);
+  const separator = separatorFor(state, 107, position);
   const delimiters = scope.with(separator);
   occurrences: {
     const afterSeparator = delimiters.matchInnermost(state, position);
@@ -2812,7 +2812,7 @@ function readAcknowledgement(
   node.code = undefined;
   node.controlId = undefined;
   node.text = undefined;
-  const separator = separatorFor(state, 115);
+  const separator = separatorFor(state, 115, position);
   const delimiters = scope.with(separator);
   occurrences: {
     const afterSeparator = delimiters.matchInnermost(state, position);
@@ -2963,7 +2963,7 @@ function readOtherSegment(
   const name = decodeWholeUtf8(state, utf8Charset, position, end2);
   position = end2;
   node.name = name;
-  const separator = separatorFor(state, 122);
+  const separator = separatorFor(state, 122, position);
   const delimiters = scope.with(separator);
   let moreCount = 0;
   const moreItems = node.more;
@@ -3321,7 +3321,7 @@ function* resumeMessageType(
   node.code = undefined;
   node.event = undefined;
   node.structure = undefined;
-  const separator = separatorFor2(state, 24);
+  const separator = separatorFor2(state, 24, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -3508,7 +3508,7 @@ function* resumeHeader(
   if (position < 0) {
     return state.within(11);
   }
-  const separator = separatorFor(state, 31);
+  const separator = separatorFor(state, 31, position);
   const delimiters2 = scope.with(separator);
   occurrences: {
     let afterSeparator: number;
@@ -3875,7 +3875,7 @@ function* resumeEventType(
 ): Resumable {
   node.code = undefined;
   node.recorded = undefined;
-  const separator = separatorFor(state, 39);
+  const separator = separatorFor(state, 39, position);
   const delimiters = scope.with(separator);
   occurrences: {
     let afterSeparator: number;
@@ -4005,7 +4005,7 @@ function* resumeIdentifier(
   node.checkScheme = undefined;
   node.authority = undefined;
   node.type = undefined;
-  const separator = separatorFor2(state, 53);
+  const separator = separatorFor2(state, 53, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -4241,7 +4241,7 @@ function* resumeIdentifiers(
   side: IdentifiersSide,
   scope: DelimiterScope,
 ): Resumable {
-  const separator = separatorFor3(state, 55);
+  const separator = separatorFor3(state, 55, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   let identifierCount = 0;
@@ -4324,7 +4324,7 @@ function* resumeName(
   node.family = undefined;
   node.given = undefined;
   node.middle = undefined;
-  const separator = separatorFor2(state, 65);
+  const separator = separatorFor2(state, 65, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -4496,7 +4496,7 @@ function* resumeNames(
   side: NamesSide,
   scope: DelimiterScope,
 ): Resumable {
-  const separator = separatorFor3(state, 67);
+  const separator = separatorFor3(state, 67, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   let nameCount = 0;
@@ -4582,7 +4582,7 @@ function* resumeAddress(
   node.state = undefined;
   node.postcode = undefined;
   node.country = undefined;
-  const separator = separatorFor2(state, 83);
+  const separator = separatorFor2(state, 83, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -4861,7 +4861,7 @@ function* resumePatient(
   node.alias = undefined;
   node.race = undefined;
   node.address = undefined;
-  const separator = separatorFor(state, 87);
+  const separator = separatorFor(state, 87, position);
   const delimiters = scope.with(separator);
   occurrences: {
     let afterSeparator: number;
@@ -5297,7 +5297,7 @@ function* resumeLocation(
   node.ward = undefined;
   node.room = undefined;
   node.bed = undefined;
-  const separator = separatorFor2(state, 98);
+  const separator = separatorFor2(state, 98, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -5476,7 +5476,7 @@ function* resumeVisit(
   node.preadmitNumber = undefined;
   node.priorLocation = undefined;
   node.attendingDoctor = undefined;
-  const separator = separatorFor(state, 107);
+  const separator = separatorFor(state, 107, position);
   const delimiters = scope.with(separator);
   occurrences: {
     let afterSeparator: number;
@@ -5776,7 +5776,7 @@ function* resumeAcknowledgement(
   node.code = undefined;
   node.controlId = undefined;
   node.text = undefined;
-  const separator = separatorFor(state, 115);
+  const separator = separatorFor(state, 115, position);
   const delimiters = scope.with(separator);
   occurrences: {
     let afterSeparator: number;
@@ -5951,7 +5951,7 @@ function* resumeOtherSegment(
   const name = decodeWholeUtf8(state, utf8Charset, position, end2);
   position = end2;
   node.name = name;
-  const separator = separatorFor(state, 122);
+  const separator = separatorFor(state, 122, position);
   const delimiters = scope.with(separator);
   let moreCount = 0;
   const moreItems = node.more;

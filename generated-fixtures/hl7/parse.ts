@@ -375,7 +375,7 @@ function parseMessageType(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  const separator = separatorFor2(state, 24);
+  const separator = separatorFor2(state, 24, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -528,7 +528,7 @@ function parseHeader(
     return state.within(11);
   }
   node.delimiters = delimiters;
-  const separator = separatorFor(state, 31);
+  const separator = separatorFor(state, 31, position);
   const delimiters2 = scope.with(separator);
   occurrences: {
     const afterSeparator = delimiters2.matchInnermost(state, position);
@@ -835,7 +835,7 @@ function parseEventType(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  const separator = separatorFor(state, 39);
+  const separator = separatorFor(state, 39, position);
   const delimiters = scope.with(separator);
   occurrences: {
     const afterSeparator = delimiters.matchInnermost(state, position);
@@ -954,7 +954,7 @@ function parseIdentifier(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  const separator = separatorFor2(state, 53);
+  const separator = separatorFor2(state, 53, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -1152,7 +1152,7 @@ function parseIdentifiers(
   node: IdentifiersNode,
   scope: DelimiterScope,
 ): number {
-  const separator = separatorFor3(state, 55);
+  const separator = separatorFor3(state, 55, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   let identifierCount = 0;
@@ -1234,7 +1234,7 @@ function parseName(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  const separator = separatorFor2(state, 65);
+  const separator = separatorFor2(state, 65, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -1380,7 +1380,7 @@ function parseNames(
   node: NamesNode,
   scope: DelimiterScope,
 ): number {
-  const separator = separatorFor3(state, 67);
+  const separator = separatorFor3(state, 67, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   let nameCount = 0;
@@ -1458,7 +1458,7 @@ function parseAddress(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  const separator = separatorFor2(state, 83);
+  const separator = separatorFor2(state, 83, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -1683,7 +1683,7 @@ function parsePatient(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  const separator = separatorFor(state, 87);
+  const separator = separatorFor(state, 87, position);
   const delimiters = scope.with(separator);
   occurrences: {
     const afterSeparator = delimiters.matchInnermost(state, position);
@@ -2044,7 +2044,7 @@ function parseLocation(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  const separator = separatorFor2(state, 98);
+  const separator = separatorFor2(state, 98, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -2191,7 +2191,7 @@ function parseVisit(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  const separator = separatorFor(state, 107);
+  const separator = separatorFor(state, 107, position);
   const delimiters = scope.with(separator);
   occurrences: {
     const afterSeparator = delimiters.matchInnermost(state, position);
@@ -2444,7 +2444,7 @@ function parseAcknowledgement(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  const separator = separatorFor(state, 115);
+  const separator = separatorFor(state, 115, position);
   const delimiters = scope.with(separator);
   occurrences: {
     const afterSeparator = delimiters.matchInnermost(state, position);
@@ -2594,7 +2594,7 @@ function parseOtherSegment(
   const name = decodeWholeUtf8(state, utf8Charset, position, end2);
   position = end2;
   node.name = name;
-  const separator = separatorFor(state, 122);
+  const separator = separatorFor(state, 122, position);
   const delimiters = scope.with(separator);
   let moreCount = 0;
   const moreItems = node.more;

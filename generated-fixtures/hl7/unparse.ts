@@ -59,19 +59,16 @@ const unparseSites: readonly Site[] = [
   ["event", schemaFile2, 195, ""],
   ["structure", schemaFile2, 196, ""],
   ["more", schemaFile2, 197, ""],
-  ["", schemaFile2, 193, ""],
   ["controlId", schemaFile2, 105, ""],
   ["processingId", schemaFile2, 106, ""],
   ["version", schemaFile2, 107, ""],
   ["more", schemaFile2, 108, ""],
-  ["", schemaFile2, 97, ""],
   ["segment", schemaFile2, 48, ""],
   ["", schemaFile2, 53, ""],
   ["EVN", schemaFile2, 54, ""],
   ["code", schemaFile2, 116, ""],
   ["recorded", schemaFile2, 117, ""],
   ["more", schemaFile2, 118, ""],
-  ["", schemaFile2, 115, ""],
   ["PID", schemaFile2, 55, ""],
   ["setId", schemaFile2, 125, ""],
   ["externalId", schemaFile2, 126, ""],
@@ -83,8 +80,6 @@ const unparseSites: readonly Site[] = [
   ["authority", schemaFile2, 206, ""],
   ["type", schemaFile2, 207, ""],
   ["more", schemaFile2, 208, ""],
-  ["", schemaFile2, 202, ""],
-  ["", schemaFile2, 181, ""],
   ["alternateId", schemaFile2, 128, ""],
   ["names", schemaFile2, 129, ""],
   ["name", schemaFile2, 188, ""],
@@ -92,8 +87,6 @@ const unparseSites: readonly Site[] = [
   ["given", schemaFile2, 215, ""],
   ["middle", schemaFile2, 216, ""],
   ["more", schemaFile2, 217, ""],
-  ["", schemaFile2, 213, ""],
-  ["", schemaFile2, 187, ""],
   ["mothersMaidenName", schemaFile2, 130, ""],
   ["born", schemaFile2, 131, ""],
   ["sex", schemaFile2, 132, ""],
@@ -107,9 +100,7 @@ const unparseSites: readonly Site[] = [
   ["postcode", schemaFile2, 227, ""],
   ["country", schemaFile2, 228, ""],
   ["more", schemaFile2, 229, ""],
-  ["", schemaFile2, 222, ""],
   ["more", schemaFile2, 136, ""],
-  ["", schemaFile2, 124, ""],
   ["PV1", schemaFile2, 56, ""],
   ["setId", schemaFile2, 143, ""],
   ["patientClass", schemaFile2, 144, ""],
@@ -118,23 +109,19 @@ const unparseSites: readonly Site[] = [
   ["room", schemaFile2, 236, ""],
   ["bed", schemaFile2, 237, ""],
   ["more", schemaFile2, 238, ""],
-  ["", schemaFile2, 234, ""],
   ["admissionType", schemaFile2, 146, ""],
   ["preadmitNumber", schemaFile2, 147, ""],
   ["priorLocation", schemaFile2, 148, ""],
   ["attendingDoctor", schemaFile2, 149, ""],
   ["more", schemaFile2, 150, ""],
-  ["", schemaFile2, 142, ""],
   ["MSA", schemaFile2, 57, ""],
   ["code", schemaFile2, 157, ""],
   ["controlId", schemaFile2, 158, ""],
   ["text", schemaFile2, 159, ""],
   ["more", schemaFile2, 160, ""],
-  ["", schemaFile2, 156, ""],
   ["other", schemaFile2, 58, ""],
   ["name", schemaFile2, 166, ""],
   ["more", schemaFile2, 175, ""],
-  ["", schemaFile2, 174, ""],
 ];
 
 /** Delimiters, at hl7.dfdl.xsd:66. */
@@ -203,7 +190,7 @@ function unparseDelimiters(state: UnparseState, position: number, node: InputNod
 
 /** MessageType, at hl7.dfdl.xsd:192. */
 function unparseMessageType(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor2(state, 19);
+  const separator = separatorFor2(state);
   let started: boolean = false;
   let kept = position;
   const code = node.code;
@@ -303,7 +290,7 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
   const delimiters = inputNode(node.delimiters);
   position = unparseDelimiters(state, position, delimiters);
   state.leave();
-  const separator = separatorFor(state, 24);
+  const separator = separatorFor(state);
   let kept = position;
   const sendingApplication = node.sendingApplication;
   if (sendingApplication !== undefined) {
@@ -312,7 +299,7 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
     state.site = 8;
     const sendingApplication2 = inputString(sendingApplication);
     position = writeText(state, position, sendingApplication2, utf8Charset);
-    if (!(position === contentStart)) {
+    if (position !== contentStart) {
       kept = position;
     }
   } else {
@@ -325,7 +312,7 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
     state.site = 9;
     const sendingFacility2 = inputString(sendingFacility);
     position = writeText(state, position, sendingFacility2, utf8Charset);
-    if (!(position === contentStart2)) {
+    if (position !== contentStart2) {
       kept = position;
     }
   } else {
@@ -338,7 +325,7 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
     state.site = 10;
     const receivingApplication2 = inputString(receivingApplication);
     position = writeText(state, position, receivingApplication2, utf8Charset);
-    if (!(position === contentStart3)) {
+    if (position !== contentStart3) {
       kept = position;
     }
   } else {
@@ -351,7 +338,7 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
     state.site = 11;
     const receivingFacility2 = inputString(receivingFacility);
     position = writeText(state, position, receivingFacility2, utf8Charset);
-    if (!(position === contentStart4)) {
+    if (position !== contentStart4) {
       kept = position;
     }
   } else {
@@ -364,7 +351,7 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
     state.site = 12;
     const time2 = inputString(time);
     position = writeText(state, position, time2, utf8Charset);
-    if (!(position === contentStart5)) {
+    if (position !== contentStart5) {
       kept = position;
     }
   } else {
@@ -377,7 +364,7 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
     state.site = 13;
     const security2 = inputString(security);
     position = writeText(state, position, security2, utf8Charset);
-    if (!(position === contentStart6)) {
+    if (position !== contentStart6) {
       kept = position;
     }
   } else {
@@ -391,7 +378,7 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
     const typeValue2 = inputNode(orDefault(typeValue, noChildren));
     position = unparseMessageType(state, position, typeValue2);
     state.leave();
-    if (!(position === contentStart7)) {
+    if (position !== contentStart7) {
       kept = position;
     }
   } else {
@@ -401,10 +388,10 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
   if (controlId !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart8 = position;
-    state.site = 20;
+    state.site = 19;
     const controlId2 = inputString(controlId);
     position = writeText(state, position, controlId2, utf8Charset);
-    if (!(position === contentStart8)) {
+    if (position !== contentStart8) {
       kept = position;
     }
   } else {
@@ -414,10 +401,10 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
   if (processingId !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart9 = position;
-    state.site = 21;
+    state.site = 20;
     const processingId2 = inputString(processingId);
     position = writeText(state, position, processingId2, utf8Charset);
-    if (!(position === contentStart9)) {
+    if (position !== contentStart9) {
       kept = position;
     }
   } else {
@@ -427,21 +414,21 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
   if (version !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart10 = position;
-    state.site = 22;
+    state.site = 21;
     const version2 = inputString(version);
     position = writeText(state, position, version2, utf8Charset);
-    if (!(position === contentStart10)) {
+    if (position !== contentStart10) {
       kept = position;
     }
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  state.site = 23;
+  state.site = 22;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart11 = position;
-    state.enter(23, slot + 1);
+    state.enter(22, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -451,7 +438,7 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
       position = writeText(state, position, more, utf8Charset);
     }
     state.leave();
-    if (!(position === contentStart11)) {
+    if (position !== contentStart11) {
       kept = position;
     }
   }
@@ -461,16 +448,16 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
 
 /** EventType, at hl7.dfdl.xsd:113. */
 function unparseEventType(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor(state, 31);
+  const separator = separatorFor(state);
   let kept = position;
   const code = node.code;
   if (code !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
-    state.site = 28;
+    state.site = 26;
     const code2 = inputString(code);
     position = writeText(state, position, code2, utf8Charset);
-    if (!(position === contentStart)) {
+    if (position !== contentStart) {
       kept = position;
     }
   } else {
@@ -480,21 +467,21 @@ function unparseEventType(state: UnparseState, position: number, node: InputNode
   if (recorded !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart2 = position;
-    state.site = 29;
+    state.site = 27;
     const recorded2 = inputString(recorded);
     position = writeText(state, position, recorded2, utf8Charset);
-    if (!(position === contentStart2)) {
+    if (position !== contentStart2) {
       kept = position;
     }
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  state.site = 30;
+  state.site = 28;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart3 = position;
-    state.enter(30, slot + 1);
+    state.enter(28, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -504,7 +491,7 @@ function unparseEventType(state: UnparseState, position: number, node: InputNode
       position = writeText(state, position, more, utf8Charset);
     }
     state.leave();
-    if (!(position === contentStart3)) {
+    if (position !== contentStart3) {
       kept = position;
     }
   }
@@ -514,7 +501,7 @@ function unparseEventType(state: UnparseState, position: number, node: InputNode
 
 /** Identifier, at hl7.dfdl.xsd:201. */
 function unparseIdentifier(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor2(state, 43);
+  const separator = separatorFor2(state);
   let started: boolean = false;
   let kept = position;
   const id = node.id;
@@ -523,7 +510,7 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.site = 37;
+    state.site = 34;
     const id2 = inputString(id);
     position = writeText(state, position, id2, utf8Charset);
     if (position === contentStart) {
@@ -544,7 +531,7 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart2 = position;
-    state.site = 38;
+    state.site = 35;
     const checkDigit2 = inputString(checkDigit);
     position = writeText(state, position, checkDigit2, utf8Charset);
     if (position === contentStart2) {
@@ -565,7 +552,7 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart3 = position;
-    state.site = 39;
+    state.site = 36;
     const checkScheme2 = inputString(checkScheme);
     position = writeText(state, position, checkScheme2, utf8Charset);
     if (position === contentStart3) {
@@ -586,7 +573,7 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart4 = position;
-    state.site = 40;
+    state.site = 37;
     const authority2 = inputString(authority);
     position = writeText(state, position, authority2, utf8Charset);
     if (position === contentStart4) {
@@ -607,7 +594,7 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart5 = position;
-    state.site = 41;
+    state.site = 38;
     const typeValue2 = inputString(typeValue);
     position = writeText(state, position, typeValue2, utf8Charset);
     if (position === contentStart5) {
@@ -622,14 +609,14 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
     }
     started = true;
   }
-  state.site = 42;
+  state.site = 39;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     if (started) {
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart6 = position;
-    state.enter(42, slot + 1);
+    state.enter(39, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -652,17 +639,17 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
 
 /** Identifiers, at hl7.dfdl.xsd:180. */
 function unparseIdentifiers(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor3(state, 44);
+  const separator = separatorFor3(state);
   let started: boolean = false;
   let kept = position;
-  state.site = 36;
+  state.site = 33;
   const identifierItems = inputArray(node.identifier);
   for (let slot = 0; slot < identifierItems.length; slot++) {
     if (started) {
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.enter(36, slot + 1);
+    state.enter(33, slot + 1);
     const identifier = inputNode(orDefault(identifierItems[slot], noChildren));
     position = unparseIdentifier(state, position, identifier);
     state.leave();
@@ -679,7 +666,7 @@ function unparseIdentifiers(state: UnparseState, position: number, node: InputNo
 
 /** Name, at hl7.dfdl.xsd:212. */
 function unparseName(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor2(state, 52);
+  const separator = separatorFor2(state);
   let started: boolean = false;
   let kept = position;
   const family = node.family;
@@ -688,7 +675,7 @@ function unparseName(state: UnparseState, position: number, node: InputNode): nu
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.site = 48;
+    state.site = 43;
     const family2 = inputString(family);
     position = writeText(state, position, family2, utf8Charset);
     if (position === contentStart) {
@@ -709,7 +696,7 @@ function unparseName(state: UnparseState, position: number, node: InputNode): nu
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart2 = position;
-    state.site = 49;
+    state.site = 44;
     const given2 = inputString(given);
     position = writeText(state, position, given2, utf8Charset);
     if (position === contentStart2) {
@@ -730,7 +717,7 @@ function unparseName(state: UnparseState, position: number, node: InputNode): nu
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart3 = position;
-    state.site = 50;
+    state.site = 45;
     const middle2 = inputString(middle);
     position = writeText(state, position, middle2, utf8Charset);
     if (position === contentStart3) {
@@ -745,14 +732,14 @@ function unparseName(state: UnparseState, position: number, node: InputNode): nu
     }
     started = true;
   }
-  state.site = 51;
+  state.site = 46;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     if (started) {
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart4 = position;
-    state.enter(51, slot + 1);
+    state.enter(46, slot + 1);
     const given3 = moreItems[slot];
     if (given3 === null) {
       const nilText = literalOutput(nilValue, "");
@@ -775,17 +762,17 @@ function unparseName(state: UnparseState, position: number, node: InputNode): nu
 
 /** Names, at hl7.dfdl.xsd:186. */
 function unparseNames(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor3(state, 53);
+  const separator = separatorFor3(state);
   let started: boolean = false;
   let kept = position;
-  state.site = 47;
+  state.site = 42;
   const nameItems = inputArray(node.name);
   for (let slot = 0; slot < nameItems.length; slot++) {
     if (started) {
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.enter(47, slot + 1);
+    state.enter(42, slot + 1);
     const name = inputNode(orDefault(nameItems[slot], noChildren));
     position = unparseName(state, position, name);
     state.leave();
@@ -802,7 +789,7 @@ function unparseNames(state: UnparseState, position: number, node: InputNode): n
 
 /** Address, at hl7.dfdl.xsd:221. */
 function unparseAddress(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor2(state, 67);
+  const separator = separatorFor2(state);
   let started: boolean = false;
   let kept = position;
   const street = node.street;
@@ -811,7 +798,7 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.site = 60;
+    state.site = 53;
     const street2 = inputString(street);
     position = writeText(state, position, street2, utf8Charset);
     if (position === contentStart) {
@@ -832,7 +819,7 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart2 = position;
-    state.site = 61;
+    state.site = 54;
     const other2 = inputString(other);
     position = writeText(state, position, other2, utf8Charset);
     if (position === contentStart2) {
@@ -853,7 +840,7 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart3 = position;
-    state.site = 62;
+    state.site = 55;
     const city2 = inputString(city);
     position = writeText(state, position, city2, utf8Charset);
     if (position === contentStart3) {
@@ -874,7 +861,7 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart4 = position;
-    state.site = 63;
+    state.site = 56;
     const state3 = inputString(state2);
     position = writeText(state, position, state3, utf8Charset);
     if (position === contentStart4) {
@@ -895,7 +882,7 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart5 = position;
-    state.site = 64;
+    state.site = 57;
     const postcode2 = inputString(postcode);
     position = writeText(state, position, postcode2, utf8Charset);
     if (position === contentStart5) {
@@ -916,7 +903,7 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart6 = position;
-    state.site = 65;
+    state.site = 58;
     const country2 = inputString(country);
     position = writeText(state, position, country2, utf8Charset);
     if (position === contentStart6) {
@@ -931,14 +918,14 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
     }
     started = true;
   }
-  state.site = 66;
+  state.site = 59;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     if (started) {
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart7 = position;
-    state.enter(66, slot + 1);
+    state.enter(59, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -961,16 +948,16 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
 
 /** Patient, at hl7.dfdl.xsd:122. */
 function unparsePatient(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor(state, 69);
+  const separator = separatorFor(state);
   let kept = position;
   const setId = node.setId;
   if (setId !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
-    state.site = 33;
+    state.site = 30;
     const setId2 = inputString(setId);
     position = writeText(state, position, setId2, utf8Charset);
-    if (!(position === contentStart)) {
+    if (position !== contentStart) {
       kept = position;
     }
   } else {
@@ -980,10 +967,10 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   if (externalId !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart2 = position;
-    state.site = 34;
+    state.site = 31;
     const externalId2 = inputString(externalId);
     position = writeText(state, position, externalId2, utf8Charset);
-    if (!(position === contentStart2)) {
+    if (position !== contentStart2) {
       kept = position;
     }
   } else {
@@ -993,11 +980,11 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   if (identifiers !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart3 = position;
-    state.enter(35, 0);
+    state.enter(32, 0);
     const identifiers2 = inputNode(orDefault(identifiers, noChildren));
     position = unparseIdentifiers(state, position, identifiers2);
     state.leave();
-    if (!(position === contentStart3)) {
+    if (position !== contentStart3) {
       kept = position;
     }
   } else {
@@ -1007,10 +994,10 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   if (alternateId !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart4 = position;
-    state.site = 45;
+    state.site = 40;
     const alternateId2 = inputString(alternateId);
     position = writeText(state, position, alternateId2, utf8Charset);
-    if (!(position === contentStart4)) {
+    if (position !== contentStart4) {
       kept = position;
     }
   } else {
@@ -1020,11 +1007,11 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   if (names !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart5 = position;
-    state.enter(46, 0);
+    state.enter(41, 0);
     const names2 = inputNode(orDefault(names, noChildren));
     position = unparseNames(state, position, names2);
     state.leave();
-    if (!(position === contentStart5)) {
+    if (position !== contentStart5) {
       kept = position;
     }
   } else {
@@ -1034,10 +1021,10 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   if (mothersMaidenName !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart6 = position;
-    state.site = 54;
+    state.site = 47;
     const mothersMaidenName2 = inputString(mothersMaidenName);
     position = writeText(state, position, mothersMaidenName2, utf8Charset);
-    if (!(position === contentStart6)) {
+    if (position !== contentStart6) {
       kept = position;
     }
   } else {
@@ -1047,10 +1034,10 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   if (born !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart7 = position;
-    state.site = 55;
+    state.site = 48;
     const born2 = inputString(born);
     position = writeText(state, position, born2, utf8Charset);
-    if (!(position === contentStart7)) {
+    if (position !== contentStart7) {
       kept = position;
     }
   } else {
@@ -1060,10 +1047,10 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   if (sex !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart8 = position;
-    state.site = 56;
+    state.site = 49;
     const sex2 = inputString(sex);
     position = writeText(state, position, sex2, utf8Charset);
-    if (!(position === contentStart8)) {
+    if (position !== contentStart8) {
       kept = position;
     }
   } else {
@@ -1073,10 +1060,10 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   if (alias !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart9 = position;
-    state.site = 57;
+    state.site = 50;
     const alias2 = inputString(alias);
     position = writeText(state, position, alias2, utf8Charset);
-    if (!(position === contentStart9)) {
+    if (position !== contentStart9) {
       kept = position;
     }
   } else {
@@ -1086,10 +1073,10 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   if (race !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart10 = position;
-    state.site = 58;
+    state.site = 51;
     const race2 = inputString(race);
     position = writeText(state, position, race2, utf8Charset);
-    if (!(position === contentStart10)) {
+    if (position !== contentStart10) {
       kept = position;
     }
   } else {
@@ -1099,22 +1086,22 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   if (address !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart11 = position;
-    state.enter(59, 0);
+    state.enter(52, 0);
     const address2 = inputNode(orDefault(address, noChildren));
     position = unparseAddress(state, position, address2);
     state.leave();
-    if (!(position === contentStart11)) {
+    if (position !== contentStart11) {
       kept = position;
     }
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  state.site = 68;
+  state.site = 60;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart12 = position;
-    state.enter(68, slot + 1);
+    state.enter(60, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -1124,7 +1111,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
       position = writeText(state, position, more, utf8Charset);
     }
     state.leave();
-    if (!(position === contentStart12)) {
+    if (position !== contentStart12) {
       kept = position;
     }
   }
@@ -1134,7 +1121,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
 
 /** Location, at hl7.dfdl.xsd:233. */
 function unparseLocation(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor2(state, 78);
+  const separator = separatorFor2(state);
   let started: boolean = false;
   let kept = position;
   const ward = node.ward;
@@ -1143,7 +1130,7 @@ function unparseLocation(state: UnparseState, position: number, node: InputNode)
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart = position;
-    state.site = 74;
+    state.site = 65;
     const ward2 = inputString(ward);
     position = writeText(state, position, ward2, utf8Charset);
     if (position === contentStart) {
@@ -1164,7 +1151,7 @@ function unparseLocation(state: UnparseState, position: number, node: InputNode)
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart2 = position;
-    state.site = 75;
+    state.site = 66;
     const room2 = inputString(room);
     position = writeText(state, position, room2, utf8Charset);
     if (position === contentStart2) {
@@ -1185,7 +1172,7 @@ function unparseLocation(state: UnparseState, position: number, node: InputNode)
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart3 = position;
-    state.site = 76;
+    state.site = 67;
     const bed2 = inputString(bed);
     position = writeText(state, position, bed2, utf8Charset);
     if (position === contentStart3) {
@@ -1200,14 +1187,14 @@ function unparseLocation(state: UnparseState, position: number, node: InputNode)
     }
     started = true;
   }
-  state.site = 77;
+  state.site = 68;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     if (started) {
       position = writeDelimiter(state, position, separator, newLine, 32);
     }
     const contentStart4 = position;
-    state.enter(77, slot + 1);
+    state.enter(68, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -1230,16 +1217,16 @@ function unparseLocation(state: UnparseState, position: number, node: InputNode)
 
 /** Visit, at hl7.dfdl.xsd:140. */
 function unparseVisit(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor(state, 84);
+  const separator = separatorFor(state);
   let kept = position;
   const setId = node.setId;
   if (setId !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
-    state.site = 71;
+    state.site = 62;
     const setId2 = inputString(setId);
     position = writeText(state, position, setId2, utf8Charset);
-    if (!(position === contentStart)) {
+    if (position !== contentStart) {
       kept = position;
     }
   } else {
@@ -1249,10 +1236,10 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
   if (patientClass !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart2 = position;
-    state.site = 72;
+    state.site = 63;
     const patientClass2 = inputString(patientClass);
     position = writeText(state, position, patientClass2, utf8Charset);
-    if (!(position === contentStart2)) {
+    if (position !== contentStart2) {
       kept = position;
     }
   } else {
@@ -1262,11 +1249,11 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
   if (location !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart3 = position;
-    state.enter(73, 0);
+    state.enter(64, 0);
     const location2 = inputNode(orDefault(location, noChildren));
     position = unparseLocation(state, position, location2);
     state.leave();
-    if (!(position === contentStart3)) {
+    if (position !== contentStart3) {
       kept = position;
     }
   } else {
@@ -1276,10 +1263,10 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
   if (admissionType !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart4 = position;
-    state.site = 79;
+    state.site = 69;
     const admissionType2 = inputString(admissionType);
     position = writeText(state, position, admissionType2, utf8Charset);
-    if (!(position === contentStart4)) {
+    if (position !== contentStart4) {
       kept = position;
     }
   } else {
@@ -1289,10 +1276,10 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
   if (preadmitNumber !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart5 = position;
-    state.site = 80;
+    state.site = 70;
     const preadmitNumber2 = inputString(preadmitNumber);
     position = writeText(state, position, preadmitNumber2, utf8Charset);
-    if (!(position === contentStart5)) {
+    if (position !== contentStart5) {
       kept = position;
     }
   } else {
@@ -1302,11 +1289,11 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
   if (priorLocation !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart6 = position;
-    state.enter(81, 0);
+    state.enter(71, 0);
     const priorLocation2 = inputNode(orDefault(priorLocation, noChildren));
     position = unparseLocation(state, position, priorLocation2);
     state.leave();
-    if (!(position === contentStart6)) {
+    if (position !== contentStart6) {
       kept = position;
     }
   } else {
@@ -1316,21 +1303,21 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
   if (attendingDoctor !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart7 = position;
-    state.site = 82;
+    state.site = 72;
     const attendingDoctor2 = inputString(attendingDoctor);
     position = writeText(state, position, attendingDoctor2, utf8Charset);
-    if (!(position === contentStart7)) {
+    if (position !== contentStart7) {
       kept = position;
     }
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  state.site = 83;
+  state.site = 73;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart8 = position;
-    state.enter(83, slot + 1);
+    state.enter(73, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -1340,7 +1327,7 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
       position = writeText(state, position, more, utf8Charset);
     }
     state.leave();
-    if (!(position === contentStart8)) {
+    if (position !== contentStart8) {
       kept = position;
     }
   }
@@ -1350,16 +1337,16 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode): n
 
 /** Acknowledgement, at hl7.dfdl.xsd:154. */
 function unparseAcknowledgement(state: UnparseState, position: number, node: InputNode): number {
-  const separator = separatorFor(state, 90);
+  const separator = separatorFor(state);
   let kept = position;
   const code = node.code;
   if (code !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
-    state.site = 86;
+    state.site = 75;
     const code2 = inputString(code);
     position = writeText(state, position, code2, utf8Charset);
-    if (!(position === contentStart)) {
+    if (position !== contentStart) {
       kept = position;
     }
   } else {
@@ -1369,10 +1356,10 @@ function unparseAcknowledgement(state: UnparseState, position: number, node: Inp
   if (controlId !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart2 = position;
-    state.site = 87;
+    state.site = 76;
     const controlId2 = inputString(controlId);
     position = writeText(state, position, controlId2, utf8Charset);
-    if (!(position === contentStart2)) {
+    if (position !== contentStart2) {
       kept = position;
     }
   } else {
@@ -1382,21 +1369,21 @@ function unparseAcknowledgement(state: UnparseState, position: number, node: Inp
   if (text !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart3 = position;
-    state.site = 88;
+    state.site = 77;
     const text2 = inputString(text);
     position = writeText(state, position, text2, utf8Charset);
-    if (!(position === contentStart3)) {
+    if (position !== contentStart3) {
       kept = position;
     }
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  state.site = 89;
+  state.site = 78;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart4 = position;
-    state.enter(89, slot + 1);
+    state.enter(78, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -1406,7 +1393,7 @@ function unparseAcknowledgement(state: UnparseState, position: number, node: Inp
       position = writeText(state, position, more, utf8Charset);
     }
     state.leave();
-    if (!(position === contentStart4)) {
+    if (position !== contentStart4) {
       kept = position;
     }
   }
@@ -1416,7 +1403,7 @@ function unparseAcknowledgement(state: UnparseState, position: number, node: Inp
 
 /** OtherSegment, at hl7.dfdl.xsd:164. */
 function unparseOtherSegment(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 92;
+  state.site = 80;
   const name = inputString(node.name);
   position = fillCharacters(
     state,
@@ -1426,14 +1413,14 @@ function unparseOtherSegment(state: UnparseState, position: number, node: InputN
     3,
     32,
   );
-  const separator = separatorFor(state, 94);
+  const separator = separatorFor(state);
   let kept = position;
-  state.site = 93;
+  state.site = 81;
   const moreItems = inputArray(node.more);
   for (let slot = 0; slot < moreItems.length; slot++) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
-    state.enter(93, slot + 1);
+    state.enter(81, slot + 1);
     const given = moreItems[slot];
     if (given === null) {
       const nilText = literalOutput(nilValue, "");
@@ -1443,7 +1430,7 @@ function unparseOtherSegment(state: UnparseState, position: number, node: InputN
       position = writeText(state, position, more, utf8Charset);
     }
     state.leave();
-    if (!(position === contentStart)) {
+    if (position !== contentStart) {
       kept = position;
     }
   }
@@ -1462,10 +1449,10 @@ function unparseSegment(state: UnparseState, position: number, node: InputNode):
         node.MSA !== undefined ||
         node.other !== undefined
       ) {
-        state.site = 26;
+        state.site = 24;
         checkBranch(node, branch, keyOwners2);
       }
-      state.enter(27, 0);
+      state.enter(25, 0);
       const evn = inputNode(orDefault(node.EVN, noChildren));
       position = writeDelimiter(state, position, initiator3, "", 32);
       position = unparseEventType(state, position, evn);
@@ -1479,10 +1466,10 @@ function unparseSegment(state: UnparseState, position: number, node: InputNode):
         node.MSA !== undefined ||
         node.other !== undefined
       ) {
-        state.site = 26;
+        state.site = 24;
         checkBranch(node, branch, keyOwners2);
       }
-      state.enter(32, 0);
+      state.enter(29, 0);
       const pid = inputNode(orDefault(node.PID, noChildren));
       position = writeDelimiter(state, position, initiator4, "", 32);
       position = unparsePatient(state, position, pid);
@@ -1496,10 +1483,10 @@ function unparseSegment(state: UnparseState, position: number, node: InputNode):
         node.MSA !== undefined ||
         node.other !== undefined
       ) {
-        state.site = 26;
+        state.site = 24;
         checkBranch(node, branch, keyOwners2);
       }
-      state.enter(70, 0);
+      state.enter(61, 0);
       const pv1 = inputNode(orDefault(node.PV1, noChildren));
       position = writeDelimiter(state, position, initiator5, "", 32);
       position = unparseVisit(state, position, pv1);
@@ -1513,10 +1500,10 @@ function unparseSegment(state: UnparseState, position: number, node: InputNode):
         node.PV1 !== undefined ||
         node.other !== undefined
       ) {
-        state.site = 26;
+        state.site = 24;
         checkBranch(node, branch, keyOwners2);
       }
-      state.enter(85, 0);
+      state.enter(74, 0);
       const msa = inputNode(orDefault(node.MSA, noChildren));
       position = writeDelimiter(state, position, initiator6, "", 32);
       position = unparseAcknowledgement(state, position, msa);
@@ -1530,17 +1517,17 @@ function unparseSegment(state: UnparseState, position: number, node: InputNode):
         node.PV1 !== undefined ||
         node.MSA !== undefined
       ) {
-        state.site = 26;
+        state.site = 24;
         checkBranch(node, branch, keyOwners2);
       }
-      state.enter(91, 0);
+      state.enter(79, 0);
       const other = inputNode(node.other);
       position = unparseOtherSegment(state, position, other);
       state.leave();
       break;
     }
     default: {
-      state.site = 26;
+      state.site = 24;
       throw noSuchCase(branch, branchKeys);
     }
   }
@@ -1554,11 +1541,11 @@ function unparseMessage(state: UnparseState, position: number, node: InputNode):
   position = writeDelimiter(state, position, initiator2, "", 32);
   position = unparseHeader(state, position, msh);
   state.leave();
-  state.site = 25;
+  state.site = 23;
   const segmentItems = inputArray(node.segment);
   for (let slot = 0; slot < segmentItems.length; slot++) {
     position = writeDelimiter(state, position, separator, "", 32);
-    state.enter(25, slot + 1);
+    state.enter(23, slot + 1);
     const segment = inputNode(orDefault(segmentItems[slot], noChildren));
     position = unparseSegment(state, position, segment);
     state.leave();

@@ -8,6 +8,7 @@ import {
 import { Fault } from "../runtime/errors.js";
 import type { DecodedLayer, LayerVariables } from "../runtime/layers/layer.js";
 import { NOTHING } from "../runtime/maybe.js";
+import { ownLayout } from "../runtime/nodes.js";
 import { countReread } from "../runtime/parse/budgets.js";
 import { closeLayer, decodeLayer, layerResult, openLayer } from "../runtime/parse/layer.js";
 import type { CursorParser, Resumable } from "../runtime/parse/resumable.js";
@@ -90,8 +91,10 @@ function newPaymentsSide(): PaymentsSide {
   return { payment$spare: [] };
 }
 
+const asPaymentRecord = /* @__PURE__ */ ownLayout();
+
 function newPaymentRecord(): PaymentRecord {
-  return { cents: 0, card: "", check: 0, payee: "", wireLength: 0 };
+  return asPaymentRecord({ cents: 0, card: "", check: 0, payee: "", wireLength: 0 });
 }
 
 /** Payment, at terminal.dfdl.xsd:24. */

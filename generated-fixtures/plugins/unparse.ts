@@ -17,6 +17,7 @@ import {
   inputNode,
   inputString,
   inputValue,
+  isUint32,
   noChildren,
   orDefault,
 } from "../runtime/unparse/inputs.js";
@@ -51,7 +52,8 @@ function unparsePayment(state: UnparseState, position: number, node: InputNode):
   const at = position / 8;
   const view = state.view;
   state.site = 2;
-  const cents = inputInteger(node.cents, 0, 4294967295);
+  const given = node.cents;
+  const cents = isUint32(given) ? given : inputInteger(given, 0, 4294967295);
   view.setUint32(at, cents);
   state.site = 3;
   const card = inputString(node.card);

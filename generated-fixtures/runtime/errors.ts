@@ -78,7 +78,7 @@ export class Fault {
   readonly kind: FaultKind;
   readonly message: string;
   /** Set where generated code does not catch it, since no parser could backtrack from it. */
-  site: number | undefined;
+  place: { readonly site: number; readonly position: number } | undefined;
 
   constructor(message: string, kind: FaultKind = "processing") {
     this.kind = kind;

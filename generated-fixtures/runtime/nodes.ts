@@ -86,3 +86,13 @@ export function dropKeys<T extends object>(node: T, ...keys: (keyof T)[]): void 
 
 /** The two rounds in which a sequence with floating elements looks for the next one. */
 export const inPlaceThenFloating: readonly boolean[] = [true, false];
+
+/**
+ * Makes plain objects that V8 lays out apart from all others. Small literals that start with the
+ * same key share a layout, and if one of them holds a string there, all must box their numbers.
+ */
+export function ownLayout(): <T extends object>(properties: T) => T {
+  const Plain = function () {} as unknown as { new (): object; prototype: object };
+  Plain.prototype = Object.prototype;
+  return (properties) => Object.assign(new Plain(), properties);
+}

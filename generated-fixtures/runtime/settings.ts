@@ -31,21 +31,21 @@ export function memoized<Settings extends readonly unknown[], Result>(
 export function byVariables<Settings extends readonly unknown[], Result>(
   build: (...settings: Settings) => Result,
   settingsIn: (scope: VariableScope) => Readonly<NoInfer<Settings>>,
-): (scope: VariableScope, site?: number) => Result {
+): (scope: VariableScope, site?: number, position?: number) => Result {
   const remembered = memoized(build);
   let variables: VariableScope["variables"] | undefined;
   let result: Result;
-  function refresh(scope: VariableScope, site: number | undefined): void {
+  function refresh(scope: VariableScope, site: number | undefined, position = 0): void {
     try {
       result = remembered(...(settingsIn(scope) as Settings));
       variables = scope.variables;
     } catch (thrown) {
-      if (thrown instanceof Fault) thrown.site = site;
+      if (thrown instanceof Fault && site !== undefined) thrown.place = { site, position };
       throw thrown;
     }
   }
-  return (scope, site) => {
-    if (scope.variables !== variables) refresh(scope, site);
+  return (scope, site, position) => {
+    if (scope.variables !== variables) refresh(scope, site, position);
     return result;
   };
 }

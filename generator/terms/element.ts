@@ -160,8 +160,11 @@ function readRepresented(
     }
   }
   const { representation, conversion } = form;
+  const isMostFirst =
+    representation.kind === "text" &&
+    representation.encoding.charset?.bitOrder === "mostSignificantBitFirst";
   return {
-    framing,
+    framing: isMostFirst ? { ...framing, leastSignificantBitFirst: false } : framing,
     content: { kind: "simple", type: form.type, representation, conversion, ...shared },
   };
 }

@@ -145,11 +145,14 @@ export function readTextForm(
   const length = given.kind === "implicit" ? implicitLength(reader, simpleType) : given;
   reader.expect("textBidi", reader.context.tunables.requireTextBidiProperty, "textBidiError");
   if (properties.flag("textBidi", "no")) properties.fail("textBidi", "must be no in DFDL 1.0");
-  if (
-    charset?.bitOrder &&
-    (charset.bitOrder === "leastSignificantBitFirst") !== readBitOrder(reader)
-  ) {
+  if (charset?.bitOrder === "leastSignificantBitFirst" && !readBitOrder(reader)) {
     properties.fail("bitOrder", `must be ${charset.bitOrder} for ${charset.name}`);
+  } else if (charset?.bitOrder === "mostSignificantBitFirst" && readBitOrder(reader)) {
+    // Daffodil lets this pass, and reads the text in the encoding's own order.
+    reader.warn(
+      "ignoreDFDLProperty",
+      `bitOrder is taken as ${charset.bitOrder} for ${charset.name}`,
+    );
   }
 
   const family = propertyFamily(primitive);

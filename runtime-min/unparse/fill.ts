@@ -17,10 +17,14 @@ export function writeFill(
     else for (let at = position / 8; at < end / 8; at++) state.bytes[at] = fillByte;
     return end;
   }
-  for (; position < end; position += 8) {
-    const step = Math.min(8, end - position);
-    if (state.leastSignificantBitFirst) writeBitsLsbf(state.bytes, position, step, fillByte);
-    else writeBitsMsbf(state.bytes, position, step, fillByte);
+  // As in Daffodil, the bits are those of a number made of fill bytes, 64 at a time.
+  const partialAt = state.leastSignificantBitFirst
+    ? end - (lengthInBits % 8)
+    : end - (lengthInBits % 64);
+  const write = state.leastSignificantBitFirst ? writeBitsLsbf : writeBitsMsbf;
+  for (let step; position < end; position += step) {
+    step = (position === partialAt && lengthInBits % 8) || 8;
+    write(state.bytes, position, step, fillByte);
   }
   return end;
 }

@@ -39,12 +39,12 @@ export class CalendarScanner implements CalendarReading {
   zone: number | NamedZone | undefined = undefined;
   readonly #format: CalendarFormat;
   readonly #words: CalendarWords | undefined;
-  readonly #windowStart: number;
+  readonly windowStart: number;
 
   constructor(format: CalendarFormat, words: CalendarWords | undefined) {
     this.#format = format;
     this.#words = words;
-    this.#windowStart = firstYearOfWindow(format.centuryStart);
+    this.windowStart = firstYearOfWindow(format.centuryStart);
     this.values[calendarSlots.weekday] = format.firstWeekday;
   }
 
@@ -112,7 +112,7 @@ export class CalendarScanner implements CalendarReading {
     if (first > start) value = 0 - value;
     else if (symbol.slot === calendarSlots.year && symbol.count === 2 && end - start === 2) {
       if (symbol.letter !== "u") {
-        value = this.#windowStart + floorModulo(value - this.#windowStart, 100);
+        value = this.windowStart + floorModulo(value - this.windowStart, 100);
       }
     }
     return this.#store(symbol, value) ? end : -1;

@@ -12,6 +12,7 @@ import { printCalendar } from "./calendar-printer.js";
 import { resolveCalendar } from "./calendar-resolver.js";
 import { CalendarScanner } from "./calendar-scanner.js";
 import { calendarFields, calendarText, endOfCalendarDigits } from "./calendar-value.js";
+import { fixedCalendarReader } from "./fixed-calendar.js";
 import { assumedZone } from "./zone-rules.js";
 
 /** Drops the zeros that pad a packed calendar, down to `width` digits. */
@@ -28,6 +29,7 @@ export function patternCalendarCodec(
 ): TextCodec<string> {
   const { primitive, packedDigits, likeDaffodil } = format;
   const scanner = new CalendarScanner(format, words);
+  const readFixed = fixedCalendarReader(format, scanner.windowStart);
   const zoneFor = assumedZone(format);
 
   const symbols = format.parts.filter((part) => typeof part !== "string");
@@ -42,7 +44,8 @@ export function patternCalendarCodec(
         if (endOfCalendarDigits(text, 0) < text.length) return undefined;
         text = withoutPadZeros(text, packedDigits);
       }
-      const fields = scanner.scan(text) ? resolveCalendar(format, scanner) : undefined;
+      const fields =
+        readFixed?.(text) ?? (scanner.scan(text) ? resolveCalendar(format, scanner) : undefined);
       if (!fields) return undefined;
       fields.zoneMinutes ??= zoneFor(fields);
       return calendarText(primitive, fields);

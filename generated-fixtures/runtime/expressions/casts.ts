@@ -31,12 +31,14 @@ export function castTextToBigInt(text: string, primitive: IntegerPrimitive): big
 
 /** Daffodil's xs:integer takes the text of any decimal, and drops the fraction. */
 export function castTextToInteger(text: string): bigint {
+  if (text.length < 16 && /^\d+$/.test(text)) return BigInt(Number(text));
   return castDecimalToBigInt(decimalFromLexical(text, "integer"));
 }
 
 export function castDecimalToBigInt(decimal: string): bigint {
   const point = decimal.indexOf(".");
-  return BigInt(point < 0 ? decimal : decimal.slice(0, point));
+  const whole = point < 0 ? decimal : decimal.slice(0, point);
+  return BigInt(whole.length < 16 ? Number(whole) : whole);
 }
 
 function notFinite(value: number, wanted: string): never {

@@ -149,6 +149,8 @@ const reachedCut = {};
 export abstract class InfosetWriter extends InfosetWalker {
   protected text = "";
   protected abstract readonly epilogue: string;
+  /** What came before `text`. */
+  #settled = "";
   readonly #lineStarts: string[] = [];
   #cut: { readonly items: readonly unknown[]; readonly keeps: "head" | "tail" } | undefined;
   #cutElement: ElementInfo | undefined;
@@ -178,13 +180,21 @@ export abstract class InfosetWriter extends InfosetWalker {
     return this.write(root, value);
   }
 
+  protected override walk(element: ElementInfo, value: unknown, position = 0): void {
+    super.walk(element, value, position);
+    if (this.text.length < 0x10000) return;
+    // Joined strings take seven times the room of their text, until slicing makes them one.
+    this.#settled += this.text.slice(0, -1);
+    this.text = this.text.slice(-1);
+  }
+
   protected override walkArray(element: ElementInfo, items: readonly unknown[]): void {
     if (items !== this.#cut?.items) return super.walkArray(element, items);
     this.#cutElement = element;
     this.startArray(element, items.length);
     if (this.#cut.keeps === "head") throw reachedCut;
     this.walk(element, items.at(-1), items.length);
-    this.text = "";
+    this.#settled = this.text = "";
     this.endArray(items.length);
   }
 
@@ -198,8 +208,8 @@ export abstract class InfosetWriter extends InfosetWalker {
       }
       if (error !== reachedCut) throw error;
     }
-    const { text } = this;
-    this.text = "";
+    const text = this.#settled + this.text;
+    this.#settled = this.text = "";
     return text;
   }
 }

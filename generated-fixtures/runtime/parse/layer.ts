@@ -5,7 +5,14 @@ import type { DecodedLayer, Layer, LayerVariables, ShortInput } from "../layers/
 import { fromLexical, toLexical } from "../values/lexical.js";
 import type { Primitive, Value } from "../values/simple-types.js";
 import { layerAllowance } from "./budgets.js";
-import { sourceOf, touchEndFrom, useSource, viewBytes, type ParseState, type Source } from "./state.js";
+import {
+  sourceOf,
+  touchEndFrom,
+  useSource,
+  viewBytes,
+  type ParseState,
+  type Source,
+} from "./state.js";
 
 /** A layer whose content is being parsed, and what to go back to after it. */
 export interface OpenLayer {

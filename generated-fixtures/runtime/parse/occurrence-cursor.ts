@@ -135,15 +135,16 @@ export class OccurrenceCursor extends RecordCursor {
     const { available, ended, origin, notes } = state;
     const header = this.#header!;
     const hasMoved = feed.droppedBits > 0;
-    const { bytes, view } = feed.source;
+    const current = { ...feed.source };
     if (hasMoved) {
-      Object.assign(feed.source, { bytes: header.bytes, view: header.view });
+      const { bytes, view, buffer, byteOffset } = header;
+      Object.assign(feed.source, { bytes, view, buffer, byteOffset });
       state.available = header.available;
       state.ended = header.ended;
     }
     this.#restart(feed.source).next();
     if (hasMoved) {
-      useSource(state, Object.assign(feed.source, { bytes, view }));
+      useSource(state, Object.assign(feed.source, current));
       state.limit = state.available = available;
       state.ended = ended;
       state.origin = origin;

@@ -33,10 +33,12 @@ export function matchPattern(
       else if (windowInBits < state.limits.maxTextBytes * 8) continue;
       else throw new Fault("the pattern needs more text than maxTextBytes allows", "limit");
     }
-    // More data could lengthen a malformed last character.
-    else if (end === limit && text.endsWith("\ufffd")) touchEndFrom(state, position);
     if (windowInBits > 0x2000 && !state.starved) countReread(state, position, end);
     let units = Math.max(matchLength(pattern.regex, text), 0);
+    // More data could lengthen a malformed last character.
+    if (end === limit && units === text.length && text.endsWith("\ufffd")) {
+      touchEndFrom(state, position);
+    }
     state.text = text.slice(0, units);
     if (charset.widthInBits > 0 && charset.widthInBits <= 16) {
       return position + units * charset.widthInBits;

@@ -186,6 +186,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     const { state } = this;
     state.failures = state.rereadBytes = state.layerBytes = 0;
     state.furthestPosition = NOTHING;
+    state.failedAt = this.position;
     state.starved = state.aborted = state.reachedEnd = false;
     state.scanProgress = state.escapeProgress = state.countProgress = undefined;
     state.retryAt = 0;

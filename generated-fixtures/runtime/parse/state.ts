@@ -206,7 +206,7 @@ export class ParseState implements VariableScope {
   failWith(site: number, position: number, thrown: unknown): number {
     const fault = faultOf(thrown);
     if (fault.kind !== "processing") this.aborted = true;
-    return this.fail(fault.site ?? site, position, fault);
+    return this.fail(fault.place?.site ?? site, fault.place?.position ?? position, fault);
   }
 
   /** Fails with a message of the schema's or of generated code. */

@@ -17,10 +17,16 @@ export function wrongInput(value: unknown, expected: string): Fault {
   return new Fault(`expected ${expected}, found ${describeInput(value)}`);
 }
 
+export function isUint32(value: unknown): value is number {
+  return typeof value === "number" && value >>> 0 === value;
+}
+
 export function inputInteger(value: unknown, min: number, max: number): number {
-  if (typeof value === "number" && value >= min && value <= max && Number.isInteger(value)) {
-    return value;
-  }
+  const fits = typeof value === "number" && value >= min && value <= max && value % 1 === 0;
+  return fits ? value : narrowInteger(value, min, max);
+}
+
+function narrowInteger(value: unknown, min: number, max: number): number {
   if (typeof value === "bigint" && value >= min && value <= max) return Number(value);
   throw wrongInput(value, `an integer from ${min} to ${max}`);
 }
@@ -41,7 +47,11 @@ export function inputValue<T>(value: unknown): T {
 }
 
 export function inputNumber(value: unknown): number {
-  if (typeof value === "number") return value;
+  return typeof value === "number" ? value : refuseNumber(value);
+}
+
+/** Apart, so that its caller is small enough for V8 to inline it everywhere. */
+function refuseNumber(value: unknown): never {
   throw wrongInput(value, "a number");
 }
 

@@ -24,6 +24,23 @@ export function decimalFromUnscaled(unscaled: bigint, scale: number): string {
   return decimalFromDigits(unscaled < 0n, String(unscaled < 0n ? -unscaled : unscaled), scale);
 }
 
+/** The same for a safe integer, without handling its digits as text. */
+export function decimalFromNumber(unscaled: number, scale: number): string {
+  if (scale < 0 || scale > 9)
+    return decimalFromDigits(unscaled < 0, `${Math.abs(unscaled)}`, scale);
+  const magnitude = Math.abs(unscaled);
+  let unit = 1;
+  for (let place = 0; place < scale; place++) unit *= 10;
+  let fraction = (magnitude % unit) | 0;
+  const whole = (magnitude - fraction) / unit;
+  const head = unscaled < 0 ? `-${whole}` : `${whole}`;
+  if (fraction === 0) return head;
+  for (; fraction % 10 === 0; unit /= 10) fraction /= 10;
+  let point = ".";
+  for (; fraction * 10 < unit; unit /= 10) point += "0";
+  return head + point + fraction;
+}
+
 /** The canonical form of a numeral with an optional exponent of up to four digits. */
 export function decimalFromNumeral(text: string): string | undefined {
   const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?$/.exec(text);
