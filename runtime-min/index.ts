@@ -53,3 +53,4 @@ export * from "./unparse/choice.js";
 export * from "./unparse/text-field.js";
 export * from "./values/compare.js";
 export { decimalFromNumber } from "./values/decimal.js";
+export * from "./unparse/sparse.js";

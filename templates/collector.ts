@@ -1,11 +1,11 @@
 import { defaultTunables } from "../generator/schema/tunables.js";
 import type { ElementTerm } from "../generator/terms/term.js";
-import { canBeZeroLength, canOverflow } from "../generator/terms/traits.js";
+import { canBeZeroLength } from "../generator/terms/traits.js";
 import { code, Local, rt, type Code, type Operand } from "./code.js";
 import type { Occasion } from "./element.js";
 import type { Place } from "./frame.js";
 import { hasOneRecordArray } from "./record-route.js";
-import { holderOf, isInPlace, isRecorded, ownEntry, surplusOf } from "./storage.js";
+import { holderOf, isInPlace, isRecorded, mayOverflow, ownEntry, surplusOf } from "./storage.js";
 
 /* Puts the parsed occurrences of an element in its parent's node. */
 
@@ -33,11 +33,13 @@ export class Collector {
   /** Records that no expression looks at are not kept. */
   readonly #keepsAll: boolean;
   readonly #overflows: boolean;
+  /** Strings are gathered in a shared list and then copied, so that the array has no spare room. */
+  readonly #isGathered: boolean;
 
-  /** `isSingle` says that there is surely no second occurrence. */
-  constructor(place: Place, element: ElementTerm, isSingle = false) {
+  /** `isInterleaved` says that other elements may come between the occurrences. */
+  constructor(place: Place, element: ElementTerm, isInterleaved = false) {
     this.#element = element;
-    this.#overflows = canOverflow(element) && !isSingle;
+    this.#overflows = mayOverflow(place, element);
     this.count = place.out.variable(`${element.name}Count`, 0);
     this.#isEarly =
       isRecorded(place, element, "reentered") ||
@@ -47,6 +49,10 @@ export class Collector {
       isRecorded(place, element, "read") ||
       (!isRecord(place, element) && isRecorded(place, element, "counted"));
     const holder = element.isArray ? holderOf(place, element) : undefined;
+    const { content } = element;
+    const isText = content.kind === "simple" && content.type.primitive === "string";
+    const isPlainTree = place.target.file === "parse" && place.program.analysis.fastPaths;
+    this.#isGathered = isText && isPlainTree && !isInterleaved && !this.#isEarly;
     this.#items = holder && this.#startItems(place, holder);
   }
 
@@ -54,6 +60,12 @@ export class Collector {
     const element = this.#element;
     const { out, frame, target } = place;
     const hint = `${element.name}Items`;
+    if (this.#isGathered) {
+      return out.constant(
+        hint,
+        code`(${place.state}.items ??= []) as ${target.layouts.sharedType(frame.type, element)}`,
+      );
+    }
     let items: Local;
     if (!element.hidden && !frame.type.members.get(element)!.conditional) {
       items = out.constant(hint, holder);
@@ -118,7 +130,7 @@ export class Collector {
     if (!items || (isRecord(place, this.#element) && !this.#keepsAll)) return;
     const { program, target, frame } = place;
     if (program.options.dropsArrays && !target.records.of(frame.type, this.#element).size) return;
-    const isAppended = !place.reusesNodes && !this.#isEarly;
+    const isAppended = !place.reusesNodes && !this.#isEarly && !this.#isGathered;
     place.out.line(
       isAppended ? code`${items}.push(${value});` : code`${items}[${this.#slot}] = ${value};`,
     );
@@ -160,7 +172,9 @@ export class Collector {
 
   finish(place: Place): void {
     const { out } = place;
-    if (this.#items && this.#keepsAll && (place.reusesNodes || this.#isEarly)) {
+    if (this.#items && this.#isGathered) {
+      store(place, this.#element, code`${this.#items}.slice(0, ${this.count})`);
+    } else if (this.#items && this.#keepsAll && (place.reusesNodes || this.#isEarly)) {
       out.line(code`${rt.truncate}(${this.#items}, ${this.count});`);
     } else if (this.#items && !this.#keepsAll && isRecorded(place, this.#element, "counted")) {
       out.line(code`${rt.standFor}(${this.#items}, ${this.count});`);

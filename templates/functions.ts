@@ -18,6 +18,7 @@ import { processGroup } from "./group.js";
 import { pascalCase } from "./nodes.js";
 import { noDelimiters } from "./settings.js";
 import { fileNameOf } from "./sites.js";
+import { gatherInputs } from "./sparse-inputs.js";
 import { clearTerm } from "./storage.js";
 import { awaiting } from "./variables.js";
 
@@ -121,6 +122,7 @@ function processContent(place: Place): void {
   const { out, state, position, frame, target, program } = place;
   const { group } = frame.type;
   if (place.reusesNodes) clearTerm(place, group);
+  if (place.unparses) gatherInputs(place);
   if (
     !place.unparses ||
     !target.records.anchors.has(frame.type) ||

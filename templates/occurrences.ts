@@ -4,7 +4,6 @@ import { canBeZeroLength, canOverflow, isOmissible } from "../generator/terms/tr
 import { code, joined, Local, rt, type Operand } from "./code.js";
 import { Collector, isOnRoute, isRecord, store } from "./collector.js";
 import { parseOccurrence, unparseOccurrence } from "./element.js";
-import { typedOf } from "./expressions.js";
 import type { Place } from "./frame.js";
 import type { OnInitiated } from "./framing.js";
 import { checkedInput } from "./inputs.js";
@@ -67,8 +66,7 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
   const own = outer.with({ term: element, self: undefined });
   const total =
     occurs.kind === "expression" ? evaluateCount(own, occurs.count, "occursCount") : occurs.max;
-  const most = occurs.kind === "expression" ? typedOf(own, occurs.count).type.max : undefined;
-  const collector = new Collector(outer, element, most !== undefined && most <= 1n);
+  const collector = new Collector(outer, element);
   const { count } = collector;
   if (occurs.kind === "expression") collector.checkCount(outer, total);
   const hasMore = occurs.kind === "stopValue" ? true : code`${count} < ${total}`;

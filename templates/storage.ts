@@ -6,6 +6,7 @@ import { code, joined, property, rt, verbatim, type Code, type Operand } from ".
 import type { Place, Target } from "./frame.js";
 import { heldType } from "./literals.js";
 import { hasPermanentObject } from "./nodes.js";
+import { givenAt } from "./sparse-inputs.js";
 
 /* Where an element's value, its lengths and a cursor's spare objects are kept. */
 
@@ -76,7 +77,9 @@ export function holderOf(place: Place, element: ElementTerm): Code | undefined {
 
 /** What the caller gave for an element that is to be unparsed. */
 export function inputOf(place: Place, element: ElementTerm): Code {
-  return element.hidden ? code`undefined` : holderOf(place, element)!;
+  return element.hidden
+    ? code`undefined`
+    : givenAt(place, place.frame.type.members.get(element)!.key);
 }
 
 /** Whether a cursor's node has one object for the element from the start. */
@@ -105,8 +108,17 @@ export function keptOrFresh(
 }
 
 /** The property for the occurrences of an optional element after its first. */
-export function surplusOf({ frame }: Place, element: ElementTerm): Code {
-  return property(frame.holderOf().node, surplusKey(frame.type.members.get(element)!.key));
+export function surplusOf(place: Place, element: ElementTerm): Code {
+  const key = surplusKey(place.frame.type.members.get(element)!.key);
+  return place.unparses ? givenAt(place, key) : property(place.frame.holderOf().node, key);
+}
+
+/** Whether parsing can give an optional element a second occurrence. */
+export function mayOverflow({ frame }: Place, element: ElementTerm): boolean {
+  const { occurs } = element;
+  const most =
+    occurs.kind === "expression" ? frame.instance.typed.get(occurs.count)!.type.max : undefined;
+  return canOverflow(element) && (most === undefined || most > 1n);
 }
 
 function caseKeysWithin(type: ComplexType, term: Term): string[] {
@@ -155,7 +167,7 @@ function clearKeys(place: Place, term: Term): void {
     .filter((each) => !each.hidden)
     .flatMap((each) => {
       const { key } = type.members.get(each)!;
-      return canOverflow(each) ? [key, surplusKey(key)] : [key];
+      return mayOverflow(place, each) ? [key, surplusKey(key)] : [key];
     });
   const keys = [...new Set([...visible, ...caseKeysWithin(type, term)])];
   if (place.reusesNodes) {

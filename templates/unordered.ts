@@ -147,7 +147,7 @@ export function parseInAnyOrder(
   const members = represented.map((element, index) => ({
     element,
     index,
-    collector: new Collector(place, element),
+    collector: new Collector(place, element, true),
     isStopped:
       element.occurs.kind === "stopValue"
         ? out.variable("isStopped", false, code`boolean`)

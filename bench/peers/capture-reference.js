@@ -8,6 +8,10 @@ function check(condition, at) {
   if (!condition) throw new Error(`bad packet at byte ${at}`);
 }
 
+const noBytes = new Uint8Array(0);
+const viewOf = (buffer, start, length) =>
+  length > 0 ? new Uint8Array(buffer, start, length) : noBytes;
+
 function openCapture(bytes) {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   check(view.getUint32(0, true) === 0xa1b2c3d4 && view.getUint32(20, true) === 1, 0);
@@ -37,7 +41,7 @@ function readIpv4(view, buffer, base, at, room) {
     checksum: third & 0xffff,
     source: view.getUint32(at + 12),
     destination: view.getUint32(at + 16),
-    options: new Uint8Array(buffer, base + at + 20, 4 * headerWords - 20),
+    options: viewOf(buffer, base + at + 20, 4 * headerWords - 20),
     body: undefined,
   };
   const body = at + 4 * headerWords;
@@ -57,8 +61,8 @@ function readIpv4(view, buffer, base, at, room) {
       window: view.getUint16(body + 14),
       checksum: view.getUint16(body + 16),
       urgentPointer: view.getUint16(body + 18),
-      options: new Uint8Array(buffer, base + body + 20, 4 * words - 20),
-      payload: new Uint8Array(buffer, base + body + 4 * words, length - 4 * words),
+      options: viewOf(buffer, base + body + 20, 4 * words - 20),
+      payload: viewOf(buffer, base + body + 4 * words, length - 4 * words),
     };
   } else if (protocol === 17) {
     check(length >= 8 && view.getUint16(body + 4) === length, body);
@@ -67,10 +71,10 @@ function readIpv4(view, buffer, base, at, room) {
       destinationPort: view.getUint16(body + 2),
       length,
       checksum: view.getUint16(body + 6),
-      payload: new Uint8Array(buffer, base + body + 8, length - 8),
+      payload: viewOf(buffer, base + body + 8, length - 8),
     };
   } else {
-    ipv4.body = { payload: new Uint8Array(buffer, base + body, length) };
+    ipv4.body = { payload: viewOf(buffer, base + body, length) };
   }
   return ipv4;
 }
@@ -83,12 +87,12 @@ export function parseCapture(bytes) {
     const capturedLength = view.getUint32(at + 8, true);
     const end = at + 16 + capturedLength;
     check(capturedLength >= 14 && end <= bytes.length, at);
-    const destination = new Uint8Array(buffer, base + at + 16, 6);
-    const source = new Uint8Array(buffer, base + at + 22, 6);
+    const destination = viewOf(buffer, base + at + 16, 6);
+    const source = viewOf(buffer, base + at + 22, 6);
     const etherType = view.getUint16(at + 28);
     const ipv4 = etherType === 0x0800 && readIpv4(view, buffer, base, at + 30, capturedLength - 14);
     const restStart = at + 30 + (ipv4 ? ipv4.totalLength : 0);
-    const rest = new Uint8Array(buffer, base + restStart, end - restStart);
+    const rest = viewOf(buffer, base + restStart, end - restStart);
     packets.push({
       seconds: view.getUint32(at, true),
       microseconds: view.getUint32(at + 4, true),

@@ -79,7 +79,7 @@ function parseRow(
   const delimiters2 = delimiters.with(separator2);
   let started: boolean = false;
   let fieldCount = 0;
-  const fieldItems = node.field;
+  const fieldItems = (state.items ??= []) as (string | null)[];
   occurrences: {
     for (;;) {
       const start = position;
@@ -126,7 +126,7 @@ function parseRow(
             return state.occurrence(fieldCount + 1);
           }
           const isStuck = fieldCount >= 1 && position === start && isLed;
-          fieldItems.push(field);
+          fieldItems[fieldCount] = field;
           fieldCount++;
           if (isStuck) {
             break occurrences;
@@ -150,6 +150,7 @@ function parseRow(
       }
     }
   }
+  node.field = fieldItems.slice(0, fieldCount);
   const start2 = position;
   chosen: {
     branch: {

@@ -481,7 +481,7 @@ interface IdentifiersSide {
   identifier$spare: (IdentifierRecord | undefined)[];
 }
 
-interface PatientSide {
+interface PatientSide2 {
   identifiers$spare: IdentifiersRecord | undefined;
   names$spare: NamesRecord | undefined;
   address$spare: AddressRecord | undefined;
@@ -489,35 +489,35 @@ interface PatientSide {
   identifiers$side: IdentifiersSide | undefined;
 }
 
-interface SegmentSide {
+interface SegmentSide2 {
   EVN$spare: EventTypeRecord | undefined;
   PID$spare: PatientRecord | undefined;
   PV1$spare: VisitRecord | undefined;
   MSA$spare: AcknowledgementRecord | undefined;
   other$spare: OtherSegmentRecord | undefined;
   PV1$side: VisitSide | undefined;
-  PID$side: PatientSide | undefined;
+  PID$side: PatientSide2 | undefined;
 }
 
 interface HeaderSide {
   type$spare: MessageTypeRecord | undefined;
 }
 
-interface MessageSide {
+interface MessageSide2 {
   segment$spare: (SegmentRecord | undefined)[];
-  segment$side: (SegmentSide | undefined)[];
+  segment$side: (SegmentSide2 | undefined)[];
   MSH$side: HeaderSide | undefined;
 }
 
-interface DocumentSide {
-  root$side: MessageSide | undefined;
+interface DocumentSide2 {
+  root$side: MessageSide2 | undefined;
 }
 
-function newDocumentSide(): DocumentSide {
+function newDocumentSide2(): DocumentSide2 {
   return { root$side: undefined };
 }
 
-function newMessageSide(): MessageSide {
+function newMessageSide2(): MessageSide2 {
   return { segment$spare: [], segment$side: [], MSH$side: undefined };
 }
 
@@ -1065,7 +1065,7 @@ function newSegmentRecord(): SegmentRecord {
   };
 }
 
-function newSegmentSide(): SegmentSide {
+function newSegmentSide2(): SegmentSide2 {
   return {
     EVN$spare: undefined,
     PID$spare: undefined,
@@ -1208,7 +1208,7 @@ function newPatientRecord(): PatientRecord {
   };
 }
 
-function newPatientSide(): PatientSide {
+function newPatientSide2(): PatientSide2 {
   return {
     identifiers$spare: undefined,
     names$spare: undefined,
@@ -2004,7 +2004,7 @@ function readPatient(
   state: ParseState,
   position: number,
   node: PatientRecord,
-  side: PatientSide,
+  side: PatientSide2,
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
@@ -3024,7 +3024,7 @@ function readSegment(
   state: ParseState,
   position: number,
   node: SegmentRecord,
-  side: SegmentSide,
+  side: SegmentSide2,
   scope: DelimiterScope,
 ): number {
   node.EVN = undefined;
@@ -3060,7 +3060,7 @@ function readSegment(
     branch2: {
       node.$case = "PID";
       const pid = (side.PID$spare ??= newPatientRecord());
-      const pidSide = (side.PID$side ??= newPatientSide());
+      const pidSide = (side.PID$side ??= newPatientSide2());
       const afterInitiator2 = initiator4.match(state, position);
       if (afterInitiator2 < 0) {
         state.fail(41, position);
@@ -3151,7 +3151,7 @@ function readMessage(
   state: ParseState,
   position: number,
   node: MessageRecord,
-  side: MessageSide,
+  side: MessageSide2,
   scope: DelimiterScope,
 ): number {
   const delimiters = scope.with(separator);
@@ -3182,7 +3182,7 @@ function readMessage(
       position = afterSeparator;
       attempt: {
         const segment = (side.segment$spare[segmentCount] ??= newSegmentRecord());
-        const segmentSide = (side.segment$side[segmentCount] ??= newSegmentSide());
+        const segmentSide = (side.segment$side[segmentCount] ??= newSegmentSide2());
         position = readSegment(state, position, segment, segmentSide, delimiters);
         if (position < 0) {
           state.within(125);
@@ -3217,10 +3217,10 @@ function readDocument(
   state: ParseState,
   position: number,
   node: DocumentRecord,
-  side: DocumentSide,
+  side: DocumentSide2,
 ): number {
   const message = node.root;
-  const messageSide = (side.root$side ??= newMessageSide());
+  const messageSide = (side.root$side ??= newMessageSide2());
   const afterInitiator = initiator.match(state, position);
   if (afterInitiator < 0) {
     return state.fail(1, position);
@@ -4847,7 +4847,7 @@ function* resumePatient(
   state: ParseState,
   position: number,
   node: PatientRecord,
-  side: PatientSide,
+  side: PatientSide2,
   scope: DelimiterScope,
 ): Resumable {
   node.setId = undefined;
@@ -6018,7 +6018,7 @@ function* resumeSegment(
   state: ParseState,
   position: number,
   node: SegmentRecord,
-  side: SegmentSide,
+  side: SegmentSide2,
   scope: DelimiterScope,
 ): Resumable {
   node.EVN = undefined;
@@ -6057,7 +6057,7 @@ function* resumeSegment(
     branch2: {
       node.$case = "PID";
       const pid = (side.PID$spare ??= newPatientRecord());
-      const pidSide = (side.PID$side ??= newPatientSide());
+      const pidSide = (side.PID$side ??= newPatientSide2());
       let afterInitiator2: number;
       do {
         afterInitiator2 = initiator4.match(state, position);
@@ -6157,7 +6157,7 @@ function* resumeMessage(
   state: ParseState,
   position: number,
   node: MessageRecord,
-  side: MessageSide,
+  side: MessageSide2,
   scope: DelimiterScope,
 ): Resumable {
   const delimiters = scope.with(separator);
@@ -6194,7 +6194,7 @@ function* resumeMessage(
       position = afterSeparator;
       attempt: {
         const segment = (side.segment$spare[segmentCount] ??= newSegmentRecord());
-        const segmentSide = (side.segment$side[segmentCount] ??= newSegmentSide());
+        const segmentSide = (side.segment$side[segmentCount] ??= newSegmentSide2());
         position = yield* resumeSegment(state, position, segment, segmentSide, delimiters);
         if (position < 0) {
           state.within(125);
@@ -6229,10 +6229,10 @@ function* resumeDocument(
   state: ParseState,
   position: number,
   node: DocumentRecord,
-  side: DocumentSide,
+  side: DocumentSide2,
 ): Resumable {
   const message = node.root;
-  const messageSide = (side.root$side ??= newMessageSide());
+  const messageSide = (side.root$side ??= newMessageSide2());
   let afterInitiator: number;
   do {
     afterInitiator = initiator.match(state, position);
@@ -6263,7 +6263,7 @@ export const cursorParser: CursorParser = {
   recordEnd: recordEnd,
   open() {
     const document = newDocumentRecord();
-    const side = newDocumentSide();
+    const side = newDocumentSide2();
     return {
       document: document,
       parse: (state, position) => readDocument(state, position, document, side),

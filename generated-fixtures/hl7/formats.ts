@@ -7,6 +7,7 @@ import { byVariables } from "../runtime/settings.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { makeDelimiter } from "../runtime/text/delimiter.js";
 import { type BranchKeys, keyOwners } from "../runtime/unparse/choice.js";
+import { slotsOfKeys } from "../runtime/unparse/sparse.js";
 import { newLineOf } from "../runtime/unparse/text.js";
 import { type VariableScope, defineVariable, readVariable } from "../runtime/variables.js";
 
@@ -84,6 +85,20 @@ export const branchKeys: readonly BranchKeys[] = [
 ];
 
 export const keyOwners2 = /* @__PURE__ */ keyOwners(branchKeys);
+
+export const patientSlots = /* @__PURE__ */ slotsOfKeys([
+  "setId",
+  "externalId",
+  "identifiers",
+  "alternateId",
+  "names",
+  "mothersMaidenName",
+  "born",
+  "sex",
+  "alias",
+  "race",
+  "address",
+]);
 
 export const recordEnd = /* @__PURE__ */ endByTerminator(
   /* @__PURE__ */ makeDelimiter("terminator", "%CR;%FS;%CR; %FS;%CR;", utf8Charset, false),

@@ -457,7 +457,7 @@ function parseMessageType(
     started = true;
   }
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences4: {
     for (;;) {
       const start = position;
@@ -498,7 +498,7 @@ function parseMessageType(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start && isLed;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences4;
@@ -511,6 +511,7 @@ function parseMessageType(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 
@@ -767,7 +768,7 @@ function parseHeader(
     }
   }
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences11: {
     for (;;) {
       const start2 = position;
@@ -804,7 +805,7 @@ function parseHeader(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start2;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences11;
@@ -816,6 +817,7 @@ function parseHeader(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 
@@ -882,7 +884,7 @@ function parseEventType(
     }
   }
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences3: {
     for (;;) {
       const start = position;
@@ -919,7 +921,7 @@ function parseEventType(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences3;
@@ -931,6 +933,7 @@ function parseEventType(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 
@@ -1088,7 +1091,7 @@ function parseIdentifier(
     started = true;
   }
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences6: {
     for (;;) {
       const start = position;
@@ -1129,7 +1132,7 @@ function parseIdentifier(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start && isLed;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences6;
@@ -1142,6 +1145,7 @@ function parseIdentifier(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 
@@ -1316,7 +1320,7 @@ function parseName(
     started = true;
   }
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences4: {
     for (;;) {
       const start = position;
@@ -1357,7 +1361,7 @@ function parseName(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start && isLed;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences4;
@@ -1370,6 +1374,7 @@ function parseName(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 
@@ -1618,7 +1623,7 @@ function parseAddress(
     started = true;
   }
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences7: {
     for (;;) {
       const start = position;
@@ -1659,7 +1664,7 @@ function parseAddress(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start && isLed;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences7;
@@ -1672,6 +1677,7 @@ function parseAddress(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 
@@ -1976,7 +1982,7 @@ function parsePatient(
     }
   }
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences12: {
     for (;;) {
       const start4 = position;
@@ -2013,7 +2019,7 @@ function parsePatient(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start4;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences12;
@@ -2025,6 +2031,7 @@ function parsePatient(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 
@@ -2126,7 +2133,7 @@ function parseLocation(
     started = true;
   }
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences4: {
     for (;;) {
       const start = position;
@@ -2167,7 +2174,7 @@ function parseLocation(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start && isLed;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences4;
@@ -2180,6 +2187,7 @@ function parseLocation(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 
@@ -2380,7 +2388,7 @@ function parseVisit(
     }
   }
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences8: {
     for (;;) {
       const start3 = position;
@@ -2417,7 +2425,7 @@ function parseVisit(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start3;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences8;
@@ -2429,6 +2437,7 @@ function parseVisit(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 
@@ -2513,7 +2522,7 @@ function parseAcknowledgement(
     }
   }
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences4: {
     for (;;) {
       const start = position;
@@ -2550,7 +2559,7 @@ function parseAcknowledgement(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences4;
@@ -2562,6 +2571,7 @@ function parseAcknowledgement(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 
@@ -2597,7 +2607,7 @@ function parseOtherSegment(
   const separator = separatorFor(state, 122, position);
   const delimiters = scope.with(separator);
   let moreCount = 0;
-  const moreItems = node.more;
+  const moreItems = (state.items ??= []) as (string | null)[];
   occurrences: {
     for (;;) {
       const start2 = position;
@@ -2634,7 +2644,7 @@ function parseOtherSegment(
           return state.occurrence(moreCount + 1);
         }
         const isStuck = position === start2;
-        moreItems.push(more);
+        moreItems[moreCount] = more;
         moreCount++;
         if (isStuck) {
           break occurrences;
@@ -2646,6 +2656,7 @@ function parseOtherSegment(
       }
     }
   }
+  node.more = moreItems.slice(0, moreCount);
   return position;
 }
 

@@ -14,6 +14,7 @@ import {
   orDefault,
 } from "../runtime/unparse/inputs.js";
 import type { Unparser } from "../runtime/unparse/run.js";
+import { gatherKeys } from "../runtime/unparse/sparse.js";
 import type { UnparseState } from "../runtime/unparse/state.js";
 import { fillCharacters, textLength } from "../runtime/unparse/text-field.js";
 import { literalOutput, writeDelimiter, writeText } from "../runtime/unparse/text.js";
@@ -30,6 +31,7 @@ import {
   keyOwners2,
   newLine,
   nilValue,
+  patientSlots,
   separator,
   separatorFor,
   separatorFor2,
@@ -123,6 +125,30 @@ const unparseSites: readonly Site[] = [
   ["name", schemaFile2, 166, ""],
   ["more", schemaFile2, 175, ""],
 ];
+
+interface PatientSide {
+  $given: (unknown | undefined)[];
+}
+
+interface SegmentSide {
+  PID$spareSide: PatientSide | undefined;
+}
+
+interface MessageSide {
+  segment$spareSide: SegmentSide | undefined;
+}
+
+interface DocumentSide {
+  root$spareSide: MessageSide | undefined;
+}
+
+function resetMessageSide(side: MessageSide): MessageSide {
+  return side;
+}
+
+function newMessageSide(): MessageSide {
+  return { segment$spareSide: undefined };
+}
 
 /** Delimiters, at hl7.dfdl.xsd:66. */
 function unparseDelimiters(state: UnparseState, position: number, node: InputNode): number {
@@ -446,6 +472,14 @@ function unparseHeader(state: UnparseState, position: number, node: InputNode): 
   return position;
 }
 
+function resetSegmentSide(side: SegmentSide): SegmentSide {
+  return side;
+}
+
+function newSegmentSide(): SegmentSide {
+  return { PID$spareSide: undefined };
+}
+
 /** EventType, at hl7.dfdl.xsd:113. */
 function unparseEventType(state: UnparseState, position: number, node: InputNode): number {
   const separator = separatorFor(state);
@@ -497,6 +531,14 @@ function unparseEventType(state: UnparseState, position: number, node: InputNode
   }
   position = kept;
   return position;
+}
+
+function resetPatientSide(side: PatientSide): PatientSide {
+  return side;
+}
+
+function newPatientSide(): PatientSide {
+  return { $given: [] };
 }
 
 /** Identifier, at hl7.dfdl.xsd:201. */
@@ -947,10 +989,16 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode):
 }
 
 /** Patient, at hl7.dfdl.xsd:122. */
-function unparsePatient(state: UnparseState, position: number, node: InputNode): number {
+function unparsePatient(
+  state: UnparseState,
+  position: number,
+  node: InputNode,
+  side: PatientSide,
+): number {
+  gatherKeys(node, patientSlots, side.$given);
   const separator = separatorFor(state);
   let kept = position;
-  const setId = node.setId;
+  const setId = side.$given[0];
   if (setId !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart = position;
@@ -963,7 +1011,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  const externalId = node.externalId;
+  const externalId = side.$given[1];
   if (externalId !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart2 = position;
@@ -976,7 +1024,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  const identifiers = node.identifiers;
+  const identifiers = side.$given[2];
   if (identifiers !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart3 = position;
@@ -990,7 +1038,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  const alternateId = node.alternateId;
+  const alternateId = side.$given[3];
   if (alternateId !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart4 = position;
@@ -1003,7 +1051,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  const names = node.names;
+  const names = side.$given[4];
   if (names !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart5 = position;
@@ -1017,7 +1065,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  const mothersMaidenName = node.mothersMaidenName;
+  const mothersMaidenName = side.$given[5];
   if (mothersMaidenName !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart6 = position;
@@ -1030,7 +1078,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  const born = node.born;
+  const born = side.$given[6];
   if (born !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart7 = position;
@@ -1043,7 +1091,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  const sex = node.sex;
+  const sex = side.$given[7];
   if (sex !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart8 = position;
@@ -1056,7 +1104,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  const alias = node.alias;
+  const alias = side.$given[8];
   if (alias !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart9 = position;
@@ -1069,7 +1117,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  const race = node.race;
+  const race = side.$given[9];
   if (race !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart10 = position;
@@ -1082,7 +1130,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode):
   } else {
     position = writeDelimiter(state, position, separator, newLine, 32);
   }
-  const address = node.address;
+  const address = side.$given[10];
   if (address !== undefined) {
     position = writeDelimiter(state, position, separator, newLine, 32);
     const contentStart11 = position;
@@ -1439,7 +1487,12 @@ function unparseOtherSegment(state: UnparseState, position: number, node: InputN
 }
 
 /** Segment, at hl7.dfdl.xsd:52. */
-function unparseSegment(state: UnparseState, position: number, node: InputNode): number {
+function unparseSegment(
+  state: UnparseState,
+  position: number,
+  node: InputNode,
+  side: SegmentSide,
+): number {
   const branch = node.$case ?? inferCase(node, branchKeys, "EVN");
   switch (branch) {
     case "EVN": {
@@ -1470,9 +1523,10 @@ function unparseSegment(state: UnparseState, position: number, node: InputNode):
         checkBranch(node, branch, keyOwners2);
       }
       state.enter(29, 0);
+      const pidSide = resetPatientSide((side.PID$spareSide ??= newPatientSide()));
       const pid = inputNode(orDefault(node.PID, noChildren));
       position = writeDelimiter(state, position, initiator4, "", 32);
-      position = unparsePatient(state, position, pid);
+      position = unparsePatient(state, position, pid, pidSide);
       state.leave();
       break;
     }
@@ -1535,7 +1589,12 @@ function unparseSegment(state: UnparseState, position: number, node: InputNode):
 }
 
 /** Message, at hl7.dfdl.xsd:45. */
-function unparseMessage(state: UnparseState, position: number, node: InputNode): number {
+function unparseMessage(
+  state: UnparseState,
+  position: number,
+  node: InputNode,
+  side: MessageSide,
+): number {
   state.enter(1, 0);
   const msh = inputNode(node.MSH);
   position = writeDelimiter(state, position, initiator2, "", 32);
@@ -1546,25 +1605,41 @@ function unparseMessage(state: UnparseState, position: number, node: InputNode):
   for (let slot = 0; slot < segmentItems.length; slot++) {
     position = writeDelimiter(state, position, separator, "", 32);
     state.enter(23, slot + 1);
+    const segmentSide = resetSegmentSide((side.segment$spareSide ??= newSegmentSide()));
     const segment = inputNode(orDefault(segmentItems[slot], noChildren));
-    position = unparseSegment(state, position, segment);
+    position = unparseSegment(state, position, segment, segmentSide);
     state.leave();
   }
   return position;
 }
 
-function unparseDocument(state: UnparseState, position: number, node: InputNode): number {
+function unparseDocument(
+  state: UnparseState,
+  position: number,
+  node: InputNode,
+  side: DocumentSide,
+): number {
   state.enter(0, 0);
+  const messageSide = resetMessageSide((side.root$spareSide ??= newMessageSide()));
   const message = inputNode(node.root);
   position = writeDelimiter(state, position, initiator, "", 32);
-  position = unparseMessage(state, position, message);
+  position = unparseMessage(state, position, message, messageSide);
   position = writeDelimiter(state, position, terminator, "", 32);
   state.leave();
   return position;
 }
 
+function resetDocumentSide(side: DocumentSide): DocumentSide {
+  return side;
+}
+
+function newDocumentSide(): DocumentSide {
+  return { root$spareSide: undefined };
+}
+
 export const unparser: Unparser<unknown> = {
   sites: unparseSites,
   defineVariables: defineVariables,
-  unparse: (state, position, document) => unparseDocument(state, position, document),
+  unparse: (state, position, document) =>
+    unparseDocument(state, position, document, resetDocumentSide(state.reuse(newDocumentSide))),
 };

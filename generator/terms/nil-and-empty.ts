@@ -15,7 +15,10 @@ function readPolicy(reader: TermReader, property: string, framing: Framing): Del
   }
   const policy = properties.oneOf(property, ["none", "initiator", "terminator", "both"]);
   if ((policy === "initiator" || policy === "terminator") && !framing[policy]) {
-    reader.forbid("delimiterPolicyError", `${property} is ${policy}, but the element has none`);
+    // Schemas that Daffodil runs set a policy in a format, for elements with either delimiter.
+    const message = `${property} is ${policy}, but the element has none`;
+    if (properties.isExplicit(property)) reader.forbid("delimiterPolicyError", message);
+    else reader.warn("delimiterPolicyError", message);
   }
   return {
     initiator: framing.initiator !== undefined && (policy === "both" || policy === "initiator"),

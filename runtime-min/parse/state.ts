@@ -45,6 +45,9 @@ export function touchEndFrom(state: ParseState, start: number): void {
   if (state.starved && doneBits > maxEagerBits) state.retryAt = state.limit + doneBits;
 }
 
+/** A view is a large object, so all that are empty share one. */
+const noBytes = new Uint8Array(0);
+
 export function sourceOf(bytes: Uint8Array, layerPosition?: number): Source {
   const { buffer, byteOffset } = bytes;
   const view = new DataView(buffer, byteOffset, bytes.length);
@@ -96,6 +99,8 @@ export class ParseState implements VariableScope {
   /** See budgets.ts. */
   rereadBytes = 0;
   layerBytes = 0;
+  /** Where the strings of an array are gathered. */
+  items: unknown[] | undefined;
   /** The occurrence that a cursor is to yield, and where it ends. See resumable.ts. */
   record: unknown;
   recordEnd = 0;
@@ -230,7 +235,7 @@ export class ParseState implements VariableScope {
 
 /** A range of the bytes, without copying it. */
 export function viewBytes({ source }: ParseState, start: number, length: number): Uint8Array {
-  return new Uint8Array(source.buffer, source.byteOffset + start, length);
+  return length > 0 ? new Uint8Array(source.buffer, source.byteOffset + start, length) : noBytes;
 }
 
 /** Whether the whole of the data, or of a layer's, ends here. */

@@ -4,12 +4,13 @@ import {
   bitPackedCharset,
   builtInCharsets,
   charsetNamed,
+  findBuiltInCharset,
   singleByteCharset,
   utf8Charset,
 } from "../../runtime-min/charsets/index.js";
 import { decodeHex, encodeHex } from "./coding.js";
 
-const named = (name: string) => charsetNamed(name, "fixed", []);
+const named = (name: string) => findBuiltInCharset(name, "fixed")!;
 
 test.each([
   ["UTF-8", "\ufeffa€😀", "efbbbf61e282acf09f9880"],
