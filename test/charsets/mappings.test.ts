@@ -76,7 +76,7 @@ test.each([
   ["Shift_JIS", "A😀", "413f"],
   ["X-DFDL-HEX-MSBF", "Ag", "a0"],
 ])("%s substitutes in %j", (name, text, hex) => {
-  const charset = charsetNamed(name, "variable", []);
+  const charset = findBuiltInCharset(name, "variable")!;
   expect(charset.findUnmappable(text)).toBe(1);
   expect(encodeHex(charset, text)).toBe(hex);
 });
