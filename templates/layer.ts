@@ -4,7 +4,7 @@ import { variableIndex } from "./expressions.js";
 import { dataAt, type Place } from "./frame.js";
 import { align } from "./framing.js";
 import { withoutGaps } from "./measures.js";
-import { traceLayer } from "./trace.js";
+import { isTraced, traceLayer } from "./trace.js";
 import { assignVariable, leavePending } from "./variables.js";
 import { all } from "./writer.js";
 
@@ -56,6 +56,33 @@ function parseLayer(place: Place, layer: LayerUse, body: (inside: Place) => void
   assignResults(place, layer, code`${decoded}.results`);
 }
 
+/** The content is parsed where it is, as that of an element of fixed length would be. */
+function parseInPlace(
+  place: Place,
+  layer: LayerUse,
+  lengthInBytes: number,
+  body: (inside: Place) => void,
+): void {
+  const { out, state, position } = place;
+  const parameters = parametersOf(place, layer);
+  const end = out.constant("end", code`${position} + ${lengthInBytes * 8}`);
+  place.require(end, place.site(`${lengthInBytes} byte(s) for the ${layer.definition.name} layer`));
+  const operands = joined([place.bytes, code`${position} / 8`, parameters]);
+  const results = place.fallible(
+    "results",
+    code`${runtimeType("LayerVariables")}`,
+    code`${new Imported(layer.definition)}.inPlace!.resultsOf(${operands})`,
+  );
+  const origin = out.constant("origin", code`${state}.origin`);
+  out.line(code`${state}.origin = 0 - ${position};`);
+  const outerBox = out.result("outerBox", code`${state}.confine(${end})`);
+  body(place);
+  out.line(code`${state}.confine(${outerBox});`);
+  out.line(code`${state}.origin = ${origin};`);
+  place.moveTo(end);
+  assignResults(place, layer, results);
+}
+
 function unparseLayer(place: Place, layer: LayerUse, body: (inside: Place) => void): void {
   const { out, state, position } = place;
   const mayWait = place.program.analysis.pending.size > 0;
@@ -84,7 +111,9 @@ function unparseLayer(place: Place, layer: LayerUse, body: (inside: Place) => vo
 
 export function processLayer(outer: Place, layer: LayerUse, body: (inside: Place) => void): Place {
   const place = align(outer, outer.term.framing, 8);
+  const { inPlace } = layer.definition;
   if (place.unparses) unparseLayer(place, layer, body);
+  else if (inPlace && !isTraced(place)) parseInPlace(place, layer, inPlace.lengthInBytes, body);
   else traceLayer(place, layer.definition.name, () => parseLayer(place, layer, body));
   return place;
 }

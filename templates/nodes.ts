@@ -34,11 +34,19 @@ export function hasPermanentObject(owner: ComplexType, element: ElementTerm): bo
 /** Objects with more keys than this are unlikely to share their layout with other code's. */
 const maxSharedLayoutKeys = 8;
 
-/** Whether the first property holds a number that V8 may have to box. */
-function startsWithWideNumber({ members }: ComplexType): boolean {
-  const content = [...members.keys()].find(({ hidden }) => !hidden)?.content;
-  if (!content || content.kind === "complex" || heldType(content.type) !== "number") return false;
+/** Whether an element holds a number that V8 may have to box. */
+function isWideNumber({ content }: ElementTerm): boolean {
+  if (content.kind === "complex" || heldType(content.type) !== "number") return false;
   return content.type.max === undefined || content.type.max > 0x7fffffffn;
+}
+
+function hasManyShapes({ members }: ComplexType): boolean {
+  return [...members].some(([{ hidden }, { conditional }]) => conditional && !hidden);
+}
+
+function startsWithWideNumber({ members }: ComplexType): boolean {
+  const first = [...members.keys()].find(({ hidden }) => !hidden);
+  return first !== undefined && isWideNumber(first);
 }
 
 export interface SideField {
@@ -53,8 +61,22 @@ export interface NodeProperty {
   readonly key: string;
   readonly type: Code;
   readonly placeholder: Code | undefined;
+  /** Whether the placeholder is an object, which each node needs its own of. */
+  readonly isFresh?: boolean;
+  /** A cursor's node gets this property only where it is first cleared. */
+  readonly isSurplus?: boolean;
   /** Absent for the name of a branch. */
   readonly holds?: { readonly elements: readonly ElementTerm[]; readonly arrayDepth: number };
+}
+
+/** V8 gives each of the first objects from a longer literal a layout of its own. Copies share one. */
+const maxLiteralKeys = 127;
+
+function literalOf(entries: readonly NodeProperty[], spread?: Code): Code {
+  const members = entries.map(
+    ({ key, placeholder }) => code`${propertyKey(key)}: ${placeholder ?? code`undefined`}`,
+  );
+  return code`{ ${joined([spread, ...members])} }`;
 }
 
 const placeholders = { number: code`0`, bigint: code`0n`, boolean: code`false`, string: code`""` };
@@ -80,9 +102,11 @@ export class NodeLayouts {
     build: (self: Declaration) => Code,
   ): Declaration {
     const file = this.#file;
-    const hint = pattern.replace("*", () => pascalCase(type.name));
     const key = `${file} ${pattern} ${this.#program.idOf(type)}`;
-    return this.#program.once(key, () => new Declaration({ file, hint, kind }, build));
+    return this.#program.once(key, () => {
+      const hint = pattern.replace("*", () => pascalCase(type.name));
+      return new Declaration({ file, hint, kind }, build);
+    });
   }
 
   /** The type of one occurrence that is not nil. */
@@ -119,14 +143,17 @@ export class NodeLayouts {
     for (const [element, { key }] of type.members) {
       if (!element.hidden) byKey.set(key, [...(byKey.get(key) ?? []), element]);
     }
-    const elements = [...byKey].map(([key, sharing]) => ({
-      key,
-      type: this.memberType(sharing),
-      holds: { elements: sharing, arrayDepth: sharing[0]!.isArray ? 1 : 0 },
-      placeholder: type.members.get(sharing[0]!)!.conditional
-        ? undefined
-        : this.#placeholder(type, sharing[0]!),
-    }));
+    const elements = [...byKey].map(([key, sharing]) => {
+      const first = sharing[0]!;
+      const isFixed = !type.members.get(first)!.conditional;
+      return {
+        key,
+        type: this.memberType(sharing),
+        holds: { elements: sharing, arrayDepth: first.isArray ? 1 : 0 },
+        placeholder: isFixed ? this.#placeholder(type, first) : undefined,
+        isFresh: isFixed && (first.isArray || this.#isPermanent(type, first)),
+      };
+    });
     const surpluses = [...byKey]
       .filter(([, sharing]) => sharing.some(canOverflow))
       .map(([key, sharing]) => ({
@@ -134,6 +161,7 @@ export class NodeLayouts {
         type: code`(${this.memberType(sharing)})[]`,
         holds: { elements: sharing, arrayDepth: sharing[0]!.isArray ? 2 : 1 },
         placeholder: undefined,
+        isSurplus: true,
       }));
     const caseKeys = new Set([...type.choices.values()].map(({ key }) => key));
     return [
@@ -143,12 +171,19 @@ export class NodeLayouts {
     ];
   }
 
+  #isPermanent(owner: ComplexType, element: ElementTerm): boolean {
+    return this.#file === "cursor" && hasPermanentObject(owner, element);
+  }
+
   #placeholder(owner: ComplexType, element: ElementTerm): Code {
     const { isArray, content } = element;
     if (isArray) return code`[]`;
-    if (this.#file === "cursor" && hasPermanentObject(owner, element)) {
+    if (this.#isPermanent(owner, element)) {
       return content.kind === "complex" ? this.newNode(content.type) : code`new ${rt.ByteSpan}()`;
     }
+    // From nodes of many shapes, V8 reads a copy of a number if its property has held nothing else.
+    if (this.#file !== "cursor" && isWideNumber(element) && hasManyShapes(owner))
+      return code`undefined!`;
     const held = content.kind === "complex" ? undefined : heldType(content.type);
     return held === undefined || held === "Uint8Array" ? code`undefined!` : placeholders[held];
   }
@@ -166,16 +201,32 @@ export class NodeLayouts {
     });
   }
 
+  #copyOfBlank(type: ComplexType, entries: readonly NodeProperty[]): Code {
+    const values = entries.map((each) =>
+      each.isFresh ? { ...each, placeholder: code`undefined!` } : each,
+    );
+    const pattern = this.#file === "cursor" ? "blank*Record" : "blank*";
+    const blank = this.#declare(
+      type,
+      pattern,
+      "constant",
+      (self) => code`const ${self}: ${this.nodeType(type)} = ${literalOf(values)};`,
+    );
+    return literalOf(
+      entries.filter(({ isFresh }) => isFresh),
+      code`...${blank}`,
+    );
+  }
+
   /** A cursor's node has every property from the start, and clears those that are absent. */
   newNode(type: ComplexType): Code {
     const isReused = this.#file === "cursor";
     const factory = this.#declare(type, isReused ? "new*Record" : "new*", "function", (self) => {
-      const entries = this.propertiesOf(type)
-        .filter(({ placeholder }) => placeholder || isReused)
-        .map(
-          ({ key, placeholder }) => code`${propertyKey(key)}: ${placeholder ?? code`undefined`}`,
-        );
-      let node = code`{ ${joined(entries)} }`;
+      const entries = this.propertiesOf(type).filter(
+        ({ placeholder, isSurplus }) => placeholder || (isReused && !isSurplus),
+      );
+      let node =
+        entries.length > maxLiteralKeys ? this.#copyOfBlank(type, entries) : literalOf(entries);
       if (isReused && entries.length <= maxSharedLayoutKeys && startsWithWideNumber(type)) {
         const layout = this.#declare(
           type,

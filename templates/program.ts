@@ -3,7 +3,7 @@ import type { VariableDeclaration } from "../generator/schema/components.js";
 import type { PluginDefinition } from "../generator/terms/reader.js";
 import type { ElementTerm } from "../generator/terms/term.js";
 import type { Value } from "../runtime-min/values/simple-types.js";
-import { code, Declaration, flatten, Imported, type Code, type Token } from "./code.js";
+import { Code, code, Declaration, Imported } from "./code.js";
 
 export interface ProgramOptions {
   /** From the root's child down to the repeating element that a cursor yields. Empty for none. */
@@ -40,15 +40,19 @@ export class Program {
     return this.#shared.get(key) as T;
   }
 
+  #keyOf({ parts }: Code): string {
+    let key = "";
+    for (const part of parts) {
+      if (typeof part === "string") key += part;
+      else if (part instanceof Code) key += this.#keyOf(part);
+      else key += `\0${this.idOf(part instanceof Imported ? part.symbol : part)}\0`;
+    }
+    return key;
+  }
+
   /** A top-level constant. Equal ones are declared once. */
   constant(hint: string, value: Code, type?: Code): Declaration {
-    const keyOf = (token: Token) =>
-      typeof token === "string"
-        ? token
-        : `\0${this.idOf(token instanceof Imported ? token.symbol : token)}\0`;
-    const key = flatten(code`${value}:${type}`)
-      .map(keyOf)
-      .join("");
+    const key = `${this.#keyOf(value)}:${type && this.#keyOf(type)}`;
     let declaration = this.#constants.get(key);
     if (!declaration) {
       const build = (self: Declaration) =>

@@ -10,6 +10,7 @@ import { isBigInteger, type ValueType } from "../generator/schema/value-type.js"
 import type { ElementTerm, Expression } from "../generator/terms/term.js";
 import { canOverflow } from "../generator/terms/traits.js";
 import { surplusKey } from "../runtime-min/infoset/terms.js";
+import { isIntegerPrimitive, type Value } from "../runtime-min/values/simple-types.js";
 import { code, Imported, joined, property, rt, verbatim, type Code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { checkedInput, standInFor } from "./inputs.js";
@@ -105,7 +106,34 @@ function simpleTypeOf({ content }: ElementTerm): ValueType {
   return content.kind === "complex" ? { primitive: "string" } : content.type;
 }
 
+const boundOperators = {
+  minInclusive: code`>=`,
+  maxInclusive: code`<=`,
+  minExclusive: code`>`,
+  maxExclusive: code`<`,
+};
+
+/** The facets of an integer as comparisons, if they are bounds alone. */
+function withinBounds(
+  { facets, nillable, content }: ElementTerm,
+  value: Operand,
+): Code | undefined {
+  if (nillable || content.kind !== "simple" || !isIntegerPrimitive(content.type.primitive))
+    return undefined;
+  const tests: Code[] = [];
+  for (const [name, bound] of Object.entries(facets ?? {}) as [string, Value | undefined][]) {
+    if (bound === undefined) continue;
+    if (!Object.hasOwn(boundOperators, name)) return undefined;
+    const operator = boundOperators[name as keyof typeof boundOperators];
+    const small = Number(bound);
+    tests.push(code`${value} ${operator} ${literal(Number.isSafeInteger(small) ? small : bound)}`);
+  }
+  return tests.length > 0 ? code`(${joined(tests, " && ")})` : undefined;
+}
+
 export function checkConstraints(place: Place, element: ElementTerm, value: Operand): Code {
+  const bounds = place.program.analysis.fastPaths && withinBounds(element, value);
+  if (bounds) return bounds;
   const facets = place.program.constant(
     `${element.name}Facets`,
     literal({ ...element.facets } as Constant),

@@ -1,6 +1,6 @@
 import { fixedLengthInBits } from "../generator/terms/length.js";
 import type { DelimiterSetting, ElementTerm, Separator, Term } from "../generator/terms/term.js";
-import { elementsOf, isRepresented } from "../generator/terms/traits.js";
+import { elementsOf, isRepresented, perTerm } from "../generator/terms/traits.js";
 import { code, Imported, joined, rt, type Code, type Declaration } from "./code.js";
 import type { Program } from "./program.js";
 import { ownersOfRecords } from "./record-route.js";
@@ -19,7 +19,7 @@ function partsOf(term: Term): readonly Term[] | undefined {
 const occursOnce = (term: Term) => term.kind !== "element" || term.occurs.kind === "once";
 
 /** The length of one occurrence, if it is constant and needs no alignment fill. */
-function constantLengthInBits(term: Term): number | undefined {
+const constantLengthInBits: (term: Term) => number | undefined = perTerm((term) => {
   const { initiator, terminator, leadingSkipInBits, trailingSkipInBits, alignmentInBits } =
     term.framing;
   if (initiator || terminator || alignmentInBits > 8) return undefined;
@@ -47,7 +47,7 @@ function constantLengthInBits(term: Term): number | undefined {
     total += length * max;
   }
   return parts && total;
-}
+});
 
 /** The terminator that is the last thing in an occurrence. */
 function lastTerminator(term: Term): DelimiterSetting | undefined {

@@ -30,8 +30,17 @@ import { heldType, literal } from "./literals.js";
 /* What is built from properties: once if they are constants, else whenever their values change. */
 
 const variableScope = new Local("scope");
-/** For a local that depends on variables alone: its value in terms of `variableScope`. */
-const derivations = new WeakMap<Local, Operand>();
+
+/** A local that depends on variables alone. */
+class Derived extends Local {
+  /** Its value in terms of `variableScope`. */
+  derivation: Operand;
+
+  constructor(hint: string, derivation: Operand) {
+    super(hint);
+    this.derivation = derivation;
+  }
+}
 
 /** Whether an expression needs no place in the data, and can fail only as a schema error. */
 function needsOnlyVariables(place: Place, expression: Expression): boolean {
@@ -52,15 +61,14 @@ function derived(
   hint: string,
   factory: Operand,
   operands: readonly Operand[],
-): Local {
+): Derived {
   const list = code`(${variableScope}) => [${joined(operands)}] as const`;
   const cache = place.program.built(`${hint}For`, code`${rt.byVariables}(${factory}, ${list})`);
-  const local = new Local(hint);
+  const local = new Derived(hint, code`${cache}(${variableScope})`);
   place.out.lazyLine(local, () => {
     const where = place.unparses ? undefined : code`, ${place.site()}, ${place.here}`;
     return code`const ${local} = ${cache}(${place.state}${where});`;
   });
-  derivations.set(local, code`${cache}(${variableScope})`);
   return local;
 }
 
@@ -69,7 +77,7 @@ export function settingOf(place: Place, setting: Setting): Operand {
   if (needsOnlyVariables(place, setting)) {
     const value = printOperation(place.program, variableScope, typedOf(place, setting), () => 0);
     const local = derived(place, setting.property, code`String`, [value]);
-    derivations.set(local, value);
+    local.derivation = value;
     return local;
   }
   // Even a literal result is not checked until it is used.
@@ -94,7 +102,7 @@ function built(
   const { program } = place;
   if (operands.every(isConstant)) return program.built(hint, code`${factory}(${joined(operands)})`);
   const inVariables = operands.map((each) =>
-    each instanceof Local ? derivations.get(each) : isConstant(each) ? each : undefined,
+    each instanceof Derived ? each.derivation : isConstant(each) ? each : undefined,
   );
   if (inVariables.every((each) => each !== undefined))
     return derived(place, hint, factory, inVariables);

@@ -17,7 +17,7 @@ export function tracedTerms(program: Program): Traced[] {
   return program.once(tracedTerms, () => []);
 }
 
-function isTraced({ target }: Place): boolean {
+export function isTraced({ target }: Place): boolean {
   return target.file === "trace";
 }
 

@@ -76,21 +76,26 @@ export function withNewVariables(
   assignments: readonly Assignment[],
   body: () => void,
 ): void {
-  const { out, state } = place;
-  const outers = inForce(place, assignments).map((each) => {
-    const index = variableIndex(place.program, each.variable);
-    const swap = each.value
-      ? code`${rt.newVariable}(${state}, ${index}, ${valueOf(place, each)})`
-      : code`${rt.swapVariable}(${state}, ${index}, ${state}.initialVariables[${index}]!)`;
-    return { index, outer: out.result(`outer_${each.variable.name}`, swap) };
+  const { out, state, program } = place;
+  const active = inForce(place, assignments);
+  if (active.length === 0) return body();
+  const outer = out.constant("outerVariables", code`${state}.variables`);
+  const indexes = active.map((each) => {
+    const index = variableIndex(program, each.variable);
+    out.line(
+      each.value
+        ? code`${rt.newVariable}(${state}, ${index}, ${valueOf(place, each)});`
+        : code`${rt.renewVariable}(${state}, ${index});`,
+    );
+    return index;
   });
   awaiting(
     place,
-    inForce(place, assignments).map(({ variable }) => variable),
+    active.map(({ variable }) => variable),
     body,
   );
-  for (const { index, outer } of outers.reverse())
-    out.line(code`${rt.swapVariable}(${state}, ${index}, ${outer});`);
+  const renewed = program.constant("renewed", literal(indexes.sort((a, b) => a - b)));
+  out.line(code`${rt.restoreVariables}(${state}, ${outer}, ${renewed});`);
 }
 
 function externalsOf(program: Program, variables: readonly VariableDeclaration[]): Declaration {

@@ -34,7 +34,12 @@ export async function againstDaffodil(name) {
   const { title, isBinary, daffodilMegabytes = dataMegabytes } = publicFormats[name];
   const daffodil = await checkedDaffodil(name, megabytes(daffodilMegabytes));
   const { tree, cursor, unparse, bytes } = await workloadOf(name, megabytes(dataMegabytes));
-  const times = timeSideBySide({ tree, cursor, unparse });
+  // Like Daffodil's, each pass is timed on its own, so that none collects another's garbage.
+  const passes = Object.entries({ cursor, tree, unparse });
+  const times = Object.assign(
+    {},
+    ...passes.map(([pass, task]) => timeSideBySide({ [pass]: task })),
+  );
   const row = (pass, theirs, atLeast) => ({
     ...speedRow({
       work: `${title}, ${pass}`,

@@ -264,8 +264,8 @@ function newIpv4(): Ipv4Node {
     timeToLive: 0,
     protocol: 0,
     checksum: 0,
-    source: 0,
-    destination: 0,
+    source: undefined!,
+    destination: undefined!,
     options: undefined!,
   };
 }

@@ -17,8 +17,13 @@ import { decodeText, isMalformed } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { callUserFunction } from "../runtime/user-function.js";
-import { readVariable, setVariable, swapVariable } from "../runtime/variables.js";
-import { defineVariables, intCodec, noDelimiters } from "./formats.js";
+import {
+  readVariable,
+  renewVariable,
+  restoreVariables,
+  setVariable,
+} from "../runtime/variables.js";
+import { defineVariables, intCodec, noDelimiters, renewed } from "./formats.js";
 
 const schemaFile3 = "terminal.dfdl.xsd";
 
@@ -104,7 +109,8 @@ function readPayment(
   node: PaymentRecord,
   scope: DelimiterScope,
 ): number {
-  const outerWireLength = swapVariable(state, 1, state.initialVariables[1]!);
+  const outerVariables = state.variables;
+  renewVariable(state, 1);
   let parameters: LayerVariables;
   try {
     parameters = { maxWireLength: readVariable(state, 0, "maxWireLength") };
@@ -167,7 +173,7 @@ function readPayment(
     return state.failWith(11, position, thrown4);
   }
   node.wireLength = wireLength;
-  swapVariable(state, 1, outerWireLength);
+  restoreVariables(state, outerVariables, renewed);
   return position;
 }
 
@@ -178,7 +184,8 @@ function* resumePayment(
   node: PaymentRecord,
   scope: DelimiterScope,
 ): Resumable {
-  const outerWireLength = swapVariable(state, 1, state.initialVariables[1]!);
+  const outerVariables = state.variables;
+  renewVariable(state, 1);
   let parameters: LayerVariables;
   try {
     parameters = { maxWireLength: readVariable(state, 0, "maxWireLength") };
@@ -248,7 +255,7 @@ function* resumePayment(
     return state.failWith(11, position, thrown4);
   }
   node.wireLength = wireLength;
-  swapVariable(state, 1, outerWireLength);
+  restoreVariables(state, outerVariables, renewed);
   return position;
 }
 

@@ -50,6 +50,8 @@ const intFormat: Parameters<typeof standardNumberCodec>[0] = {
 
 export const intCodec = /* @__PURE__ */ standardNumberCodec<number>(intFormat, "E", ",", ".");
 
+export const renewed = [1];
+
 export const noDelimiters = /* @__PURE__ */ new DelimiterScope();
 
 export const tNamespace = "urn:example:terminal";

@@ -15,8 +15,13 @@ import { decodeText, isMalformed } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { callUserFunction } from "../runtime/user-function.js";
-import { readVariable, setVariable, swapVariable } from "../runtime/variables.js";
-import { defineVariables, intCodec, noDelimiters } from "./formats.js";
+import {
+  readVariable,
+  renewVariable,
+  restoreVariables,
+  setVariable,
+} from "../runtime/variables.js";
+import { defineVariables, intCodec, noDelimiters, renewed } from "./formats.js";
 
 const schemaFile = "terminal.dfdl.xsd";
 
@@ -67,7 +72,8 @@ function parsePayment(
   node: PaymentNode,
   scope: DelimiterScope,
 ): number {
-  const outerWireLength = swapVariable(state, 1, state.initialVariables[1]!);
+  const outerVariables = state.variables;
+  renewVariable(state, 1);
   let parameters: LayerVariables;
   try {
     parameters = { maxWireLength: readVariable(state, 0, "maxWireLength") };
@@ -130,7 +136,7 @@ function parsePayment(
     return state.failWith(11, position, thrown4);
   }
   node.wireLength = wireLength;
-  swapVariable(state, 1, outerWireLength);
+  restoreVariables(state, outerVariables, renewed);
   return position;
 }
 

@@ -26,8 +26,13 @@ import type { Unparser } from "../runtime/unparse/run.js";
 import type { UnparseState } from "../runtime/unparse/state.js";
 import { checkMappable, writeText } from "../runtime/unparse/text.js";
 import { callUserFunction } from "../runtime/user-function.js";
-import { readVariable, setVariable, swapVariable } from "../runtime/variables.js";
-import { defineVariables, intCodec } from "./formats.js";
+import {
+  readVariable,
+  renewVariable,
+  restoreVariables,
+  setVariable,
+} from "../runtime/variables.js";
+import { defineVariables, intCodec, renewed } from "./formats.js";
 
 const schemaFile2 = "terminal.dfdl.xsd";
 
@@ -43,7 +48,8 @@ const unparseSites: readonly Site[] = [
 
 /** Payment, at terminal.dfdl.xsd:24. */
 function unparsePayment(state: UnparseState, position: number, node: InputNode): number {
-  const outerWireLength = swapVariable(state, 1, state.initialVariables[1]!);
+  const outerVariables = state.variables;
+  renewVariable(state, 1);
   const parameters = { maxWireLength: readVariable(state, 0, "maxWireLength") };
   const start = position;
   const origin = state.origin;
@@ -77,7 +83,7 @@ function unparsePayment(state: UnparseState, position: number, node: InputNode):
   const encoded = encodeLayer(state, slipLayer, parameters, start, position);
   position = encoded.end;
   setVariable(state, 1, "wireLength", layerResult(encoded.results, "wireLength", "int"));
-  swapVariable(state, 1, outerWireLength);
+  restoreVariables(state, outerVariables, renewed);
   return position;
 }
 

@@ -56,24 +56,32 @@ export function setVariable(
   replaceInstance(scope, index, { value, state: value === undefined ? "pending" : "set" });
 }
 
-/** dfdl:newVariableInstance with a default. Returns the outer instance. */
-export function newVariable(
-  scope: VariableScope,
-  index: number,
-  value: Value | undefined,
-): VariableInstance {
-  return swapVariable(scope, index, { value, state: value === undefined ? "pending" : "default" });
+/** dfdl:newVariableInstance with a default. */
+export function newVariable(scope: VariableScope, index: number, value: Value | undefined): void {
+  replaceInstance(scope, index, { value, state: value === undefined ? "pending" : "default" });
 }
 
-/** Puts an instance in force, and returns the one that was. */
-export function swapVariable(
+/** dfdl:newVariableInstance without a default. */
+export function renewVariable(scope: VariableScope, index: number): void {
+  const initial = scope.initialVariables[index]!;
+  if (scope.variables[index] !== initial) replaceInstance(scope, index, initial);
+}
+
+/**
+ * Puts back the instances that `outer` has at the ascending `indexes`. If no other has changed,
+ * that is the old list itself, so what was cached for it still holds.
+ */
+export function restoreVariables(
   scope: VariableScope,
-  index: number,
-  instance: VariableInstance,
-): VariableInstance {
-  const outer = scope.variables[index]!;
-  replaceInstance(scope, index, instance);
-  return outer;
+  outer: readonly VariableInstance[],
+  indexes: readonly number[],
+): void {
+  const inner = scope.variables;
+  scope.variables = outer;
+  for (let index = 0, next = 0; index < inner.length; index++) {
+    if (next < indexes.length && index === indexes[next]) next++;
+    else if (inner[index] !== outer[index]) replaceInstance(scope, index, inner[index]!);
+  }
 }
 
 /** Gives a variable its global instance. */

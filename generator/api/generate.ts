@@ -1,6 +1,6 @@
 import { join, relative, resolve } from "node:path";
 import { printBundle, specifierOf } from "../modules/bundle.js";
-import { formatSource } from "../modules/format.js";
+import { formatSources } from "../modules/format.js";
 import type { Linkage } from "../modules/linkage.js";
 import { runtimeSource } from "../modules/runtime-files.js";
 import { printSourceFiles } from "../modules/source-files.js";
@@ -30,7 +30,8 @@ function withMapFile(name: string, { text, map }: MappedText): File[] {
 export async function declarationText(linkage: Linkage, name: string): Promise<string> {
   // TypeScript takes half a second to load, and nothing else needs it.
   const { printDeclarationFile } = await import("../modules/declaration-file.js");
-  return signed(name, await formatSource(printDeclarationFile(linkage)));
+  const [text] = await formatSources([printDeclarationFile(linkage)]);
+  return signed(name, text!);
 }
 
 async function bundled(
@@ -53,16 +54,13 @@ async function unbundled(
     plugin: ({ file }) => specifierOf(file, out).replace(/\.(m?)ts$/, ".$1js"),
     marks: sourceMap,
   });
-  const files: File[] = [];
-  for (const [name, source] of modules) {
-    const text = signed(name, await formatSource(source));
-    files.push(
-      ...withMapFile(
-        name,
-        extractSourceMap(text, (file) => specifierOf(file, out)),
-      ),
-    );
-  }
+  const texts = await formatSources([...modules.values()]);
+  const files = [...modules.keys()].flatMap((name, index) =>
+    withMapFile(
+      name,
+      extractSourceMap(signed(name, texts[index]!), (file) => specifierOf(file, out)),
+    ),
+  );
   return { files, runtime };
 }
 

@@ -1,9 +1,12 @@
-/** Prettier's time grows faster than the text. A longer file keeps the printer's own indentation. */
-export const maxFormattedLength = 200_000;
+/** Prettier's time grows faster than the text. Longer files keep the printer's own indentation. */
+const maxFormattedLength = 200_000;
 
-/** No configuration is read, so that the output depends on the schema alone. */
-export async function formatSource(text: string): Promise<string> {
-  if (text.length > maxFormattedLength) return text;
+/**
+ * Formats all the files of a module, or none if one is too long. No configuration is read, so that
+ * the output depends on the schema alone.
+ */
+export async function formatSources(texts: readonly string[]): Promise<readonly string[]> {
+  if (texts.some(({ length }) => length > maxFormattedLength)) return texts;
   const { format } = await import("prettier");
-  return format(text, { parser: "typescript", printWidth: 100 });
+  return Promise.all(texts.map((text) => format(text, { parser: "typescript", printWidth: 100 })));
 }

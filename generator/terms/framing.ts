@@ -1,5 +1,6 @@
 import { latin1Charset } from "../../runtime-min/charsets/index.js";
-import { Delimiter, type DelimiterRole } from "../../runtime-min/text/delimiter.js";
+import { memoized } from "../../runtime-min/settings.js";
+import { makeDelimiter, type DelimiterRole } from "../../runtime-min/text/delimiter.js";
 import { parseLiteral, splitList } from "../../runtime-min/text/literal.js";
 import { fillByteOf } from "../../runtime-min/text/padding.js";
 import { newLineOf } from "../../runtime-min/unparse/text.js";
@@ -34,6 +35,8 @@ function readNewLine(reader: TermReader, text: Setting): Setting {
   return setting;
 }
 
+const delimiterFor = memoized(makeDelimiter);
+
 /** A list of literals to match and write. Undefined if the property is empty. */
 export function readDelimiter(
   reader: TermReader,
@@ -47,7 +50,7 @@ export function readDelimiter(
   const charset = encoding.charset ?? latin1Charset;
   const canBeEmpty =
     typeof text === "string" &&
-    reader.check(property, () => new Delimiter(role, text, charset, ignoreCase)).canBeEmpty;
+    reader.check(property, () => delimiterFor(role, text, charset, ignoreCase)).canBeEmpty;
   return { role, text, ignoreCase, encoding, newLine: readNewLine(reader, text), canBeEmpty };
 }
 

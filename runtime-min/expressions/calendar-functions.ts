@@ -56,6 +56,32 @@ export function timeZoneOfCalendar(value: string, primitive: CalendarPrimitive):
   return zoneMinutes === undefined ? "" : zoneOffsetText(zoneMinutes);
 }
 
+interface Instant {
+  readonly text: string;
+  readonly primitive: CalendarPrimitive;
+  readonly utcMilliseconds: number;
+  readonly hasZone: boolean;
+}
+
+/** The latest first. A value is often compared with several bounds, which stay the same. */
+const recentInstants: Instant[] = [];
+const maxRecentInstants = 4;
+
+function instantOf(text: string, primitive: CalendarPrimitive): Instant {
+  let at = 0;
+  while (at < recentInstants.length && recentInstants[at]!.text !== text) at++;
+  let instant = recentInstants[at];
+  if (instant?.primitive !== primitive) {
+    const fields = calendarFields(primitive, text);
+    const hasZone = fields.zoneMinutes !== undefined;
+    instant = { text, primitive, utcMilliseconds: utcCalendarMilliseconds(fields), hasZone };
+  }
+  for (at = Math.min(at, maxRecentInstants - 1); at > 0; at--) {
+    recentInstants[at] = recentInstants[at - 1]!;
+  }
+  return (recentInstants[0] = instant);
+}
+
 /**
  * Negative, zero or positive. XSD gives no order to a calendar with a time zone and one without
  * that are within 14 hours; Daffodil then takes the left one as the earlier.
@@ -65,9 +91,9 @@ export function orderOfCalendars(
   right: string,
   primitive: CalendarPrimitive,
 ): number {
-  const first = calendarFields(primitive, left);
-  const second = calendarFields(primitive, right);
-  const gap = utcCalendarMilliseconds(first) - utcCalendarMilliseconds(second);
-  const isMixed = (first.zoneMinutes === undefined) !== (second.zoneMinutes === undefined);
+  const first = instantOf(left, primitive);
+  const second = instantOf(right, primitive);
+  const gap = first.utcMilliseconds - second.utcMilliseconds;
+  const isMixed = first.hasZone !== second.hasZone;
   return isMixed && gap <= maxZoneOffsetInMilliseconds ? -1 : Math.sign(gap);
 }

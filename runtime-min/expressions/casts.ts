@@ -1,7 +1,13 @@
 import { Fault, quote } from "../errors.js";
+import { bigIntOf } from "../values/big-integer.js";
 import { decimalFromNumeral } from "../values/decimal.js";
 import { doubleLexical } from "../values/floating-text.js";
-import { decimalFromLexical, integerFromLexical, outOfRange } from "../values/lexical.js";
+import {
+  decimalFromLexical,
+  integerFromLexical,
+  outOfRange,
+  plainDigitsValue,
+} from "../values/lexical.js";
 import type { IntegerPrimitive } from "../values/simple-types.js";
 
 /** Returns the value if it is within the bounds, which `range` describes. NaN never is. */
@@ -20,7 +26,9 @@ export function bigIntWithin(
 }
 
 export function castTextToNumber(text: string, primitive: IntegerPrimitive): number {
-  return Number(integerFromLexical(text, primitive));
+  const plain = plainDigitsValue(text);
+  // Every integer type with a `number` has room for these.
+  return plain >= 0 && plain <= 127 ? plain : Number(integerFromLexical(text, primitive));
 }
 
 export function castTextToBigInt(text: string, primitive: IntegerPrimitive): bigint {
@@ -29,7 +37,8 @@ export function castTextToBigInt(text: string, primitive: IntegerPrimitive): big
 
 /** Daffodil's xs:integer takes the text of any decimal, and drops the fraction. */
 export function castTextToInteger(text: string): bigint {
-  if (text.length < 16 && /^\d+$/.test(text)) return BigInt(Number(text));
+  const plain = plainDigitsValue(text);
+  if (plain >= 0) return bigIntOf(plain);
   return castDecimalToBigInt(decimalFromLexical(text, "integer"));
 }
 

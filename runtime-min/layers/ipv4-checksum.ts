@@ -5,10 +5,10 @@ const HEADER_BYTES = 20;
 const CHECKSUM_OFFSET = 10;
 
 /** RFC 791, section 3.1: the checksum field itself counts as zero. */
-function checksumOf(header: Uint8Array): number {
+function checksumOf(bytes: Uint8Array, start = 0): number {
   let sum = 0;
   for (let at = 0; at < HEADER_BYTES; at += 2) {
-    if (at !== CHECKSUM_OFFSET) sum += (header[at]! << 8) | header[at + 1]!;
+    if (at !== CHECKSUM_OFFSET) sum += (bytes[start + at]! << 8) | bytes[start + at + 1]!;
   }
   sum = (sum & 0xffff) + (sum >> 16);
   return ~(sum + (sum >> 16)) & 0xffff;
@@ -24,6 +24,10 @@ export const ipv4ChecksumLayer: Layer = {
   parameters: [],
   results: ["IPv4Checksum"],
   preservesLength: true,
+  inPlace: {
+    lengthInBytes: HEADER_BYTES,
+    resultsOf: (bytes, start) => ({ IPv4Checksum: checksumOf(bytes, start) }),
+  },
   decode(input) {
     const bytes = takeLayerBytes("IPv4Checksum", input, HEADER_BYTES);
     return { bytes, results: { IPv4Checksum: checksumOf(bytes) }, consumed };

@@ -35,6 +35,11 @@ export interface Layer {
   readonly results: readonly string[];
   /** `encode` gives as many bytes as it takes, so its content may depend on its own length. */
   readonly preservesLength?: boolean;
+  /** For a layer that only looks at its bytes, such as a checksum. Parsers then skip `decode`. */
+  readonly inPlace?: {
+    readonly lengthInBytes: number;
+    resultsOf(bytes: Uint8Array, start: number, parameters: LayerVariables): LayerVariables;
+  };
   /** `input` runs from the start of the layer to the end of the data in scope. */
   decode(input: Uint8Array, parameters: LayerVariables, limits: LayerLimits): DecodedLayer;
   encode(content: Uint8Array, parameters: LayerVariables): EncodedLayer;

@@ -22,7 +22,7 @@ const IBM4690_MINUS = 0xd;
 
 /** Positions count nibbles, and may exceed 2^32. */
 function nibbleAt(bytes: Uint8Array, position: number): number {
-  const byte = bytes[Math.floor(position / 2)]!;
+  const byte = bytes[(position - (position & 1)) / 2]!;
   return position & 1 ? byte & 0xf : byte >> 4;
 }
 

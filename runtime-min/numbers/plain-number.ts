@@ -1,3 +1,4 @@
+import { bigIntOf } from "../values/big-integer.js";
 import { decimalFromNumber } from "../values/decimal.js";
 import type { NumberSymbols } from "./number-symbols.js";
 import type { NumberDomain, NumericValue } from "./numeral.js";
@@ -33,7 +34,7 @@ export function smallNumberConverter(
         scale === 0 && unscaled >= min && unscaled <= max ? unscaled + 0 : undefined;
     case "bigInteger":
       return (unscaled, scale) =>
-        scale === 0 && unscaled >= min && unscaled <= max ? BigInt(unscaled) : undefined;
+        scale === 0 && unscaled >= min && unscaled <= max ? bigIntOf(unscaled) : undefined;
     case "decimal":
       return (unscaled, scale) => {
         if (unscaled < min) return undefined;

@@ -1,3 +1,4 @@
+import { asciiOutline, endOfAscii } from "../charsets/ascii-text.js";
 import { MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { checkTextLength, countReread } from "./budgets.js";
@@ -11,14 +12,14 @@ function isContinuation(byte: number | undefined): boolean {
   return (byte! & 0xc0) === 0x80;
 }
 
-/** Opens the window at `from`, and lets it reach to the next character of several bytes. */
-function openWindow(state: ParseState, from: number): void {
-  const { bytes, view, blockEnd } = state;
-  let at = from;
-  while (at + 4 <= blockEnd && (view.getInt32(at, true) & 0x80808080) === 0) at += 4;
-  while (at < blockEnd && bytes[at]! < 0x80) at++;
+/** Opens the window at `from`, and lets it reach to the next byte that is no ASCII character. */
+function openWindow(state: ParseState, charset: Charset, from: number): void {
+  const { blockEnd, blockOrigin } = state;
   state.windowStart = from;
-  state.windowEnd = at;
+  if (charset.widthInBits === 8) {
+    const index = state.block.indexOf("\0", from - blockOrigin);
+    state.windowEnd = index < 0 ? blockEnd : blockOrigin + index;
+  } else state.windowEnd = endOfAscii(state.view, from, blockEnd);
 }
 
 function decodeBlock(state: ParseState, charset: Charset, from: number, to: number): void {
@@ -30,22 +31,24 @@ function decodeBlock(state: ParseState, charset: Charset, from: number, to: numb
   let end = Math.min(from + Math.min(wanted, state.limits.maxTextBytes), bytes.length);
   const isUtf8 = charset.name === "UTF-8";
   while (isUtf8 && end > to && bytes[end - 1]! >= 0x80) end--;
-  const block = charset.decode(bytes, from * 8, end * 8);
-  const isClean = charset.widthInBits === 8 || !block.includes("\ufffd");
-  const isPlain = isClean && block.length === end - from;
-  // Decoding drops a last partial character without a trace.
-  const isMapped = isClean && isUtf8 && bytes[end - 1]! < 0x80;
   state.blockKey = charset;
   state.blockStart = state.blockOrigin = state.windowStart = from;
   state.blockEnd = end;
-  state.block = block;
-  if (isPlain) state.windowEnd = end;
-  else if (isMapped) openWindow(state, from);
+  if (charset.widthInBits === 8) {
+    state.block = asciiOutline(charset, state.view, from, end);
+    return openWindow(state, charset, from);
+  }
+  const block = (state.block = charset.decode(bytes, from * 8, end * 8));
+  const isClean = !block.includes("\ufffd");
+  // Decoding drops a last partial character without a trace.
+  const isMapped = isClean && isUtf8 && bytes[end - 1]! < 0x80;
+  if (isClean && block.length === end - from) state.windowEnd = end;
+  else if (isMapped) openWindow(state, charset, from);
   else state.windowStart = state.windowEnd = end;
 }
 
 /** Slices a range of UTF-8 that reaches beyond the window, and moves the window after it. */
-function sliceBeyondWindow(state: ParseState, from: number, to: number): string {
+function sliceBeyondWindow(state: ParseState, charset: Charset, from: number, to: number): string {
   const { bytes } = state;
   let origin = state.blockOrigin;
   let first = from - origin;
@@ -55,7 +58,7 @@ function sliceBeyondWindow(state: ParseState, from: number, to: number): string 
     if (at < from) first = from - origin;
   }
   state.blockOrigin = origin;
-  openWindow(state, to);
+  openWindow(state, charset, to);
   return state.block.slice(first, to - origin);
 }
 
@@ -76,18 +79,21 @@ function decodeOutsideWindow(
   const to = end / 8;
   if (state.blockKey !== charset || from < state.blockStart || to > state.blockEnd) {
     decodeBlock(state, charset, from, to);
-  }
+  } else if (charset.widthInBits === 8) openWindow(state, charset, from);
   if (from >= state.windowStart && to <= state.windowEnd) {
     return state.block.slice(from - state.blockOrigin, to - state.blockOrigin);
   }
   const isCut =
-    from < state.windowStart || isContinuation(bytes[from]) || isContinuation(bytes[to]);
-  return isCut ? charset.decode(bytes, start, end) : sliceBeyondWindow(state, from, to);
+    charset.widthInBits === 8 ||
+    from < state.windowStart ||
+    isContinuation(bytes[from]) ||
+    isContinuation(bytes[to]);
+  return isCut ? charset.decode(bytes, start, end) : sliceBeyondWindow(state, charset, from, to);
 }
 
 /**
  * Decodes a range. Text is decoded a block at a time and sliced. Within the block's "window", a
- * byte is a character.
+ * byte is a character. A single-byte encoding's block has only its ASCII characters right.
  */
 export function decodeText(
   state: ParseState,

@@ -50,6 +50,18 @@ export function integerInRange<T extends number | bigint>(
   return outOfRange(value, integerRangeText(primitive, min, max));
 }
 
+/** The value of 1 to 15 ASCII digits, or -1 for any other text. */
+export function plainDigitsValue(text: string): number {
+  if (text.length === 0 || text.length > 15) return -1;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (digit < 0 || digit > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
 /** A `bigint` for the types that do not fit 32 bits, else a `number`. */
 export function integerFromLexical(text: string, primitive: IntegerPrimitive): number | bigint {
   const numeral = trimXmlSpace(text);

@@ -58,7 +58,7 @@ function pairAt(text: string, index: number): number {
 
 /** Returns the index after the date, or -1. */
 function readDate(text: string, fields: CalendarFields): number {
-  const start = text[0] === "-" ? 1 : 0;
+  const start = text.charCodeAt(0) === 0x2d ? 1 : 0;
   const end = endOfCalendarDigits(text, start);
   if (end - start < 4 || (end - start > 4 && text[start] === "0")) return -1;
   let year = 0;
@@ -76,7 +76,7 @@ function readTime(text: string, start: number, fields: CalendarFields): number {
   const minute = (fields.minute = pairAfter(text, start + 2, ":"));
   const second = (fields.second = pairAfter(text, start + 5, ":"));
   let end = start + 8;
-  if (text[end] === ".") {
+  if (end < text.length && text[end] === ".") {
     end = endOfCalendarDigits(text, end + 1);
     if (end === start + 9) return -1;
     fields.fraction = text.slice(start + 9, Math.min(end, start + 12));
@@ -185,9 +185,14 @@ export function calendarText(primitive: CalendarPrimitive, fields: CalendarField
   return text + (fields.zoneMinutes === 0 ? "+00:00" : zoneOffsetText(fields.zoneMinutes));
 }
 
+/** The shortest forms, which are canonical unless their hour is 24. */
+const plainLengths = { date: 10, time: 8, dateTime: 19 };
+
 /** The canonical form of an XSD date, time or dateTime, or undefined if it is malformed. */
 export function canonicalCalendar(primitive: CalendarPrimitive, text: string): string | undefined {
   const fields = readFields(primitive, text.trim());
+  const isPlain = fields && text.length === plainLengths[primitive];
+  if (isPlain && (fields.hour > 0 || !text.includes("24:00:00"))) return text;
   return fields && calendarText(primitive, fields);
 }
 

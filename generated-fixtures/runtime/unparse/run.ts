@@ -92,7 +92,7 @@ function takeState(): UnparseState {
 }
 
 function releaseState(state: UnparseState): void {
-  state.use(state.ownBuffer);
+  state.release();
   idle = state;
 }
 

@@ -7,9 +7,10 @@ import type { Passes } from "./forward.js";
 
 /** All that an unparse changes, apart from its position. Positions are in bits. */
 export class UnparseState implements VariableScope {
-  /** Kept from call to call. Longer output moves to a buffer that is not. */
-  readonly ownBuffer = new Uint8Array(0x10000);
-  bytes: Uint8Array = this.ownBuffer;
+  /** Kept from call to call. Longer output moves to a buffer that is kept only until a collection. */
+  readonly #ownBuffer = new Uint8Array(0x10000);
+  #longBuffer: WeakRef<Uint8Array> | undefined;
+  bytes: Uint8Array = this.#ownBuffer;
   view = new DataView(this.bytes.buffer);
   /** The bits that `bytes` has room for. */
   capacity = this.bytes.length * 8;
@@ -62,6 +63,12 @@ export class UnparseState implements VariableScope {
     this.capacity = bytes.length * 8;
   }
 
+  /** Ends a call. */
+  release(): void {
+    if (this.bytes !== this.#ownBuffer) this.#longBuffer = new WeakRef(this.bytes);
+    this.use(this.#ownBuffer);
+  }
+
   /** Makes room for a field. */
   reserve(position: number, lengthInBits: number): void {
     this.position = position;
@@ -77,7 +84,11 @@ export class UnparseState implements VariableScope {
     this.checkLength(capacity);
     const needed = Math.ceil(capacity / 8);
     const { maxOutputBytes } = this.limits;
-    const grown = new Uint8Array(Math.min(Math.max(needed, this.bytes.length * 2), maxOutputBytes));
+    const kept = this.#longBuffer?.deref();
+    const grown =
+      kept && kept.length >= needed
+        ? kept
+        : new Uint8Array(Math.min(Math.max(needed, this.bytes.length * 2), maxOutputBytes));
     grown.set(this.bytes);
     this.use(grown);
   }

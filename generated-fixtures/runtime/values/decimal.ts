@@ -24,6 +24,16 @@ export function decimalFromUnscaled(unscaled: bigint, scale: number): string {
   return decimalFromDigits(unscaled < 0n, String(unscaled < 0n ? -unscaled : unscaled), scale);
 }
 
+/** The point and the digits of `fraction` parts in `unit`, which is a power of ten. */
+function fractionText(fraction: number, unit: number): string {
+  for (; fraction % 10 === 0; unit /= 10) fraction /= 10;
+  let point = ".";
+  for (; fraction * 10 < unit; unit /= 10) point += "0";
+  return point + fraction;
+}
+
+const hundredths = /* @__PURE__ */ Array.from<string | undefined>({ length: 100 });
+
 /** The same for a safe integer, without handling its digits as text. */
 export function decimalFromNumber(unscaled: number, scale: number): string {
   if (scale < 0 || scale > 9)
@@ -31,14 +41,12 @@ export function decimalFromNumber(unscaled: number, scale: number): string {
   const magnitude = Math.abs(unscaled);
   let unit = 1;
   for (let place = 0; place < scale; place++) unit *= 10;
-  let fraction = (magnitude % unit) | 0;
-  const whole = (magnitude - fraction) / unit;
+  const whole = Math.floor(magnitude / unit);
+  const fraction = (magnitude - whole * unit) | 0;
   const head = unscaled < 0 ? `-${whole}` : `${whole}`;
   if (fraction === 0) return head;
-  for (; fraction % 10 === 0; unit /= 10) fraction /= 10;
-  let point = ".";
-  for (; fraction * 10 < unit; unit /= 10) point += "0";
-  return head + point + fraction;
+  if (scale !== 2) return head + fractionText(fraction, unit);
+  return head + (hundredths[fraction] ??= fractionText(fraction, unit));
 }
 
 /** The canonical form of a numeral with an optional exponent of up to four digits. */
