@@ -97,9 +97,12 @@ function infosetFunctions(program: Program, types: EntryTypes): Declaration[] {
   const reader = (hint: string, form: string, read: Imported) =>
     entryFunction(hint, {
       comment: `Reads an infoset from ${form}. Throws a DfdlError if it does not fit the schema.`,
-      parameters: [code`${text}: string | Uint8Array`],
+      parameters: [
+        code`${text}: string | Uint8Array`,
+        code`${options}?: ${runtimeType("LimitOptions")}`,
+      ],
       returns: types.rootInput,
-      result: code`${read}(${description}, ${text}) as ${types.rootInput}`,
+      result: code`${read}(${description}, ${text}, ${options}) as ${types.rootInput}`,
     });
   return [
     entryFunction("validate", {

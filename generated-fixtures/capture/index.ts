@@ -6,7 +6,7 @@ import { infosetFromXml } from "../runtime/infoset/read-xml.js";
 import { validateInfoset } from "../runtime/infoset/validate.js";
 import { infosetToJson } from "../runtime/infoset/write-json.js";
 import { infosetToXml } from "../runtime/infoset/write-xml.js";
-import type { Outcome } from "../runtime/options.js";
+import type { LimitOptions, Outcome } from "../runtime/options.js";
 import { openCursor } from "../runtime/parse/cursor.js";
 import type { Cursor } from "../runtime/parse/record-cursor.js";
 import { orThrow, runParser } from "../runtime/parse/run.js";
@@ -155,8 +155,8 @@ export function toXml(value: RootInput, options?: { readonly types?: boolean }):
 }
 
 /** Reads an infoset from XML. Throws a DfdlError if it does not fit the schema. */
-export function fromXml(text: string | Uint8Array): RootInput {
-  return infosetFromXml(rootInfo, text) as RootInput;
+export function fromXml(text: string | Uint8Array, options?: LimitOptions): RootInput {
+  return infosetFromXml(rootInfo, text, options) as RootInput;
 }
 
 /** An infoset as JSON. */
@@ -165,6 +165,6 @@ export function toJson(value: RootInput): string {
 }
 
 /** Reads an infoset from JSON. Throws a DfdlError if it does not fit the schema. */
-export function fromJson(text: string | Uint8Array): RootInput {
-  return infosetFromJson(rootInfo, text) as RootInput;
+export function fromJson(text: string | Uint8Array, options?: LimitOptions): RootInput {
+  return infosetFromJson(rootInfo, text, options) as RootInput;
 }

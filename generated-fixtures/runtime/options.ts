@@ -22,6 +22,8 @@ export interface Limits {
   readonly maxRecordBytes: number;
   /** The bytes of one unparsed document. */
   readonly maxOutputBytes: number;
+  /** The levels of an XML or JSON infoset. JSON takes two for an array of objects. */
+  readonly maxInfosetDepth: number;
 }
 
 export const defaultLimits: Limits = {
@@ -34,6 +36,7 @@ export const defaultLimits: Limits = {
   maxLayerRatio: 100,
   maxRecordBytes: 0x10000000,
   maxOutputBytes: 0x7fffffff,
+  maxInfosetDepth: 1000,
 };
 
 /** Keeps the content of xs:anyURI elements outside the infoset. */
@@ -61,6 +64,8 @@ export type Outcome<Result> =
   | ({ readonly ok: true; readonly validationErrors: readonly DfdlError[] } & Result)
   | { readonly ok: false; readonly error: DfdlError };
 
-export function limitsOf({ limits }: RunOptions<unknown>): Limits {
+export type LimitOptions = Pick<RunOptions, "limits">;
+
+export function limitsOf({ limits }: LimitOptions): Limits {
   return limits ? { ...defaultLimits, ...limits } : defaultLimits;
 }

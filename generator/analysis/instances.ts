@@ -39,9 +39,9 @@ function reachOf({ absolute, steps }: PathOutline, startsBelow: boolean): Reach 
   return { up: absolute ? "root" : up, names };
 }
 
-function outlinesOf({ source }: Expression): PathOutline[] {
+function outlinesOf({ source }: Expression, maxDepth: number): PathOutline[] {
   try {
-    return isExpression(source) ? pathsIn(parseExpression(source.text)) : [];
+    return isExpression(source) ? pathsIn(parseExpression(source.text, maxDepth)) : [];
   } catch (thrown) {
     // Typing the expression reports it.
     if (thrown instanceof Fault) return [];
@@ -100,7 +100,9 @@ export class Instances {
     if (!this.#reaches.has(type)) {
       const found = termsOf(type.group).flatMap((term) => {
         const isElement = term.kind === "element";
-        const own = term.expressions.flatMap(outlinesOf).map((each) => reachOf(each, isElement));
+        const own = term.expressions
+          .flatMap((each) => outlinesOf(each, this.#context.tunables.maxExpressionDepth))
+          .map((each) => reachOf(each, isElement));
         if (!isElement || term.content.kind !== "complex") return own;
         const inner = this.#reachesOf(term.content.type);
         return [

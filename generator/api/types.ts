@@ -1,6 +1,6 @@
 import type { DfdlError } from "../../runtime-min/errors.js";
 import type { ElementInfo } from "../../runtime-min/infoset/description.js";
-import type { Limits } from "../../runtime-min/options.js";
+import type { LimitOptions, Limits } from "../../runtime-min/options.js";
 import type { Cursor } from "../../runtime-min/parse/cursor.js";
 import type { PartialOutcome } from "../../runtime-min/parse/partial.js";
 import type {
@@ -113,7 +113,7 @@ export interface CompiledModule {
   validate(value: unknown): DfdlError[];
   /** `types` adds xsi:type to every simple element. */
   toXml(value: unknown, options?: { readonly types?: boolean }): string;
-  fromXml(xml: string | Uint8Array): unknown;
+  fromXml(xml: string | Uint8Array, options?: LimitOptions): unknown;
   toJson(value: unknown): string;
-  fromJson(json: string | Uint8Array): unknown;
+  fromJson(json: string | Uint8Array, options?: LimitOptions): unknown;
 }

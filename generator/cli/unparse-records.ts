@@ -1,7 +1,7 @@
 import { DfdlError } from "../../runtime-min/errors.js";
 import { joinEnvelope } from "../../runtime-min/infoset/envelope.js";
 import { infosetFromJson } from "../../runtime-min/infoset/read-json.js";
-import { defaultLimits } from "../../runtime-min/options.js";
+import { defaultLimits, type LimitOptions } from "../../runtime-min/options.js";
 import type { RecordWriter } from "../../runtime-min/streams/record-writer.js";
 import type { CompiledModule } from "../api/types.js";
 import type { ConversionFlags } from "./flags.js";
@@ -24,7 +24,7 @@ class LineReader {
   }
 
   /** The record on a line, or undefined if the line holds something else. */
-  read(line: Uint8Array): unknown {
+  read(line: Uint8Array, options: LimitOptions): unknown {
     const { keys, record, header, trailer, document } = this.#layout;
     const name = /^\s*\{\s*"(\$\w+)"/.exec(String.fromCharCode(...line.subarray(0, 32)))?.[1];
     const part = [header, trailer, document].find((each) => each && each.name === name);
@@ -34,7 +34,7 @@ class LineReader {
     if (isLate || last === "$trailer" || last === "$document") {
       throw new DfdlError("unparse", `${this.#last} cannot come after ${last}`);
     }
-    const value = infosetFromJson(part ?? record, line);
+    const value = infosetFromJson(part ?? record, line, options);
     if (!part) return value;
     this.document = joinEnvelope(this.document, value, keys);
     return undefined;
@@ -53,11 +53,11 @@ function openPieces(
   const options = { ...runOptionsOf(flags), onInvalid: progress.onInvalid };
   if (flags.records === undefined) {
     const read = flags.infosetType === "xml" ? module.fromXml : module.fromJson;
-    return { read, writer: module.writer(options) };
+    return { read: (piece) => read(piece, options), writer: module.writer(options) };
   }
   const lines = new LineReader(recordLayout(module.description!, flags.records));
   const writer = module.writer({ ...options, document: () => lines.document });
-  return { read: (line) => lines.read(line), writer };
+  return { read: (line) => lines.read(line, options), writer };
 }
 
 /** Unparses JSON Lines, or infosets with a NUL between them. Returns the exit code. */

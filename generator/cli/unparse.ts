@@ -17,8 +17,9 @@ export async function runUnparse(file: string, flags: ConversionFlags): Promise<
   const input = new Input(file);
   if (stream || infosetType === "jsonl") return unparseRecords(module, input, flags);
   const infoset = await input.readAll();
-  const value = infosetType === "json" ? module.fromJson(infoset) : module.fromXml(infoset);
-  const outcome = module.safeUnparse(value, runOptionsOf(flags));
+  const options = runOptionsOf(flags);
+  const read = infosetType === "json" ? module.fromJson : module.fromXml;
+  const outcome = module.safeUnparse(read(infoset, options), options);
   if (!outcome.ok) return reportDataError(outcome.error, module.sources);
   await writeDocument(flags.output, outcome.bytes);
   return reportValidationErrors(outcome.validationErrors);

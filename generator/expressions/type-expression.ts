@@ -58,7 +58,9 @@ function checkSource(target: Target, scope: Scope): Expression {
     const value = fromLexical(primitive, constantText(source));
     return toTarget(tightened(literal(value, valueType(primitive))), target);
   }
-  const value = scope.value(parseExpression(source.text));
+  const value = scope.value(
+    parseExpression(source.text, scope.environment.tunables.maxExpressionDepth),
+  );
   const result = toTarget(value, target);
   if (!neverReturns(value) && !isImplicit(value.type.primitive, primitive)) {
     noteCoercion(value.type.primitive, primitive, scope);

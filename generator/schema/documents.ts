@@ -30,10 +30,17 @@ export class Documents {
   readonly #seen = new Set<string>();
   readonly #importsWithoutLocation: XmlElement[] = [];
   readonly #paths: readonly string[];
+  readonly #maxXmlDepth: number;
   readonly #diagnostics: Diagnostics;
 
-  constructor(source: string | XmlElement, paths: readonly string[], diagnostics: Diagnostics) {
+  constructor(
+    source: string | XmlElement,
+    paths: readonly string[],
+    maxXmlDepth: number,
+    diagnostics: Diagnostics,
+  ) {
     this.#paths = paths;
+    this.#maxXmlDepth = maxXmlDepth;
     this.#diagnostics = diagnostics;
     diagnostics.attempt(() => this.#addFirst(source));
     // The list grows as it is walked.
@@ -73,7 +80,7 @@ export class Documents {
   #read(file: string): SchemaFile {
     this.files.add(file);
     try {
-      return readSchemaFile(file);
+      return readSchemaFile(file, this.#maxXmlDepth);
     } catch (error) {
       if (!(error instanceof SchemaError)) throw error;
       for (const each of error.diagnostics) this.#diagnostics.error(each.message, each.location);

@@ -52,7 +52,7 @@ export function loadSchema(
   options: LoadOptions,
   diagnostics: Diagnostics,
 ): Schema {
-  const documents = new Documents(source, options.paths, diagnostics);
+  const documents = new Documents(source, options.paths, options.tunables.maxXmlDepth, diagnostics);
   // A missing file or a misspelt tag would only lead to further errors that mislead.
   diagnostics.throwIfErrors();
 

@@ -20,13 +20,17 @@ const maxCachedFiles = 500;
 const cache = new Map<string, SchemaFile & { readonly version: string }>();
 
 /** Reads a file, unless it is unchanged since the last time. Throws a `SchemaError`. */
-export function readSchemaFile(file: string): SchemaFile {
+export function readSchemaFile(file: string, maxXmlDepth: number): SchemaFile {
   try {
     const { ino, size, mtimeNs } = statSync(file, { bigint: true });
-    const version = `${ino} ${size} ${mtimeNs}`;
+    const version = `${ino} ${size} ${mtimeNs} ${maxXmlDepth}`;
     let entry = cache.get(file);
     if (entry?.version !== version) {
-      entry = { xml: readXml(readFileSync(file), file), identity: realpathSync(file), version };
+      entry = {
+        xml: readXml(readFileSync(file), file, maxXmlDepth),
+        identity: realpathSync(file),
+        version,
+      };
     }
     // A map keeps its order of insertion, so the first key is the least recently used.
     cache.delete(file);

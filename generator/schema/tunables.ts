@@ -1,4 +1,5 @@
 import { MAX_IMPLIED_ZEROS, MAX_NUMBER_DIGITS } from "../../runtime-min/numbers/numeral.js";
+import { defaultMaxXmlDepth } from "../xml/read-xml.js";
 
 /** The tunables of Daffodil that change results, under their names there, and dfdlc's own. */
 export const defaultTunables = {
@@ -31,6 +32,9 @@ export const defaultTunables = {
     "noNamespace" | "defaultNamespace" | "preferDefaultNamespace",
   /** Where Daffodil ignores a property that the standard defines, ignore it too. */
   daffodilCompatibility: false,
+  /** The compiler recurses over expressions, where each operator of a chain is a level, and XML. */
+  maxExpressionDepth: 500,
+  maxXmlDepth: defaultMaxXmlDepth,
   maxImpliedZeros: MAX_IMPLIED_ZEROS,
   maxNumberDigits: MAX_NUMBER_DIGITS,
   /** Groups are expanded where they are used, which a small schema could make exponential. */

@@ -10,9 +10,6 @@ import {
 
 export type { Syntax } from "./xpath-tree.js";
 
-/** Later stages recurse over the tree. Each operator of a chain counts as a level. */
-export const maxExpressionDepth = 500;
-
 /** From the loosest to the tightest. */
 const operatorLevels: readonly (readonly BinaryOperator[])[] = [
   ["or"],
@@ -45,8 +42,8 @@ function reject(message: string): never {
   throw new Fault(message, "schema");
 }
 
-function checkDepth(depth: number): void {
-  if (depth > maxExpressionDepth) reject(`it is more than ${maxExpressionDepth} levels deep`);
+function checkDepth(depth: number, maxDepth: number): void {
+  if (depth > maxDepth) reject(`it is more than maxExpressionDepth (${maxDepth}) levels deep`);
 }
 
 function withIndex(step: StepSyntax, index: Syntax): StepSyntax {
@@ -56,10 +53,12 @@ function withIndex(step: StepSyntax, index: Syntax): StepSyntax {
 
 class Parser {
   readonly #tokens: readonly Token[];
+  readonly #maxDepth: number;
   #position = 0;
   #depth = 0;
 
-  constructor(text: string) {
+  constructor(text: string, maxDepth: number) {
+    this.#maxDepth = maxDepth;
     this.#tokens = tokenize(text);
   }
 
@@ -102,7 +101,7 @@ class Parser {
   }
 
   #expression(): Syntax {
-    checkDepth(++this.#depth);
+    checkDepth(++this.#depth, this.#maxDepth);
     const syntax = this.#sees("if") && this.#sees("(", 1) ? this.#conditional() : this.#binary(0);
     this.#depth--;
     return syntax;
@@ -217,10 +216,10 @@ class Parser {
 }
 
 /** Parses an expression with its braces (section 18.4). Throws a schema `Fault`. */
-export function parseExpression(text: string): Syntax {
-  const syntax = new Parser(text).whole();
+export function parseExpression(text: string, maxDepth = Infinity): Syntax {
+  const syntax = new Parser(text, maxDepth).whole();
   for (let level = [syntax], depth = 1; level.length > 0; level = level.flatMap(partsOf)) {
-    checkDepth(depth++);
+    checkDepth(depth++, maxDepth);
   }
   return syntax;
 }

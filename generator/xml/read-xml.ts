@@ -3,7 +3,7 @@ import { SchemaError, type SourceLocation } from "../diagnostics/diagnostics.js"
 import type { Namespaces, XmlAttribute, XmlElement } from "./element.js";
 
 const xmlnsNamespace = "http://www.w3.org/2000/xmlns/";
-const maxDepth = 1000;
+export const defaultMaxXmlDepth = 1000;
 
 /** Decodes a document by its byte-order mark or declaration (XML 1.0, appendix F). */
 export function decodeXml(bytes: Uint8Array, file: string): string {
@@ -29,7 +29,11 @@ export function decodeXml(bytes: Uint8Array, file: string): string {
 }
 
 /** Parses a document with namespaces and positions. Throws a `SchemaError` if it is malformed. */
-export function readXml(source: string | Uint8Array, file: string): XmlElement {
+export function readXml(
+  source: string | Uint8Array,
+  file: string,
+  maxDepth = defaultMaxXmlDepth,
+): XmlElement {
   const parser = new SaxesParser({ xmlns: true });
   const open: (XmlElement & { children: (XmlElement | string)[] })[] = [];
   const here = (): SourceLocation => ({ file, line: parser.line, column: parser.column + 1 });
@@ -61,7 +65,8 @@ export function readXml(source: string | Uint8Array, file: string): XmlElement {
     attributeLines.set(name, { file, line: parser.line, column });
   });
   parser.on("opentag", (tag) => {
-    if (open.length === maxDepth) refuse(`elements are nested more than ${maxDepth} deep`);
+    if (open.length === maxDepth)
+      refuse(`elements are nested more than maxXmlDepth (${maxDepth}) deep`);
     const parent = open.at(-1);
     const declared = Object.entries(tag.ns);
     let namespaces: Namespaces = parent?.namespaces ?? new Map();

@@ -1,4 +1,5 @@
 import { DfdlError } from "../errors.js";
+import { limitsOf, type LimitOptions } from "../options.js";
 
 /** An element of an XML or JSON document, before it is matched with the schema. */
 export interface InfosetNode {
@@ -10,9 +11,6 @@ export interface InfosetNode {
   text: string;
   children: InfosetNode[] | undefined;
 }
-
-/** No schema is nested half as deep, and JSON takes two levels for an array of objects. */
-const maxDepth = 1000;
 
 function sniffEncoding(bytes: Uint8Array): string {
   const [first, second] = bytes;
@@ -51,8 +49,10 @@ export class DocumentScanner {
   protected readonly source: string;
   protected index = 0;
   readonly #format: string;
+  readonly #maxDepth: number;
 
-  constructor(source: string, format: string) {
+  constructor(source: string, format: string, options: LimitOptions) {
+    this.#maxDepth = limitsOf(options).maxInfosetDepth;
     this.source = source;
     this.#format = format;
   }
@@ -67,8 +67,8 @@ export class DocumentScanner {
   }
 
   protected checkDepth(depth: number): void {
-    if (depth < maxDepth) return;
-    const reason = `the ${this.#format} infoset is nested more than ${maxDepth} deep`;
+    if (depth < this.#maxDepth) return;
+    const reason = `the ${this.#format} infoset is nested more than maxInfosetDepth (${this.#maxDepth}) deep`;
     throw new DfdlError("limit", reason);
   }
 

@@ -1,3 +1,4 @@
+import type { LimitOptions } from "../options.js";
 import { DocumentScanner, type InfosetNode } from "./document.js";
 
 const literalPattern = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false/y;
@@ -84,6 +85,6 @@ class JsonParser extends DocumentScanner {
 }
 
 /** The members of a JSON document. Unlike `JSON.parse`, this keeps digits and repeated keys. */
-export function parseInfosetJson(source: string): InfosetNode[] {
-  return new JsonParser(source, "JSON").parse();
+export function parseInfosetJson(source: string, options: LimitOptions = {}): InfosetNode[] {
+  return new JsonParser(source, "JSON", options).parse();
 }

@@ -1,9 +1,14 @@
+import type { LimitOptions } from "../options.js";
 import type { ElementInfo } from "./description.js";
 import { decodeInfosetDocument } from "./document.js";
 import { parseInfosetXml } from "./xml-parser.js";
 import { infosetFromNodes } from "./read-nodes.js";
 
 /** Reads an infoset from XML. Throws an unparse error if it does not fit the schema. */
-export function infosetFromXml(root: ElementInfo, xml: string | Uint8Array): unknown {
-  return infosetFromNodes(root, [parseInfosetXml(decodeInfosetDocument(xml))]);
+export function infosetFromXml(
+  root: ElementInfo,
+  xml: string | Uint8Array,
+  options?: LimitOptions,
+): unknown {
+  return infosetFromNodes(root, [parseInfosetXml(decodeInfosetDocument(xml), options)]);
 }

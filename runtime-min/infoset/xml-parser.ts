@@ -1,3 +1,4 @@
+import type { LimitOptions } from "../options.js";
 import { quote } from "../errors.js";
 import { DocumentScanner, type InfosetNode } from "./document.js";
 import { isBlankXmlText, isPinnedReference, unmapXmlText, XSI_NAMESPACE } from "./xml-text.js";
@@ -172,6 +173,6 @@ class XmlParser extends DocumentScanner {
 }
 
 /** Parses XML 1.0 with namespaces and without a DTD. It does not recurse. */
-export function parseInfosetXml(source: string): InfosetNode {
-  return new XmlParser(source.replace(/\r\n?/g, "\n"), "XML").parse();
+export function parseInfosetXml(source: string, options: LimitOptions = {}): InfosetNode {
+  return new XmlParser(source.replace(/\r\n?/g, "\n"), "XML", options).parse();
 }

@@ -4,7 +4,7 @@ import { holding, run } from "./harness.js";
 
 function complaintOf(text: string): unknown {
   try {
-    return parseExpression(text);
+    return parseExpression(text, 500);
   } catch (fault) {
     return fault;
   }

@@ -61,7 +61,7 @@ describe("XML syntax", () => {
 
   it("refuses deep nesting", () => {
     const xml = "<s>".repeat(200_000) + "</s>".repeat(200_000);
-    expect(() => infosetFromXml(text, xml)).toThrow(/^limit error.* 1000 deep/);
+    expect(() => infosetFromXml(text, xml)).toThrow(/^limit error.* maxInfosetDepth \(1000\) deep/);
   });
 });
 
@@ -165,6 +165,8 @@ describe("JSON", () => {
 
   it("refuses deep nesting", () => {
     const json = `${'{"s":'.repeat(200_000)}1${"}".repeat(200_000)}`;
-    expect(() => infosetFromJson(text, json)).toThrow(/^limit error.* 1000 deep/);
+    expect(() => infosetFromJson(text, json)).toThrow(
+      /^limit error.* maxInfosetDepth \(1000\) deep/,
+    );
   });
 });

@@ -117,10 +117,22 @@ const parses = {
     "",
     /maxSchemaTerms/,
   ],
-  "deep XML in a schema": [textSchema(annotation("<a>".repeat(1e5), "other")), "", /1000 deep/],
+  "deep XML in a schema": [
+    textSchema(annotation("<a>".repeat(1e5), "other")),
+    "",
+    /maxXmlDepth \(1000\)/,
+  ],
   "deep definitions": [recordOf(nested(300)), "", /250 deep/],
-  "deep parentheses": [computed(`${"(".repeat(1e5)}1${")".repeat(1e5)}`), "", /500 levels/],
-  "a long chain of operators": [computed(`../b${" + 1".repeat(1e5)}`), "", /500 levels/],
+  "deep parentheses": [
+    computed(`${"(".repeat(1e5)}1${")".repeat(1e5)}`),
+    "",
+    /maxExpressionDepth \(500\)/,
+  ],
+  "a long chain of operators": [
+    computed(`../b${" + 1".repeat(1e5)}`),
+    "",
+    /maxExpressionDepth \(500\)/,
+  ],
   "a deep pattern": [
     recordOf(
       element("s", "string", `dfdl:lengthKind="pattern" dfdl:lengthPattern="${"(".repeat(1e5)}"`),
@@ -141,8 +153,8 @@ const padded = recordOf(
 );
 
 const unparses = {
-  "deep XML": ["xml", "<r>".repeat(5e6), /1000 deep/],
-  "deep JSON": ["json", '{"r":'.repeat(5e6), /1000 deep/],
+  "deep XML": ["xml", "<r>".repeat(5e6), /maxInfosetDepth \(1000\)/],
+  "deep JSON": ["json", '{"r":'.repeat(5e6), /maxInfosetDepth \(1000\)/],
   "a DOCTYPE": ["xml", '<!DOCTYPE r SYSTEM "r.dtd"><r/>', /DOCTYPE/],
   "a huge length to pad": ["json", '{"r":{"n":9000000000,"s":""}}', /maxOutputBytes/],
 };
@@ -172,6 +184,24 @@ test("--limit sets a limit", () => {
     /maxOccurrences/,
   );
   expectRefusal(recordOf(size), ["parse", "--limit", "maxOccurs=2"], "", /one of the names/);
+});
+
+test("the depths can be set", () => {
+  const chain = computed(`../b${" + 1".repeat(600)}`);
+  const folder = folderWith({ "s.xsd": chain });
+  const raised = runCapped(folder, ["parse", "-s", "s.xsd", "-TmaxExpressionDepth=700"], "a");
+  expect(raised).toMatchObject({ status: 0, stderr: "" });
+  expectRefusal(recordOf(size), ["parse", "-TmaxXmlDepth=3"], "", /maxXmlDepth \(3\)/);
+  const infosets = { xml: "<r><n>0</n><s/></r>", json: '{"r":{"n":0,"s":""}}' };
+  for (const [type, infoset] of [...Object.entries(infosets), ["jsonl", infosets.json]]) {
+    const args = ["unparse", "-I", type, "--limit", "maxInfosetDepth=1"];
+    expectRefusal(padded, args, infoset, /maxInfosetDepth \(1\)/);
+  }
+});
+
+test("a depth beyond the stack is refused all the same", () => {
+  const deep = computed(`${"(".repeat(1e5)}1${")".repeat(1e5)}`);
+  expectRefusal(deep, ["parse", "-TmaxExpressionDepth=1000000"], "", /too deeply for the stack/);
 });
 
 test("schemas just within the fixed limits compile", () => {

@@ -1,0 +1,34 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { findBuiltInCharset } from "../../runtime-min/charsets/index.js";
+import { ParseState } from "../../runtime-min/parse/state.js";
+import { decodeText } from "../../runtime-min/parse/text.js";
+
+/** Runs of text in ASCII, EBCDIC and UTF-8, with binary fields between them. */
+const piece = fc.oneof(
+  fc.asciiString({ maxLength: 90 }).map((text) => [...Buffer.from(text)]),
+  fc.array(fc.integer({ min: 0xf0, max: 0xf9 }), { maxLength: 90 }),
+  fc.fullUnicodeString({ maxLength: 3 }).map((text) => [...Buffer.from(text)]),
+  fc.array(fc.nat(255), { maxLength: 4 }),
+);
+/** Each field starts near the end of the one before, as with backtracking. */
+const fields = fc.array(fc.tuple(fc.integer({ min: -40, max: 8 }), fc.nat(60)), { size: "large" });
+
+test.each(["US-ASCII", "ISO-8859-1", "windows-1251", "IBM037", "UTF-8"])(
+  "a field sliced from a block of %s is the field decoded alone",
+  (name) => {
+    const charset = findBuiltInCharset(name, "fixed")!;
+    const property = fc.property(fc.array(piece, { maxLength: 30 }), fields, (pieces, ranges) => {
+      const bytes = Uint8Array.from([0, 0, 0, ...pieces.flat()]).subarray(3);
+      const state = new ParseState([], bytes, {});
+      let end = 0;
+      for (const [gap, length] of ranges) {
+        const start = Math.min(Math.max(end + gap, 0), bytes.length);
+        end = Math.min(start + length, bytes.length);
+        const alone = charset.decode(bytes, start * 8, end * 8);
+        expect(decodeText(state, charset, start * 8, end * 8)).toBe(alone);
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 200 });
+  },
+);
