@@ -92,6 +92,8 @@ interface PlaceFields {
   readonly route: readonly ElementTerm[];
   /** Told of each single element of the node once it is there. */
   readonly onStored?: (element: ElementTerm) => void;
+  /** Whether the group at hand lacks its separator, so that nothing optional in it occurs. */
+  readonly isMissing?: Operand;
   /** Writes the way out. A `failure` is a call that notes it; without one it is already noted. */
   readonly exit: (failure?: Code) => void;
 }

@@ -13,6 +13,11 @@ import { all } from "./writer.js";
 
 /* Skips, alignment, initiators and terminators (sections 12.1 and 12.2), in both directions. */
 
+/** The length of alignment fill is not always known beforehand, so it is never given. */
+export function describeSkip(lengthInBits: number, what: string): string {
+  return what === "alignment fill" ? what : `${lengthInBits} bit(s) of ${what}`;
+}
+
 /** Passes over bits, or fills them. */
 export function skip(place: Place, framing: Framing, lengthInBits: number, what: string): Place {
   if (lengthInBits === 0) return place;
@@ -22,7 +27,7 @@ export function skip(place: Place, framing: Framing, lengthInBits: number, what:
   } else if (!place.run) {
     place.require(
       code`${place.here} + ${lengthInBits}`,
-      place.site(`${lengthInBits} bit(s) of ${what}`),
+      place.site(describeSkip(lengthInBits, what)),
     );
   }
   return place.advance(lengthInBits);

@@ -12,9 +12,9 @@ const maxElements = 48;
 const partElements = 24;
 
 /** Whether the function at hand is one that is worth splitting, and nothing ties code to it. */
-export function canSplit({ frame, route, onStored, program }: Place): boolean {
+export function canSplit({ frame, route, onStored, isMissing, program }: Place): boolean {
   const isLarge = program.analysis.fastPaths && frame.type.members.size > maxElements;
-  return isLarge && route.length === 0 && !onStored;
+  return isLarge && route.length === 0 && !onStored && !isMissing;
 }
 
 /** Ranges of a sequence's children, and whether each gets a function. The first child never does. */

@@ -1,10 +1,30 @@
-import type { Run } from "../generator/analysis/runs.js";
+import type { Field, Run } from "../generator/analysis/runs.js";
 import { code } from "./code.js";
 import { unparseOccurrence } from "./element.js";
 import { dataAt, type Place } from "./frame.js";
+import { describeSkip } from "./framing.js";
 import { describeBits } from "./lengths.js";
 import { parseOnce } from "./occurrences.js";
 import { inputOf } from "./storage.js";
+
+/** The regions in which the data can end, each as the general path reports it. */
+function regionsOf({ element, represented, fillInBits, contentInBits }: Field) {
+  const { leadingSkipInBits, trailingSkipInBits } = represented.framing;
+  const regions: [bits: number, expected: string][] = [
+    [leadingSkipInBits, describeSkip(leadingSkipInBits, "leadingSkip")],
+    [fillInBits, describeSkip(fillInBits, "alignment fill")],
+    [contentInBits, describeBits(contentInBits)],
+    [trailingSkipInBits, describeSkip(trailingSkipInBits, "trailingSkip")],
+  ];
+  return regions
+    .filter(([bits]) => bits > 0)
+    .map(([bits, expected]) => ({
+      name: element.name,
+      location: represented.location,
+      bits,
+      expected,
+    }));
+}
 
 /** Neighbouring fields of constant length: one check, constant offsets, and one move. */
 export function processRun(outer: Place, { fields }: Run): Place {
@@ -12,13 +32,9 @@ export function processRun(outer: Place, { fields }: Run): Place {
   const lengthInBits = fields.reduce((sum, field) => sum + field.lengthInBits, 0);
   if (outer.unparses) outer.reserve(lengthInBits);
   else {
-    const [firstSite] = fields.map(({ element, lengthInBits: bits }, at) =>
-      target.sites.append(
-        element.name,
-        element.location,
-        describeBits(bits),
-        at + 1 < fields.length ? bits : undefined,
-      ),
+    const regions = fields.flatMap(regionsOf);
+    const [firstSite] = regions.map(({ name, location, bits, expected }, at) =>
+      target.sites.append(name, location, expected, at + 1 < regions.length ? bits : undefined),
     );
     outer.require(code`${position} + ${lengthInBits}`, firstSite!);
   }

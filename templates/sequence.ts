@@ -2,7 +2,7 @@ import { afterTerm, withSeparator } from "../generator/analysis/alignment.js";
 import { runAt } from "../generator/analysis/runs.js";
 import { floatingElements } from "../generator/terms/sequence.js";
 import type { GroupTerm, Separator, SequenceTerm, Term } from "../generator/terms/term.js";
-import { canTrail, elementsOf, isRepresented } from "../generator/terms/traits.js";
+import { canBeZeroLength, canTrail, elementsOf, isRepresented } from "../generator/terms/traits.js";
 import { code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { processGroup } from "./group.js";
@@ -16,7 +16,7 @@ import { partsOf, processApart } from "./parts.js";
 import { processRun } from "./runs.js";
 import { Separators, type Membership } from "./separators.js";
 import { parseInAnyOrder } from "./unordered.js";
-import { not } from "./writer.js";
+import { any, not } from "./writer.js";
 
 /* The children of a sequence, in order (section 14). */
 
@@ -57,7 +57,11 @@ function parseSuppressible(
     );
   });
   const contentStart = place.mark("contentStart");
-  processGroup(place, group, resolveChoice(place, membership));
+  const canAddEmpty = elementsOf(group).some(
+    (each) => canBeZeroLength(each) && (each.nillable || each.content.kind === "complex"),
+  );
+  const inside = place.with({ isMissing: canAddEmpty && any(place.isMissing ?? false, isMissing) });
+  processGroup(inside, group, resolveChoice(place, membership));
   const present = () => {
     separators.after(place);
     separators.notePresent(place);

@@ -66,6 +66,7 @@ export function parseSpeculatively(
   startRecords(outer, element, separators, [count, seen]);
 
   const one = (leave: Code, next: Code) => {
+    out.if(all(outer.isMissing ?? false, not(isRequired)), () => out.line(leave));
     const place = collector.next(outer);
     const failing = collector.indexed(outer);
     out.lineIfUsed(seen, code`${seen}++;`);
@@ -107,7 +108,7 @@ export function parseSpeculatively(
             element,
             value,
             contentStart,
-            isPositional ||
+            (isPositional && !place.program.analysis.tunables.daffodilCompatibility) ||
               (repeats && (!separators || (separators.position !== "postfix" && isStuck))),
           ),
         );
@@ -143,9 +144,7 @@ export function parseSpeculatively(
         code`${place.scope}.endsAt(${state}, ${contentStart})`,
         code`boolean`,
       );
-      out.if(not(isAtEnd), () =>
-        policy === "never" && repeats ? failing.exit() : out.line(leave),
-      );
+      out.if(not(isAtEnd), () => (policy === "never" ? failing.exit() : out.line(leave)));
       if (hasLead) place.moveTo(contentStart);
     });
     if (!canBeAbsent) return;

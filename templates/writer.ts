@@ -119,11 +119,13 @@ export class Writer {
     const leave = code`break ${label};`;
     this.#jumps.set(leave, false);
     const { statements, goesOn } = this.#branch(() => body(leave));
-    this.#push(
-      ifUsed(label, code`${label}: {\n`),
-      withoutLast(statements, leave),
-      ifUsed(label, code`}\n`),
-    );
+    const kept = withoutLast(statements, leave);
+    if (this.#jumps.get(leave)) {
+      this.#push(ifUsed(label, code`${label}: {\n`), kept, ifUsed(label, code`}\n`));
+    } else {
+      // One by one, so that an enclosing block can see which is the last.
+      for (const part of kept.parts) this.#push(part as Code);
+    }
     this.#isDead ||= !goesOn && !this.#jumps.get(leave);
   }
 }

@@ -5,16 +5,28 @@ import { alignmentFillInBits, plusBits, type Residue } from "./alignment.js";
 /** Neighbouring fields at constant offsets, which take one bounds check together. */
 export interface Run {
   readonly kind: "run";
-  /** Each with its skips and alignment. */
-  readonly fields: readonly { readonly element: ElementTerm; readonly lengthInBits: number }[];
+  readonly fields: readonly Field[];
 }
 
-/** The bits that a term takes, if it is a plain field of constant extent. */
-function extentInBits(term: Term, start: Residue): number | undefined {
+export interface Field {
+  readonly element: ElementTerm;
+  /** The element, or the dfdlx:repType that stands for it in the data. */
+  readonly represented: ElementTerm;
+  readonly fillInBits: number;
+  readonly contentInBits: number;
+  /** With its skips and alignment. */
+  readonly lengthInBits: number;
+}
+
+/** A term as a field, if it is a plain one of constant extent. */
+function fieldOf(term: Term, start: Residue): Field | undefined {
   if (term.kind !== "element" || term.occurs.kind !== "once" || term.nillable) return undefined;
   const { content, framing, statements } = term;
   if (statements.tests.some(({ condition }) => "pattern" in condition)) return undefined;
-  if (content.kind === "enumeration") return extentInBits(content.rep, start);
+  if (content.kind === "enumeration") {
+    const field = fieldOf(content.rep, start);
+    return field && { ...field, element: term };
+  }
   if (content.kind !== "simple" || framing.initiator || framing.terminator) return undefined;
   const lengthInBits = fixedLengthInBits(content.length);
   const skipped = plusBits(start, framing.leadingSkipInBits);
@@ -26,20 +38,25 @@ function extentInBits(term: Term, start: Residue): number | undefined {
       return undefined;
     }
   }
-  return framing.leadingSkipInBits + fill + lengthInBits + framing.trailingSkipInBits;
+  return {
+    element: term,
+    represented: term,
+    fillInBits: fill,
+    contentInBits: lengthInBits,
+    lengthInBits: framing.leadingSkipInBits + fill + lengthInBits + framing.trailingSkipInBits,
+  };
 }
 
 /** The longest run that starts at `terms[first]`, if it has more than one field. */
 export function runAt(terms: readonly Term[], first: number, start: Residue): Run | undefined {
-  const fields: Run["fields"][number][] = [];
+  const fields: Field[] = [];
   for (let at = first, residue = start; at < terms.length; at++) {
-    const element = terms[at]!;
-    const lengthInBits = extentInBits(element, residue);
-    if (lengthInBits === undefined || element.kind !== "element") break;
-    fields.push({ element, lengthInBits });
-    residue = plusBits(residue, lengthInBits);
+    const field = fieldOf(terms[at]!, residue);
+    if (!field) break;
+    fields.push(field);
+    residue = plusBits(residue, field.lengthInBits);
     // A test must have its say even if the data is too short for what follows.
-    if (element.statements.tests.length > 0) break;
+    if (field.element.statements.tests.length > 0) break;
   }
   return fields.length > 1 ? { kind: "run", fields } : undefined;
 }
