@@ -1,3 +1,5 @@
+import { DfdlError } from "../errors.js";
+
 interface WebReader<Item> {
   read(): Promise<{ readonly done?: boolean | undefined; readonly value?: Item | undefined }>;
   cancel(reason?: unknown): Promise<void>;
@@ -14,6 +16,11 @@ export interface StreamControl {
 }
 
 type Read<Item> = Awaited<ReturnType<WebReader<Item>["read"]>>;
+
+function isSource(source: unknown): boolean {
+  const marks = ["getReader", Symbol.asyncIterator, Symbol.iterator];
+  return typeof source === "object" && source !== null && marks.some((mark) => mark in source);
+}
 
 function readerOf<Item>(source: StreamSource<Item>): WebReader<Item> {
   if ("getReader" in source) return source.getReader();
@@ -32,6 +39,7 @@ function readerOf<Item>(source: StreamSource<Item>): WebReader<Item> {
 
 /** What turns the items of a source into those of a stream. */
 export interface Conversion<Item, Output> {
+  readonly direction: "parse" | "unparse";
   /** Takes an item, the end, or nothing if the source was silent for `patienceMs`. */
   take(read: Read<Item> | undefined): Iterable<Output>;
   patienceMs?(): number | undefined;
@@ -48,9 +56,6 @@ class Intake<Item> {
   #isClosed = false;
 
   constructor(source: StreamSource<Item>, { signal }: StreamControl) {
-    if (typeof source !== "object" || source === null) {
-      throw new TypeError("the source must be a stream or an iterable");
-    }
     this.#reader = readerOf(source);
     this.#signal = signal;
     signal?.addEventListener("abort", this.#onAbort);
@@ -115,6 +120,9 @@ export function convertStream<Item, Output>(
   control: StreamControl,
   conversion: Conversion<Item, Output>,
 ): AsyncIterableIterator<Output> {
+  if (!isSource(source)) {
+    throw new DfdlError(conversion.direction, "the source must be a stream or an iterable");
+  }
   const intake = new Intake(source, control);
   const outputs = intake.pump(conversion);
   return {

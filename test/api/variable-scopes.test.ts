@@ -25,3 +25,16 @@ it("ends new instances with their group, and keeps what the group set outside th
     expect(format.parse(new Uint8Array())).toEqual({ inside: 121, after: 20 });
   }
 });
+
+it("returns the error of a default that reads a variable without a value", async () => {
+  const variables = `<dfdl:defineVariable name="a" type="xs:int" external="true"/>
+    <dfdl:defineVariable name="b" type="xs:int" defaultValue="{ $a + 1 }"/>
+    <dfdl:defineVariable name="c" type="xs:int" defaultValue="0"/>`;
+  const schema = schemaFile(binary, sequence(shown("n")), annotation(variables));
+  const format = await compile({ schema });
+  expect(format.safeParse(new Uint8Array())).toMatchObject({
+    ok: false,
+    error: { kind: "schema" },
+  });
+  expect(format.parse(new Uint8Array(), { variables: { a: 1 } })).toEqual({ n: 120 });
+});

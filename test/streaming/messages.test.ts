@@ -148,3 +148,15 @@ describe("bad messages", () => {
     ]);
   });
 });
+
+it.each(["onBadRecord", "recordLength", "onInvalid"])("stops with what %s throws", async (name) => {
+  const module = await moduleOf(element("n", "Digit", 'dfdl:terminator="$"'));
+  const mine = new RangeError("mine");
+  const fail = () => {
+    throw mine;
+  };
+  const options = { validate: true, onInvalid() {}, onBadRecord() {}, [name]: fail };
+  const cursor = module.cursor(bytesOf("x$20$1$"), options);
+  expect(() => cursor.advance()).toThrow(mine);
+  expect(() => cursor.advance()).toThrow(mine);
+});

@@ -33,6 +33,17 @@ describe("writing messages", () => {
     });
     expect(chunks.map(textOf)).toEqual(["1$", "22$"]);
   });
+
+  it("refuses a record after the end, and a source that is none", async () => {
+    const module = await moduleOf(numbers);
+    const writer = module.writer();
+    writer.end();
+    expect(() => writer.write(1)).toThrow("the writer has ended");
+    expect(() => module.unparseStream({} as never)).toThrow(/^unparse error: the source must/);
+    expect(() => module.stream(Promise.resolve() as never)).toThrow(
+      /^parse error: the source must/,
+    );
+  });
 });
 
 describe("writing the records of one document", () => {
@@ -110,10 +121,65 @@ describe("writing the records of one document", () => {
     ]);
   });
 
+  it("keeps a waiting record as it was, although the caller reuses it", async () => {
+    const rows = group("n", element("v", "xs:int", line), "", many);
+    const module = await moduleOf(group("r", count + rows), "n");
+    const [cursor, writer] = [module.cursor(bytesOf("2\n7\n8\n")), module.writer()];
+    while (cursor.advance()) writer.write(cursor.current);
+    expect(textOf(writer.end())).toBe("2\n7\n8\n");
+  });
+
+  it("never writes records that the document brings along", async () => {
+    const document = { ...header, body: { entry: ledgerEntries }, total: 0 };
+    const [bytes] = pieces(await moduleOf(ledger, "body/entry"), [], { document });
+    expect(textOf(bytes)).toBe("AB2\n=0\n");
+  });
+
   it("names the record that is wrong, and then stays failed", async () => {
     const writer = (await moduleOf(list, "n")).writer();
     for (const record of [1, 2]) writer.write(record);
     expect(() => writer.write("x")).toThrow(/record 3 at \/list\/n\[3\], byte [34]/);
     expect(() => writer.end()).toThrow(/record 3/);
   });
+});
+
+describe("validating what is written", () => {
+  const digits = element(
+    "n",
+    "Digit",
+    `minOccurs="0" maxOccurs="2" dfdl:occursCountKind="parsed" ${line}`,
+  );
+  const computed = element("sum", "Digit", `${line} dfdl:outputValueCalc="{ fn:count(../n) * 4 }"`);
+
+  it.each([
+    ["messages", element("n", "Digit", line), undefined, "1\n20\n3\n", ["2 /n"]],
+    [
+      "records",
+      group("r", digits + computed),
+      "n",
+      "1\n20\n3\n12\n",
+      ["2 /r/n[2]", "- /r/n", "- /r/sum"],
+    ],
+    [
+      "records that wait",
+      group("r", computed + digits),
+      "n",
+      "12\n1\n20\n3\n",
+      ["2 /r/n[2]", "- /r/n", "- /r/sum"],
+    ],
+  ])(
+    "hands each violation in %s to onInvalid, or throws the first",
+    async (_, body, path, text, places) => {
+      const module = await moduleOf(body, path);
+      const seen = [];
+      const onInvalid = (error) => seen.push(`${error.record ?? "-"} ${error.path}`);
+      const write = (options) => textOf(Buffer.concat(pieces(module, [1, 20, 3], options)));
+      expect([write({ onInvalid }), seen]).toEqual([text, []]);
+      expect([write({ validate: true, onInvalid }), seen.sort()]).toEqual([
+        text,
+        places.toSorted(),
+      ]);
+      expect(() => write({ validate: true })).toThrow(/^validation error in record 2/);
+    },
+  );
 });
