@@ -186,7 +186,6 @@ function readRow(
       return NOTHING;
     }
     position = start2;
-    break chosen;
   }
   let blankLineCount = 0;
   occurrences2: {
@@ -333,7 +332,6 @@ function* resumeRow(
       return NOTHING;
     }
     position = start2;
-    break chosen;
   }
   let blankLineCount = 0;
   occurrences2: {
@@ -411,7 +409,6 @@ function* resumeTable(
     state.unresolved = Math.min(state.unresolved, unresolved);
     countReread(state, start, state.failedAt);
     position = start;
-    break occurrences;
   }
   let blankLineCount = 0;
   occurrences2: {

@@ -166,7 +166,6 @@ function parseRow(
       return NOTHING;
     }
     position = start2;
-    break chosen;
   }
   let blankLineCount = 0;
   occurrences2: {
@@ -237,7 +236,6 @@ function parseTable(
     state.unresolved = Math.min(state.unresolved, unresolved);
     countReread(state, start, state.failedAt);
     position = start;
-    break occurrences;
   }
   let blankLineCount = 0;
   occurrences2: {

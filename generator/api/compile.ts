@@ -4,6 +4,7 @@ import { DfdlError } from "../../runtime-min/errors.js";
 import { printScript, runScript } from "../modules/load.js";
 import { runtimeSource } from "../modules/runtime-files.js";
 import { printSourceFiles } from "../modules/source-files.js";
+import { checkOptions } from "./option-checks.js";
 import { translate, type Translation } from "./pipeline.js";
 import type { CompiledModule, CompileOptions } from "./types.js";
 
@@ -59,6 +60,7 @@ export async function load(translation: Translation): Promise<object> {
  * environment variable DFDLC_DUMP names a folder, the code is written there too.
  */
 export async function compile(options: CompileOptions): Promise<CompiledModule> {
+  checkOptions("compile", options);
   const sources = new Set<string>();
   const translation = await translate(options, sources);
   return {

@@ -3,7 +3,7 @@ export class OutputError extends Error {
   override readonly name = "OutputError";
 }
 
-/** A project's configuration is missing or wrong. */
+/** A project's configuration, or the options of a call, are missing or wrong. */
 export class ConfigError extends Error {
   override readonly name = "ConfigError";
 }

@@ -6,14 +6,15 @@ import { tracedTerms } from "../../templates/trace.js";
 import { describeSteps } from "../explain/describe-steps.js";
 import { Recorder, SilentTrace } from "../explain/recorder.js";
 import { defaultMaxSteps, type Explanation } from "../explain/steps.js";
-import { load } from "./compile.js";
+import { compile, load } from "./compile.js";
+import { checkOptions } from "./option-checks.js";
 import { translate } from "./pipeline.js";
 import type { CompileOptions, RunOptions } from "./types.js";
 
 export interface ExplainOptions
   extends
     Omit<CompileOptions, "records" | "fastPaths" | "only" | "partial">,
-    Pick<RunOptions, "lengthInBits"> {
+    Pick<RunOptions, "lengthInBits" | "limits" | "validate"> {
   /**
    * Every step is given from the byte `from` on, until there are `maxSteps`. Elsewhere an array has
    * only its last occurrences, and the one with the error.
@@ -30,14 +31,15 @@ const blobs: NonNullable<RunOptions["blobs"]> = {
 
 /** Parses with a traced parser. Throws a `DfdlError` if the schema is wrong, but not if the data is. */
 export async function explain(data: Uint8Array, options: ExplainOptions): Promise<Explanation> {
-  const { from = 0, maxSteps = defaultMaxSteps, lengthInBits } = options;
+  checkOptions("explain", options);
+  const { from = 0, maxSteps = defaultMaxSteps, lengthInBits, limits = {} } = options;
   const sources = new Set<string>();
   const translation = await translate({ ...options, fastPaths: false, only: ["trace"] }, sources);
   const { traced } = (await load(translation)) as { readonly traced?: Parser<unknown> };
   if (!traced) {
     throw new DfdlError("schema", "cannot parse, because dfdlx:parseUnparsePolicy is unparseOnly");
   }
-  const runOptions = { blobs, ...(lengthInBits !== undefined && { lengthInBits }) };
+  const runOptions = { blobs, limits, ...(lengthInBits !== undefined && { lengthInBits }) };
 
   // The first parse learns which failure is the cause, so that the second can keep the way to it.
   let last!: ParseState;
@@ -50,10 +52,17 @@ export async function explain(data: Uint8Array, options: ExplainOptions): Promis
   const state = startParse(traced, data, { ...runOptions });
   const recorder = new Recorder(state, { fromBitPosition: from * 8, maxSteps }, cause);
   traced.parse(state, 0, { root: undefined });
+  let validationErrors = outcome.ok ? outcome.validationErrors : [];
+  if (outcome.ok && options.validate) {
+    // The traced parser keeps no arrays, so it has no infoset to validate.
+    const plain = await compile({ ...options, only: ["parse"], onWarning: undefined });
+    const validated = plain.safeParse(data, { ...runOptions, validate: true });
+    if (validated.ok) validationErrors = validated.validationErrors;
+  }
   return {
     root: describeSteps(recorder.finish(), tracedTerms(translation.program)),
     error,
-    validationErrors: outcome.ok ? outcome.validationErrors : [],
+    validationErrors,
     sources: [...sources],
   };
 }

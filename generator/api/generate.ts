@@ -5,6 +5,7 @@ import type { Linkage } from "../modules/linkage.js";
 import { runtimeSource } from "../modules/runtime-files.js";
 import { printSourceFiles } from "../modules/source-files.js";
 import { extractSourceMap, type MappedText } from "../modules/source-map.js";
+import { checkOptions } from "./option-checks.js";
 import { signature, signed, syncFolders, type OutputFolder } from "./output-folder.js";
 import { translate } from "./pipeline.js";
 import type { GenerateOptions, GenerateResult } from "./types.js";
@@ -110,6 +111,7 @@ export async function generateTogether(
 }
 
 /** Writes a module for a schema. If it throws a `DfdlError` or an `OutputError`, nothing has changed. */
-export function generate(options: GenerateOptions): Promise<GenerateResult> {
+export async function generate(options: GenerateOptions): Promise<GenerateResult> {
+  checkOptions("generate", options, ["schema", "out"]);
   return generateTogether([options], { check: options.check }, new Set());
 }

@@ -1,7 +1,8 @@
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, type Plugin } from "esbuild";
+import { sniffEncoding } from "../../runtime-min/infoset/document.js";
 
 /** A data: URL has no folder, so packages are found from the user's file beforehand. */
 const externalPackages: Plugin = {
@@ -16,12 +17,29 @@ const externalPackages: Plugin = {
   },
 };
 
-/** Node.js 20 cannot import TypeScript, so that is bundled first. */
+/** The text of a file that is in UTF-16, which neither Node.js nor esbuild reads. */
+function wideText(file: string): string | undefined {
+  const bytes = readFileSync(file);
+  const encoding = sniffEncoding(bytes.subarray(0, 2));
+  return encoding === "utf-8" ? undefined : new TextDecoder(encoding).decode(bytes);
+}
+
+const wideFiles: Plugin = {
+  name: "wide-files",
+  setup({ onLoad }) {
+    onLoad({ filter: /./, namespace: "file" }, ({ path }) => {
+      const contents = wideText(path);
+      return contents === undefined ? undefined : { contents, loader: "default" };
+    });
+  },
+};
+
+/** What Node.js 20 cannot import, such as TypeScript, is bundled first. */
 async function bundledUrl(file: string, sources: Set<string>): Promise<string> {
   const { outputFiles, metafile } = await build({
     entryPoints: [file],
     absWorkingDir: resolve(),
-    plugins: [externalPackages],
+    plugins: [externalPackages, wideFiles],
     define: { "import.meta.url": JSON.stringify(pathToFileURL(file).href) },
     bundle: true,
     write: false,
@@ -40,9 +58,10 @@ export async function importModule(
   sources: Set<string>,
 ): Promise<Record<string, unknown>> {
   sources.add(file);
-  const url = /\.m?ts$/.test(file)
-    ? await bundledUrl(file, sources)
-    : `${pathToFileURL(file).href}?${statSync(file).mtimeMs}`;
+  const url =
+    /\.(?:m?ts|json)$/.test(file) || wideText(file) !== undefined
+      ? await bundledUrl(file, sources)
+      : `${pathToFileURL(file).href}?${statSync(file).mtimeMs}`;
   return (await import(url)) as Record<string, unknown>;
 }
 

@@ -1,9 +1,9 @@
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
-import { isFile } from "../schema/locate.js";
-import { suggestion } from "../schema/suggestion.js";
+import { isFile, locate } from "../schema/locate.js";
 import { ConfigError } from "./errors.js";
 import { generateTogether } from "./generate.js";
 import { importFailure, importModule } from "./import-module.js";
+import { checked, checkOptions, type Fields, sharedFields } from "./option-checks.js";
 import type { CompileOptions, GenerateOptions, GenerateResult } from "./types.js";
 
 /** What a project can set for all its schemas, and each schema for itself. */
@@ -44,66 +44,18 @@ export function defineConfig(config: ProjectConfig): ProjectConfig {
   return config;
 }
 
-const isObject = (value: unknown): value is object =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-const isText = (value: unknown) => typeof value === "string" && value !== "";
-const isPart = (value: unknown) => value === "parse" || value === "unparse" || value === "cursor";
-
-const kinds = {
-  "a string": isText,
-  "a boolean": (value: unknown) => typeof value === "boolean",
-  "an object": isObject,
-  "a list of strings": (value: unknown) => Array.isArray(value) && value.every(isText),
-  'a list of "parse", "unparse" and "cursor"': (value: unknown) =>
-    Array.isArray(value) && value.every(isPart),
-  "a list that is not empty": (value: unknown) => Array.isArray(value) && value.length > 0,
-};
-
-type Fields<T> = Readonly<Record<keyof T, keyof typeof kinds>>;
-
-const sharedFields: Fields<SharedSettings> = {
-  paths: "a list of strings",
-  plugins: "a list of strings",
-  tunables: "an object",
-  variables: "an object",
-  only: 'a list of "parse", "unparse" and "cursor"',
-  fastPaths: "a boolean",
-  partial: "a boolean",
-  portable: "a boolean",
-  bundle: "a boolean",
-  sourceMap: "a boolean",
-};
 const entryFields: Fields<SchemaEntry> = {
   ...sharedFields,
-  schema: "a string",
-  out: "a string",
+  schema: "a path",
+  out: "a path",
   root: "a string",
   records: "a string",
 };
 const projectFields: Fields<ProjectConfig> = {
   ...sharedFields,
   schemas: "a list that is not empty",
-  runtime: "a string",
+  runtime: "a path",
 };
-
-function checked<T>(
-  value: unknown,
-  place: string,
-  fields: Fields<T>,
-  required: readonly (keyof T)[],
-): T {
-  if (!isObject(value)) throw new ConfigError(`${place} must be an object`);
-  const names = Object.keys(fields);
-  const unknown = Object.keys(value).find((name) => !names.includes(name));
-  if (unknown !== undefined)
-    throw new ConfigError(`${place} has no setting "${unknown}"${suggestion(unknown, names)}`);
-  for (const name of names as (keyof T & string)[]) {
-    const given: unknown = Reflect.get(value, name);
-    if (given === undefined ? !required.includes(name) : kinds[fields[name]](given)) continue;
-    throw new ConfigError(`${place} needs ${name} to be ${fields[name]}`);
-  }
-  return value as T;
-}
 
 async function readProject(file: string, sources: Set<string>): Promise<ProjectConfig> {
   const exports = await importModule(resolve(file), sources).catch((error: unknown) => {
@@ -188,12 +140,18 @@ export async function buildProject(
     records: entry.records,
     onWarning: options.onWarning,
   }));
+  jobs.forEach(({ schema, paths = [] }, index) => {
+    if (isFile(schema) || locate(schema, undefined, paths) !== undefined) return;
+    sources.add(resolve(beside(schema)));
+    throw new ConfigError(`schemas[${index}] in ${file}: there is no file ${beside(schema)}`);
+  });
   const runtime = config.runtime && beside(config.runtime);
   checkFolders(file, jobs, runtime);
   return generateTogether(jobs, { runtime, check: options.check }, sources);
 }
 
 /** Generates every schema that a configuration lists. The settings in `options` override its own. */
-export function generateProject(options: ProjectOptions = {}): Promise<GenerateResult> {
+export async function generateProject(options: ProjectOptions = {}): Promise<GenerateResult> {
+  checkOptions("generateProject", options, []);
   return buildProject(options, new Set());
 }

@@ -11,6 +11,26 @@ function childrenOf({ content }: ElementTerm): Map<string, ElementTerm[]> {
   return byKey;
 }
 
+const maxListedPaths = 5;
+/** A schema's tree of paths can be exponentially larger than the schema. */
+const maxSearchedElements = 10_000;
+
+/** The end of a message: the shallowest paths that could be given. */
+function listArrays(root: ElementTerm): string {
+  const paths: string[] = [];
+  const queue: [path: string, parent: ElementTerm][] = [["", root]];
+  for (const [path, parent] of queue) {
+    if (paths.length > maxListedPaths || queue.length > maxSearchedElements) break;
+    for (const [key, [child]] of childrenOf(parent)) {
+      if (child!.isArray) paths.push(path + key);
+      queue.push([`${path}${key}/`, child!]);
+    }
+  }
+  if (paths.length === 0) return "";
+  const more = paths.length > maxListedPaths ? " and more" : "";
+  return `; what repeats is ${paths.slice(0, maxListedPaths).join(", ")}${more}`;
+}
+
 /** The properties that a path names. A prefix on a step is ignored. */
 export function recordKeys(path: string): string[] {
   return path.split("/").map((step) => step.replace(/^[^:]*:/, ""));
@@ -35,11 +55,11 @@ export function findRecords(
       const hint = startsAtRoot
         ? "; the path starts below the root"
         : suggestion(step, children.keys());
-      return refuse(`element ${parent.name} has no child "${step}"${hint}`);
+      return refuse(`element ${parent.name} has no child "${step}"${hint || listArrays(root)}`);
     }
     steps.push((parent = found));
   }
-  if (!parent.isArray) refuse(`element ${parent.name} does not repeat`);
+  if (!parent.isArray) refuse(`element ${parent.name} does not repeat${listArrays(root)}`);
   // A record cannot be taken back, but an empty optional element is, with all that is in it.
   const vanishing = steps
     .slice(0, -1)

@@ -1,7 +1,8 @@
 import { dirname } from "node:path";
 import type { OnLoadResult, PartialMessage, Plugin } from "esbuild";
-import { OutputError } from "../api/errors.js";
+import { ConfigError, OutputError } from "../api/errors.js";
 import { DfdlError } from "../../runtime-min/errors.js";
+import { readSchemaLines } from "../api/schema-lines.js";
 import { SchemaError, type Diagnostic } from "../diagnostics/diagnostics.js";
 import { withInlineMap } from "../modules/source-map.js";
 import { LoadRecord, loadSchemaModule, schemaFile, type PluginOptions } from "./schema-module.js";
@@ -9,7 +10,8 @@ import { LoadRecord, loadSchemaModule, schemaFile, type PluginOptions } from "./
 export type { PluginOptions, SchemaSettings } from "./schema-module.js";
 
 function messageOf({ message, location: { file, line, column } }: Diagnostic): PartialMessage {
-  return { text: message, location: { file, line, column: column - 1 } };
+  const lineText = readSchemaLines(file)[line - 1] ?? "";
+  return { text: message, location: { file, line, column: column - 1, lineText } };
 }
 
 async function load(file: string, options: PluginOptions): Promise<OnLoadResult> {
@@ -19,7 +21,12 @@ async function load(file: string, options: PluginOptions): Promise<OnLoadResult>
     const { code, map } = await loadSchemaModule(file, options, record);
     return { ...met(), contents: withInlineMap({ text: code, map }), loader: "js" };
   } catch (error) {
-    if (!(error instanceof DfdlError || error instanceof OutputError)) throw error;
+    if (!(
+      error instanceof DfdlError ||
+      error instanceof OutputError ||
+      error instanceof ConfigError
+    ))
+      throw error;
     const errors =
       error instanceof SchemaError
         ? error.diagnostics.filter(({ severity }) => severity !== "warning").map(messageOf)

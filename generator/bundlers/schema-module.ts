@@ -2,6 +2,7 @@ import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { transform } from "esbuild";
 import { declarationText } from "../api/generate.js";
+import { checkOptions } from "../api/option-checks.js";
 import { syncFolders } from "../api/output-folder.js";
 import { translate } from "../api/pipeline.js";
 import type { CompileOptions } from "../api/types.js";
@@ -15,7 +16,7 @@ export interface SchemaSettings extends Omit<CompileOptions, "schema" | "onWarni
 }
 
 /** The settings for every schema, or a function of the schema's absolute path. */
-export type PluginOptions = SchemaSettings | ((file: string) => SchemaSettings);
+export type PluginOptions = SchemaSettings | ((file: string) => SchemaSettings | undefined);
 
 export const schemaFile = /\.dfdl\.xsd$/;
 
@@ -34,8 +35,9 @@ export async function loadSchemaModule(
   options: PluginOptions,
   { sources, warnings }: LoadRecord,
 ): Promise<{ readonly code: string; readonly map: string }> {
-  const { declarations = true, ...settings } =
-    typeof options === "function" ? options(file) : options;
+  const given = (typeof options === "function" ? options(file) : options) ?? {};
+  checkOptions("the dfdlc plug-in", given, []);
+  const { declarations = true, ...settings } = given;
   const onWarning = (warning: Diagnostic) => void warnings.push(warning);
   const { linkage } = await translate({ ...settings, schema: file, onWarning }, sources);
   if (declarations) {

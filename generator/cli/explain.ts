@@ -10,9 +10,11 @@ import { compileOptionsOf } from "./settings.js";
 
 /** Writes the explanation even if the data is bad, and then exits as `parse` would. */
 export async function runExplain(file: string, flags: ExplainFlags): Promise<number> {
-  const { from, maxSteps } = flags;
+  const { from, maxSteps, limit: limits = {} } = flags;
+  const validate = flags.validate !== "off";
+  const options = { ...compileOptionsOf(flags), from, maxSteps, limits, validate };
   const data = await new Input(file).readAll();
-  const explanation = await explain(data, { ...compileOptionsOf(flags), from, maxSteps });
+  const explanation = await explain(data, options);
   const { error, validationErrors, sources } = explanation;
   const title = file === "-" ? "standard input" : basename(file);
   await writeDocument(

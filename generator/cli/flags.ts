@@ -7,6 +7,7 @@ export interface CommonFlags {
   readonly define?: Record<string, string>;
   readonly tunable?: Record<string, string>;
   readonly config?: string;
+  readonly validate: string;
   readonly fastPaths: boolean;
 }
 
@@ -17,10 +18,9 @@ export interface SchemaFlags extends CommonFlags {
 
 export interface ConversionFlags extends SchemaFlags {
   readonly infosetType: "xml" | "json" | "jsonl" | "null";
-  readonly stream?: true;
+  readonly stream?: boolean;
   readonly records?: string | undefined;
   readonly output: string;
-  readonly validate: string;
   readonly limit?: Partial<Limits>;
 }
 
@@ -41,11 +41,13 @@ export interface ExplainFlags extends SchemaFlags {
   readonly html?: true;
   readonly from: number;
   readonly maxSteps: number;
+  readonly limit?: Partial<Limits>;
 }
 
 export interface TestFlags extends CommonFlags {
   readonly json?: true;
   readonly list?: true;
+  readonly regex?: true;
   readonly viaCursor?: true;
   readonly chunk?: number | "random";
   readonly strictNamespaces?: true;
@@ -58,14 +60,16 @@ function append(value: string, earlier: string[] = []): string[] {
 }
 
 /** The namespace in `{namespace}name=value` may hold an equals sign. */
+export const settingPattern = /^((?:\{[^}]*\})?[^={}]+)=(.*)$/s;
+
 function assign(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, name, value] = /^((?:\{[^}]*\})?[^={}]+)=(.*)$/s.exec(text) ?? [];
+  const [, name, value] = settingPattern.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError("Write it as name=value.");
   return { ...earlier, [name]: value! };
 }
 
 function assignLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> {
-  const [, name = "", value] = /^(\w+)=(\d+)$/.exec(text) ?? [];
+  const [, name = "", value] = /^(\w+)=(\d+|Infinity)$/.exec(text) ?? [];
   if (Object.hasOwn(defaultLimits, name)) return { ...earlier, [name]: Number(value) };
   const names = Object.keys(defaultLimits).join(", ");
   throw new InvalidArgumentError(`Write it as name=number, with one of the names ${names}.`);
@@ -91,6 +95,11 @@ export function addCommonFlags(command: Command): Command {
     .option("-D, --define <variable=value>", "set an external variable (repeatable)", assign)
     .option("-T, --tunable <tunable=value>", "set a tunable (repeatable)", assign)
     .option("-c, --config <file>", "read variables and tunables from a Daffodil configuration")
+    .addOption(
+      new Option("-V, --validate <mode>", "every mode but off checks facets and occurrences")
+        .choices(["off", "on", "limited", "daffodil", "xerces"])
+        .default("off"),
+    )
     .option("--plugin <module>", "load layers, functions and character sets (repeatable)", append)
     .option("--no-fast-paths", "generate only the general code, which gives the same results");
 }
@@ -104,22 +113,33 @@ export function addSchemaFlags(command: Command, isRequired = true): Command {
     );
 }
 
+export function addLimitFlag(command: Command): Command {
+  return command.option(
+    "--limit <limit=number>",
+    "set a limit on size or work (repeatable)",
+    assignLimit,
+  );
+}
+
+/** Daffodil's command prints these as XML too. They differ only in the API that it goes through. */
+const xmlSynonyms = ["scala-xml", "jdom", "w3cdom", "sax"];
+
+function infosetTypeOption(types: readonly string[]): Option {
+  const option = new Option("-I, --infoset-type <type>", "the form of the infoset").choices(types);
+  const choose = option.parseArg!;
+  return option
+    .argParser((type) => choose(xmlSynonyms.includes(type) ? "xml" : type, type))
+    .default("xml");
+}
+
 export function addConversionFlags(command: Command, infosetTypes: readonly string[]): Command {
   addSchemaFlags(command)
     .argument("[file]", "the input, or - for standard input", "-")
-    .addOption(
-      new Option("-I, --infoset-type <type>", "the form of the infoset")
-        .choices(infosetTypes)
-        .default("xml"),
-    )
+    .addOption(infosetTypeOption(infosetTypes))
     .option("--stream", "take message after message, with a NUL between their infosets")
+    .option("--nostream", "take one message, which is the default")
+    .on("option:nostream", () => command.setOptionValue("stream", false))
     .option("--records <path>", "convert in flat memory, by this repeating element, such as a/b")
-    .option("-o, --output <file>", "the output, or - for standard output", "-")
-    .option("--limit <limit=number>", "set a limit on size or work (repeatable)", assignLimit)
-    .addOption(
-      new Option("-V, --validate <mode>", "every mode but off checks facets and occurrences")
-        .choices(["off", "on", "limited", "daffodil", "xerces"])
-        .default("off"),
-    );
-  return addCommonFlags(command);
+    .option("-o, --output <file>", "the output, or - for standard output", "-");
+  return addCommonFlags(addLimitFlag(command));
 }

@@ -7,12 +7,15 @@ import type { GenerateResult } from "../api/types.js";
 import { CommandError, exitCodes } from "./exit-codes.js";
 import type { GenerateFlags } from "./flags.js";
 import { printError, reportError, warningPrinter } from "./report.js";
-import { settingsOf } from "./settings.js";
+import { compileOptionsOf, settingsOf } from "./settings.js";
 
 const pollMilliseconds = 200;
 
-function checkFlags({ schema, output, root, records }: GenerateFlags): void {
-  if (schema !== undefined && output === undefined) {
+function checkFlags({ schema, output, root, records, validate }: GenerateFlags): void {
+  if (validate !== "off") {
+    printError("warning: -V leaves the code as it is; pass { validate: true } to its functions");
+  }
+  if (schema !== undefined && !output) {
     throw new CommandError("usage", "--schema needs --output");
   }
   if (schema === undefined && (output ?? root ?? records) !== undefined) {
@@ -27,7 +30,7 @@ function generateOnce(flags: GenerateFlags, sources: Set<string>): Promise<Gener
   // Only --no-fast-paths is a choice, which overrides a project's.
   const fastPaths = flags.fastPaths ? undefined : false;
   const settings = {
-    ...settingsOf(flags),
+    ...(schema === undefined ? settingsOf(flags) : compileOptionsOf({ ...flags, schema })),
     fastPaths,
     bundle,
     sourceMap,

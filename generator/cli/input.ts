@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, read, readSync, type Stats } from "node:fs";
 import { promisify } from "node:util";
+import { CommandError } from "./exit-codes.js";
 import { fileError, withFile } from "./files.js";
 import type { DataWindow } from "./report.js";
 
@@ -19,6 +20,9 @@ export class Input {
     this.#file = file;
     const descriptor = file === "-" ? 0 : withFile("read", file, () => openSync(file, "r"));
     this.stats = fstatSync(descriptor);
+    if (this.stats.isDirectory()) {
+      throw new CommandError("file", `cannot read ${file}: it is a folder`);
+    }
     this.#source =
       file === "-" ? process.stdin[Symbol.asyncIterator]() : chunksOfFile(file, descriptor);
   }
@@ -81,28 +85,4 @@ async function* chunksOfFile(file: string, descriptor: number): AsyncGenerator<U
   } finally {
     closeSync(descriptor);
   }
-}
-
-/** For each chunk, the pieces that it completes. The last piece needs no separator. */
-export async function* splitChunks(
-  chunks: AsyncIterable<Uint8Array>,
-  separator: number,
-  maxPieceBytes: number,
-  refuse: () => never,
-): AsyncGenerator<Uint8Array[], void> {
-  const begun: Uint8Array[] = [];
-  let begunBytes = 0;
-  for await (const chunk of chunks) {
-    const pieces: Uint8Array[] = [];
-    let start = 0;
-    for (let end; (end = chunk.indexOf(separator, start)) >= 0; start = end + 1) {
-      const piece = chunk.subarray(start, end);
-      pieces.push(begun.length > 0 ? Buffer.concat([...begun.splice(0), piece]) : piece);
-      begunBytes = 0;
-    }
-    if (start < chunk.length) begun.push(Buffer.from(chunk.subarray(start)));
-    yield pieces;
-    if ((begunBytes += chunk.length - start) > maxPieceBytes) refuse();
-  }
-  yield [Buffer.concat(begun)];
 }

@@ -1,4 +1,5 @@
 import type { DfdlError } from "../../runtime-min/errors.js";
+import type { ConversionFlags } from "./flags.js";
 import type { DataWindow } from "./report.js";
 
 /* Data is read strictly as its schema says. These name the usual ways in which a file differs. */
@@ -61,4 +62,25 @@ export function guessCause(
     return "the data here is not UTF-8; is it in the schema's encoding?";
   if (!/\ufffd|[\xc2\xc3][\x80-\xbf]/.test(message)) return undefined;
   return "the data here looks like UTF-8; is that the schema's encoding?";
+}
+
+/** The end of a message about an infoset that cannot be read: the flags that its look asks for. */
+export function guessInfosetFlags(
+  infoset: Uint8Array,
+  { infosetType, records }: ConversionFlags,
+): string {
+  const sample = Buffer.from(infoset.subarray(0, sampleBytes)).toString().trim();
+  const isXml = sample.startsWith("<");
+  const isLines = /^\{.*\}\r?\n\{/.test(sample);
+  let flags;
+  if (isXml && infosetType !== "xml") flags = "-I xml";
+  else if (/^\{"\$(?:header|document)"/.test(sample) && records === undefined)
+    flags = "-I jsonl --records PATH";
+  else if (isLines) flags = "-I jsonl";
+  else if (
+    infosetType === "xml" ? sample.startsWith("{") : infosetType === "jsonl" && sample === "{"
+  )
+    flags = "-I json";
+  else if (/[>}]\s*\0[<{][^\0]/.test(sample)) flags = "--stream";
+  return flags ? `; the input looks as if it needs ${flags}` : "";
 }

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import {
   closeSync,
   fchmodSync,
+  fstatSync,
   openSync,
   realpathSync,
   renameSync,
@@ -86,7 +87,17 @@ export function openRecordOutput(file: string, input: Stats): Output {
       throw new CommandError("file", `cannot write ${file}: it is the input`);
     }
     const isWorthKeeping = existing?.isFile() && existing.size > 0;
-    return isWorthKeeping ? replacingOutput(file, existing) : fileOutput(file, openSync(file, "w"));
+    if (isWorthKeeping) return replacingOutput(file, existing);
+    const descriptor = openSync(file, "w");
+    const { write, close } = fileOutput(file, descriptor);
+    return {
+      write,
+      close(isComplete) {
+        const isInVain = !isComplete && !existing && fstatSync(descriptor).size === 0;
+        close(isComplete);
+        if (isInVain) rmSync(file, { force: true });
+      },
+    };
   });
 }
 

@@ -7,7 +7,12 @@ import { Input } from "./input.js";
 import { writeDocument } from "./output.js";
 import { parseRecords } from "./parse-records.js";
 import { findMainArray } from "./record-layout.js";
-import { reportDataError, reportValidationErrors, warnOfMisreadings } from "./report.js";
+import {
+  printError,
+  reportDataError,
+  reportValidationErrors,
+  warnOfMisreadings,
+} from "./report.js";
 import { compileOptionsOf, runOptionsOf } from "./settings.js";
 
 /** From this size on, a document is converted by records even if the user names none. */
@@ -18,7 +23,12 @@ async function parseWhole(module: CompiledModule, data: Uint8Array, flags: Conve
   const outcome = module.safeParse(data, runOptionsOf(flags, blobs));
   if (!outcome.ok) {
     blobs.discard();
-    return reportDataError(outcome.error, module.sources, data);
+    const { error } = outcome;
+    const exitCode = reportDataError(error, module.sources, data);
+    if (error.leftOver && error.schemaLine === undefined) {
+      printError("note: for one message after another, add --stream");
+    }
+    return exitCode;
   }
   warnOfMisreadings(outcome.value);
   if (flags.infosetType === "xml") await writeDocument(flags.output, module.toXml(outcome.value));

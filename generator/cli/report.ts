@@ -9,7 +9,7 @@ import {
 import { isDfdlError } from "../tdml/failures.js";
 import { CommandError, exitCodes } from "./exit-codes.js";
 import { findMisreadings, guessCause } from "./misreadings.js";
-import { findSchemaFile, readSchemaLines } from "./schema-lines.js";
+import { findSchemaFile, readSchemaLines } from "../api/schema-lines.js";
 
 const frameWidth = 120;
 const maxTagLines = 4;

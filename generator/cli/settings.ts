@@ -1,6 +1,8 @@
 import { delimiter } from "node:path";
 import { readConfigFile } from "../api/config-file.js";
 import type { CompileOptions, RunOptions } from "../api/types.js";
+import { isFile, locate } from "../schema/locate.js";
+import { CommandError } from "./exit-codes.js";
 import { BlobFiles, withFile } from "./files.js";
 import type { CommonFlags, ConversionFlags, SchemaFlags } from "./flags.js";
 import { printError, warningPrinter } from "./report.js";
@@ -18,6 +20,10 @@ export function settingsOf({
   config,
   fastPaths,
 }: CommonFlags) {
+  if (config !== undefined && /\.m?[jt]s$/.test(config)) {
+    const advice = "a list of schemas is given to generate with --project";
+    throw new CommandError("usage", `--config takes Daffodil's XML configuration; ${advice}`);
+  }
   const base =
     config === undefined ? undefined : withFile("read", config, () => readConfigFile(config));
   const classPath = process.env.DAFFODIL_CLASSPATH?.split(delimiter) ?? [];
@@ -36,7 +42,11 @@ export function settingsOf({
 
 export function compileOptionsOf(flags: SchemaFlags): CompileOptions {
   const { schema, root } = flags;
-  return { ...settingsOf(flags), schema, root, onWarning: warningPrinter() };
+  const settings = settingsOf(flags);
+  if (!isFile(schema) && locate(schema, undefined, settings.paths) === undefined) {
+    throw new CommandError("file", `cannot read ${schema}: there is no such schema file`);
+  }
+  return { ...settings, schema, root, onWarning: warningPrinter() };
 }
 
 export function runOptionsOf(

@@ -1,3 +1,4 @@
+import { isFile } from "../schema/locate.js";
 import { describeFailure } from "../tdml/failures.js";
 import { runTdmlFiles } from "../tdml/run-files.js";
 import { readSuite } from "../tdml/suite.js";
@@ -7,13 +8,42 @@ import type { TestFlags } from "./flags.js";
 import { escapeControls, printError } from "./report.js";
 import { settingsOf } from "./settings.js";
 
-/** The name of a case is an NCName, so it holds no slash. */
+/** The name of a case is an NCName, so it holds no slash. A pattern may hold a backslash. */
 function isTdmlFile(argument: string, index: number): boolean {
-  return index === 0 || /[\\/]|\.tdml(\.xml)?$/i.test(argument);
+  return (
+    index === 0 ||
+    /\/|\.tdml(\.xml)?$/i.test(argument) ||
+    (argument.includes("\\") && isFile(argument))
+  );
 }
 
 function printLine(text: string): void {
   process.stdout.write(`${escapeControls(text)}\n`);
+}
+
+/** The names of the cases that match a pattern in full. One that matches none stays, as unknown. */
+function matchingNames(files: readonly string[], patterns: readonly string[]): string[] {
+  const names = files.flatMap((file) => {
+    try {
+      return readSuite(file).cases.map(({ name }) => name);
+    } catch {
+      // The run itself reports a broken file.
+      return [];
+    }
+  });
+  return patterns.flatMap((pattern) => {
+    const whole = wholeMatcher(pattern);
+    const matches = names.filter((name) => whole.test(name));
+    return matches.length > 0 ? matches : [pattern];
+  });
+}
+
+function wholeMatcher(pattern: string): RegExp {
+  try {
+    return new RegExp(`^(?:${pattern})$`);
+  } catch {
+    throw new CommandError("usage", `${pattern} is no regular expression`);
+  }
 }
 
 function listCases(files: readonly string[], names: readonly string[], flags: TestFlags): number {
@@ -43,11 +73,13 @@ function formatResult({ file, name, ok, message, skipped }: CaseResult): string 
 
 export async function runTest(operands: readonly string[], flags: TestFlags): Promise<number> {
   const files = operands.filter(isTdmlFile);
-  const names = operands.filter((operand, index) => !isTdmlFile(operand, index));
+  const given = operands.filter((operand, index) => !isTdmlFile(operand, index));
+  const names = flags.regex && given.length > 0 ? matchingNames(files, given) : given;
   if (flags.list) return listCases(files, names, flags);
 
   const { viaCursor, chunk: chunkBytes, strictNamespaces, jobs, timeout: timeoutSeconds } = flags;
-  const options = { ...settingsOf(flags), viaCursor, chunkBytes, strictNamespaces };
+  const validate = flags.validate !== "off";
+  const options = { ...settingsOf(flags), validate, viaCursor, chunkBytes, strictNamespaces };
   const counts = { passed: 0, failed: 0, skipped: 0 };
   const unseen = new Set(names);
   await runTdmlFiles(files, options, { names, timeoutSeconds, jobs }, (result) => {

@@ -5,7 +5,9 @@ import { defaultLimits, type LimitOptions } from "../../runtime-min/options.js";
 import type { RecordWriter } from "../../runtime-min/streams/record-writer.js";
 import type { CompiledModule } from "../api/types.js";
 import type { ConversionFlags } from "./flags.js";
-import { type Input, splitChunks } from "./input.js";
+import { splitChunks, withoutUtf16 } from "./infoset-pieces.js";
+import type { Input } from "./input.js";
+import { guessInfosetFlags } from "./misreadings.js";
 import { openDocumentOutput, openRecordOutput, writingTo } from "./output.js";
 import { Progress } from "./progress.js";
 import { type RecordLayout, recordLayout } from "./record-layout.js";
@@ -26,7 +28,8 @@ class LineReader {
   /** The record on a line, or undefined if the line holds something else. */
   read(line: Uint8Array, options: LimitOptions): unknown {
     const { keys, record, header, trailer, document } = this.#layout;
-    const name = /^\s*\{\s*"(\$\w+)"/.exec(String.fromCharCode(...line.subarray(0, 32)))?.[1];
+    const start = String.fromCharCode(...line.subarray(0, 64));
+    const name = /^(?:\xef\xbb\xbf)?\s*\{\s*"(\$\w+)"/.exec(start)?.[1];
     const part = [header, trailer, document].find((each) => each && each.name === name);
     const last = this.#last;
     this.#last = part?.name ?? "a record";
@@ -42,7 +45,10 @@ class LineReader {
 }
 
 function isBlank(piece: Uint8Array): boolean {
-  return piece.every((byte) => byte === 32 || (byte >= 9 && byte <= 13));
+  const isMarked = piece[0] === 0xef && piece[1] === 0xbb && piece[2] === 0xbf;
+  return piece.every(
+    (byte, at) => byte === 32 || (byte >= 9 && byte <= 13) || (isMarked && at < 3),
+  );
 }
 
 function openPieces(
@@ -84,17 +90,19 @@ export async function unparseRecords(
       record = isBlank(piece) ? undefined : read(piece);
     } catch (error) {
       if (!(error instanceof DfdlError)) throw error;
-      throw new DfdlError(error.kind, `${unit} ${number}: ${error.reason}`, { path: error.path });
+      const reason = `${unit} ${number}: ${error.reason}${guessInfosetFlags(piece, flags)}`;
+      throw new DfdlError(error.kind, reason, { path: error.path });
     }
     return record === undefined ? undefined : writer.write(record);
   };
+  const chunks = withoutUtf16(input.chunks());
   const output =
     flags.records === undefined
       ? openRecordOutput(flags.output, input.stats)
       : openDocumentOutput(flags.output);
   try {
     await writingTo(output, async () => {
-      for await (const pieces of splitChunks(input.chunks(), separator, maxRecordBytes, refuse)) {
+      for await (const pieces of splitChunks(chunks, separator, maxRecordBytes, refuse)) {
         const written: Uint8Array[] = [];
         try {
           for (const piece of pieces) {

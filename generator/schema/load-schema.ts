@@ -38,7 +38,9 @@ function findRoot(definitions: Definitions, root: string | undefined): SchemaNod
     const names = matches.map(([, node]) => `{${definedName(node).namespace}}${name}`);
     refuse(`the root ${root} is ambiguous; choose one of: ${names.join(", ")}`);
   }
-  const hint = () => suggestion(root, elements.keys());
+  const some = [...elements.values()].slice(0, 8).map((node) => definedName(node).name);
+  const known = some.length > 0 ? `; the schema has ${some.join(", ")}` : "";
+  const hint = () => suggestion(root, elements.keys()) || known;
   return matches[0]?.[1] ?? refuse(`there is no global element named ${root}${hint()}`);
 }
 

@@ -118,7 +118,7 @@ export class SuiteRunner {
       const blobs = new CaseBlobs(this.#resources);
       const runOptions = {
         variables: { ...config.variables, ...options.variables },
-        validate: testCase.validates,
+        validate: testCase.validates ?? options.validate ?? false,
         onWarning: ({ message }: DfdlError) => warnings.push(message),
         blobs,
       };

@@ -59,9 +59,11 @@ export class TestCase {
     return word === "true" ? "onePass" : word === "false" ? "none" : word;
   }
 
-  get validates(): boolean {
+  /** Undefined if neither the case nor its suite says. */
+  get validates(): boolean | undefined {
     const words = ["off", "on", "limited", "daffodil", "xerces"] as const;
-    return (oneOf("validation", this.setting("validation"), words) ?? "off") !== "off";
+    const word = oneOf("validation", this.setting("validation"), words);
+    return word && word !== "off";
   }
 
   /** dfdlc runs what Daffodil runs. */

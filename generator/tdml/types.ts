@@ -6,6 +6,8 @@ export interface TestOptions {
   readonly tunables?: Readonly<Record<string, string>> | undefined;
   readonly variables?: Readonly<Record<string, string>> | undefined;
   readonly fastPaths?: boolean | undefined;
+  /** Validate the cases for which neither they nor their suite say whether to. */
+  readonly validate?: boolean | undefined;
   /** Parse through a cursor instead of `parse`. */
   readonly viaCursor?: boolean | undefined;
   /** Feed that cursor so many bytes at a time. */

@@ -52,7 +52,8 @@ it("writes nothing if a later schema is wrong", async () => {
 it.each([
   ["[]", "must be an object"],
   ["{ schemas: [] }", "needs schemas to be a list that is not empty"],
-  ['{ schemas: [{ schema: "two.xsd" }] }', "needs out to be a string"],
+  ['{ schemas: [{ schema: "two.xsd" }] }', "needs out to be a path"],
+  ['{ schemas: [{ schema: "absent.xsd", out: "o" }] }', "there is no file"],
   [`{ schemas: [${two}], bundel: true }`, "did you mean bundle?"],
   [`{ schemas: [${two}], paths: "parts" }`, "needs paths to be a list of strings"],
   [`{ schemas: [${two}, ${two}] }`, "two schemas with the folder"],

@@ -18,12 +18,26 @@ export const resolutions = {
   bundler: { module: ts.ModuleKind.ESNext, moduleResolution: ts.ModuleResolutionKind.Bundler },
 };
 
+/** Parsing the standard library takes longer than checking a module against it. */
+const libraries = new Map<string, ts.SourceFile | undefined>();
+
+function hostFor(options: ts.CompilerOptions): ts.CompilerHost {
+  const host = ts.createCompilerHost(options);
+  const getSourceFile: ts.CompilerHost["getSourceFile"] = (file, ...rest) => {
+    if (!file.startsWith(host.getDefaultLibLocation!())) return host.getSourceFile(file, ...rest);
+    if (!libraries.has(file)) libraries.set(file, host.getSourceFile(file, ...rest));
+    return libraries.get(file);
+  };
+  return { ...host, getSourceFile };
+}
+
 /** What tsc objects to under the flags that generated code promises to pass, a line for each. */
 export function typeErrors(
   files: readonly string[],
   options: ts.CompilerOptions = resolutions.bundler,
 ): string[] {
-  const program = ts.createProgram(files, { ...strictest, ...options });
+  const settings = { ...strictest, ...options };
+  const program = ts.createProgram(files, settings, hostFor(settings));
   return ts.getPreEmitDiagnostics(program).map(({ file, start = 0, code, messageText }) => {
     const place = file
       ? `${file.fileName}:${file.getLineAndCharacterOfPosition(start).line + 1}: `

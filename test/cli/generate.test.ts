@@ -1,33 +1,37 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { includingSchema, partSchema } from "../api/schemas.js";
 import { folderWith } from "../schema/schema-text.js";
+import { runIn } from "./in-process.js";
 
 const bin = fileURLToPath(new URL("../../bin/dfdlc.js", import.meta.url));
 const patience = { timeout: 60_000, interval: 100 };
 const config = (out: string) =>
   `export default { schemas: [{ schema: "main.xsd", out: "${out}" }] };`;
 
-function generate(cwd: string, ...flags: string[]) {
-  return spawnSync(process.execPath, [bin, "generate", ...flags], { cwd, encoding: "utf8" });
-}
-
-it("checks a project, and names what an include made stale", () => {
+it("checks a project, and names what an include made stale", async () => {
   const cwd = folderWith({
     "main.xsd": includingSchema,
     "part.xsd": partSchema("a"),
     "dfdlc.config.mjs": config("out"),
   });
-  expect(generate(cwd).status).toBe(0);
-  expect(generate(cwd, "--check").status).toBe(0);
+  expect((await runIn(cwd, "generate")).status).toBe(0);
+  expect((await runIn(cwd, "generate --check")).status).toBe(0);
   writeFileSync(join(cwd, "part.xsd"), partSchema("b"));
-  expect(generate(cwd, "--check")).toMatchObject({
+  expect(await runIn(cwd, "generate --check")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("stale: out/types.ts"),
   });
+});
+
+it.each(["dfdlc.config.ts", "dfdlc.config.mjs"])("reads %s in UTF-16", async (name) => {
+  const cwd = folderWith({ "main.xsd": includingSchema, "part.xsd": partSchema("a") });
+  writeFileSync(join(cwd, name), `\ufeff${config("é")}`, "utf16le");
+  expect(await runIn(cwd, "generate")).toMatchObject({ status: 0, stderr: "" });
+  expect(readFileSync(join(cwd, "é/types.ts"), "utf8")).toContain("a: number");
 });
 
 it.each([
@@ -35,15 +39,17 @@ it.each([
   ["-s main.xsd", 2, "needs --output"],
   ["-o out", 2, "need --schema"],
   ["--project absent.ts", 2, "no file absent.ts"],
+  ["-c dfdlc.config.ts", 2, "with --project"],
+  ["-s absent.xsd -o out", 3, "cannot read absent.xsd"],
   ["-s main.xsd -o .", 3, "will not overwrite index.ts"],
   ["-s main.xsd -o part.xsd", 3, "cannot write the output"],
-])("refuses %j", (line, status, message) => {
+])("refuses %j", async (line, status, message) => {
   const cwd = folderWith({
     "main.xsd": includingSchema,
     "part.xsd": partSchema("a"),
     "index.ts": "",
   });
-  expect(generate(cwd, ...line.split(" ").filter(Boolean))).toMatchObject({
+  expect(await runIn(cwd, `generate ${line}`)).toMatchObject({
     status,
     stderr: expect.stringContaining(message),
   });

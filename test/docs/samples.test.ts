@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { expect, it } from "vitest";
 import { resolutions, typeErrors } from "../api/type-errors.js";
+import { runIn } from "../cli/in-process.js";
 import { folderWith } from "../schema/schema-text.js";
 
 /*
@@ -84,14 +85,11 @@ it("runs and type-checks every sample", { timeout: 600_000 }, () => {
   ).toEqual([]);
 });
 
-it("documents every flag and exit code", () => {
-  const help = (...command: string[]) =>
-    execFileSync(process.execPath, [join(root, "bin/dfdlc.js"), ...command, "--help"], {
-      encoding: "utf8",
-    });
+it("documents every flag and exit code", async () => {
+  const help = async (command = "") => (await runIn(root, `${command} --help`)).stdout;
   const page = readPage("cli");
   for (const command of ["generate", "parse", "unparse", "explain", "test"]) {
-    const flags = [...help(command).matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(
+    const flags = [...(await help(command)).matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(
       (match) => match[1],
     );
     expect(
@@ -101,5 +99,5 @@ it("documents every flag and exit code", () => {
   }
   const codes = (text: string, pattern: RegExp) =>
     [...text.matchAll(pattern)].map((match) => match[1]);
-  expect(codes(page, /^\| (\d+) /gm)).toEqual(codes(help(), /^ +(\d+) {2}/gm));
+  expect(codes(page, /^\| (\d+) /gm)).toEqual(codes(await help(), /^ +(\d+) {2}/gm));
 });

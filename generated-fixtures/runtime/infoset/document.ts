@@ -14,7 +14,7 @@ export interface InfosetNode {
   children: InfosetNode[] | undefined;
 }
 
-function sniffEncoding(bytes: Uint8Array): string {
+export function sniffEncoding(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";

@@ -32,7 +32,7 @@ export function chooseRecordEnd(
       if (length === Infinity || (Number.isInteger(length) && length > 0)) {
         return start + length * 8;
       }
-      throw new RangeError(`recordLength returned ${length}, which is no positive integer`);
+      throw new DfdlError("parse", `recordLength returned ${length}, which is no positive integer`);
     };
   }
   if (fromSchema) return fromSchema;

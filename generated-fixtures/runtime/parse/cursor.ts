@@ -15,5 +15,5 @@ export function openCursor<Record, Root = Record>(
 ): Cursor<Record, Root> {
   const reader = parser.open();
   const Shape = reader.parse ? MessageCursor : OccurrenceCursor;
-  return new Shape(parser, reader, data, options) as Cursor<Record, Root>;
+  return new Shape(parser, reader, data ?? undefined, options) as Cursor<Record, Root>;
 }

@@ -44,7 +44,10 @@ export class Feed {
   }
 
   push(chunk: Uint8Array): void {
-    if (!ArrayBuffer.isView(chunk)) throw new DfdlError("parse", "a chunk must be a Uint8Array");
+    if (!ArrayBuffer.isView(chunk)) {
+      const hint = typeof chunk === "string" ? "; read the source without an encoding" : "";
+      throw new DfdlError("parse", `a chunk must be a Uint8Array${hint}`);
+    }
     if (this.#closed) throw new DfdlError("parse", "data was pushed after the end of the input");
     const { byteLength } = chunk;
     if (byteLength === 0) return;

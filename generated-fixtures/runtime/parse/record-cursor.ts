@@ -27,7 +27,8 @@ export interface Cursor<Record, Root = Record> {
   readonly byteOffset: number;
   /**
    * A copy of the document around the records, as far as it has been read: its header from the
-   * first record on, and its trailer once `advance` is false after `end`. Messages have none.
+   * first record on, and its trailer once `advance` is false after `end`. What is not yet read
+   * holds placeholders. Messages have none.
    */
   readonly document: Root;
   /**
@@ -79,7 +80,11 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.state = startParse(parser, data ?? new Uint8Array(0), options);
     this.feed = new Feed(this.state, data !== undefined);
     this.#maxRecordBits = this.state.limits.maxRecordBytes * 8;
-    this.#badRecordEnd = chooseRecordEnd(parser.recordEnd, options);
+    const recordEnd = chooseRecordEnd(parser.recordEnd, options);
+    this.#badRecordEnd =
+      recordEnd && options.recordLength
+        ? (state, start) => this.#callBack(() => recordEnd(state, start))
+        : recordEnd;
   }
 
   /** Tries the plain parser on the bytes at hand. */
@@ -143,8 +148,18 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     }
   }
 
+  /** What the caller's own function throws ends the cursor, and reaches the caller as it is. */
+  #callBack<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      this.#thrown = { error };
+      this.#stop(error);
+    }
+  }
+
   #stop(error: unknown): never {
-    if (error instanceof Fault || error instanceof RangeError) {
+    if (!this.#thrown && (error instanceof Fault || error instanceof RangeError)) {
       const { state } = this;
       state.failWith(0, state.failedAt, error);
       error = parseError(state, NOTHING, this.place(), () => state);
@@ -170,7 +185,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     const asserts = recoverableErrors(this.state, { bitPosition: this.feed.droppedBits, record });
     this.state.notes = undefined;
     for (const error of [...asserts, ...errors.map((each) => movedError(each, { record }))]) {
-      if (onInvalid) onInvalid(error);
+      if (onInvalid) this.#callBack(() => onInvalid(error));
       else if (validate) this.#stop(error);
     }
   }
@@ -262,7 +277,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.position = end;
     this.count++;
     const byteOffset = Math.floor((feed.droppedBits + start) / 8);
-    this.#options.onBadRecord!({ bytes, byteOffset, error });
+    this.#callBack(() => this.#options.onBadRecord!({ bytes, byteOffset, error }));
   }
 
   /** Runs a resumable parser until it has a record or is done. */

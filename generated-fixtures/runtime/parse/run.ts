@@ -59,8 +59,13 @@ export function runParser<Root>(
   options: RunOptions<object> = {},
 ): Outcome<{ readonly value: Root }> {
   const document = {} as { root: Root };
-  const state = startParse(parser, data, options);
-  let end;
+  let state, end;
+  try {
+    state = startParse(parser, data, options);
+  } catch (error) {
+    if (error instanceof DfdlError) return { ok: false, error };
+    throw error;
+  }
   try {
     end = parser.parse(state, 0, document);
   } catch (thrown) {

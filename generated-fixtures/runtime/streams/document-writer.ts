@@ -49,6 +49,19 @@ function refresh(node: Content, latest: Content | undefined, [key, ...rest]: rea
   if (rest.length > 0) refresh(child as Content, latest?.[key!] as Content | undefined, rest);
 }
 
+/** A copy of plain data, since the caller may reuse a record, as a cursor does. */
+function snapshot(value: unknown, copies = new Map<object, unknown>()): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof Uint8Array) return new Uint8Array(value);
+  if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return value;
+  // A property that no element has may lead in a circle.
+  if (copies.has(value)) return copies.get(value);
+  const copy = (Array.isArray(value) ? [...value] : { ...value }) as Content;
+  copies.set(value, copy);
+  for (const key of Object.keys(copy)) copy[key] = snapshot(copy[key], copies);
+  return copy;
+}
+
 /** Writes the occurrences of one element, and the document around them. An error is final. */
 class DocumentWriter implements RecordWriter<unknown> {
   readonly #format: DocumentUnparser;
@@ -107,7 +120,7 @@ class DocumentWriter implements RecordWriter<unknown> {
 
   #write(record: unknown, number: number): Uint8Array {
     if (!this.#format.resume) {
-      this.#records.push(record);
+      this.#records.push(snapshot(record));
       return new Uint8Array(0);
     }
     if (number === 1) {
@@ -166,7 +179,13 @@ class DocumentWriter implements RecordWriter<unknown> {
   }
 
   #writeWhole(document: unknown): Uint8Array {
-    const root = this.#count > 0 ? withRecords(document, this.#keys, this.#records) : document;
+    // Records that the document brings along are never written. Without any, it needs no place for them.
+    const brought = this.#keys.reduce(
+      (node, key) => (node as Content | undefined)?.[key],
+      document,
+    );
+    const hasPlace = this.#count > 0 || brought !== undefined;
+    const root = hasPlace ? withRecords(document, this.#keys, this.#records) : document;
     // The records are validated already, which leaves what is computed.
     const unparser = { ...this.#format.unparser, validate: undefined };
     const outcome = runUnparser(unparser, root as never, this.#options);

@@ -43,6 +43,7 @@ function openStream<Record, Root, Item>(
 ): RecordStream<Item, Root> {
   const cursor = openCursor<Record, Root>(parser, undefined, options);
   const items = convertStream(source instanceof Uint8Array ? [source] : source, options, {
+    direction: "parse",
     take(read) {
       if (read?.done) cursor.end();
       else if (read) cursor.push(read.value!);

@@ -40,8 +40,10 @@ export function openMessageWriter<Input>(
 ): RecordWriter<Input> {
   let record = 0;
   let writtenBytes = 0;
+  let hasEnded = false;
   return {
     write(value) {
+      if (hasEnded) throw new DfdlError("unparse", "the writer has ended");
       record++;
       const outcome = runUnparser(unparser, value as never, options);
       if (!outcome.ok) {
@@ -53,6 +55,9 @@ export function openMessageWriter<Input>(
       writtenBytes += outcome.bytes.length;
       return outcome.bytes;
     },
-    end: () => new Uint8Array(0),
+    end() {
+      hasEnded = true;
+      return new Uint8Array(0);
+    },
   };
 }

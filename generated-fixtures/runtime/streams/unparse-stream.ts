@@ -10,6 +10,7 @@ export function streamBytes<Input>(
   control: StreamControl = {},
 ): AsyncIterableIterator<Uint8Array> {
   return convertStream(records, control, {
+    direction: "unparse",
     take(read) {
       const bytes = read!.done ? writer.end() : writer.write(read!.value!);
       return bytes.length > 0 ? [bytes] : [];

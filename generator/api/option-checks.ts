@@ -1,0 +1,95 @@
+import { suggestion } from "../schema/suggestion.js";
+import { ConfigError } from "./errors.js";
+
+/* Configurations and options often come from JavaScript, where no type checker sees them. */
+
+const isObject = (value: unknown): value is object =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+/** The text of a schema is easily given in place of its path. */
+const isPath = (value: unknown) => typeof value === "string" && !/^\s*(?:<|$)/.test(value);
+const listOf = (isItem: (item: unknown) => boolean) => (value: unknown) =>
+  Array.isArray(value) && value.every(isItem);
+const isPart = (value: unknown) =>
+  value === "parse" || value === "unparse" || value === "cursor" || value === "description";
+
+const kinds = {
+  "a string": (value: unknown) => typeof value === "string",
+  "a path": isPath,
+  // The TDML runner passes a schema that it has read already.
+  "the path of a file": (value: unknown) =>
+    isPath(value) || (isObject(value) && "location" in value),
+  "a boolean": (value: unknown) => typeof value === "boolean",
+  "a number": (value: unknown) => typeof value === "number" && value >= 0,
+  "a function": (value: unknown) => typeof value === "function",
+  "an object": isObject,
+  "a list of strings": listOf((item) => typeof item === "string"),
+  'a list of "parse", "unparse" and "cursor"': listOf(isPart),
+  "a list that is not empty": (value: unknown) => Array.isArray(value) && value.length > 0,
+};
+
+export type Fields<T> = Readonly<Record<keyof T, keyof typeof kinds>>;
+
+export const sharedFields = {
+  paths: "a list of strings",
+  plugins: "a list of strings",
+  tunables: "an object",
+  variables: "an object",
+  only: 'a list of "parse", "unparse" and "cursor"',
+  fastPaths: "a boolean",
+  partial: "a boolean",
+  portable: "a boolean",
+  bundle: "a boolean",
+  sourceMap: "a boolean",
+} as const;
+
+const optionFields = {
+  ...sharedFields,
+  schema: "the path of a file",
+  out: "a path",
+  project: "a path",
+  root: "a string",
+  records: "a string",
+  check: "a boolean",
+  declarations: "a boolean",
+  onWarning: "a function",
+  from: "a number",
+  maxSteps: "a number",
+  lengthInBits: "a number",
+  limits: "an object",
+  validate: "a boolean",
+} as const;
+
+/** Throws a `ConfigError` unless `value` has only the fields given, each of its kind. */
+export function checked<T>(
+  value: unknown,
+  place: string,
+  fields: Fields<T>,
+  required: readonly (keyof T)[],
+  isTolerated: (unknownName: string) => boolean = () => false,
+): T {
+  if (!isObject(value)) throw new ConfigError(`${place} must be an object`);
+  const names = Object.keys(fields);
+  const unknown = Object.keys(value).find((name) => !names.includes(name) && !isTolerated(name));
+  if (unknown !== undefined)
+    throw new ConfigError(`${place} has no setting "${unknown}"${suggestion(unknown, names)}`);
+  for (const name of names as (keyof T & string)[]) {
+    const given: unknown = Reflect.get(value, name);
+    if (given === undefined ? !required.includes(name) : kinds[fields[name]](given)) continue;
+    throw new ConfigError(`${place} needs ${name} to be ${fields[name]}`);
+  }
+  return value as T;
+}
+
+/** Options may be part of a larger object, so only a near miss of one that is absent is refused. */
+export function checkOptions(
+  caller: string,
+  options: object,
+  required: readonly (keyof typeof optionFields)[] = ["schema"],
+): void {
+  const isTolerated = (name: string) =>
+    suggestion(
+      name,
+      Object.keys(optionFields).filter((each) => !(each in options)),
+    ) === "";
+  checked(options, `the options argument of ${caller}`, optionFields, required, isTolerated);
+}

@@ -1,0 +1,58 @@
+import { type Command, Option } from "commander";
+import { isFile } from "../schema/locate.js";
+import { CommandError } from "./exit-codes.js";
+import { settingPattern } from "./flags.js";
+
+/* What else a script for Daffodil may say. It is accepted, or refused with what to do instead. */
+
+const noSavedParsers = "give the schema with -s, or import the module that dfdlc generate writes";
+
+const absentCommands = {
+  "save-parser": noSavedParsers,
+  performance: "time the module that dfdlc generate writes",
+  exi: "infosets are XML or JSON",
+};
+
+const absentFlags = {
+  "-P, --parser <file>": noSavedParsers,
+  "-t, --trace": "dfdlc explain shows each step of a parse",
+  "-d, --debug [file]": "use dfdlc explain, or set breakpoints with dfdlc generate --source-map",
+};
+
+function refusal(name: string, advice: string): () => never {
+  return () => {
+    throw new CommandError("usage", `dfdlc has no ${name}: ${advice}`);
+  };
+}
+
+export function addDaffodilSpellings(program: Command): void {
+  program.addOption(new Option("-v, --verbose").hideHelp());
+  for (const command of program.commands) {
+    for (const [flags, advice] of Object.entries(absentFlags)) {
+      const option = new Option(flags).hideHelp();
+      command.addOption(option).on(`option:${option.name()}`, refusal(option.long!, advice));
+    }
+    if (command.name() !== "test") continue;
+    command
+      .addOption(new Option("-i, --info").hideHelp())
+      .addOption(new Option("-I, --implementation <name>").choices(["daffodil"]).hideHelp());
+  }
+  for (const [name, advice] of Object.entries(absentCommands)) {
+    program
+      .command(name, { hidden: true })
+      .allowUnknownOption()
+      .allowExcessArguments()
+      .action(refusal(name, advice));
+  }
+}
+
+/** Daffodil reads `-Da=1 b=2` as `-Da=1 -Db=2`. The name of a file stays an operand. */
+export function spreadSettings(commandLine: readonly string[]): string[] {
+  let flag: string | undefined;
+  return commandLine.map((word, index) => {
+    const isOperand = !word.startsWith("-") && commandLine[index - 1] !== flag;
+    if (flag && isOperand && settingPattern.test(word) && !isFile(word)) return flag + word;
+    if (commandLine[index - 1] !== flag || flag === undefined) flag = /^-[DT]/.exec(word)?.[0];
+    return word;
+  });
+}

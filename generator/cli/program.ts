@@ -1,0 +1,173 @@
+import { createRequire } from "node:module";
+import { Command, CommanderError, Option } from "commander";
+import { defaultMaxSteps } from "../explain/steps.js";
+import { addDaffodilSpellings, spreadSettings } from "./daffodil-spellings.js";
+import { exitCodes, exitCodesHelp } from "./exit-codes.js";
+import {
+  addCommonFlags,
+  addConversionFlags,
+  addLimitFlag,
+  addSchemaFlags,
+  type ConversionFlags,
+  type ExplainFlags,
+  type GenerateFlags,
+  parseCount,
+  parseOffset,
+  type TestFlags,
+} from "./flags.js";
+import { escapeControls, reportError } from "./report.js";
+
+/* Each command is imported when it runs, so that --help does not wait for the compiler to load. */
+
+const { version } = createRequire(import.meta.url)("dfdlc/package.json") as { version: string };
+
+type Finish = (exitCode: number) => void;
+
+function addCommand(
+  program: Command,
+  name: string,
+  description: string,
+  ...examples: string[]
+): Command {
+  const lines = examples.map((example) => `  dfdlc ${name} ${example}`);
+  return program
+    .command(name)
+    .description(description)
+    .addHelpText("after", `\nExamples:\n${lines.join("\n")}`);
+}
+
+function addGenerate(program: Command, finish: Finish): void {
+  const generate = addCommand(
+    program,
+    "generate",
+    "write a TypeScript module that parses and unparses a format",
+    "-s csv.dfdl.xsd -o src/csv",
+    "-s pcap.dfdl.xsd -o src/pcap --records packet --bundle",
+    "--project dfdlc.config.ts --check",
+  );
+  addSchemaFlags(generate, false)
+    .option("-o, --output <dir>", "the folder to write to")
+    .addOption(
+      new Option(
+        "--project <file>",
+        "a list of schemas (default without -s: dfdlc.config.ts)",
+      ).conflicts("schema"),
+    )
+    .option("--records <path>", "the repeating element that cursor and stream yield, such as a/b")
+    .option("--bundle", "write one index.js and its index.d.ts instead")
+    .option("--source-map", "write source maps, so that a debugger shows the schema")
+    .option("--partial", "let safeParse return the part that did parse")
+    .option("--portable", "warn of each feature that Daffodil would refuse or ignore")
+    .option("--check", "write nothing, and fail if the folder is out of date")
+    .addOption(
+      new Option("--watch", "generate again whenever a schema changes").conflicts("check"),
+    );
+  addCommonFlags(generate).action(async (flags: GenerateFlags) => {
+    finish(await (await import("./generate.js")).runGenerate(flags));
+  });
+}
+
+function addConversions(program: Command, finish: Finish): void {
+  const parse = addCommand(
+    program,
+    "parse",
+    "turn data into an infoset",
+    "-s csv.dfdl.xsd data.csv",
+    "-s csv.dfdl.xsd -I json -Dheader=absent -o data.json data.csv",
+    "-s pcap.dfdl.xsd --records packet -I jsonl huge.pcap",
+  );
+  addConversionFlags(parse, ["xml", "json", "jsonl", "null"]).action(
+    async (file: string, flags: ConversionFlags) => {
+      finish(await (await import("./parse.js")).runParse(file, flags));
+    },
+  );
+
+  const unparse = addCommand(
+    program,
+    "unparse",
+    "turn an infoset into data",
+    "-s csv.dfdl.xsd data.xml",
+  );
+  addConversionFlags(unparse, ["xml", "json", "jsonl"]).action(
+    async (file: string, flags: ConversionFlags) => {
+      finish(await (await import("./unparse.js")).runUnparse(file, flags));
+    },
+  );
+}
+
+function addExplain(program: Command, finish: Finish): void {
+  const explain = addCommand(
+    program,
+    "explain",
+    "show each field of the data, what was tried, and why it failed",
+    "-s csv.dfdl.xsd data.csv",
+    "-s pcap.dfdl.xsd --html -o capture.html capture.pcap",
+    "-s pcap.dfdl.xsd --from 0x40000 --max-steps 200 huge.pcap",
+  );
+  addSchemaFlags(explain)
+    .argument("[file]", "the data, or - for standard input", "-")
+    .option("--html", "write one page that links the bytes, the infoset and the schema")
+    .option("-o, --output <file>", "the output, or - for standard output", "-")
+    .option("--from <byte>", "shorten the arrays before this offset", parseOffset, 0)
+    .option(
+      "--max-steps <count>",
+      "shorten the arrays after so many steps",
+      parseCount,
+      defaultMaxSteps,
+    );
+  addCommonFlags(addLimitFlag(explain)).action(async (file: string, flags: ExplainFlags) => {
+    finish(await (await import("./explain.js")).runExplain(file, flags));
+  });
+}
+
+function addTest(program: Command, finish: Finish): void {
+  const test = addCommand(
+    program,
+    "test",
+    "run the cases of TDML files",
+    "*.tdml",
+    "csv.tdml quotedFields",
+  )
+    .usage("[options] <file.tdml...> [case...]")
+    .argument("<operands...>", "TDML files, and the names of the cases to run (default: all)")
+    .option("--json", 'print a line {"file","name","ok","message"} for each case')
+    .option("-l, --list", "list the cases instead of running them")
+    .option("-r, --regex", "take the names of cases as regular expressions")
+    .option("--via-cursor", "parse through a cursor")
+    .option("--chunk <bytes|random>", "parse through a cursor that is fed in chunks", (text) =>
+      text === "random" ? text : parseCount(text),
+    )
+    .option("--strict-namespaces", "fail an expected infoset that leaves out or adds a namespace")
+    .option("--timeout <seconds>", "fail a case that takes longer", parseCount, 60)
+    .option(
+      "-j, --jobs <count>",
+      "how many files to run at once (default: one a core)",
+      parseCount,
+    );
+  addCommonFlags(test).action(async (operands: string[], flags: TestFlags) => {
+    finish(await (await import("./test.js")).runTest(operands, flags));
+  });
+}
+
+/** Does what a command line says, and returns the exit code. */
+export async function runCommand(commandLine: readonly string[]): Promise<number> {
+  const program = new Command("dfdlc")
+    .description("Compiles DFDL schemas to standalone, typed TypeScript parsers and unparsers.")
+    .version(version, "--version")
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(escapeControls(text)) })
+    .showHelpAfterError("Add --help to see the usage.")
+    .addHelpText("after", `\n${exitCodesHelp}`);
+  let exitCode = 0;
+  for (const add of [addGenerate, addConversions, addExplain, addTest]) {
+    add(program, (code) => (exitCode = code));
+  }
+  addDaffodilSpellings(program);
+  try {
+    await program.parseAsync(spreadSettings(commandLine), { from: "user" });
+    return exitCode;
+  } catch (error) {
+    return error instanceof CommanderError ? error.exitCode && exitCodes.usage : reportError(error);
+  }
+}
