@@ -46,6 +46,22 @@ export function endOfAscii(view: DataView, from: number, to: number): number {
   return from;
 }
 
+/** Apart, since V8 optimises a long loop before the code after it has run, and then bails out there. */
+function translateWords(
+  table: Uint8Array,
+  view: DataView,
+  from: number,
+  target: DataView,
+  count: number,
+): void {
+  for (let at = 0; at < count; at += 4) {
+    const word = view.getInt32(from + at, true);
+    const low = table[word & 0xff]! | (table[(word >> 8) & 0xff]! << 8);
+    const high = table[(word >> 16) & 0xff]! | (table[word >>> 24]! << 8);
+    target.setInt32(at, low | (high << 16), true);
+  }
+}
+
 /**
  * Text in a single-byte encoding, with U+0000 for each character beyond ASCII. That lets the
  * engine's decoder build the string, even where binary fields lie between the text.
@@ -58,13 +74,8 @@ export function asciiOutline(charset: Charset, view: DataView, from: number, to:
   }
   if (translated.byteLength < count) translated = new DataView(new ArrayBuffer(count));
   const target = translated;
-  let at = 0;
-  for (; at + 4 <= count; at += 4) {
-    const word = view.getInt32(from + at, true);
-    const low = table[word & 0xff]! | (table[(word >> 8) & 0xff]! << 8);
-    const high = table[(word >> 16) & 0xff]! | (table[word >>> 24]! << 8);
-    target.setInt32(at, low | (high << 16), true);
-  }
-  for (; at < count; at++) target.setUint8(at, table[view.getUint8(from + at)]!);
+  const wholeWords = count & ~3;
+  translateWords(table, view, from, target, wholeWords);
+  for (let at = wholeWords; at < count; at++) target.setUint8(at, table[view.getUint8(from + at)]!);
   return utf8Decoder.decode(new Uint8Array(target.buffer, 0, count));
 }
