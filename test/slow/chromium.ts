@@ -1,7 +1,12 @@
+import { spawnSync } from "node:child_process";
 import { folderWith } from "../schema/schema-text.js";
 
 /** Comes from `apt-get install chromium`, unless CHROMIUM names another binary. */
 export const chromium = process.env.CHROMIUM ?? "chromium";
+
+if (spawnSync(chromium, ["--version"]).error) {
+  throw new Error(`Cannot start "${chromium}". Install Chromium, or set CHROMIUM to its path.`);
+}
 
 /** For a browser with a fresh profile, which can reach only the loopback address. */
 export function chromiumFlags(): string[] {
