@@ -9,6 +9,11 @@ export function alignUp(position: number, alignmentInBits: number): number {
   return excess === 0 ? position : position + alignmentInBits - excess;
 }
 
+/** `shift` is 0 if the least significant bit is first, and otherwise 7. */
+export function readBit(bytes: Uint8Array, position: number, shift: number): number {
+  return (bytes[(position - (position & 7)) / 8]! >> ((position & 7) ^ shift)) & 1;
+}
+
 /** Up to 53 bits, big-endian, most significant bit first. */
 export function readBitsMsbf(bytes: Uint8Array, position: number, count: number): number {
   const skipped = position & 7;
@@ -82,8 +87,15 @@ export function readBitString(
     return new Uint8Array(bytes.buffer, bytes.byteOffset + position / 8, count / 8);
   }
   const result = new Uint8Array(Math.ceil(count / 8));
-  for (let done = 0; done < count; done += 8) {
-    const step = Math.min(8, count - done);
+  const skipped = position & 7;
+  let done = 0;
+  for (let at = (position - skipped) / 8; done + 8 < count; done += 8, at++) {
+    result[done / 8] = leastSignificantBitFirst
+      ? (bytes[at]! | (bytes[at + 1]! << 8)) >> skipped
+      : ((bytes[at]! << 8) | bytes[at + 1]!) >> (8 - skipped);
+  }
+  if (done < count) {
+    const step = count - done;
     result[done / 8] = leastSignificantBitFirst
       ? readBitsLsbf(bytes, position + done, step)
       : readBitsMsbf(bytes, position + done, step) << (8 - step);

@@ -67,6 +67,9 @@ function readWindow(place: Place, { bits, skipped, leastFirst }: Window): Code {
 function readNumber(place: Place, bits: Operand, littleEndian: Operand): Code {
   const window = windowOf(place, bits, littleEndian);
   if (window && isContiguous(window)) return readWindow(place, window);
+  if (bits === 1) {
+    return code`${rt.readBit}(${joined([place.bytes, place.here, isLeastFirst(place) ? 0 : 7])})`;
+  }
   const field = joined([place.bytes, place.here, bits]);
   if (isLeastFirst(place)) return code`${rt.readBitsLsbf}(${field})`;
   if (littleEndian === false) return code`${rt.readBitsMsbf}(${field})`;

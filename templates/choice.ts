@@ -9,6 +9,7 @@ import { claimBits, parseInBox, unparseInBox } from "./lengths.js";
 import { literal } from "./literals.js";
 import { canSplit, processApart } from "./parts.js";
 import { processMember } from "./sequence.js";
+import { writeKey } from "./sparse-nodes.js";
 import { clearTerm } from "./storage.js";
 import { traceBranch } from "./trace.js";
 import { attempt, checkpoint, uncertainty } from "./uncertainty.js";
@@ -23,9 +24,7 @@ function processBranch(place: Place, choice: ChoiceTerm, index: number): void {
   const named = place.frame.type.choices.get(choice);
   const setCase = () => {
     if (place.unparses || !named || (branch.kind === "choice" && !branch.hidden)) return;
-    place.out.line(
-      code`${property(place.frame.holderOf().node, named.key)} = ${named.cases[index]![0]};`,
-    );
+    writeKey(place, named.key, named.cases[index]![0]!);
   };
   const process = (start: Place) => processMember(start, branch, { initiatedIn });
   const isApart = canSplit(place) && elementsOf(branch).length > 3;

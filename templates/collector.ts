@@ -5,6 +5,7 @@ import { code, Local, rt, type Code, type Operand } from "./code.js";
 import type { Occasion } from "./element.js";
 import type { Place } from "./frame.js";
 import { hasOneRecordArray } from "./record-route.js";
+import { readKey, writeKey } from "./sparse-nodes.js";
 import { holderOf, isInPlace, isRecorded, mayOverflow, ownEntry, surplusOf } from "./storage.js";
 
 /* Puts the parsed occurrences of an element in its parent's node. */
@@ -20,7 +21,9 @@ export function isRecord(place: Place, element: ElementTerm): boolean {
 
 export function store(place: Place, element: ElementTerm, value: Operand): void {
   const holder = holderOf(place, element);
-  if (holder && !isInPlace(place, element)) place.out.store(holder, value);
+  if (!holder || isInPlace(place, element)) return;
+  if (element.hidden) place.out.store(holder, value);
+  else writeKey(place, place.frame.type.members.get(element)!.key, value);
 }
 
 export class Collector {
@@ -35,6 +38,7 @@ export class Collector {
   readonly #overflows: boolean;
   /** Strings are gathered in a shared list and then copied, so that the array has no spare room. */
   readonly #isGathered: boolean;
+  readonly #isPlain: boolean;
 
   /** `isInterleaved` says that other elements may come between the occurrences. */
   constructor(place: Place, element: ElementTerm, isInterleaved = false) {
@@ -53,10 +57,11 @@ export class Collector {
     const isText = content.kind === "simple" && content.type.primitive === "string";
     const isPlainTree = place.target.file === "parse" && place.program.analysis.fastPaths;
     this.#isGathered = isText && isPlainTree && !isInterleaved && !this.#isEarly;
-    this.#items = holder && this.#startItems(place, holder);
+    this.#isPlain = !this.#isEarly && !isOnRoute(place, element);
+    this.#items = holder && this.#startItems(place);
   }
 
-  #startItems(place: Place, holder: Code): Local {
+  #startItems(place: Place): Local {
     const element = this.#element;
     const { out, frame, target } = place;
     const hint = `${element.name}Items`;
@@ -67,15 +72,16 @@ export class Collector {
       );
     }
     let items: Local;
-    if (!element.hidden && !frame.type.members.get(element)!.conditional) {
-      items = out.constant(hint, holder);
+    const { key, conditional } = frame.type.members.get(element)!;
+    if (!element.hidden && !conditional) {
+      items = out.constant(hint, readKey(place, frame.type, frame.holderOf().node, key));
     } else {
       items = new Local(hint);
       const fresh = place.reusesNodes
         ? code`(${ownEntry(place, element, "items")} ??= [])`
         : code`[]`;
       out.line(code`const ${items}: ${target.layouts.sharedType(frame.type, element)} = ${fresh};`);
-      out.line(code`${holder} = ${items};`);
+      store(place, element, items);
     }
     // A cursor that goes back to a boundary starts the array again, and needs what it held.
     const isReadAgain = isRecord(place, element) && hasOneRecordArray(place.program);
@@ -83,6 +89,11 @@ export class Collector {
     else if (place.reusesNodes && this.#isEarly && !isReadAgain)
       out.line(code`${rt.truncate}(${items}, 0);`);
     return items;
+  }
+
+  /** The array, if it holds each occurrence at its index and nothing else must know of one. */
+  get plainList(): Local | undefined {
+    return this.#isPlain ? this.#items : undefined;
   }
 
   get #slot(): Operand {

@@ -2,7 +2,7 @@ import { plusBits, type Residue } from "../generator/analysis/alignment.js";
 import type { Instance } from "../generator/analysis/instances.js";
 import type { Records } from "../generator/analysis/records.js";
 import type { ComplexType, Direction, ElementTerm, Term } from "../generator/terms/term.js";
-import { code, joined, Local, localsUsedBy, rt, type Code, type Operand } from "./code.js";
+import { code, ifUsed, joined, Local, localsUsedBy, rt, type Code, type Operand } from "./code.js";
 import { NodeLayouts, type TargetFile } from "./nodes.js";
 import type { Program } from "./program.js";
 import { SiteTable } from "./sites.js";
@@ -46,6 +46,9 @@ export class Frame {
   /** Its own type's, and those of the enclosing types that its expressions reach. */
   readonly holders = new Map<ComplexType, NodeAndSide>();
 
+  /** The variables that hold children which paths start from, and the statements that declare them. */
+  readonly keptChildren = new Map<ElementTerm, { local: Local; statement: Code }>();
+
   constructor(target: Target, instance: Instance) {
     this.target = target;
     this.instance = instance;
@@ -54,6 +57,15 @@ export class Frame {
 
   get type(): ComplexType {
     return this.instance.type;
+  }
+
+  keptChild(element: ElementTerm, type: Operand): Local {
+    if (!this.keptChildren.has(element)) {
+      const local = new Local(element.name);
+      const statement = ifUsed(local, code`let ${local}: ${type} | undefined;\n`);
+      this.keptChildren.set(element, { local, statement });
+    }
+    return this.keptChildren.get(element)!.local;
   }
 
   /** No type contains itself, so a type names one enclosing element. */

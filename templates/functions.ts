@@ -72,7 +72,7 @@ export function declareFunction(
     new Local("occursIndex"),
   ];
   const isOutermost = type === program.analysis.document.type;
-  const statements = out.capture(() => {
+  const work = out.capture(() => {
     const place = newPlace({
       ...{ frame, mode, position, residue, route, ...dataAt(frame, mode) },
       ...{ term: type.group, offsetInBits: 0, run: undefined, self: undefined, slot: 0 },
@@ -83,6 +83,10 @@ export function declareFunction(
     body(place.with({}));
     out.line(code`return ${position};`);
   });
+  const statements = new Code([
+    ...[...frame.keptChildren.values()].map((each) => each.statement),
+    work,
+  ]);
   const holders = [...frame.holders].flatMap(([owner, { node, side }]): Parameter[] => [
     { local: node, type: layouts.nodeType(owner), argument: (given) => given.holderOf(owner).node },
     { local: side, type: layouts.sideType(owner), argument: (given) => given.holderOf(owner).side },

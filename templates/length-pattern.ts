@@ -1,6 +1,5 @@
-import type { Encoding } from "../generator/terms/term.js";
-import type { DataPattern } from "../runtime-min/parse/pattern.js";
-import { code, rt, type Operand } from "./code.js";
+import type { DataPattern, Encoding } from "../generator/terms/term.js";
+import { code, rt, type Code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { literal } from "./literals.js";
 import { charsetOf } from "./settings.js";
@@ -16,22 +15,37 @@ export function checkCharacters(
   place.refuseIf(code`${count} > ${most}`, `the text is longer than ${tunable} (${most})`, "limit");
 }
 
+/** Whether the pattern is matched on decoded text, which is then left in `state.text`. */
+export function decodesText({ program }: Place, { automaton }: DataPattern): boolean {
+  return !automaton || !program.analysis.fastPaths;
+}
+
+function matchCall(place: Place, pattern: DataPattern, charset: Operand, start: Operand): Code {
+  const { program, state } = place;
+  const { regex, touchesEnd, automaton } = pattern;
+  if (decodesText(place, pattern)) {
+    const both = program.constant("pattern", literal({ regex, touchesEnd }));
+    return code`${rt.matchPattern}(${state}, ${both}, ${charset}, ${start})`;
+  }
+  const built = program.built("automaton", code`new ${rt.Automaton}(${literal({ ...automaton })})`);
+  return code`${built}.match(${state}, ${charset}, ${start})`;
+}
+
 /** Matches a regular expression at the next place where text can start (section 12.3.5). */
 export function findMatchEnd(
   place: Place,
-  { regex, touchesEnd }: DataPattern,
+  pattern: DataPattern,
   encoding: Encoding,
 ): { readonly start: Operand; readonly end: Operand } {
-  const { out, state, here } = place;
+  const { out, here } = place;
   const charset = charsetOf(place, encoding);
   const isAligned = place.residue === 0 || encoding.charset?.alignmentInBits === 1;
   const start = out.constant(
     "start",
     isAligned ? here : code`${rt.alignUp}(${here}, ${charset}.alignmentInBits)`,
   );
-  const pattern = place.program.constant("pattern", literal({ regex, touchesEnd }));
   const end = out.variable("end", undefined, code`number`);
-  const match = code`${rt.matchPattern}(${state}, ${pattern}, ${charset}, ${start})`;
+  const match = matchCall(place, pattern, charset, start);
   place.guarded(() => place.decideInto(end, match));
   const count = code`${rt.countCharacters}(${place.bytes}, ${charset}, ${start}, ${end})`;
   checkCharacters(place, "maximumRegexMatchLengthInCharacters", count);

@@ -1,4 +1,4 @@
-import type { ComplexType, ElementTerm } from "../generator/terms/term.js";
+import type { ComplexType, ElementTerm, Term } from "../generator/terms/term.js";
 import { canOverflow } from "../generator/terms/traits.js";
 import { surplusKey } from "../runtime-min/infoset/terms.js";
 import {
@@ -43,6 +43,18 @@ function isWideNumber({ content }: ElementTerm): boolean {
 function hasManyShapes({ members }: ComplexType): boolean {
   return [...members].some(([{ hidden }, { conditional }]) => conditional && !hidden);
 }
+
+/** The logarithm of the number of shapes that a term can give its node. */
+function shapeBits(term: Term): number {
+  if (term.kind === "element") {
+    return Number(!term.hidden && !term.isArray && term.occurs.kind !== "once");
+  }
+  const bits = term.children.map(shapeBits);
+  if (term.kind === "sequence") return bits.reduce((sum, each) => sum + each, 0);
+  return bits.reduce((most, each) => Math.max(most, each), 0);
+}
+
+const minSparseBits = 16;
 
 function startsWithWideNumber({ members }: ComplexType): boolean {
   const first = [...members.keys()].find(({ hidden }) => !hidden);
@@ -107,6 +119,16 @@ export class NodeLayouts {
       const hint = pattern.replace("*", () => pascalCase(type.name));
       return new Declaration({ file, hint, kind }, build);
     });
+  }
+
+  /** Whether the type's nodes in a tree can have too many shapes for V8's caches. */
+  isSparse(type: ComplexType): boolean {
+    const program = this.#program;
+    if (this.#file !== "parse" || !program.analysis.fastPaths) return false;
+    return program.once(
+      `sparse ${program.idOf(type)}`,
+      () => shapeBits(type.group) >= minSparseBits,
+    );
   }
 
   /** The type of one occurrence that is not nil. */
@@ -218,6 +240,21 @@ export class NodeLayouts {
     );
   }
 
+  #roomyNode(type: ComplexType, entries: readonly NodeProperty[]): Code {
+    const room = this.propertiesOf(type).length;
+    const layout = this.#declare(
+      type,
+      "empty*",
+      "constant",
+      (self) => code`const ${self} = /* @__PURE__ */ ${rt.roomyLayout}(${room});`,
+    );
+    const node = new Local("node");
+    const stores = entries.map(
+      ({ key, placeholder }) => code`${property(node, key)} = ${placeholder};\n`,
+    );
+    return code`const ${node} = ${layout}() as ${this.nodeType(type)};\n${joined(stores, "")}return ${node};`;
+  }
+
   /** A cursor's node has every property from the start, and clears those that are absent. */
   newNode(type: ComplexType): Code {
     const isReused = this.#file === "cursor";
@@ -225,6 +262,9 @@ export class NodeLayouts {
       const entries = this.propertiesOf(type).filter(
         ({ placeholder, isSurplus }) => placeholder || (isReused && !isSurplus),
       );
+      if (this.isSparse(type) && entries.length <= maxLiteralKeys) {
+        return code`function ${self}(): ${this.nodeType(type)} {\n${this.#roomyNode(type, entries)}\n}`;
+      }
       let node =
         entries.length > maxLiteralKeys ? this.#copyOfBlank(type, entries) : literalOf(entries);
       if (isReused && entries.length <= maxSharedLayoutKeys && startsWithWideNumber(type)) {

@@ -26,6 +26,16 @@ function fieldOf({ place, lengthInBits }: Extent, representation: PackedRepresen
   return joined([place.bytes, place.here, lengthInBits, formatOf(place, representation)]);
 }
 
+function readNumber(extent: Extent, representation: PackedRepresentation): Operand {
+  const { place, lengthInBits: bits } = extent;
+  const isInBytes = place.residue === 0 && typeof bits === "number" && bits > 0 && bits % 8 === 0;
+  if (!isInBytes || representation.format.rep !== "packed") {
+    return code`${rt.readPackedNumber}(${fieldOf(extent, representation)})`;
+  }
+  const range = joined([place.bytes, place.byteIndex(), place.byteIndex(bits / 8)]);
+  return code`${rt.readPackedBytes}(${range}, ${formatOf(place, representation)})`;
+}
+
 function describe({ format, signed }: PackedRepresentation): string {
   return `${signed ? "a" : "an unsigned"} ${format.rep} number`;
 }
@@ -52,10 +62,7 @@ export function readShortPacked(
   const { place, lengthInBits } = extent;
   const digitBits = representation.format.rep === "packed" ? maxExactBits + 4 : maxExactBits;
   if (typeof lengthInBits !== "number" || lengthInBits > digitBits) return undefined;
-  const value = place.out.constant(
-    "unscaled",
-    code`${rt.readPackedNumber}(${fieldOf(extent, representation)})`,
-  );
+  const value = place.out.constant("unscaled", readNumber(extent, representation));
   place.failIf(
     representation.signed ? code`Number.isNaN(${value})` : code`!(${value} >= 0)`,
     describe(representation),
@@ -72,10 +79,7 @@ export function readPackedInteger(
   const { min, max, primitive } = type;
   const expected = `${describe(representation)} in the range of xs:${primitive}`;
   if (!isBigInteger(type)) {
-    const value = place.out.constant(
-      "number",
-      code`${rt.readPackedNumber}(${fieldOf(extent, representation)})`,
-    );
+    const value = place.out.constant("number", readNumber(extent, representation));
     place.failIf(code`!(${value} >= ${Number(min)} && ${value} <= ${Number(max)})`, expected);
     return value;
   }

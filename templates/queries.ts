@@ -15,6 +15,7 @@ import { code, Imported, joined, property, rt, verbatim, type Code, type Operand
 import type { Place } from "./frame.js";
 import { checkedInput, standInFor } from "./inputs.js";
 import { heldAs, heldType, literal } from "./literals.js";
+import { readFirstStep, readKey } from "./sparse-nodes.js";
 import { sideEntry, type SideEntry } from "./storage.js";
 import { plus } from "./writer.js";
 
@@ -71,8 +72,11 @@ function follow(context: QueryContext, path: Path, { steps }: Route): Reached {
       optional = step.conditional || slot !== undefined;
     } else {
       // What is open is not yet in its parent, and only its lengths are asked for.
-      if (path.kind === "descent")
-        value = element.hidden ? entry("value") : property(outer, key, optional);
+      if (path.kind === "descent") {
+        if (element.hidden) value = entry("value");
+        else if (depth === 0 && !isOwn) value = readFirstStep(place, owner, element);
+        else value = optional ? property(outer, key, true) : readKey(place, owner, outer, key);
+      }
       const mayLookAbsent = element.hidden || owner.members.get(element)?.conditional;
       if (mayLookAbsent && !step.conditional && !optional) value = code`${value}!`;
       optional ||= step.conditional;

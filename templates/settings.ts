@@ -26,6 +26,7 @@ import {
 import { evaluate, isPending, printOperation, typedOf } from "./expressions.js";
 import type { Place } from "./frame.js";
 import { heldType, literal } from "./literals.js";
+import { isQuick } from "./undecoded.js";
 
 /* What is built from properties: once if they are constants, else whenever their values change. */
 
@@ -177,11 +178,8 @@ const genericCodecs: readonly RuntimeName[] = [
   "zonedByEncodingCodec",
 ];
 
-export function codecOf(
-  place: Place,
-  { factory, format, settings }: Codec,
-  type: ValueType,
-): Operand {
+export function codecOf(place: Place, codec: Codec, type: ValueType): Operand {
+  const { factory, format, settings } = codec;
   const held = verbatim(heldType(type));
   const plain = place.program.constant(
     `${type.primitive}Format`,
@@ -193,7 +191,7 @@ export function codecOf(
   return built(
     place,
     `${type.primitive}Codec`,
-    code`${runtimeType("TextCodec")}<${held}>`,
+    code`${runtimeType(isQuick(codec) ? "QuickCodec" : "TextCodec")}<${held}>`,
     maker,
     operands,
   );

@@ -5,6 +5,7 @@ import { Collector } from "./collector.js";
 import { parseOccurrence } from "./element.js";
 import type { Place } from "./frame.js";
 import { resolveChoice } from "./occurrences.js";
+import { takePlainItems } from "./plain-items.js";
 import { declareStep, deliver, pauseAtBoundary, startRecords } from "./records.js";
 import type { Membership } from "./separators.js";
 import { canVanish } from "./simple.js";
@@ -67,6 +68,7 @@ export function parseSpeculatively(
 
   const one = (leave: Code, next: Code) => {
     out.if(all(outer.isMissing ?? false, not(isRequired)), () => out.line(leave));
+    takePlainItems(outer, element, membership, collector, { seen, max }, () => out.line(leave));
     const place = collector.next(outer);
     const failing = collector.indexed(outer);
     out.lineIfUsed(seen, code`${seen}++;`);

@@ -1,12 +1,13 @@
-import type { Length, SimpleContent, TextRepresentation } from "../generator/terms/term.js";
+import type { SimpleContent, TextRepresentation } from "../generator/terms/term.js";
 import { isSearchableByByte } from "../runtime-min/text/delimiter-scope.js";
 import { code, joined, rt, type Code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { alignText } from "./framing.js";
 import { extentTo, findExtent, type Extent, type Room } from "./lengths.js";
-import { checkCharacters } from "./length-pattern.js";
+import { checkCharacters, decodesText } from "./length-pattern.js";
 import { recordLength, recordRange } from "./measures.js";
 import { charsetOf, escapeSchemeOf, fillByteFor, paddingOf } from "./settings.js";
+import { spellText } from "./undecoded.js";
 import { any } from "./writer.js";
 
 /* The text of a simple element: its padding and escapes (sections 13.2 to 13.4). */
@@ -98,10 +99,11 @@ export function findText(outer: Place, content: SimpleContent, text: TextReprese
 
 export function readText(
   field: Field,
+  content: SimpleContent,
   text: TextRepresentation,
-  length: Length,
   hint: string,
 ): Operand {
+  const { length } = content;
   const { place, valueStart, valueEnd, charset } = field;
   const { out, state } = place;
   const range = joined([state, charset, valueStart, valueEnd]);
@@ -110,9 +112,9 @@ export function readText(
     text.encoding.charset?.name === "UTF-8" && !isInBytes ? rt.decodeWholeUtf8 : rt.decodeText;
   const decoded = out.constant(
     hint,
-    text.escape || (length.kind === "pattern" && !text.trims)
+    text.escape || (length.kind === "pattern" && !text.trims && decodesText(place, length.pattern))
       ? code`${state}.text`
-      : code`${decode}(${range})`,
+      : (spellText(field, content) ?? code`${decode}(${range})`),
   );
   checkCharacters(place, "maximumSimpleElementSizeInCharacters", code`${decoded}.length`);
   if (text.encoding.strict) {

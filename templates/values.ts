@@ -1,5 +1,5 @@
 import { isBigInteger } from "../generator/schema/value-type.js";
-import type { ElementTerm, SimpleContent } from "../generator/terms/term.js";
+import type { Codec, ElementTerm, SimpleContent } from "../generator/terms/term.js";
 import { readFloat, writeFloat } from "./binary-float.js";
 import { readInteger, writeInteger, type IntegerRepresentation } from "./binary-integer.js";
 import { code, Local, rt, verbatim, type Code, type Operand } from "./code.js";
@@ -11,6 +11,7 @@ import { blobBytes, readBlob, readHexBinary, writeOpaque } from "./opaque.js";
 import { readPackedDigits, readPackedInteger, readShortPacked, writePacked } from "./packed.js";
 import { codecOf } from "./settings.js";
 import { readText, writeTextField, type Field } from "./text.js";
+import { canReadQuickly, readQuickly } from "./undecoded.js";
 
 /* Between the bits of a simple element and its value: a representation, then a conversion. */
 
@@ -19,7 +20,7 @@ function readRepresentation(field: Field, element: ElementTerm, content: SimpleC
   const isFinal = conversion.kind === "none";
   switch (representation.kind) {
     case "text":
-      return readText(field, representation, content.length, isFinal ? element.name : "text");
+      return readText(field, content, representation, isFinal ? element.name : "text");
     case "integer":
       return readInteger(field, representation);
     case "float":
@@ -47,9 +48,43 @@ function readSmallUnscaled(field: Field, { representation }: SimpleContent): Ope
   return isSmall ? readInteger(field, representation) : undefined;
 }
 
+function asText(raw: Operand, { representation }: SimpleContent): Operand {
+  return representation.kind === "integer" ? code`String(${raw})` : raw;
+}
+
+function readByCodec(
+  field: Field,
+  element: ElementTerm,
+  content: SimpleContent,
+  setting: Codec,
+): Operand {
+  const { place } = field;
+  const { out } = place;
+  const { type } = content;
+  const held = code`${verbatim(heldType(type))} | undefined`;
+  // A number without a bound can meet a limit.
+  const canThrow = type.primitive === "decimal" || (isBigInteger(type) && type.max === undefined);
+  const readText = () =>
+    named(place, "text", asText(readRepresentation(field, element, content), content));
+  const parse = (codec: Operand, text: Operand, hint: string) => {
+    const call = code`${codec}.parse(${text})`;
+    const value = canThrow ? place.fallible(hint, held, call) : out.constant(hint, call);
+    place.failIf(code`${value} === undefined`, setting.expected, text);
+    return value;
+  };
+  if (!canReadQuickly(place, content, setting)) {
+    const text = readText();
+    return parse(codecOf(place, setting, type), text, element.name);
+  }
+  const codec = codecOf(place, setting, type);
+  const value = out.variable(element.name, readQuickly(field, content, codec));
+  out.if(code`${value} === undefined`, () => out.assign(value, parse(codec, readText(), "parsed")));
+  return value;
+}
+
 export function readValue(field: Field, element: ElementTerm, content: SimpleContent): Operand {
   const { place } = field;
-  const { representation, conversion, type } = content;
+  const { conversion } = content;
   const unscaled = conversion.kind === "decimal" && readSmallUnscaled(field, content);
   if (unscaled)
     return named(
@@ -57,8 +92,8 @@ export function readValue(field: Field, element: ElementTerm, content: SimpleCon
       element.name,
       code`${rt.decimalFromNumber}(${unscaled}, ${conversion.virtualPoint})`,
     );
+  if (conversion.kind === "codec") return readByCodec(field, element, content, conversion.codec);
   const raw = readRepresentation(field, element, content);
-  const text = representation.kind === "integer" ? code`String(${raw})` : raw;
   switch (conversion.kind) {
     case "none":
     case "blob":
@@ -67,7 +102,7 @@ export function readValue(field: Field, element: ElementTerm, content: SimpleCon
       return named(
         place,
         element.name,
-        code`${rt.scaleDigits}(${text}, ${conversion.virtualPoint})`,
+        code`${rt.scaleDigits}(${asText(raw, content)}, ${conversion.virtualPoint})`,
       );
     case "boolean": {
       const { trueRep, falseRep } = conversion;
@@ -77,17 +112,6 @@ export function readValue(field: Field, element: ElementTerm, content: SimpleCon
         place.failIf(code`${bits} !== ${trueRep} && ${bits} !== ${falseRep}`, expected);
       }
       return named(place, element.name, code`${bits} !== ${falseRep}`);
-    }
-    case "codec": {
-      const shown = named(place, "text", text);
-      const parse = code`${codecOf(place, conversion.codec, type)}.parse(${shown})`;
-      // A number without a bound can meet a limit.
-      const value =
-        type.primitive === "decimal" || (isBigInteger(type) && type.max === undefined)
-          ? place.fallible(element.name, code`${verbatim(heldType(type))} | undefined`, parse)
-          : place.out.constant(element.name, parse);
-      place.failIf(code`${value} === undefined`, conversion.codec.expected, shown);
-      return value;
     }
   }
 }

@@ -80,11 +80,13 @@ export function withNewVariables(
   const active = inForce(place, assignments);
   if (active.length === 0) return body();
   const outer = out.constant("outerVariables", code`${state}.variables`);
+  const first = active.find(({ value }) => value);
   const indexes = active.map((each) => {
+    const create = each === first ? rt.newVariable : rt.nextVariable;
     const index = variableIndex(program, each.variable);
     out.line(
       each.value
-        ? code`${rt.newVariable}(${state}, ${index}, ${valueOf(place, each)});`
+        ? code`${create}(${state}, ${index}, ${valueOf(place, each)});`
         : code`${rt.renewVariable}(${state}, ${index});`,
     );
     return index;

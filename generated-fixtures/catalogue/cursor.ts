@@ -132,10 +132,14 @@ function* resumeHeading(state: ParseState, position: number, node: HeadingRecord
   if (end2 < 0) {
     return state.fail(3, position, 8);
   }
-  const text = decodeWholeUtf8(state, utf8Charset, position, end2);
-  const issued = dateCodec.parse(text);
+  let issued = dateCodec.read(state.bytes, position / 8, end2 / 8, utf8Charset.byteTable!);
   if (issued === undefined) {
-    return state.fail(4, position, text);
+    const text = decodeWholeUtf8(state, utf8Charset, position, end2);
+    const parsed = dateCodec.parse(text);
+    if (parsed === undefined) {
+      return state.fail(4, position, text);
+    }
+    issued = parsed;
   }
   position = end2;
   node.issued = issued;
@@ -169,10 +173,14 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
   if (end3 < 0) {
     return state.fail(9, position, 1);
   }
-  const text = decodeWholeUtf8(state, utf8Charset, position, end3);
-  const category = unsignedByteCodec.parse(text);
+  let category = unsignedByteCodec.read(bytes, position / 8, end3 / 8, utf8Charset.byteTable!);
   if (category === undefined) {
-    return state.fail(10, position, text);
+    const text = decodeWholeUtf8(state, utf8Charset, position, end3);
+    const parsed = unsignedByteCodec.parse(text);
+    if (parsed === undefined) {
+      return state.fail(10, position, text);
+    }
+    category = parsed;
   }
   position = end3;
   const category2 = categoryNames[category];
@@ -184,15 +192,19 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
   if (end4 < 0) {
     return state.fail(12, position, 7);
   }
-  const text2 = decodeWholeUtf8(state, utf8Charset, position, end4);
-  let price: string | undefined;
-  try {
-    price = decimalCodec.parse(text2);
-  } catch (thrown) {
-    return state.failWith(13, position, thrown);
-  }
+  let price = decimalCodec.read(bytes, position / 8, end4 / 8, utf8Charset.byteTable!);
   if (price === undefined) {
-    return state.fail(14, position, text2);
+    const text2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+    let parsed2: string | undefined;
+    try {
+      parsed2 = decimalCodec.parse(text2);
+    } catch (thrown) {
+      return state.failWith(13, position, thrown);
+    }
+    if (parsed2 === undefined) {
+      return state.fail(14, position, text2);
+    }
+    price = parsed2;
   }
   position = end4;
   node.price = price;
@@ -200,10 +212,14 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
   if (end5 < 0) {
     return state.fail(15, position, 5);
   }
-  const text3 = decodeWholeUtf8(state, utf8Charset, position, end5);
-  const stock = unsignedIntCodec.parse(text3);
+  let stock = unsignedIntCodec.read(bytes, position / 8, end5 / 8, utf8Charset.byteTable!);
   if (stock === undefined) {
-    return state.fail(16, position, text3);
+    const text3 = decodeWholeUtf8(state, utf8Charset, position, end5);
+    const parsed3 = unsignedIntCodec.parse(text3);
+    if (parsed3 === undefined) {
+      return state.fail(16, position, text3);
+    }
+    stock = parsed3;
   }
   position = end5;
   node.stock = stock;
@@ -211,10 +227,14 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
   if (end6 < 0) {
     return state.fail(17, position, 8);
   }
-  const text4 = decodeWholeUtf8(state, utf8Charset, position, end6);
-  const introduced = dateCodec.parse(text4);
+  let introduced = dateCodec.read(bytes, position / 8, end6 / 8, utf8Charset.byteTable!);
   if (introduced === undefined) {
-    return state.fail(18, position, text4);
+    const text4 = decodeWholeUtf8(state, utf8Charset, position, end6);
+    const parsed4 = dateCodec.parse(text4);
+    if (parsed4 === undefined) {
+      return state.fail(18, position, text4);
+    }
+    introduced = parsed4;
   }
   position = end6;
   node.introduced = introduced;
@@ -252,10 +272,19 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
   if (end3 < 0) {
     return state.fail(9, position, 1);
   }
-  const text = decodeWholeUtf8(state, utf8Charset, position, end3);
-  const category = unsignedByteCodec.parse(text);
+  let category = unsignedByteCodec.read(
+    state.bytes,
+    position / 8,
+    end3 / 8,
+    utf8Charset.byteTable!,
+  );
   if (category === undefined) {
-    return state.fail(10, position, text);
+    const text = decodeWholeUtf8(state, utf8Charset, position, end3);
+    const parsed = unsignedByteCodec.parse(text);
+    if (parsed === undefined) {
+      return state.fail(10, position, text);
+    }
+    category = parsed;
   }
   position = end3;
   const category2 = categoryNames[category];
@@ -270,15 +299,19 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
   if (end4 < 0) {
     return state.fail(12, position, 7);
   }
-  const text2 = decodeWholeUtf8(state, utf8Charset, position, end4);
-  let price: string | undefined;
-  try {
-    price = decimalCodec.parse(text2);
-  } catch (thrown) {
-    return state.failWith(13, position, thrown);
-  }
+  let price = decimalCodec.read(state.bytes, position / 8, end4 / 8, utf8Charset.byteTable!);
   if (price === undefined) {
-    return state.fail(14, position, text2);
+    const text2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+    let parsed2: string | undefined;
+    try {
+      parsed2 = decimalCodec.parse(text2);
+    } catch (thrown) {
+      return state.failWith(13, position, thrown);
+    }
+    if (parsed2 === undefined) {
+      return state.fail(14, position, text2);
+    }
+    price = parsed2;
   }
   position = end4;
   node.price = price;
@@ -289,10 +322,14 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
   if (end5 < 0) {
     return state.fail(15, position, 5);
   }
-  const text3 = decodeWholeUtf8(state, utf8Charset, position, end5);
-  const stock = unsignedIntCodec.parse(text3);
+  let stock = unsignedIntCodec.read(state.bytes, position / 8, end5 / 8, utf8Charset.byteTable!);
   if (stock === undefined) {
-    return state.fail(16, position, text3);
+    const text3 = decodeWholeUtf8(state, utf8Charset, position, end5);
+    const parsed3 = unsignedIntCodec.parse(text3);
+    if (parsed3 === undefined) {
+      return state.fail(16, position, text3);
+    }
+    stock = parsed3;
   }
   position = end5;
   node.stock = stock;
@@ -303,10 +340,14 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
   if (end6 < 0) {
     return state.fail(17, position, 8);
   }
-  const text4 = decodeWholeUtf8(state, utf8Charset, position, end6);
-  const introduced = dateCodec.parse(text4);
+  let introduced = dateCodec.read(state.bytes, position / 8, end6 / 8, utf8Charset.byteTable!);
   if (introduced === undefined) {
-    return state.fail(18, position, text4);
+    const text4 = decodeWholeUtf8(state, utf8Charset, position, end6);
+    const parsed4 = dateCodec.parse(text4);
+    if (parsed4 === undefined) {
+      return state.fail(18, position, text4);
+    }
+    introduced = parsed4;
   }
   position = end6;
   node.introduced = introduced;

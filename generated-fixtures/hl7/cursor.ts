@@ -5,7 +5,7 @@ import { encodeDfdlEntities } from "../runtime/expressions/entity-functions.js";
 import { NOTHING } from "../runtime/maybe.js";
 import { truncate } from "../runtime/nodes.js";
 import { countReread } from "../runtime/parse/budgets.js";
-import { matchPattern } from "../runtime/parse/pattern.js";
+import { takePlainItems } from "../runtime/parse/plain-items.js";
 import type { CursorParser, Resumable } from "../runtime/parse/resumable.js";
 import type { ParseState } from "../runtime/parse/state.js";
 import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
@@ -13,6 +13,7 @@ import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { setVariable } from "../runtime/variables.js";
 import {
+  automaton,
   defineVariables,
   delimiters,
   initiator,
@@ -22,7 +23,6 @@ import {
   initiator5,
   initiator6,
   nilValue,
-  pattern,
   recordEnd,
   separator,
   separatorFor,
@@ -683,6 +683,22 @@ function readMessageType(
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        started,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+        started = true;
+      }
       const start = position;
       const isLed = started;
       if (started) {
@@ -1004,6 +1020,21 @@ function readHeader(
   const moreItems = node.more;
   occurrences11: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters2,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start2 = position;
       const afterSeparator11 = delimiters2.matchInnermost(state, position);
       if (afterSeparator11 < 0) {
@@ -1141,6 +1172,21 @@ function readEventType(
   const moreItems = node.more;
   occurrences3: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start = position;
       const afterSeparator3 = delimiters.matchInnermost(state, position);
       if (afterSeparator3 < 0) {
@@ -1387,6 +1433,22 @@ function readIdentifier(
   const moreItems = node.more;
   occurrences6: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        started,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+        started = true;
+      }
       const start = position;
       const isLed = started;
       if (started) {
@@ -1625,6 +1687,22 @@ function readName(
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        started,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+        started = true;
+      }
       const start = position;
       const isLed = started;
       if (started) {
@@ -1944,6 +2022,22 @@ function readAddress(
   const moreItems = node.more;
   occurrences7: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        started,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+        started = true;
+      }
       const start = position;
       const isLed = started;
       if (started) {
@@ -2317,6 +2411,21 @@ function readPatient(
   const moreItems = node.more;
   occurrences12: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start4 = position;
       const afterSeparator12 = delimiters.matchInnermost(state, position);
       if (afterSeparator12 < 0) {
@@ -2484,6 +2593,22 @@ function readLocation(
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        started,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+        started = true;
+      }
       const start = position;
       const isLed = started;
       if (started) {
@@ -2747,6 +2872,21 @@ function readVisit(
   const moreItems = node.more;
   occurrences8: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start3 = position;
       const afterSeparator8 = delimiters.matchInnermost(state, position);
       if (afterSeparator8 < 0) {
@@ -2884,6 +3024,21 @@ function readAcknowledgement(
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start = position;
       const afterSeparator4 = delimiters.matchInnermost(state, position);
       if (afterSeparator4 < 0) {
@@ -2949,7 +3104,7 @@ function readOtherSegment(
   const start = position;
   let end: number;
   try {
-    end = matchPattern(state, pattern, utf8Charset, start);
+    end = automaton.match(state, utf8Charset, start);
   } catch (thrown) {
     return state.failWith(118, position, thrown);
   }
@@ -2969,6 +3124,21 @@ function readOtherSegment(
   const moreItems = node.more;
   occurrences: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start2 = position;
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
@@ -5933,7 +6103,7 @@ function* resumeOtherSegment(
   let end: number;
   try {
     do {
-      end = matchPattern(state, pattern, utf8Charset, start);
+      end = automaton.match(state, utf8Charset, start);
     } while (state.starved && (yield));
   } catch (thrown) {
     return state.failWith(118, position, thrown);

@@ -2,6 +2,7 @@
 
 import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { type ExternalVariable, bindExternals } from "../runtime/external-variables.js";
+import { Automaton } from "../runtime/parse/automaton.js";
 import { endByTerminator } from "../runtime/parse/record-ends.js";
 import { byVariables } from "../runtime/settings.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
@@ -58,10 +59,11 @@ export const initiator5 = /* @__PURE__ */ makeDelimiter("initiator", "PV1", utf8
 
 export const initiator6 = /* @__PURE__ */ makeDelimiter("initiator", "MSA", utf8Charset, false);
 
-export const pattern = {
-  regex: /[A-Z][0-9A-Z]{2}/uy,
-  touchesEnd: /^$|(?=((?:[A-Z]|$)(?:[0-9A-Z]?$(?<=([^]))|[0-9A-Z]{2})))(?:\1)$(?!(?:\2))/uy,
-};
+export const automaton = /* @__PURE__ */ new Automaton({
+  starts: [0, 48, 58, 65, 91],
+  classes: [0, 1, 0, 2, 0],
+  moves: [2, 2, 32, 2, 2, 64, 64, 2, 2, 4, 4, 2],
+});
 
 const noDelimiters = /* @__PURE__ */ new DelimiterScope();
 

@@ -4,7 +4,7 @@ import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { encodeDfdlEntities } from "../runtime/expressions/entity-functions.js";
 import { NOTHING } from "../runtime/maybe.js";
 import { countReread } from "../runtime/parse/budgets.js";
-import { matchPattern } from "../runtime/parse/pattern.js";
+import { takePlainItems } from "../runtime/parse/plain-items.js";
 import type { Parser } from "../runtime/parse/run.js";
 import type { ParseState } from "../runtime/parse/state.js";
 import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
@@ -12,6 +12,7 @@ import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { setVariable } from "../runtime/variables.js";
 import {
+  automaton,
   defineVariables,
   delimiters,
   initiator,
@@ -21,7 +22,6 @@ import {
   initiator5,
   initiator6,
   nilValue,
-  pattern,
   separator,
   separatorFor,
   separatorFor2,
@@ -460,6 +460,22 @@ function parseMessageType(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences4: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        started,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+        started = true;
+      }
       const start = position;
       const isLed = started;
       if (started) {
@@ -771,6 +787,21 @@ function parseHeader(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences11: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters2,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start2 = position;
       const afterSeparator11 = delimiters2.matchInnermost(state, position);
       if (afterSeparator11 < 0) {
@@ -887,6 +918,21 @@ function parseEventType(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences3: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start = position;
       const afterSeparator3 = delimiters.matchInnermost(state, position);
       if (afterSeparator3 < 0) {
@@ -1094,6 +1140,22 @@ function parseIdentifier(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences6: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        started,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+        started = true;
+      }
       const start = position;
       const isLed = started;
       if (started) {
@@ -1323,6 +1385,22 @@ function parseName(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences4: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        started,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+        started = true;
+      }
       const start = position;
       const isLed = started;
       if (started) {
@@ -1626,6 +1704,22 @@ function parseAddress(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences7: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        started,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+        started = true;
+      }
       const start = position;
       const isLed = started;
       if (started) {
@@ -1985,6 +2079,21 @@ function parsePatient(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences12: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start4 = position;
       const afterSeparator12 = delimiters.matchInnermost(state, position);
       if (afterSeparator12 < 0) {
@@ -2136,6 +2245,22 @@ function parseLocation(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences4: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        started,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+        started = true;
+      }
       const start = position;
       const isLed = started;
       if (started) {
@@ -2391,6 +2516,21 @@ function parseVisit(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences8: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start3 = position;
       const afterSeparator8 = delimiters.matchInnermost(state, position);
       if (afterSeparator8 < 0) {
@@ -2525,6 +2665,21 @@ function parseAcknowledgement(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences4: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start = position;
       const afterSeparator4 = delimiters.matchInnermost(state, position);
       if (afterSeparator4 < 0) {
@@ -2590,7 +2745,7 @@ function parseOtherSegment(
   const start = position;
   let end: number;
   try {
-    end = matchPattern(state, pattern, utf8Charset, start);
+    end = automaton.match(state, utf8Charset, start);
   } catch (thrown) {
     return state.failWith(118, position, thrown);
   }
@@ -2610,6 +2765,21 @@ function parseOtherSegment(
   const moreItems = (state.items ??= []) as (string | null)[];
   occurrences: {
     for (;;) {
+      position = takePlainItems(
+        state,
+        position,
+        delimiters,
+        true,
+        moreItems,
+        moreCount,
+        2147483647,
+        utf8Charset,
+        undefined,
+        nilValue,
+      );
+      if (state.itemCount > moreCount) {
+        moreCount = state.itemCount;
+      }
       const start2 = position;
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {

@@ -23,7 +23,14 @@ import {
   restoreVariables,
   setVariable,
 } from "../runtime/variables.js";
-import { defineVariables, intCodec, noDelimiters, renewed } from "./formats.js";
+import {
+  defineVariables,
+  intCodec,
+  noDelimiters,
+  renewed,
+  textOf1Bytes,
+  units,
+} from "./formats.js";
 
 const schemaFile3 = "terminal.dfdl.xsd";
 
@@ -123,6 +130,7 @@ function readPayment(
   }
   const layer = openLayer(state, position, decoded);
   position = 0;
+  const bytes = state.bytes;
   const view = state.view;
   if (position + 120 > state.limit) {
     return state.failShort(2, position);
@@ -134,13 +142,17 @@ function readPayment(
     return state.fail(5, position + 32);
   }
   node.card = card;
-  const text = decodeText(state, din66003Charset, position + 112, position + 120);
-  if (isMalformed(state, din66003Charset, position + 112, position + 120, text)) {
-    return state.fail(6, position + 112);
-  }
-  const check = intCodec.parse(text);
+  let check = intCodec.read(bytes, at + 14, at + 15, din66003Charset.byteTable!);
   if (check === undefined) {
-    return state.fail(7, position + 112, text);
+    const text = textOf1Bytes(units, bytes, at + 14);
+    if (isMalformed(state, din66003Charset, position + 112, position + 120, text)) {
+      return state.fail(6, position + 112);
+    }
+    const parsed = intCodec.parse(text);
+    if (parsed === undefined) {
+      return state.fail(7, position + 112, text);
+    }
+    check = parsed;
   }
   let holds: boolean;
   try {
@@ -206,6 +218,7 @@ function* resumePayment(
     return state.failShort(13, position);
   }
   const at = position / 8;
+  const bytes = state.bytes;
   const view = state.view;
   node.cents = view.getUint32(at);
   const card = decodeText(state, din66003Charset, position + 32, position + 112);
@@ -213,13 +226,17 @@ function* resumePayment(
     return state.fail(5, position + 32);
   }
   node.card = card;
-  const text = decodeText(state, din66003Charset, position + 112, position + 120);
-  if (isMalformed(state, din66003Charset, position + 112, position + 120, text)) {
-    return state.fail(6, position + 112);
-  }
-  const check = intCodec.parse(text);
+  let check = intCodec.read(bytes, at + 14, at + 15, din66003Charset.byteTable!);
   if (check === undefined) {
-    return state.fail(7, position + 112, text);
+    const text = textOf1Bytes(units, bytes, at + 14);
+    if (isMalformed(state, din66003Charset, position + 112, position + 120, text)) {
+      return state.fail(6, position + 112);
+    }
+    const parsed = intCodec.parse(text);
+    if (parsed === undefined) {
+      return state.fail(7, position + 112, text);
+    }
+    check = parsed;
   }
   let holds: boolean;
   try {

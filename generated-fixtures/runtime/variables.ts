@@ -31,6 +31,11 @@ function replaceInstance(scope: VariableScope, index: number, instance: Variable
 }
 
 export function readVariable(scope: VariableScope, index: number, name: string): Value {
+  const instance = scope.variables[index]!;
+  return instance.state === "set" ? instance.value! : readUnset(scope, index, name);
+}
+
+function readUnset(scope: VariableScope, index: number, name: string): Value {
   const { value, state } = scope.variables[index]!;
   if (state === "pending" || (state === "awaited" && value === undefined)) {
     scope.missed = true;
@@ -59,6 +64,12 @@ export function setVariable(
 /** dfdl:newVariableInstance with a default. */
 export function newVariable(scope: VariableScope, index: number, value: Value | undefined): void {
   replaceInstance(scope, index, { value, state: value === undefined ? "pending" : "default" });
+}
+
+/** The same right after `newVariable`, whose list nothing else holds yet. */
+export function nextVariable(scope: VariableScope, index: number, value: Value | undefined): void {
+  const variables = scope.variables as VariableInstance[];
+  variables[index] = { value, state: value === undefined ? "pending" : "default" };
 }
 
 /** dfdl:newVariableInstance without a default. */

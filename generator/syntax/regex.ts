@@ -1,7 +1,9 @@
 // Translates three dialects of regular expression to ECMAScript. Bad syntax is a "schema" Fault,
 // and what ECMAScript cannot express is an "unsupported" one.
 import { Fault, quote } from "../../runtime-min/errors.js";
+import type { AutomatonTables } from "../../runtime-min/parse/automaton.js";
 import { canTakeExponentialTime, dependsOnEmptyTurn } from "./regex-ambiguity.js";
+import { automatonOf } from "./regex-automaton.js";
 import { readJavaRegex } from "./regex-java.js";
 import { toRegExp } from "./regex-print.js";
 import { guardReferences } from "./regex-references.js";
@@ -14,6 +16,8 @@ export interface DataPattern {
   readonly regex: RegExp;
   /** Matches whenever more text after the window could change the result of `regex`. */
   readonly touchesEnd: RegExp;
+  /** Does the work of both, if the pattern is simple enough to have one. */
+  readonly automaton: AutomatonTables | undefined;
   readonly warnings: { id: string; message: string }[];
 }
 
@@ -66,5 +70,6 @@ export function translateDataPattern(javaPattern: string, use: DataPatternUse = 
         "way; make its parts distinct, or use a possessive quantifier",
     );
   }
-  return { regex, touchesEnd: toRegExp(touchesEndOf(guarded), "y"), warnings };
+  const touchesEnd = toRegExp(touchesEndOf(guarded), "y");
+  return { regex, touchesEnd, automaton: automatonOf(guarded), warnings };
 }

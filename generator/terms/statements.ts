@@ -1,4 +1,3 @@
-import type { DataPattern } from "../../runtime-min/parse/pattern.js";
 import type {
   SourceText,
   StatementAnnotations,
@@ -8,7 +7,7 @@ import type {
 import { constantText, isExpression } from "../schema/properties.js";
 import { translateDataPattern } from "../syntax/regex.js";
 import type { TermReader } from "./reader.js";
-import type { Assignment, Expression, Statements, Test } from "./term.js";
+import type { Assignment, DataPattern, Expression, Statements, Test } from "./term.js";
 
 export function readPattern(
   reader: TermReader,
@@ -18,9 +17,9 @@ export function readPattern(
   const { diagnostics } = reader.context;
   const encoding = reader.encoding.charset?.name;
   const translate = () => translateDataPattern(source.text, { property, encoding });
-  const { regex, touchesEnd, warnings } = diagnostics.check(translate, source.location, property);
+  const { warnings, ...pattern } = diagnostics.check(translate, source.location, property);
   for (const { id, message } of warnings) reader.warn(id, `${property}: ${message}`);
-  return { regex, touchesEnd };
+  return pattern;
 }
 
 /** A pattern is matched where the term starts, so nothing may move that (section 7.5.1). */

@@ -2,7 +2,6 @@ import type { Charset } from "../../runtime-min/charsets/charset.js";
 import type { Facets } from "../../runtime-min/infoset/description.js";
 import type { Layer } from "../../runtime-min/layers/layer.js";
 import type { PackedFormat } from "../../runtime-min/numbers/index.js";
-import type { DataPattern } from "../../runtime-min/parse/pattern.js";
 import type { DelimiterRole } from "../../runtime-min/text/delimiter.js";
 import type { Justification } from "../../runtime-min/unparse/text.js";
 import type { Primitive, Value } from "../../runtime-min/values/simple-types.js";
@@ -10,6 +9,7 @@ import type { Constant, RuntimeName } from "../codecs/plan.js";
 import type { SourceLocation } from "../diagnostics/diagnostics.js";
 import type { EnumerationItem, SourceText, VariableDeclaration } from "../schema/components.js";
 import type { ValueType } from "../schema/value-type.js";
+import type { DataPattern as TranslatedPattern } from "../syntax/regex.js";
 import type { QName } from "../xml/element.js";
 
 /*
@@ -100,6 +100,8 @@ export type Length =
     }
   | { readonly kind: "pattern"; readonly pattern: DataPattern }
   | { readonly kind: "delimited" | "endOfParent" | "implicit" };
+
+export type DataPattern = Omit<TranslatedPattern, "warnings">;
 
 export interface Codec {
   readonly factory: RuntimeName;

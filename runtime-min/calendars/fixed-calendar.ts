@@ -1,3 +1,4 @@
+import type { ByteReader } from "../text/codec.js";
 import { isValidCalendarYear, type CalendarFormat } from "./calendar-format.js";
 import type { CalendarFields } from "./calendar-value.js";
 import { daysInGregorianMonth } from "./gregorian.js";
@@ -16,30 +17,40 @@ const componentOf: Readonly<Record<string, number>> = {
   ss: 5,
 };
 
-export type FixedCalendarReader = (text: string) => CalendarFields | undefined;
+/** Beyond the range of every component. */
+const NO_DIGITS = 10_000;
+
+function pairAt(bytes: Uint8Array, at: number, table: Int32Array): number {
+  const tens = table[bytes[at]!]! - 48;
+  const units = table[bytes[at + 1]!]! - 48;
+  return tens >>> 0 < 10 && units >>> 0 < 10 ? tens * 10 + units : NO_DIGITS;
+}
 
 /** Undefined unless every symbol is a component of fixed width. The reader reuses its result. */
 export function fixedCalendarReader(
   format: CalendarFormat,
   windowStart: number,
-): FixedCalendarReader | undefined {
-  // For each character: the component that it is a digit of, or else the complement of its code.
-  const plan: number[] = [];
+): ByteReader<CalendarFields> | undefined {
+  const offsets = [-1, -1, -1, -1, -1, -1];
+  /** Pairs of an offset and the code of the character there. */
+  const literals: number[] = [];
+  let width = 0;
   let hasShortYear = false;
   for (const part of format.parts) {
     if (typeof part === "string") {
       if (/\d/.test(part)) return undefined;
-      plan.push(...part.split("").map((character) => ~character.charCodeAt(0)));
+      for (const unit of part.split("")) literals.push(width++, unit.charCodeAt(0));
       continue;
     }
     const symbol = part.letter.repeat(part.count);
     const component = componentOf[symbol];
-    if (component === undefined || plan.includes(component)) return undefined;
+    if (component === undefined || offsets[component]! >= 0) return undefined;
     hasShortYear ||= symbol === "yy";
-    plan.push(...Array.from(symbol, () => component));
+    offsets[component] = width;
+    width += part.count;
   }
-  const initial = [1970, 1, 1, 0, 0, 0].map((value, at) => (plan.includes(at) ? 0 : value));
-  const values = new Int32Array(initial.length);
+  const [yearAt = -1, monthAt = -1, dayAt = -1, hourAt = -1, minuteAt = -1, secondAt = -1] =
+    offsets;
   const fields: CalendarFields = {
     year: 0,
     month: 0,
@@ -50,27 +61,25 @@ export function fixedCalendarReader(
     fraction: "",
     zoneMinutes: undefined,
   };
-  return (text) => {
-    if (text.length !== plan.length) return undefined;
-    for (let at = 0; at < initial.length; at++) values[at] = initial[at]!;
-    for (let at = 0; at < plan.length; at++) {
-      const step = plan[at]!;
-      const unit = text.charCodeAt(at);
-      if (step < 0 ? unit !== ~step : (unit - 48) >>> 0 > 9) return undefined;
-      if (step >= 0) values[step] = values[step]! * 10 + unit - 48;
+  return (bytes, from, to, table) => {
+    if (to - from !== width) return undefined;
+    for (let at = 0; at < literals.length; at += 2) {
+      if (table[bytes[from + literals[at]!]!] !== literals[at + 1]) return undefined;
     }
-    let year = values[0]!;
+    let year = yearAt < 0 ? 1970 : pairAt(bytes, from + yearAt, table);
+    if (yearAt >= 0 && !hasShortYear) year = year * 100 + pairAt(bytes, from + yearAt + 2, table);
+    if (year >= NO_DIGITS) return undefined;
     if (hasShortYear) year = windowStart + ((year + 100 - (windowStart % 100)) % 100);
-    const month = (fields.month = values[1]!);
-    const day = (fields.day = values[2]!);
+    const month = (fields.month = monthAt < 0 ? 1 : pairAt(bytes, from + monthAt, table));
+    const day = (fields.day = dayAt < 0 ? 1 : pairAt(bytes, from + dayAt, table));
     fields.year = year;
     fields.zoneMinutes = undefined;
     const isDate =
       month >= 1 && month <= 12 && day >= 1 && day <= daysInGregorianMonth(year, month);
     const isTime =
-      (fields.hour = values[3]!) < 24 &&
-      (fields.minute = values[4]!) < 60 &&
-      (fields.second = values[5]!) < 60;
+      (hourAt < 0 || (fields.hour = pairAt(bytes, from + hourAt, table)) < 24) &&
+      (minuteAt < 0 || (fields.minute = pairAt(bytes, from + minuteAt, table)) < 60) &&
+      (secondAt < 0 || (fields.second = pairAt(bytes, from + secondAt, table)) < 60);
     return isDate && isTime && year >= 1 && isValidCalendarYear(format, year) ? fields : undefined;
   };
 }

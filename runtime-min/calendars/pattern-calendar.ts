@@ -1,5 +1,5 @@
 import { Fault, quote } from "../errors.js";
-import type { TextCodec } from "../text/codec.js";
+import { readDecoded, type QuickCodec } from "../text/codec.js";
 import {
   calendarSlots,
   isForeignCalendarSymbol,
@@ -9,7 +9,12 @@ import {
 import { printCalendar } from "./calendar-printer.js";
 import { resolveCalendar } from "./calendar-resolver.js";
 import { CalendarScanner } from "./calendar-scanner.js";
-import { calendarFields, calendarText, endOfCalendarDigits } from "./calendar-value.js";
+import {
+  calendarFields,
+  calendarText,
+  endOfCalendarDigits,
+  type CalendarFields,
+} from "./calendar-value.js";
 import { fixedCalendarReader } from "./fixed-calendar.js";
 import { assumedZone } from "./zone-rules.js";
 
@@ -24,7 +29,7 @@ function withoutPadZeros(digits: string, width: number): string {
 export function patternCalendarCodec(
   format: CalendarFormat,
   words?: CalendarWords,
-): TextCodec<string> {
+): QuickCodec<string> {
   const { primitive, packedDigits, likeDaffodil } = format;
   const scanner = new CalendarScanner(format, words);
   const readFixed = fixedCalendarReader(format, scanner.windowStart);
@@ -36,17 +41,22 @@ export function patternCalendarCodec(
   const needsZone = !likeDaffodil && symbols.some(({ slot }) => slot === calendarSlots.zone);
   const foreign = symbols.find((symbol) => isForeignCalendarSymbol(primitive, symbol));
 
+  function textOf(fields: CalendarFields | undefined): string | undefined {
+    if (!fields) return undefined;
+    fields.zoneMinutes ??= zoneFor(fields);
+    return calendarText(primitive, fields);
+  }
+
   return {
+    read: (bytes, from, to, table) => textOf(readFixed?.(bytes, from, to, table)),
+
     parse(text) {
       if (packedDigits !== undefined) {
         if (endOfCalendarDigits(text, 0) < text.length) return undefined;
         text = withoutPadZeros(text, packedDigits);
       }
-      const fields =
-        readFixed?.(text) ?? (scanner.scan(text) ? resolveCalendar(format, scanner) : undefined);
-      if (!fields) return undefined;
-      fields.zoneMinutes ??= zoneFor(fields);
-      return calendarText(primitive, fields);
+      const fixed = readFixed && readDecoded(readFixed, text);
+      return textOf(fixed ?? (scanner.scan(text) ? resolveCalendar(format, scanner) : undefined));
     },
 
     format(value) {

@@ -32,10 +32,10 @@ export function bitPackedCharset(
     if (position + widthInBits > limit) return -1;
     const bitOffset = position & 7;
     const at = (position - bitOffset) / 8;
-    let window = 0;
-    for (let index = 0; 8 * index < bitOffset + widthInBits; index++) {
-      window |= bytes[at + index]! << shiftOfByte(index);
-    }
+    const first = bytes[at]!;
+    const second = at + 1 < bytes.length ? bytes[at + 1]! : 0;
+    const third = bitOffset + widthInBits > 16 ? bytes[at + 2]! : 0;
+    const window = (second << 8) | (mostFirst ? (first << 16) | third : first | (third << 16));
     const unit = units[(window >> shiftOfCode(bitOffset)) & mask]!;
     return (widthInBits << WIDTH_SHIFT) | (unit === 0xfffd ? MALFORMED | unit : unit);
   }

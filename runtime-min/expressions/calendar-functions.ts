@@ -14,6 +14,27 @@ export type CalendarComponent = "year" | "month" | "day" | "hour" | "minute";
 
 const maxZoneOffsetInMilliseconds = 14 * 3_600_000;
 
+/** Canonical, without a fraction or a zone. It leaves out 29 February, which needs arithmetic. */
+const plainDateTime =
+  /^\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d$/;
+/** What was last cast is often compared, or cast again. */
+let lastPlain = "1970-01-01T00:00:00";
+
+function isPlainDateTime(text: string): boolean {
+  return text.length === 19 && (text === lastPlain || plainDateTime.test(text));
+}
+
+/** What values are compared with tends to stay the same. */
+const plainBounds = /* @__PURE__ */ new Set<string>();
+
+function isPlainBound(text: string): boolean {
+  if (plainBounds.has(text)) return true;
+  if (!isPlainDateTime(text)) return false;
+  if (plainBounds.size === 16) plainBounds.clear();
+  plainBounds.add(text);
+  return true;
+}
+
 export function castCalendar(
   value: string,
   from: CalendarPrimitive,
@@ -24,6 +45,7 @@ export function castCalendar(
 
 /** As in Daffodil, the text of a date is also that of its first instant. */
 export function castTextToDateTime(text: string): string {
+  if (isPlainDateTime(text)) return (lastPlain = text);
   const date = text.includes("T") ? undefined : canonicalCalendar("date", text);
   return date ? castCalendar(date, "date", "dateTime") : calendarFromLexical(text, "dateTime");
 }
@@ -91,6 +113,9 @@ export function orderOfCalendars(
   right: string,
   primitive: CalendarPrimitive,
 ): number {
+  if (primitive === "dateTime" && isPlainDateTime(left) && isPlainBound(right)) {
+    return left < right ? -1 : Number(left !== right);
+  }
   const first = instantOf(left, primitive);
   const second = instantOf(right, primitive);
   const gap = first.utcMilliseconds - second.utcMilliseconds;

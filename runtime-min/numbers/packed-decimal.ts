@@ -67,10 +67,31 @@ export function readPackedNumber(
       ? 0 - magnitude
       : magnitude;
   }
-  const sign = 1 << nibbleAt(bytes, end);
+  return withSign(magnitude, nibbleAt(bytes, end), format);
+}
+
+function withSign(magnitude: number, nibble: number, format: PackedFormat): number {
+  const sign = 1 << nibble;
   if (sign & format.positiveSigns) return magnitude;
   if (sign & format.negativeSigns) return 0 - magnitude;
   return magnitude === 0 && sign & format.zeroSigns ? 0 : NaN;
+}
+
+/** The same for whole bytes in the representation "packed", of which there is at least one. */
+export function readPackedBytes(
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+  format: PackedFormat,
+): number {
+  let magnitude = 0;
+  for (let at = from; at < to - 1; at++) {
+    const byte = bytes[at]!;
+    if (byte > 0x9f || (byte & 0xf) > 9) return NaN;
+    magnitude = magnitude * 100 + (byte - (byte >> 4) * 6);
+  }
+  const last = bytes[to - 1]!;
+  return last > 0x9f ? NaN : withSign(magnitude * 10 + (last >> 4), last & 0xf, format);
 }
 
 /** All the digits, after "-" if the value is below zero. Undefined if it is malformed. */

@@ -1,3 +1,4 @@
+import { maxQuickLength, type ByteReader } from "../text/codec.js";
 import { bigIntOf } from "../values/big-integer.js";
 import { decimalFromNumber } from "../values/decimal.js";
 import type { NumberSymbols } from "./number-symbols.js";
@@ -9,7 +10,6 @@ import type { StandardNumberFormat } from "./standard-format.js";
  * agrees with the general path, to which it leaves all else.
  */
 
-type NumberParser = (text: string) => NumericValue | undefined;
 type NumberPrinter = (value: NumericValue) => string;
 
 /** All that are exact, so that dividing by one rounds correctly. */
@@ -71,50 +71,35 @@ function hasNumericSymbol(format: StandardNumberFormat, symbols: NumberSymbols):
   );
 }
 
-export function withPlainParser(
-  general: NumberParser,
+/** No entry of a byte table. */
+const NO_CODE = -2;
+
+export function plainNumberReader(
   format: StandardNumberFormat,
   symbols: NumberSymbols,
-): NumberParser {
-  if (!hasPlainPositive(format) || hasNumericSymbol(format, symbols)) return general;
+): ByteReader<NumericValue> {
+  if (!hasPlainPositive(format) || hasNumericSymbol(format, symbols)) return () => undefined;
   const convert = smallNumberConverter(format.domain);
   const { scale } = format;
-  const minusCode = hasPlainNegative(format) ? 0x2d : -1;
-  const pointCode = format.point === "forbidden" ? -1 : symbols.decimals[0]!.codePointAt(0);
+  const minusCode = hasPlainNegative(format) ? 0x2d : NO_CODE;
+  const pointCode = format.point === "forbidden" ? NO_CODE : symbols.decimals[0]!.codePointAt(0);
   const needsPoint = format.point === "required";
-  const keepsText = format.domain.kind === "decimal" && scale === 0 && pointCode === 0x2e;
-  return (text) => {
-    const { length } = text;
-    const start = text.charCodeAt(0) === minusCode ? 1 : 0;
+  return (bytes, from, to, table) => {
+    if (to <= from || to - from > maxQuickLength) return undefined;
+    const start = table[bytes[from]!] === minusCode ? from + 1 : from;
     let magnitude = 0;
     let point = -1;
-    for (let index = start; index < length; index++) {
-      const code = text.charCodeAt(index);
+    for (let at = start; at < to; at++) {
+      const code = table[bytes[at]!]!;
       if (code >= 0x30 && code <= 0x39) magnitude = magnitude * 10 + (code - 0x30);
-      else if (code === pointCode && point < 0) point = index;
-      else return general(text);
+      else if (code === pointCode && point < 0) point = at;
+      else return undefined;
     }
-    const digitCount = length - start - (point < 0 ? 0 : 1);
-    if (digitCount === 0 || magnitude >= 1e15 || (needsPoint && point < 0)) return general(text);
-    if (
-      keepsText &&
-      (start === 0 || format.domain.min === undefined) &&
-      isCanonical(text, start, point)
-    ) {
-      return text;
-    }
-    const fractionLength = point < 0 ? 0 : length - point - 1;
-    return convert(start === 0 ? magnitude : -magnitude, scale + fractionLength) ?? general(text);
+    const digitCount = to - start - (point < 0 ? 0 : 1);
+    if (digitCount === 0 || magnitude >= 1e15 || (needsPoint && point < 0)) return undefined;
+    const fractionLength = point < 0 ? 0 : to - point - 1;
+    return convert(start === from ? magnitude : -magnitude, scale + fractionLength);
   };
-}
-
-/** Whether plain digits from `start` on have a point, and are a decimal's canonical text. */
-function isCanonical(text: string, start: number, point: number): boolean {
-  return (
-    point > start &&
-    text.charCodeAt(text.length - 1) > 0x30 &&
-    (point === start + 1 || text.charCodeAt(start) !== 0x30)
-  );
 }
 
 /** Makes a function that gives a value's canonical decimal text, or undefined if that is slow. */

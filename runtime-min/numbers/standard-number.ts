@@ -1,4 +1,4 @@
-import type { TextCodec } from "../text/codec.js";
+import { readDecoded, type ByteReader, type QuickCodec, type TextCodec } from "../text/codec.js";
 import {
   resolveNumberSymbols,
   zeroRepMatcher,
@@ -12,7 +12,7 @@ import {
   valueFromNumeral,
   type NumericValue,
 } from "./numeral.js";
-import { withPlainParser, withPlainPrinter } from "./plain-number.js";
+import { plainNumberReader, withPlainPrinter } from "./plain-number.js";
 import type { StandardNumberFormat } from "./standard-format.js";
 import { affixNumber, printStandardNumber } from "./standard-printer.js";
 import { StandardNumberScanner } from "./standard-scanner.js";
@@ -56,12 +56,14 @@ export function standardNumberCodec<T extends NumericValue = NumericValue>(
   format: StandardNumberFormat,
   exponentRep: string,
   ...separators: string[]
-): TextCodec<T> {
+): QuickCodec<T> {
   const grouping = format.groupingSize > 0 ? separators.shift() : undefined;
   const symbols = resolveNumberSymbols(format, exponentRep, grouping, separators[0]);
   const general = generalNumberCodec(format, symbols);
+  const read = plainNumberReader(format, symbols) as ByteReader<T>;
   return {
-    parse: withPlainParser(general.parse, format, symbols) as TextCodec<T>["parse"],
+    read,
+    parse: (text) => readDecoded(read, text) ?? (general.parse(text) as T | undefined),
     format: withPlainPrinter(general.format, format, symbols),
   };
 }

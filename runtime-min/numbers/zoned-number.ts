@@ -1,4 +1,10 @@
-import type { TextCodec } from "../text/codec.js";
+import {
+  maxQuickLength,
+  readDecoded,
+  type ByteReader,
+  type QuickCodec,
+  type TextCodec,
+} from "../text/codec.js";
 import {
   makeNumeral,
   numeralFromValue,
@@ -24,11 +30,8 @@ export type ZonedNumberFormat = {
   readonly strict: boolean;
 };
 
-function zonedParser(format: ZonedNumberFormat): TextCodec<NumericValue>["parse"] {
-  const { domain, signPosition, scale, strict } = format;
-  const { positive, negative } = format.overpunched;
-  const convert = smallNumberConverter(domain);
-  /** A digit, plus 10 if it is negative, by character code. */
+/** By character code: a digit, plus 10 if it is negative. */
+function punchedDigits({ positive, negative }: OverpunchedDigits): Map<number, number> {
   const punched = new Map<number, number>();
   for (let index = 0; index < negative.length; index++) {
     punched.set(negative.charCodeAt(index), 10 + (index % 10));
@@ -36,11 +39,15 @@ function zonedParser(format: ZonedNumberFormat): TextCodec<NumericValue>["parse"
   for (let digit = 0; digit < 10; digit++) {
     punched.set(positive.charCodeAt(digit), digit).set(0x30 + digit, digit);
   }
-  const signIndex = (text: string): number =>
-    signPosition === "leading" ? 0 : signPosition === "trailing" ? text.length - 1 : -1;
+  return punched;
+}
 
-  const general = (text: string): NumericValue | undefined => {
-    const index = signIndex(text);
+/** A zoned number's parser without its quick path. */
+export function zonedParser(format: ZonedNumberFormat): TextCodec<NumericValue>["parse"] {
+  const { domain, signPosition, scale, strict } = format;
+  const punched = punchedDigits(format.overpunched);
+  return (text) => {
+    const index = { leading: 0, trailing: text.length - 1, none: -1 }[signPosition];
     const sign = index < 0 ? 0 : punched.get(text.charCodeAt(index));
     if (sign === undefined) return undefined;
     const plain = index < 0 ? text : text.slice(0, index) + (sign % 10) + text.slice(index + 1);
@@ -48,23 +55,31 @@ function zonedParser(format: ZonedNumberFormat): TextCodec<NumericValue>["parse"
     if (!/^\d+$/.test(digits)) return undefined;
     return valueFromNumeral(makeNumeral(sign >= 10, digits, -scale), domain);
   };
+}
 
-  return (text) => {
-    const punchedIndex = signIndex(text);
+function zonedReader(format: ZonedNumberFormat): ByteReader<NumericValue> {
+  const { domain, scale } = format;
+  const [leads, trails] = ["leading", "trailing"].map((each) => format.signPosition === each);
+  const convert = smallNumberConverter(domain);
+  const known = punchedDigits(format.overpunched);
+  const punched = Int8Array.from({ length: 256 }, (_, code) => known.get(code) ?? -1);
+  return (bytes, from, to, table) => {
+    if (to <= from || to - from > maxQuickLength) return undefined;
+    const punchedAt = leads ? from : trails ? to - 1 : -1;
     let magnitude = 0;
     let minus = false;
-    for (let index = 0; index < text.length; index++) {
-      let digit = text.charCodeAt(index) - 0x30;
+    for (let at = from; at < to; at++) {
+      const code = table[bytes[at]!]!;
+      let digit = code - 0x30;
       if (digit < 0 || digit > 9) {
-        const sign = index === punchedIndex ? punched.get(digit + 0x30) : undefined;
-        if (sign === undefined) return general(text);
+        const sign = at === punchedAt && code >>> 8 === 0 ? punched[code]! : -1;
+        if (sign < 0) return undefined;
         minus = sign >= 10;
-        digit = sign % 10;
+        digit = minus ? sign - 10 : sign;
       }
       magnitude = magnitude * 10 + digit;
     }
-    if (text === "" || magnitude >= 1e15) return general(text);
-    return convert(minus ? -magnitude : magnitude, scale) ?? general(text);
+    return magnitude < 1e15 ? convert(minus ? -magnitude : magnitude, scale) : undefined;
   };
 }
 
@@ -91,6 +106,12 @@ function zonedPrinter(format: ZonedNumberFormat): TextCodec<NumericValue>["forma
 /** A number with textNumberRep "zoned" (section 13.6.1.2). */
 export function zonedNumberCodec<T extends NumericValue = NumericValue>(
   format: ZonedNumberFormat,
-): TextCodec<T> {
-  return { parse: zonedParser(format) as TextCodec<T>["parse"], format: zonedPrinter(format) };
+): QuickCodec<T> {
+  const read = zonedReader(format) as ByteReader<T>;
+  const general = zonedParser(format) as TextCodec<T>["parse"];
+  return {
+    read,
+    parse: (text) => readDecoded(read, text) ?? general(text),
+    format: zonedPrinter(format),
+  };
 }

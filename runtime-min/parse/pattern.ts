@@ -1,6 +1,5 @@
 import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
-import { Fault } from "../errors.js";
-import { countReread } from "./budgets.js";
+import { countReread, patternTooLong } from "./budgets.js";
 import { touchEndFrom, type ParseState } from "./state.js";
 
 /** A DFDL regular expression. Both are sticky. */
@@ -29,7 +28,7 @@ export function matchPattern(
     if (matchLength(pattern.touchesEnd, text) >= 0) {
       if (end === limit) touchEndFrom(state, position);
       else if (windowInBits < state.limits.maxTextBytes * 8) continue;
-      else throw new Fault("the pattern needs more text than maxTextBytes allows", "limit");
+      else patternTooLong();
     }
     if (windowInBits > 0x2000 && !state.starved) countReread(state, position, end);
     let units = Math.max(matchLength(pattern.regex, text), 0);

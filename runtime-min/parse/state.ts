@@ -101,6 +101,7 @@ export class ParseState implements VariableScope {
   layerBytes = 0;
   /** Where the strings of an array are gathered. */
   items: unknown[] | undefined;
+  itemCount = 0;
   /** The occurrence that a cursor is to yield, and where it ends. See resumable.ts. */
   record: unknown;
   recordEnd = 0;
@@ -179,7 +180,8 @@ export class ParseState implements VariableScope {
   /** Notes a failure and returns NOTHING. */
   fail(site: number, position: number, found?: string | number | Fault): number {
     if (++this.failures === this.stopAtFailure) this.aborted = true;
-    if (this.failures > 1e6 + (this.limits.maxFailuresPerByte * this.available) / 8) {
+    const excess = this.failures - 1e6;
+    if (excess > 0 && excess * 8 > this.limits.maxFailuresPerByte * this.available) {
       found = new Fault("the parser backtracked more than maxFailuresPerByte allows", "limit");
       this.aborted = true;
     }

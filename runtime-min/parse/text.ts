@@ -1,12 +1,16 @@
-import { asciiOutline, endOfAscii } from "../charsets/ascii-text.js";
+import { asciiOutline, decodeUtf8, endOfAscii } from "../charsets/ascii-text.js";
 import { MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { checkTextLength, countReread } from "./budgets.js";
 import type { ParseState } from "./state.js";
 
 const minBlockBytes = 64;
+/** The rest of a message is decoded at once, since each call of the decoder costs as much as this. */
+const shortRestBytes = 1024;
 /** A sliced string keeps its whole block alive, so blocks stay small. */
 const maxBlockBytes = 0x4000;
+/** A shorter stretch of ASCII in UTF-8 is not worth a block of its own. */
+const minAsciiBytes = 64;
 
 function isContinuation(byte: number | undefined): boolean {
   return (byte! & 0xc0) === 0x80;
@@ -22,29 +26,56 @@ function openWindow(state: ParseState, charset: Charset, from: number): void {
   } else state.windowEnd = endOfAscii(state.view, from, blockEnd);
 }
 
-function decodeBlock(state: ParseState, charset: Charset, from: number, to: number): void {
-  const { bytes } = state;
-  const size = state.blockEnd - state.blockStart;
-  // Blocks grow while fields follow one another closely, so sparse text costs little.
-  const dense = state.blockKey === charset && from <= state.blockEnd + minBlockBytes;
-  const wanted = Math.max(dense ? Math.min(size * 2, maxBlockBytes) : minBlockBytes, to - from);
-  let end = Math.min(from + Math.min(wanted, state.limits.maxTextBytes), bytes.length);
-  const isUtf8 = charset.name === "UTF-8";
-  while (isUtf8 && end > to && bytes[end - 1]! >= 0x80) end--;
+function startBlock(state: ParseState, charset: Charset, from: number, end: number): void {
   state.blockKey = charset;
   state.blockStart = state.blockOrigin = state.windowStart = from;
-  state.blockEnd = end;
-  if (charset.widthInBits === 8) {
-    state.block = asciiOutline(charset, state.view, from, end);
-    return openWindow(state, charset, from);
-  }
+  state.blockEnd = state.windowEnd = end;
+}
+
+/** A block of an encoding in which characters differ in length. */
+function decodeMixedBlock(state: ParseState, charset: Charset, to: number): void {
+  const { bytes, blockStart: from } = state;
+  const isUtf8 = charset.name === "UTF-8";
+  while (isUtf8 && state.blockEnd > to && bytes[state.blockEnd - 1]! >= 0x80) state.blockEnd--;
+  const end = (state.windowEnd = state.blockEnd);
   const block = (state.block = charset.decode(bytes, from * 8, end * 8));
   const isClean = !block.includes("\ufffd");
+  if (isClean && block.length === end - from) return;
   // Decoding drops a last partial character without a trace.
-  const isMapped = isClean && isUtf8 && bytes[end - 1]! < 0x80;
-  if (isClean && block.length === end - from) state.windowEnd = end;
-  else if (isMapped) openWindow(state, charset, from);
-  else state.windowStart = state.windowEnd = end;
+  if (isClean && isUtf8 && bytes[end - 1]! < 0x80) openWindow(state, charset, from);
+  else state.windowStart = end;
+}
+
+/** Decodes a block that starts with the range, unless the range is better decoded on its own. */
+function decodeBlock(state: ParseState, charset: Charset, from: number, to: number): boolean {
+  const { bytes, view } = state;
+  const size = state.blockEnd - state.blockStart;
+  // Blocks grow while fields follow one another closely, so sparse text costs little.
+  const dense = state.blockKey === charset && from <= state.blockEnd + minBlockBytes * 2;
+  const leastBytes = bytes.length - from <= shortRestBytes ? shortRestBytes : minBlockBytes;
+  const endAfter = (length: number) =>
+    Math.min(
+      from + Math.min(Math.max(length, leastBytes, to - from), state.limits.maxTextBytes),
+      bytes.length,
+    );
+  if (charset.name === "UTF-8") {
+    // The engine decodes ASCII ten times as fast as text with even one other character.
+    const farEnd = endAfter(dense ? Math.min(size * 16, maxBlockBytes) : 0);
+    const end = endOfAscii(view, to, farEnd);
+    if (end === farEnd || end - to >= minAsciiBytes) {
+      if (endOfAscii(view, from, to) < to) return false;
+      startBlock(state, charset, from, end);
+      state.block = decodeUtf8(bytes, from, end);
+      return true;
+    }
+  }
+  const end = endAfter(dense ? Math.min(size * 2, maxBlockBytes) : 0);
+  startBlock(state, charset, from, end);
+  if (charset.widthInBits === 8) {
+    state.block = asciiOutline(charset, view, from, end);
+    openWindow(state, charset, from);
+  } else decodeMixedBlock(state, charset, to);
+  return true;
 }
 
 /** Slices a range of UTF-8 that reaches beyond the window, and moves the window after it. */
@@ -78,7 +109,7 @@ function decodeOutsideWindow(
   const from = start / 8;
   const to = end / 8;
   if (state.blockKey !== charset || from < state.blockStart || to > state.blockEnd) {
-    decodeBlock(state, charset, from, to);
+    if (!decodeBlock(state, charset, from, to)) return charset.decode(bytes, start, end);
   } else if (charset.widthInBits === 8) openWindow(state, charset, from);
   if (from >= state.windowStart && to <= state.windowEnd) {
     return state.block.slice(from - state.blockOrigin, to - state.blockOrigin);
@@ -111,7 +142,12 @@ export function decodeText(
   return decodeOutsideWindow(state, charset, start, end);
 }
 
-/** The same for UTF-8 whose length is not in bytes, so that a last partial character is malformed. */
+/** The character of each byte of a single-byte encoding. */
+export function unitsOfBytes({ byteTable }: Charset): Uint16Array {
+  return Uint16Array.from(byteTable!, (unit) => (unit < 0 ? 0xfffd : unit));
+}
+
+/** Like `decodeText`, for UTF-8 whose length is not in bytes, so that a last partial character is malformed. */
 export function decodeWholeUtf8(
   state: ParseState,
   charset: Charset,
@@ -134,7 +170,8 @@ export function isMalformed(
   end: number,
   text: string,
 ): boolean {
-  if (!text.includes("\ufffd")) return false;
+  const isInWindow = start >= state.windowStart * 8 && end <= state.windowEnd * 8;
+  if ((isInWindow && state.blockKey === charset) || !text.includes("\ufffd")) return false;
   for (let read; (read = charset.read(state.bytes, start, end)) >= 0;) {
     if (read & MALFORMED) return true;
     start += read >> WIDTH_SHIFT;

@@ -2,6 +2,7 @@ import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { IS_ONLY, MAY_START, type Delimiter, type Scanned } from "./delimiter.js";
 import type { LiteralPart } from "./literal.js";
+import { MatchMemo } from "./match-memo.js";
 
 /** Bounds what delimiters that come from the data can add to a scope. */
 const maxInnerScopes = 256;
@@ -26,13 +27,15 @@ function endScan(data: Scanned, start: number, reached: number): number {
 export class DelimiterScope {
   readonly #innermost: Delimiter | undefined;
   readonly #outer: DelimiterScope | undefined;
-  readonly #firstBytes = new Uint8Array(256);
+  readonly firstBytes = new Uint8Array(256);
   /** For each byte: 0 if the innermost delimiter is not there, IS_ONLY if it surely is. */
-  readonly #verdicts = new Uint8Array(256);
+  readonly verdicts = new Uint8Array(256);
   /** For an escape scheme, which checks each scope that it makes once. */
   isChecked = false;
   readonly #inner = new Map<Delimiter, DelimiterScope>();
   #lastInner: DelimiterScope | undefined;
+  readonly #anyMemo = new MatchMemo((data, position) => this.#matchEach(data, position));
+  readonly #innermostMemo = new MatchMemo((data, position) => this.#matchLongest(data, position));
 
   constructor(innermost?: Delimiter, outer?: DelimiterScope) {
     this.#innermost = innermost;
@@ -40,9 +43,9 @@ export class DelimiterScope {
     if (!innermost || !outer) return;
     const isSure = !innermost.canBeEmpty;
     innermost.firstBytes.forEach((own, byte) => {
-      const other = outer.#firstBytes[byte]!;
-      this.#firstBytes[byte] = Math.max(own, other);
-      this.#verdicts[byte] =
+      const other = outer.firstBytes[byte]!;
+      this.firstBytes[byte] = Math.max(own, other);
+      this.verdicts[byte] =
         own === IS_ONLY && other === 0 ? IS_ONLY : own === 0 && isSure ? 0 : MAY_START;
     });
   }
@@ -63,7 +66,7 @@ export class DelimiterScope {
 
   /** Whether a text is ASCII and has nothing that a delimiter starts with. */
   isClearOf(text: string): boolean {
-    const firstBytes = this.#firstBytes;
+    const firstBytes = this.firstBytes;
     for (let at = 0; at < text.length; at++) {
       const unit = text.charCodeAt(at);
       if (unit > 127 || firstBytes[unit] !== 0) return false;
@@ -83,28 +86,32 @@ export class DelimiterScope {
 
   /** The end of the longest delimiter at `position`. */
   matchAny(data: Scanned, position: number): MaybePosition {
+    return this.#anyMemo.match(data, position);
+  }
+
+  #matchEach(data: Scanned, position: number): MaybePosition {
     if (!this.#innermost) return NOTHING;
-    return Math.max(this.#innermost.match(data, position), this.#outer!.matchAny(data, position));
+    return Math.max(this.#innermost.match(data, position), this.#outer!.#matchEach(data, position));
   }
 
   /** The end of the innermost delimiter, unless an outer one matches more. */
   matchInnermost(data: Scanned, position: number): MaybePosition {
     if ((position & 7) === 0 && position + 8 <= data.limit) {
-      const verdict = this.#verdicts[data.bytes[position / 8]!];
+      const verdict = this.verdicts[data.bytes[position / 8]!];
       if (verdict !== MAY_START) return verdict === 0 ? NOTHING : position + 8;
     }
-    return this.#matchLongest(data, position);
+    return this.#innermostMemo.match(data, position);
   }
 
   #matchLongest(data: Scanned, position: number): MaybePosition {
     const end = this.#innermost!.match(data, position);
-    return end > position && this.#outer!.matchAny(data, position) > end ? NOTHING : end;
+    return end > position && this.#outer!.#matchEach(data, position) > end ? NOTHING : end;
   }
 
   /** Whether a delimiter or the end of the data is next, so that the field here is empty. */
   endsAt(data: Scanned, position: number): boolean {
     if ((position & 7) === 0 && position + 8 <= data.limit) {
-      const mark = this.#firstBytes[data.bytes[position / 8]!];
+      const mark = this.firstBytes[data.bytes[position / 8]!];
       if (mark !== MAY_START) return mark !== 0;
     }
     if (position < data.limit) return this.matchAny(data, position) > position;
@@ -115,7 +122,7 @@ export class DelimiterScope {
   /** The position of the next delimiter or of the end, for text that can be searched by byte. */
   scanBytes(data: Scanned, position: number): number {
     const { bytes, limit } = data;
-    const firstBytes = this.#firstBytes;
+    const firstBytes = this.firstBytes;
     const end = (limit - (limit & 7)) / 8;
     for (let at = resumeScan(data, position) / 8; at < end; at++) {
       const mark = firstBytes[bytes[at]!]!;

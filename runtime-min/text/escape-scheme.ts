@@ -11,6 +11,8 @@ import { trimEnd, type Padding } from "./padding.js";
 
 /** An escape scheme in an encoding (section 13.2.1). */
 export interface EscapeScheme {
+  /** What an escape starts with. */
+  readonly opening: Delimiter;
   /**
    * Scans to the first delimiter that is not escaped, and leaves the text in `state.text`. It
    * trims `rightPad` from the part after the last escape.
@@ -99,6 +101,7 @@ export function escapeCharacterScheme(
     return stopping;
   }
   return {
+    opening: stops,
     scan(state, start, scope, rightPad) {
       const stopping = withStops(scope, stops);
       if (isAscii && state.escapeProgress === undefined) {
@@ -232,6 +235,7 @@ export function escapeBlockScheme(
   }
 
   return {
+    opening,
     scan(state, start, scope, rightPad) {
       if (isAscii && start < state.limit && opening.firstBytes[state.bytes[start / 8]!] === 0) {
         const end = scope.scanBytes(state, start);

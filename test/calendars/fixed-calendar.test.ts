@@ -4,6 +4,7 @@ import type { CalendarFormat } from "../../runtime-min/calendars/calendar-format
 import { resolveCalendar } from "../../runtime-min/calendars/calendar-resolver.js";
 import { CalendarScanner } from "../../runtime-min/calendars/calendar-scanner.js";
 import { fixedCalendarReader } from "../../runtime-min/calendars/fixed-calendar.js";
+import { readDecoded } from "../../runtime-min/text/codec.js";
 import { parseCalendarPattern } from "../../generator/syntax/calendar-pattern.js";
 
 const patterns = ["yyyyMMdd", "yyMMddHHmm", "dd/MM/yy HH:mm:ss", "MMdd", "uuuu-MM"];
@@ -24,7 +25,7 @@ it.each(patterns)("reads %s as the scanner does", (pattern) => {
   const property = fc.property(pairs, (numbers) => {
     let next = 0;
     const text = pattern.replace(/[a-z]{2}/gi, () => String(numbers[next++]).padStart(2, "0"));
-    const quick = read(text);
+    const quick = readDecoded(read, text);
     if (!quick) return;
     valid++;
     expect(quick).toEqual(scanner.scan(text) && resolveCalendar(format, scanner));

@@ -14,21 +14,31 @@ const piece = fc.oneof(
 /** Each field starts near the end of the one before, as with backtracking. */
 const fields = fc.array(fc.tuple(fc.integer({ min: -40, max: 8 }), fc.nat(60)), { size: "large" });
 
+const restLength = fc.constantFrom(0, 2000);
+
 test.each(["US-ASCII", "ISO-8859-1", "windows-1251", "IBM037", "UTF-8"])(
   "a field sliced from a block of %s is the field decoded alone",
   (name) => {
     const charset = findBuiltInCharset(name, "fixed")!;
-    const property = fc.property(fc.array(piece, { maxLength: 30 }), fields, (pieces, ranges) => {
-      const bytes = Uint8Array.from([0, 0, 0, ...pieces.flat()]).subarray(3);
-      const state = new ParseState([], bytes, {});
-      let end = 0;
-      for (const [gap, length] of ranges) {
-        const start = Math.min(Math.max(end + gap, 0), bytes.length);
-        end = Math.min(start + length, bytes.length);
-        const alone = charset.decode(bytes, start * 8, end * 8);
-        expect(decodeText(state, charset, start * 8, end * 8)).toBe(alone);
-      }
-    });
+    const property = fc.property(
+      fc.array(piece, { maxLength: 30 }),
+      fields,
+      restLength,
+      (pieces, ranges, rest) => {
+        // The end of the data is one block, so much must follow for blocks to start small.
+        const bytes = Uint8Array.from([0, 0, 0, ...pieces.flat(), ...Array(rest).fill(0)]).subarray(
+          3,
+        );
+        const state = new ParseState([], bytes, {});
+        let end = 0;
+        for (const [gap, length] of ranges) {
+          const start = Math.min(Math.max(end + gap, 0), bytes.length);
+          end = Math.min(start + length, bytes.length);
+          const alone = charset.decode(bytes, start * 8, end * 8);
+          expect(decodeText(state, charset, start * 8, end * 8)).toBe(alone);
+        }
+      },
+    );
     fc.assert(property, { seed: 1, numRuns: 200 });
   },
 );

@@ -123,7 +123,11 @@ describe("IBM hexadecimal floating point", () => {
 
 describe("a decimal from a safe integer", () => {
   test("is the same as from its digits", () => {
-    const unscaled = fc.oneof(fc.maxSafeInteger(), fc.integer({ min: -2000, max: 2000 }));
+    const unscaled = fc.oneof(
+      fc.maxSafeInteger(),
+      fc.integer(),
+      fc.integer({ min: -2000, max: 2000 }),
+    );
     const property = fc.property(unscaled, fc.integer({ min: -3, max: 12 }), (value, scale) => {
       expect(decimalFromNumber(value, scale)).toBe(decimalFromUnscaled(BigInt(value), scale));
     });

@@ -17,9 +17,13 @@ export function decodeShortAscii(bytes: Uint8Array, from: number, to: number): s
   return allBits < 0x80 ? textOfUnits(units) : undefined;
 }
 
+export function decodeUtf8(bytes: Uint8Array, from: number, to: number): string {
+  return utf8Decoder.decode(bytes.subarray(from, to));
+}
+
 /** The text of a range of bytes, unless it is malformed UTF-8 or holds U+FFFD itself. */
 export function decodeCleanUtf8(bytes: Uint8Array, from: number, to: number): string | undefined {
-  const text = utf8Decoder.decode(bytes.subarray(from, to));
+  const text = decodeUtf8(bytes, from, to);
   return text.includes("\ufffd") ? undefined : text;
 }
 
@@ -41,7 +45,9 @@ function outlineOf(charset: Charset): Outline {
 
 /** The index of the first byte from 0x80 up, or `to`. */
 export function endOfAscii(view: DataView, from: number, to: number): number {
-  while (from + 4 <= to && (view.getInt32(from, true) & 0x80808080) === 0) from += 4;
+  for (; from + 8 <= to; from += 8) {
+    if ((view.getInt32(from, true) | view.getInt32(from + 4, true)) & 0x80808080) break;
+  }
   while (from < to && view.getInt8(from) >= 0) from++;
   return from;
 }

@@ -29,6 +29,10 @@ export function checkTextLength(state: ParseState, start: number, end: number): 
   }
 }
 
+export function patternTooLong(): never {
+  throw new Fault("the pattern needs more text than maxTextBytes allows", "limit");
+}
+
 /** The bytes that layers may still decode to, in proportion to the data at hand. */
 export function layerAllowance({ limits, available, layerBytes }: ParseState): number {
   return Math.floor(freeLayerBytes + (limits.maxLayerRatio * available) / 8 - layerBytes);

@@ -6,6 +6,7 @@ import { Fault, quote } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import type { ScanProgress } from "../parse/state.js";
 import { isNewLine, isWhiteSpace, parseLiteral, splitList, type LiteralPart } from "./literal.js";
+import { MatchMemo } from "./match-memo.js";
 
 /** The data that a delimiter is matched against. */
 export interface Scanned {
@@ -71,6 +72,7 @@ export class Delimiter {
   readonly canBeEmpty: boolean;
   /** Bit N is set if a match can take N bytes, modulo 32. */
   readonly #lengths: number;
+  readonly #memo = new MatchMemo((data, position) => this.#matchLongest(data, position));
   /** What `writeDelimiter` last wrote, and the line ending that it used. */
   output: Uint8Array | undefined;
   outputNewLine = "";
@@ -186,7 +188,7 @@ export class Delimiter {
       if (mark === IS_ONLY) return position + 8;
       if (mark === 0 && !this.canBeEmpty) return NOTHING;
     }
-    return this.#matchLongest(data, position);
+    return this.#memo.match(data, position);
   }
 
   #matchLongest(data: Scanned, position: number): MaybePosition {

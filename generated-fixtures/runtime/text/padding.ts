@@ -45,14 +45,23 @@ function isPadAt(pad: Padding, bytes: Uint8Array, position: number): boolean {
 
 /** The start of the range without its leading padding. */
 export function trimStart(pad: Padding, bytes: Uint8Array, start: number, end: number): number {
-  const width = pad.widthInBits;
+  const { widthInBits: width, byte } = pad;
+  if (byte >= 0 && width === 8) {
+    while (start + 8 <= end && bytes[start / 8] === byte) start += 8;
+    return start;
+  }
   while (start + width <= end && isPadAt(pad, bytes, start)) start += width;
   return start;
 }
 
 /** The end of the range without its trailing padding and any last partial character. */
 export function trimEnd(pad: Padding, bytes: Uint8Array, start: number, end: number): number {
-  const width = pad.widthInBits;
+  const { widthInBits: width, byte } = pad;
+  if (byte >= 0 && width === 8 && ((start | end) & 7) === 0) {
+    let at = end / 8;
+    for (const first = start / 8; at > first && bytes[at - 1] === byte;) at--;
+    return at * 8;
+  }
   end -= (end - start) % (pad.charset.widthInBits || 8);
   while (end - width >= start && isPadAt(pad, bytes, end - width)) end -= width;
   return end;

@@ -32,21 +32,36 @@ function fractionText(fraction: number, unit: number): string {
   return point + fraction;
 }
 
-const hundredths = /* @__PURE__ */ Array.from<string | undefined>({ length: 100 });
+/* Pieces of text that are made once. The engine's own cache of numerals is slow to miss. */
+const hundredths = /* @__PURE__ */ new Array<string | undefined>(100);
+const leadingGroups = /* @__PURE__ */ new Array<string | undefined>(10_000);
+const laterGroups = /* @__PURE__ */ new Array<string | undefined>(10_000);
 
-/** The same for a safe integer, without handling its digits as text. */
+/** The digits of a whole number below 2^31. */
+function wholeText(whole: number): string {
+  if (whole < 10_000) return (leadingGroups[whole] ??= `${whole}`);
+  const high = (whole / 10_000) | 0;
+  const low = whole - high * 10_000;
+  return wholeText(high) + (laterGroups[low] ??= `${low}`.padStart(4, "0"));
+}
+
+/** The same as `decimalFromUnscaled` for a safe integer, without handling its digits as text. */
 export function decimalFromNumber(unscaled: number, scale: number): string {
-  if (scale < 0 || scale > 9)
-    return decimalFromDigits(unscaled < 0, `${Math.abs(unscaled)}`, scale);
   const magnitude = Math.abs(unscaled);
+  if (scale === 2 && magnitude <= 0x7fffffff) {
+    const whole = ((magnitude | 0) / 100) | 0;
+    const cents = (magnitude | 0) - whole * 100;
+    const head = unscaled < 0 ? `-${wholeText(whole)}` : wholeText(whole);
+    return cents === 0 ? head : head + (hundredths[cents] ??= fractionText(cents, 100));
+  }
+  if (scale < 0 || scale > 9) return decimalFromDigits(unscaled < 0, `${magnitude}`, scale);
   let unit = 1;
   for (let place = 0; place < scale; place++) unit *= 10;
   const whole = Math.floor(magnitude / unit);
   const fraction = (magnitude - whole * unit) | 0;
-  const head = unscaled < 0 ? `-${whole}` : `${whole}`;
-  if (fraction === 0) return head;
-  if (scale !== 2) return head + fractionText(fraction, unit);
-  return head + (hundredths[fraction] ??= fractionText(fraction, unit));
+  const digits = whole <= 0x7fffffff ? wholeText(whole | 0) : `${whole}`;
+  const head = unscaled < 0 ? `-${digits}` : digits;
+  return fraction === 0 ? head : head + fractionText(fraction, unit);
 }
 
 /** The canonical form of a numeral with an optional exponent of up to four digits. */
