@@ -96,6 +96,7 @@ export class Code {
 export type Operand = Code | Local | Imported | Declaration | string | number | bigint | boolean;
 
 export function quoted(text: string): string {
+  if (/^[ !#-[\]-~]*$/.test(text)) return `"${text}"`;
   return JSON.stringify(text).replace(
     /[\u007f-\u00a0\u00ad\u2000-\u200f\u2028-\u202f\u2060-\u206f\ue000-\uf8ff\ufeff-\uffff]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
@@ -193,14 +194,14 @@ export function localsUsedBy(root: Code): Set<Local> {
   return used;
 }
 
-export function flatten(root: Code, used = localsUsedBy(root)): Token[] {
+export function flatten(root: Code, used?: Set<Local>): Token[] {
   const tokens: Token[] = [];
   const visit = ({ parts }: Code): void => {
     for (const part of parts) {
-      if (typeof part === "string") tokens.push(part);
+      if (typeof part === "string") append(tokens, part);
       else if (part instanceof Code) visit(part);
       else if (!(part instanceof IfUsed)) tokens.push(part);
-      else if (used.has(part.local)) visit(part.body);
+      else if ((used ??= localsUsedBy(root)).has(part.local)) visit(part.body);
       else if (part.otherwise) visit(part.otherwise);
     }
   };

@@ -36,7 +36,6 @@ export class Collector {
   /** Records that no expression looks at are not kept. */
   readonly #keepsAll: boolean;
   readonly #overflows: boolean;
-  /** Strings are gathered in a shared list and then copied, so that the array has no spare room. */
   readonly #isGathered: boolean;
   readonly #isPlain: boolean;
 
@@ -53,10 +52,7 @@ export class Collector {
       isRecorded(place, element, "read") ||
       (!isRecord(place, element) && isRecorded(place, element, "counted"));
     const holder = element.isArray ? holderOf(place, element) : undefined;
-    const { content } = element;
-    const isText = content.kind === "simple" && content.type.primitive === "string";
-    const isPlainTree = place.target.file === "parse" && place.program.analysis.fastPaths;
-    this.#isGathered = isText && isPlainTree && !isInterleaved && !this.#isEarly;
+    this.#isGathered = place.target.layouts.gathers(element) && !isInterleaved && !this.#isEarly;
     this.#isPlain = !this.#isEarly && !isOnRoute(place, element);
     this.#items = holder && this.#startItems(place);
   }
@@ -68,7 +64,7 @@ export class Collector {
     if (this.#isGathered) {
       return out.constant(
         hint,
-        code`(${place.state}.items ??= []) as ${target.layouts.sharedType(frame.type, element)}`,
+        code`${rt.sharedItems}(${place.state}) as ${target.layouts.sharedType(frame.type, element)}`,
       );
     }
     let items: Local;

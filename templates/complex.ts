@@ -17,7 +17,7 @@ import { isRecorded, keptOrFresh, ownEntry } from "./storage.js";
 
 /* The content of a complex element, between its initiator and its terminator. */
 
-function hasOwnLength({ length }: ComplexContent): boolean {
+export function hasOwnLength({ length }: ComplexContent): boolean {
   return length.kind !== "implicit" && length.kind !== "delimited";
 }
 

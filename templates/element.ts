@@ -14,7 +14,12 @@ import { heldAs, literal } from "./literals.js";
 import { recordLength } from "./measures.js";
 import { literalNilOf } from "./nil.js";
 import { heldBytes } from "./opaque.js";
-import { parseRepresentation, unparseNil, unparseNormal } from "./representations.js";
+import {
+  parseRepresentation,
+  unparseNil,
+  unparseNormal,
+  type HolderMaker,
+} from "./representations.js";
 import { canVanish, unparseSimple, type Parsed } from "./simple.js";
 import { skippable } from "./skipping.js";
 import { isRecorded, objectFor, ownEntry } from "./storage.js";
@@ -57,7 +62,7 @@ function parseFramed(
   element: ElementTerm,
   content: SimpleContent | ComplexContent,
   occasion: Occasion,
-  holder: NodeAndSide | undefined,
+  holderOf: HolderMaker,
 ): Parsed {
   const start = place.mark("start");
   const { after, value } = parseRepresentation(
@@ -65,7 +70,7 @@ function parseFramed(
     element,
     content,
     occasion,
-    holder,
+    holderOf,
   );
   const end = leadOut(after, element.framing);
   if (
@@ -110,9 +115,9 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
   } else if (content.kind === "enumeration") {
     parsed = parseEnumeration(place, element, content, occasion);
   } else {
-    holder = content.kind === "complex" ? newHolder(place, element, content) : undefined;
-    if (holder) occasion.attach?.(holder.node);
-    parsed = parseFramed(place, element, content, occasion, holder);
+    const holderOf: HolderMaker = (complex) => (holder ??= newHolder(place, element, complex));
+    if (content.kind === "complex") occasion.attach?.(holderOf(content).node);
+    parsed = parseFramed(place, element, content, occasion, holderOf);
   }
   const { after, value } = parsed;
   traceValue(after, value);

@@ -37,22 +37,31 @@ export interface NodeAndSide {
   readonly side: Local;
 }
 
-/** One generated function: the content of a complex type. */
+/** The content of a complex type, which as a rule is one generated function. */
 export class Frame {
   readonly target: Target;
   readonly instance: Instance;
-  readonly out = new Writer();
-  readonly state = new Local("state");
+  readonly out: Writer;
+  readonly state: Local;
   /** Its own type's, and those of the enclosing types that its expressions reach. */
   readonly holders = new Map<ComplexType, NodeAndSide>();
 
   /** The variables that hold children which paths start from, and the statements that declare them. */
   readonly keptChildren = new Map<ElementTerm, { local: Local; statement: Code }>();
 
-  constructor(target: Target, instance: Instance) {
+  /** The frame whose function this one's content is merged into. */
+  readonly #host: Frame | undefined;
+
+  constructor(target: Target, instance: Instance, host?: { frame: Frame; holder: NodeAndSide }) {
     this.target = target;
     this.instance = instance;
-    this.holders.set(instance.type, { node: new Local("node"), side: new Local("side") });
+    this.#host = host?.frame;
+    this.out = host?.frame.out ?? new Writer();
+    this.state = host?.frame.state ?? new Local("state");
+    this.holders.set(
+      instance.type,
+      host?.holder ?? { node: new Local("node"), side: new Local("side") },
+    );
   }
 
   get type(): ComplexType {
@@ -71,6 +80,7 @@ export class Frame {
   /** No type contains itself, so a type names one enclosing element. */
   holderOf(type: ComplexType = this.type): NodeAndSide {
     if (!this.holders.has(type)) {
+      if (this.#host) return this.#host.holderOf(type);
       const name = type.name.replace(/^./u, (first) => first.toLowerCase());
       this.holders.set(type, { node: new Local(name), side: new Local(`${name}Side`) });
     }
@@ -103,9 +113,9 @@ interface PlaceFields {
   /** The elements from here down to the one that a cursor yields, if that is inside. */
   readonly route: readonly ElementTerm[];
   /** Told of each single element of the node once it is there. */
-  readonly onStored?: (element: ElementTerm) => void;
+  readonly onStored?: ((element: ElementTerm) => void) | undefined;
   /** Whether the group at hand lacks its separator, so that nothing optional in it occurs. */
-  readonly isMissing?: Operand;
+  readonly isMissing?: Operand | undefined;
   /** Writes the way out. A `failure` is a call that notes it; without one it is already noted. */
   readonly exit: (failure?: Code) => void;
 }
@@ -115,8 +125,8 @@ export type Place = PlaceFields & PlaceMethods;
 
 class PlaceMethods {
   with(this: Place, changes: Partial<PlaceFields>): Place {
-    const unproven = this.program.analysis.fastPaths ? undefined : { residue: undefined };
-    return Object.assign(new PlaceMethods(), this, changes, unproven);
+    const place = Object.assign(newPlace(this), changes);
+    return this.program.analysis.fastPaths ? place : Object.assign(place, { residue: undefined });
   }
 
   get #place(): Place {
@@ -259,8 +269,29 @@ class PlaceMethods {
   }
 }
 
+/** Field by field, so that all places have one shape and are quick to copy. */
 export function newPlace(fields: PlaceFields): Place {
-  return Object.assign(new PlaceMethods(), fields);
+  const place = new PlaceMethods() as PlaceMethods & {
+    -readonly [Key in keyof PlaceFields]: PlaceFields[Key];
+  };
+  place.frame = fields.frame;
+  place.mode = fields.mode;
+  place.term = fields.term;
+  place.position = fields.position;
+  place.offsetInBits = fields.offsetInBits;
+  place.run = fields.run;
+  place.residue = fields.residue;
+  place.bytes = fields.bytes;
+  place.view = fields.view;
+  place.scope = fields.scope;
+  place.occursIndex = fields.occursIndex;
+  place.slot = fields.slot;
+  place.self = fields.self;
+  place.route = fields.route;
+  place.onStored = fields.onStored;
+  place.isMissing = fields.isMissing;
+  place.exit = fields.exit;
+  return place;
 }
 
 /** How to name the bytes from here on. Only a plain parser can keep them in constants. */

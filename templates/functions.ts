@@ -13,13 +13,22 @@ import {
   runtimeType,
   type Operand,
 } from "./code.js";
-import { dataAt, Frame, newPlace, type Mode, type Place, type Target } from "./frame.js";
+import {
+  dataAt,
+  Frame,
+  newPlace,
+  type Mode,
+  type NodeAndSide,
+  type Place,
+  type Target,
+} from "./frame.js";
 import { processGroup } from "./group.js";
 import { pascalCase } from "./nodes.js";
 import { noDelimiters } from "./settings.js";
 import { fileNameOf } from "./sites.js";
 import { gatherInputs } from "./sparse-inputs.js";
 import { clearTerm } from "./storage.js";
+import { attempt } from "./uncertainty.js";
 import { awaiting } from "./variables.js";
 
 /* One function for the content of a complex type, in each context that needs its own. */
@@ -55,6 +64,10 @@ function suspends({ mode, route }: Pick<Context, "mode" | "route">): boolean {
   return mode === "resumable" || (mode === "unparse" && route.length > 0);
 }
 
+function atStartOf({ group }: ComplexType) {
+  return { term: group, offsetInBits: 0, run: undefined, self: undefined, slot: 0 };
+}
+
 /** Declares a function of which `body` writes the statements. */
 export function declareFunction(
   target: Target,
@@ -75,7 +88,7 @@ export function declareFunction(
   const work = out.capture(() => {
     const place = newPlace({
       ...{ frame, mode, position, residue, route, ...dataAt(frame, mode) },
-      ...{ term: type.group, offsetInBits: 0, run: undefined, self: undefined, slot: 0 },
+      ...atStartOf(type),
       scope: isOutermost ? noDelimiters(target) : scope,
       occursIndex: isOutermost ? 1 : occursIndex,
       exit: (failure) => out.line(code`return ${failure ?? rt.NOTHING};`),
@@ -166,21 +179,49 @@ export function callFrom(
   if (!place.unparses) place.out.if(code`${position} < 0`, onFailure);
 }
 
+function isMerged({ mode, frame, program }: Place, element: ElementTerm): boolean {
+  // A record, or a message, keeps the function that has its name.
+  const isRecord = element === (program.options.records.at(-1) ?? program.analysis.document.root);
+  return (
+    mode === "cursor" && !isRecord && !!program.analysis.merged.get(frame.instance)?.has(element)
+  );
+}
+
+/** Parses content in the function at hand, from the same place as its own function would. */
+function mergeContent(place: Place, frame: Frame, residue: Residue, onFailure: () => void): void {
+  const { out } = place;
+  const { mode, position, bytes, view, scope, occursIndex, exit } = place;
+  const start = newPlace({
+    ...{ frame, mode, position, residue, route: [], bytes, view, scope, occursIndex, exit },
+    ...atStartOf(frame.type),
+  });
+  out.labelled("parsed", (done) => {
+    attempt(start, "content", (trial) => {
+      processContent(trial);
+      out.line(done);
+    });
+    onFailure();
+  });
+}
+
 /** Processes the children of a complex element. */
-export function callContent(
-  place: Place,
-  element: ElementTerm,
-  holder: ReturnType<Arguments["holderOf"]>,
-): Place {
+export function callContent(place: Place, element: ElementTerm, holder: NodeAndSide): Place {
   const { frame, mode, target, state } = place;
   const instance = frame.instance.children.get(element)!;
   const residue = atEntry(place.residue);
   const route = place.route[0] === element ? place.route.slice(1) : [];
-  callFrom(
-    place,
-    contentFunction(target, { instance, mode, residue, route }),
-    (type) => (type === instance.type ? holder : frame.holderOf(type)),
-    () => place.exit(code`${state}.within(${place.site()})`),
-  );
+  const onFailure = () => place.exit(code`${state}.within(${place.site()})`);
+  if (isMerged(place, element)) {
+    mergeContent(place, new Frame(target, instance, { frame, holder }), residue, onFailure);
+  } else {
+    const holderOf = (type: ComplexType) =>
+      type === instance.type ? holder : frame.holderOf(type);
+    callFrom(
+      place,
+      contentFunction(target, { instance, mode, residue, route }),
+      holderOf,
+      onFailure,
+    );
+  }
   return place.with({ residue: afterTerm(instance.type.group, residue) });
 }

@@ -16,6 +16,8 @@ export interface Extent {
   readonly place: Place;
   readonly lengthInBits: Operand;
   readonly end: Operand;
+  /** Where the schema gives it so. */
+  readonly lengthInBytes?: Operand;
 }
 
 export function extentTo(place: Place, end: Operand): Extent {
@@ -80,10 +82,11 @@ export function findExtent(
   encoding: Encoding | undefined,
   aligned: (place: Place) => Place = (same) => same,
 ): Extent {
-  const claim = (start: Place, count: Operand, unitInBits: number) =>
-    unitInBits === 0 && count !== 0
-      ? claimCharacters(aligned(start), count, encoding!)
-      : claimBits(aligned(start), times(count, unitInBits), unitInBits);
+  const claim = (start: Place, count: Operand, unitInBits: number): Extent => {
+    if (unitInBits === 0 && count !== 0) return claimCharacters(aligned(start), count, encoding!);
+    const extent = claimBits(aligned(start), times(count, unitInBits), unitInBits);
+    return unitInBits === 8 ? { ...extent, lengthInBytes: count } : extent;
+  };
   switch (length.kind) {
     case "fixed":
       return claim(place, length.count, length.unitInBits);

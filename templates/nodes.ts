@@ -131,6 +131,12 @@ export class NodeLayouts {
     );
   }
 
+  /** Whether an array is gathered in a shared list and then copied, so that it has no spare room. */
+  gathers({ content }: ElementTerm): boolean {
+    const isText = content.kind === "simple" && content.type.primitive === "string";
+    return isText && this.#file === "parse" && this.#program.analysis.fastPaths;
+  }
+
   /** The type of one occurrence that is not nil. */
   valueType({ content }: ElementTerm): Operand {
     if (content.kind === "complex") return this.nodeType(content.type);
@@ -199,7 +205,10 @@ export class NodeLayouts {
 
   #placeholder(owner: ComplexType, element: ElementTerm): Code {
     const { isArray, content } = element;
-    if (isArray) return code`[]`;
+    if (isArray) {
+      const isRead = this.#program.analysis.records.parse.of(owner, element).size > 0;
+      return this.gathers(element) && !isRead ? code`undefined!` : code`[]`;
+    }
     if (this.#isPermanent(owner, element)) {
       return content.kind === "complex" ? this.newNode(content.type) : code`new ${rt.ByteSpan}()`;
     }

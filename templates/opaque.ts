@@ -43,7 +43,10 @@ export function readHexBinary(extent: Extent, element: ElementTerm, length: Leng
     ? lengthInBits % 8 === 0
     : "unitInBits" in length && length.unitInBits === 8;
   if (place.residue !== 0 || !isWhole) return heldBytes(place, element, bitStringOf(extent));
-  const range = joined([place.byteIndex(), isFixed ? lengthInBits / 8 : code`${lengthInBits} / 8`]);
+  const range = joined([
+    place.byteIndex(),
+    isFixed ? lengthInBits / 8 : (extent.lengthInBytes ?? code`${lengthInBits} / 8`),
+  ]);
   if (place.reusesNodes) return intoSpan(place, element, code`set(${place.bytes}, ${range})`);
   return code`${rt.viewBytes}(${place.state}, ${range})`;
 }

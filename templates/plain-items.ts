@@ -74,11 +74,10 @@ export function takePlainItems(
   const escapeScheme = text.escape ? escapeSchemeOf(place, text.escape, charset) : undefined;
   const most = Math.min(max, maxOccursBounds);
   const maxCount = max === Infinity ? most : code`${count} + ${most} - ${seen}`;
-  const operands = [
-    ...[state, position, scope, separators.leads, plainList, count, maxCount, charset],
-    ...[escapeScheme ?? (nilValue && code`undefined`), nilValue],
-  ];
-  place.moveTo(code`${rt.takePlainItems}(${joined(operands)})`);
+  const format = joined([charset, escapeScheme ?? (nilValue && code`undefined`), nilValue]);
+  const reader = place.program.built("plainItems", code`new ${rt.PlainItems}(${format})`);
+  const operands = joined([state, position, scope, separators.leads, plainList, count, maxCount]);
+  place.moveTo(code`${reader}.take(${operands})`);
   out.if(code`${state}.itemCount > ${count}`, () => {
     out.lineIfUsed(seen, code`${seen} += ${state}.itemCount - ${count};`);
     out.assign(count, code`${state}.itemCount`);

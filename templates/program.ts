@@ -36,8 +36,9 @@ export class Program {
 
   /** Builds something once for each key. */
   once<T>(key: unknown, build: () => T): T {
-    if (!this.#shared.has(key)) this.#shared.set(key, build());
-    return this.#shared.get(key) as T;
+    let value = this.#shared.get(key);
+    if (value === undefined) this.#shared.set(key, (value = build()));
+    return value as T;
   }
 
   #keyOf({ parts }: Code): string {

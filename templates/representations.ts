@@ -81,13 +81,15 @@ function parseEmpty(
   return passExtent(field);
 }
 
-/** A complex element has a `holder`. */
+/** Declares a complex element's node where it is first called, which may be after an initiator. */
+export type HolderMaker = (content: ComplexContent) => NodeAndSide;
+
 export function parseRepresentation(
   place: Place,
   element: ElementTerm,
   content: Represented,
   occasion: Occasion,
-  holder: NodeAndSide | undefined,
+  holderOf: HolderMaker,
 ): Parsed {
   const { out } = place;
   const { framing } = element;
@@ -95,9 +97,13 @@ export function parseRepresentation(
   const nilFraming = nil && framingBy(framing, nil.policy);
   const isNilApart = nil !== undefined && (content.kind === "complex" || nilFraming !== framing);
   const parseNormal = (start: Place): Parsed => {
-    let value: Operand = holder?.node ?? 0;
+    let value: Operand = 0;
     const after = delimited(start, framing, occasion.onInitiated, (inside) => {
-      if (content.kind === "complex") return parseComplex(inside, element, content, holder!);
+      if (content.kind === "complex") {
+        const holder = holderOf(content);
+        value = holder.node;
+        return parseComplex(inside, element, content, holder);
+      }
       const parsed = parseSimple(inside, element, content, occasion, isNilApart ? undefined : nil);
       value = parsed.value;
       return parsed.after;
@@ -106,6 +112,7 @@ export function parseRepresentation(
   };
   if (!isNilApart && !content.emptyPolicy) return parseNormal(place);
 
+  const holder = content.kind === "complex" ? holderOf(content) : undefined;
   const value = out.variable(element.name, undefined, valueTypeFor(place, element, occasion));
   const give = (each: Operand) => out.assign(value, each);
   const saved = checkpoint(place, [element]);

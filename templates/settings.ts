@@ -35,7 +35,7 @@ const variableScope = new Local("scope");
 /** A local that depends on variables alone. */
 class Derived extends Local {
   /** Its value in terms of `variableScope`. */
-  derivation: Operand;
+  readonly derivation: Operand;
 
   constructor(hint: string, derivation: Operand) {
     super(hint);
@@ -56,19 +56,31 @@ function needsOnlyVariables(place: Place, expression: Expression): boolean {
   );
 }
 
-/** What `factory` makes of operands that depend on variables alone. All terms share one cache. */
-function derived(
-  place: Place,
+export function isFixedByVariables(place: Place, setting: Setting): boolean {
+  return typeof setting === "string" || needsOnlyVariables(place, setting);
+}
+
+/** The cache of what `factory` makes of operands that depend on variables alone. Terms share it. */
+function cacheOf(
+  { program }: Place,
   hint: string,
   factory: Operand,
   operands: readonly Operand[],
-): Derived {
+): Declaration {
   const list = code`(${variableScope}) => [${joined(operands)}] as const`;
-  const cache = place.program.built(`${hint}For`, code`${rt.byVariables}(${factory}, ${list})`);
-  const local = new Derived(hint, code`${cache}(${variableScope})`);
+  return program.built(`${hint}For`, code`${rt.byVariables}(${factory}, ${list})`);
+}
+
+function derived(
+  place: Place,
+  hint: string,
+  derivation: Operand,
+  cache: () => Declaration,
+): Derived {
+  const local = new Derived(hint, derivation);
   place.out.lazyLine(local, () => {
     const where = place.unparses ? undefined : code`, ${place.site()}, ${place.here}`;
-    return code`const ${local} = ${cache}(${place.state}${where});`;
+    return code`const ${local} = ${cache()}(${place.state}${where});`;
   });
   return local;
 }
@@ -76,10 +88,9 @@ function derived(
 export function settingOf(place: Place, setting: Setting): Operand {
   if (typeof setting === "string") return setting;
   if (needsOnlyVariables(place, setting)) {
+    const { property } = setting;
     const value = printOperation(place.program, variableScope, typedOf(place, setting), () => 0);
-    const local = derived(place, setting.property, code`String`, [value]);
-    local.derivation = value;
-    return local;
+    return derived(place, property, value, () => cacheOf(place, property, code`String`, [value]));
   }
   // Even a literal result is not checked until it is used.
   const value = evaluate(place, setting, setting.property);
@@ -105,8 +116,10 @@ function built(
   const inVariables = operands.map((each) =>
     each instanceof Derived ? each.derivation : isConstant(each) ? each : undefined,
   );
-  if (inVariables.every((each) => each !== undefined))
-    return derived(place, hint, factory, inVariables);
+  if (inVariables.every((each) => each !== undefined)) {
+    const cache = cacheOf(place, hint, factory, inVariables);
+    return derived(place, hint, code`${cache}(${variableScope})`, () => cache);
+  }
   const cached = program.once(
     `${hint} ${program.idOf(place.term)}`,
     () =>

@@ -3,6 +3,7 @@ import { addsElement, canBeZeroLength } from "../generator/terms/traits.js";
 import { code, type Code, type Operand } from "./code.js";
 import { Collector } from "./collector.js";
 import { parseOccurrence } from "./element.js";
+import { requireFirstInitiator } from "./first-initiator.js";
 import type { Place } from "./frame.js";
 import { resolveChoice } from "./occurrences.js";
 import { takePlainItems } from "./plain-items.js";
@@ -102,6 +103,7 @@ export function parseSpeculatively(
           attach: collector.attach(trial),
           onInitiated: initiatedIn && onInitiated,
         };
+        requireFirstInitiator(trial, element);
         const { after, value } = parseOccurrence(trial, element, occasion);
         const isAbsent = all(
           isParsed ? not(isRequired) : isUncertain,

@@ -29,6 +29,17 @@ function entryType(
   return verbatim(heldType(content.type));
 }
 
+function isKeptForEach(
+  target: Target,
+  owner: ComplexType,
+  element: ElementTerm,
+  entry: SideEntry,
+): boolean {
+  if (entry === "value" || entry === "items" || entry === "spareSide") return false;
+  if (entry === "side" || entry === "spare" || target.direction === "unparse") return true;
+  return target.records.of(owner, element).has("measuredLater");
+}
+
 /** An element's entry in its parent's side. `slot` picks an occurrence where each has its own. */
 export function sideEntry(
   target: Target,
@@ -40,7 +51,7 @@ export function sideEntry(
   const { owner } = side;
   // No element's name has a dollar sign, so these cannot clash.
   const name = `${owner.members.get(element)!.key}$${entry}`;
-  const isList = element.isArray && !["value", "items", "spareSide"].includes(entry);
+  const isList = element.isArray && isKeptForEach(target, owner, element, entry);
   const { content } = element;
   const holds =
     entry === "spareSide"

@@ -1,5 +1,5 @@
 import { parseWithBinaryParser } from "../peers/binary-parser.js";
-import { CaptureCursor, parseCapture } from "../peers/capture-reference.js";
+import { CaptureCursor, countPackets, parseCapture } from "../peers/capture-reference.js";
 import { compileKaitai } from "../peers/kaitai.js";
 import { versioned } from "../peers/versions.js";
 import { megabytes } from "../settings.js";
@@ -49,11 +49,7 @@ export async function capture() {
   };
   assertSameValues(workload, trees);
 
-  function referenceCursor() {
-    let count = 0;
-    for (const packets = new CaptureCursor(bytes); packets.advance();) count++;
-    return count;
-  }
+  const referenceCursor = () => countPackets(bytes);
   const [binaryParser, kaitai] = [
     versioned("binary-parser"),
     versioned("kaitai-struct", "Kaitai Struct"),

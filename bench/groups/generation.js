@@ -6,7 +6,8 @@ import { formats } from "../formats.js";
 import { inProject, scratchPath } from "../places.js";
 import { runNode } from "../programs.js";
 import { amountRow, rounded, speedRow } from "../rows.js";
-import { megabytes } from "../settings.js";
+import { megabytes, settings } from "../settings.js";
+import { median } from "../timing.js";
 
 /** "In seconds", as opposed to minutes. */
 const patienceInSeconds = 20;
@@ -26,8 +27,14 @@ function generateText(text) {
 
 export function generatingEdifact() {
   const source = formats.edifact.source();
-  const theirs = runHarness("compile", source).milliseconds;
-  const { milliseconds: ours, peakBytes } = generateCold(source);
+  const rounds = Array.from({ length: settings.quick ? 1 : 3 }, () => ({
+    theirs: runHarness("compile", source),
+    ours: generateCold(source),
+  }));
+  const [ours, theirs] = ["ours", "theirs"].map((side) =>
+    median(rounds.map((round) => round[side].milliseconds)),
+  );
+  const peakBytes = Math.max(...rounds.map((round) => round.ours.peakBytes));
   const against = `Daffodil ${daffodilVersion()} compiling`;
   return [
     speedRow({ work: "Generating EDIFACT, cold", against, ours, theirs, atLeast: 3 }),

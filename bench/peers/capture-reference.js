@@ -125,6 +125,12 @@ class Span {
   }
 }
 
+export function countPackets(bytes) {
+  let count = 0;
+  for (const packets = new CaptureCursor(bytes); packets.advance();) count++;
+  return count;
+}
+
 export class CaptureCursor {
   constructor(bytes) {
     const span = () => new Span(bytes);

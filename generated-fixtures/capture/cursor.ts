@@ -478,297 +478,8 @@ function newTcpRecord(): TcpRecord {
   };
 }
 
-/** Tcp, at capture.dfdl.xsd:143. */
-function readTcp(state: ParseState, position: number, node: TcpRecord, ipv4: Ipv4Record): number {
-  const bytes = state.bytes;
-  const view = state.view;
-  if (position + 100 > state.limit) {
-    return state.failShort(37, position);
-  }
-  const at = position / 8;
-  node.sourcePort = view.getUint16(at);
-  node.destinationPort = view.getUint16(at + 2);
-  node.sequenceNumber = view.getUint32(at + 4);
-  node.acknowledgement = view.getUint32(at + 8);
-  const headerWords = bytes[at + 12]! >>> 4;
-  const holds = headerWords >= 5 && 4 * (headerWords + ipv4.headerWords) <= ipv4.totalLength;
-  if (!holds) {
-    return state.failBecause(42, position + 100, "the TCP header does not fit the IPv4 packet");
-  }
-  node.headerWords = headerWords;
-  position += 100;
-  if (position + 60 > state.limit) {
-    return state.failShort(43, position);
-  }
-  const at2 = (position - 4) / 8;
-  node.reserved = bytes[at2]! & 0xf;
-  node.flags = bytes[at2 + 1]!;
-  node.window = view.getUint16(at2 + 2);
-  node.checksum = view.getUint16(at2 + 4);
-  node.urgentPointer = view.getUint16(at2 + 6);
-  position += 60;
-  const length = 4 * (node.headerWords - 5);
-  if (length < 0) {
-    return state.failBecause(48, position, "length is negative: " + length, "schema");
-  }
-  const lengthInBits = length * 8;
-  const end = position + lengthInBits;
-  if (end > state.limit) {
-    return state.failShort(49, position, lengthInBits / 8);
-  }
-  node.options.set(bytes, position / 8, lengthInBits / 8);
-  position = end;
-  const length2 = ipv4.totalLength - 4 * (ipv4.headerWords + node.headerWords);
-  if (length2 < 0) {
-    return state.failBecause(50, position, "length is negative: " + length2, "schema");
-  }
-  const lengthInBits2 = length2 * 8;
-  const end2 = position + lengthInBits2;
-  if (end2 > state.limit) {
-    return state.failShort(51, position, lengthInBits2 / 8);
-  }
-  node.payload.set(bytes, position / 8, lengthInBits2 / 8);
-  position = end2;
-  return position;
-}
-
 function newUdpRecord(): UdpRecord {
   return { sourcePort: 0, destinationPort: 0, length: 0, checksum: 0, payload: new ByteSpan() };
-}
-
-/** Udp, at capture.dfdl.xsd:173. */
-function readUdp(state: ParseState, position: number, node: UdpRecord, ipv4: Ipv4Record): number {
-  const bytes = state.bytes;
-  const view = state.view;
-  if (position + 48 > state.limit) {
-    return state.failShort(53, position);
-  }
-  const at = position / 8;
-  node.sourcePort = view.getUint16(at);
-  node.destinationPort = view.getUint16(at + 2);
-  const length = view.getUint16(at + 4);
-  const holds = length >= 8 && length === ipv4.totalLength - 4 * ipv4.headerWords;
-  if (!holds) {
-    return state.failBecause(56, position + 48, "the UDP length disagrees with the IPv4 length");
-  }
-  node.length = length;
-  position += 48;
-  if (position + 16 > state.limit) {
-    return state.failShort(57, position);
-  }
-  const checksum = view.getUint16(position / 8);
-  position += 16;
-  node.checksum = checksum;
-  const length2 = node.length - 8;
-  if (length2 < 0) {
-    return state.failBecause(58, position, "length is negative: " + length2, "schema");
-  }
-  const lengthInBits = length2 * 8;
-  const end = position + lengthInBits;
-  if (end > state.limit) {
-    return state.failShort(59, position, lengthInBits / 8);
-  }
-  node.payload.set(bytes, position / 8, lengthInBits / 8);
-  position = end;
-  return position;
-}
-
-/** Ipv4, at capture.dfdl.xsd:98. */
-function readIpv4(
-  state: ParseState,
-  position: number,
-  node: Ipv4Record,
-  side: Ipv4Side2,
-  packet: PacketRecord,
-): number {
-  const bytes = state.bytes;
-  const view = state.view;
-  node.tcp = undefined;
-  node.udp = undefined;
-  node.payload = undefined;
-  node.$case = undefined;
-  if (position + 32 > state.limit) {
-    return state.failShort(19, position);
-  }
-  const at = position / 8;
-  node.version = bytes[at]! >>> 4;
-  node.headerWords = bytes[at]! & 0xf;
-  node.serviceClass = bytes[at + 1]! >>> 2;
-  node.congestion = bytes[at + 1]! & 3;
-  const totalLength = view.getUint16(at + 2);
-  const holds =
-    node.headerWords >= 5 &&
-    totalLength >= 4 * node.headerWords &&
-    totalLength <= packet.capturedLength - 14;
-  if (!holds) {
-    return state.failBecause(24, position + 32, "the IPv4 lengths do not fit the captured frame");
-  }
-  node.totalLength = totalLength;
-  position += 32;
-  if (position + 128 > state.limit) {
-    return state.failShort(25, position);
-  }
-  const at2 = position / 8;
-  node.identification = view.getUint16(at2);
-  node.reserved = bytes[at2 + 2]! >>> 7;
-  node.dontFragment = (bytes[at2 + 2]! >>> 6) & 1;
-  node.moreFragments = (bytes[at2 + 2]! >>> 5) & 1;
-  node.fragmentOffset = view.getUint16(at2 + 2) & 0x1fff;
-  node.timeToLive = bytes[at2 + 4]!;
-  node.protocol = bytes[at2 + 5]!;
-  node.checksum = view.getUint16(at2 + 6);
-  node.source = view.getUint32(at2 + 8);
-  node.destination = view.getUint32(at2 + 12);
-  position += 128;
-  const length = 4 * (node.headerWords - 5);
-  if (length < 0) {
-    return state.failBecause(35, position, "length is negative: " + length, "schema");
-  }
-  const lengthInBits = length * 8;
-  const end = position + lengthInBits;
-  if (end > state.limit) {
-    return state.failShort(36, position, lengthInBits / 8);
-  }
-  node.options.set(bytes, position / 8, lengthInBits / 8);
-  position = end;
-  const key =
-    node.moreFragments === 1 || node.fragmentOffset > 0
-      ? "other"
-      : node.protocol === 6
-        ? "tcp"
-        : node.protocol === 17
-          ? "udp"
-          : "other";
-  switch (key) {
-    case "tcp": {
-      node.$case = "tcp";
-      const tcp = (side.tcp$spare ??= newTcpRecord());
-      position = readTcp(state, position, tcp, node);
-      if (position < 0) {
-        return state.within(52);
-      }
-      node.tcp = tcp;
-      break;
-    }
-    case "udp": {
-      node.$case = "udp";
-      const udp = (side.udp$spare ??= newUdpRecord());
-      position = readUdp(state, position, udp, node);
-      if (position < 0) {
-        return state.within(60);
-      }
-      node.udp = udp;
-      break;
-    }
-    case "other": {
-      node.$case = "payload";
-      const length2 = node.totalLength - 4 * node.headerWords;
-      if (length2 < 0) {
-        return state.failBecause(61, position, "length is negative: " + length2, "schema");
-      }
-      const lengthInBits2 = length2 * 8;
-      const end2 = position + lengthInBits2;
-      if (end2 > state.limit) {
-        return state.failShort(62, position, lengthInBits2 / 8);
-      }
-      const payload = (side.payload$spare ??= new ByteSpan()).set(
-        bytes,
-        position / 8,
-        lengthInBits2 / 8,
-      );
-      position = end2;
-      node.payload = payload;
-      break;
-    }
-    default: {
-      if (key === "") {
-        return state.failBecause(63, position, "choiceDispatchKey is an empty string", "schema");
-      }
-      return state.fail(64, position, key);
-    }
-  }
-  return position;
-}
-
-/** Ethernet, at capture.dfdl.xsd:81. */
-function readEthernet(
-  state: ParseState,
-  position: number,
-  node: EthernetRecord,
-  side: EthernetSide2,
-  packet: PacketRecord,
-): number {
-  const bytes = state.bytes;
-  const view = state.view;
-  node.ipv4 = undefined;
-  node.padding = undefined;
-  node.payload = undefined;
-  node.$case = undefined;
-  if (position + 112 > state.limit) {
-    return state.failShort(16, position);
-  }
-  const at = position / 8;
-  node.destination.set(bytes, at, 6);
-  node.source.set(bytes, at + 6, 6);
-  node.etherType = view.getUint16(at + 12);
-  position += 112;
-  const key = node.etherType === 2048 ? "ipv4" : "other";
-  switch (key) {
-    case "ipv4": {
-      node.$case = "ipv4";
-      const ipv4 = (side.ipv4$spare ??= newIpv4Record());
-      const ipv4Side = (side.ipv4$side ??= newIpv4Side2());
-      position = readIpv4(state, position, ipv4, ipv4Side, packet);
-      if (position < 0) {
-        return state.within(65);
-      }
-      node.ipv4 = ipv4;
-      const length = packet.capturedLength - 14 - node.ipv4!.totalLength;
-      if (length < 0) {
-        return state.failBecause(66, position, "length is negative: " + length, "schema");
-      }
-      const lengthInBits = length * 8;
-      const end = position + lengthInBits;
-      if (end > state.limit) {
-        return state.failShort(67, position, lengthInBits / 8);
-      }
-      const padding = (side.padding$spare ??= new ByteSpan()).set(
-        bytes,
-        position / 8,
-        lengthInBits / 8,
-      );
-      position = end;
-      node.padding = padding;
-      break;
-    }
-    case "other": {
-      node.$case = "payload";
-      const length2 = packet.capturedLength - 14;
-      if (length2 < 0) {
-        return state.failBecause(68, position, "length is negative: " + length2, "schema");
-      }
-      const lengthInBits2 = length2 * 8;
-      const end2 = position + lengthInBits2;
-      if (end2 > state.limit) {
-        return state.failShort(69, position, lengthInBits2 / 8);
-      }
-      const payload = (side.payload$spare ??= new ByteSpan()).set(
-        bytes,
-        position / 8,
-        lengthInBits2 / 8,
-      );
-      position = end2;
-      node.payload = payload;
-      break;
-    }
-    default: {
-      if (key === "") {
-        return state.failBecause(70, position, "choiceDispatchKey is an empty string", "schema");
-      }
-      return state.fail(71, position, key);
-    }
-  }
-  return position;
 }
 
 /** Packet, at capture.dfdl.xsd:56. */
@@ -778,6 +489,7 @@ function readPacket(
   node: PacketRecord,
   side: PacketSide2,
 ): number {
+  const bytes = state.bytes;
   const view = state.view;
   if (position + 96 > state.limit) {
     return state.failShort(11, position);
@@ -800,8 +512,316 @@ function readPacket(
   node.originalLength = originalLength;
   const ethernet = node.ethernet;
   const ethernetSide = (side.ethernet$side ??= newEthernetSide2());
-  position = readEthernet(state, position, ethernet, ethernetSide, node);
-  if (position < 0) {
+  parsed: {
+    content: {
+      ethernet.ipv4 = undefined;
+      ethernet.padding = undefined;
+      ethernet.payload = undefined;
+      ethernet.$case = undefined;
+      if (position + 112 > state.limit) {
+        state.failShort(16, position);
+        break content;
+      }
+      const at2 = position / 8;
+      ethernet.destination.set(bytes, at2, 6);
+      ethernet.source.set(bytes, at2 + 6, 6);
+      ethernet.etherType = view.getUint16(at2 + 12);
+      position += 112;
+      const key = ethernet.etherType === 2048 ? "ipv4" : "other";
+      switch (key) {
+        case "ipv4": {
+          ethernet.$case = "ipv4";
+          const ipv4 = (ethernetSide.ipv4$spare ??= newIpv4Record());
+          const ipv4Side = (ethernetSide.ipv4$side ??= newIpv4Side2());
+          parsed2: {
+            content2: {
+              ipv4.tcp = undefined;
+              ipv4.udp = undefined;
+              ipv4.payload = undefined;
+              ipv4.$case = undefined;
+              if (position + 32 > state.limit) {
+                state.failShort(19, position);
+                break content2;
+              }
+              const at3 = position / 8;
+              ipv4.version = bytes[at3]! >>> 4;
+              ipv4.headerWords = bytes[at3]! & 0xf;
+              ipv4.serviceClass = bytes[at3 + 1]! >>> 2;
+              ipv4.congestion = bytes[at3 + 1]! & 3;
+              const totalLength = view.getUint16(at3 + 2);
+              const holds2 =
+                ipv4.headerWords >= 5 &&
+                totalLength >= 4 * ipv4.headerWords &&
+                totalLength <= node.capturedLength - 14;
+              if (!holds2) {
+                state.failBecause(
+                  24,
+                  position + 32,
+                  "the IPv4 lengths do not fit the captured frame",
+                );
+                break content2;
+              }
+              ipv4.totalLength = totalLength;
+              position += 32;
+              if (position + 128 > state.limit) {
+                state.failShort(25, position);
+                break content2;
+              }
+              const at4 = position / 8;
+              ipv4.identification = view.getUint16(at4);
+              ipv4.reserved = bytes[at4 + 2]! >>> 7;
+              ipv4.dontFragment = (bytes[at4 + 2]! >>> 6) & 1;
+              ipv4.moreFragments = (bytes[at4 + 2]! >>> 5) & 1;
+              ipv4.fragmentOffset = view.getUint16(at4 + 2) & 0x1fff;
+              ipv4.timeToLive = bytes[at4 + 4]!;
+              ipv4.protocol = bytes[at4 + 5]!;
+              ipv4.checksum = view.getUint16(at4 + 6);
+              ipv4.source = view.getUint32(at4 + 8);
+              ipv4.destination = view.getUint32(at4 + 12);
+              position += 128;
+              const length = 4 * (ipv4.headerWords - 5);
+              if (length < 0) {
+                state.failBecause(35, position, "length is negative: " + length, "schema");
+                break content2;
+              }
+              const lengthInBits = length * 8;
+              const end = position + lengthInBits;
+              if (end > state.limit) {
+                state.failShort(36, position, lengthInBits / 8);
+                break content2;
+              }
+              ipv4.options.set(bytes, position / 8, length);
+              position = end;
+              const key2 =
+                ipv4.moreFragments === 1 || ipv4.fragmentOffset > 0
+                  ? "other"
+                  : ipv4.protocol === 6
+                    ? "tcp"
+                    : ipv4.protocol === 17
+                      ? "udp"
+                      : "other";
+              switch (key2) {
+                case "tcp": {
+                  ipv4.$case = "tcp";
+                  const tcp = (ipv4Side.tcp$spare ??= newTcpRecord());
+                  parsed3: {
+                    content3: {
+                      if (position + 100 > state.limit) {
+                        state.failShort(37, position);
+                        break content3;
+                      }
+                      const at5 = position / 8;
+                      tcp.sourcePort = view.getUint16(at5);
+                      tcp.destinationPort = view.getUint16(at5 + 2);
+                      tcp.sequenceNumber = view.getUint32(at5 + 4);
+                      tcp.acknowledgement = view.getUint32(at5 + 8);
+                      const headerWords = bytes[at5 + 12]! >>> 4;
+                      const holds3 =
+                        headerWords >= 5 &&
+                        4 * (headerWords + ipv4.headerWords) <= ipv4.totalLength;
+                      if (!holds3) {
+                        state.failBecause(
+                          42,
+                          position + 100,
+                          "the TCP header does not fit the IPv4 packet",
+                        );
+                        break content3;
+                      }
+                      tcp.headerWords = headerWords;
+                      position += 100;
+                      if (position + 60 > state.limit) {
+                        state.failShort(43, position);
+                        break content3;
+                      }
+                      const at6 = (position - 4) / 8;
+                      tcp.reserved = bytes[at6]! & 0xf;
+                      tcp.flags = bytes[at6 + 1]!;
+                      tcp.window = view.getUint16(at6 + 2);
+                      tcp.checksum = view.getUint16(at6 + 4);
+                      tcp.urgentPointer = view.getUint16(at6 + 6);
+                      position += 60;
+                      const length2 = 4 * (tcp.headerWords - 5);
+                      if (length2 < 0) {
+                        state.failBecause(48, position, "length is negative: " + length2, "schema");
+                        break content3;
+                      }
+                      const lengthInBits2 = length2 * 8;
+                      const end2 = position + lengthInBits2;
+                      if (end2 > state.limit) {
+                        state.failShort(49, position, lengthInBits2 / 8);
+                        break content3;
+                      }
+                      tcp.options.set(bytes, position / 8, length2);
+                      position = end2;
+                      const length3 = ipv4.totalLength - 4 * (ipv4.headerWords + tcp.headerWords);
+                      if (length3 < 0) {
+                        state.failBecause(50, position, "length is negative: " + length3, "schema");
+                        break content3;
+                      }
+                      const lengthInBits3 = length3 * 8;
+                      const end3 = position + lengthInBits3;
+                      if (end3 > state.limit) {
+                        state.failShort(51, position, lengthInBits3 / 8);
+                        break content3;
+                      }
+                      tcp.payload.set(bytes, position / 8, length3);
+                      position = end3;
+                      break parsed3;
+                    }
+                    state.within(52);
+                    break content2;
+                  }
+                  ipv4.tcp = tcp;
+                  break;
+                }
+                case "udp": {
+                  ipv4.$case = "udp";
+                  const udp = (ipv4Side.udp$spare ??= newUdpRecord());
+                  parsed4: {
+                    content4: {
+                      if (position + 48 > state.limit) {
+                        state.failShort(53, position);
+                        break content4;
+                      }
+                      const at7 = position / 8;
+                      udp.sourcePort = view.getUint16(at7);
+                      udp.destinationPort = view.getUint16(at7 + 2);
+                      const length4 = view.getUint16(at7 + 4);
+                      const holds4 =
+                        length4 >= 8 && length4 === ipv4.totalLength - 4 * ipv4.headerWords;
+                      if (!holds4) {
+                        state.failBecause(
+                          56,
+                          position + 48,
+                          "the UDP length disagrees with the IPv4 length",
+                        );
+                        break content4;
+                      }
+                      udp.length = length4;
+                      position += 48;
+                      if (position + 16 > state.limit) {
+                        state.failShort(57, position);
+                        break content4;
+                      }
+                      const checksum = view.getUint16(position / 8);
+                      position += 16;
+                      udp.checksum = checksum;
+                      const length5 = udp.length - 8;
+                      if (length5 < 0) {
+                        state.failBecause(58, position, "length is negative: " + length5, "schema");
+                        break content4;
+                      }
+                      const lengthInBits4 = length5 * 8;
+                      const end4 = position + lengthInBits4;
+                      if (end4 > state.limit) {
+                        state.failShort(59, position, lengthInBits4 / 8);
+                        break content4;
+                      }
+                      udp.payload.set(bytes, position / 8, length5);
+                      position = end4;
+                      break parsed4;
+                    }
+                    state.within(60);
+                    break content2;
+                  }
+                  ipv4.udp = udp;
+                  break;
+                }
+                case "other": {
+                  ipv4.$case = "payload";
+                  const length6 = ipv4.totalLength - 4 * ipv4.headerWords;
+                  if (length6 < 0) {
+                    state.failBecause(61, position, "length is negative: " + length6, "schema");
+                    break content2;
+                  }
+                  const lengthInBits5 = length6 * 8;
+                  const end5 = position + lengthInBits5;
+                  if (end5 > state.limit) {
+                    state.failShort(62, position, lengthInBits5 / 8);
+                    break content2;
+                  }
+                  const payload = (ipv4Side.payload$spare ??= new ByteSpan()).set(
+                    bytes,
+                    position / 8,
+                    length6,
+                  );
+                  position = end5;
+                  ipv4.payload = payload;
+                  break;
+                }
+                default: {
+                  if (key2 === "") {
+                    state.failBecause(
+                      63,
+                      position,
+                      "choiceDispatchKey is an empty string",
+                      "schema",
+                    );
+                    break content2;
+                  }
+                  state.fail(64, position, key2);
+                  break content2;
+                }
+              }
+              break parsed2;
+            }
+            state.within(65);
+            break content;
+          }
+          ethernet.ipv4 = ipv4;
+          const length7 = node.capturedLength - 14 - ethernet.ipv4!.totalLength;
+          if (length7 < 0) {
+            state.failBecause(66, position, "length is negative: " + length7, "schema");
+            break content;
+          }
+          const lengthInBits6 = length7 * 8;
+          const end6 = position + lengthInBits6;
+          if (end6 > state.limit) {
+            state.failShort(67, position, lengthInBits6 / 8);
+            break content;
+          }
+          const padding = (ethernetSide.padding$spare ??= new ByteSpan()).set(
+            bytes,
+            position / 8,
+            length7,
+          );
+          position = end6;
+          ethernet.padding = padding;
+          break;
+        }
+        case "other": {
+          ethernet.$case = "payload";
+          const length8 = node.capturedLength - 14;
+          if (length8 < 0) {
+            state.failBecause(68, position, "length is negative: " + length8, "schema");
+            break content;
+          }
+          const lengthInBits7 = length8 * 8;
+          const end7 = position + lengthInBits7;
+          if (end7 > state.limit) {
+            state.failShort(69, position, lengthInBits7 / 8);
+            break content;
+          }
+          const payload2 = (ethernetSide.payload$spare ??= new ByteSpan()).set(
+            bytes,
+            position / 8,
+            length8,
+          );
+          position = end7;
+          ethernet.payload = payload2;
+          break;
+        }
+        default: {
+          if (key === "") {
+            state.failBecause(70, position, "choiceDispatchKey is an empty string", "schema");
+            break content;
+          }
+          state.fail(71, position, key);
+          break content;
+        }
+      }
+      break parsed;
+    }
     return state.within(72);
   }
   return position;

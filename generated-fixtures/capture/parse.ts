@@ -325,7 +325,7 @@ function parseTcp(state: ParseState, position: number, node: TcpNode, ipv4: Ipv4
   if (end > state.limit) {
     return state.failShort(49, position, lengthInBits / 8);
   }
-  const options = viewBytes(state, position / 8, lengthInBits / 8);
+  const options = viewBytes(state, position / 8, length);
   position = end;
   node.options = options;
   const length2 = ipv4.totalLength - 4 * (ipv4.headerWords + node.headerWords);
@@ -337,7 +337,7 @@ function parseTcp(state: ParseState, position: number, node: TcpNode, ipv4: Ipv4
   if (end2 > state.limit) {
     return state.failShort(51, position, lengthInBits2 / 8);
   }
-  const payload = viewBytes(state, position / 8, lengthInBits2 / 8);
+  const payload = viewBytes(state, position / 8, length2);
   position = end2;
   node.payload = payload;
   return position;
@@ -378,7 +378,7 @@ function parseUdp(state: ParseState, position: number, node: UdpNode, ipv4: Ipv4
   if (end > state.limit) {
     return state.failShort(59, position, lengthInBits / 8);
   }
-  const payload = viewBytes(state, position / 8, lengthInBits / 8);
+  const payload = viewBytes(state, position / 8, length2);
   position = end;
   node.payload = payload;
   return position;
@@ -435,7 +435,7 @@ function parseIpv4(
   if (end > state.limit) {
     return state.failShort(36, position, lengthInBits / 8);
   }
-  const options = viewBytes(state, position / 8, lengthInBits / 8);
+  const options = viewBytes(state, position / 8, length);
   position = end;
   node.options = options;
   const key =
@@ -477,7 +477,7 @@ function parseIpv4(
       if (end2 > state.limit) {
         return state.failShort(62, position, lengthInBits2 / 8);
       }
-      const payload = viewBytes(state, position / 8, lengthInBits2 / 8);
+      const payload = viewBytes(state, position / 8, length2);
       position = end2;
       node.payload = payload;
       node.$case = "payload";
@@ -527,7 +527,7 @@ function parseEthernet(
       if (end > state.limit) {
         return state.failShort(67, position, lengthInBits / 8);
       }
-      const padding = viewBytes(state, position / 8, lengthInBits / 8);
+      const padding = viewBytes(state, position / 8, length);
       position = end;
       node.padding = padding;
       node.$case = "ipv4";
@@ -543,7 +543,7 @@ function parseEthernet(
       if (end2 > state.limit) {
         return state.failShort(69, position, lengthInBits2 / 8);
       }
-      const payload = viewBytes(state, position / 8, lengthInBits2 / 8);
+      const payload = viewBytes(state, position / 8, length2);
       position = end2;
       node.payload = payload;
       node.$case = "payload";

@@ -362,7 +362,6 @@ function* resumeCatalogue(
   side: CatalogueSide,
   scope: DelimiterScope,
 ): Resumable {
-  const heading = node.heading;
   let afterInitiator: number;
   do {
     afterInitiator = initiator.match(state, position);
@@ -372,6 +371,7 @@ function* resumeCatalogue(
   }
   position = afterInitiator;
   const delimiters = scope.with(terminator);
+  const heading = node.heading;
   position = yield* resumeHeading(state, position, heading);
   if (position < 0) {
     return state.within(5);
@@ -389,8 +389,8 @@ function* resumeCatalogue(
   itemItems.length = 0;
   const step = (position2: number): number => {
     const start = position2;
-    const item = (side.item$spare[0] ??= newItemRecord());
     const delimiters2 = scope.with(terminator);
+    const item = (side.item$spare[0] ??= newItemRecord());
     position2 = readItem(state, position2, item);
     if (position2 < 0) {
       return NOTHING;
@@ -421,8 +421,8 @@ function* resumeCatalogue(
       const unresolved = state.unresolved;
       state.unresolved = unresolved + 1;
       attempt: {
-        const item2 = (side.item$spare[0] ??= newItemRecord());
         const delimiters3 = scope.with(terminator);
+        const item2 = (side.item$spare[0] ??= newItemRecord());
         position = yield* resumeItem(state, position, item2);
         if (position < 0) {
           state.within(19);

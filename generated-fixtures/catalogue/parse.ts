@@ -210,13 +210,13 @@ function parseCatalogue(
   node: CatalogueNode,
   scope: DelimiterScope,
 ): number {
-  const heading = newHeading();
   const afterInitiator = initiator.match(state, position);
   if (afterInitiator < 0) {
     return state.fail(1, position);
   }
   position = afterInitiator;
   const delimiters = scope.with(terminator);
+  const heading = newHeading();
   position = parseHeading(state, position, heading);
   if (position < 0) {
     return state.within(5);
@@ -233,8 +233,8 @@ function parseCatalogue(
     for (;;) {
       const start = position;
       attempt: {
-        const item = newItem();
         const delimiters2 = scope.with(terminator);
+        const item = newItem();
         position = parseItem(state, position, item);
         if (position < 0) {
           state.within(19);

@@ -2,6 +2,7 @@
 
 import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { type ExternalVariable, bindExternals } from "../runtime/external-variables.js";
+import { PlainItems } from "../runtime/parse/plain-items.js";
 import { byVariables } from "../runtime/settings.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { makeDelimiter } from "../runtime/text/delimiter.js";
@@ -48,6 +49,8 @@ const escapeOptions = { start: '"', end: '"', always: false };
 export const escapeScheme = /* @__PURE__ */ escapeBlockScheme(escapeOptions, utf8Charset, '"', '"');
 
 export const nilValue = /* @__PURE__ */ makeDelimiter("literal", '"" %ES;', utf8Charset, false);
+
+export const plainItems = /* @__PURE__ */ new PlainItems(utf8Charset, escapeScheme, nilValue);
 
 export const noDelimiters = /* @__PURE__ */ new DelimiterScope();
 

@@ -5,7 +5,6 @@ import { encodeDfdlEntities } from "../runtime/expressions/entity-functions.js";
 import { NOTHING } from "../runtime/maybe.js";
 import { truncate } from "../runtime/nodes.js";
 import { countReread } from "../runtime/parse/budgets.js";
-import { takePlainItems } from "../runtime/parse/plain-items.js";
 import type { CursorParser, Resumable } from "../runtime/parse/resumable.js";
 import type { ParseState } from "../runtime/parse/state.js";
 import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
@@ -23,6 +22,7 @@ import {
   initiator5,
   initiator6,
   nilValue,
+  plainItems,
   recordEnd,
   separator,
   separatorFor,
@@ -57,14 +57,12 @@ const cursorSites: readonly Site[] = [
   ["structure", schemaFile3, 193, "the separator { $component } before structure"],
   ["more", schemaFile3, 193, "the separator { $component } before more"],
   ["more", schemaFile3, 197, ""],
-  ["", schemaFile3, 193, ""],
   ["type", schemaFile3, 104, ""],
   ["controlId", schemaFile3, 97, "the separator { $field } before controlId"],
   ["processingId", schemaFile3, 97, "the separator { $field } before processingId"],
   ["version", schemaFile3, 97, "the separator { $field } before version"],
   ["more", schemaFile3, 97, "the separator { $field } before more"],
   ["more", schemaFile3, 108, ""],
-  ["", schemaFile3, 97, ""],
   ["MSH", schemaFile3, 47, ""],
   ["segment", schemaFile3, 46, 'the separator "%CR;" before segment'],
   ["EVN", schemaFile3, 54, 'the initiator "EVN"'],
@@ -72,7 +70,6 @@ const cursorSites: readonly Site[] = [
   ["recorded", schemaFile3, 115, "the separator { $field } before recorded"],
   ["more", schemaFile3, 115, "the separator { $field } before more"],
   ["more", schemaFile3, 118, ""],
-  ["", schemaFile3, 115, ""],
   ["EVN", schemaFile3, 54, ""],
   ["PID", schemaFile3, 55, 'the initiator "PID"'],
   ["setId", schemaFile3, 124, "the separator { $field } before setId"],
@@ -86,9 +83,7 @@ const cursorSites: readonly Site[] = [
   ["type", schemaFile3, 202, "the separator { $component } before type"],
   ["more", schemaFile3, 202, "the separator { $component } before more"],
   ["more", schemaFile3, 208, ""],
-  ["", schemaFile3, 202, ""],
   ["identifier", schemaFile3, 182, ""],
-  ["", schemaFile3, 181, ""],
   ["identifiers", schemaFile3, 127, ""],
   ["alternateId", schemaFile3, 124, "the separator { $field } before alternateId"],
   ["names", schemaFile3, 124, "the separator { $field } before names"],
@@ -98,9 +93,7 @@ const cursorSites: readonly Site[] = [
   ["middle", schemaFile3, 213, "the separator { $component } before middle"],
   ["more", schemaFile3, 213, "the separator { $component } before more"],
   ["more", schemaFile3, 217, ""],
-  ["", schemaFile3, 213, ""],
   ["name", schemaFile3, 188, ""],
-  ["", schemaFile3, 187, ""],
   ["names", schemaFile3, 129, ""],
   ["mothersMaidenName", schemaFile3, 124, "the separator { $field } before mothersMaidenName"],
   ["born", schemaFile3, 124, "the separator { $field } before born"],
@@ -116,11 +109,9 @@ const cursorSites: readonly Site[] = [
   ["country", schemaFile3, 222, "the separator { $component } before country"],
   ["more", schemaFile3, 222, "the separator { $component } before more"],
   ["more", schemaFile3, 229, ""],
-  ["", schemaFile3, 222, ""],
   ["address", schemaFile3, 135, ""],
   ["more", schemaFile3, 124, "the separator { $field } before more"],
   ["more", schemaFile3, 136, ""],
-  ["", schemaFile3, 124, ""],
   ["PID", schemaFile3, 55, ""],
   ["PV1", schemaFile3, 56, 'the initiator "PV1"'],
   ["setId", schemaFile3, 142, "the separator { $field } before setId"],
@@ -140,7 +131,6 @@ const cursorSites: readonly Site[] = [
   ["attendingDoctor", schemaFile3, 142, "the separator { $field } before attendingDoctor"],
   ["more", schemaFile3, 142, "the separator { $field } before more"],
   ["more", schemaFile3, 150, ""],
-  ["", schemaFile3, 142, ""],
   ["PV1", schemaFile3, 56, ""],
   ["MSA", schemaFile3, 57, 'the initiator "MSA"'],
   ["code", schemaFile3, 156, "the separator { $field } before code"],
@@ -148,17 +138,27 @@ const cursorSites: readonly Site[] = [
   ["text", schemaFile3, 156, "the separator { $field } before text"],
   ["more", schemaFile3, 156, "the separator { $field } before more"],
   ["more", schemaFile3, 160, ""],
-  ["", schemaFile3, 156, ""],
   ["MSA", schemaFile3, 57, ""],
   ["name", schemaFile3, 169, "the assert pattern [A-Z][A-Z0-9]{2} to hold"],
   ["name", schemaFile3, 166, ""],
   ["name", schemaFile3, 166, "character(s)"],
   ["more", schemaFile3, 174, "the separator { $field } before more"],
   ["more", schemaFile3, 175, ""],
-  ["", schemaFile3, 174, ""],
   ["other", schemaFile3, 58, ""],
   ["", schemaFile3, 53, "one of the branches of the choice (EVN, PID, PV1, MSA, other)"],
+  ["", schemaFile3, 174, ""],
+  ["", schemaFile3, 156, ""],
+  ["", schemaFile3, 142, ""],
+  ["", schemaFile3, 222, ""],
+  ["", schemaFile3, 213, ""],
+  ["", schemaFile3, 187, ""],
+  ["", schemaFile3, 202, ""],
+  ["", schemaFile3, 181, ""],
+  ["", schemaFile3, 124, ""],
+  ["", schemaFile3, 115, ""],
   ["segment", schemaFile3, 48, ""],
+  ["", schemaFile3, 193, ""],
+  ["", schemaFile3, 97, ""],
   ["message", schemaFile3, 39, 'the terminator "%CR;%FS;%CR; %FS;%CR;"'],
 ];
 
@@ -525,564 +525,8 @@ function newHeaderSide(): HeaderSide {
   return { type$spare: undefined };
 }
 
-/** Delimiters, at hl7.dfdl.xsd:66. */
-function readDelimiters(state: ParseState, position: number, node: DelimitersRecord): number {
-  const end = skipCharacters(state, utf8Charset, position, 1);
-  if (end < 0) {
-    return state.fail(3, position, 1);
-  }
-  const field = decodeWholeUtf8(state, utf8Charset, position, end);
-  position = end;
-  const field2 = encodeDfdlEntities(field);
-  try {
-    setVariable(state, 0, "field", field2);
-  } catch (thrown) {
-    return state.failWith(4, position, thrown);
-  }
-  node.field = field;
-  const end2 = skipCharacters(state, utf8Charset, position, 1);
-  if (end2 < 0) {
-    return state.fail(5, position, 1);
-  }
-  const component = decodeWholeUtf8(state, utf8Charset, position, end2);
-  position = end2;
-  const component2 = encodeDfdlEntities(component);
-  try {
-    setVariable(state, 1, "component", component2);
-  } catch (thrown2) {
-    return state.failWith(6, position, thrown2);
-  }
-  node.component = component;
-  const end3 = skipCharacters(state, utf8Charset, position, 1);
-  if (end3 < 0) {
-    return state.fail(7, position, 1);
-  }
-  const repetition = decodeWholeUtf8(state, utf8Charset, position, end3);
-  position = end3;
-  const repetition2 = encodeDfdlEntities(repetition);
-  try {
-    setVariable(state, 2, "repetition", repetition2);
-  } catch (thrown3) {
-    return state.failWith(8, position, thrown3);
-  }
-  node.repetition = repetition;
-  const end4 = skipCharacters(state, utf8Charset, position, 1);
-  if (end4 < 0) {
-    return state.fail(9, position, 1);
-  }
-  const escape = decodeWholeUtf8(state, utf8Charset, position, end4);
-  position = end4;
-  node.escape = escape;
-  const end5 = skipCharacters(state, utf8Charset, position, 1);
-  if (end5 < 0) {
-    return state.fail(10, position, 1);
-  }
-  const subcomponent = decodeWholeUtf8(state, utf8Charset, position, end5);
-  position = end5;
-  node.subcomponent = subcomponent;
-  return position;
-}
-
 function newMessageTypeRecord(): MessageTypeRecord {
   return { code: undefined, event: undefined, structure: undefined, more: [] };
-}
-
-/** MessageType, at hl7.dfdl.xsd:192. */
-function readMessageType(
-  state: ParseState,
-  position: number,
-  node: MessageTypeRecord,
-  scope: DelimiterScope,
-): number {
-  const bytes = state.bytes;
-  node.code = undefined;
-  node.event = undefined;
-  node.structure = undefined;
-  const separator = separatorFor2(state, 24, position);
-  const delimiters = scope.with(separator);
-  let started: boolean = false;
-  occurrences: {
-    if (started) {
-      const afterSeparator = delimiters.matchInnermost(state, position);
-      if (afterSeparator < 0) {
-        state.fail(19, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences;
-      }
-      position = afterSeparator;
-    }
-    const contentStart = position;
-    absent: {
-      const end = delimiters.scanBytes(state, position);
-      const code = decodeWholeUtf8(state, utf8Charset, position, end);
-      position = end;
-      if (position === contentStart) {
-        break absent;
-      }
-      started = true;
-      node.code = code;
-      break occurrences;
-    }
-    started = true;
-  }
-  occurrences2: {
-    if (started) {
-      const afterSeparator2 = delimiters.matchInnermost(state, position);
-      if (afterSeparator2 < 0) {
-        state.fail(20, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences2;
-      }
-      position = afterSeparator2;
-    }
-    const contentStart2 = position;
-    absent2: {
-      const end2 = delimiters.scanBytes(state, position);
-      const event = decodeWholeUtf8(state, utf8Charset, position, end2);
-      position = end2;
-      if (position === contentStart2) {
-        break absent2;
-      }
-      started = true;
-      node.event = event;
-      break occurrences2;
-    }
-    started = true;
-  }
-  occurrences3: {
-    if (started) {
-      const afterSeparator3 = delimiters.matchInnermost(state, position);
-      if (afterSeparator3 < 0) {
-        state.fail(21, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences3;
-      }
-      position = afterSeparator3;
-    }
-    const contentStart3 = position;
-    absent3: {
-      const end3 = delimiters.scanBytes(state, position);
-      const structure = decodeWholeUtf8(state, utf8Charset, position, end3);
-      position = end3;
-      if (position === contentStart3) {
-        break absent3;
-      }
-      started = true;
-      node.structure = structure;
-      break occurrences3;
-    }
-    started = true;
-  }
-  let moreCount = 0;
-  const moreItems = node.more;
-  occurrences4: {
-    for (;;) {
-      position = takePlainItems(
-        state,
-        position,
-        delimiters,
-        started,
-        moreItems,
-        moreCount,
-        2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
-      );
-      if (state.itemCount > moreCount) {
-        moreCount = state.itemCount;
-        started = true;
-      }
-      const start = position;
-      const isLed = started;
-      if (started) {
-        const afterSeparator4 = delimiters.matchInnermost(state, position);
-        if (afterSeparator4 < 0) {
-          state.fail(22, position);
-          if (state.aborted) {
-            return state.occurrence(moreCount + 1);
-          }
-          break occurrences4;
-        }
-        position = afterSeparator4;
-      }
-      const contentStart4 = position;
-      absent4: {
-        const end4 = delimiters.scanBytes(state, position);
-        let more: string | null;
-        if (nilValue.matchesRange(bytes, position, end4)) {
-          more = null;
-        } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
-          more = more2;
-        }
-        position = end4;
-        if (position === contentStart4 && more !== null) {
-          break absent4;
-        }
-        started = true;
-        if (moreCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            23,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(moreCount + 1);
-        }
-        const isStuck = position === start && isLed;
-        moreItems[moreCount] = more;
-        moreCount++;
-        if (isStuck) {
-          break occurrences4;
-        }
-        continue;
-      }
-      started = true;
-      if (position === start && isLed) {
-        break occurrences4;
-      }
-    }
-  }
-  truncate(moreItems, moreCount);
-  return position;
-}
-
-/** Header, at hl7.dfdl.xsd:94. */
-function readHeader(
-  state: ParseState,
-  position: number,
-  node: HeaderRecord,
-  side: HeaderSide,
-  scope: DelimiterScope,
-): number {
-  const bytes = state.bytes;
-  node.sendingApplication = undefined;
-  node.sendingFacility = undefined;
-  node.receivingApplication = undefined;
-  node.receivingFacility = undefined;
-  node.time = undefined;
-  node.security = undefined;
-  node.type = undefined;
-  node.controlId = undefined;
-  node.processingId = undefined;
-  node.version = undefined;
-  const delimiters = node.delimiters;
-  position = readDelimiters(state, position, delimiters);
-  if (position < 0) {
-    return state.within(11);
-  }
-  const separator = separatorFor(state, 31, position);
-  const delimiters2 = scope.with(separator);
-  occurrences: {
-    const afterSeparator = delimiters2.matchInnermost(state, position);
-    if (afterSeparator < 0) {
-      state.fail(12, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences;
-    }
-    position = afterSeparator;
-    const contentStart = position;
-    absent: {
-      const end = delimiters2.scanBytes(state, position);
-      const sendingApplication = decodeWholeUtf8(state, utf8Charset, position, end);
-      position = end;
-      if (position === contentStart) {
-        break absent;
-      }
-      node.sendingApplication = sendingApplication;
-      break occurrences;
-    }
-  }
-  occurrences2: {
-    const afterSeparator2 = delimiters2.matchInnermost(state, position);
-    if (afterSeparator2 < 0) {
-      state.fail(13, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences2;
-    }
-    position = afterSeparator2;
-    const contentStart2 = position;
-    absent2: {
-      const end2 = delimiters2.scanBytes(state, position);
-      const sendingFacility = decodeWholeUtf8(state, utf8Charset, position, end2);
-      position = end2;
-      if (position === contentStart2) {
-        break absent2;
-      }
-      node.sendingFacility = sendingFacility;
-      break occurrences2;
-    }
-  }
-  occurrences3: {
-    const afterSeparator3 = delimiters2.matchInnermost(state, position);
-    if (afterSeparator3 < 0) {
-      state.fail(14, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences3;
-    }
-    position = afterSeparator3;
-    const contentStart3 = position;
-    absent3: {
-      const end3 = delimiters2.scanBytes(state, position);
-      const receivingApplication = decodeWholeUtf8(state, utf8Charset, position, end3);
-      position = end3;
-      if (position === contentStart3) {
-        break absent3;
-      }
-      node.receivingApplication = receivingApplication;
-      break occurrences3;
-    }
-  }
-  occurrences4: {
-    const afterSeparator4 = delimiters2.matchInnermost(state, position);
-    if (afterSeparator4 < 0) {
-      state.fail(15, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences4;
-    }
-    position = afterSeparator4;
-    const contentStart4 = position;
-    absent4: {
-      const end4 = delimiters2.scanBytes(state, position);
-      const receivingFacility = decodeWholeUtf8(state, utf8Charset, position, end4);
-      position = end4;
-      if (position === contentStart4) {
-        break absent4;
-      }
-      node.receivingFacility = receivingFacility;
-      break occurrences4;
-    }
-  }
-  occurrences5: {
-    const afterSeparator5 = delimiters2.matchInnermost(state, position);
-    if (afterSeparator5 < 0) {
-      state.fail(16, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences5;
-    }
-    position = afterSeparator5;
-    const contentStart5 = position;
-    absent5: {
-      const end5 = delimiters2.scanBytes(state, position);
-      const time = decodeWholeUtf8(state, utf8Charset, position, end5);
-      position = end5;
-      if (position === contentStart5) {
-        break absent5;
-      }
-      node.time = time;
-      break occurrences5;
-    }
-  }
-  occurrences6: {
-    const afterSeparator6 = delimiters2.matchInnermost(state, position);
-    if (afterSeparator6 < 0) {
-      state.fail(17, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences6;
-    }
-    position = afterSeparator6;
-    const contentStart6 = position;
-    absent6: {
-      const end6 = delimiters2.scanBytes(state, position);
-      const security = decodeWholeUtf8(state, utf8Charset, position, end6);
-      position = end6;
-      if (position === contentStart6) {
-        break absent6;
-      }
-      node.security = security;
-      break occurrences6;
-    }
-  }
-  occurrences7: {
-    const start = position;
-    const afterSeparator7 = delimiters2.matchInnermost(state, position);
-    if (afterSeparator7 < 0) {
-      state.fail(18, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences7;
-    }
-    position = afterSeparator7;
-    const contentStart7 = position;
-    absent7: {
-      attempt: {
-        const typeValue = (side.type$spare ??= newMessageTypeRecord());
-        position = readMessageType(state, position, typeValue, delimiters2);
-        if (position < 0) {
-          state.within(25);
-          break attempt;
-        }
-        if (position === contentStart7) {
-          break absent7;
-        }
-        node.type = typeValue;
-        break occurrences7;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      countReread(state, start, state.failedAt);
-      position = start;
-      const isAtEnd = delimiters2.endsAt(state, contentStart7);
-      if (!isAtEnd) {
-        break occurrences7;
-      }
-      position = contentStart7;
-    }
-  }
-  occurrences8: {
-    const afterSeparator8 = delimiters2.matchInnermost(state, position);
-    if (afterSeparator8 < 0) {
-      state.fail(26, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences8;
-    }
-    position = afterSeparator8;
-    const contentStart8 = position;
-    absent8: {
-      const end7 = delimiters2.scanBytes(state, position);
-      const controlId = decodeWholeUtf8(state, utf8Charset, position, end7);
-      position = end7;
-      if (position === contentStart8) {
-        break absent8;
-      }
-      node.controlId = controlId;
-      break occurrences8;
-    }
-  }
-  occurrences9: {
-    const afterSeparator9 = delimiters2.matchInnermost(state, position);
-    if (afterSeparator9 < 0) {
-      state.fail(27, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences9;
-    }
-    position = afterSeparator9;
-    const contentStart9 = position;
-    absent9: {
-      const end8 = delimiters2.scanBytes(state, position);
-      const processingId = decodeWholeUtf8(state, utf8Charset, position, end8);
-      position = end8;
-      if (position === contentStart9) {
-        break absent9;
-      }
-      node.processingId = processingId;
-      break occurrences9;
-    }
-  }
-  occurrences10: {
-    const afterSeparator10 = delimiters2.matchInnermost(state, position);
-    if (afterSeparator10 < 0) {
-      state.fail(28, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences10;
-    }
-    position = afterSeparator10;
-    const contentStart10 = position;
-    absent10: {
-      const end9 = delimiters2.scanBytes(state, position);
-      const version = decodeWholeUtf8(state, utf8Charset, position, end9);
-      position = end9;
-      if (position === contentStart10) {
-        break absent10;
-      }
-      node.version = version;
-      break occurrences10;
-    }
-  }
-  let moreCount = 0;
-  const moreItems = node.more;
-  occurrences11: {
-    for (;;) {
-      position = takePlainItems(
-        state,
-        position,
-        delimiters2,
-        true,
-        moreItems,
-        moreCount,
-        2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
-      );
-      if (state.itemCount > moreCount) {
-        moreCount = state.itemCount;
-      }
-      const start2 = position;
-      const afterSeparator11 = delimiters2.matchInnermost(state, position);
-      if (afterSeparator11 < 0) {
-        state.fail(29, position);
-        if (state.aborted) {
-          return state.occurrence(moreCount + 1);
-        }
-        break occurrences11;
-      }
-      position = afterSeparator11;
-      const contentStart11 = position;
-      absent11: {
-        const end10 = delimiters2.scanBytes(state, position);
-        let more: string | null;
-        if (nilValue.matchesRange(bytes, position, end10)) {
-          more = null;
-        } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end10);
-          more = more2;
-        }
-        position = end10;
-        if (position === contentStart11 && more !== null) {
-          break absent11;
-        }
-        if (moreCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            30,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(moreCount + 1);
-        }
-        const isStuck = position === start2;
-        moreItems[moreCount] = more;
-        moreCount++;
-        if (isStuck) {
-          break occurrences11;
-        }
-        continue;
-      }
-      if (position === start2) {
-        break occurrences11;
-      }
-    }
-  }
-  truncate(moreItems, moreCount);
-  return position;
 }
 
 function newSegmentRecord(): SegmentRecord {
@@ -1110,131 +554,6 @@ function newSegmentSide2(): SegmentSide2 {
 
 function newEventTypeRecord(): EventTypeRecord {
   return { code: undefined, recorded: undefined, more: [] };
-}
-
-/** EventType, at hl7.dfdl.xsd:113. */
-function readEventType(
-  state: ParseState,
-  position: number,
-  node: EventTypeRecord,
-  scope: DelimiterScope,
-): number {
-  const bytes = state.bytes;
-  node.code = undefined;
-  node.recorded = undefined;
-  const separator = separatorFor(state, 39, position);
-  const delimiters = scope.with(separator);
-  occurrences: {
-    const afterSeparator = delimiters.matchInnermost(state, position);
-    if (afterSeparator < 0) {
-      state.fail(35, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences;
-    }
-    position = afterSeparator;
-    const contentStart = position;
-    absent: {
-      const end = delimiters.scanBytes(state, position);
-      const code = decodeWholeUtf8(state, utf8Charset, position, end);
-      position = end;
-      if (position === contentStart) {
-        break absent;
-      }
-      node.code = code;
-      break occurrences;
-    }
-  }
-  occurrences2: {
-    const afterSeparator2 = delimiters.matchInnermost(state, position);
-    if (afterSeparator2 < 0) {
-      state.fail(36, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences2;
-    }
-    position = afterSeparator2;
-    const contentStart2 = position;
-    absent2: {
-      const end2 = delimiters.scanBytes(state, position);
-      const recorded = decodeWholeUtf8(state, utf8Charset, position, end2);
-      position = end2;
-      if (position === contentStart2) {
-        break absent2;
-      }
-      node.recorded = recorded;
-      break occurrences2;
-    }
-  }
-  let moreCount = 0;
-  const moreItems = node.more;
-  occurrences3: {
-    for (;;) {
-      position = takePlainItems(
-        state,
-        position,
-        delimiters,
-        true,
-        moreItems,
-        moreCount,
-        2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
-      );
-      if (state.itemCount > moreCount) {
-        moreCount = state.itemCount;
-      }
-      const start = position;
-      const afterSeparator3 = delimiters.matchInnermost(state, position);
-      if (afterSeparator3 < 0) {
-        state.fail(37, position);
-        if (state.aborted) {
-          return state.occurrence(moreCount + 1);
-        }
-        break occurrences3;
-      }
-      position = afterSeparator3;
-      const contentStart3 = position;
-      absent3: {
-        const end3 = delimiters.scanBytes(state, position);
-        let more: string | null;
-        if (nilValue.matchesRange(bytes, position, end3)) {
-          more = null;
-        } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
-          more = more2;
-        }
-        position = end3;
-        if (position === contentStart3 && more !== null) {
-          break absent3;
-        }
-        if (moreCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            38,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(moreCount + 1);
-        }
-        const isStuck = position === start;
-        moreItems[moreCount] = more;
-        moreCount++;
-        if (isStuck) {
-          break occurrences3;
-        }
-        continue;
-      }
-      if (position === start) {
-        break occurrences3;
-      }
-    }
-  }
-  truncate(moreItems, moreCount);
-  return position;
 }
 
 function newPatientRecord(): PatientRecord {
@@ -1283,302 +602,6 @@ function newIdentifierRecord(): IdentifierRecord {
   };
 }
 
-/** Identifier, at hl7.dfdl.xsd:201. */
-function readIdentifier(
-  state: ParseState,
-  position: number,
-  node: IdentifierRecord,
-  scope: DelimiterScope,
-): number {
-  const bytes = state.bytes;
-  node.id = undefined;
-  node.checkDigit = undefined;
-  node.checkScheme = undefined;
-  node.authority = undefined;
-  node.type = undefined;
-  const separator = separatorFor2(state, 53, position);
-  const delimiters = scope.with(separator);
-  let started: boolean = false;
-  occurrences: {
-    if (started) {
-      const afterSeparator = delimiters.matchInnermost(state, position);
-      if (afterSeparator < 0) {
-        state.fail(46, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences;
-      }
-      position = afterSeparator;
-    }
-    const contentStart = position;
-    absent: {
-      const end = delimiters.scanBytes(state, position);
-      const id = decodeWholeUtf8(state, utf8Charset, position, end);
-      position = end;
-      if (position === contentStart) {
-        break absent;
-      }
-      started = true;
-      node.id = id;
-      break occurrences;
-    }
-    started = true;
-  }
-  occurrences2: {
-    if (started) {
-      const afterSeparator2 = delimiters.matchInnermost(state, position);
-      if (afterSeparator2 < 0) {
-        state.fail(47, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences2;
-      }
-      position = afterSeparator2;
-    }
-    const contentStart2 = position;
-    absent2: {
-      const end2 = delimiters.scanBytes(state, position);
-      const checkDigit = decodeWholeUtf8(state, utf8Charset, position, end2);
-      position = end2;
-      if (position === contentStart2) {
-        break absent2;
-      }
-      started = true;
-      node.checkDigit = checkDigit;
-      break occurrences2;
-    }
-    started = true;
-  }
-  occurrences3: {
-    if (started) {
-      const afterSeparator3 = delimiters.matchInnermost(state, position);
-      if (afterSeparator3 < 0) {
-        state.fail(48, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences3;
-      }
-      position = afterSeparator3;
-    }
-    const contentStart3 = position;
-    absent3: {
-      const end3 = delimiters.scanBytes(state, position);
-      const checkScheme = decodeWholeUtf8(state, utf8Charset, position, end3);
-      position = end3;
-      if (position === contentStart3) {
-        break absent3;
-      }
-      started = true;
-      node.checkScheme = checkScheme;
-      break occurrences3;
-    }
-    started = true;
-  }
-  occurrences4: {
-    if (started) {
-      const afterSeparator4 = delimiters.matchInnermost(state, position);
-      if (afterSeparator4 < 0) {
-        state.fail(49, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences4;
-      }
-      position = afterSeparator4;
-    }
-    const contentStart4 = position;
-    absent4: {
-      const end4 = delimiters.scanBytes(state, position);
-      const authority = decodeWholeUtf8(state, utf8Charset, position, end4);
-      position = end4;
-      if (position === contentStart4) {
-        break absent4;
-      }
-      started = true;
-      node.authority = authority;
-      break occurrences4;
-    }
-    started = true;
-  }
-  occurrences5: {
-    if (started) {
-      const afterSeparator5 = delimiters.matchInnermost(state, position);
-      if (afterSeparator5 < 0) {
-        state.fail(50, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences5;
-      }
-      position = afterSeparator5;
-    }
-    const contentStart5 = position;
-    absent5: {
-      const end5 = delimiters.scanBytes(state, position);
-      const typeValue = decodeWholeUtf8(state, utf8Charset, position, end5);
-      position = end5;
-      if (position === contentStart5) {
-        break absent5;
-      }
-      started = true;
-      node.type = typeValue;
-      break occurrences5;
-    }
-    started = true;
-  }
-  let moreCount = 0;
-  const moreItems = node.more;
-  occurrences6: {
-    for (;;) {
-      position = takePlainItems(
-        state,
-        position,
-        delimiters,
-        started,
-        moreItems,
-        moreCount,
-        2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
-      );
-      if (state.itemCount > moreCount) {
-        moreCount = state.itemCount;
-        started = true;
-      }
-      const start = position;
-      const isLed = started;
-      if (started) {
-        const afterSeparator6 = delimiters.matchInnermost(state, position);
-        if (afterSeparator6 < 0) {
-          state.fail(51, position);
-          if (state.aborted) {
-            return state.occurrence(moreCount + 1);
-          }
-          break occurrences6;
-        }
-        position = afterSeparator6;
-      }
-      const contentStart6 = position;
-      absent6: {
-        const end6 = delimiters.scanBytes(state, position);
-        let more: string | null;
-        if (nilValue.matchesRange(bytes, position, end6)) {
-          more = null;
-        } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
-          more = more2;
-        }
-        position = end6;
-        if (position === contentStart6 && more !== null) {
-          break absent6;
-        }
-        started = true;
-        if (moreCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            52,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(moreCount + 1);
-        }
-        const isStuck = position === start && isLed;
-        moreItems[moreCount] = more;
-        moreCount++;
-        if (isStuck) {
-          break occurrences6;
-        }
-        continue;
-      }
-      started = true;
-      if (position === start && isLed) {
-        break occurrences6;
-      }
-    }
-  }
-  truncate(moreItems, moreCount);
-  return position;
-}
-
-/** Identifiers, at hl7.dfdl.xsd:180. */
-function readIdentifiers(
-  state: ParseState,
-  position: number,
-  node: IdentifiersRecord,
-  side: IdentifiersSide,
-  scope: DelimiterScope,
-): number {
-  const separator = separatorFor3(state, 55, position);
-  const delimiters = scope.with(separator);
-  let started: boolean = false;
-  let identifierCount = 0;
-  const identifierItems = node.identifier;
-  occurrences: {
-    for (;;) {
-      const start = position;
-      const isLed = started;
-      if (started) {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(45, position);
-          if (state.aborted) {
-            return state.occurrence(identifierCount + 1);
-          }
-          break occurrences;
-        }
-        position = afterSeparator;
-      }
-      const contentStart = position;
-      absent: {
-        attempt: {
-          const identifier = (side.identifier$spare[identifierCount] ??= newIdentifierRecord());
-          position = readIdentifier(state, position, identifier, delimiters);
-          if (position < 0) {
-            state.within(54);
-            break attempt;
-          }
-          if (position === contentStart) {
-            break absent;
-          }
-          started = true;
-          if (identifierCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              54,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
-            return state.occurrence(identifierCount + 1);
-          }
-          identifierItems[identifierCount] = identifier;
-          identifierCount++;
-          continue;
-        }
-        if (state.aborted) {
-          return state.occurrence(identifierCount + 1);
-        }
-        countReread(state, start, state.failedAt);
-        position = start;
-        const isAtEnd = delimiters.endsAt(state, contentStart);
-        if (!isAtEnd) {
-          break occurrences;
-        }
-        position = contentStart;
-      }
-      started = true;
-      if (position === start && isLed) {
-        break occurrences;
-      }
-    }
-  }
-  truncate(identifierItems, identifierCount);
-  return position;
-}
-
 function newNamesRecord(): NamesRecord {
   return { name: [] };
 }
@@ -1591,248 +614,6 @@ function newNameRecord(): NameRecord {
   return { family: undefined, given: undefined, middle: undefined, more: [] };
 }
 
-/** Name, at hl7.dfdl.xsd:212. */
-function readName(
-  state: ParseState,
-  position: number,
-  node: NameRecord,
-  scope: DelimiterScope,
-): number {
-  const bytes = state.bytes;
-  node.family = undefined;
-  node.given = undefined;
-  node.middle = undefined;
-  const separator = separatorFor2(state, 65, position);
-  const delimiters = scope.with(separator);
-  let started: boolean = false;
-  occurrences: {
-    if (started) {
-      const afterSeparator = delimiters.matchInnermost(state, position);
-      if (afterSeparator < 0) {
-        state.fail(60, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences;
-      }
-      position = afterSeparator;
-    }
-    const contentStart = position;
-    absent: {
-      const end = delimiters.scanBytes(state, position);
-      const family = decodeWholeUtf8(state, utf8Charset, position, end);
-      position = end;
-      if (position === contentStart) {
-        break absent;
-      }
-      started = true;
-      node.family = family;
-      break occurrences;
-    }
-    started = true;
-  }
-  occurrences2: {
-    if (started) {
-      const afterSeparator2 = delimiters.matchInnermost(state, position);
-      if (afterSeparator2 < 0) {
-        state.fail(61, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences2;
-      }
-      position = afterSeparator2;
-    }
-    const contentStart2 = position;
-    absent2: {
-      const end2 = delimiters.scanBytes(state, position);
-      const given = decodeWholeUtf8(state, utf8Charset, position, end2);
-      position = end2;
-      if (position === contentStart2) {
-        break absent2;
-      }
-      started = true;
-      node.given = given;
-      break occurrences2;
-    }
-    started = true;
-  }
-  occurrences3: {
-    if (started) {
-      const afterSeparator3 = delimiters.matchInnermost(state, position);
-      if (afterSeparator3 < 0) {
-        state.fail(62, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences3;
-      }
-      position = afterSeparator3;
-    }
-    const contentStart3 = position;
-    absent3: {
-      const end3 = delimiters.scanBytes(state, position);
-      const middle = decodeWholeUtf8(state, utf8Charset, position, end3);
-      position = end3;
-      if (position === contentStart3) {
-        break absent3;
-      }
-      started = true;
-      node.middle = middle;
-      break occurrences3;
-    }
-    started = true;
-  }
-  let moreCount = 0;
-  const moreItems = node.more;
-  occurrences4: {
-    for (;;) {
-      position = takePlainItems(
-        state,
-        position,
-        delimiters,
-        started,
-        moreItems,
-        moreCount,
-        2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
-      );
-      if (state.itemCount > moreCount) {
-        moreCount = state.itemCount;
-        started = true;
-      }
-      const start = position;
-      const isLed = started;
-      if (started) {
-        const afterSeparator4 = delimiters.matchInnermost(state, position);
-        if (afterSeparator4 < 0) {
-          state.fail(63, position);
-          if (state.aborted) {
-            return state.occurrence(moreCount + 1);
-          }
-          break occurrences4;
-        }
-        position = afterSeparator4;
-      }
-      const contentStart4 = position;
-      absent4: {
-        const end4 = delimiters.scanBytes(state, position);
-        let more: string | null;
-        if (nilValue.matchesRange(bytes, position, end4)) {
-          more = null;
-        } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
-          more = more2;
-        }
-        position = end4;
-        if (position === contentStart4 && more !== null) {
-          break absent4;
-        }
-        started = true;
-        if (moreCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            64,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(moreCount + 1);
-        }
-        const isStuck = position === start && isLed;
-        moreItems[moreCount] = more;
-        moreCount++;
-        if (isStuck) {
-          break occurrences4;
-        }
-        continue;
-      }
-      started = true;
-      if (position === start && isLed) {
-        break occurrences4;
-      }
-    }
-  }
-  truncate(moreItems, moreCount);
-  return position;
-}
-
-/** Names, at hl7.dfdl.xsd:186. */
-function readNames(
-  state: ParseState,
-  position: number,
-  node: NamesRecord,
-  side: NamesSide,
-  scope: DelimiterScope,
-): number {
-  const separator = separatorFor3(state, 67, position);
-  const delimiters = scope.with(separator);
-  let started: boolean = false;
-  let nameCount = 0;
-  const nameItems = node.name;
-  occurrences: {
-    for (;;) {
-      const start = position;
-      const isLed = started;
-      if (started) {
-        const afterSeparator = delimiters.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(59, position);
-          if (state.aborted) {
-            return state.occurrence(nameCount + 1);
-          }
-          break occurrences;
-        }
-        position = afterSeparator;
-      }
-      const contentStart = position;
-      absent: {
-        attempt: {
-          const name = (side.name$spare[nameCount] ??= newNameRecord());
-          position = readName(state, position, name, delimiters);
-          if (position < 0) {
-            state.within(66);
-            break attempt;
-          }
-          if (position === contentStart) {
-            break absent;
-          }
-          started = true;
-          if (nameCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              66,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
-            return state.occurrence(nameCount + 1);
-          }
-          nameItems[nameCount] = name;
-          nameCount++;
-          continue;
-        }
-        if (state.aborted) {
-          return state.occurrence(nameCount + 1);
-        }
-        countReread(state, start, state.failedAt);
-        position = start;
-        const isAtEnd = delimiters.endsAt(state, contentStart);
-        if (!isAtEnd) {
-          break occurrences;
-        }
-        position = contentStart;
-      }
-      started = true;
-      if (position === start && isLed) {
-        break occurrences;
-      }
-    }
-  }
-  truncate(nameItems, nameCount);
-  return position;
-}
-
 function newAddressRecord(): AddressRecord {
   return {
     street: undefined,
@@ -1843,637 +624,6 @@ function newAddressRecord(): AddressRecord {
     country: undefined,
     more: [],
   };
-}
-
-/** Address, at hl7.dfdl.xsd:221. */
-function readAddress(
-  state: ParseState,
-  position: number,
-  node: AddressRecord,
-  scope: DelimiterScope,
-): number {
-  const bytes = state.bytes;
-  node.street = undefined;
-  node.other = undefined;
-  node.city = undefined;
-  node.state = undefined;
-  node.postcode = undefined;
-  node.country = undefined;
-  const separator = separatorFor2(state, 83, position);
-  const delimiters = scope.with(separator);
-  let started: boolean = false;
-  occurrences: {
-    if (started) {
-      const afterSeparator = delimiters.matchInnermost(state, position);
-      if (afterSeparator < 0) {
-        state.fail(75, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences;
-      }
-      position = afterSeparator;
-    }
-    const contentStart = position;
-    absent: {
-      const end = delimiters.scanBytes(state, position);
-      const street = decodeWholeUtf8(state, utf8Charset, position, end);
-      position = end;
-      if (position === contentStart) {
-        break absent;
-      }
-      started = true;
-      node.street = street;
-      break occurrences;
-    }
-    started = true;
-  }
-  occurrences2: {
-    if (started) {
-      const afterSeparator2 = delimiters.matchInnermost(state, position);
-      if (afterSeparator2 < 0) {
-        state.fail(76, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences2;
-      }
-      position = afterSeparator2;
-    }
-    const contentStart2 = position;
-    absent2: {
-      const end2 = delimiters.scanBytes(state, position);
-      const other = decodeWholeUtf8(state, utf8Charset, position, end2);
-      position = end2;
-      if (position === contentStart2) {
-        break absent2;
-      }
-      started = true;
-      node.other = other;
-      break occurrences2;
-    }
-    started = true;
-  }
-  occurrences3: {
-    if (started) {
-      const afterSeparator3 = delimiters.matchInnermost(state, position);
-      if (afterSeparator3 < 0) {
-        state.fail(77, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences3;
-      }
-      position = afterSeparator3;
-    }
-    const contentStart3 = position;
-    absent3: {
-      const end3 = delimiters.scanBytes(state, position);
-      const city = decodeWholeUtf8(state, utf8Charset, position, end3);
-      position = end3;
-      if (position === contentStart3) {
-        break absent3;
-      }
-      started = true;
-      node.city = city;
-      break occurrences3;
-    }
-    started = true;
-  }
-  occurrences4: {
-    if (started) {
-      const afterSeparator4 = delimiters.matchInnermost(state, position);
-      if (afterSeparator4 < 0) {
-        state.fail(78, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences4;
-      }
-      position = afterSeparator4;
-    }
-    const contentStart4 = position;
-    absent4: {
-      const end4 = delimiters.scanBytes(state, position);
-      const state2 = decodeWholeUtf8(state, utf8Charset, position, end4);
-      position = end4;
-      if (position === contentStart4) {
-        break absent4;
-      }
-      started = true;
-      node.state = state2;
-      break occurrences4;
-    }
-    started = true;
-  }
-  occurrences5: {
-    if (started) {
-      const afterSeparator5 = delimiters.matchInnermost(state, position);
-      if (afterSeparator5 < 0) {
-        state.fail(79, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences5;
-      }
-      position = afterSeparator5;
-    }
-    const contentStart5 = position;
-    absent5: {
-      const end5 = delimiters.scanBytes(state, position);
-      const postcode = decodeWholeUtf8(state, utf8Charset, position, end5);
-      position = end5;
-      if (position === contentStart5) {
-        break absent5;
-      }
-      started = true;
-      node.postcode = postcode;
-      break occurrences5;
-    }
-    started = true;
-  }
-  occurrences6: {
-    if (started) {
-      const afterSeparator6 = delimiters.matchInnermost(state, position);
-      if (afterSeparator6 < 0) {
-        state.fail(80, position);
-        if (state.aborted) {
-          return NOTHING;
-        }
-        break occurrences6;
-      }
-      position = afterSeparator6;
-    }
-    const contentStart6 = position;
-    absent6: {
-      const end6 = delimiters.scanBytes(state, position);
-      const country = decodeWholeUtf8(state, utf8Charset, position, end6);
-      position = end6;
-      if (position === contentStart6) {
-        break absent6;
-      }
-      started = true;
-      node.country = country;
-      break occurrences6;
-    }
-    started = true;
-  }
-  let moreCount = 0;
-  const moreItems = node.more;
-  occurrences7: {
-    for (;;) {
-      position = takePlainItems(
-        state,
-        position,
-        delimiters,
-        started,
-        moreItems,
-        moreCount,
-        2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
-      );
-      if (state.itemCount > moreCount) {
-        moreCount = state.itemCount;
-        started = true;
-      }
-      const start = position;
-      const isLed = started;
-      if (started) {
-        const afterSeparator7 = delimiters.matchInnermost(state, position);
-        if (afterSeparator7 < 0) {
-          state.fail(81, position);
-          if (state.aborted) {
-            return state.occurrence(moreCount + 1);
-          }
-          break occurrences7;
-        }
-        position = afterSeparator7;
-      }
-      const contentStart7 = position;
-      absent7: {
-        const end7 = delimiters.scanBytes(state, position);
-        let more: string | null;
-        if (nilValue.matchesRange(bytes, position, end7)) {
-          more = null;
-        } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end7);
-          more = more2;
-        }
-        position = end7;
-        if (position === contentStart7 && more !== null) {
-          break absent7;
-        }
-        started = true;
-        if (moreCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            82,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(moreCount + 1);
-        }
-        const isStuck = position === start && isLed;
-        moreItems[moreCount] = more;
-        moreCount++;
-        if (isStuck) {
-          break occurrences7;
-        }
-        continue;
-      }
-      started = true;
-      if (position === start && isLed) {
-        break occurrences7;
-      }
-    }
-  }
-  truncate(moreItems, moreCount);
-  return position;
-}
-
-/** Patient, at hl7.dfdl.xsd:122. */
-function readPatient(
-  state: ParseState,
-  position: number,
-  node: PatientRecord,
-  side: PatientSide2,
-  scope: DelimiterScope,
-): number {
-  const bytes = state.bytes;
-  node.setId = undefined;
-  node.externalId = undefined;
-  node.identifiers = undefined;
-  node.alternateId = undefined;
-  node.names = undefined;
-  node.mothersMaidenName = undefined;
-  node.born = undefined;
-  node.sex = undefined;
-  node.alias = undefined;
-  node.race = undefined;
-  node.address = undefined;
-  const separator = separatorFor(state, 87, position);
-  const delimiters = scope.with(separator);
-  occurrences: {
-    const afterSeparator = delimiters.matchInnermost(state, position);
-    if (afterSeparator < 0) {
-      state.fail(42, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences;
-    }
-    position = afterSeparator;
-    const contentStart = position;
-    absent: {
-      const end = delimiters.scanBytes(state, position);
-      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
-      position = end;
-      if (position === contentStart) {
-        break absent;
-      }
-      node.setId = setId;
-      break occurrences;
-    }
-  }
-  occurrences2: {
-    const afterSeparator2 = delimiters.matchInnermost(state, position);
-    if (afterSeparator2 < 0) {
-      state.fail(43, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences2;
-    }
-    position = afterSeparator2;
-    const contentStart2 = position;
-    absent2: {
-      const end2 = delimiters.scanBytes(state, position);
-      const externalId = decodeWholeUtf8(state, utf8Charset, position, end2);
-      position = end2;
-      if (position === contentStart2) {
-        break absent2;
-      }
-      node.externalId = externalId;
-      break occurrences2;
-    }
-  }
-  occurrences3: {
-    const start = position;
-    const afterSeparator3 = delimiters.matchInnermost(state, position);
-    if (afterSeparator3 < 0) {
-      state.fail(44, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences3;
-    }
-    position = afterSeparator3;
-    const contentStart3 = position;
-    absent3: {
-      attempt: {
-        const identifiers = (side.identifiers$spare ??= newIdentifiersRecord());
-        const identifiersSide = (side.identifiers$side ??= newIdentifiersSide());
-        position = readIdentifiers(state, position, identifiers, identifiersSide, delimiters);
-        if (position < 0) {
-          state.within(56);
-          break attempt;
-        }
-        if (position === contentStart3) {
-          break absent3;
-        }
-        node.identifiers = identifiers;
-        break occurrences3;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      countReread(state, start, state.failedAt);
-      position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd) {
-        break occurrences3;
-      }
-      position = contentStart3;
-    }
-  }
-  occurrences4: {
-    const afterSeparator4 = delimiters.matchInnermost(state, position);
-    if (afterSeparator4 < 0) {
-      state.fail(57, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences4;
-    }
-    position = afterSeparator4;
-    const contentStart4 = position;
-    absent4: {
-      const end3 = delimiters.scanBytes(state, position);
-      const alternateId = decodeWholeUtf8(state, utf8Charset, position, end3);
-      position = end3;
-      if (position === contentStart4) {
-        break absent4;
-      }
-      node.alternateId = alternateId;
-      break occurrences4;
-    }
-  }
-  occurrences5: {
-    const start2 = position;
-    const afterSeparator5 = delimiters.matchInnermost(state, position);
-    if (afterSeparator5 < 0) {
-      state.fail(58, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences5;
-    }
-    position = afterSeparator5;
-    const contentStart5 = position;
-    absent5: {
-      attempt2: {
-        const names = (side.names$spare ??= newNamesRecord());
-        const namesSide = (side.names$side ??= newNamesSide());
-        position = readNames(state, position, names, namesSide, delimiters);
-        if (position < 0) {
-          state.within(68);
-          break attempt2;
-        }
-        if (position === contentStart5) {
-          break absent5;
-        }
-        node.names = names;
-        break occurrences5;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      countReread(state, start2, state.failedAt);
-      position = start2;
-      const isAtEnd2 = delimiters.endsAt(state, contentStart5);
-      if (!isAtEnd2) {
-        break occurrences5;
-      }
-      position = contentStart5;
-    }
-  }
-  occurrences6: {
-    const afterSeparator6 = delimiters.matchInnermost(state, position);
-    if (afterSeparator6 < 0) {
-      state.fail(69, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences6;
-    }
-    position = afterSeparator6;
-    const contentStart6 = position;
-    absent6: {
-      const end4 = delimiters.scanBytes(state, position);
-      const mothersMaidenName = decodeWholeUtf8(state, utf8Charset, position, end4);
-      position = end4;
-      if (position === contentStart6) {
-        break absent6;
-      }
-      node.mothersMaidenName = mothersMaidenName;
-      break occurrences6;
-    }
-  }
-  occurrences7: {
-    const afterSeparator7 = delimiters.matchInnermost(state, position);
-    if (afterSeparator7 < 0) {
-      state.fail(70, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences7;
-    }
-    position = afterSeparator7;
-    const contentStart7 = position;
-    absent7: {
-      const end5 = delimiters.scanBytes(state, position);
-      const born = decodeWholeUtf8(state, utf8Charset, position, end5);
-      position = end5;
-      if (position === contentStart7) {
-        break absent7;
-      }
-      node.born = born;
-      break occurrences7;
-    }
-  }
-  occurrences8: {
-    const afterSeparator8 = delimiters.matchInnermost(state, position);
-    if (afterSeparator8 < 0) {
-      state.fail(71, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences8;
-    }
-    position = afterSeparator8;
-    const contentStart8 = position;
-    absent8: {
-      const end6 = delimiters.scanBytes(state, position);
-      const sex = decodeWholeUtf8(state, utf8Charset, position, end6);
-      position = end6;
-      if (position === contentStart8) {
-        break absent8;
-      }
-      node.sex = sex;
-      break occurrences8;
-    }
-  }
-  occurrences9: {
-    const afterSeparator9 = delimiters.matchInnermost(state, position);
-    if (afterSeparator9 < 0) {
-      state.fail(72, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences9;
-    }
-    position = afterSeparator9;
-    const contentStart9 = position;
-    absent9: {
-      const end7 = delimiters.scanBytes(state, position);
-      const alias = decodeWholeUtf8(state, utf8Charset, position, end7);
-      position = end7;
-      if (position === contentStart9) {
-        break absent9;
-      }
-      node.alias = alias;
-      break occurrences9;
-    }
-  }
-  occurrences10: {
-    const afterSeparator10 = delimiters.matchInnermost(state, position);
-    if (afterSeparator10 < 0) {
-      state.fail(73, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences10;
-    }
-    position = afterSeparator10;
-    const contentStart10 = position;
-    absent10: {
-      const end8 = delimiters.scanBytes(state, position);
-      const race = decodeWholeUtf8(state, utf8Charset, position, end8);
-      position = end8;
-      if (position === contentStart10) {
-        break absent10;
-      }
-      node.race = race;
-      break occurrences10;
-    }
-  }
-  occurrences11: {
-    const start3 = position;
-    const afterSeparator11 = delimiters.matchInnermost(state, position);
-    if (afterSeparator11 < 0) {
-      state.fail(74, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences11;
-    }
-    position = afterSeparator11;
-    const contentStart11 = position;
-    absent11: {
-      attempt3: {
-        const address = (side.address$spare ??= newAddressRecord());
-        position = readAddress(state, position, address, delimiters);
-        if (position < 0) {
-          state.within(84);
-          break attempt3;
-        }
-        if (position === contentStart11) {
-          break absent11;
-        }
-        node.address = address;
-        break occurrences11;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      countReread(state, start3, state.failedAt);
-      position = start3;
-      const isAtEnd3 = delimiters.endsAt(state, contentStart11);
-      if (!isAtEnd3) {
-        break occurrences11;
-      }
-      position = contentStart11;
-    }
-  }
-  let moreCount = 0;
-  const moreItems = node.more;
-  occurrences12: {
-    for (;;) {
-      position = takePlainItems(
-        state,
-        position,
-        delimiters,
-        true,
-        moreItems,
-        moreCount,
-        2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
-      );
-      if (state.itemCount > moreCount) {
-        moreCount = state.itemCount;
-      }
-      const start4 = position;
-      const afterSeparator12 = delimiters.matchInnermost(state, position);
-      if (afterSeparator12 < 0) {
-        state.fail(85, position);
-        if (state.aborted) {
-          return state.occurrence(moreCount + 1);
-        }
-        break occurrences12;
-      }
-      position = afterSeparator12;
-      const contentStart12 = position;
-      absent12: {
-        const end9 = delimiters.scanBytes(state, position);
-        let more: string | null;
-        if (nilValue.matchesRange(bytes, position, end9)) {
-          more = null;
-        } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end9);
-          more = more2;
-        }
-        position = end9;
-        if (position === contentStart12 && more !== null) {
-          break absent12;
-        }
-        if (moreCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            86,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(moreCount + 1);
-        }
-        const isStuck = position === start4;
-        moreItems[moreCount] = more;
-        moreCount++;
-        if (isStuck) {
-          break occurrences12;
-        }
-        continue;
-      }
-      if (position === start4) {
-        break occurrences12;
-      }
-    }
-  }
-  truncate(moreItems, moreCount);
-  return position;
 }
 
 function newVisitRecord(): VisitRecord {
@@ -2508,14 +658,14 @@ function readLocation(
   node.ward = undefined;
   node.room = undefined;
   node.bed = undefined;
-  const separator = separatorFor2(state, 98, position);
+  const separator = separatorFor2(state, 89, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(93, position);
+        state.fail(84, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -2541,7 +691,7 @@ function readLocation(
     if (started) {
       const afterSeparator2 = delimiters.matchInnermost(state, position);
       if (afterSeparator2 < 0) {
-        state.fail(94, position);
+        state.fail(85, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -2567,7 +717,7 @@ function readLocation(
     if (started) {
       const afterSeparator3 = delimiters.matchInnermost(state, position);
       if (afterSeparator3 < 0) {
-        state.fail(95, position);
+        state.fail(86, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -2593,7 +743,7 @@ function readLocation(
   const moreItems = node.more;
   occurrences4: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -2601,9 +751,6 @@ function readLocation(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -2614,7 +761,7 @@ function readLocation(
       if (started) {
         const afterSeparator4 = delimiters.matchInnermost(state, position);
         if (afterSeparator4 < 0) {
-          state.fail(96, position);
+          state.fail(87, position);
           if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
@@ -2639,7 +786,7 @@ function readLocation(
         started = true;
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            97,
+            88,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -2664,529 +811,12 @@ function readLocation(
   return position;
 }
 
-/** Visit, at hl7.dfdl.xsd:140. */
-function readVisit(
-  state: ParseState,
-  position: number,
-  node: VisitRecord,
-  side: VisitSide,
-  scope: DelimiterScope,
-): number {
-  const bytes = state.bytes;
-  node.setId = undefined;
-  node.patientClass = undefined;
-  node.location = undefined;
-  node.admissionType = undefined;
-  node.preadmitNumber = undefined;
-  node.priorLocation = undefined;
-  node.attendingDoctor = undefined;
-  const separator = separatorFor(state, 107, position);
-  const delimiters = scope.with(separator);
-  occurrences: {
-    const afterSeparator = delimiters.matchInnermost(state, position);
-    if (afterSeparator < 0) {
-      state.fail(90, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences;
-    }
-    position = afterSeparator;
-    const contentStart = position;
-    absent: {
-      const end = delimiters.scanBytes(state, position);
-      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
-      position = end;
-      if (position === contentStart) {
-        break absent;
-      }
-      node.setId = setId;
-      break occurrences;
-    }
-  }
-  occurrences2: {
-    const afterSeparator2 = delimiters.matchInnermost(state, position);
-    if (afterSeparator2 < 0) {
-      state.fail(91, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences2;
-    }
-    position = afterSeparator2;
-    const contentStart2 = position;
-    absent2: {
-      const end2 = delimiters.scanBytes(state, position);
-      const patientClass = decodeWholeUtf8(state, utf8Charset, position, end2);
-      position = end2;
-      if (position === contentStart2) {
-        break absent2;
-      }
-      node.patientClass = patientClass;
-      break occurrences2;
-    }
-  }
-  occurrences3: {
-    const start = position;
-    const afterSeparator3 = delimiters.matchInnermost(state, position);
-    if (afterSeparator3 < 0) {
-      state.fail(92, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences3;
-    }
-    position = afterSeparator3;
-    const contentStart3 = position;
-    absent3: {
-      attempt: {
-        const location = (side.location$spare ??= newLocationRecord());
-        position = readLocation(state, position, location, delimiters);
-        if (position < 0) {
-          state.within(99);
-          break attempt;
-        }
-        if (position === contentStart3) {
-          break absent3;
-        }
-        node.location = location;
-        break occurrences3;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      countReread(state, start, state.failedAt);
-      position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart3);
-      if (!isAtEnd) {
-        break occurrences3;
-      }
-      position = contentStart3;
-    }
-  }
-  occurrences4: {
-    const afterSeparator4 = delimiters.matchInnermost(state, position);
-    if (afterSeparator4 < 0) {
-      state.fail(100, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences4;
-    }
-    position = afterSeparator4;
-    const contentStart4 = position;
-    absent4: {
-      const end3 = delimiters.scanBytes(state, position);
-      const admissionType = decodeWholeUtf8(state, utf8Charset, position, end3);
-      position = end3;
-      if (position === contentStart4) {
-        break absent4;
-      }
-      node.admissionType = admissionType;
-      break occurrences4;
-    }
-  }
-  occurrences5: {
-    const afterSeparator5 = delimiters.matchInnermost(state, position);
-    if (afterSeparator5 < 0) {
-      state.fail(101, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences5;
-    }
-    position = afterSeparator5;
-    const contentStart5 = position;
-    absent5: {
-      const end4 = delimiters.scanBytes(state, position);
-      const preadmitNumber = decodeWholeUtf8(state, utf8Charset, position, end4);
-      position = end4;
-      if (position === contentStart5) {
-        break absent5;
-      }
-      node.preadmitNumber = preadmitNumber;
-      break occurrences5;
-    }
-  }
-  occurrences6: {
-    const start2 = position;
-    const afterSeparator6 = delimiters.matchInnermost(state, position);
-    if (afterSeparator6 < 0) {
-      state.fail(102, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences6;
-    }
-    position = afterSeparator6;
-    const contentStart6 = position;
-    absent6: {
-      attempt2: {
-        const priorLocation = (side.priorLocation$spare ??= newLocationRecord());
-        position = readLocation(state, position, priorLocation, delimiters);
-        if (position < 0) {
-          state.within(103);
-          break attempt2;
-        }
-        if (position === contentStart6) {
-          break absent6;
-        }
-        node.priorLocation = priorLocation;
-        break occurrences6;
-      }
-      if (state.aborted) {
-        return NOTHING;
-      }
-      countReread(state, start2, state.failedAt);
-      position = start2;
-      const isAtEnd2 = delimiters.endsAt(state, contentStart6);
-      if (!isAtEnd2) {
-        break occurrences6;
-      }
-      position = contentStart6;
-    }
-  }
-  occurrences7: {
-    const afterSeparator7 = delimiters.matchInnermost(state, position);
-    if (afterSeparator7 < 0) {
-      state.fail(104, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences7;
-    }
-    position = afterSeparator7;
-    const contentStart7 = position;
-    absent7: {
-      const end5 = delimiters.scanBytes(state, position);
-      const attendingDoctor = decodeWholeUtf8(state, utf8Charset, position, end5);
-      position = end5;
-      if (position === contentStart7) {
-        break absent7;
-      }
-      node.attendingDoctor = attendingDoctor;
-      break occurrences7;
-    }
-  }
-  let moreCount = 0;
-  const moreItems = node.more;
-  occurrences8: {
-    for (;;) {
-      position = takePlainItems(
-        state,
-        position,
-        delimiters,
-        true,
-        moreItems,
-        moreCount,
-        2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
-      );
-      if (state.itemCount > moreCount) {
-        moreCount = state.itemCount;
-      }
-      const start3 = position;
-      const afterSeparator8 = delimiters.matchInnermost(state, position);
-      if (afterSeparator8 < 0) {
-        state.fail(105, position);
-        if (state.aborted) {
-          return state.occurrence(moreCount + 1);
-        }
-        break occurrences8;
-      }
-      position = afterSeparator8;
-      const contentStart8 = position;
-      absent8: {
-        const end6 = delimiters.scanBytes(state, position);
-        let more: string | null;
-        if (nilValue.matchesRange(bytes, position, end6)) {
-          more = null;
-        } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
-          more = more2;
-        }
-        position = end6;
-        if (position === contentStart8 && more !== null) {
-          break absent8;
-        }
-        if (moreCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            106,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(moreCount + 1);
-        }
-        const isStuck = position === start3;
-        moreItems[moreCount] = more;
-        moreCount++;
-        if (isStuck) {
-          break occurrences8;
-        }
-        continue;
-      }
-      if (position === start3) {
-        break occurrences8;
-      }
-    }
-  }
-  truncate(moreItems, moreCount);
-  return position;
-}
-
 function newAcknowledgementRecord(): AcknowledgementRecord {
   return { code: undefined, controlId: undefined, text: undefined, more: [] };
 }
 
-/** Acknowledgement, at hl7.dfdl.xsd:154. */
-function readAcknowledgement(
-  state: ParseState,
-  position: number,
-  node: AcknowledgementRecord,
-  scope: DelimiterScope,
-): number {
-  const bytes = state.bytes;
-  node.code = undefined;
-  node.controlId = undefined;
-  node.text = undefined;
-  const separator = separatorFor(state, 115, position);
-  const delimiters = scope.with(separator);
-  occurrences: {
-    const afterSeparator = delimiters.matchInnermost(state, position);
-    if (afterSeparator < 0) {
-      state.fail(110, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences;
-    }
-    position = afterSeparator;
-    const contentStart = position;
-    absent: {
-      const end = delimiters.scanBytes(state, position);
-      const code = decodeWholeUtf8(state, utf8Charset, position, end);
-      position = end;
-      if (position === contentStart) {
-        break absent;
-      }
-      node.code = code;
-      break occurrences;
-    }
-  }
-  occurrences2: {
-    const afterSeparator2 = delimiters.matchInnermost(state, position);
-    if (afterSeparator2 < 0) {
-      state.fail(111, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences2;
-    }
-    position = afterSeparator2;
-    const contentStart2 = position;
-    absent2: {
-      const end2 = delimiters.scanBytes(state, position);
-      const controlId = decodeWholeUtf8(state, utf8Charset, position, end2);
-      position = end2;
-      if (position === contentStart2) {
-        break absent2;
-      }
-      node.controlId = controlId;
-      break occurrences2;
-    }
-  }
-  occurrences3: {
-    const afterSeparator3 = delimiters.matchInnermost(state, position);
-    if (afterSeparator3 < 0) {
-      state.fail(112, position);
-      if (state.aborted) {
-        return NOTHING;
-      }
-      break occurrences3;
-    }
-    position = afterSeparator3;
-    const contentStart3 = position;
-    absent3: {
-      const end3 = delimiters.scanBytes(state, position);
-      const text = decodeWholeUtf8(state, utf8Charset, position, end3);
-      position = end3;
-      if (position === contentStart3) {
-        break absent3;
-      }
-      node.text = text;
-      break occurrences3;
-    }
-  }
-  let moreCount = 0;
-  const moreItems = node.more;
-  occurrences4: {
-    for (;;) {
-      position = takePlainItems(
-        state,
-        position,
-        delimiters,
-        true,
-        moreItems,
-        moreCount,
-        2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
-      );
-      if (state.itemCount > moreCount) {
-        moreCount = state.itemCount;
-      }
-      const start = position;
-      const afterSeparator4 = delimiters.matchInnermost(state, position);
-      if (afterSeparator4 < 0) {
-        state.fail(113, position);
-        if (state.aborted) {
-          return state.occurrence(moreCount + 1);
-        }
-        break occurrences4;
-      }
-      position = afterSeparator4;
-      const contentStart4 = position;
-      absent4: {
-        const end4 = delimiters.scanBytes(state, position);
-        let more: string | null;
-        if (nilValue.matchesRange(bytes, position, end4)) {
-          more = null;
-        } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
-          more = more2;
-        }
-        position = end4;
-        if (position === contentStart4 && more !== null) {
-          break absent4;
-        }
-        if (moreCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            114,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(moreCount + 1);
-        }
-        const isStuck = position === start;
-        moreItems[moreCount] = more;
-        moreCount++;
-        if (isStuck) {
-          break occurrences4;
-        }
-        continue;
-      }
-      if (position === start) {
-        break occurrences4;
-      }
-    }
-  }
-  truncate(moreItems, moreCount);
-  return position;
-}
-
 function newOtherSegmentRecord(): OtherSegmentRecord {
   return { name: "", more: [] };
-}
-
-/** OtherSegment, at hl7.dfdl.xsd:164. */
-function readOtherSegment(
-  state: ParseState,
-  position: number,
-  node: OtherSegmentRecord,
-  scope: DelimiterScope,
-): number {
-  const bytes = state.bytes;
-  const start = position;
-  let end: number;
-  try {
-    end = automaton.match(state, utf8Charset, start);
-  } catch (thrown) {
-    return state.failWith(118, position, thrown);
-  }
-  if (end === start) {
-    return state.failBecause(117, position, "not the name of a segment");
-  }
-  const end2 = skipCharacters(state, utf8Charset, position, 3);
-  if (end2 < 0) {
-    return state.fail(119, position, 3);
-  }
-  const name = decodeWholeUtf8(state, utf8Charset, position, end2);
-  position = end2;
-  node.name = name;
-  const separator = separatorFor(state, 122, position);
-  const delimiters = scope.with(separator);
-  let moreCount = 0;
-  const moreItems = node.more;
-  occurrences: {
-    for (;;) {
-      position = takePlainItems(
-        state,
-        position,
-        delimiters,
-        true,
-        moreItems,
-        moreCount,
-        2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
-      );
-      if (state.itemCount > moreCount) {
-        moreCount = state.itemCount;
-      }
-      const start2 = position;
-      const afterSeparator = delimiters.matchInnermost(state, position);
-      if (afterSeparator < 0) {
-        state.fail(120, position);
-        if (state.aborted) {
-          return state.occurrence(moreCount + 1);
-        }
-        break occurrences;
-      }
-      position = afterSeparator;
-      const contentStart = position;
-      absent: {
-        const end3 = delimiters.scanBytes(state, position);
-        let more: string | null;
-        if (nilValue.matchesRange(bytes, position, end3)) {
-          more = null;
-        } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
-          more = more2;
-        }
-        position = end3;
-        if (position === contentStart && more !== null) {
-          break absent;
-        }
-        if (moreCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            121,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(moreCount + 1);
-        }
-        const isStuck = position === start2;
-        moreItems[moreCount] = more;
-        moreCount++;
-        if (isStuck) {
-          break occurrences;
-        }
-        continue;
-      }
-      if (position === start2) {
-        break occurrences;
-      }
-    }
-  }
-  truncate(moreItems, moreCount);
-  return position;
 }
 
 /** Segment, at hl7.dfdl.xsd:52. */
@@ -3197,6 +827,7 @@ function readSegment(
   side: SegmentSide2,
   scope: DelimiterScope,
 ): number {
+  const bytes = state.bytes;
   node.EVN = undefined;
   node.PID = undefined;
   node.PV1 = undefined;
@@ -3207,16 +838,131 @@ function readSegment(
   chosen: {
     branch: {
       node.$case = "EVN";
-      const evn = (side.EVN$spare ??= newEventTypeRecord());
       const afterInitiator = initiator3.match(state, position);
       if (afterInitiator < 0) {
-        state.fail(34, position);
+        state.fail(32, position);
         break branch;
       }
       position = afterInitiator;
-      position = readEventType(state, position, evn, scope);
-      if (position < 0) {
-        state.within(40);
+      const evn = (side.EVN$spare ??= newEventTypeRecord());
+      parsed: {
+        content: {
+          evn.code = undefined;
+          evn.recorded = undefined;
+          const separator = separatorFor(state, 122, position);
+          const delimiters = scope.with(separator);
+          occurrences: {
+            const afterSeparator = delimiters.matchInnermost(state, position);
+            if (afterSeparator < 0) {
+              state.fail(33, position);
+              if (state.aborted) {
+                break content;
+              }
+              break occurrences;
+            }
+            position = afterSeparator;
+            const contentStart = position;
+            absent: {
+              const end = delimiters.scanBytes(state, position);
+              const code = decodeWholeUtf8(state, utf8Charset, position, end);
+              position = end;
+              if (position === contentStart) {
+                break absent;
+              }
+              evn.code = code;
+              break occurrences;
+            }
+          }
+          occurrences2: {
+            const afterSeparator2 = delimiters.matchInnermost(state, position);
+            if (afterSeparator2 < 0) {
+              state.fail(34, position);
+              if (state.aborted) {
+                break content;
+              }
+              break occurrences2;
+            }
+            position = afterSeparator2;
+            const contentStart2 = position;
+            absent2: {
+              const end2 = delimiters.scanBytes(state, position);
+              const recorded = decodeWholeUtf8(state, utf8Charset, position, end2);
+              position = end2;
+              if (position === contentStart2) {
+                break absent2;
+              }
+              evn.recorded = recorded;
+              break occurrences2;
+            }
+          }
+          let moreCount = 0;
+          const moreItems = evn.more;
+          occurrences3: {
+            for (;;) {
+              position = plainItems.take(
+                state,
+                position,
+                delimiters,
+                true,
+                moreItems,
+                moreCount,
+                2147483647,
+              );
+              if (state.itemCount > moreCount) {
+                moreCount = state.itemCount;
+              }
+              const start2 = position;
+              const afterSeparator3 = delimiters.matchInnermost(state, position);
+              if (afterSeparator3 < 0) {
+                state.fail(35, position);
+                if (state.aborted) {
+                  state.occurrence(moreCount + 1);
+                  break content;
+                }
+                break occurrences3;
+              }
+              position = afterSeparator3;
+              const contentStart3 = position;
+              absent3: {
+                const end3 = delimiters.scanBytes(state, position);
+                let more: string | null;
+                if (nilValue.matchesRange(bytes, position, end3)) {
+                  more = null;
+                } else {
+                  const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+                  more = more2;
+                }
+                position = end3;
+                if (position === contentStart3 && more !== null) {
+                  break absent3;
+                }
+                if (moreCount + 1 > state.limits.maxOccurrences) {
+                  state.failBecause(
+                    36,
+                    position,
+                    "there are more occurrences than maxOccurrences allows",
+                    "limit",
+                  );
+                  state.occurrence(moreCount + 1);
+                  break content;
+                }
+                const isStuck = position === start2;
+                moreItems[moreCount] = more;
+                moreCount++;
+                if (isStuck) {
+                  break occurrences3;
+                }
+                continue;
+              }
+              if (position === start2) {
+                break occurrences3;
+              }
+            }
+          }
+          truncate(moreItems, moreCount);
+          break parsed;
+        }
+        state.within(37);
         break branch;
       }
       node.EVN = evn;
@@ -3229,17 +975,1210 @@ function readSegment(
     position = start;
     branch2: {
       node.$case = "PID";
-      const pid = (side.PID$spare ??= newPatientRecord());
-      const pidSide = (side.PID$side ??= newPatientSide2());
       const afterInitiator2 = initiator4.match(state, position);
       if (afterInitiator2 < 0) {
-        state.fail(41, position);
+        state.fail(38, position);
         break branch2;
       }
       position = afterInitiator2;
-      position = readPatient(state, position, pid, pidSide, scope);
-      if (position < 0) {
-        state.within(88);
+      const pid = (side.PID$spare ??= newPatientRecord());
+      const pidSide = (side.PID$side ??= newPatientSide2());
+      parsed2: {
+        content2: {
+          pid.setId = undefined;
+          pid.externalId = undefined;
+          pid.identifiers = undefined;
+          pid.alternateId = undefined;
+          pid.names = undefined;
+          pid.mothersMaidenName = undefined;
+          pid.born = undefined;
+          pid.sex = undefined;
+          pid.alias = undefined;
+          pid.race = undefined;
+          pid.address = undefined;
+          const separator2 = separatorFor(state, 121, position);
+          const delimiters2 = scope.with(separator2);
+          occurrences4: {
+            const afterSeparator4 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator4 < 0) {
+              state.fail(39, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences4;
+            }
+            position = afterSeparator4;
+            const contentStart4 = position;
+            absent4: {
+              const end4 = delimiters2.scanBytes(state, position);
+              const setId = decodeWholeUtf8(state, utf8Charset, position, end4);
+              position = end4;
+              if (position === contentStart4) {
+                break absent4;
+              }
+              pid.setId = setId;
+              break occurrences4;
+            }
+          }
+          occurrences5: {
+            const afterSeparator5 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator5 < 0) {
+              state.fail(40, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences5;
+            }
+            position = afterSeparator5;
+            const contentStart5 = position;
+            absent5: {
+              const end5 = delimiters2.scanBytes(state, position);
+              const externalId = decodeWholeUtf8(state, utf8Charset, position, end5);
+              position = end5;
+              if (position === contentStart5) {
+                break absent5;
+              }
+              pid.externalId = externalId;
+              break occurrences5;
+            }
+          }
+          occurrences6: {
+            const start3 = position;
+            const afterSeparator6 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator6 < 0) {
+              state.fail(41, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences6;
+            }
+            position = afterSeparator6;
+            const contentStart6 = position;
+            absent6: {
+              attempt: {
+                const identifiers = (pidSide.identifiers$spare ??= newIdentifiersRecord());
+                const identifiersSide = (pidSide.identifiers$side ??= newIdentifiersSide());
+                parsed3: {
+                  content3: {
+                    const separator3 = separatorFor3(state, 120, position);
+                    const delimiters3 = delimiters2.with(separator3);
+                    let started: boolean = false;
+                    let identifierCount = 0;
+                    const identifierItems = identifiers.identifier;
+                    occurrences7: {
+                      for (;;) {
+                        const start4 = position;
+                        const isLed = started;
+                        if (started) {
+                          const afterSeparator7 = delimiters3.matchInnermost(state, position);
+                          if (afterSeparator7 < 0) {
+                            state.fail(42, position);
+                            if (state.aborted) {
+                              state.occurrence(identifierCount + 1);
+                              break content3;
+                            }
+                            break occurrences7;
+                          }
+                          position = afterSeparator7;
+                        }
+                        const contentStart7 = position;
+                        absent7: {
+                          attempt2: {
+                            const identifier = (identifiersSide.identifier$spare[
+                              identifierCount
+                            ] ??= newIdentifierRecord());
+                            parsed4: {
+                              content4: {
+                                identifier.id = undefined;
+                                identifier.checkDigit = undefined;
+                                identifier.checkScheme = undefined;
+                                identifier.authority = undefined;
+                                identifier.type = undefined;
+                                const separator4 = separatorFor2(state, 119, position);
+                                const delimiters4 = delimiters3.with(separator4);
+                                let started2: boolean = false;
+                                occurrences8: {
+                                  if (started2) {
+                                    const afterSeparator8 = delimiters4.matchInnermost(
+                                      state,
+                                      position,
+                                    );
+                                    if (afterSeparator8 < 0) {
+                                      state.fail(43, position);
+                                      if (state.aborted) {
+                                        break content4;
+                                      }
+                                      break occurrences8;
+                                    }
+                                    position = afterSeparator8;
+                                  }
+                                  const contentStart8 = position;
+                                  absent8: {
+                                    const end6 = delimiters4.scanBytes(state, position);
+                                    const id = decodeWholeUtf8(state, utf8Charset, position, end6);
+                                    position = end6;
+                                    if (position === contentStart8) {
+                                      break absent8;
+                                    }
+                                    started2 = true;
+                                    identifier.id = id;
+                                    break occurrences8;
+                                  }
+                                  started2 = true;
+                                }
+                                occurrences9: {
+                                  if (started2) {
+                                    const afterSeparator9 = delimiters4.matchInnermost(
+                                      state,
+                                      position,
+                                    );
+                                    if (afterSeparator9 < 0) {
+                                      state.fail(44, position);
+                                      if (state.aborted) {
+                                        break content4;
+                                      }
+                                      break occurrences9;
+                                    }
+                                    position = afterSeparator9;
+                                  }
+                                  const contentStart9 = position;
+                                  absent9: {
+                                    const end7 = delimiters4.scanBytes(state, position);
+                                    const checkDigit = decodeWholeUtf8(
+                                      state,
+                                      utf8Charset,
+                                      position,
+                                      end7,
+                                    );
+                                    position = end7;
+                                    if (position === contentStart9) {
+                                      break absent9;
+                                    }
+                                    started2 = true;
+                                    identifier.checkDigit = checkDigit;
+                                    break occurrences9;
+                                  }
+                                  started2 = true;
+                                }
+                                occurrences10: {
+                                  if (started2) {
+                                    const afterSeparator10 = delimiters4.matchInnermost(
+                                      state,
+                                      position,
+                                    );
+                                    if (afterSeparator10 < 0) {
+                                      state.fail(45, position);
+                                      if (state.aborted) {
+                                        break content4;
+                                      }
+                                      break occurrences10;
+                                    }
+                                    position = afterSeparator10;
+                                  }
+                                  const contentStart10 = position;
+                                  absent10: {
+                                    const end8 = delimiters4.scanBytes(state, position);
+                                    const checkScheme = decodeWholeUtf8(
+                                      state,
+                                      utf8Charset,
+                                      position,
+                                      end8,
+                                    );
+                                    position = end8;
+                                    if (position === contentStart10) {
+                                      break absent10;
+                                    }
+                                    started2 = true;
+                                    identifier.checkScheme = checkScheme;
+                                    break occurrences10;
+                                  }
+                                  started2 = true;
+                                }
+                                occurrences11: {
+                                  if (started2) {
+                                    const afterSeparator11 = delimiters4.matchInnermost(
+                                      state,
+                                      position,
+                                    );
+                                    if (afterSeparator11 < 0) {
+                                      state.fail(46, position);
+                                      if (state.aborted) {
+                                        break content4;
+                                      }
+                                      break occurrences11;
+                                    }
+                                    position = afterSeparator11;
+                                  }
+                                  const contentStart11 = position;
+                                  absent11: {
+                                    const end9 = delimiters4.scanBytes(state, position);
+                                    const authority = decodeWholeUtf8(
+                                      state,
+                                      utf8Charset,
+                                      position,
+                                      end9,
+                                    );
+                                    position = end9;
+                                    if (position === contentStart11) {
+                                      break absent11;
+                                    }
+                                    started2 = true;
+                                    identifier.authority = authority;
+                                    break occurrences11;
+                                  }
+                                  started2 = true;
+                                }
+                                occurrences12: {
+                                  if (started2) {
+                                    const afterSeparator12 = delimiters4.matchInnermost(
+                                      state,
+                                      position,
+                                    );
+                                    if (afterSeparator12 < 0) {
+                                      state.fail(47, position);
+                                      if (state.aborted) {
+                                        break content4;
+                                      }
+                                      break occurrences12;
+                                    }
+                                    position = afterSeparator12;
+                                  }
+                                  const contentStart12 = position;
+                                  absent12: {
+                                    const end10 = delimiters4.scanBytes(state, position);
+                                    const typeValue = decodeWholeUtf8(
+                                      state,
+                                      utf8Charset,
+                                      position,
+                                      end10,
+                                    );
+                                    position = end10;
+                                    if (position === contentStart12) {
+                                      break absent12;
+                                    }
+                                    started2 = true;
+                                    identifier.type = typeValue;
+                                    break occurrences12;
+                                  }
+                                  started2 = true;
+                                }
+                                let moreCount2 = 0;
+                                const moreItems2 = identifier.more;
+                                occurrences13: {
+                                  for (;;) {
+                                    position = plainItems.take(
+                                      state,
+                                      position,
+                                      delimiters4,
+                                      started2,
+                                      moreItems2,
+                                      moreCount2,
+                                      2147483647,
+                                    );
+                                    if (state.itemCount > moreCount2) {
+                                      moreCount2 = state.itemCount;
+                                      started2 = true;
+                                    }
+                                    const start5 = position;
+                                    const isLed2 = started2;
+                                    if (started2) {
+                                      const afterSeparator13 = delimiters4.matchInnermost(
+                                        state,
+                                        position,
+                                      );
+                                      if (afterSeparator13 < 0) {
+                                        state.fail(48, position);
+                                        if (state.aborted) {
+                                          state.occurrence(moreCount2 + 1);
+                                          break content4;
+                                        }
+                                        break occurrences13;
+                                      }
+                                      position = afterSeparator13;
+                                    }
+                                    const contentStart13 = position;
+                                    absent13: {
+                                      const end11 = delimiters4.scanBytes(state, position);
+                                      let more3: string | null;
+                                      if (nilValue.matchesRange(bytes, position, end11)) {
+                                        more3 = null;
+                                      } else {
+                                        const more4 = decodeWholeUtf8(
+                                          state,
+                                          utf8Charset,
+                                          position,
+                                          end11,
+                                        );
+                                        more3 = more4;
+                                      }
+                                      position = end11;
+                                      if (position === contentStart13 && more3 !== null) {
+                                        break absent13;
+                                      }
+                                      started2 = true;
+                                      if (moreCount2 + 1 > state.limits.maxOccurrences) {
+                                        state.failBecause(
+                                          49,
+                                          position,
+                                          "there are more occurrences than maxOccurrences allows",
+                                          "limit",
+                                        );
+                                        state.occurrence(moreCount2 + 1);
+                                        break content4;
+                                      }
+                                      const isStuck2 = position === start5 && isLed2;
+                                      moreItems2[moreCount2] = more3;
+                                      moreCount2++;
+                                      if (isStuck2) {
+                                        break occurrences13;
+                                      }
+                                      continue;
+                                    }
+                                    started2 = true;
+                                    if (position === start5 && isLed2) {
+                                      break occurrences13;
+                                    }
+                                  }
+                                }
+                                truncate(moreItems2, moreCount2);
+                                break parsed4;
+                              }
+                              state.within(50);
+                              break attempt2;
+                            }
+                            if (position === contentStart7) {
+                              break absent7;
+                            }
+                            started = true;
+                            if (identifierCount + 1 > state.limits.maxOccurrences) {
+                              state.failBecause(
+                                50,
+                                position,
+                                "there are more occurrences than maxOccurrences allows",
+                                "limit",
+                              );
+                              state.occurrence(identifierCount + 1);
+                              break content3;
+                            }
+                            identifierItems[identifierCount] = identifier;
+                            identifierCount++;
+                            continue;
+                          }
+                          if (state.aborted) {
+                            state.occurrence(identifierCount + 1);
+                            break content3;
+                          }
+                          countReread(state, start4, state.failedAt);
+                          position = start4;
+                          const isAtEnd = delimiters3.endsAt(state, contentStart7);
+                          if (!isAtEnd) {
+                            break occurrences7;
+                          }
+                          position = contentStart7;
+                        }
+                        started = true;
+                        if (position === start4 && isLed) {
+                          break occurrences7;
+                        }
+                      }
+                    }
+                    truncate(identifierItems, identifierCount);
+                    break parsed3;
+                  }
+                  state.within(51);
+                  break attempt;
+                }
+                if (position === contentStart6) {
+                  break absent6;
+                }
+                pid.identifiers = identifiers;
+                break occurrences6;
+              }
+              if (state.aborted) {
+                break content2;
+              }
+              countReread(state, start3, state.failedAt);
+              position = start3;
+              const isAtEnd2 = delimiters2.endsAt(state, contentStart6);
+              if (!isAtEnd2) {
+                break occurrences6;
+              }
+              position = contentStart6;
+            }
+          }
+          occurrences14: {
+            const afterSeparator14 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator14 < 0) {
+              state.fail(52, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences14;
+            }
+            position = afterSeparator14;
+            const contentStart14 = position;
+            absent14: {
+              const end12 = delimiters2.scanBytes(state, position);
+              const alternateId = decodeWholeUtf8(state, utf8Charset, position, end12);
+              position = end12;
+              if (position === contentStart14) {
+                break absent14;
+              }
+              pid.alternateId = alternateId;
+              break occurrences14;
+            }
+          }
+          occurrences15: {
+            const start6 = position;
+            const afterSeparator15 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator15 < 0) {
+              state.fail(53, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences15;
+            }
+            position = afterSeparator15;
+            const contentStart15 = position;
+            absent15: {
+              attempt3: {
+                const names = (pidSide.names$spare ??= newNamesRecord());
+                const namesSide = (pidSide.names$side ??= newNamesSide());
+                parsed5: {
+                  content5: {
+                    const separator5 = separatorFor3(state, 118, position);
+                    const delimiters5 = delimiters2.with(separator5);
+                    let started3: boolean = false;
+                    let nameCount = 0;
+                    const nameItems = names.name;
+                    occurrences16: {
+                      for (;;) {
+                        const start7 = position;
+                        const isLed3 = started3;
+                        if (started3) {
+                          const afterSeparator16 = delimiters5.matchInnermost(state, position);
+                          if (afterSeparator16 < 0) {
+                            state.fail(54, position);
+                            if (state.aborted) {
+                              state.occurrence(nameCount + 1);
+                              break content5;
+                            }
+                            break occurrences16;
+                          }
+                          position = afterSeparator16;
+                        }
+                        const contentStart16 = position;
+                        absent16: {
+                          attempt4: {
+                            const name = (namesSide.name$spare[nameCount] ??= newNameRecord());
+                            parsed6: {
+                              content6: {
+                                name.family = undefined;
+                                name.given = undefined;
+                                name.middle = undefined;
+                                const separator6 = separatorFor2(state, 117, position);
+                                const delimiters6 = delimiters5.with(separator6);
+                                let started4: boolean = false;
+                                occurrences17: {
+                                  if (started4) {
+                                    const afterSeparator17 = delimiters6.matchInnermost(
+                                      state,
+                                      position,
+                                    );
+                                    if (afterSeparator17 < 0) {
+                                      state.fail(55, position);
+                                      if (state.aborted) {
+                                        break content6;
+                                      }
+                                      break occurrences17;
+                                    }
+                                    position = afterSeparator17;
+                                  }
+                                  const contentStart17 = position;
+                                  absent17: {
+                                    const end13 = delimiters6.scanBytes(state, position);
+                                    const family = decodeWholeUtf8(
+                                      state,
+                                      utf8Charset,
+                                      position,
+                                      end13,
+                                    );
+                                    position = end13;
+                                    if (position === contentStart17) {
+                                      break absent17;
+                                    }
+                                    started4 = true;
+                                    name.family = family;
+                                    break occurrences17;
+                                  }
+                                  started4 = true;
+                                }
+                                occurrences18: {
+                                  if (started4) {
+                                    const afterSeparator18 = delimiters6.matchInnermost(
+                                      state,
+                                      position,
+                                    );
+                                    if (afterSeparator18 < 0) {
+                                      state.fail(56, position);
+                                      if (state.aborted) {
+                                        break content6;
+                                      }
+                                      break occurrences18;
+                                    }
+                                    position = afterSeparator18;
+                                  }
+                                  const contentStart18 = position;
+                                  absent18: {
+                                    const end14 = delimiters6.scanBytes(state, position);
+                                    const given = decodeWholeUtf8(
+                                      state,
+                                      utf8Charset,
+                                      position,
+                                      end14,
+                                    );
+                                    position = end14;
+                                    if (position === contentStart18) {
+                                      break absent18;
+                                    }
+                                    started4 = true;
+                                    name.given = given;
+                                    break occurrences18;
+                                  }
+                                  started4 = true;
+                                }
+                                occurrences19: {
+                                  if (started4) {
+                                    const afterSeparator19 = delimiters6.matchInnermost(
+                                      state,
+                                      position,
+                                    );
+                                    if (afterSeparator19 < 0) {
+                                      state.fail(57, position);
+                                      if (state.aborted) {
+                                        break content6;
+                                      }
+                                      break occurrences19;
+                                    }
+                                    position = afterSeparator19;
+                                  }
+                                  const contentStart19 = position;
+                                  absent19: {
+                                    const end15 = delimiters6.scanBytes(state, position);
+                                    const middle = decodeWholeUtf8(
+                                      state,
+                                      utf8Charset,
+                                      position,
+                                      end15,
+                                    );
+                                    position = end15;
+                                    if (position === contentStart19) {
+                                      break absent19;
+                                    }
+                                    started4 = true;
+                                    name.middle = middle;
+                                    break occurrences19;
+                                  }
+                                  started4 = true;
+                                }
+                                let moreCount3 = 0;
+                                const moreItems3 = name.more;
+                                occurrences20: {
+                                  for (;;) {
+                                    position = plainItems.take(
+                                      state,
+                                      position,
+                                      delimiters6,
+                                      started4,
+                                      moreItems3,
+                                      moreCount3,
+                                      2147483647,
+                                    );
+                                    if (state.itemCount > moreCount3) {
+                                      moreCount3 = state.itemCount;
+                                      started4 = true;
+                                    }
+                                    const start8 = position;
+                                    const isLed4 = started4;
+                                    if (started4) {
+                                      const afterSeparator20 = delimiters6.matchInnermost(
+                                        state,
+                                        position,
+                                      );
+                                      if (afterSeparator20 < 0) {
+                                        state.fail(58, position);
+                                        if (state.aborted) {
+                                          state.occurrence(moreCount3 + 1);
+                                          break content6;
+                                        }
+                                        break occurrences20;
+                                      }
+                                      position = afterSeparator20;
+                                    }
+                                    const contentStart20 = position;
+                                    absent20: {
+                                      const end16 = delimiters6.scanBytes(state, position);
+                                      let more5: string | null;
+                                      if (nilValue.matchesRange(bytes, position, end16)) {
+                                        more5 = null;
+                                      } else {
+                                        const more6 = decodeWholeUtf8(
+                                          state,
+                                          utf8Charset,
+                                          position,
+                                          end16,
+                                        );
+                                        more5 = more6;
+                                      }
+                                      position = end16;
+                                      if (position === contentStart20 && more5 !== null) {
+                                        break absent20;
+                                      }
+                                      started4 = true;
+                                      if (moreCount3 + 1 > state.limits.maxOccurrences) {
+                                        state.failBecause(
+                                          59,
+                                          position,
+                                          "there are more occurrences than maxOccurrences allows",
+                                          "limit",
+                                        );
+                                        state.occurrence(moreCount3 + 1);
+                                        break content6;
+                                      }
+                                      const isStuck3 = position === start8 && isLed4;
+                                      moreItems3[moreCount3] = more5;
+                                      moreCount3++;
+                                      if (isStuck3) {
+                                        break occurrences20;
+                                      }
+                                      continue;
+                                    }
+                                    started4 = true;
+                                    if (position === start8 && isLed4) {
+                                      break occurrences20;
+                                    }
+                                  }
+                                }
+                                truncate(moreItems3, moreCount3);
+                                break parsed6;
+                              }
+                              state.within(60);
+                              break attempt4;
+                            }
+                            if (position === contentStart16) {
+                              break absent16;
+                            }
+                            started3 = true;
+                            if (nameCount + 1 > state.limits.maxOccurrences) {
+                              state.failBecause(
+                                60,
+                                position,
+                                "there are more occurrences than maxOccurrences allows",
+                                "limit",
+                              );
+                              state.occurrence(nameCount + 1);
+                              break content5;
+                            }
+                            nameItems[nameCount] = name;
+                            nameCount++;
+                            continue;
+                          }
+                          if (state.aborted) {
+                            state.occurrence(nameCount + 1);
+                            break content5;
+                          }
+                          countReread(state, start7, state.failedAt);
+                          position = start7;
+                          const isAtEnd3 = delimiters5.endsAt(state, contentStart16);
+                          if (!isAtEnd3) {
+                            break occurrences16;
+                          }
+                          position = contentStart16;
+                        }
+                        started3 = true;
+                        if (position === start7 && isLed3) {
+                          break occurrences16;
+                        }
+                      }
+                    }
+                    truncate(nameItems, nameCount);
+                    break parsed5;
+                  }
+                  state.within(61);
+                  break attempt3;
+                }
+                if (position === contentStart15) {
+                  break absent15;
+                }
+                pid.names = names;
+                break occurrences15;
+              }
+              if (state.aborted) {
+                break content2;
+              }
+              countReread(state, start6, state.failedAt);
+              position = start6;
+              const isAtEnd4 = delimiters2.endsAt(state, contentStart15);
+              if (!isAtEnd4) {
+                break occurrences15;
+              }
+              position = contentStart15;
+            }
+          }
+          occurrences21: {
+            const afterSeparator21 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator21 < 0) {
+              state.fail(62, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences21;
+            }
+            position = afterSeparator21;
+            const contentStart21 = position;
+            absent21: {
+              const end17 = delimiters2.scanBytes(state, position);
+              const mothersMaidenName = decodeWholeUtf8(state, utf8Charset, position, end17);
+              position = end17;
+              if (position === contentStart21) {
+                break absent21;
+              }
+              pid.mothersMaidenName = mothersMaidenName;
+              break occurrences21;
+            }
+          }
+          occurrences22: {
+            const afterSeparator22 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator22 < 0) {
+              state.fail(63, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences22;
+            }
+            position = afterSeparator22;
+            const contentStart22 = position;
+            absent22: {
+              const end18 = delimiters2.scanBytes(state, position);
+              const born = decodeWholeUtf8(state, utf8Charset, position, end18);
+              position = end18;
+              if (position === contentStart22) {
+                break absent22;
+              }
+              pid.born = born;
+              break occurrences22;
+            }
+          }
+          occurrences23: {
+            const afterSeparator23 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator23 < 0) {
+              state.fail(64, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences23;
+            }
+            position = afterSeparator23;
+            const contentStart23 = position;
+            absent23: {
+              const end19 = delimiters2.scanBytes(state, position);
+              const sex = decodeWholeUtf8(state, utf8Charset, position, end19);
+              position = end19;
+              if (position === contentStart23) {
+                break absent23;
+              }
+              pid.sex = sex;
+              break occurrences23;
+            }
+          }
+          occurrences24: {
+            const afterSeparator24 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator24 < 0) {
+              state.fail(65, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences24;
+            }
+            position = afterSeparator24;
+            const contentStart24 = position;
+            absent24: {
+              const end20 = delimiters2.scanBytes(state, position);
+              const alias = decodeWholeUtf8(state, utf8Charset, position, end20);
+              position = end20;
+              if (position === contentStart24) {
+                break absent24;
+              }
+              pid.alias = alias;
+              break occurrences24;
+            }
+          }
+          occurrences25: {
+            const afterSeparator25 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator25 < 0) {
+              state.fail(66, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences25;
+            }
+            position = afterSeparator25;
+            const contentStart25 = position;
+            absent25: {
+              const end21 = delimiters2.scanBytes(state, position);
+              const race = decodeWholeUtf8(state, utf8Charset, position, end21);
+              position = end21;
+              if (position === contentStart25) {
+                break absent25;
+              }
+              pid.race = race;
+              break occurrences25;
+            }
+          }
+          occurrences26: {
+            const start9 = position;
+            const afterSeparator26 = delimiters2.matchInnermost(state, position);
+            if (afterSeparator26 < 0) {
+              state.fail(67, position);
+              if (state.aborted) {
+                break content2;
+              }
+              break occurrences26;
+            }
+            position = afterSeparator26;
+            const contentStart26 = position;
+            absent26: {
+              attempt5: {
+                const address = (pidSide.address$spare ??= newAddressRecord());
+                parsed7: {
+                  content7: {
+                    address.street = undefined;
+                    address.other = undefined;
+                    address.city = undefined;
+                    address.state = undefined;
+                    address.postcode = undefined;
+                    address.country = undefined;
+                    const separator7 = separatorFor2(state, 116, position);
+                    const delimiters7 = delimiters2.with(separator7);
+                    let started5: boolean = false;
+                    occurrences27: {
+                      if (started5) {
+                        const afterSeparator27 = delimiters7.matchInnermost(state, position);
+                        if (afterSeparator27 < 0) {
+                          state.fail(68, position);
+                          if (state.aborted) {
+                            break content7;
+                          }
+                          break occurrences27;
+                        }
+                        position = afterSeparator27;
+                      }
+                      const contentStart27 = position;
+                      absent27: {
+                        const end22 = delimiters7.scanBytes(state, position);
+                        const street = decodeWholeUtf8(state, utf8Charset, position, end22);
+                        position = end22;
+                        if (position === contentStart27) {
+                          break absent27;
+                        }
+                        started5 = true;
+                        address.street = street;
+                        break occurrences27;
+                      }
+                      started5 = true;
+                    }
+                    occurrences28: {
+                      if (started5) {
+                        const afterSeparator28 = delimiters7.matchInnermost(state, position);
+                        if (afterSeparator28 < 0) {
+                          state.fail(69, position);
+                          if (state.aborted) {
+                            break content7;
+                          }
+                          break occurrences28;
+                        }
+                        position = afterSeparator28;
+                      }
+                      const contentStart28 = position;
+                      absent28: {
+                        const end23 = delimiters7.scanBytes(state, position);
+                        const other = decodeWholeUtf8(state, utf8Charset, position, end23);
+                        position = end23;
+                        if (position === contentStart28) {
+                          break absent28;
+                        }
+                        started5 = true;
+                        address.other = other;
+                        break occurrences28;
+                      }
+                      started5 = true;
+                    }
+                    occurrences29: {
+                      if (started5) {
+                        const afterSeparator29 = delimiters7.matchInnermost(state, position);
+                        if (afterSeparator29 < 0) {
+                          state.fail(70, position);
+                          if (state.aborted) {
+                            break content7;
+                          }
+                          break occurrences29;
+                        }
+                        position = afterSeparator29;
+                      }
+                      const contentStart29 = position;
+                      absent29: {
+                        const end24 = delimiters7.scanBytes(state, position);
+                        const city = decodeWholeUtf8(state, utf8Charset, position, end24);
+                        position = end24;
+                        if (position === contentStart29) {
+                          break absent29;
+                        }
+                        started5 = true;
+                        address.city = city;
+                        break occurrences29;
+                      }
+                      started5 = true;
+                    }
+                    occurrences30: {
+                      if (started5) {
+                        const afterSeparator30 = delimiters7.matchInnermost(state, position);
+                        if (afterSeparator30 < 0) {
+                          state.fail(71, position);
+                          if (state.aborted) {
+                            break content7;
+                          }
+                          break occurrences30;
+                        }
+                        position = afterSeparator30;
+                      }
+                      const contentStart30 = position;
+                      absent30: {
+                        const end25 = delimiters7.scanBytes(state, position);
+                        const state2 = decodeWholeUtf8(state, utf8Charset, position, end25);
+                        position = end25;
+                        if (position === contentStart30) {
+                          break absent30;
+                        }
+                        started5 = true;
+                        address.state = state2;
+                        break occurrences30;
+                      }
+                      started5 = true;
+                    }
+                    occurrences31: {
+                      if (started5) {
+                        const afterSeparator31 = delimiters7.matchInnermost(state, position);
+                        if (afterSeparator31 < 0) {
+                          state.fail(72, position);
+                          if (state.aborted) {
+                            break content7;
+                          }
+                          break occurrences31;
+                        }
+                        position = afterSeparator31;
+                      }
+                      const contentStart31 = position;
+                      absent31: {
+                        const end26 = delimiters7.scanBytes(state, position);
+                        const postcode = decodeWholeUtf8(state, utf8Charset, position, end26);
+                        position = end26;
+                        if (position === contentStart31) {
+                          break absent31;
+                        }
+                        started5 = true;
+                        address.postcode = postcode;
+                        break occurrences31;
+                      }
+                      started5 = true;
+                    }
+                    occurrences32: {
+                      if (started5) {
+                        const afterSeparator32 = delimiters7.matchInnermost(state, position);
+                        if (afterSeparator32 < 0) {
+                          state.fail(73, position);
+                          if (state.aborted) {
+                            break content7;
+                          }
+                          break occurrences32;
+                        }
+                        position = afterSeparator32;
+                      }
+                      const contentStart32 = position;
+                      absent32: {
+                        const end27 = delimiters7.scanBytes(state, position);
+                        const country = decodeWholeUtf8(state, utf8Charset, position, end27);
+                        position = end27;
+                        if (position === contentStart32) {
+                          break absent32;
+                        }
+                        started5 = true;
+                        address.country = country;
+                        break occurrences32;
+                      }
+                      started5 = true;
+                    }
+                    let moreCount4 = 0;
+                    const moreItems4 = address.more;
+                    occurrences33: {
+                      for (;;) {
+                        position = plainItems.take(
+                          state,
+                          position,
+                          delimiters7,
+                          started5,
+                          moreItems4,
+                          moreCount4,
+                          2147483647,
+                        );
+                        if (state.itemCount > moreCount4) {
+                          moreCount4 = state.itemCount;
+                          started5 = true;
+                        }
+                        const start10 = position;
+                        const isLed5 = started5;
+                        if (started5) {
+                          const afterSeparator33 = delimiters7.matchInnermost(state, position);
+                          if (afterSeparator33 < 0) {
+                            state.fail(74, position);
+                            if (state.aborted) {
+                              state.occurrence(moreCount4 + 1);
+                              break content7;
+                            }
+                            break occurrences33;
+                          }
+                          position = afterSeparator33;
+                        }
+                        const contentStart33 = position;
+                        absent33: {
+                          const end28 = delimiters7.scanBytes(state, position);
+                          let more7: string | null;
+                          if (nilValue.matchesRange(bytes, position, end28)) {
+                            more7 = null;
+                          } else {
+                            const more8 = decodeWholeUtf8(state, utf8Charset, position, end28);
+                            more7 = more8;
+                          }
+                          position = end28;
+                          if (position === contentStart33 && more7 !== null) {
+                            break absent33;
+                          }
+                          started5 = true;
+                          if (moreCount4 + 1 > state.limits.maxOccurrences) {
+                            state.failBecause(
+                              75,
+                              position,
+                              "there are more occurrences than maxOccurrences allows",
+                              "limit",
+                            );
+                            state.occurrence(moreCount4 + 1);
+                            break content7;
+                          }
+                          const isStuck4 = position === start10 && isLed5;
+                          moreItems4[moreCount4] = more7;
+                          moreCount4++;
+                          if (isStuck4) {
+                            break occurrences33;
+                          }
+                          continue;
+                        }
+                        started5 = true;
+                        if (position === start10 && isLed5) {
+                          break occurrences33;
+                        }
+                      }
+                    }
+                    truncate(moreItems4, moreCount4);
+                    break parsed7;
+                  }
+                  state.within(76);
+                  break attempt5;
+                }
+                if (position === contentStart26) {
+                  break absent26;
+                }
+                pid.address = address;
+                break occurrences26;
+              }
+              if (state.aborted) {
+                break content2;
+              }
+              countReread(state, start9, state.failedAt);
+              position = start9;
+              const isAtEnd5 = delimiters2.endsAt(state, contentStart26);
+              if (!isAtEnd5) {
+                break occurrences26;
+              }
+              position = contentStart26;
+            }
+          }
+          let moreCount5 = 0;
+          const moreItems5 = pid.more;
+          occurrences34: {
+            for (;;) {
+              position = plainItems.take(
+                state,
+                position,
+                delimiters2,
+                true,
+                moreItems5,
+                moreCount5,
+                2147483647,
+              );
+              if (state.itemCount > moreCount5) {
+                moreCount5 = state.itemCount;
+              }
+              const start11 = position;
+              const afterSeparator34 = delimiters2.matchInnermost(state, position);
+              if (afterSeparator34 < 0) {
+                state.fail(77, position);
+                if (state.aborted) {
+                  state.occurrence(moreCount5 + 1);
+                  break content2;
+                }
+                break occurrences34;
+              }
+              position = afterSeparator34;
+              const contentStart34 = position;
+              absent34: {
+                const end29 = delimiters2.scanBytes(state, position);
+                let more9: string | null;
+                if (nilValue.matchesRange(bytes, position, end29)) {
+                  more9 = null;
+                } else {
+                  const more10 = decodeWholeUtf8(state, utf8Charset, position, end29);
+                  more9 = more10;
+                }
+                position = end29;
+                if (position === contentStart34 && more9 !== null) {
+                  break absent34;
+                }
+                if (moreCount5 + 1 > state.limits.maxOccurrences) {
+                  state.failBecause(
+                    78,
+                    position,
+                    "there are more occurrences than maxOccurrences allows",
+                    "limit",
+                  );
+                  state.occurrence(moreCount5 + 1);
+                  break content2;
+                }
+                const isStuck5 = position === start11;
+                moreItems5[moreCount5] = more9;
+                moreCount5++;
+                if (isStuck5) {
+                  break occurrences34;
+                }
+                continue;
+              }
+              if (position === start11) {
+                break occurrences34;
+              }
+            }
+          }
+          truncate(moreItems5, moreCount5);
+          break parsed2;
+        }
+        state.within(79);
         break branch2;
       }
       node.PID = pid;
@@ -3252,17 +2191,279 @@ function readSegment(
     position = start;
     branch3: {
       node.$case = "PV1";
-      const pv1 = (side.PV1$spare ??= newVisitRecord());
-      const pv1Side = (side.PV1$side ??= newVisitSide());
       const afterInitiator3 = initiator5.match(state, position);
       if (afterInitiator3 < 0) {
-        state.fail(89, position);
+        state.fail(80, position);
         break branch3;
       }
       position = afterInitiator3;
-      position = readVisit(state, position, pv1, pv1Side, scope);
-      if (position < 0) {
-        state.within(108);
+      const pv1 = (side.PV1$spare ??= newVisitRecord());
+      const pv1Side = (side.PV1$side ??= newVisitSide());
+      parsed8: {
+        content8: {
+          pv1.setId = undefined;
+          pv1.patientClass = undefined;
+          pv1.location = undefined;
+          pv1.admissionType = undefined;
+          pv1.preadmitNumber = undefined;
+          pv1.priorLocation = undefined;
+          pv1.attendingDoctor = undefined;
+          const separator8 = separatorFor(state, 115, position);
+          const delimiters8 = scope.with(separator8);
+          occurrences35: {
+            const afterSeparator35 = delimiters8.matchInnermost(state, position);
+            if (afterSeparator35 < 0) {
+              state.fail(81, position);
+              if (state.aborted) {
+                break content8;
+              }
+              break occurrences35;
+            }
+            position = afterSeparator35;
+            const contentStart35 = position;
+            absent35: {
+              const end30 = delimiters8.scanBytes(state, position);
+              const setId2 = decodeWholeUtf8(state, utf8Charset, position, end30);
+              position = end30;
+              if (position === contentStart35) {
+                break absent35;
+              }
+              pv1.setId = setId2;
+              break occurrences35;
+            }
+          }
+          occurrences36: {
+            const afterSeparator36 = delimiters8.matchInnermost(state, position);
+            if (afterSeparator36 < 0) {
+              state.fail(82, position);
+              if (state.aborted) {
+                break content8;
+              }
+              break occurrences36;
+            }
+            position = afterSeparator36;
+            const contentStart36 = position;
+            absent36: {
+              const end31 = delimiters8.scanBytes(state, position);
+              const patientClass = decodeWholeUtf8(state, utf8Charset, position, end31);
+              position = end31;
+              if (position === contentStart36) {
+                break absent36;
+              }
+              pv1.patientClass = patientClass;
+              break occurrences36;
+            }
+          }
+          occurrences37: {
+            const start12 = position;
+            const afterSeparator37 = delimiters8.matchInnermost(state, position);
+            if (afterSeparator37 < 0) {
+              state.fail(83, position);
+              if (state.aborted) {
+                break content8;
+              }
+              break occurrences37;
+            }
+            position = afterSeparator37;
+            const contentStart37 = position;
+            absent37: {
+              attempt6: {
+                const location = (pv1Side.location$spare ??= newLocationRecord());
+                position = readLocation(state, position, location, delimiters8);
+                if (position < 0) {
+                  state.within(90);
+                  break attempt6;
+                }
+                if (position === contentStart37) {
+                  break absent37;
+                }
+                pv1.location = location;
+                break occurrences37;
+              }
+              if (state.aborted) {
+                break content8;
+              }
+              countReread(state, start12, state.failedAt);
+              position = start12;
+              const isAtEnd6 = delimiters8.endsAt(state, contentStart37);
+              if (!isAtEnd6) {
+                break occurrences37;
+              }
+              position = contentStart37;
+            }
+          }
+          occurrences38: {
+            const afterSeparator38 = delimiters8.matchInnermost(state, position);
+            if (afterSeparator38 < 0) {
+              state.fail(91, position);
+              if (state.aborted) {
+                break content8;
+              }
+              break occurrences38;
+            }
+            position = afterSeparator38;
+            const contentStart38 = position;
+            absent38: {
+              const end32 = delimiters8.scanBytes(state, position);
+              const admissionType = decodeWholeUtf8(state, utf8Charset, position, end32);
+              position = end32;
+              if (position === contentStart38) {
+                break absent38;
+              }
+              pv1.admissionType = admissionType;
+              break occurrences38;
+            }
+          }
+          occurrences39: {
+            const afterSeparator39 = delimiters8.matchInnermost(state, position);
+            if (afterSeparator39 < 0) {
+              state.fail(92, position);
+              if (state.aborted) {
+                break content8;
+              }
+              break occurrences39;
+            }
+            position = afterSeparator39;
+            const contentStart39 = position;
+            absent39: {
+              const end33 = delimiters8.scanBytes(state, position);
+              const preadmitNumber = decodeWholeUtf8(state, utf8Charset, position, end33);
+              position = end33;
+              if (position === contentStart39) {
+                break absent39;
+              }
+              pv1.preadmitNumber = preadmitNumber;
+              break occurrences39;
+            }
+          }
+          occurrences40: {
+            const start13 = position;
+            const afterSeparator40 = delimiters8.matchInnermost(state, position);
+            if (afterSeparator40 < 0) {
+              state.fail(93, position);
+              if (state.aborted) {
+                break content8;
+              }
+              break occurrences40;
+            }
+            position = afterSeparator40;
+            const contentStart40 = position;
+            absent40: {
+              attempt7: {
+                const priorLocation = (pv1Side.priorLocation$spare ??= newLocationRecord());
+                position = readLocation(state, position, priorLocation, delimiters8);
+                if (position < 0) {
+                  state.within(94);
+                  break attempt7;
+                }
+                if (position === contentStart40) {
+                  break absent40;
+                }
+                pv1.priorLocation = priorLocation;
+                break occurrences40;
+              }
+              if (state.aborted) {
+                break content8;
+              }
+              countReread(state, start13, state.failedAt);
+              position = start13;
+              const isAtEnd7 = delimiters8.endsAt(state, contentStart40);
+              if (!isAtEnd7) {
+                break occurrences40;
+              }
+              position = contentStart40;
+            }
+          }
+          occurrences41: {
+            const afterSeparator41 = delimiters8.matchInnermost(state, position);
+            if (afterSeparator41 < 0) {
+              state.fail(95, position);
+              if (state.aborted) {
+                break content8;
+              }
+              break occurrences41;
+            }
+            position = afterSeparator41;
+            const contentStart41 = position;
+            absent41: {
+              const end34 = delimiters8.scanBytes(state, position);
+              const attendingDoctor = decodeWholeUtf8(state, utf8Charset, position, end34);
+              position = end34;
+              if (position === contentStart41) {
+                break absent41;
+              }
+              pv1.attendingDoctor = attendingDoctor;
+              break occurrences41;
+            }
+          }
+          let moreCount6 = 0;
+          const moreItems6 = pv1.more;
+          occurrences42: {
+            for (;;) {
+              position = plainItems.take(
+                state,
+                position,
+                delimiters8,
+                true,
+                moreItems6,
+                moreCount6,
+                2147483647,
+              );
+              if (state.itemCount > moreCount6) {
+                moreCount6 = state.itemCount;
+              }
+              const start14 = position;
+              const afterSeparator42 = delimiters8.matchInnermost(state, position);
+              if (afterSeparator42 < 0) {
+                state.fail(96, position);
+                if (state.aborted) {
+                  state.occurrence(moreCount6 + 1);
+                  break content8;
+                }
+                break occurrences42;
+              }
+              position = afterSeparator42;
+              const contentStart42 = position;
+              absent42: {
+                const end35 = delimiters8.scanBytes(state, position);
+                let more11: string | null;
+                if (nilValue.matchesRange(bytes, position, end35)) {
+                  more11 = null;
+                } else {
+                  const more12 = decodeWholeUtf8(state, utf8Charset, position, end35);
+                  more11 = more12;
+                }
+                position = end35;
+                if (position === contentStart42 && more11 !== null) {
+                  break absent42;
+                }
+                if (moreCount6 + 1 > state.limits.maxOccurrences) {
+                  state.failBecause(
+                    97,
+                    position,
+                    "there are more occurrences than maxOccurrences allows",
+                    "limit",
+                  );
+                  state.occurrence(moreCount6 + 1);
+                  break content8;
+                }
+                const isStuck6 = position === start14;
+                moreItems6[moreCount6] = more11;
+                moreCount6++;
+                if (isStuck6) {
+                  break occurrences42;
+                }
+                continue;
+              }
+              if (position === start14) {
+                break occurrences42;
+              }
+            }
+          }
+          truncate(moreItems6, moreCount6);
+          break parsed8;
+        }
+        state.within(98);
         break branch3;
       }
       node.PV1 = pv1;
@@ -3275,16 +2476,154 @@ function readSegment(
     position = start;
     branch4: {
       node.$case = "MSA";
-      const msa = (side.MSA$spare ??= newAcknowledgementRecord());
       const afterInitiator4 = initiator6.match(state, position);
       if (afterInitiator4 < 0) {
-        state.fail(109, position);
+        state.fail(99, position);
         break branch4;
       }
       position = afterInitiator4;
-      position = readAcknowledgement(state, position, msa, scope);
-      if (position < 0) {
-        state.within(116);
+      const msa = (side.MSA$spare ??= newAcknowledgementRecord());
+      parsed9: {
+        content9: {
+          msa.code = undefined;
+          msa.controlId = undefined;
+          msa.text = undefined;
+          const separator9 = separatorFor(state, 114, position);
+          const delimiters9 = scope.with(separator9);
+          occurrences43: {
+            const afterSeparator43 = delimiters9.matchInnermost(state, position);
+            if (afterSeparator43 < 0) {
+              state.fail(100, position);
+              if (state.aborted) {
+                break content9;
+              }
+              break occurrences43;
+            }
+            position = afterSeparator43;
+            const contentStart43 = position;
+            absent43: {
+              const end36 = delimiters9.scanBytes(state, position);
+              const code2 = decodeWholeUtf8(state, utf8Charset, position, end36);
+              position = end36;
+              if (position === contentStart43) {
+                break absent43;
+              }
+              msa.code = code2;
+              break occurrences43;
+            }
+          }
+          occurrences44: {
+            const afterSeparator44 = delimiters9.matchInnermost(state, position);
+            if (afterSeparator44 < 0) {
+              state.fail(101, position);
+              if (state.aborted) {
+                break content9;
+              }
+              break occurrences44;
+            }
+            position = afterSeparator44;
+            const contentStart44 = position;
+            absent44: {
+              const end37 = delimiters9.scanBytes(state, position);
+              const controlId = decodeWholeUtf8(state, utf8Charset, position, end37);
+              position = end37;
+              if (position === contentStart44) {
+                break absent44;
+              }
+              msa.controlId = controlId;
+              break occurrences44;
+            }
+          }
+          occurrences45: {
+            const afterSeparator45 = delimiters9.matchInnermost(state, position);
+            if (afterSeparator45 < 0) {
+              state.fail(102, position);
+              if (state.aborted) {
+                break content9;
+              }
+              break occurrences45;
+            }
+            position = afterSeparator45;
+            const contentStart45 = position;
+            absent45: {
+              const end38 = delimiters9.scanBytes(state, position);
+              const text = decodeWholeUtf8(state, utf8Charset, position, end38);
+              position = end38;
+              if (position === contentStart45) {
+                break absent45;
+              }
+              msa.text = text;
+              break occurrences45;
+            }
+          }
+          let moreCount7 = 0;
+          const moreItems7 = msa.more;
+          occurrences46: {
+            for (;;) {
+              position = plainItems.take(
+                state,
+                position,
+                delimiters9,
+                true,
+                moreItems7,
+                moreCount7,
+                2147483647,
+              );
+              if (state.itemCount > moreCount7) {
+                moreCount7 = state.itemCount;
+              }
+              const start15 = position;
+              const afterSeparator46 = delimiters9.matchInnermost(state, position);
+              if (afterSeparator46 < 0) {
+                state.fail(103, position);
+                if (state.aborted) {
+                  state.occurrence(moreCount7 + 1);
+                  break content9;
+                }
+                break occurrences46;
+              }
+              position = afterSeparator46;
+              const contentStart46 = position;
+              absent46: {
+                const end39 = delimiters9.scanBytes(state, position);
+                let more13: string | null;
+                if (nilValue.matchesRange(bytes, position, end39)) {
+                  more13 = null;
+                } else {
+                  const more14 = decodeWholeUtf8(state, utf8Charset, position, end39);
+                  more13 = more14;
+                }
+                position = end39;
+                if (position === contentStart46 && more13 !== null) {
+                  break absent46;
+                }
+                if (moreCount7 + 1 > state.limits.maxOccurrences) {
+                  state.failBecause(
+                    104,
+                    position,
+                    "there are more occurrences than maxOccurrences allows",
+                    "limit",
+                  );
+                  state.occurrence(moreCount7 + 1);
+                  break content9;
+                }
+                const isStuck7 = position === start15;
+                moreItems7[moreCount7] = more13;
+                moreCount7++;
+                if (isStuck7) {
+                  break occurrences46;
+                }
+                continue;
+              }
+              if (position === start15) {
+                break occurrences46;
+              }
+            }
+          }
+          truncate(moreItems7, moreCount7);
+          break parsed9;
+        }
+        state.within(105);
         break branch4;
       }
       node.MSA = msa;
@@ -3297,13 +2636,102 @@ function readSegment(
     position = start;
     branch5: {
       node.$case = "other";
-      const other = (side.other$spare ??= newOtherSegmentRecord());
-      position = readOtherSegment(state, position, other, scope);
-      if (position < 0) {
-        state.within(123);
+      const other2 = (side.other$spare ??= newOtherSegmentRecord());
+      parsed10: {
+        content10: {
+          const start16 = position;
+          let end40: number;
+          try {
+            end40 = automaton.match(state, utf8Charset, start16);
+          } catch (thrown) {
+            state.failWith(107, position, thrown);
+            break content10;
+          }
+          if (end40 === start16) {
+            state.failBecause(106, position, "not the name of a segment");
+            break content10;
+          }
+          const end41 = skipCharacters(state, utf8Charset, position, 3);
+          if (end41 < 0) {
+            state.fail(108, position, 3);
+            break content10;
+          }
+          const name2 = decodeWholeUtf8(state, utf8Charset, position, end41);
+          position = end41;
+          other2.name = name2;
+          const separator10 = separatorFor(state, 113, position);
+          const delimiters10 = scope.with(separator10);
+          let moreCount8 = 0;
+          const moreItems8 = other2.more;
+          occurrences47: {
+            for (;;) {
+              position = plainItems.take(
+                state,
+                position,
+                delimiters10,
+                true,
+                moreItems8,
+                moreCount8,
+                2147483647,
+              );
+              if (state.itemCount > moreCount8) {
+                moreCount8 = state.itemCount;
+              }
+              const start17 = position;
+              const afterSeparator47 = delimiters10.matchInnermost(state, position);
+              if (afterSeparator47 < 0) {
+                state.fail(109, position);
+                if (state.aborted) {
+                  state.occurrence(moreCount8 + 1);
+                  break content10;
+                }
+                break occurrences47;
+              }
+              position = afterSeparator47;
+              const contentStart47 = position;
+              absent47: {
+                const end42 = delimiters10.scanBytes(state, position);
+                let more15: string | null;
+                if (nilValue.matchesRange(bytes, position, end42)) {
+                  more15 = null;
+                } else {
+                  const more16 = decodeWholeUtf8(state, utf8Charset, position, end42);
+                  more15 = more16;
+                }
+                position = end42;
+                if (position === contentStart47 && more15 !== null) {
+                  break absent47;
+                }
+                if (moreCount8 + 1 > state.limits.maxOccurrences) {
+                  state.failBecause(
+                    110,
+                    position,
+                    "there are more occurrences than maxOccurrences allows",
+                    "limit",
+                  );
+                  state.occurrence(moreCount8 + 1);
+                  break content10;
+                }
+                const isStuck8 = position === start17;
+                moreItems8[moreCount8] = more15;
+                moreCount8++;
+                if (isStuck8) {
+                  break occurrences47;
+                }
+                continue;
+              }
+              if (position === start17) {
+                break occurrences47;
+              }
+            }
+          }
+          truncate(moreItems8, moreCount8);
+          break parsed10;
+        }
+        state.within(111);
         break branch5;
       }
-      node.other = other;
+      node.other = other2;
       break chosen;
     }
     if (state.aborted) {
@@ -3311,7 +2739,7 @@ function readSegment(
     }
     countReread(state, start, state.failedAt);
     position = start;
-    return state.fail(124, position);
+    return state.fail(112, position);
   }
   return position;
 }
@@ -3324,43 +2752,585 @@ function readMessage(
   side: MessageSide2,
   scope: DelimiterScope,
 ): number {
+  const bytes = state.bytes;
   const delimiters = scope.with(separator);
-  const msh = node.MSH;
-  const mshSide = (side.MSH$side ??= newHeaderSide());
   const afterInitiator = initiator2.match(state, position);
   if (afterInitiator < 0) {
     return state.fail(2, position);
   }
   position = afterInitiator;
-  position = readHeader(state, position, msh, mshSide, delimiters);
-  if (position < 0) {
-    return state.within(32);
+  const msh = node.MSH;
+  const mshSide = (side.MSH$side ??= newHeaderSide());
+  parsed: {
+    content: {
+      msh.sendingApplication = undefined;
+      msh.sendingFacility = undefined;
+      msh.receivingApplication = undefined;
+      msh.receivingFacility = undefined;
+      msh.time = undefined;
+      msh.security = undefined;
+      msh.type = undefined;
+      msh.controlId = undefined;
+      msh.processingId = undefined;
+      msh.version = undefined;
+      const delimiters2 = msh.delimiters;
+      parsed2: {
+        content2: {
+          const end = skipCharacters(state, utf8Charset, position, 1);
+          if (end < 0) {
+            state.fail(3, position, 1);
+            break content2;
+          }
+          const field = decodeWholeUtf8(state, utf8Charset, position, end);
+          position = end;
+          const field2 = encodeDfdlEntities(field);
+          try {
+            setVariable(state, 0, "field", field2);
+          } catch (thrown) {
+            state.failWith(4, position, thrown);
+            break content2;
+          }
+          delimiters2.field = field;
+          const end2 = skipCharacters(state, utf8Charset, position, 1);
+          if (end2 < 0) {
+            state.fail(5, position, 1);
+            break content2;
+          }
+          const component = decodeWholeUtf8(state, utf8Charset, position, end2);
+          position = end2;
+          const component2 = encodeDfdlEntities(component);
+          try {
+            setVariable(state, 1, "component", component2);
+          } catch (thrown2) {
+            state.failWith(6, position, thrown2);
+            break content2;
+          }
+          delimiters2.component = component;
+          const end3 = skipCharacters(state, utf8Charset, position, 1);
+          if (end3 < 0) {
+            state.fail(7, position, 1);
+            break content2;
+          }
+          const repetition = decodeWholeUtf8(state, utf8Charset, position, end3);
+          position = end3;
+          const repetition2 = encodeDfdlEntities(repetition);
+          try {
+            setVariable(state, 2, "repetition", repetition2);
+          } catch (thrown3) {
+            state.failWith(8, position, thrown3);
+            break content2;
+          }
+          delimiters2.repetition = repetition;
+          const end4 = skipCharacters(state, utf8Charset, position, 1);
+          if (end4 < 0) {
+            state.fail(9, position, 1);
+            break content2;
+          }
+          const escape = decodeWholeUtf8(state, utf8Charset, position, end4);
+          position = end4;
+          delimiters2.escape = escape;
+          const end5 = skipCharacters(state, utf8Charset, position, 1);
+          if (end5 < 0) {
+            state.fail(10, position, 1);
+            break content2;
+          }
+          const subcomponent = decodeWholeUtf8(state, utf8Charset, position, end5);
+          position = end5;
+          delimiters2.subcomponent = subcomponent;
+          break parsed2;
+        }
+        state.within(11);
+        break content;
+      }
+      const separator2 = separatorFor(state, 125, position);
+      const delimiters3 = delimiters.with(separator2);
+      occurrences: {
+        const afterSeparator = delimiters3.matchInnermost(state, position);
+        if (afterSeparator < 0) {
+          state.fail(12, position);
+          if (state.aborted) {
+            break content;
+          }
+          break occurrences;
+        }
+        position = afterSeparator;
+        const contentStart = position;
+        absent: {
+          const end6 = delimiters3.scanBytes(state, position);
+          const sendingApplication = decodeWholeUtf8(state, utf8Charset, position, end6);
+          position = end6;
+          if (position === contentStart) {
+            break absent;
+          }
+          msh.sendingApplication = sendingApplication;
+          break occurrences;
+        }
+      }
+      occurrences2: {
+        const afterSeparator2 = delimiters3.matchInnermost(state, position);
+        if (afterSeparator2 < 0) {
+          state.fail(13, position);
+          if (state.aborted) {
+            break content;
+          }
+          break occurrences2;
+        }
+        position = afterSeparator2;
+        const contentStart2 = position;
+        absent2: {
+          const end7 = delimiters3.scanBytes(state, position);
+          const sendingFacility = decodeWholeUtf8(state, utf8Charset, position, end7);
+          position = end7;
+          if (position === contentStart2) {
+            break absent2;
+          }
+          msh.sendingFacility = sendingFacility;
+          break occurrences2;
+        }
+      }
+      occurrences3: {
+        const afterSeparator3 = delimiters3.matchInnermost(state, position);
+        if (afterSeparator3 < 0) {
+          state.fail(14, position);
+          if (state.aborted) {
+            break content;
+          }
+          break occurrences3;
+        }
+        position = afterSeparator3;
+        const contentStart3 = position;
+        absent3: {
+          const end8 = delimiters3.scanBytes(state, position);
+          const receivingApplication = decodeWholeUtf8(state, utf8Charset, position, end8);
+          position = end8;
+          if (position === contentStart3) {
+            break absent3;
+          }
+          msh.receivingApplication = receivingApplication;
+          break occurrences3;
+        }
+      }
+      occurrences4: {
+        const afterSeparator4 = delimiters3.matchInnermost(state, position);
+        if (afterSeparator4 < 0) {
+          state.fail(15, position);
+          if (state.aborted) {
+            break content;
+          }
+          break occurrences4;
+        }
+        position = afterSeparator4;
+        const contentStart4 = position;
+        absent4: {
+          const end9 = delimiters3.scanBytes(state, position);
+          const receivingFacility = decodeWholeUtf8(state, utf8Charset, position, end9);
+          position = end9;
+          if (position === contentStart4) {
+            break absent4;
+          }
+          msh.receivingFacility = receivingFacility;
+          break occurrences4;
+        }
+      }
+      occurrences5: {
+        const afterSeparator5 = delimiters3.matchInnermost(state, position);
+        if (afterSeparator5 < 0) {
+          state.fail(16, position);
+          if (state.aborted) {
+            break content;
+          }
+          break occurrences5;
+        }
+        position = afterSeparator5;
+        const contentStart5 = position;
+        absent5: {
+          const end10 = delimiters3.scanBytes(state, position);
+          const time = decodeWholeUtf8(state, utf8Charset, position, end10);
+          position = end10;
+          if (position === contentStart5) {
+            break absent5;
+          }
+          msh.time = time;
+          break occurrences5;
+        }
+      }
+      occurrences6: {
+        const afterSeparator6 = delimiters3.matchInnermost(state, position);
+        if (afterSeparator6 < 0) {
+          state.fail(17, position);
+          if (state.aborted) {
+            break content;
+          }
+          break occurrences6;
+        }
+        position = afterSeparator6;
+        const contentStart6 = position;
+        absent6: {
+          const end11 = delimiters3.scanBytes(state, position);
+          const security = decodeWholeUtf8(state, utf8Charset, position, end11);
+          position = end11;
+          if (position === contentStart6) {
+            break absent6;
+          }
+          msh.security = security;
+          break occurrences6;
+        }
+      }
+      occurrences7: {
+        const start = position;
+        const afterSeparator7 = delimiters3.matchInnermost(state, position);
+        if (afterSeparator7 < 0) {
+          state.fail(18, position);
+          if (state.aborted) {
+            break content;
+          }
+          break occurrences7;
+        }
+        position = afterSeparator7;
+        const contentStart7 = position;
+        absent7: {
+          attempt: {
+            const typeValue = (mshSide.type$spare ??= newMessageTypeRecord());
+            parsed3: {
+              content3: {
+                typeValue.code = undefined;
+                typeValue.event = undefined;
+                typeValue.structure = undefined;
+                const separator3 = separatorFor2(state, 124, position);
+                const delimiters4 = delimiters3.with(separator3);
+                let started: boolean = false;
+                occurrences8: {
+                  if (started) {
+                    const afterSeparator8 = delimiters4.matchInnermost(state, position);
+                    if (afterSeparator8 < 0) {
+                      state.fail(19, position);
+                      if (state.aborted) {
+                        break content3;
+                      }
+                      break occurrences8;
+                    }
+                    position = afterSeparator8;
+                  }
+                  const contentStart8 = position;
+                  absent8: {
+                    const end12 = delimiters4.scanBytes(state, position);
+                    const code = decodeWholeUtf8(state, utf8Charset, position, end12);
+                    position = end12;
+                    if (position === contentStart8) {
+                      break absent8;
+                    }
+                    started = true;
+                    typeValue.code = code;
+                    break occurrences8;
+                  }
+                  started = true;
+                }
+                occurrences9: {
+                  if (started) {
+                    const afterSeparator9 = delimiters4.matchInnermost(state, position);
+                    if (afterSeparator9 < 0) {
+                      state.fail(20, position);
+                      if (state.aborted) {
+                        break content3;
+                      }
+                      break occurrences9;
+                    }
+                    position = afterSeparator9;
+                  }
+                  const contentStart9 = position;
+                  absent9: {
+                    const end13 = delimiters4.scanBytes(state, position);
+                    const event = decodeWholeUtf8(state, utf8Charset, position, end13);
+                    position = end13;
+                    if (position === contentStart9) {
+                      break absent9;
+                    }
+                    started = true;
+                    typeValue.event = event;
+                    break occurrences9;
+                  }
+                  started = true;
+                }
+                occurrences10: {
+                  if (started) {
+                    const afterSeparator10 = delimiters4.matchInnermost(state, position);
+                    if (afterSeparator10 < 0) {
+                      state.fail(21, position);
+                      if (state.aborted) {
+                        break content3;
+                      }
+                      break occurrences10;
+                    }
+                    position = afterSeparator10;
+                  }
+                  const contentStart10 = position;
+                  absent10: {
+                    const end14 = delimiters4.scanBytes(state, position);
+                    const structure = decodeWholeUtf8(state, utf8Charset, position, end14);
+                    position = end14;
+                    if (position === contentStart10) {
+                      break absent10;
+                    }
+                    started = true;
+                    typeValue.structure = structure;
+                    break occurrences10;
+                  }
+                  started = true;
+                }
+                let moreCount = 0;
+                const moreItems = typeValue.more;
+                occurrences11: {
+                  for (;;) {
+                    position = plainItems.take(
+                      state,
+                      position,
+                      delimiters4,
+                      started,
+                      moreItems,
+                      moreCount,
+                      2147483647,
+                    );
+                    if (state.itemCount > moreCount) {
+                      moreCount = state.itemCount;
+                      started = true;
+                    }
+                    const start2 = position;
+                    const isLed = started;
+                    if (started) {
+                      const afterSeparator11 = delimiters4.matchInnermost(state, position);
+                      if (afterSeparator11 < 0) {
+                        state.fail(22, position);
+                        if (state.aborted) {
+                          state.occurrence(moreCount + 1);
+                          break content3;
+                        }
+                        break occurrences11;
+                      }
+                      position = afterSeparator11;
+                    }
+                    const contentStart11 = position;
+                    absent11: {
+                      const end15 = delimiters4.scanBytes(state, position);
+                      let more: string | null;
+                      if (nilValue.matchesRange(bytes, position, end15)) {
+                        more = null;
+                      } else {
+                        const more2 = decodeWholeUtf8(state, utf8Charset, position, end15);
+                        more = more2;
+                      }
+                      position = end15;
+                      if (position === contentStart11 && more !== null) {
+                        break absent11;
+                      }
+                      started = true;
+                      if (moreCount + 1 > state.limits.maxOccurrences) {
+                        state.failBecause(
+                          23,
+                          position,
+                          "there are more occurrences than maxOccurrences allows",
+                          "limit",
+                        );
+                        state.occurrence(moreCount + 1);
+                        break content3;
+                      }
+                      const isStuck = position === start2 && isLed;
+                      moreItems[moreCount] = more;
+                      moreCount++;
+                      if (isStuck) {
+                        break occurrences11;
+                      }
+                      continue;
+                    }
+                    started = true;
+                    if (position === start2 && isLed) {
+                      break occurrences11;
+                    }
+                  }
+                }
+                truncate(moreItems, moreCount);
+                break parsed3;
+              }
+              state.within(24);
+              break attempt;
+            }
+            if (position === contentStart7) {
+              break absent7;
+            }
+            msh.type = typeValue;
+            break occurrences7;
+          }
+          if (state.aborted) {
+            break content;
+          }
+          countReread(state, start, state.failedAt);
+          position = start;
+          const isAtEnd = delimiters3.endsAt(state, contentStart7);
+          if (!isAtEnd) {
+            break occurrences7;
+          }
+          position = contentStart7;
+        }
+      }
+      occurrences12: {
+        const afterSeparator12 = delimiters3.matchInnermost(state, position);
+        if (afterSeparator12 < 0) {
+          state.fail(25, position);
+          if (state.aborted) {
+            break content;
+          }
+          break occurrences12;
+        }
+        position = afterSeparator12;
+        const contentStart12 = position;
+        absent12: {
+          const end16 = delimiters3.scanBytes(state, position);
+          const controlId = decodeWholeUtf8(state, utf8Charset, position, end16);
+          position = end16;
+          if (position === contentStart12) {
+            break absent12;
+          }
+          msh.controlId = controlId;
+          break occurrences12;
+        }
+      }
+      occurrences13: {
+        const afterSeparator13 = delimiters3.matchInnermost(state, position);
+        if (afterSeparator13 < 0) {
+          state.fail(26, position);
+          if (state.aborted) {
+            break content;
+          }
+          break occurrences13;
+        }
+        position = afterSeparator13;
+        const contentStart13 = position;
+        absent13: {
+          const end17 = delimiters3.scanBytes(state, position);
+          const processingId = decodeWholeUtf8(state, utf8Charset, position, end17);
+          position = end17;
+          if (position === contentStart13) {
+            break absent13;
+          }
+          msh.processingId = processingId;
+          break occurrences13;
+        }
+      }
+      occurrences14: {
+        const afterSeparator14 = delimiters3.matchInnermost(state, position);
+        if (afterSeparator14 < 0) {
+          state.fail(27, position);
+          if (state.aborted) {
+            break content;
+          }
+          break occurrences14;
+        }
+        position = afterSeparator14;
+        const contentStart14 = position;
+        absent14: {
+          const end18 = delimiters3.scanBytes(state, position);
+          const version = decodeWholeUtf8(state, utf8Charset, position, end18);
+          position = end18;
+          if (position === contentStart14) {
+            break absent14;
+          }
+          msh.version = version;
+          break occurrences14;
+        }
+      }
+      let moreCount2 = 0;
+      const moreItems2 = msh.more;
+      occurrences15: {
+        for (;;) {
+          position = plainItems.take(
+            state,
+            position,
+            delimiters3,
+            true,
+            moreItems2,
+            moreCount2,
+            2147483647,
+          );
+          if (state.itemCount > moreCount2) {
+            moreCount2 = state.itemCount;
+          }
+          const start3 = position;
+          const afterSeparator15 = delimiters3.matchInnermost(state, position);
+          if (afterSeparator15 < 0) {
+            state.fail(28, position);
+            if (state.aborted) {
+              state.occurrence(moreCount2 + 1);
+              break content;
+            }
+            break occurrences15;
+          }
+          position = afterSeparator15;
+          const contentStart15 = position;
+          absent15: {
+            const end19 = delimiters3.scanBytes(state, position);
+            let more3: string | null;
+            if (nilValue.matchesRange(bytes, position, end19)) {
+              more3 = null;
+            } else {
+              const more4 = decodeWholeUtf8(state, utf8Charset, position, end19);
+              more3 = more4;
+            }
+            position = end19;
+            if (position === contentStart15 && more3 !== null) {
+              break absent15;
+            }
+            if (moreCount2 + 1 > state.limits.maxOccurrences) {
+              state.failBecause(
+                29,
+                position,
+                "there are more occurrences than maxOccurrences allows",
+                "limit",
+              );
+              state.occurrence(moreCount2 + 1);
+              break content;
+            }
+            const isStuck2 = position === start3;
+            moreItems2[moreCount2] = more3;
+            moreCount2++;
+            if (isStuck2) {
+              break occurrences15;
+            }
+            continue;
+          }
+          if (position === start3) {
+            break occurrences15;
+          }
+        }
+      }
+      truncate(moreItems2, moreCount2);
+      break parsed;
+    }
+    return state.within(30);
   }
   let segmentCount = 0;
   const segmentItems = node.segment;
-  occurrences: {
+  occurrences16: {
     for (;;) {
-      const start = position;
-      const afterSeparator = delimiters.matchInnermost(state, position);
-      if (afterSeparator < 0) {
-        state.fail(33, position);
+      const start4 = position;
+      const afterSeparator16 = delimiters.matchInnermost(state, position);
+      if (afterSeparator16 < 0) {
+        state.fail(31, position);
         if (state.aborted) {
           return state.occurrence(segmentCount + 1);
         }
-        break occurrences;
+        break occurrences16;
       }
-      position = afterSeparator;
-      attempt: {
+      position = afterSeparator16;
+      attempt2: {
         const segment = (side.segment$spare[segmentCount] ??= newSegmentRecord());
         const segmentSide = (side.segment$side[segmentCount] ??= newSegmentSide2());
         position = readSegment(state, position, segment, segmentSide, delimiters);
         if (position < 0) {
-          state.within(125);
-          break attempt;
+          state.within(123);
+          break attempt2;
         }
         if (segmentCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            125,
+            123,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -3374,9 +3344,9 @@ function readMessage(
       if (state.aborted) {
         return state.occurrence(segmentCount + 1);
       }
-      countReread(state, start, state.failedAt);
-      position = start;
-      break occurrences;
+      countReread(state, start4, state.failedAt);
+      position = start4;
+      break occurrences16;
     }
   }
   truncate(segmentItems, segmentCount);
@@ -3389,13 +3359,13 @@ function readDocument(
   node: DocumentRecord,
   side: DocumentSide2,
 ): number {
-  const message = node.root;
-  const messageSide = (side.root$side ??= newMessageSide2());
   const afterInitiator = initiator.match(state, position);
   if (afterInitiator < 0) {
     return state.fail(1, position);
   }
   position = afterInitiator;
+  const message = node.root;
+  const messageSide = (side.root$side ??= newMessageSide2());
   position = readMessage(state, position, message, messageSide, delimiters);
   if (position < 0) {
     return state.within(0);
@@ -3491,7 +3461,7 @@ function* resumeMessageType(
   node.code = undefined;
   node.event = undefined;
   node.structure = undefined;
-  const separator = separatorFor2(state, 24, position);
+  const separator = separatorFor2(state, 124, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -3678,7 +3648,7 @@ function* resumeHeader(
   if (position < 0) {
     return state.within(11);
   }
-  const separator = separatorFor(state, 31, position);
+  const separator = separatorFor(state, 125, position);
   const delimiters2 = scope.with(separator);
   occurrences: {
     let afterSeparator: number;
@@ -3868,7 +3838,7 @@ function* resumeHeader(
         const typeValue = (side.type$spare ??= newMessageTypeRecord());
         position = yield* resumeMessageType(state, position, typeValue, delimiters2);
         if (position < 0) {
-          state.within(25);
+          state.within(24);
           break attempt;
         }
         if (position === contentStart7) {
@@ -3898,7 +3868,7 @@ function* resumeHeader(
       afterSeparator8 = delimiters2.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator8 < 0) {
-      state.fail(26, position);
+      state.fail(25, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -3926,7 +3896,7 @@ function* resumeHeader(
       afterSeparator9 = delimiters2.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator9 < 0) {
-      state.fail(27, position);
+      state.fail(26, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -3954,7 +3924,7 @@ function* resumeHeader(
       afterSeparator10 = delimiters2.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator10 < 0) {
-      state.fail(28, position);
+      state.fail(27, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -3986,7 +3956,7 @@ function* resumeHeader(
         afterSeparator11 = delimiters2.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator11 < 0) {
-        state.fail(29, position);
+        state.fail(28, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
@@ -4012,7 +3982,7 @@ function* resumeHeader(
         }
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            30,
+            29,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -4045,7 +4015,7 @@ function* resumeEventType(
 ): Resumable {
   node.code = undefined;
   node.recorded = undefined;
-  const separator = separatorFor(state, 39, position);
+  const separator = separatorFor(state, 122, position);
   const delimiters = scope.with(separator);
   occurrences: {
     let afterSeparator: number;
@@ -4053,7 +4023,7 @@ function* resumeEventType(
       afterSeparator = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(35, position);
+      state.fail(33, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -4081,7 +4051,7 @@ function* resumeEventType(
       afterSeparator2 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator2 < 0) {
-      state.fail(36, position);
+      state.fail(34, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -4113,7 +4083,7 @@ function* resumeEventType(
         afterSeparator3 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator3 < 0) {
-        state.fail(37, position);
+        state.fail(35, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
@@ -4139,7 +4109,7 @@ function* resumeEventType(
         }
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            38,
+            36,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -4175,7 +4145,7 @@ function* resumeIdentifier(
   node.checkScheme = undefined;
   node.authority = undefined;
   node.type = undefined;
-  const separator = separatorFor2(state, 53, position);
+  const separator = separatorFor2(state, 119, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -4185,7 +4155,7 @@ function* resumeIdentifier(
         afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(46, position);
+        state.fail(43, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4217,7 +4187,7 @@ function* resumeIdentifier(
         afterSeparator2 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator2 < 0) {
-        state.fail(47, position);
+        state.fail(44, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4249,7 +4219,7 @@ function* resumeIdentifier(
         afterSeparator3 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator3 < 0) {
-        state.fail(48, position);
+        state.fail(45, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4281,7 +4251,7 @@ function* resumeIdentifier(
         afterSeparator4 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator4 < 0) {
-        state.fail(49, position);
+        state.fail(46, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4313,7 +4283,7 @@ function* resumeIdentifier(
         afterSeparator5 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator5 < 0) {
-        state.fail(50, position);
+        state.fail(47, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4350,7 +4320,7 @@ function* resumeIdentifier(
           afterSeparator6 = delimiters.matchInnermost(state, position);
         } while (state.starved && (yield));
         if (afterSeparator6 < 0) {
-          state.fail(51, position);
+          state.fail(48, position);
           if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
@@ -4378,7 +4348,7 @@ function* resumeIdentifier(
         started = true;
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            52,
+            49,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -4411,7 +4381,7 @@ function* resumeIdentifiers(
   side: IdentifiersSide,
   scope: DelimiterScope,
 ): Resumable {
-  const separator = separatorFor3(state, 55, position);
+  const separator = separatorFor3(state, 120, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   let identifierCount = 0;
@@ -4426,7 +4396,7 @@ function* resumeIdentifiers(
           afterSeparator = delimiters.matchInnermost(state, position);
         } while (state.starved && (yield));
         if (afterSeparator < 0) {
-          state.fail(45, position);
+          state.fail(42, position);
           if (state.aborted) {
             return state.occurrence(identifierCount + 1);
           }
@@ -4440,7 +4410,7 @@ function* resumeIdentifiers(
           const identifier = (side.identifier$spare[identifierCount] ??= newIdentifierRecord());
           position = yield* resumeIdentifier(state, position, identifier, delimiters);
           if (position < 0) {
-            state.within(54);
+            state.within(50);
             break attempt;
           }
           if (position === contentStart) {
@@ -4449,7 +4419,7 @@ function* resumeIdentifiers(
           started = true;
           if (identifierCount + 1 > state.limits.maxOccurrences) {
             state.failBecause(
-              54,
+              50,
               position,
               "there are more occurrences than maxOccurrences allows",
               "limit",
@@ -4494,7 +4464,7 @@ function* resumeName(
   node.family = undefined;
   node.given = undefined;
   node.middle = undefined;
-  const separator = separatorFor2(state, 65, position);
+  const separator = separatorFor2(state, 117, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -4504,7 +4474,7 @@ function* resumeName(
         afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(60, position);
+        state.fail(55, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4536,7 +4506,7 @@ function* resumeName(
         afterSeparator2 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator2 < 0) {
-        state.fail(61, position);
+        state.fail(56, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4568,7 +4538,7 @@ function* resumeName(
         afterSeparator3 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator3 < 0) {
-        state.fail(62, position);
+        state.fail(57, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4605,7 +4575,7 @@ function* resumeName(
           afterSeparator4 = delimiters.matchInnermost(state, position);
         } while (state.starved && (yield));
         if (afterSeparator4 < 0) {
-          state.fail(63, position);
+          state.fail(58, position);
           if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
@@ -4633,7 +4603,7 @@ function* resumeName(
         started = true;
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            64,
+            59,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -4666,7 +4636,7 @@ function* resumeNames(
   side: NamesSide,
   scope: DelimiterScope,
 ): Resumable {
-  const separator = separatorFor3(state, 67, position);
+  const separator = separatorFor3(state, 118, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   let nameCount = 0;
@@ -4681,7 +4651,7 @@ function* resumeNames(
           afterSeparator = delimiters.matchInnermost(state, position);
         } while (state.starved && (yield));
         if (afterSeparator < 0) {
-          state.fail(59, position);
+          state.fail(54, position);
           if (state.aborted) {
             return state.occurrence(nameCount + 1);
           }
@@ -4695,7 +4665,7 @@ function* resumeNames(
           const name = (side.name$spare[nameCount] ??= newNameRecord());
           position = yield* resumeName(state, position, name, delimiters);
           if (position < 0) {
-            state.within(66);
+            state.within(60);
             break attempt;
           }
           if (position === contentStart) {
@@ -4704,7 +4674,7 @@ function* resumeNames(
           started = true;
           if (nameCount + 1 > state.limits.maxOccurrences) {
             state.failBecause(
-              66,
+              60,
               position,
               "there are more occurrences than maxOccurrences allows",
               "limit",
@@ -4752,7 +4722,7 @@ function* resumeAddress(
   node.state = undefined;
   node.postcode = undefined;
   node.country = undefined;
-  const separator = separatorFor2(state, 83, position);
+  const separator = separatorFor2(state, 116, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -4762,7 +4732,7 @@ function* resumeAddress(
         afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(75, position);
+        state.fail(68, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4794,7 +4764,7 @@ function* resumeAddress(
         afterSeparator2 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator2 < 0) {
-        state.fail(76, position);
+        state.fail(69, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4826,7 +4796,7 @@ function* resumeAddress(
         afterSeparator3 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator3 < 0) {
-        state.fail(77, position);
+        state.fail(70, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4858,7 +4828,7 @@ function* resumeAddress(
         afterSeparator4 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator4 < 0) {
-        state.fail(78, position);
+        state.fail(71, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4890,7 +4860,7 @@ function* resumeAddress(
         afterSeparator5 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator5 < 0) {
-        state.fail(79, position);
+        state.fail(72, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4922,7 +4892,7 @@ function* resumeAddress(
         afterSeparator6 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator6 < 0) {
-        state.fail(80, position);
+        state.fail(73, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -4959,7 +4929,7 @@ function* resumeAddress(
           afterSeparator7 = delimiters.matchInnermost(state, position);
         } while (state.starved && (yield));
         if (afterSeparator7 < 0) {
-          state.fail(81, position);
+          state.fail(74, position);
           if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
@@ -4987,7 +4957,7 @@ function* resumeAddress(
         started = true;
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            82,
+            75,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -5031,7 +5001,7 @@ function* resumePatient(
   node.alias = undefined;
   node.race = undefined;
   node.address = undefined;
-  const separator = separatorFor(state, 87, position);
+  const separator = separatorFor(state, 121, position);
   const delimiters = scope.with(separator);
   occurrences: {
     let afterSeparator: number;
@@ -5039,7 +5009,7 @@ function* resumePatient(
       afterSeparator = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(42, position);
+      state.fail(39, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5067,7 +5037,7 @@ function* resumePatient(
       afterSeparator2 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator2 < 0) {
-      state.fail(43, position);
+      state.fail(40, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5096,7 +5066,7 @@ function* resumePatient(
       afterSeparator3 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator3 < 0) {
-      state.fail(44, position);
+      state.fail(41, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5116,7 +5086,7 @@ function* resumePatient(
           delimiters,
         );
         if (position < 0) {
-          state.within(56);
+          state.within(51);
           break attempt;
         }
         if (position === contentStart3) {
@@ -5146,7 +5116,7 @@ function* resumePatient(
       afterSeparator4 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator4 < 0) {
-      state.fail(57, position);
+      state.fail(52, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5175,7 +5145,7 @@ function* resumePatient(
       afterSeparator5 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator5 < 0) {
-      state.fail(58, position);
+      state.fail(53, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5189,7 +5159,7 @@ function* resumePatient(
         const namesSide = (side.names$side ??= newNamesSide());
         position = yield* resumeNames(state, position, names, namesSide, delimiters);
         if (position < 0) {
-          state.within(68);
+          state.within(61);
           break attempt2;
         }
         if (position === contentStart5) {
@@ -5219,7 +5189,7 @@ function* resumePatient(
       afterSeparator6 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator6 < 0) {
-      state.fail(69, position);
+      state.fail(62, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5247,7 +5217,7 @@ function* resumePatient(
       afterSeparator7 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator7 < 0) {
-      state.fail(70, position);
+      state.fail(63, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5275,7 +5245,7 @@ function* resumePatient(
       afterSeparator8 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator8 < 0) {
-      state.fail(71, position);
+      state.fail(64, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5303,7 +5273,7 @@ function* resumePatient(
       afterSeparator9 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator9 < 0) {
-      state.fail(72, position);
+      state.fail(65, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5331,7 +5301,7 @@ function* resumePatient(
       afterSeparator10 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator10 < 0) {
-      state.fail(73, position);
+      state.fail(66, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5360,7 +5330,7 @@ function* resumePatient(
       afterSeparator11 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator11 < 0) {
-      state.fail(74, position);
+      state.fail(67, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5373,7 +5343,7 @@ function* resumePatient(
         const address = (side.address$spare ??= newAddressRecord());
         position = yield* resumeAddress(state, position, address, delimiters);
         if (position < 0) {
-          state.within(84);
+          state.within(76);
           break attempt3;
         }
         if (position === contentStart11) {
@@ -5407,7 +5377,7 @@ function* resumePatient(
         afterSeparator12 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator12 < 0) {
-        state.fail(85, position);
+        state.fail(77, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
@@ -5433,7 +5403,7 @@ function* resumePatient(
         }
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            86,
+            78,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -5467,7 +5437,7 @@ function* resumeLocation(
   node.ward = undefined;
   node.room = undefined;
   node.bed = undefined;
-  const separator = separatorFor2(state, 98, position);
+  const separator = separatorFor2(state, 89, position);
   const delimiters = scope.with(separator);
   let started: boolean = false;
   occurrences: {
@@ -5477,7 +5447,7 @@ function* resumeLocation(
         afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(93, position);
+        state.fail(84, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -5509,7 +5479,7 @@ function* resumeLocation(
         afterSeparator2 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator2 < 0) {
-        state.fail(94, position);
+        state.fail(85, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -5541,7 +5511,7 @@ function* resumeLocation(
         afterSeparator3 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator3 < 0) {
-        state.fail(95, position);
+        state.fail(86, position);
         if (state.aborted) {
           return NOTHING;
         }
@@ -5578,7 +5548,7 @@ function* resumeLocation(
           afterSeparator4 = delimiters.matchInnermost(state, position);
         } while (state.starved && (yield));
         if (afterSeparator4 < 0) {
-          state.fail(96, position);
+          state.fail(87, position);
           if (state.aborted) {
             return state.occurrence(moreCount + 1);
           }
@@ -5606,7 +5576,7 @@ function* resumeLocation(
         started = true;
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            97,
+            88,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -5646,7 +5616,7 @@ function* resumeVisit(
   node.preadmitNumber = undefined;
   node.priorLocation = undefined;
   node.attendingDoctor = undefined;
-  const separator = separatorFor(state, 107, position);
+  const separator = separatorFor(state, 115, position);
   const delimiters = scope.with(separator);
   occurrences: {
     let afterSeparator: number;
@@ -5654,7 +5624,7 @@ function* resumeVisit(
       afterSeparator = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(90, position);
+      state.fail(81, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5682,7 +5652,7 @@ function* resumeVisit(
       afterSeparator2 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator2 < 0) {
-      state.fail(91, position);
+      state.fail(82, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5711,7 +5681,7 @@ function* resumeVisit(
       afterSeparator3 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator3 < 0) {
-      state.fail(92, position);
+      state.fail(83, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5724,7 +5694,7 @@ function* resumeVisit(
         const location = (side.location$spare ??= newLocationRecord());
         position = yield* resumeLocation(state, position, location, delimiters);
         if (position < 0) {
-          state.within(99);
+          state.within(90);
           break attempt;
         }
         if (position === contentStart3) {
@@ -5754,7 +5724,7 @@ function* resumeVisit(
       afterSeparator4 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator4 < 0) {
-      state.fail(100, position);
+      state.fail(91, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5782,7 +5752,7 @@ function* resumeVisit(
       afterSeparator5 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator5 < 0) {
-      state.fail(101, position);
+      state.fail(92, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5811,7 +5781,7 @@ function* resumeVisit(
       afterSeparator6 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator6 < 0) {
-      state.fail(102, position);
+      state.fail(93, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5824,7 +5794,7 @@ function* resumeVisit(
         const priorLocation = (side.priorLocation$spare ??= newLocationRecord());
         position = yield* resumeLocation(state, position, priorLocation, delimiters);
         if (position < 0) {
-          state.within(103);
+          state.within(94);
           break attempt2;
         }
         if (position === contentStart6) {
@@ -5854,7 +5824,7 @@ function* resumeVisit(
       afterSeparator7 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator7 < 0) {
-      state.fail(104, position);
+      state.fail(95, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5886,7 +5856,7 @@ function* resumeVisit(
         afterSeparator8 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator8 < 0) {
-        state.fail(105, position);
+        state.fail(96, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
@@ -5912,7 +5882,7 @@ function* resumeVisit(
         }
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            106,
+            97,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -5946,7 +5916,7 @@ function* resumeAcknowledgement(
   node.code = undefined;
   node.controlId = undefined;
   node.text = undefined;
-  const separator = separatorFor(state, 115, position);
+  const separator = separatorFor(state, 114, position);
   const delimiters = scope.with(separator);
   occurrences: {
     let afterSeparator: number;
@@ -5954,7 +5924,7 @@ function* resumeAcknowledgement(
       afterSeparator = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(110, position);
+      state.fail(100, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -5982,7 +5952,7 @@ function* resumeAcknowledgement(
       afterSeparator2 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator2 < 0) {
-      state.fail(111, position);
+      state.fail(101, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -6010,7 +5980,7 @@ function* resumeAcknowledgement(
       afterSeparator3 = delimiters.matchInnermost(state, position);
     } while (state.starved && (yield));
     if (afterSeparator3 < 0) {
-      state.fail(112, position);
+      state.fail(102, position);
       if (state.aborted) {
         return NOTHING;
       }
@@ -6042,7 +6012,7 @@ function* resumeAcknowledgement(
         afterSeparator4 = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator4 < 0) {
-        state.fail(113, position);
+        state.fail(103, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
@@ -6068,7 +6038,7 @@ function* resumeAcknowledgement(
         }
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            114,
+            104,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -6106,22 +6076,22 @@ function* resumeOtherSegment(
       end = automaton.match(state, utf8Charset, start);
     } while (state.starved && (yield));
   } catch (thrown) {
-    return state.failWith(118, position, thrown);
+    return state.failWith(107, position, thrown);
   }
   if (end === start) {
-    return state.failBecause(117, position, "not the name of a segment");
+    return state.failBecause(106, position, "not the name of a segment");
   }
   let end2: number;
   do {
     end2 = skipCharacters(state, utf8Charset, position, 3);
   } while (state.starved && (yield));
   if (end2 < 0) {
-    return state.fail(119, position, 3);
+    return state.fail(108, position, 3);
   }
   const name = decodeWholeUtf8(state, utf8Charset, position, end2);
   position = end2;
   node.name = name;
-  const separator = separatorFor(state, 122, position);
+  const separator = separatorFor(state, 113, position);
   const delimiters = scope.with(separator);
   let moreCount = 0;
   const moreItems = node.more;
@@ -6133,7 +6103,7 @@ function* resumeOtherSegment(
         afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(120, position);
+        state.fail(109, position);
         if (state.aborted) {
           return state.occurrence(moreCount + 1);
         }
@@ -6159,7 +6129,7 @@ function* resumeOtherSegment(
         }
         if (moreCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            121,
+            110,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -6201,19 +6171,19 @@ function* resumeSegment(
   chosen: {
     branch: {
       node.$case = "EVN";
-      const evn = (side.EVN$spare ??= newEventTypeRecord());
       let afterInitiator: number;
       do {
         afterInitiator = initiator3.match(state, position);
       } while (state.starved && (yield));
       if (afterInitiator < 0) {
-        state.fail(34, position);
+        state.fail(32, position);
         break branch;
       }
       position = afterInitiator;
+      const evn = (side.EVN$spare ??= newEventTypeRecord());
       position = yield* resumeEventType(state, position, evn, scope);
       if (position < 0) {
-        state.within(40);
+        state.within(37);
         break branch;
       }
       node.EVN = evn;
@@ -6226,20 +6196,20 @@ function* resumeSegment(
     position = start;
     branch2: {
       node.$case = "PID";
-      const pid = (side.PID$spare ??= newPatientRecord());
-      const pidSide = (side.PID$side ??= newPatientSide2());
       let afterInitiator2: number;
       do {
         afterInitiator2 = initiator4.match(state, position);
       } while (state.starved && (yield));
       if (afterInitiator2 < 0) {
-        state.fail(41, position);
+        state.fail(38, position);
         break branch2;
       }
       position = afterInitiator2;
+      const pid = (side.PID$spare ??= newPatientRecord());
+      const pidSide = (side.PID$side ??= newPatientSide2());
       position = yield* resumePatient(state, position, pid, pidSide, scope);
       if (position < 0) {
-        state.within(88);
+        state.within(79);
         break branch2;
       }
       node.PID = pid;
@@ -6252,20 +6222,20 @@ function* resumeSegment(
     position = start;
     branch3: {
       node.$case = "PV1";
-      const pv1 = (side.PV1$spare ??= newVisitRecord());
-      const pv1Side = (side.PV1$side ??= newVisitSide());
       let afterInitiator3: number;
       do {
         afterInitiator3 = initiator5.match(state, position);
       } while (state.starved && (yield));
       if (afterInitiator3 < 0) {
-        state.fail(89, position);
+        state.fail(80, position);
         break branch3;
       }
       position = afterInitiator3;
+      const pv1 = (side.PV1$spare ??= newVisitRecord());
+      const pv1Side = (side.PV1$side ??= newVisitSide());
       position = yield* resumeVisit(state, position, pv1, pv1Side, scope);
       if (position < 0) {
-        state.within(108);
+        state.within(98);
         break branch3;
       }
       node.PV1 = pv1;
@@ -6278,19 +6248,19 @@ function* resumeSegment(
     position = start;
     branch4: {
       node.$case = "MSA";
-      const msa = (side.MSA$spare ??= newAcknowledgementRecord());
       let afterInitiator4: number;
       do {
         afterInitiator4 = initiator6.match(state, position);
       } while (state.starved && (yield));
       if (afterInitiator4 < 0) {
-        state.fail(109, position);
+        state.fail(99, position);
         break branch4;
       }
       position = afterInitiator4;
+      const msa = (side.MSA$spare ??= newAcknowledgementRecord());
       position = yield* resumeAcknowledgement(state, position, msa, scope);
       if (position < 0) {
-        state.within(116);
+        state.within(105);
         break branch4;
       }
       node.MSA = msa;
@@ -6306,7 +6276,7 @@ function* resumeSegment(
       const other = (side.other$spare ??= newOtherSegmentRecord());
       position = yield* resumeOtherSegment(state, position, other, scope);
       if (position < 0) {
-        state.within(123);
+        state.within(111);
         break branch5;
       }
       node.other = other;
@@ -6317,7 +6287,7 @@ function* resumeSegment(
     }
     countReread(state, start, state.failedAt);
     position = start;
-    return state.fail(124, position);
+    return state.fail(112, position);
   }
   return position;
 }
@@ -6331,8 +6301,6 @@ function* resumeMessage(
   scope: DelimiterScope,
 ): Resumable {
   const delimiters = scope.with(separator);
-  const msh = node.MSH;
-  const mshSide = (side.MSH$side ??= newHeaderSide());
   let afterInitiator: number;
   do {
     afterInitiator = initiator2.match(state, position);
@@ -6341,9 +6309,11 @@ function* resumeMessage(
     return state.fail(2, position);
   }
   position = afterInitiator;
+  const msh = node.MSH;
+  const mshSide = (side.MSH$side ??= newHeaderSide());
   position = yield* resumeHeader(state, position, msh, mshSide, delimiters);
   if (position < 0) {
-    return state.within(32);
+    return state.within(30);
   }
   let segmentCount = 0;
   const segmentItems = node.segment;
@@ -6355,7 +6325,7 @@ function* resumeMessage(
         afterSeparator = delimiters.matchInnermost(state, position);
       } while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(33, position);
+        state.fail(31, position);
         if (state.aborted) {
           return state.occurrence(segmentCount + 1);
         }
@@ -6367,12 +6337,12 @@ function* resumeMessage(
         const segmentSide = (side.segment$side[segmentCount] ??= newSegmentSide2());
         position = yield* resumeSegment(state, position, segment, segmentSide, delimiters);
         if (position < 0) {
-          state.within(125);
+          state.within(123);
           break attempt;
         }
         if (segmentCount + 1 > state.limits.maxOccurrences) {
           state.failBecause(
-            125,
+            123,
             position,
             "there are more occurrences than maxOccurrences allows",
             "limit",
@@ -6401,8 +6371,6 @@ function* resumeDocument(
   node: DocumentRecord,
   side: DocumentSide2,
 ): Resumable {
-  const message = node.root;
-  const messageSide = (side.root$side ??= newMessageSide2());
   let afterInitiator: number;
   do {
     afterInitiator = initiator.match(state, position);
@@ -6411,6 +6379,8 @@ function* resumeDocument(
     return state.fail(1, position);
   }
   position = afterInitiator;
+  const message = node.root;
+  const messageSide = (side.root$side ??= newMessageSide2());
   position = yield* resumeMessage(state, position, message, messageSide, delimiters);
   if (position < 0) {
     return state.within(0);

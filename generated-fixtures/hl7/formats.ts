@@ -3,6 +3,7 @@
 import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { type ExternalVariable, bindExternals } from "../runtime/external-variables.js";
 import { Automaton } from "../runtime/parse/automaton.js";
+import { PlainItems } from "../runtime/parse/plain-items.js";
 import { endByTerminator } from "../runtime/parse/record-ends.js";
 import { byVariables } from "../runtime/settings.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
@@ -44,6 +45,8 @@ export const separatorFor2 = /* @__PURE__ */ byVariables(
 );
 
 export const nilValue = /* @__PURE__ */ makeDelimiter("literal", "%ES;", utf8Charset, false);
+
+export const plainItems = /* @__PURE__ */ new PlainItems(utf8Charset, undefined, nilValue);
 
 export const initiator3 = /* @__PURE__ */ makeDelimiter("initiator", "EVN", utf8Charset, false);
 

@@ -4,9 +4,8 @@ import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { encodeDfdlEntities } from "../runtime/expressions/entity-functions.js";
 import { NOTHING } from "../runtime/maybe.js";
 import { countReread } from "../runtime/parse/budgets.js";
-import { takePlainItems } from "../runtime/parse/plain-items.js";
 import type { Parser } from "../runtime/parse/run.js";
-import type { ParseState } from "../runtime/parse/state.js";
+import { type ParseState, sharedItems } from "../runtime/parse/state.js";
 import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
@@ -22,6 +21,7 @@ import {
   initiator5,
   initiator6,
   nilValue,
+  plainItems,
   separator,
   separatorFor,
   separatorFor2,
@@ -298,7 +298,7 @@ function newMessage(): MessageNode {
 }
 
 function newHeader(): HeaderNode {
-  return { delimiters: undefined!, more: [] };
+  return { delimiters: undefined!, more: undefined! };
 }
 
 function newDelimiters(): DelimitersNode {
@@ -364,7 +364,7 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
 }
 
 function newMessageType(): MessageTypeNode {
-  return { more: [] };
+  return { more: undefined! };
 }
 
 /** MessageType, at hl7.dfdl.xsd:192. */
@@ -457,10 +457,10 @@ function parseMessageType(
     started = true;
   }
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences4: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -468,9 +468,6 @@ function parseMessageType(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -784,10 +781,10 @@ function parseHeader(
     }
   }
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences11: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters2,
@@ -795,9 +792,6 @@ function parseHeader(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -857,7 +851,7 @@ function newSegment(): SegmentNode {
 }
 
 function newEventType(): EventTypeNode {
-  return { more: [] };
+  return { more: undefined! };
 }
 
 /** EventType, at hl7.dfdl.xsd:113. */
@@ -915,10 +909,10 @@ function parseEventType(
     }
   }
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences3: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -926,9 +920,6 @@ function parseEventType(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -984,7 +975,7 @@ function parseEventType(
 }
 
 function newPatient(): PatientNode {
-  return { more: [] };
+  return { more: undefined! };
 }
 
 function newIdentifiers(): IdentifiersNode {
@@ -992,7 +983,7 @@ function newIdentifiers(): IdentifiersNode {
 }
 
 function newIdentifier(): IdentifierNode {
-  return { more: [] };
+  return { more: undefined! };
 }
 
 /** Identifier, at hl7.dfdl.xsd:201. */
@@ -1137,10 +1128,10 @@ function parseIdentifier(
     started = true;
   }
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences6: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -1148,9 +1139,6 @@ function parseIdentifier(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -1289,7 +1277,7 @@ function newNames(): NamesNode {
 }
 
 function newName(): NameNode {
-  return { more: [] };
+  return { more: undefined! };
 }
 
 /** Name, at hl7.dfdl.xsd:212. */
@@ -1382,10 +1370,10 @@ function parseName(
     started = true;
   }
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences4: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -1393,9 +1381,6 @@ function parseName(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -1530,7 +1515,7 @@ function parseNames(
 }
 
 function newAddress(): AddressNode {
-  return { more: [] };
+  return { more: undefined! };
 }
 
 /** Address, at hl7.dfdl.xsd:221. */
@@ -1701,10 +1686,10 @@ function parseAddress(
     started = true;
   }
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences7: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -1712,9 +1697,6 @@ function parseAddress(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -2076,10 +2058,10 @@ function parsePatient(
     }
   }
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences12: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -2087,9 +2069,6 @@ function parsePatient(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -2145,11 +2124,11 @@ function parsePatient(
 }
 
 function newVisit(): VisitNode {
-  return { more: [] };
+  return { more: undefined! };
 }
 
 function newLocation(): LocationNode {
-  return { more: [] };
+  return { more: undefined! };
 }
 
 /** Location, at hl7.dfdl.xsd:233. */
@@ -2242,10 +2221,10 @@ function parseLocation(
     started = true;
   }
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences4: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -2253,9 +2232,6 @@ function parseLocation(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -2513,10 +2489,10 @@ function parseVisit(
     }
   }
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences8: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -2524,9 +2500,6 @@ function parseVisit(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -2582,7 +2555,7 @@ function parseVisit(
 }
 
 function newAcknowledgement(): AcknowledgementNode {
-  return { more: [] };
+  return { more: undefined! };
 }
 
 /** Acknowledgement, at hl7.dfdl.xsd:154. */
@@ -2662,10 +2635,10 @@ function parseAcknowledgement(
     }
   }
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences4: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -2673,9 +2646,6 @@ function parseAcknowledgement(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -2731,7 +2701,7 @@ function parseAcknowledgement(
 }
 
 function newOtherSegment(): OtherSegmentNode {
-  return { name: "", more: [] };
+  return { name: "", more: undefined! };
 }
 
 /** OtherSegment, at hl7.dfdl.xsd:164. */
@@ -2762,10 +2732,10 @@ function parseOtherSegment(
   const separator = separatorFor(state, 122, position);
   const delimiters = scope.with(separator);
   let moreCount = 0;
-  const moreItems = (state.items ??= []) as (string | null)[];
+  const moreItems = sharedItems(state) as (string | null)[];
   occurrences: {
     for (;;) {
-      position = takePlainItems(
+      position = plainItems.take(
         state,
         position,
         delimiters,
@@ -2773,9 +2743,6 @@ function parseOtherSegment(
         moreItems,
         moreCount,
         2147483647,
-        utf8Charset,
-        undefined,
-        nilValue,
       );
       if (state.itemCount > moreCount) {
         moreCount = state.itemCount;
@@ -2840,13 +2807,13 @@ function parseSegment(
   const start = position;
   chosen: {
     branch: {
-      const evn = newEventType();
       const afterInitiator = initiator3.match(state, position);
       if (afterInitiator < 0) {
         state.fail(34, position);
         break branch;
       }
       position = afterInitiator;
+      const evn = newEventType();
       position = parseEventType(state, position, evn, scope);
       if (position < 0) {
         state.within(40);
@@ -2862,13 +2829,13 @@ function parseSegment(
     countReread(state, start, state.failedAt);
     position = start;
     branch2: {
-      const pid = newPatient();
       const afterInitiator2 = initiator4.match(state, position);
       if (afterInitiator2 < 0) {
         state.fail(41, position);
         break branch2;
       }
       position = afterInitiator2;
+      const pid = newPatient();
       position = parsePatient(state, position, pid, scope);
       if (position < 0) {
         state.within(88);
@@ -2884,13 +2851,13 @@ function parseSegment(
     countReread(state, start, state.failedAt);
     position = start;
     branch3: {
-      const pv1 = newVisit();
       const afterInitiator3 = initiator5.match(state, position);
       if (afterInitiator3 < 0) {
         state.fail(89, position);
         break branch3;
       }
       position = afterInitiator3;
+      const pv1 = newVisit();
       position = parseVisit(state, position, pv1, scope);
       if (position < 0) {
         state.within(108);
@@ -2906,13 +2873,13 @@ function parseSegment(
     countReread(state, start, state.failedAt);
     position = start;
     branch4: {
-      const msa = newAcknowledgement();
       const afterInitiator4 = initiator6.match(state, position);
       if (afterInitiator4 < 0) {
         state.fail(109, position);
         break branch4;
       }
       position = afterInitiator4;
+      const msa = newAcknowledgement();
       position = parseAcknowledgement(state, position, msa, scope);
       if (position < 0) {
         state.within(116);
@@ -2956,12 +2923,12 @@ function parseMessage(
   scope: DelimiterScope,
 ): number {
   const delimiters = scope.with(separator);
-  const msh = newHeader();
   const afterInitiator = initiator2.match(state, position);
   if (afterInitiator < 0) {
     return state.fail(2, position);
   }
   position = afterInitiator;
+  const msh = newHeader();
   position = parseHeader(state, position, msh, delimiters);
   if (position < 0) {
     return state.within(32);
@@ -3013,12 +2980,12 @@ function parseMessage(
 }
 
 function parseDocument(state: ParseState, position: number, node: DocumentNode): number {
-  const message = newMessage();
   const afterInitiator = initiator.match(state, position);
   if (afterInitiator < 0) {
     return state.fail(1, position);
   }
   position = afterInitiator;
+  const message = newMessage();
   position = parseMessage(state, position, message, delimiters);
   if (position < 0) {
     return state.within(0);

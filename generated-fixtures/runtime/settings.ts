@@ -33,7 +33,7 @@ export function byVariables<Settings extends readonly unknown[], Result>(
   settingsIn: (scope: VariableScope) => Readonly<NoInfer<Settings>>,
 ): (scope: VariableScope, site?: number, position?: number) => Result {
   const remembered = memoized(build);
-  let variables: VariableScope["variables"] | undefined;
+  let variables: VariableScope["variables"] = [];
   let result: Result;
   function refresh(scope: VariableScope, site: number | undefined, position = 0): void {
     try {

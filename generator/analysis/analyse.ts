@@ -1,8 +1,9 @@
 import type { VariableDeclaration } from "../schema/components.js";
 import type { Tunables } from "../schema/tunables.js";
-import type { Direction, Document, Expression } from "../terms/term.js";
+import type { Direction, Document, ElementTerm, Expression } from "../terms/term.js";
 import { usesLeastSignificantBitFirst, usesMostSignificantBitFirst } from "./effects.js";
 import { Instances, termsOf, type AnalysisContext, type Instance } from "./instances.js";
+import { findMerged } from "./merging.js";
 import type { TypedExpression } from "./paths.js";
 import { findAwaited, findPending } from "./pending.js";
 import { nodesOf, Records } from "./records.js";
@@ -20,6 +21,8 @@ export interface Analysis {
   readonly variables: ReadonlyMap<VariableDeclaration, TypedExpression | undefined>;
   /** Those that the schema sets, or gives new instances. */
   readonly assigned: ReadonlySet<VariableDeclaration>;
+  /** The children that a cursor reads without a call. */
+  readonly merged: ReadonlyMap<Instance, ReadonlySet<ElementTerm>>;
   readonly mixesBitOrders: boolean;
   readonly fastPaths: boolean;
   readonly tunables: Tunables;
@@ -83,6 +86,7 @@ export function analyse(
       [...defaults].filter(([variable]) => used.has(variable) || assigned.has(variable)),
     ),
     assigned,
+    merged: findMerged(fastPaths ? instances.all : []),
     mixesBitOrders: usesLeastSignificantBitFirst(root) && usesMostSignificantBitFirst(root),
     fastPaths,
     tunables: context.tunables,

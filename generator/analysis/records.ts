@@ -10,7 +10,9 @@ import type { Path, Route, Step, TypedExpression } from "./paths.js";
  */
 
 export type LengthRecord = `${"value" | "content"}${"Bits" | "Characters"}`;
-export type RecordKind = LengthRecord | "value" | "side" | "reentered" | "read" | "counted";
+/** "measuredLater" is for a length that more than the occurrence's own expressions ask for. */
+export type RecordKind =
+  LengthRecord | "measuredLater" | "value" | "side" | "reentered" | "read" | "counted";
 export type QueryNode = TypedExpression & { readonly kind: "query" };
 
 /** Every node of an expression, those in indexes too. */
@@ -111,6 +113,8 @@ export class Records {
       const record = this.recordRead(node, route);
       if (path.kind === "open" && !record) continue;
       if (record) this.#mark(steps.at(-1)!, record);
+      const isOwn = path.kind === "open" && path.isSelf;
+      if (parses && record && !isOwn) this.#mark(steps.at(-1)!, "measuredLater");
       let linked = record ? steps.length - 1 : 0;
       if (parses && path.kind === "descent") {
         if (route.reenters) this.#mark(steps[0]!, "reentered");

@@ -1,5 +1,5 @@
 /** Prettier's time grows faster than the text. Longer files keep the printer's own indentation. */
-const maxFormattedLength = 200_000;
+const maxFormattedLength = 250_000;
 
 /**
  * Formats all the files of a module, or none if one is too long. No configuration is read, so that

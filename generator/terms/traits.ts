@@ -7,8 +7,9 @@ import type { DelimiterPolicy, DelimiterSetting, ElementTerm, Framing, Term } fr
 export function perTerm<T>(compute: (term: Term) => T): (term: Term) => T {
   const known = new WeakMap<Term, T>();
   return (term) => {
-    if (!known.has(term)) known.set(term, compute(term));
-    return known.get(term)!;
+    let value = known.get(term);
+    if (value === undefined && !known.has(term)) known.set(term, (value = compute(term)));
+    return value!;
   };
 }
 
@@ -29,9 +30,9 @@ export function anywhereWithin(hasTrait: (term: Term) => boolean): (term: Term) 
 }
 
 /** The elements of a term's own level, in order. */
-export function elementsOf(term: Term): ElementTerm[] {
-  return term.kind === "element" ? [term] : term.children.flatMap(elementsOf);
-}
+export const elementsOf: (term: Term) => readonly ElementTerm[] = perTerm((term) =>
+  term.kind === "element" ? [term] : term.children.flatMap(elementsOf),
+);
 
 export function isRepresented(term: Term): boolean {
   return term.kind !== "element" || term.content.kind !== "calculated";

@@ -33,7 +33,9 @@ export class DelimiterScope {
   /** For an escape scheme, which checks each scope that it makes once. */
   isChecked = false;
   readonly #inner = new Map<Delimiter, DelimiterScope>();
+  /** Uses tend to alternate, as between a separator and an escape character. */
   #lastInner: DelimiterScope | undefined;
+  #earlierInner: DelimiterScope | undefined;
   readonly #anyMemo = new MatchMemo((data, position) => this.#matchEach(data, position));
   readonly #innermostMemo = new MatchMemo((data, position) => this.#matchLongest(data, position));
 
@@ -56,7 +58,9 @@ export class DelimiterScope {
   }
 
   #lookUp(delimiter: Delimiter): DelimiterScope {
-    let scope = this.#inner.get(delimiter);
+    const earlier = this.#earlierInner;
+    this.#earlierInner = this.#lastInner;
+    let scope = earlier && earlier.#innermost === delimiter ? earlier : this.#inner.get(delimiter);
     if (!scope) {
       if (this.#inner.size === maxInnerScopes) this.#inner.clear();
       this.#inner.set(delimiter, (scope = new DelimiterScope(delimiter, this)));

@@ -19,7 +19,10 @@ export async function expectAgreement(body, data, options = {}) {
   const property = fc.property(data, (bytes) => {
     const expected = outcomeOf(general, bytes, options);
     expect(outcomeOf(fast, bytes, options)).toStrictEqual(expected);
-    expect(readAll(fast, bytes, 7, options)).toEqual(readAll(general, bytes, 7, options));
+    for (const chunkBytes of [undefined, 7]) {
+      const records = readAll(general, bytes, chunkBytes, options);
+      expect(readAll(fast, bytes, chunkBytes, options)).toEqual(records);
+    }
     if (typeof expected !== "string") parsed++;
   });
   fc.assert(property, { seed: 7, numRuns: 300 });

@@ -43,10 +43,25 @@ function outlineOf(charset: Charset): Outline {
   return { table, extendsAscii };
 }
 
+const HIGH_BITS = 0x80808080 | 0;
+
+/** Passes over most of a long stretch of ASCII. The three bytes before `from` are known to be so. */
+function skipAsciiWords({ buffer, byteOffset }: DataView, from: number, to: number): number {
+  const first = from - ((byteOffset + from) % 4);
+  const words = new Int32Array(buffer, byteOffset + first, Math.floor((to - first) / 4));
+  let at = 0;
+  for (const end = words.length - 3; at < end; at += 4) {
+    if ((words[at]! | words[at + 1]! | words[at + 2]! | words[at + 3]!) & HIGH_BITS) break;
+  }
+  return Math.max(first + at * 4, from);
+}
+
 /** The index of the first byte from 0x80 up, or `to`. */
 export function endOfAscii(view: DataView, from: number, to: number): number {
-  for (; from + 8 <= to; from += 8) {
-    if ((view.getInt32(from, true) | view.getInt32(from + 4, true)) & 0x80808080) break;
+  const worthAView = from + 128;
+  for (; from + 4 <= to; from += 4) {
+    if (view.getInt32(from, true) & HIGH_BITS) break;
+    if (from === worthAView) from = skipAsciiWords(view, from + 4, to) - 4;
   }
   while (from < to && view.getInt8(from) >= 0) from++;
   return from;

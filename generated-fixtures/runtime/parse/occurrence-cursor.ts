@@ -21,22 +21,46 @@ export class OccurrenceCursor extends RecordCursor {
   /** The data as it was when the parser reached the records. */
   #header: (Source & Pick<ParseState, "available" | "ended">) | undefined;
 
+  /** The plain parser read the last record, and so left what follows as it found it. */
+  #isInStride = false;
+  #box = NOTHING;
+  #source = this.state.source;
+  #origin = 0;
+
   protected attempt(): MaybePosition {
     const { state, position } = this;
     const step = this.#step;
     if (step === undefined) return NOTHING;
-    const { variables, leastSignificantBitFirst, box, source, origin, emptyOccurrences } = state;
-    this.forgetFailures();
+    const { variables, leastSignificantBitFirst, emptyOccurrences } = state;
+    if (!this.#isInStride) this.#startStride();
+    else if (state.failures + state.rereadBytes + state.layerBytes > 0 || state.reachedEnd) {
+      this.forgetFailures();
+    }
+    state.failedAt = position;
     const end = step(position);
-    if (end > position) state.emptyOccurrences = 0;
-    if (end >= 0) return end;
+    if (end >= 0) {
+      state.emptyOccurrences = 0;
+      return end;
+    }
     state.variables = variables;
     state.leastSignificantBitFirst = leastSignificantBitFirst;
     state.emptyOccurrences = emptyOccurrences;
-    state.origin = origin;
+    return this.#breakStride();
+  }
+
+  #startStride(): void {
+    this.#isInStride = true;
+    ({ box: this.#box, source: this.#source, origin: this.#origin } = this.state);
+    this.forgetFailures();
+  }
+
+  #breakStride(): MaybePosition {
+    const { state } = this;
+    this.#isInStride = false;
+    state.origin = this.#origin;
     state.notes = undefined;
-    state.confine(box);
-    if (state.source !== source) useSource(state, source);
+    state.confine(this.#box);
+    if (state.source !== this.#source) useSource(state, this.#source);
     return NOTHING;
   }
 

@@ -6,49 +6,79 @@ import { IS_ONLY, MAY_START, type Delimiter } from "../text/delimiter.js";
 import type { EscapeScheme } from "../text/escape-scheme.js";
 import type { ParseState } from "./state.js";
 
-const noMarks = /* @__PURE__ */ new Uint8Array(256);
+/* What a byte is to an item. Zero is one of its characters. */
+const NEEDS_DECISION = 1;
+const ENDS_ITEM = 2;
+/** It ends an item too. */
+const SEPARATES = 3;
 
-/**
- * Adds to an array of delimited strings the items that need no decision: each follows a separator
- * of one byte (the first only if `isLed`), is already decoded, is not empty, nil or escaped, and
- * ends at a sure delimiter. Returns the position after them, and leaves the array's new length in
- * `state.itemCount`. Whatever it stops at is for the general path.
- */
-export function takePlainItems(
-  state: ParseState,
-  position: number,
-  scope: DelimiterScope,
-  isLed: boolean,
-  items: (string | null)[],
-  count: number,
-  maxCount: number,
-  charset: Charset,
-  escapeScheme?: EscapeScheme,
-  nilValue?: Delimiter,
-): number {
-  const { bytes, block, blockOrigin, limit } = state;
-  state.itemCount = count;
-  if (state.blockKey !== charset || (position & 7) !== 0) return position;
-  let at = position / 8;
-  if (at < state.windowStart) return position;
-  const end = Math.min(state.windowEnd, (limit - (limit & 7)) / 8);
-  const { verdicts } = scope;
-  const { firstBytes } = escapeScheme ? scope.with(escapeScheme.opening) : scope;
-  const escapeMarks = escapeScheme ? escapeScheme.opening.firstBytes : noMarks;
-  const nilMarks = nilValue ? nilValue.firstBytes : noMarks;
-  maxCount = Math.min(maxCount, state.limits.maxOccurrences);
-  for (; at < end && count < maxCount; isLed = true) {
-    if (isLed && verdicts[bytes[at]!] !== IS_ONLY) break;
-    const from = isLed ? at + 1 : at;
-    let to = from;
-    while (to < end && firstBytes[bytes[to]!] === 0) to++;
-    if (to === from || to === end) break;
-    const stop = bytes[to]!;
-    if (firstBytes[stop] === MAY_START || escapeMarks[stop] !== 0) break;
-    if (nilMarks[bytes[from]!] !== 0 && nilValue!.matchesRange(bytes, from * 8, to * 8)) break;
-    items[count++] = block.slice(from - blockOrigin, to - blockOrigin);
-    at = to;
+/** Reads the items of an array of delimited strings that need no decision. */
+export class PlainItems {
+  readonly #charset: Charset;
+  readonly #escapeScheme: EscapeScheme | undefined;
+  readonly #nilValue: Delimiter | undefined;
+  readonly #tables = new WeakMap<DelimiterScope, Uint8Array>();
+  #scope: DelimiterScope | undefined;
+  #roles: Uint8Array = new Uint8Array(0);
+
+  constructor(charset: Charset, escapeScheme?: EscapeScheme, nilValue?: Delimiter) {
+    this.#charset = charset;
+    this.#escapeScheme = escapeScheme;
+    this.#nilValue = nilValue;
   }
-  state.itemCount = count;
-  return at * 8;
+
+  #enter(scope: DelimiterScope): void {
+    const roleOf = (mark: number, byte: number) => {
+      if (mark === MAY_START || this.#escapeScheme?.opening.firstBytes[byte]) return NEEDS_DECISION;
+      return scope.verdicts[byte] === IS_ONLY ? SEPARATES : mark && ENDS_ITEM;
+    };
+    this.#scope = scope;
+    this.#roles = this.#tables.get(scope) ?? scope.firstBytes.map(roleOf);
+    this.#tables.set(scope, this.#roles);
+  }
+
+  /**
+   * Adds items from `count` on, for as long as each follows a separator of one byte (the first only
+   * if `isLed`), is already decoded, ends at a sure delimiter, and is either its own characters or
+   * an empty nil. Returns the position after them, and leaves the new count in `state.itemCount`.
+   */
+  take(
+    state: ParseState,
+    position: number,
+    scope: DelimiterScope,
+    isLed: boolean,
+    items: (string | null)[],
+    count: number,
+    maxCount: number,
+  ): number {
+    const { bytes, block, blockOrigin, limit } = state;
+    state.itemCount = count;
+    if (state.blockKey !== this.#charset || (position & 7) !== 0) return position;
+    if (scope !== this.#scope) this.#enter(scope);
+    const roles = this.#roles;
+    const nilValue = this.#nilValue;
+    const end = Math.min(state.windowEnd, (limit - (limit & 7)) / 8);
+    let at = position / 8;
+    if (at < state.windowStart || at >= end) return position;
+    if (isLed && roles[bytes[at]!] !== SEPARATES) return position;
+    const most = Math.min(maxCount, state.limits.maxOccurrences);
+    for (let from = isLed ? at + 1 : at; count < most; from = at + 1) {
+      let to = from;
+      let role = 0;
+      while (to < end && (role = roles[bytes[to]!]!) === 0) to++;
+      if (role < ENDS_ITEM) break;
+      if (to === from) {
+        if (from === at || !nilValue?.canBeEmpty) break;
+        items[count++] = null;
+      } else {
+        if (nilValue?.firstBytes[bytes[from]!] && nilValue.matchesRange(bytes, from * 8, to * 8))
+          break;
+        items[count++] = block.slice(from - blockOrigin, to - blockOrigin);
+      }
+      at = to;
+      if (role !== SEPARATES) break;
+    }
+    state.itemCount = count;
+    return at * 8;
+  }
 }

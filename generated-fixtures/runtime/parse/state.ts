@@ -101,8 +101,10 @@ export class ParseState implements VariableScope {
   /** See budgets.ts. */
   rereadBytes = 0;
   layerBytes = 0;
-  /** Where the strings of an array are gathered. */
+  /** See `sharedItems`. */
   items: unknown[] | undefined;
+  itemsUses = 0;
+  /** The second result of `PlainItems`. */
   itemCount = 0;
   /** The occurrence that a cursor is to yield, and where it ends. See resumable.ts. */
   record: unknown;
@@ -194,10 +196,12 @@ export class ParseState implements VariableScope {
     }
     this.failedAt = position;
     this.failedBox = this.box;
-    this.failedSource = this.source;
+    if (this.failedSource !== this.source) this.failedSource = this.source;
     this.found = found;
-    this.depth = 0;
-    return this.within(site);
+    this.trail[0] = site;
+    this.trail[1] = 0;
+    this.depth = 2;
+    return NOTHING;
   }
 
   /** Fails for lack of data. In a fixed run, it finds the first field that does not fit. */
@@ -236,6 +240,16 @@ export class ParseState implements VariableScope {
 }
 
 /* What few schemas need is no method, so that a bundler can drop it. */
+
+/**
+ * Where the strings of an array are gathered. The list is replaced before it grows old, since V8
+ * must then note each new string that is put in it.
+ */
+export function sharedItems(state: ParseState): unknown[] {
+  state.itemsUses = (state.itemsUses + 1) & 0xff;
+  if (state.itemsUses === 0) state.items = undefined;
+  return (state.items ??= []);
+}
 
 /** A range of the bytes, without copying it. */
 export function viewBytes({ source }: ParseState, start: number, length: number): Uint8Array {
