@@ -10,23 +10,37 @@ export function median(values) {
 /** Holds the last result, so that the optimiser cannot drop the work that made it. */
 export let lastResult;
 
+/** How often each task has a turn, and for how many milliseconds. */
+export const turns = settings.quick ? { count: 1, time: 100 } : { count: 8, time: 250 };
+
+/** The milliseconds of each call of each named function, in one turn each. */
+export function takeTurns(tasks, isFirst) {
+  const warmUp = { warmup: isFirst, warmupTime: settings.quick ? 150 : 500, warmupIterations: 1 };
+  const bench = new Bench({
+    time: turns.time,
+    iterations: 1,
+    retainSamples: true,
+    throws: true,
+    ...warmUp,
+  });
+  for (const [name, task] of Object.entries(tasks)) {
+    bench.add(name, () => void (lastResult = task()), { async: false });
+  }
+  return Object.fromEntries(
+    bench.runSync().map(({ name, result }) => [name, result.latency.samples]),
+  );
+}
+
 /**
  * The median milliseconds of each named function. They take turns over several rounds, so that a
  * change in the machine's load falls on all alike. No collection is forced between them, because
  * that discards optimised code.
  */
 export function timeSideBySide(tasks) {
-  const [rounds, time, warmupTime] = settings.quick ? [1, 100, 150] : [5, 200, 500];
-  const samples = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
-  for (let round = 0; round < rounds; round++) {
-    const warmUp = { warmup: round === 0, warmupTime, warmupIterations: 1 };
-    const bench = new Bench({ time, iterations: 1, retainSamples: true, throws: true, ...warmUp });
-    for (const [name, task] of Object.entries(tasks)) {
-      bench.add(name, () => void (lastResult = task()), { async: false });
-    }
-    for (const { name, result } of bench.runSync()) samples[name].push(...result.latency.samples);
-  }
-  return Object.fromEntries(Object.entries(samples).map(([name, times]) => [name, median(times)]));
+  const rounds = Array.from({ length: turns.count }, (_, round) => takeTurns(tasks, round === 0));
+  return Object.fromEntries(
+    Object.keys(tasks).map((name) => [name, median(rounds.flatMap((round) => round[name]))]),
+  );
 }
 
 /** Times the tasks, and gives a row for each comparison of the task `ours` with the task `theirs`. */

@@ -166,13 +166,20 @@ export function clearTerm(place: Place, term: Term): void {
   out.line(code`${key} = undefined;`);
 }
 
+/** TypeScript must not conclude that a complex element which a path goes through is never there. */
+function absent(place: Place, element: ElementTerm | undefined): Code {
+  if (element?.content.kind !== "complex" || !isRecorded(place, element, "read"))
+    return code`undefined`;
+  return code`undefined as ${place.target.layouts.sharedType(place.frame.type, element)} | undefined`;
+}
+
 function clearKeys(place: Place, term: Term): void {
   const { type } = place.frame;
   const { node } = place.frame.holderOf();
   const elements = elementsOf(term).filter((each) => type.members.get(each)!.conditional);
   for (const hidden of elements.filter((each) => each.hidden)) {
     const holder = holderOf(place, hidden);
-    if (holder) place.out.line(code`${holder} = undefined;`);
+    if (holder) place.out.line(code`${holder} = ${absent(place, hidden)};`);
   }
   const visible = elements
     .filter((each) => !each.hidden)
@@ -182,7 +189,9 @@ function clearKeys(place: Place, term: Term): void {
     });
   const keys = [...new Set([...visible, ...caseKeysWithin(type, term)])];
   if (place.reusesNodes) {
-    for (const key of keys) place.out.line(code`${property(node, key)} = undefined;`);
+    const byKey = new Map(elements.map((each) => [type.members.get(each)!.key, each]));
+    for (const key of keys)
+      place.out.line(code`${property(node, key)} = ${absent(place, byKey.get(key))};`);
   } else if (keys.length > 0) {
     // V8 keeps an object fast if its newest property is the one deleted.
     place.out.line(code`${rt.dropKeys}(${node}, ${joined(keys.reverse())});`);

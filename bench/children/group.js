@@ -9,3 +9,5 @@ const outcome = await groups[name]().then(
   (error) => ({ [error instanceof Skip ? "skipped" : "failed"]: error.message }),
 );
 writeFileSync(file, JSON.stringify(outcome));
+// After a failure, a peer's process may still be waiting for its turn.
+process.exit();

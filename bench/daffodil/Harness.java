@@ -1,6 +1,8 @@
+import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +18,7 @@ import org.apache.daffodil.api.infoset.InfosetOutputter;
 /** Drives Daffodil through its public API. The settings are system properties: see harness.js. */
 public final class Harness {
   private static final String TUNABLE = "tunable.";
+  private static final BufferedReader ORDERS = new BufferedReader(new InputStreamReader(System.in));
 
   private static String setting(String name) {
     return System.getProperty(name);
@@ -46,11 +49,11 @@ public final class Harness {
     while (input.hasData()) check(processor.parse(input, sinks.get()));
   }
 
-  /** The milliseconds of each pass, for at least the given time and number of passes. */
-  private static List<Double> repeat(Runnable pass, String milliseconds, int passes) {
+  /** The milliseconds of each pass, for at least the given time. */
+  private static List<Double> repeat(Runnable pass, String milliseconds) {
     var times = new ArrayList<Double>();
     long end = System.nanoTime() + Long.parseLong(milliseconds) * 1_000_000;
-    while (times.size() < passes || System.nanoTime() < end) {
+    while (times.isEmpty() || System.nanoTime() < end) {
       long start = System.nanoTime();
       pass.run();
       times.add((System.nanoTime() - start) / 1e6);
@@ -58,14 +61,17 @@ public final class Harness {
     return times;
   }
 
-  private static List<Double> time(Runnable pass) {
-    repeat(pass, setting("warmUp"), 1);
-    return repeat(pass, setting("time"), Integer.getInteger("passes"));
+  /** Warms up, and then takes a turn for each line of input until one is empty. */
+  private static void takeTurns(Runnable pass) throws IOException {
+    System.out.println(repeat(pass, setting("warmUp")));
+    for (String line; (line = ORDERS.readLine()) != null && !line.isEmpty(); ) {
+      System.out.println(repeat(pass, line));
+    }
   }
 
   /** Parsing is timed first, while the JVM has seen only one kind of outputter. */
   private static void measure(DataProcessor processor, byte[] data) throws IOException {
-    var parseTimes = time(() -> parse(processor, data, Daffodil::newNullInfosetOutputter));
+    takeTurns(() -> parse(processor, data, Daffodil::newNullInfosetOutputter));
 
     var infosets = new ArrayList<Recording>();
     parse(processor, data, () -> {
@@ -73,7 +79,7 @@ public final class Harness {
       return infosets.get(infosets.size() - 1);
     });
     var bytes = new ByteArrayOutputStream(data.length);
-    var unparseTimes = time(() -> {
+    takeTurns(() -> {
       bytes.reset();
       var channel = Channels.newChannel(bytes);
       for (var infoset : infosets) check(processor.unparse(infoset.replay(), channel));
@@ -86,7 +92,6 @@ public final class Harness {
       return Daffodil.newXMLTextInfosetOutputter(xml, false);
     });
     Files.write(Path.of(setting("infosets")), xml.toByteArray());
-    System.out.printf("{\"parse\": %s, \"unparse\": %s}%n", parseTimes, unparseTimes);
   }
 
   private static void save(DataProcessor processor) throws IOException {

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { daffodilVersion } from "../daffodil/install.js";
-import { measureDaffodil } from "../daffodil/harness.js";
+import { startDaffodil } from "../daffodil/turns.js";
 import { publicFormats } from "../formats.js";
 import { speedRow } from "../rows.js";
 import { megabytes } from "../settings.js";
-import { timeSideBySide } from "../timing.js";
-import { assertSameItems, checkedRecords, dataOf, workloadOf } from "../workload.js";
+import { median, takeTurns, turns } from "../timing.js";
+import { assertSameItems, checkedRecords, workloadOf } from "../workload.js";
 
 const dataMegabytes = 2;
 
@@ -21,42 +21,43 @@ function assertSameValues({ module, trees, unparse }, { infosets, unparsed }) {
   assert.ok(bytes.equals(unparsed), `dfdlc and Daffodil unparse differently, from byte ${at}`);
 }
 
-async function checkedDaffodil(name, sizeInBytes) {
-  const { bytes } = dataOf(name, sizeInBytes);
-  const daffodil = measureDaffodil(name, publicFormats[name].source(), bytes);
-  const workload = await workloadOf(name, sizeInBytes);
-  checkedRecords(name, workload);
-  assertSameValues(workload, daffodil);
-  return { parse: daffodil.parse, unparse: daffodil.unparse, bytes: bytes.length };
+/** The medians of one of our passes and of the one that Daffodil is at, which take turns. */
+async function timeInTurns(task, daffodil) {
+  const [ours, theirs] = [[], []];
+  for (let round = 0; round < turns.count; round++) {
+    theirs.push(...(await daffodil.takeTurn(turns.time)));
+    ours.push(...takeTurns({ task }, round === 0).task);
+  }
+  return { ours: median(ours), theirs: median(theirs) };
 }
 
 export async function againstDaffodil(name) {
-  const { title, isBinary, daffodilMegabytes = dataMegabytes } = publicFormats[name];
-  const daffodil = await checkedDaffodil(name, megabytes(daffodilMegabytes));
-  const { tree, cursor, unparse, bytes } = await workloadOf(name, megabytes(dataMegabytes));
-  // Like Daffodil's, each pass is timed on its own, so that none collects another's garbage.
-  const passes = Object.entries({ cursor, tree, unparse });
-  const times = Object.assign(
-    {},
-    ...passes.map(([pass, task]) => timeSideBySide({ [pass]: task })),
-  );
-  const row = (pass, theirs, atLeast) => ({
+  const { title, isBinary, source, daffodilMegabytes = dataMegabytes } = publicFormats[name];
+  const theirWork = await workloadOf(name, megabytes(daffodilMegabytes));
+  const ourWork =
+    daffodilMegabytes === dataMegabytes
+      ? theirWork
+      : await workloadOf(name, megabytes(dataMegabytes));
+  checkedRecords(name, theirWork);
+  const daffodil = await startDaffodil(name, source(), theirWork.bytes);
+  const row = async (pass, atLeast) => ({
     ...speedRow({
       work: `${title}, ${pass}`,
       against: `Daffodil ${daffodilVersion()}`,
-      ours: times[pass],
-      theirs,
-      bytes: bytes.length,
-      theirBytes: daffodil.bytes,
+      ...(await timeInTurns(ourWork[pass], daffodil)),
+      bytes: ourWork.bytes.length,
+      theirBytes: theirWork.bytes.length,
       atLeast,
     }),
     pass,
   });
-  return [
-    row("tree", daffodil.parse, 10),
-    row("cursor", daffodil.parse, isBinary ? 50 : undefined),
-    row("unparse", daffodil.unparse, 10),
-  ];
+  // Each pass is timed on its own, so that none collects another's garbage.
+  const cursor = await row("cursor", isBinary ? 50 : undefined);
+  const tree = await row("tree", 10);
+  await daffodil.goOnToUnparsing();
+  const unparse = await row("unparse", 10);
+  assertSameValues(theirWork, await daffodil.finish());
+  return [tree, cursor, unparse];
 }
 
 /** The geometric means, if every format has its rows. */

@@ -514,7 +514,7 @@ function readPacket(
   const ethernetSide = (side.ethernet$side ??= newEthernetSide2());
   parsed: {
     content: {
-      ethernet.ipv4 = undefined;
+      ethernet.ipv4 = undefined as Ipv4Record | undefined;
       ethernet.padding = undefined;
       ethernet.payload = undefined;
       ethernet.$case = undefined;
@@ -1065,7 +1065,7 @@ function* resumeEthernet(
   side: EthernetSide2,
   packet: PacketRecord,
 ): Resumable {
-  node.ipv4 = undefined;
+  node.ipv4 = undefined as Ipv4Record | undefined;
   node.padding = undefined;
   node.payload = undefined;
   node.$case = undefined;

@@ -146,11 +146,24 @@ function unitsCode(value: number): number {
   return 48 + (value % 10);
 }
 
-// One call makes one string, where each concatenation would make another.
+/** Dates repeat in most data, and sharing their text makes a tree smaller. 44 years fit at once. */
+const dateSlots = 0x4000;
+const recentDates = /* @__PURE__ */ new Array<string>(dateSlots);
+const recentDateKeys = /* @__PURE__ */ new Int32Array(dateSlots);
+
 function dateText({ year, month, day }: CalendarFields): string {
   if (year < 0 || year > 9999) {
     return `${calendarDigits(year, 4)}-${digitPairs[month]}-${digitPairs[day]}`;
   }
+  const key = (year * 12 + month) * 31 + day;
+  const slot = key & (dateSlots - 1);
+  if (recentDateKeys[slot] === key) return recentDates[slot]!;
+  recentDateKeys[slot] = key;
+  return (recentDates[slot] = spellDate(year, month, day));
+}
+
+// One call makes one string, where each concatenation would make another.
+function spellDate(year: number, month: number, day: number): string {
   const century = (year / 100) | 0;
   // prettier-ignore
   return String.fromCharCode(

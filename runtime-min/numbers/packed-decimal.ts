@@ -27,7 +27,7 @@ function nibbleAt(bytes: Uint8Array, position: number): number {
 }
 
 function setNibble(bytes: Uint8Array, position: number, nibble: number): void {
-  const index = Math.floor(position / 2);
+  const index = (position - (position & 1)) / 2;
   const byte = bytes[index]!;
   bytes[index] = position & 1 ? (byte & 0xf0) | nibble : (byte & 0xf) | (nibble << 4);
 }
@@ -113,8 +113,17 @@ export function readPackedDigits(
   return text;
 }
 
-function isBelowZero(digits: string): boolean {
-  return digits[0] === "-" && /[1-9]/.test(digits);
+/** -1, 0 or 1 for an optional "-" and digits, and NaN for any other text. */
+function signOf(digits: string): number {
+  const first = digits.charCodeAt(0) === 0x2d ? 1 : 0;
+  let isZero = true;
+  for (let index = first; index < digits.length; index++) {
+    const digit = digits.charCodeAt(index) - 0x30;
+    if (digit < 0 || digit > 9) return NaN;
+    if (digit > 0) isZero = false;
+  }
+  if (digits.length === first) return NaN;
+  return isZero ? 0 : 1 - first * 2;
 }
 
 function signLengthInNibbles(negative: boolean, rep: PackedRep): number {
@@ -124,7 +133,7 @@ function signLengthInNibbles(negative: boolean, rep: PackedRep): number {
 /** The length of the fewest whole bytes that hold the digits and their sign. */
 export function packedLengthInBits(digits: string, format: PackedFormat): number {
   const digitCount = digits.length - (digits[0] === "-" ? 1 : 0);
-  return Math.ceil((digitCount + signLengthInNibbles(isBelowZero(digits), format.rep)) / 2) * 8;
+  return Math.ceil((digitCount + signLengthInNibbles(signOf(digits) < 0, format.rep)) / 2) * 8;
 }
 
 /** Writes an optional "-" and digits, filled on the left. Other nibbles are left as they were. */
@@ -136,11 +145,12 @@ export function writePackedDigits(
   format: PackedFormat,
 ): void {
   const { rep } = format;
-  if (!/^-?\d+$/.test(digits)) throw new Fault(`${quote(digits)} is not a whole number`);
+  const sign = signOf(digits);
+  if (Number.isNaN(sign)) throw new Fault(`${quote(digits)} is not a whole number`);
   if (lengthInBits & 3) {
     throw new Fault(`a packed number needs a multiple of 4 bits, not ${lengthInBits}`);
   }
-  const negative = isBelowZero(digits);
+  const negative = sign < 0;
   if (negative && rep === "bcd") {
     throw new Fault(`${quote(digits)} is negative, but the representation "bcd" has no sign`);
   }
@@ -153,7 +163,7 @@ export function writePackedDigits(
   const start = bitPosition / 4;
   let position = start + lengthInBits / 4;
   if (rep === "packed") {
-    const unsigned = /[1-9]/.test(digits) ? format.positiveSign : format.zeroSign;
+    const unsigned = sign > 0 ? format.positiveSign : format.zeroSign;
     setNibble(bytes, --position, negative ? format.negativeSign : unsigned);
   }
   for (let index = digits.length - 1; index >= first; index--) {

@@ -44,3 +44,9 @@ it("agrees with Date", () => {
     }),
   );
 });
+
+it("prints each day of two centuries as itself, whichever it printed before", () => {
+  const days = Array.from({ length: 73_000 }, (_, day) => (day - 25_000) * 86_400_000);
+  const printed = days.map((each) => calendarText("date", calendarFieldsAt(each, undefined)));
+  expect(printed.join()).toBe(days.map((each) => new Date(each).toISOString().slice(0, 10)).join());
+});
