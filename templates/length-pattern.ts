@@ -16,14 +16,27 @@ export function checkCharacters(
 }
 
 /** Whether the pattern is matched on decoded text, which is then left in `state.text`. */
-export function decodesText({ program }: Place, { automaton }: DataPattern): boolean {
-  return !automaton || !program.analysis.fastPaths;
+export function decodesText(
+  { program }: Place,
+  { automaton }: DataPattern,
+  { charset }: Encoding,
+): boolean {
+  // Only decoding joins surrogates, and shows a malformed last character in the other encodings.
+  const isReadAlike =
+    charset?.name === "UTF-8" || (charset && charset.widthInBits > 0 && charset.widthInBits <= 8);
+  return !automaton || !isReadAlike || !program.analysis.fastPaths;
 }
 
-function matchCall(place: Place, pattern: DataPattern, charset: Operand, start: Operand): Code {
+function matchCall(
+  place: Place,
+  pattern: DataPattern,
+  encoding: Encoding,
+  charset: Operand,
+  start: Operand,
+): Code {
   const { program, state } = place;
   const { regex, touchesEnd, automaton } = pattern;
-  if (decodesText(place, pattern)) {
+  if (decodesText(place, pattern, encoding)) {
     const both = program.constant("pattern", literal({ regex, touchesEnd }));
     return code`${rt.matchPattern}(${state}, ${both}, ${charset}, ${start})`;
   }
@@ -45,7 +58,7 @@ export function findMatchEnd(
     isAligned ? here : code`${rt.alignUp}(${here}, ${charset}.alignmentInBits)`,
   );
   const end = out.variable("end", undefined, code`number`);
-  const match = matchCall(place, pattern, charset, start);
+  const match = matchCall(place, pattern, encoding, charset, start);
   place.guarded(() => place.decideInto(end, match));
   const count = code`${rt.countCharacters}(${place.bytes}, ${charset}, ${start}, ${end})`;
   checkCharacters(place, "maximumRegexMatchLengthInCharacters", count);

@@ -112,7 +112,10 @@ export function readText(
     text.encoding.charset?.name === "UTF-8" && !isInBytes ? rt.decodeWholeUtf8 : rt.decodeText;
   const decoded = out.constant(
     hint,
-    text.escape || (length.kind === "pattern" && !text.trims && decodesText(place, length.pattern))
+    text.escape ||
+      (length.kind === "pattern" &&
+        !text.trims &&
+        decodesText(place, length.pattern, text.encoding))
       ? code`${state}.text`
       : (spellText(field, content) ?? code`${decode}(${range})`),
   );

@@ -23,7 +23,7 @@ function stateOf(data, charset, ended, options = {}) {
   return Object.assign(new ParseState([], bytes, { lengthInBits, ...options }), { ended });
 }
 
-it.each(["UTF-8", "UTF-16BE", "IBM037", "X-DFDL-US-ASCII-7-BIT-PACKED"])(
+it.each(["UTF-8", "IBM037", "X-DFDL-US-ASCII-7-BIT-PACKED"])(
   "matches in %s what a backtracking matcher does, and waits where more data could change that",
   (name) => {
     const charset = findBuiltInCharset(name, "variable");

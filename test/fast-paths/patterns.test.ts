@@ -1,0 +1,27 @@
+import fc from "fast-check";
+import { it } from "vitest";
+import { element, group } from "../streaming/schemas.js";
+import { expectAgreement } from "./agreement.js";
+
+const pieces = {
+  "UTF-8": ["61", "3b", "c3a9", "f09f9880", "c3", "e282", "ff", "80"],
+  "UTF-16BE": ["0061", "003b", "d83dde00", "d83d", "de00"],
+  Shift_JIS: ["61", "3b", "82a0", "82", "ff"],
+  "US-ASCII": ["61", "3b", "ff"],
+};
+
+it.each(Object.entries(pieces))(
+  "a pattern takes the same text in %s with fast paths, even if it is malformed",
+  (encoding, hex) => {
+    const text = (name, pattern) =>
+      element(
+        name,
+        "xs:string",
+        `dfdl:encoding="${encoding}" dfdl:lengthKind="pattern" dfdl:lengthPattern="${pattern}"`,
+      );
+    const data = fc
+      .array(fc.constantFrom(...hex), { maxLength: 6 })
+      .map((parts) => Uint8Array.from(Buffer.from(parts.join(""), "hex")));
+    return expectAgreement(group("r", text("a", "[^;]{0,2}") + text("b", ".*")), data);
+  },
+);
