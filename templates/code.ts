@@ -31,7 +31,7 @@ export class Imported {
 export interface DeclarationOptions {
   readonly file: ModuleFile;
   readonly hint: string;
-  readonly kind: "function" | "constant" | "type";
+  readonly kind: "function" | "constant" | "class" | "type";
   /** Part of the generated API: exported from the index, and named before anything else is. */
   readonly isPublic?: boolean;
   /** Plain text, printed as JSDoc. */

@@ -38,6 +38,8 @@ export class Collector {
   readonly #overflows: boolean;
   readonly #isGathered: boolean;
   readonly #isPlain: boolean;
+  /** The array is replaced as it grows, so that a short one has no spare room. */
+  readonly #isFitted: boolean;
 
   /** `isInterleaved` says that other elements may come between the occurrences. */
   constructor(place: Place, element: ElementTerm, isInterleaved = false) {
@@ -54,6 +56,12 @@ export class Collector {
     const holder = element.isArray ? holderOf(place, element) : undefined;
     this.#isGathered = place.target.layouts.gathers(element) && !isInterleaved && !this.#isEarly;
     this.#isPlain = !this.#isEarly && !isOnRoute(place, element);
+    const { layouts } = place.target;
+    this.#isFitted =
+      element.content.kind === "complex" &&
+      this.#isPlain &&
+      layouts.staysYoung(element) &&
+      !layouts.isSparse(place.frame.type);
     this.#items = holder && this.#startItems(place);
   }
 
@@ -67,18 +75,18 @@ export class Collector {
         code`${rt.sharedItems}(${place.state}) as ${target.layouts.sharedType(frame.type, element)}`,
       );
     }
-    let items: Local;
     const { key, conditional } = frame.type.members.get(element)!;
-    if (!element.hidden && !conditional) {
-      items = out.constant(hint, readKey(place, frame.type, frame.holderOf().node, key));
-    } else {
-      items = new Local(hint);
-      const fresh = place.reusesNodes
+    const isInNode = !element.hidden && !conditional;
+    const first = isInNode
+      ? readKey(place, frame.type, frame.holderOf().node, key)
+      : place.reusesNodes
         ? code`(${ownEntry(place, element, "items")} ??= [])`
-        : code`[]`;
-      out.line(code`const ${items}: ${target.layouts.sharedType(frame.type, element)} = ${fresh};`);
-      store(place, element, items);
-    }
+        : target.layouts.newList(element);
+    const items = new Local(hint);
+    const keyword = this.#isFitted && this.#keepsValues(place) ? code`let` : code`const`;
+    const type = isInNode ? undefined : code`: ${target.layouts.sharedType(frame.type, element)}`;
+    out.lineIfUsed(items, code`${keyword} ${items}${type} = ${first};`);
+    if (!isInNode) store(place, element, items);
     // A cursor that goes back to a boundary starts the array again, and needs what it held.
     const isReadAgain = isRecord(place, element) && hasOneRecordArray(place.program);
     if (!this.#keepsAll) out.line(code`${items}.length = 0;`);
@@ -131,12 +139,19 @@ export class Collector {
     return this.#element.isArray || this.#overflows;
   }
 
+  #keepsValues({ program, target, frame }: Place): boolean {
+    return !program.options.dropsArrays || target.records.of(frame.type, this.#element).size > 0;
+  }
+
   #put(place: Place, value: Operand): void {
     const items = this.#items;
     if (!this.#element.isArray) return this.#putSingle(place, value);
     if (!items || (isRecord(place, this.#element) && !this.#keepsAll)) return;
-    const { program, target, frame } = place;
-    if (program.options.dropsArrays && !target.records.of(frame.type, this.#element).size) return;
+    if (!this.#keepsValues(place)) return;
+    if (this.#isFitted) {
+      place.out.line(code`${items} = ${rt.appended}(${items}, ${value});`);
+      return store(place, this.#element, items);
+    }
     const isAppended = !place.reusesNodes && !this.#isEarly && !this.#isGathered;
     place.out.line(
       isAppended ? code`${items}.push(${value});` : code`${items}[${this.#slot}] = ${value};`,

@@ -40,6 +40,11 @@ function isWideNumber({ content }: ElementTerm): boolean {
   return content.type.max === undefined || content.type.max > 0x7fffffffn;
 }
 
+/** Whether the element's values are objects or strings, which the collector must trace. */
+function isOnHeap({ content }: ElementTerm): boolean {
+  return content.kind === "complex" || !["number", "boolean"].includes(heldType(content.type));
+}
+
 function hasManyShapes({ members }: ComplexType): boolean {
   return [...members].some(([{ hidden }, { conditional }]) => conditional && !hidden);
 }
@@ -91,11 +96,18 @@ function literalOf(entries: readonly NodeProperty[], spread?: Code): Code {
   return code`{ ${joined([spread, ...members])} }`;
 }
 
+function storesOf(node: Operand, entries: readonly NodeProperty[]): Code {
+  const stores = entries.map(
+    ({ key, placeholder }) => code`${property(node, key)} = ${placeholder};\n`,
+  );
+  return joined(stores, "");
+}
+
 const placeholders = { number: code`0`, bigint: code`0n`, boolean: code`false`, string: code`""` };
 
 /**
  * The objects that one direction works on: infoset nodes, and beside each a "side" for what the
- * infoset does not show. Each is made by one object literal, so that V8 sees one shape.
+ * infoset does not show. Each is made in one place, so that V8 sees one shape.
  */
 export class NodeLayouts {
   readonly #program: Program;
@@ -135,6 +147,15 @@ export class NodeLayouts {
   gathers({ content }: ElementTerm): boolean {
     const isText = content.kind === "simple" && content.type.primitive === "string";
     return isText && this.#file === "parse" && this.#program.analysis.fastPaths;
+  }
+
+  /** Whether an array is one that no literal may make. See runtime-min/tree-nodes.ts. */
+  staysYoung(element: ElementTerm): boolean {
+    return this.#file === "parse" && this.#program.analysis.fastPaths && isOnHeap(element);
+  }
+
+  newList(element: ElementTerm): Code {
+    return this.staysYoung(element) ? code`${rt.listOf}()` : code`[]`;
   }
 
   /** The type of one occurrence that is not nil. */
@@ -207,7 +228,7 @@ export class NodeLayouts {
     const { isArray, content } = element;
     if (isArray) {
       const isRead = this.#program.analysis.records.parse.of(owner, element).size > 0;
-      return this.gathers(element) && !isRead ? code`undefined!` : code`[]`;
+      return this.gathers(element) && !isRead ? code`undefined!` : this.newList(element);
     }
     if (this.#isPermanent(owner, element)) {
       return content.kind === "complex" ? this.newNode(content.type) : code`new ${rt.ByteSpan}()`;
@@ -258,14 +279,27 @@ export class NodeLayouts {
       (self) => code`const ${self} = /* @__PURE__ */ ${rt.roomyLayout}(${room});`,
     );
     const node = new Local("node");
-    const stores = entries.map(
-      ({ key, placeholder }) => code`${property(node, key)} = ${placeholder};\n`,
-    );
-    return code`const ${node} = ${layout}() as ${this.nodeType(type)};\n${joined(stores, "")}return ${node};`;
+    return code`const ${node} = ${layout}() as ${this.nodeType(type)};\n${storesOf(node, entries)}return ${node};`;
+  }
+
+  /** Undefined if a literal does as well. */
+  #constructorOf(type: ComplexType): Declaration | undefined {
+    const entries = this.propertiesOf(type).filter(({ placeholder }) => placeholder);
+    const isWorthIt =
+      entries.length <= maxLiteralKeys &&
+      !this.isSparse(type) &&
+      [...type.members.keys()].some((each) => !each.hidden && this.staysYoung(each));
+    if (!isWorthIt) return undefined;
+    return this.#declare(type, "Blank*", "class", (self) => {
+      const fill = code`function (this: ${this.nodeType(type)}) {\n${storesOf(code`this`, entries)}}`;
+      return code`const ${self} = /* @__PURE__ */ ${rt.plainClass}(${fill});`;
+    });
   }
 
   /** A cursor's node has every property from the start, and clears those that are absent. */
   newNode(type: ComplexType): Code {
+    const Blank = this.#constructorOf(type);
+    if (Blank) return code`new ${Blank}()`;
     const isReused = this.#file === "cursor";
     const factory = this.#declare(type, isReused ? "new*Record" : "new*", "function", (self) => {
       const entries = this.propertiesOf(type).filter(

@@ -5,6 +5,7 @@ import { countReread } from "../runtime/parse/budgets.js";
 import type { Parser } from "../runtime/parse/run.js";
 import { type ParseState, viewBytes } from "../runtime/parse/state.js";
 import type { Site } from "../runtime/sites.js";
+import { appended, listOf, plainClass } from "../runtime/tree-nodes.js";
 
 const schemaFile = "capture.dfdl.xsd";
 
@@ -183,9 +184,10 @@ interface DocumentNode {
   root: CaptureNode;
 }
 
-function newCapture(): CaptureNode {
-  return { header: undefined!, packet: [] };
-}
+const BlankCapture = /* @__PURE__ */ plainClass(function (this: CaptureNode) {
+  this.header = undefined!;
+  this.packet = listOf();
+});
 
 function newFileHeader(): FileHeaderNode {
   return {
@@ -235,57 +237,53 @@ function parseFileHeader(state: ParseState, position: number, node: FileHeaderNo
   return position;
 }
 
-function newPacket(): PacketNode {
-  return {
-    seconds: 0,
-    microseconds: 0,
-    capturedLength: 0,
-    originalLength: 0,
-    ethernet: undefined!,
-  };
-}
+const BlankPacket = /* @__PURE__ */ plainClass(function (this: PacketNode) {
+  this.seconds = 0;
+  this.microseconds = 0;
+  this.capturedLength = 0;
+  this.originalLength = 0;
+  this.ethernet = undefined!;
+});
 
-function newEthernet(): EthernetNode {
-  return { destination: undefined!, source: undefined!, etherType: 0 };
-}
+const BlankEthernet = /* @__PURE__ */ plainClass(function (this: EthernetNode) {
+  this.destination = undefined!;
+  this.source = undefined!;
+  this.etherType = 0;
+});
 
-function newIpv4(): Ipv4Node {
-  return {
-    version: 0,
-    headerWords: 0,
-    serviceClass: 0,
-    congestion: 0,
-    totalLength: 0,
-    identification: 0,
-    reserved: 0,
-    dontFragment: 0,
-    moreFragments: 0,
-    fragmentOffset: 0,
-    timeToLive: 0,
-    protocol: 0,
-    checksum: 0,
-    source: undefined!,
-    destination: undefined!,
-    options: undefined!,
-  };
-}
+const BlankIpv4 = /* @__PURE__ */ plainClass(function (this: Ipv4Node) {
+  this.version = 0;
+  this.headerWords = 0;
+  this.serviceClass = 0;
+  this.congestion = 0;
+  this.totalLength = 0;
+  this.identification = 0;
+  this.reserved = 0;
+  this.dontFragment = 0;
+  this.moreFragments = 0;
+  this.fragmentOffset = 0;
+  this.timeToLive = 0;
+  this.protocol = 0;
+  this.checksum = 0;
+  this.source = undefined!;
+  this.destination = undefined!;
+  this.options = undefined!;
+});
 
-function newTcp(): TcpNode {
-  return {
-    sourcePort: 0,
-    destinationPort: 0,
-    sequenceNumber: 0,
-    acknowledgement: 0,
-    headerWords: 0,
-    reserved: 0,
-    flags: 0,
-    window: 0,
-    checksum: 0,
-    urgentPointer: 0,
-    options: undefined!,
-    payload: undefined!,
-  };
-}
+const BlankTcp = /* @__PURE__ */ plainClass(function (this: TcpNode) {
+  this.sourcePort = 0;
+  this.destinationPort = 0;
+  this.sequenceNumber = 0;
+  this.acknowledgement = 0;
+  this.headerWords = 0;
+  this.reserved = 0;
+  this.flags = 0;
+  this.window = 0;
+  this.checksum = 0;
+  this.urgentPointer = 0;
+  this.options = undefined!;
+  this.payload = undefined!;
+});
 
 /** Tcp, at capture.dfdl.xsd:143. */
 function parseTcp(state: ParseState, position: number, node: TcpNode, ipv4: Ipv4Node): number {
@@ -343,9 +341,13 @@ function parseTcp(state: ParseState, position: number, node: TcpNode, ipv4: Ipv4
   return position;
 }
 
-function newUdp(): UdpNode {
-  return { sourcePort: 0, destinationPort: 0, length: 0, checksum: 0, payload: undefined! };
-}
+const BlankUdp = /* @__PURE__ */ plainClass(function (this: UdpNode) {
+  this.sourcePort = 0;
+  this.destinationPort = 0;
+  this.length = 0;
+  this.checksum = 0;
+  this.payload = undefined!;
+});
 
 /** Udp, at capture.dfdl.xsd:173. */
 function parseUdp(state: ParseState, position: number, node: UdpNode, ipv4: Ipv4Node): number {
@@ -448,7 +450,7 @@ function parseIpv4(
           : "other";
   switch (key) {
     case "tcp": {
-      const tcp = newTcp();
+      const tcp = new BlankTcp();
       position = parseTcp(state, position, tcp, node);
       if (position < 0) {
         return state.within(52);
@@ -458,7 +460,7 @@ function parseIpv4(
       break;
     }
     case "udp": {
-      const udp = newUdp();
+      const udp = new BlankUdp();
       position = parseUdp(state, position, udp, node);
       if (position < 0) {
         return state.within(60);
@@ -512,7 +514,7 @@ function parseEthernet(
   const key = node.etherType === 2048 ? "ipv4" : "other";
   switch (key) {
     case "ipv4": {
-      const ipv4 = newIpv4();
+      const ipv4 = new BlankIpv4();
       position = parseIpv4(state, position, ipv4, packet);
       if (position < 0) {
         return state.within(65);
@@ -581,7 +583,7 @@ function parsePacket(state: ParseState, position: number, node: PacketNode): num
   const originalLength = view.getUint32(position / 8, true);
   position += 32;
   node.originalLength = originalLength;
-  const ethernet = newEthernet();
+  const ethernet = new BlankEthernet();
   position = parseEthernet(state, position, ethernet, node);
   if (position < 0) {
     return state.within(72);
@@ -599,12 +601,12 @@ function parseCapture(state: ParseState, position: number, node: CaptureNode): n
   }
   node.header = header;
   let packetCount = 0;
-  const packetItems = node.packet;
+  let packetItems = node.packet;
   occurrences: {
     for (;;) {
       const start = position;
       attempt: {
-        const packet = newPacket();
+        const packet = new BlankPacket();
         position = parsePacket(state, position, packet);
         if (position < 0) {
           state.within(73);
@@ -619,7 +621,8 @@ function parseCapture(state: ParseState, position: number, node: CaptureNode): n
           );
           return state.occurrence(packetCount + 1);
         }
-        packetItems.push(packet);
+        packetItems = appended(packetItems, packet);
+        node.packet = packetItems;
         packetCount++;
         continue;
       }
@@ -635,7 +638,7 @@ function parseCapture(state: ParseState, position: number, node: CaptureNode): n
 }
 
 function parseDocument(state: ParseState, position: number, node: DocumentNode): number {
-  const capture = newCapture();
+  const capture = new BlankCapture();
   position = parseCapture(state, position, capture);
   if (position < 0) {
     return state.within(0);

@@ -9,6 +9,7 @@ import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { trimEnd } from "../runtime/text/padding.js";
+import { appended, listOf, plainClass } from "../runtime/tree-nodes.js";
 import {
   categoryNames,
   dateCodec,
@@ -71,13 +72,15 @@ interface DocumentNode {
   root: CatalogueNode;
 }
 
-function newCatalogue(): CatalogueNode {
-  return { heading: undefined!, item: [] };
-}
+const BlankCatalogue = /* @__PURE__ */ plainClass(function (this: CatalogueNode) {
+  this.heading = undefined!;
+  this.item = listOf();
+});
 
-function newHeading(): HeadingNode {
-  return { title: "", issued: "" };
-}
+const BlankHeading = /* @__PURE__ */ plainClass(function (this: HeadingNode) {
+  this.title = "";
+  this.issued = "";
+});
 
 /** Heading, at catalogue.dfdl.xsd:33. */
 function parseHeading(state: ParseState, position: number, node: HeadingNode): number {
@@ -108,9 +111,14 @@ function parseHeading(state: ParseState, position: number, node: HeadingNode): n
   return position;
 }
 
-function newItem(): ItemNode {
-  return { code: "", name: "", category: "", price: "", stock: 0, introduced: "" };
-}
+const BlankItem = /* @__PURE__ */ plainClass(function (this: ItemNode) {
+  this.code = "";
+  this.name = "";
+  this.category = "";
+  this.price = "";
+  this.stock = 0;
+  this.introduced = "";
+});
 
 /** Item, at catalogue.dfdl.xsd:40. */
 function parseItem(state: ParseState, position: number, node: ItemNode): number {
@@ -216,7 +224,7 @@ function parseCatalogue(
   }
   position = afterInitiator;
   const delimiters = scope.with(terminator);
-  const heading = newHeading();
+  const heading = new BlankHeading();
   position = parseHeading(state, position, heading);
   if (position < 0) {
     return state.within(5);
@@ -228,13 +236,13 @@ function parseCatalogue(
   position = afterTerminator;
   node.heading = heading;
   let itemCount = 0;
-  const itemItems = node.item;
+  let itemItems = node.item;
   occurrences: {
     for (;;) {
       const start = position;
       attempt: {
         const delimiters2 = scope.with(terminator);
-        const item = newItem();
+        const item = new BlankItem();
         position = parseItem(state, position, item);
         if (position < 0) {
           state.within(19);
@@ -255,7 +263,8 @@ function parseCatalogue(
           );
           return state.occurrence(itemCount + 1);
         }
-        itemItems.push(item);
+        itemItems = appended(itemItems, item);
+        node.item = itemItems;
         itemCount++;
         continue;
       }
@@ -271,7 +280,7 @@ function parseCatalogue(
 }
 
 function parseDocument(state: ParseState, position: number, node: DocumentNode): number {
-  const catalogue = newCatalogue();
+  const catalogue = new BlankCatalogue();
   position = parseCatalogue(state, position, catalogue, noDelimiters);
   if (position < 0) {
     return state.within(0);

@@ -7,6 +7,7 @@ import { type ParseState, sharedItems, viewBytes } from "../runtime/parse/state.
 import { knownLength, wholeBytes } from "../runtime/paths.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
+import { appended, listOf, plainClass } from "../runtime/tree-nodes.js";
 import { compareHexBinary } from "../runtime/values/compare.js";
 import {
   bytes,
@@ -51,9 +52,9 @@ interface DocumentNode {
   root: TableNode;
 }
 
-function newTable(): TableNode {
-  return { row: [] };
-}
+const BlankTable = /* @__PURE__ */ plainClass(function (this: TableNode) {
+  this.row = listOf();
+});
 
 interface TableSide {
   row$contentBits: number | undefined;
@@ -63,9 +64,9 @@ function newTableSide(): TableSide {
   return { row$contentBits: undefined };
 }
 
-function newRow(): RowNode {
-  return { field: undefined! };
-}
+const BlankRow = /* @__PURE__ */ plainClass(function (this: RowNode) {
+  this.field = undefined!;
+});
 
 /** Row, at csv.dfdl.xsd:49. */
 function parseRow(
@@ -283,14 +284,14 @@ function parseTable(
     }
   }
   let rowCount = 0;
-  const rowItems = node.row;
+  let rowItems = node.row;
   occurrences3: {
     for (;;) {
       const start3 = position;
       const box = state.box;
       absent: {
         attempt3: {
-          const row = newRow();
+          const row = new BlankRow();
           const contentStart = position;
           position = parseRow(state, position, row, scope);
           if (position < 0) {
@@ -321,7 +322,8 @@ function parseTable(
             );
             return state.occurrence(rowCount + 1);
           }
-          rowItems.push(row);
+          rowItems = appended(rowItems, row);
+          node.row = rowItems;
           rowCount++;
           continue;
         }
@@ -342,7 +344,7 @@ function parseTable(
 }
 
 function parseDocument(state: ParseState, position: number, node: DocumentNode): number {
-  const table = newTable();
+  const table = new BlankTable();
   const tableSide = newTableSide();
   position = parseTable(state, position, table, tableSide, noDelimiters);
   if (position < 0) {

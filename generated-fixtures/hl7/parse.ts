@@ -9,6 +9,7 @@ import { type ParseState, sharedItems } from "../runtime/parse/state.js";
 import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
+import { appended, listOf, plainClass } from "../runtime/tree-nodes.js";
 import { setVariable } from "../runtime/variables.js";
 import {
   automaton,
@@ -293,17 +294,23 @@ interface DocumentNode {
   root: MessageNode;
 }
 
-function newMessage(): MessageNode {
-  return { MSH: undefined!, segment: [] };
-}
+const BlankMessage = /* @__PURE__ */ plainClass(function (this: MessageNode) {
+  this.MSH = undefined!;
+  this.segment = listOf();
+});
 
-function newHeader(): HeaderNode {
-  return { delimiters: undefined!, more: undefined! };
-}
+const BlankHeader = /* @__PURE__ */ plainClass(function (this: HeaderNode) {
+  this.delimiters = undefined!;
+  this.more = undefined!;
+});
 
-function newDelimiters(): DelimitersNode {
-  return { field: "", component: "", repetition: "", escape: "", subcomponent: "" };
-}
+const BlankDelimiters = /* @__PURE__ */ plainClass(function (this: DelimitersNode) {
+  this.field = "";
+  this.component = "";
+  this.repetition = "";
+  this.escape = "";
+  this.subcomponent = "";
+});
 
 /** Delimiters, at hl7.dfdl.xsd:66. */
 function parseDelimiters(state: ParseState, position: number, node: DelimitersNode): number {
@@ -363,9 +370,9 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
   return position;
 }
 
-function newMessageType(): MessageTypeNode {
-  return { more: undefined! };
-}
+const BlankMessageType = /* @__PURE__ */ plainClass(function (this: MessageTypeNode) {
+  this.more = undefined!;
+});
 
 /** MessageType, at hl7.dfdl.xsd:192. */
 function parseMessageType(
@@ -536,7 +543,7 @@ function parseHeader(
   scope: DelimiterScope,
 ): number {
   const bytes = state.bytes;
-  const delimiters = newDelimiters();
+  const delimiters = new BlankDelimiters();
   position = parseDelimiters(state, position, delimiters);
   if (position < 0) {
     return state.within(11);
@@ -690,7 +697,7 @@ function parseHeader(
     const contentStart7 = position;
     absent7: {
       attempt: {
-        const typeValue = newMessageType();
+        const typeValue = new BlankMessageType();
         position = parseMessageType(state, position, typeValue, delimiters2);
         if (position < 0) {
           state.within(25);
@@ -846,13 +853,11 @@ function parseHeader(
   return position;
 }
 
-function newSegment(): SegmentNode {
-  return {};
-}
+const BlankSegment = /* @__PURE__ */ plainClass(function (this: SegmentNode) {});
 
-function newEventType(): EventTypeNode {
-  return { more: undefined! };
-}
+const BlankEventType = /* @__PURE__ */ plainClass(function (this: EventTypeNode) {
+  this.more = undefined!;
+});
 
 /** EventType, at hl7.dfdl.xsd:113. */
 function parseEventType(
@@ -974,17 +979,17 @@ function parseEventType(
   return position;
 }
 
-function newPatient(): PatientNode {
-  return { more: undefined! };
-}
+const BlankPatient = /* @__PURE__ */ plainClass(function (this: PatientNode) {
+  this.more = undefined!;
+});
 
-function newIdentifiers(): IdentifiersNode {
-  return { identifier: [] };
-}
+const BlankIdentifiers = /* @__PURE__ */ plainClass(function (this: IdentifiersNode) {
+  this.identifier = listOf();
+});
 
-function newIdentifier(): IdentifierNode {
-  return { more: undefined! };
-}
+const BlankIdentifier = /* @__PURE__ */ plainClass(function (this: IdentifierNode) {
+  this.more = undefined!;
+});
 
 /** Identifier, at hl7.dfdl.xsd:201. */
 function parseIdentifier(
@@ -1210,7 +1215,7 @@ function parseIdentifiers(
   const delimiters = scope.with(separator);
   let started: boolean = false;
   let identifierCount = 0;
-  const identifierItems = node.identifier;
+  let identifierItems = node.identifier;
   occurrences: {
     for (;;) {
       const start = position;
@@ -1229,7 +1234,7 @@ function parseIdentifiers(
       const contentStart = position;
       absent: {
         attempt: {
-          const identifier = newIdentifier();
+          const identifier = new BlankIdentifier();
           position = parseIdentifier(state, position, identifier, delimiters);
           if (position < 0) {
             state.within(54);
@@ -1248,7 +1253,8 @@ function parseIdentifiers(
             );
             return state.occurrence(identifierCount + 1);
           }
-          identifierItems.push(identifier);
+          identifierItems = appended(identifierItems, identifier);
+          node.identifier = identifierItems;
           identifierCount++;
           continue;
         }
@@ -1272,13 +1278,13 @@ function parseIdentifiers(
   return position;
 }
 
-function newNames(): NamesNode {
-  return { name: [] };
-}
+const BlankNames = /* @__PURE__ */ plainClass(function (this: NamesNode) {
+  this.name = listOf();
+});
 
-function newName(): NameNode {
-  return { more: undefined! };
-}
+const BlankName = /* @__PURE__ */ plainClass(function (this: NameNode) {
+  this.more = undefined!;
+});
 
 /** Name, at hl7.dfdl.xsd:212. */
 function parseName(
@@ -1452,7 +1458,7 @@ function parseNames(
   const delimiters = scope.with(separator);
   let started: boolean = false;
   let nameCount = 0;
-  const nameItems = node.name;
+  let nameItems = node.name;
   occurrences: {
     for (;;) {
       const start = position;
@@ -1471,7 +1477,7 @@ function parseNames(
       const contentStart = position;
       absent: {
         attempt: {
-          const name = newName();
+          const name = new BlankName();
           position = parseName(state, position, name, delimiters);
           if (position < 0) {
             state.within(66);
@@ -1490,7 +1496,8 @@ function parseNames(
             );
             return state.occurrence(nameCount + 1);
           }
-          nameItems.push(name);
+          nameItems = appended(nameItems, name);
+          node.name = nameItems;
           nameCount++;
           continue;
         }
@@ -1514,9 +1521,9 @@ function parseNames(
   return position;
 }
 
-function newAddress(): AddressNode {
-  return { more: undefined! };
-}
+const BlankAddress = /* @__PURE__ */ plainClass(function (this: AddressNode) {
+  this.more = undefined!;
+});
 
 /** Address, at hl7.dfdl.xsd:221. */
 function parseAddress(
@@ -1825,7 +1832,7 @@ function parsePatient(
     const contentStart3 = position;
     absent3: {
       attempt: {
-        const identifiers = newIdentifiers();
+        const identifiers = new BlankIdentifiers();
         position = parseIdentifiers(state, position, identifiers, delimiters);
         if (position < 0) {
           state.within(56);
@@ -1885,7 +1892,7 @@ function parsePatient(
     const contentStart5 = position;
     absent5: {
       attempt2: {
-        const names = newNames();
+        const names = new BlankNames();
         position = parseNames(state, position, names, delimiters);
         if (position < 0) {
           state.within(68);
@@ -2033,7 +2040,7 @@ function parsePatient(
     const contentStart11 = position;
     absent11: {
       attempt3: {
-        const address = newAddress();
+        const address = new BlankAddress();
         position = parseAddress(state, position, address, delimiters);
         if (position < 0) {
           state.within(84);
@@ -2123,13 +2130,13 @@ function parsePatient(
   return position;
 }
 
-function newVisit(): VisitNode {
-  return { more: undefined! };
-}
+const BlankVisit = /* @__PURE__ */ plainClass(function (this: VisitNode) {
+  this.more = undefined!;
+});
 
-function newLocation(): LocationNode {
-  return { more: undefined! };
-}
+const BlankLocation = /* @__PURE__ */ plainClass(function (this: LocationNode) {
+  this.more = undefined!;
+});
 
 /** Location, at hl7.dfdl.xsd:233. */
 function parseLocation(
@@ -2360,7 +2367,7 @@ function parseVisit(
     const contentStart3 = position;
     absent3: {
       attempt: {
-        const location = newLocation();
+        const location = new BlankLocation();
         position = parseLocation(state, position, location, delimiters);
         if (position < 0) {
           state.within(99);
@@ -2442,7 +2449,7 @@ function parseVisit(
     const contentStart6 = position;
     absent6: {
       attempt2: {
-        const priorLocation = newLocation();
+        const priorLocation = new BlankLocation();
         position = parseLocation(state, position, priorLocation, delimiters);
         if (position < 0) {
           state.within(103);
@@ -2554,9 +2561,9 @@ function parseVisit(
   return position;
 }
 
-function newAcknowledgement(): AcknowledgementNode {
-  return { more: undefined! };
-}
+const BlankAcknowledgement = /* @__PURE__ */ plainClass(function (this: AcknowledgementNode) {
+  this.more = undefined!;
+});
 
 /** Acknowledgement, at hl7.dfdl.xsd:154. */
 function parseAcknowledgement(
@@ -2700,9 +2707,10 @@ function parseAcknowledgement(
   return position;
 }
 
-function newOtherSegment(): OtherSegmentNode {
-  return { name: "", more: undefined! };
-}
+const BlankOtherSegment = /* @__PURE__ */ plainClass(function (this: OtherSegmentNode) {
+  this.name = "";
+  this.more = undefined!;
+});
 
 /** OtherSegment, at hl7.dfdl.xsd:164. */
 function parseOtherSegment(
@@ -2813,7 +2821,7 @@ function parseSegment(
         break branch;
       }
       position = afterInitiator;
-      const evn = newEventType();
+      const evn = new BlankEventType();
       position = parseEventType(state, position, evn, scope);
       if (position < 0) {
         state.within(40);
@@ -2835,7 +2843,7 @@ function parseSegment(
         break branch2;
       }
       position = afterInitiator2;
-      const pid = newPatient();
+      const pid = new BlankPatient();
       position = parsePatient(state, position, pid, scope);
       if (position < 0) {
         state.within(88);
@@ -2857,7 +2865,7 @@ function parseSegment(
         break branch3;
       }
       position = afterInitiator3;
-      const pv1 = newVisit();
+      const pv1 = new BlankVisit();
       position = parseVisit(state, position, pv1, scope);
       if (position < 0) {
         state.within(108);
@@ -2879,7 +2887,7 @@ function parseSegment(
         break branch4;
       }
       position = afterInitiator4;
-      const msa = newAcknowledgement();
+      const msa = new BlankAcknowledgement();
       position = parseAcknowledgement(state, position, msa, scope);
       if (position < 0) {
         state.within(116);
@@ -2895,7 +2903,7 @@ function parseSegment(
     countReread(state, start, state.failedAt);
     position = start;
     branch5: {
-      const other = newOtherSegment();
+      const other = new BlankOtherSegment();
       position = parseOtherSegment(state, position, other, scope);
       if (position < 0) {
         state.within(123);
@@ -2928,14 +2936,14 @@ function parseMessage(
     return state.fail(2, position);
   }
   position = afterInitiator;
-  const msh = newHeader();
+  const msh = new BlankHeader();
   position = parseHeader(state, position, msh, delimiters);
   if (position < 0) {
     return state.within(32);
   }
   node.MSH = msh;
   let segmentCount = 0;
-  const segmentItems = node.segment;
+  let segmentItems = node.segment;
   occurrences: {
     for (;;) {
       const start = position;
@@ -2949,7 +2957,7 @@ function parseMessage(
       }
       position = afterSeparator;
       attempt: {
-        const segment = newSegment();
+        const segment = new BlankSegment();
         position = parseSegment(state, position, segment, delimiters);
         if (position < 0) {
           state.within(125);
@@ -2964,7 +2972,8 @@ function parseMessage(
           );
           return state.occurrence(segmentCount + 1);
         }
-        segmentItems.push(segment);
+        segmentItems = appended(segmentItems, segment);
+        node.segment = segmentItems;
         segmentCount++;
         continue;
       }
@@ -2985,7 +2994,7 @@ function parseDocument(state: ParseState, position: number, node: DocumentNode):
     return state.fail(1, position);
   }
   position = afterInitiator;
-  const message = newMessage();
+  const message = new BlankMessage();
   position = parseMessage(state, position, message, delimiters);
   if (position < 0) {
     return state.within(0);

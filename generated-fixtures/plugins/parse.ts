@@ -14,6 +14,7 @@ import { type ParseState, useSource } from "../runtime/parse/state.js";
 import { decodeText, isMalformed } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
+import { appended, listOf, plainClass } from "../runtime/tree-nodes.js";
 import { callUserFunction } from "../runtime/user-function.js";
 import {
   readVariable,
@@ -64,13 +65,17 @@ interface DocumentNode {
   root: PaymentsNode;
 }
 
-function newPayments(): PaymentsNode {
-  return { payment: [] };
-}
+const BlankPayments = /* @__PURE__ */ plainClass(function (this: PaymentsNode) {
+  this.payment = listOf();
+});
 
-function newPayment(): PaymentNode {
-  return { cents: 0, card: "", check: 0, payee: "", wireLength: 0 };
-}
+const BlankPayment = /* @__PURE__ */ plainClass(function (this: PaymentNode) {
+  this.cents = 0;
+  this.card = "";
+  this.check = 0;
+  this.payee = "";
+  this.wireLength = 0;
+});
 
 /** Payment, at terminal.dfdl.xsd:24. */
 function parsePayment(
@@ -160,7 +165,7 @@ function parsePayments(
   scope: DelimiterScope,
 ): number {
   let paymentCount = 0;
-  const paymentItems = node.payment;
+  let paymentItems = node.payment;
   occurrences: {
     for (;;) {
       const start = position;
@@ -169,7 +174,7 @@ function parsePayments(
       const origin = state.origin;
       const box = state.box;
       attempt: {
-        const payment = newPayment();
+        const payment = new BlankPayment();
         position = parsePayment(state, position, payment, scope);
         if (position < 0) {
           state.within(12);
@@ -184,7 +189,8 @@ function parsePayments(
           );
           return state.occurrence(paymentCount + 1);
         }
-        paymentItems.push(payment);
+        paymentItems = appended(paymentItems, payment);
+        node.payment = paymentItems;
         paymentCount++;
         continue;
       }
@@ -204,7 +210,7 @@ function parsePayments(
 }
 
 function parseDocument(state: ParseState, position: number, node: DocumentNode): number {
-  const payments = newPayments();
+  const payments = new BlankPayments();
   position = parsePayments(state, position, payments, noDelimiters);
   if (position < 0) {
     return state.within(0);

@@ -70,7 +70,8 @@ export class Linkage {
     let name = this.#names.get(declaration);
     if (name === undefined) {
       const { hint, kind } = declaration.options;
-      name = kind === "type" ? this.#scope.forType(hint) : this.#scope.forValue(hint);
+      const isCapitalised = kind === "type" || kind === "class";
+      name = isCapitalised ? this.#scope.forType(hint) : this.#scope.forValue(hint);
       this.#names.set(declaration, name);
     }
     return name;
