@@ -87,20 +87,30 @@ export function readBitString(
     return new Uint8Array(bytes.buffer, bytes.byteOffset + position / 8, count / 8);
   }
   const result = new Uint8Array(Math.ceil(count / 8));
+  copyBits(bytes, position, count, leastSignificantBitFirst, result);
+  return result;
+}
+
+export function copyBits(
+  bytes: Uint8Array,
+  position: number,
+  count: number,
+  leastSignificantBitFirst: boolean,
+  result: Uint8Array,
+): void {
   const skipped = position & 7;
-  let done = 0;
-  for (let at = (position - skipped) / 8; done + 8 < count; done += 8, at++) {
-    result[done / 8] = leastSignificantBitFirst
+  const from = (position - skipped) / 8;
+  const last = Math.ceil(count / 8) - 1;
+  for (let index = 0, at = from; index < last; index++, at++) {
+    result[index] = leastSignificantBitFirst
       ? (bytes[at]! | (bytes[at + 1]! << 8)) >> skipped
       : ((bytes[at]! << 8) | bytes[at + 1]!) >> (8 - skipped);
   }
-  if (done < count) {
-    const step = count - done;
-    result[done / 8] = leastSignificantBitFirst
-      ? readBitsLsbf(bytes, position + done, step)
-      : readBitsMsbf(bytes, position + done, step) << (8 - step);
-  }
-  return result;
+  if (last < 0) return;
+  const rest = count - last * 8;
+  result[last] = leastSignificantBitFirst
+    ? readBitsLsbf(bytes, position + last * 8, rest)
+    : readBitsMsbf(bytes, position + last * 8, rest) << (8 - rest);
 }
 
 const floatScratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));

@@ -1,8 +1,11 @@
-/** A hexBinary value in a cursor's record: a range of the input, valid as long as the record. */
+import { copyBits } from "./bits.js";
+
+/** A hexBinary value in a cursor's record: a range of bytes, valid as long as the record. */
 export class ByteSpan {
   bytes: Uint8Array = new Uint8Array(0);
   start = 0;
   length = 0;
+  #own: Uint8Array | undefined;
 
   set(bytes: Uint8Array, start: number, length: number): this {
     // A store of an object costs a write barrier, which a comparison spares.
@@ -17,6 +20,12 @@ export class ByteSpan {
     return this.set(bytes, 0, bytes.length);
   }
 
+  /** Makes it the start of a buffer of its own, which it keeps for the next record. */
+  reserve(length: number): this {
+    if (!this.#own || this.#own.length < length) this.#own = new Uint8Array(length * 2);
+    return this.set(this.#own, 0, length);
+  }
+
   at(index: number): number | undefined {
     return index >= 0 && index < this.length ? this.bytes[this.start + index] : undefined;
   }
@@ -25,6 +34,20 @@ export class ByteSpan {
   view(): Uint8Array {
     return new Uint8Array(this.bytes.buffer, this.bytes.byteOffset + this.start, this.length);
   }
+}
+
+/** What `readBitString` gives, without an allocation. */
+export function spanOfBits(
+  span: ByteSpan,
+  bytes: Uint8Array,
+  position: number,
+  count: number,
+  leastSignificantBitFirst: boolean,
+): ByteSpan {
+  if (((position | count) & 7) === 0) return span.set(bytes, position / 8, count / 8);
+  span.reserve(Math.ceil(count / 8));
+  copyBits(bytes, position, count, leastSignificantBitFirst, span.bytes);
+  return span;
 }
 
 export function viewOf<Span extends ByteSpan | null | undefined>(

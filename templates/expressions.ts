@@ -6,10 +6,12 @@ import type { VariableDeclaration } from "../generator/schema/components.js";
 import { isBigInteger, type ValueType } from "../generator/schema/value-type.js";
 import type { Expression } from "../generator/terms/term.js";
 import { code, Imported, joined, Local, rt, verbatim, type Code, type Operand } from "./code.js";
+import { printConcatenation } from "./concatenation.js";
 import type { Place } from "./frame.js";
 import { heldType, literal } from "./literals.js";
 import type { Program } from "./program.js";
 import { printQuery, queryCanFail } from "./queries.js";
+import { printTabulated } from "./tabulated.js";
 
 export function variableIndex({ analysis }: Program, variable: VariableDeclaration): number {
   return [...analysis.variables.keys()].indexOf(variable);
@@ -17,17 +19,22 @@ export function variableIndex({ analysis }: Program, variable: VariableDeclarati
 
 /** A variable that has a default and is never assigned cannot fail, and need not note a read. */
 function isSettled({ analysis }: Program, variable: VariableDeclaration): boolean {
-  return variable.defaultValue !== undefined && !analysis.assigned.has(variable);
+  const isAssigned = analysis.assigned.has(variable) && !analysis.local.has(variable);
+  return variable.defaultValue !== undefined && !isAssigned;
 }
 
-/** Prints the nodes that need no place in the data. `printOther` takes the rest. */
+/**
+ * Prints the nodes that need no place in the data. `printOther` takes the rest, and `printOperand`
+ * may take over below the first node.
+ */
 export function printOperation(
   program: Program,
   state: Operand,
   typed: TypedExpression,
   printOther: (typed: TypedExpression) => Operand,
+  printOperand?: (typed: TypedExpression) => Operand,
 ): Operand {
-  const print = (each: TypedExpression) => printOperation(program, state, each, printOther);
+  const print = printOperand ?? ((each) => printOperation(program, state, each, printOther));
   const type = verbatim(heldType(typed.type));
   switch (typed.kind) {
     case "literal": {
@@ -94,8 +101,10 @@ export function printExpression(
   typed: TypedExpression,
   expression?: Expression,
 ): Operand {
+  const local = typed.kind === "variable" ? place.locals?.get(typed.variable) : undefined;
+  if (local) return code`(${local.value} as ${verbatim(heldType(typed.type))})`;
   const print = (each: TypedExpression) => printExpression(place, each, expression);
-  return printOperation(place.program, place.state, typed, (node) => {
+  const printOther = (node: TypedExpression) => {
     if (node.kind === "query") return printQuery({ place, expression, print }, node);
     if (node.kind === "lookAhead") {
       const value = printLookAhead(place, print(node.offset), print(node.bits));
@@ -105,13 +114,24 @@ export function printExpression(
     return place.unparses
       ? code`(${place.here} - ${place.state}.origin)`
       : code`(${place.here} + ${place.state}.origin)`;
-  });
+  };
+  const { program, state } = place;
+  return (
+    printTabulated(place, typed, (each) => printOperation(program, state, each, printOther)) ??
+    printConcatenation(place, typed, print) ??
+    printOperation(program, state, typed, printOther, print)
+  );
 }
 
-function canFail(program: Program, typed: TypedExpression, expression: Expression): boolean {
+function canFail(
+  { program, locals }: Place,
+  typed: TypedExpression,
+  expression: Expression,
+): boolean {
   return nodesOf(typed).some((node) => {
     if (node.kind === "call") return node.fallible;
-    if (node.kind === "variable") return !isSettled(program, node.variable);
+    if (node.kind === "variable")
+      return !locals?.has(node.variable) && !isSettled(program, node.variable);
     if (node.kind !== "query") return node.kind === "userCall" || node.kind === "lookAhead";
     const { path, query } = node;
     const isOwnValue =
@@ -157,7 +177,6 @@ export function evaluate(
     if (!canWait(expression)) out.if(code`${result} === undefined`, () => place.exit());
     return result;
   }
-  if (!place.unparses && !canFail(place.program, typed, expression))
-    return out.constant(hint, value);
+  if (!place.unparses && !canFail(place, typed, expression)) return out.constant(hint, value);
   return place.fallible(hint, verbatim(heldType(typed.type)), code`${value}`);
 }

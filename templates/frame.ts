@@ -1,6 +1,7 @@
 import { plusBits, type Residue } from "../generator/analysis/alignment.js";
 import type { Instance } from "../generator/analysis/instances.js";
 import type { Records } from "../generator/analysis/records.js";
+import type { VariableDeclaration } from "../generator/schema/components.js";
 import type { ComplexType, Direction, ElementTerm, Term } from "../generator/terms/term.js";
 import { code, ifUsed, joined, Local, localsUsedBy, rt, type Code, type Operand } from "./code.js";
 import { NodeLayouts, type TargetFile } from "./nodes.js";
@@ -88,6 +89,12 @@ export class Frame {
   }
 }
 
+interface LocalInstance {
+  readonly value: Operand;
+  /** Of a string whose length is known. */
+  readonly length: number | undefined;
+}
+
 interface PlaceFields {
   readonly frame: Frame;
   readonly mode: Mode;
@@ -112,6 +119,8 @@ interface PlaceFields {
   readonly self: { readonly value: Operand; readonly side?: Local } | undefined;
   /** The elements from here down to the one that a cursor yields, if that is inside. */
   readonly route: readonly ElementTerm[];
+  /** The local variables that have an instance here. */
+  readonly locals?: ReadonlyMap<VariableDeclaration, LocalInstance> | undefined;
   /** Told of each single element of the node once it is there. */
   readonly onStored?: ((element: ElementTerm) => void) | undefined;
   /** Whether the group at hand lacks its separator, so that nothing optional in it occurs. */
@@ -288,6 +297,7 @@ export function newPlace(fields: PlaceFields): Place {
   place.slot = fields.slot;
   place.self = fields.self;
   place.route = fields.route;
+  place.locals = fields.locals;
   place.onStored = fields.onStored;
   place.isMissing = fields.isMissing;
   place.exit = fields.exit;

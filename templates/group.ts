@@ -16,11 +16,11 @@ function processChildren(place: Place, group: GroupTerm): Place {
 
 /** A sequence or choice with its framing and its statements (section 9.5), in either direction. */
 export function processGroup(outer: Place, group: GroupTerm, onInitiated?: OnInitiated): void {
-  const place = outer.with({ term: group, self: undefined });
+  const before = outer.with({ term: group, self: undefined });
   const { framing, statements } = group;
-  place.out.locate(group.location);
-  checkTests(place, statements.tests, "pattern");
-  withNewVariables(place, statements.newVariables, () => {
+  before.out.locate(group.location);
+  checkTests(before, statements.tests, "pattern");
+  withNewVariables(before, statements.newVariables, (place) => {
     setVariables(place, statements.setVariables);
     const content = (start: Place) => {
       const children = (inside: Place) => processChildren(inside, group);

@@ -9,20 +9,33 @@ import { isInPlace, objectFor } from "./storage.js";
 
 /* xs:hexBinary, and the BLOBs that an xs:anyURI stands for. */
 
-function bitStringOf({ place, lengthInBits }: Extent): Code {
+function bitRangeOf({ place, lengthInBits }: Extent): Code {
   const leastFirst = place.term.framing.leastSignificantBitFirst === true;
-  return code`${rt.readBitString}(${joined([place.bytes, place.here, lengthInBits, leastFirst])})`;
+  return joined([place.bytes, place.here, lengthInBits, leastFirst]);
 }
 
-/** Calls a method of the span that a cursor keeps for the element. */
-function intoSpan(place: Place, element: ElementTerm, call: Code): Operand {
-  const span = code`${objectFor(place, element, code`new ${rt.ByteSpan}()`)}.${call}`;
+function bitStringOf(extent: Extent): Code {
+  return code`${rt.readBitString}(${bitRangeOf(extent)})`;
+}
+
+/** Fills the span that a cursor keeps for the element. */
+function intoSpan(place: Place, element: ElementTerm, fill: (span: Code) => Code): Operand {
+  const span = fill(objectFor(place, element, code`new ${rt.ByteSpan}()`));
   return isInPlace(place, element) ? place.out.result(element.name, span) : span;
+}
+
+/** Whether an expression could keep the value in a variable, for longer than its record lasts. */
+function mayBeKept(place: Place, element: ElementTerm): boolean {
+  return (
+    element.statements.setVariables.length > 0 ||
+    place.target.records.of(place.frame.type, element).size > 0
+  );
 }
 
 /** Bytes as the infoset holds them. */
 export function heldBytes(place: Place, element: ElementTerm, bytes: Operand): Operand {
-  return place.reusesNodes ? intoSpan(place, element, code`cover(${bytes})`) : bytes;
+  if (!place.reusesNodes) return bytes;
+  return intoSpan(place, element, (span) => code`${span}.cover(${bytes})`);
 }
 
 function checkSize(place: Place, lengthInBits: Operand): void {
@@ -42,12 +55,18 @@ export function readHexBinary(extent: Extent, element: ElementTerm, length: Leng
   const isWhole = isFixed
     ? lengthInBits % 8 === 0
     : "unitInBits" in length && length.unitInBits === 8;
-  if (place.residue !== 0 || !isWhole) return heldBytes(place, element, bitStringOf(extent));
+  if (place.residue !== 0 || !isWhole) {
+    if (!place.reusesNodes || mayBeKept(place, element))
+      return heldBytes(place, element, bitStringOf(extent));
+    const fill = (span: Code) => code`${rt.spanOfBits}(${span}, ${bitRangeOf(extent)})`;
+    return intoSpan(place, element, fill);
+  }
   const range = joined([
     place.byteIndex(),
     isFixed ? lengthInBits / 8 : (extent.lengthInBytes ?? code`${lengthInBits} / 8`),
   ]);
-  if (place.reusesNodes) return intoSpan(place, element, code`set(${place.bytes}, ${range})`);
+  if (place.reusesNodes)
+    return intoSpan(place, element, (span) => code`${span}.set(${place.bytes}, ${range})`);
   return code`${rt.viewBytes}(${place.state}, ${range})`;
 }
 

@@ -1,4 +1,5 @@
 import type { Residue } from "../generator/analysis/alignment.js";
+import { maxUnsplitElements } from "../generator/analysis/merging.js";
 import type { Term } from "../generator/terms/term.js";
 import { elementsOf } from "../generator/terms/traits.js";
 import type { Place } from "./frame.js";
@@ -7,13 +8,12 @@ import { pascalCase } from "./nodes.js";
 
 /* V8 optimises a long function late or never, so the content of a large type is split. */
 
-/** The elements that one function may hold, and about how many go into each part of a larger one. */
-const maxElements = 48;
+/** About how many elements go into each part. */
 const partElements = 24;
 
 /** Whether the function at hand is one that is worth splitting, and nothing ties code to it. */
 export function canSplit({ frame, route, onStored, isMissing, program }: Place): boolean {
-  const isLarge = program.analysis.fastPaths && frame.type.members.size > maxElements;
+  const isLarge = program.analysis.fastPaths && frame.type.members.size > maxUnsplitElements;
   return isLarge && route.length === 0 && !onStored && !isMissing;
 }
 

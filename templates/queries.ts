@@ -117,7 +117,22 @@ const boundOperators = {
   maxExclusive: code`<`,
 };
 
-/** The facets of an integer as comparisons, if they are bounds alone. */
+/** More ranges than this are no quicker to test than the list that they come from. */
+const maxRanges = 32;
+
+/** Whether a value is one of some integers, as tests of the ranges that they form. */
+function amongIntegers(value: Operand, integers: readonly Value[]): Code | undefined {
+  const ranges: [number, number][] = [];
+  for (const each of [...new Set(integers.map(Number))].sort((a, b) => a - b)) {
+    if (!Number.isSafeInteger(each)) return undefined;
+    if (ranges.at(-1)?.[1] === each - 1) ranges.at(-1)![1] = each;
+    else ranges.push([each, each]);
+  }
+  const tests = ranges.map(([min, max]) => code`(${value} >= ${min} && ${value} <= ${max})`);
+  return ranges.length <= maxRanges ? code`(${joined(tests, " || ")})` : undefined;
+}
+
+/** The facets of an integer as comparisons, if they are bounds and an enumeration alone. */
 function withinBounds(
   { facets, nillable, content }: ElementTerm,
   value: Operand,
@@ -125,14 +140,21 @@ function withinBounds(
   if (nillable || content.kind !== "simple" || !isIntegerPrimitive(content.type.primitive))
     return undefined;
   const tests: Code[] = [];
-  for (const [name, bound] of Object.entries(facets ?? {}) as [string, Value | undefined][]) {
+  const { enumeration, ...bounds } = facets ?? {};
+  if (enumeration) {
+    const isListed = amongIntegers(value, enumeration);
+    if (!isListed) return undefined;
+    tests.push(isListed);
+  }
+  for (const [name, bound] of Object.entries(bounds) as [string, Value | undefined][]) {
     if (bound === undefined) continue;
     if (!Object.hasOwn(boundOperators, name)) return undefined;
     const operator = boundOperators[name as keyof typeof boundOperators];
     const small = Number(bound);
     tests.push(code`${value} ${operator} ${literal(Number.isSafeInteger(small) ? small : bound)}`);
   }
-  return tests.length > 0 ? code`(${joined(tests, " && ")})` : undefined;
+  // The value is named even so, since asking for one that is absent is an error.
+  return tests.length > 0 ? code`(${joined(tests, " && ")})` : code`(${value} !== undefined)`;
 }
 
 export function checkConstraints(place: Place, element: ElementTerm, value: Operand): Code {

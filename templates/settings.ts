@@ -48,7 +48,9 @@ function needsOnlyVariables(place: Place, expression: Expression): boolean {
   const isPlain = (node: TypedExpression) =>
     node.kind === "call"
       ? !node.fallible
-      : ["literal", "variable", "unary", "binary", "if", "builtIn"].includes(node.kind);
+      : node.kind === "variable"
+        ? !place.program.analysis.local.has(node.variable)
+        : ["literal", "unary", "binary", "if", "builtIn"].includes(node.kind);
   return (
     place.program.analysis.fastPaths &&
     !isPending(place, expression) &&

@@ -4,6 +4,7 @@ import { dfdlNamespace } from "../generator/schema/namespaces.js";
 import { valueType } from "../generator/schema/value-type.js";
 import type { Assignment } from "../generator/terms/term.js";
 import { code, Declaration, joined, Local, rt, runtimeType, type Operand } from "./code.js";
+import { lengthOf } from "./concatenation.js";
 import { evaluate, printOperation, typedOf, variableIndex } from "./expressions.js";
 import type { Place } from "./frame.js";
 import { literal } from "./literals.js";
@@ -72,31 +73,34 @@ export function awaiting(
 
 /** dfdl:newVariableInstance. After a failure, the point of uncertainty puts the old ones back. */
 export function withNewVariables(
-  place: Place,
+  outside: Place,
   assignments: readonly Assignment[],
-  body: () => void,
+  body: (inside: Place) => void,
 ): void {
-  const { out, state, program } = place;
-  const active = inForce(place, assignments);
-  if (active.length === 0) return body();
-  const outer = out.constant("outerVariables", code`${state}.variables`);
-  const first = active.find(({ value }) => value);
-  const indexes = active.map((each) => {
-    const create = each === first ? rt.newVariable : rt.nextVariable;
-    const index = variableIndex(program, each.variable);
-    out.line(
-      each.value
-        ? code`${create}(${state}, ${index}, ${valueOf(place, each)});`
-        : code`${rt.renewVariable}(${state}, ${index});`,
-    );
-    return index;
-  });
-  awaiting(
-    place,
-    active.map(({ variable }) => variable),
-    body,
-  );
-  const renewed = program.constant("renewed", literal(indexes.sort((a, b) => a - b)));
+  const { out, state, program } = outside;
+  const active = inForce(outside, assignments);
+  const shared = active.filter(({ variable }) => !program.analysis.local.has(variable));
+  const outer = shared.length > 0 && out.constant("outerVariables", code`${state}.variables`);
+  const first = shared.find(({ value }) => value);
+  let place = outside;
+  for (const each of active) {
+    const { variable } = each;
+    const index = variableIndex(program, variable);
+    const value = each.value && valueOf(place, each);
+    if (value === undefined) out.line(code`${rt.renewVariable}(${state}, ${index});`);
+    else if (shared.includes(each)) {
+      const create = each === first ? rt.newVariable : rt.nextVariable;
+      out.line(code`${create}(${state}, ${index}, ${value});`);
+    } else {
+      const length = lengthOf(place, typedOf(place, each.value!));
+      place = place.with({ locals: new Map(place.locals).set(variable, { value, length }) });
+    }
+  }
+  const variables = shared.map(({ variable }) => variable);
+  awaiting(place, variables, () => body(place));
+  if (!outer) return;
+  const indexes = variables.map((each) => variableIndex(program, each)).sort((a, b) => a - b);
+  const renewed = program.constant("renewed", literal(indexes));
   out.line(code`${rt.restoreVariables}(${state}, ${outer}, ${renewed});`);
 }
 

@@ -3,6 +3,7 @@ import type { Tunables } from "../schema/tunables.js";
 import type { Direction, Document, ElementTerm, Expression } from "../terms/term.js";
 import { usesLeastSignificantBitFirst, usesMostSignificantBitFirst } from "./effects.js";
 import { Instances, termsOf, type AnalysisContext, type Instance } from "./instances.js";
+import { findLocalVariables } from "./local-variables.js";
 import { findMerged } from "./merging.js";
 import type { TypedExpression } from "./paths.js";
 import { findAwaited, findPending } from "./pending.js";
@@ -21,6 +22,8 @@ export interface Analysis {
   readonly variables: ReadonlyMap<VariableDeclaration, TypedExpression | undefined>;
   /** Those that the schema sets, or gives new instances. */
   readonly assigned: ReadonlySet<VariableDeclaration>;
+  /** Those of them whose new instances are constants of a function, and no part of the state. */
+  readonly local: ReadonlySet<VariableDeclaration>;
   /** The children that a cursor reads without a call. */
   readonly merged: ReadonlyMap<Instance, ReadonlySet<ElementTerm>>;
   readonly mixesBitOrders: boolean;
@@ -76,16 +79,18 @@ export function analyse(
 
   const { root } = document;
   const awaited = findAwaited(instances.all, records.unparse, document.type);
+  const pending = findPending(instances.all, records.unparse, awaited);
   return {
     document,
     awaited,
     instance,
     records,
-    pending: findPending(instances.all, records.unparse, awaited),
+    pending,
     variables: new Map(
       [...defaults].filter(([variable]) => used.has(variable) || assigned.has(variable)),
     ),
     assigned,
+    local: findLocalVariables(fastPaths ? instances.all : [], pending),
     merged: findMerged(fastPaths ? instances.all : []),
     mixesBitOrders: usesLeastSignificantBitFirst(root) && usesMostSignificantBitFirst(root),
     fastPaths,

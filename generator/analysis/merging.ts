@@ -1,6 +1,9 @@
 import type { ElementTerm } from "../terms/term.js";
 import type { Instance } from "./instances.js";
 
+/** A type with more elements is split into several functions. */
+export const maxUnsplitElements = 48;
+
 /** The elements that a function may hold with those of the types that are merged into it. */
 const maxMergedElements = 56;
 

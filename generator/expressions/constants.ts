@@ -65,17 +65,24 @@ function pureFunctionOf(typed: Typed<unknown>): ((...operands: never[]) => unkno
   }
 }
 
+/** Whether a node has no effect, cannot fail, and depends on its operands alone. */
+export function isPure(typed: Typed<unknown>): boolean {
+  if (typed.kind === "call" && typed.fallible) return false;
+  return ["literal", "constant", "if"].includes(typed.kind) || !!pureFunctionOf(typed);
+}
+
 /**
  * Evaluates in order, and gives undefined on reaching anything that is not constant. Throws the
- * `Fault` of a runtime function that objects before then.
+ * `Fault` of a runtime function that objects before then. `answer` stands for every query.
  */
-export function constantValue(typed: Typed<unknown>): Value | undefined {
+export function constantValue(typed: Typed<unknown>, answer?: Value): Value | undefined {
   if (typed.kind === "literal") return typed.value;
+  if (typed.kind === "query") return answer;
   const values: unknown[] = [];
   for (const operand of operandsOf(typed)) {
-    const value = operand.kind === "constant" ? operand.value : constantValue(operand);
+    const value = operand.kind === "constant" ? operand.value : constantValue(operand, answer);
     if (value === undefined) return undefined;
-    if (typed.kind === "if") return constantValue(value ? typed.then : typed.else);
+    if (typed.kind === "if") return constantValue(value ? typed.then : typed.else, answer);
     values.push(value);
   }
   const pure = pureFunctionOf(typed);

@@ -78,6 +78,7 @@ export function bitPackedCharset(
     maxBitsPerUnit: widthInBits,
     bitOrder,
     byteTable: undefined,
+    packedUnits: units,
     read,
     decode,
     measure: (text) => table.measure(text),

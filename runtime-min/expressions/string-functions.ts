@@ -1,7 +1,9 @@
+import { countEncodedCharacters } from "../charsets/code-units.js";
+
 const highSurrogate = /[\ud800-\udbff]/;
 
 export function countCodePoints(text: string): number {
-  return highSurrogate.test(text) ? Array.from(text).length : text.length;
+  return countEncodedCharacters(text);
 }
 
 /** Positions count code points from 1, and are rounded. NaN selects nothing. */

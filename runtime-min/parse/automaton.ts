@@ -24,6 +24,9 @@ export const STOPS = 2;
 export const COMPLETES = 4;
 export const MOVE = 8;
 
+/** So that counts of bits stay small integers. */
+const maxPackedBits = 2 ** 29;
+
 export class Automaton {
   readonly #tables: AutomatonTables;
   readonly #moves: Int32Array;
@@ -57,7 +60,33 @@ export class Automaton {
     const farthest = start + state.limits.maxTextBytes * 8;
     let end = start;
     let position = start;
-    for (let row = 0; ;) {
+    let row = 0;
+    const { packedUnits, widthInBits } = charset;
+    if (packedUnits !== undefined && widthInBits <= 8) {
+      // Characters that only lead to the next state are each taken from a pair of bytes.
+      const mostFirst = charset.bitOrder === "mostSignificantBitFirst";
+      const mask = (1 << widthInBits) - 1;
+      const origin = start - (start & 7);
+      const first = origin / 8;
+      const last = (Math.min(limit - origin, farthest - origin, maxPackedBits) | 0) - 16;
+      let bit = start & 7;
+      let matchEnd = bit;
+      for (; bit <= last; bit += widthInBits) {
+        const at = first + (bit >> 3);
+        const code = mostFirst
+          ? ((bytes[at]! << 8) | bytes[at + 1]!) >> (16 - widthInBits - (bit & 7))
+          : (bytes[at]! | (bytes[at + 1]! << 8)) >> (bit & 7);
+        const unit = packedUnits[code & mask]!;
+        if (unit > 255) break;
+        const move = moves[row + latin1Classes[unit]!]!;
+        if (move & (STOPS | COMPLETES)) break;
+        if (move & MATCHED) matchEnd = bit;
+        row = move >> 3;
+      }
+      end = origin + matchEnd;
+      position = origin + bit;
+    }
+    for (;;) {
       let code =
         byteTable !== undefined && position + 8 <= limit ? byteTable[bytes[position / 8]!]! : -1;
       let next = position + 8;

@@ -23,7 +23,25 @@ function stateOf(data, charset, ended, options = {}) {
   return Object.assign(new ParseState([], bytes, { lengthInBits, ...options }), { ended });
 }
 
-it.each(["UTF-8", "IBM037", "X-DFDL-US-ASCII-7-BIT-PACKED"])(
+const packed = ["X-DFDL-US-ASCII-7-BIT-PACKED", "X-DFDL-ISO-88591-8-BIT-PACKED-MSB-FIRST"];
+
+it.each([
+  "X-DFDL-US-ASCII-7-BIT-PACKED",
+  "X-DFDL-US-ASCII-6-BIT-PACKED-MSB-FIRST",
+  "X-DFDL-OCTAL-MSBF",
+])("matches in %s from any bit", (name) => {
+  const charset = findBuiltInCharset(name, "variable");
+  const translated = translateDataPattern("[^1]{0,12}(?=1)|.{5}");
+  const automaton = new Automaton(translated.automaton);
+  const property = fc.property(fc.uint8Array({ minLength: 2 }), fc.nat(15), (bytes, start) => {
+    const state = () => Object.assign(new ParseState([], bytes, {}), { ended: true });
+    const expected = matchPattern(state(), translated, charset, start);
+    expect(automaton.match(state(), charset, start)).toBe(expected);
+  });
+  fc.assert(property, { seed: 4, numRuns: 500 });
+});
+
+it.each(["UTF-8", "IBM037", ...packed])(
   "matches in %s what a backtracking matcher does, and waits where more data could change that",
   (name) => {
     const charset = findBuiltInCharset(name, "variable");

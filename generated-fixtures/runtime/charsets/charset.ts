@@ -26,6 +26,8 @@ export interface Charset {
    * more bytes. Defined for byte-aligned encodings in which some characters take one byte.
    */
   readonly byteTable: Int32Array | undefined;
+  /** Of a `bitPackedCharset`: the character of each code, which is U+FFFD for a malformed one. */
+  readonly packedUnits?: Uint16Array;
   /** The character at `position`, packed as above, or -1 if no whole one ends by `limit`. */
   read(bytes: Uint8Array, position: number, limit: number): number;
   /** The text of a range. Malformed data gives U+FFFD, and a last partial character nothing. */
