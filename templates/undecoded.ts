@@ -42,13 +42,18 @@ export function canReadQuickly(place: Place, content: SimpleContent, codec: Code
 export function readQuickly(field: Field, content: SimpleContent, codec: Operand): Code {
   const { place, lengthInBits, valueStart, valueEnd } = field;
   const charset = byteCharsetOf(place, content)!;
+  const table = code`${new Imported(charset)}.byteTable!`;
+  const isFixed = place.residue === 0 && typeof lengthInBits === "number" && !isTrimmed(content);
+  if (isFixed && lengthInBits === 8 && codec instanceof Declaration) {
+    const values = place.program.built("valueOfByte", code`${rt.readEachByte}(${codec}, ${table})`);
+    return code`${values}[${place.bytes}[${place.byteIndex()}]!]`;
+  }
   const inBytes = (position: Operand) =>
     position instanceof Local ? code`${position} / 8` : code`(${position}) / 8`;
-  const range =
-    place.residue === 0 && typeof lengthInBits === "number" && !isTrimmed(content)
-      ? [place.byteIndex(), place.byteIndex(lengthInBits / 8)]
-      : [valueStart, valueEnd].map(inBytes);
-  return code`${codec}.read(${joined([place.bytes, ...range, code`${new Imported(charset)}.byteTable!`])})`;
+  const range = isFixed
+    ? [place.byteIndex(), place.byteIndex(lengthInBits / 8)]
+    : [valueStart, valueEnd].map(inBytes);
+  return code`${codec}.read(${joined([place.bytes, ...range, table])})`;
 }
 
 /** Up to so many characters are spelled out sooner than sliced. Translating a block costs more. */

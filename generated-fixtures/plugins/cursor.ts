@@ -30,6 +30,7 @@ import {
   renewed,
   textOf1Bytes,
   units,
+  valueOfByte,
 } from "./formats.js";
 
 const schemaFile3 = "terminal.dfdl.xsd";
@@ -142,7 +143,7 @@ function readPayment(
     return state.fail(5, position + 32);
   }
   node.card = card;
-  let check = intCodec.read(bytes, at + 14, at + 15, din66003Charset.byteTable!);
+  let check = valueOfByte[bytes[at + 14]!];
   if (check === undefined) {
     const text = textOf1Bytes(units, bytes, at + 14);
     if (isMalformed(state, din66003Charset, position + 112, position + 120, text)) {
@@ -226,7 +227,7 @@ function* resumePayment(
     return state.fail(5, position + 32);
   }
   node.card = card;
-  let check = intCodec.read(bytes, at + 14, at + 15, din66003Charset.byteTable!);
+  let check = valueOfByte[bytes[at + 14]!];
   if (check === undefined) {
     const text = textOf1Bytes(units, bytes, at + 14);
     if (isMalformed(state, din66003Charset, position + 112, position + 120, text)) {

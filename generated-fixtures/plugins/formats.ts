@@ -4,6 +4,7 @@ import { din66003 as din66003Charset } from "../../examples/plugins/plugins.js";
 import { type ExternalVariable, bindExternals } from "../runtime/external-variables.js";
 import { standardNumberCodec } from "../runtime/numbers/standard-number.js";
 import { unitsOfBytes } from "../runtime/parse/text.js";
+import { readEachByte } from "../runtime/text/codec.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { fromLexical } from "../runtime/values/lexical.js";
 import { type VariableScope, defineVariable } from "../runtime/variables.js";
@@ -51,6 +52,8 @@ const intFormat: Parameters<typeof standardNumberCodec>[0] = {
 };
 
 export const intCodec = /* @__PURE__ */ standardNumberCodec<number>(intFormat, "E", ",", ".");
+
+export const valueOfByte = /* @__PURE__ */ readEachByte(intCodec, din66003Charset.byteTable!);
 
 export function textOf1Bytes(units: Uint16Array, bytes: Uint8Array, at: number): string {
   return String.fromCharCode(units[bytes[at]!]!);

@@ -29,6 +29,7 @@ import {
   renewed,
   textOf1Bytes,
   units,
+  valueOfByte,
 } from "./formats.js";
 
 const schemaFile = "terminal.dfdl.xsd";
@@ -110,7 +111,7 @@ function parsePayment(
     return state.fail(5, position + 32);
   }
   node.card = card;
-  let check = intCodec.read(bytes, at + 14, at + 15, din66003Charset.byteTable!);
+  let check = valueOfByte[bytes[at + 14]!];
   if (check === undefined) {
     const text = textOf1Bytes(units, bytes, at + 14);
     if (isMalformed(state, din66003Charset, position + 112, position + 120, text)) {

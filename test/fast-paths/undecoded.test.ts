@@ -43,6 +43,17 @@ it.each(["US-ASCII", "IBM037"].flatMap((name) => fields.map((field) => [name, ..
   },
 );
 
+it.each([
+  ["xs:int", ""],
+  ["xs:integer", ""],
+  ["xs:double", ""],
+  ["xs:decimal", zoned("+0")],
+])("an %s of one byte is the same from a table", (type, attributes) => {
+  const data = characters.map((character) => Uint8Array.of(character.charCodeAt(0)));
+  const body = element("v", type, `${fixed(1)} dfdl:encoding="US-ASCII" ${attributes}`);
+  return expectAgreement(group("r", body), data);
+});
+
 it("reads the same packed numbers by the byte as by the nibble", () => {
   const packed = `${fixed(3)} dfdl:representation="binary" dfdl:binaryNumberRep="packed"
     dfdl:binaryPackedSignCodes="C D F 0" dfdl:binaryNumberCheckPolicy="strict"

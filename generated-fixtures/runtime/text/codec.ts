@@ -37,3 +37,9 @@ export function readDecoded<T>(read: ByteReader<T>, text: string): T | undefined
   for (let at = 0; at < length; at++) allBits |= scratch[at] = text.charCodeAt(at);
   return allBits < 0x100 ? read(scratch, 0, length, latin1) : undefined;
 }
+
+/** What the quick path makes of each field of one byte. */
+export function readEachByte<T>(codec: QuickCodec<T>, table: Int32Array): (T | undefined)[] {
+  const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+  return Array.from(bytes, (byte) => codec.read(bytes, byte, byte + 1, table));
+}
