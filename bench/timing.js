@@ -10,6 +10,12 @@ export function median(values) {
 /** Holds the last result, so that the optimiser cannot drop the work that made it. */
 export let lastResult;
 
+/** The result before is let go first, or the collector would copy two trees for each one parsed. */
+function runHeld(task) {
+  lastResult = undefined;
+  lastResult = task();
+}
+
 /** How often each task has a turn, and for how many milliseconds. */
 export const turns = settings.quick ? { count: 1, time: 100 } : { count: 8, time: 250 };
 
@@ -24,7 +30,7 @@ export function takeTurns(tasks, isFirst) {
     ...warmUp,
   });
   for (const [name, task] of Object.entries(tasks)) {
-    bench.add(name, () => void (lastResult = task()), { async: false });
+    bench.add(name, () => runHeld(task), { async: false });
   }
   return Object.fromEntries(
     bench.runSync().map(({ name, result }) => [name, result.latency.samples]),
