@@ -7,6 +7,10 @@ export function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+export function mean(values) {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
 /** Holds the last result, so that the optimiser cannot drop the work that made it. */
 export let lastResult;
 
@@ -19,22 +23,22 @@ function runHeld(task) {
 /** How often each task has a turn, and for how many milliseconds. */
 export const turns = settings.quick ? { count: 1, time: 100 } : { count: 8, time: 250 };
 
-/** The milliseconds of each call of each named function, in one turn each. */
+/**
+ * The mean milliseconds of a call of each named function, in one turn each. A median of single calls
+ * would count a collection in full or not at all, by whether more than half of them meet one.
+ */
 export function takeTurns(tasks, isFirst) {
   const warmUp = { warmup: isFirst, warmupTime: settings.quick ? 150 : 500, warmupIterations: 1 };
   const bench = new Bench({
     time: turns.time,
     iterations: 1,
-    retainSamples: true,
     throws: true,
     ...warmUp,
   });
   for (const [name, task] of Object.entries(tasks)) {
     bench.add(name, () => runHeld(task), { async: false });
   }
-  return Object.fromEntries(
-    bench.runSync().map(({ name, result }) => [name, result.latency.samples]),
-  );
+  return Object.fromEntries(bench.runSync().map(({ name, result }) => [name, result.latency.mean]));
 }
 
 /**
@@ -45,7 +49,7 @@ export function takeTurns(tasks, isFirst) {
 export function timeSideBySide(tasks) {
   const rounds = Array.from({ length: turns.count }, (_, round) => takeTurns(tasks, round === 0));
   return Object.fromEntries(
-    Object.keys(tasks).map((name) => [name, median(rounds.flatMap((round) => round[name]))]),
+    Object.keys(tasks).map((name) => [name, median(rounds.map((round) => round[name]))]),
   );
 }
 

@@ -4,7 +4,7 @@ import { startDaffodil } from "../daffodil/turns.js";
 import { publicFormats } from "../formats.js";
 import { speedRow } from "../rows.js";
 import { megabytes } from "../settings.js";
-import { median, takeTurns, turns } from "../timing.js";
+import { mean, median, takeTurns, turns } from "../timing.js";
 import { assertSameItems, checkedRecords, workloadOf } from "../workload.js";
 
 const dataMegabytes = 2;
@@ -25,8 +25,8 @@ function assertSameValues({ module, trees, unparse }, { infosets, unparsed }) {
 async function timeInTurns(task, daffodil) {
   const [ours, theirs] = [[], []];
   for (let round = 0; round < turns.count; round++) {
-    theirs.push(...(await daffodil.takeTurn(turns.time)));
-    ours.push(...takeTurns({ task }, round === 0).task);
+    theirs.push(mean(await daffodil.takeTurn(turns.time)));
+    ours.push(takeTurns({ task }, round === 0).task);
   }
   return { ours: median(ours), theirs: median(theirs) };
 }
