@@ -99,9 +99,8 @@ export function copyBits(
   result: Uint8Array,
 ): void {
   const skipped = position & 7;
-  const from = (position - skipped) / 8;
   const last = Math.ceil(count / 8) - 1;
-  for (let index = 0, at = from; index < last; index++, at++) {
+  for (let index = 0, at = (position - skipped) / 8; index < last; index++, at++) {
     result[index] = leastSignificantBitFirst
       ? (bytes[at]! | (bytes[at + 1]! << 8)) >> skipped
       : ((bytes[at]! << 8) | bytes[at + 1]!) >> (8 - skipped);

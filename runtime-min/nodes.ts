@@ -1,4 +1,5 @@
 import { copyBits } from "./bits.js";
+import { plainClass } from "./tree-nodes.js";
 
 /** A hexBinary value in a cursor's record: a range of bytes, valid as long as the record. */
 export class ByteSpan {
@@ -113,7 +114,6 @@ export const inPlaceThenFloating: readonly boolean[] = [true, false];
  * same key share a layout, and if one of them holds a string there, all must box their numbers.
  */
 export function ownLayout(): <T extends object>(properties: T) => T {
-  const Plain = function () {} as unknown as { new (): object; prototype: object };
-  Plain.prototype = Object.prototype;
+  const Plain = plainClass(function (this: object) {});
   return (properties) => Object.assign(new Plain(), properties);
 }

@@ -1,3 +1,5 @@
+import { plainClass } from "./tree-nodes.js";
+
 /*
  * For the nodes of a type with many optional children, which come in thousands of shapes. V8's
  * caches for named access cannot hold so many, and each miss is a call into its runtime. Access by
@@ -25,8 +27,7 @@ export function roomyLayout(keyCount: number): () => object {
     this.a = this.a = this.a = this.a = this.a = this.a = this.a = this.a = 0;
     for (let key = 1; key < Math.min(keyCount, 32); key++) this[`a${key}`] = 0;
   }
-  Plain.prototype = Object.prototype;
-  const Roomy = Plain as unknown as new (isFirst: boolean) => object;
+  const Roomy = plainClass(Plain);
   Array.from({ length: objectsToSettle }, (_, index) => new Roomy(index === 0));
   return () => new Roomy(false);
 }

@@ -5,9 +5,11 @@
  */
 
 /** A constructor of plain objects. */
-export function plainClass<T>(fill: (this: T) => void): new () => T {
+export function plainClass<T, Given extends unknown[]>(
+  fill: (this: T, ...given: Given) => void,
+): new (...given: Given) => T {
   fill.prototype = Object.prototype;
-  return fill as unknown as new () => T;
+  return fill as unknown as new (...given: Given) => T;
 }
 
 export function listOf<T>(...items: T[]): T[] {

@@ -35,6 +35,8 @@ export class Collector {
   readonly #isEarly: boolean;
   /** Records that no expression looks at are not kept. */
   readonly #keepsAll: boolean;
+  /** A parse that is only traced keeps just the arrays that expressions read. */
+  readonly #keepsValues: boolean;
   readonly #overflows: boolean;
   readonly #isGathered: boolean;
   readonly #isPlain: boolean;
@@ -56,8 +58,11 @@ export class Collector {
     const holder = element.isArray ? holderOf(place, element) : undefined;
     this.#isGathered = place.target.layouts.gathers(element) && !isInterleaved && !this.#isEarly;
     this.#isPlain = !this.#isEarly && !isOnRoute(place, element);
-    const { layouts } = place.target;
+    const { layouts, records } = place.target;
+    this.#keepsValues =
+      !place.program.options.dropsArrays || records.of(place.frame.type, element).size > 0;
     this.#isFitted =
+      this.#keepsValues &&
       element.content.kind === "complex" &&
       this.#isPlain &&
       layouts.staysYoung(element) &&
@@ -83,7 +88,7 @@ export class Collector {
         ? code`(${ownEntry(place, element, "items")} ??= [])`
         : target.layouts.newList(element);
     const items = new Local(hint);
-    const keyword = this.#isFitted && this.#keepsValues(place) ? code`let` : code`const`;
+    const keyword = this.#isFitted ? code`let` : code`const`;
     const type = isInNode ? undefined : code`: ${target.layouts.sharedType(frame.type, element)}`;
     out.lineIfUsed(items, code`${keyword} ${items}${type} = ${first};`);
     if (!isInNode) store(place, element, items);
@@ -139,15 +144,11 @@ export class Collector {
     return this.#element.isArray || this.#overflows;
   }
 
-  #keepsValues({ program, target, frame }: Place): boolean {
-    return !program.options.dropsArrays || target.records.of(frame.type, this.#element).size > 0;
-  }
-
   #put(place: Place, value: Operand): void {
     const items = this.#items;
     if (!this.#element.isArray) return this.#putSingle(place, value);
     if (!items || (isRecord(place, this.#element) && !this.#keepsAll)) return;
-    if (!this.#keepsValues(place)) return;
+    if (!this.#keepsValues) return;
     if (this.#isFitted) {
       place.out.line(code`${items} = ${rt.appended}(${items}, ${value});`);
       return store(place, this.#element, items);

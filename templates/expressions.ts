@@ -19,8 +19,7 @@ export function variableIndex({ analysis }: Program, variable: VariableDeclarati
 
 /** A variable that has a default and is never assigned cannot fail, and need not note a read. */
 function isSettled({ analysis }: Program, variable: VariableDeclaration): boolean {
-  const isAssigned = analysis.assigned.has(variable) && !analysis.local.has(variable);
-  return variable.defaultValue !== undefined && !isAssigned;
+  return variable.defaultValue !== undefined && !analysis.assigned.has(variable);
 }
 
 /**

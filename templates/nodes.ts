@@ -149,7 +149,7 @@ export class NodeLayouts {
     return isText && this.#file === "parse" && this.#program.analysis.fastPaths;
   }
 
-  /** Whether an array is one that no literal may make. See runtime-min/tree-nodes.ts. */
+  /** Whether no literal may make the node or array that holds the element. See runtime-min/tree-nodes.ts. */
   staysYoung(element: ElementTerm): boolean {
     return this.#file === "parse" && this.#program.analysis.fastPaths && isOnHeap(element);
   }
@@ -284,12 +284,12 @@ export class NodeLayouts {
 
   /** Undefined if a literal does as well. */
   #constructorOf(type: ComplexType): Declaration | undefined {
+    const holdsYoung = [...type.members.keys()].some(
+      (each) => !each.hidden && this.staysYoung(each),
+    );
+    if (!holdsYoung || this.isSparse(type)) return undefined;
     const entries = this.propertiesOf(type).filter(({ placeholder }) => placeholder);
-    const isWorthIt =
-      entries.length <= maxLiteralKeys &&
-      !this.isSparse(type) &&
-      [...type.members.keys()].some((each) => !each.hidden && this.staysYoung(each));
-    if (!isWorthIt) return undefined;
+    if (entries.length > maxLiteralKeys) return undefined;
     return this.#declare(type, "Blank*", "class", (self) => {
       const fill = code`function (this: ${this.nodeType(type)}) {\n${storesOf(code`this`, entries)}}`;
       return code`const ${self} = /* @__PURE__ */ ${rt.plainClass}(${fill});`;

@@ -45,12 +45,11 @@ class Derived extends Local {
 
 /** Whether an expression needs no place in the data, and can fail only as a schema error. */
 function needsOnlyVariables(place: Place, expression: Expression): boolean {
-  const isPlain = (node: TypedExpression) =>
-    node.kind === "call"
-      ? !node.fallible
-      : node.kind === "variable"
-        ? !place.program.analysis.local.has(node.variable)
-        : ["literal", "unary", "binary", "if", "builtIn"].includes(node.kind);
+  const isPlain = (node: TypedExpression) => {
+    if (node.kind === "call") return !node.fallible;
+    if (node.kind === "variable") return !place.program.analysis.local.has(node.variable);
+    return ["literal", "unary", "binary", "if", "builtIn"].includes(node.kind);
+  };
   return (
     place.program.analysis.fastPaths &&
     !isPending(place, expression) &&

@@ -20,9 +20,9 @@ export interface Analysis {
   readonly awaited: ReadonlySet<VariableDeclaration>;
   /** The variables in use, in the order of definition, each with its default. */
   readonly variables: ReadonlyMap<VariableDeclaration, TypedExpression | undefined>;
-  /** Those that the schema sets, or gives new instances. */
+  /** Those that the schema sets, or gives new instances in the state. */
   readonly assigned: ReadonlySet<VariableDeclaration>;
-  /** Those of them whose new instances are constants of a function, and no part of the state. */
+  /** Those whose new instances are constants of a function, and no part of the state. */
   readonly local: ReadonlySet<VariableDeclaration>;
   /** The children that a cursor reads without a call. */
   readonly merged: ReadonlyMap<Instance, ReadonlySet<ElementTerm>>;
@@ -80,6 +80,7 @@ export function analyse(
   const { root } = document;
   const awaited = findAwaited(instances.all, records.unparse, document.type);
   const pending = findPending(instances.all, records.unparse, awaited);
+  const local = findLocalVariables(fastPaths ? instances.all : [], pending);
   return {
     document,
     awaited,
@@ -89,8 +90,8 @@ export function analyse(
     variables: new Map(
       [...defaults].filter(([variable]) => used.has(variable) || assigned.has(variable)),
     ),
-    assigned,
-    local: findLocalVariables(fastPaths ? instances.all : [], pending),
+    assigned: new Set([...assigned].filter((variable) => !local.has(variable))),
+    local,
     merged: findMerged(fastPaths ? instances.all : []),
     mixesBitOrders: usesLeastSignificantBitFirst(root) && usesMostSignificantBitFirst(root),
     fastPaths,
