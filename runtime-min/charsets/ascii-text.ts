@@ -1,4 +1,3 @@
-import { type Charset } from "./charset.js";
 import { textOfUnits, unitBlock } from "./code-units.js";
 
 /** Up to this length, building a string costs less than calling a `TextDecoder`. */
@@ -25,22 +24,6 @@ export function decodeCleanUtf8(bytes: Uint8Array, from: number, to: number): st
   return text.includes("\ufffd") ? undefined : text;
 }
 
-/** For each byte, its character if that is ASCII, and otherwise 0. */
-interface Outline {
-  readonly table: Uint8Array;
-  readonly extendsAscii: boolean;
-}
-
-const outlines = /* @__PURE__ */ new WeakMap<Charset, Outline>();
-let translated = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(0));
-
-function outlineOf(charset: Charset): Outline {
-  const table = Uint8Array.from(charset.byteTable!, (unit) => (unit >>> 7 ? 0 : unit));
-  const extendsAscii = table.every((unit, byte) => byte > 0x7f || unit === byte);
-  outlines.set(charset, { table, extendsAscii });
-  return { table, extendsAscii };
-}
-
 const HIGH_BITS = 0x80808080 | 0;
 
 /** Passes over most of a long stretch of ASCII. The three bytes before `from` are known to be so. */
@@ -63,38 +46,4 @@ export function endOfAscii(view: DataView, from: number, to: number): number {
   }
   while (from < to && view.getInt8(from) >= 0) from++;
   return from;
-}
-
-/** Apart, since V8 optimises a long loop before the code after it has run, and then bails out there. */
-function translateWords(
-  table: Uint8Array,
-  view: DataView,
-  from: number,
-  target: DataView,
-  count: number,
-): void {
-  for (let at = 0; at < count; at += 4) {
-    const word = view.getInt32(from + at, true);
-    const low = table[word & 0xff]! | (table[(word >> 8) & 0xff]! << 8);
-    const high = table[(word >> 16) & 0xff]! | (table[word >>> 24]! << 8);
-    target.setInt32(at, low | (high << 16), true);
-  }
-}
-
-/**
- * Text in a single-byte encoding, with U+0000 for each character beyond ASCII. That lets the
- * engine's decoder build the string, even where binary fields lie between the text.
- */
-export function asciiOutline(charset: Charset, view: DataView, from: number, to: number): string {
-  const { table, extendsAscii } = outlines.get(charset) ?? outlineOf(charset);
-  const count = to - from;
-  if (extendsAscii && endOfAscii(view, from, to) === to) {
-    return utf8Decoder.decode(new Uint8Array(view.buffer, view.byteOffset + from, count));
-  }
-  if (translated.byteLength < count) translated = new DataView(new ArrayBuffer(count));
-  const target = translated;
-  const wholeWords = count & ~3;
-  translateWords(table, view, from, target, wholeWords);
-  for (let at = wholeWords; at < count; at++) target.setUint8(at, table[view.getUint8(from + at)]!);
-  return utf8Decoder.decode(new Uint8Array(target.buffer, 0, count));
 }

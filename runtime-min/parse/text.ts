@@ -1,5 +1,6 @@
-import { asciiOutline, decodeUtf8, endOfAscii } from "../charsets/ascii-text.js";
+import { endOfAscii } from "../charsets/ascii-text.js";
 import { MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
+import { BLANK, singleByteOutline, sparseOutline } from "../charsets/outline.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { checkTextLength, countReread } from "./budgets.js";
 import type { ParseState } from "./state.js";
@@ -9,32 +10,25 @@ const minBlockBytes = 64;
 const shortRestBytes = 1024;
 /** A sliced string keeps its whole block alive, so blocks stay small. */
 const maxBlockBytes = 0x4000;
-/** A shorter stretch of ASCII in UTF-8 is not worth a block of its own. */
-const minAsciiBytes = 64;
 
 function isContinuation(byte: number | undefined): boolean {
   return (byte! & 0xc0) === 0x80;
 }
 
 /** Opens the window at `from`, and lets it reach to the next byte that is no ASCII character. */
-function openWindow(state: ParseState, charset: Charset, from: number): void {
+function openWindow(state: ParseState, from: number): void {
   const { blockEnd, blockOrigin } = state;
   state.windowStart = from;
-  if (charset.widthInBits === 8) {
-    const index = state.block.indexOf("\0", from - blockOrigin);
+  if (state.isOutline) {
+    const index = state.block.indexOf(BLANK, from - blockOrigin);
     state.windowEnd = index < 0 ? blockEnd : blockOrigin + index;
   } else state.windowEnd = endOfAscii(state.view, from, blockEnd);
-}
-
-function startBlock(state: ParseState, charset: Charset, from: number, end: number): void {
-  state.blockKey = charset;
-  state.blockStart = state.blockOrigin = state.windowStart = from;
-  state.blockEnd = state.windowEnd = end;
 }
 
 /** A block of an encoding in which characters differ in length. */
 function decodeMixedBlock(state: ParseState, charset: Charset, to: number): void {
   const { bytes, blockStart: from } = state;
+  state.windowStart = from;
   const isUtf8 = charset.name === "UTF-8";
   while (isUtf8 && state.blockEnd > to && bytes[state.blockEnd - 1]! >= 0x80) state.blockEnd--;
   const end = (state.windowEnd = state.blockEnd);
@@ -42,44 +36,34 @@ function decodeMixedBlock(state: ParseState, charset: Charset, to: number): void
   const isClean = !block.includes("\ufffd");
   if (isClean && block.length === end - from) return;
   // Decoding drops a last partial character without a trace.
-  if (isClean && isUtf8 && bytes[end - 1]! < 0x80) openWindow(state, charset, from);
+  if (isClean && isUtf8 && bytes[end - 1]! < 0x80) openWindow(state, from);
   else state.windowStart = end;
 }
 
-/** Decodes a block that starts with the range, unless the range is better decoded on its own. */
-function decodeBlock(state: ParseState, charset: Charset, from: number, to: number): boolean {
+/** Decodes a block that starts with the range. */
+function decodeBlock(state: ParseState, charset: Charset, from: number, to: number): void {
   const { bytes, view } = state;
-  const size = state.blockEnd - state.blockStart;
+  const isUtf8 = charset.name === "UTF-8";
   // Blocks grow while fields follow one another closely, so sparse text costs little.
   const dense = state.blockKey === charset && from <= state.blockEnd + minBlockBytes * 2;
-  const leastBytes = bytes.length - from <= shortRestBytes ? shortRestBytes : minBlockBytes;
-  const endAfter = (length: number) =>
-    Math.min(
-      from + Math.min(Math.max(length, leastBytes, to - from), state.limits.maxTextBytes),
-      bytes.length,
-    );
-  if (charset.name === "UTF-8") {
-    // The engine decodes ASCII ten times as fast as text with even one other character.
-    const farEnd = endAfter(dense ? Math.min(size * 16, maxBlockBytes) : 0);
-    const end = endOfAscii(view, to, farEnd);
-    if (end === farEnd || end - to >= minAsciiBytes) {
-      if (endOfAscii(view, from, to) < to) return false;
-      startBlock(state, charset, from, end);
-      state.block = decodeUtf8(bytes, from, end);
-      return true;
-    }
-  }
-  const end = endAfter(dense ? Math.min(size * 2, maxBlockBytes) : 0);
-  startBlock(state, charset, from, end);
-  if (charset.widthInBits === 8) {
-    state.block = asciiOutline(charset, view, from, end);
-    openWindow(state, charset, from);
-  } else decodeMixedBlock(state, charset, to);
-  return true;
+  const grown = dense ? (state.blockEnd - state.blockStart) * (isUtf8 ? 4 : 2) : 0;
+  const least = bytes.length - from <= shortRestBytes ? shortRestBytes : minBlockBytes;
+  const wanted = Math.max(Math.min(grown, maxBlockBytes), least, to - from);
+  const end = Math.min(from + Math.min(wanted, state.limits.maxTextBytes), bytes.length);
+  state.blockKey = charset;
+  state.blockStart = state.blockOrigin = from;
+  state.blockEnd = end;
+  let outline;
+  if (charset.widthInBits === 8) outline = singleByteOutline(charset, bytes, view, from, end);
+  else if (isUtf8) outline = sparseOutline(bytes, view, from, end);
+  state.isOutline = outline !== undefined;
+  if (outline === undefined) return decodeMixedBlock(state, charset, to);
+  state.block = outline;
+  openWindow(state, from);
 }
 
 /** Slices a range of UTF-8 that reaches beyond the window, and moves the window after it. */
-function sliceBeyondWindow(state: ParseState, charset: Charset, from: number, to: number): string {
+function sliceBeyondWindow(state: ParseState, from: number, to: number): string {
   const { bytes } = state;
   let origin = state.blockOrigin;
   let first = from - origin;
@@ -89,7 +73,7 @@ function sliceBeyondWindow(state: ParseState, charset: Charset, from: number, to
     if (at < from) first = from - origin;
   }
   state.blockOrigin = origin;
-  openWindow(state, charset, to);
+  openWindow(state, to);
   return state.block.slice(first, to - origin);
 }
 
@@ -109,22 +93,25 @@ function decodeOutsideWindow(
   const from = start / 8;
   const to = end / 8;
   if (state.blockKey !== charset || from < state.blockStart || to > state.blockEnd) {
-    if (!decodeBlock(state, charset, from, to)) return charset.decode(bytes, start, end);
-  } else if (charset.widthInBits === 8) openWindow(state, charset, from);
+    decodeBlock(state, charset, from, to);
+  } else if (state.isOutline) openWindow(state, from);
   if (from >= state.windowStart && to <= state.windowEnd) {
     return state.block.slice(from - state.blockOrigin, to - state.blockOrigin);
   }
-  const isCut =
-    charset.widthInBits === 8 ||
-    from < state.windowStart ||
-    isContinuation(bytes[from]) ||
-    isContinuation(bytes[to]);
-  return isCut ? charset.decode(bytes, start, end) : sliceBeyondWindow(state, charset, from, to);
+  if (state.isOutline) openWindow(state, to);
+  else if (
+    from >= state.windowStart &&
+    !isContinuation(bytes[from]) &&
+    !isContinuation(bytes[to])
+  ) {
+    return sliceBeyondWindow(state, from, to);
+  }
+  return charset.decode(bytes, start, end);
 }
 
 /**
  * Decodes a range. Text is decoded a block at a time and sliced. Within the block's "window", a
- * byte is a character. A single-byte encoding's block has only its ASCII characters right.
+ * byte is a character. A block that is an outline has only its ASCII characters right.
  */
 export function decodeText(
   state: ParseState,

@@ -4,6 +4,7 @@ import { NOTHING, type MaybePosition } from "../maybe.js";
 import { checkTextLength } from "../parse/budgets.js";
 import type { EscapeProgress, ParseState } from "../parse/state.js";
 import { decodeText, mayGrow } from "../parse/text.js";
+import { ByteBlock } from "./byte-block.js";
 import { DelimiterScope, isSearchableByByte } from "./delimiter-scope.js";
 import { Delimiter, type Scanned } from "./delimiter.js";
 import { literalCharacter, literalText, splitList } from "./literal.js";
@@ -13,6 +14,8 @@ import { trimEnd, type Padding } from "./padding.js";
 export interface EscapeScheme {
   /** What an escape starts with. */
   readonly opening: Delimiter;
+  /** Set if the scheme is a block that comparing bytes can find. */
+  readonly byteBlock: ByteBlock | undefined;
   /**
    * Scans to the first delimiter that is not escaped, and leaves the text in `state.text`. It
    * trims `rightPad` from the part after the last escape.
@@ -72,6 +75,10 @@ function extendsAscii(charset: Charset): boolean {
   return isSearchableByByte(charset) && charset.byteTable?.every(isOwnCode) === true;
 }
 
+function isAtMostOneByte(text: string): boolean {
+  return /^[\0-\x7f]?$/.test(text);
+}
+
 function optionalCharacter(literal: string): string {
   return literal === "" ? "" : literalCharacter(literal);
 }
@@ -102,6 +109,7 @@ export function escapeCharacterScheme(
   }
   return {
     opening: stops,
+    byteBlock: undefined,
     scan(state, start, scope, rightPad) {
       const stopping = withStops(scope, stops);
       if (isAscii && state.escapeProgress === undefined) {
@@ -188,21 +196,17 @@ export function escapeBlockScheme(
   const inBlock = escapedEnd ? atEnd.with(escapedEnd) : atEnd;
   const isAscii = extendsAscii(charset);
   const edges = literal(`${options.start} ${options.end} ${extraLiterals}`);
-  const [openingByte, closingByte] = [blockStart, blockEnd].map((text) => text.charCodeAt(0));
-  const hasByteEdges = isAscii && /^[\0-\x7f]{2}$/.test(blockStart + blockEnd);
-  const innerStops = literal(`${options.end} ${escapeEscapeLiteral}`).firstBytes;
+  const hasByteEdges = isAscii && [blockStart, blockEnd, escapeEscape].every(isAtMostOneByte);
+  const byteBlock = hasByteEdges ? new ByteBlock(blockStart, blockEnd, escapeEscape) : undefined;
 
-  /** A block with no escape in it, and a delimiter right after it. */
-  function scanPlainBlock(state: ParseState, start: number, scope: DelimiterScope): MaybePosition {
+  /** A block with a delimiter right after it. */
+  function scanByteBlock(state: ParseState, start: number, scope: DelimiterScope): MaybePosition {
     const { bytes, limit } = state;
-    const last = (limit - (limit & 7)) / 8 - 1;
-    let at = start / 8;
-    if (!hasByteEdges || bytes[at++] !== openingByte || state.escapeProgress) return NOTHING;
-    while (at < last && innerStops[bytes[at]!] === 0) at++;
-    const end = at * 8 + 8;
-    if (at >= last || bytes[at] !== closingByte || bytes[at + 1] === closingByte) return NOTHING;
-    if (!scope.endsAt(state, end)) return NOTHING;
-    state.text = decodeText(state, charset, start + 8, end - 8);
+    if (!byteBlock || bytes[start / 8] !== byteBlock.opening || state.escapeProgress)
+      return NOTHING;
+    const end = byteBlock.endOf(bytes, start / 8, (limit - (limit & 7)) / 8) * 8;
+    if (end < 0 || !scope.endsAt(state, end)) return NOTHING;
+    state.text = byteBlock.textOf(decodeText(state, charset, start + 8, end - 8));
     state.valueLengthInBits = end - start;
     return end;
   }
@@ -236,12 +240,13 @@ export function escapeBlockScheme(
 
   return {
     opening,
+    byteBlock,
     scan(state, start, scope, rightPad) {
       if (isAscii && start < state.limit && opening.firstBytes[state.bytes[start / 8]!] === 0) {
         const end = scope.scanBytes(state, start);
         return state.starved ? start : finishScan(state, charset, start, "", start, end, rightPad);
       }
-      const end = scanPlainBlock(state, start, scope);
+      const end = scanByteBlock(state, start, scope);
       return end >= 0 ? end : scanAny(state, start, scope, rightPad);
     },
     escape(text, scope) {

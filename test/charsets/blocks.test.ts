@@ -42,3 +42,27 @@ test.each(["US-ASCII", "ISO-8859-1", "windows-1251", "IBM037", "UTF-8"])(
     fc.assert(property, { seed: 1, numRuns: 200 });
   },
 );
+
+/** Long enough for blocks to grow, with stretches of few accents and of many. */
+const prose = fc.array(
+  fc.tuple(fc.constantFrom("plain words ", "é", "слово", "\x7f", "€😀"), fc.nat(40)),
+  { minLength: 20, maxLength: 60 },
+);
+
+test("so is a field of UTF-8 wherever the accents lie", () => {
+  const charset = findBuiltInCharset("UTF-8", "fixed");
+  const property = fc.property(prose, fc.integer({ min: 1, max: 70 }), (parts, length) => {
+    const text = parts.map(
+      ([part, count]) => part.repeat(count % 4 ? 1 : count) + "a".repeat(count * 4),
+    );
+    const bytes = new TextEncoder().encode(text.join(""));
+    const state = new ParseState([], bytes, {});
+    const [sliced, alone] = [[], []];
+    for (let start = 0; start + length * 8 <= bytes.length * 8; start += length * 8) {
+      sliced.push(decodeText(state, charset, start, start + length * 8));
+      alone.push(charset.decode(bytes, start, start + length * 8));
+    }
+    expect(sliced).toEqual(alone);
+  });
+  fc.assert(property, { seed: 2, numRuns: 100 });
+});

@@ -6,6 +6,7 @@ import { expectAgreement } from "./agreement.js";
 const field = fc.oneof(
   { arbitrary: fc.constantFrom("a", "bc", "some words", "no"), weight: 5 },
   fc.constantFrom("", "nil", "é", '"x,y"', 'a"b', "a/,b", "a;b", "a;;b"),
+  fc.constantFrom('""', '""""', '"a""b"""', '"a"b', '"é\n"', '"nil"', '"a/"', "a\x7fb"),
 );
 const rows = (lead) =>
   fc
@@ -47,4 +48,20 @@ it("keeps a field whole where it spans two blocks of text", async () => {
   const fields = Array.from({ length: 20_000 }, (_, at) => (at % 500 ? `n${at}` : `é${at}`));
   const format = await moduleOf(table(many));
   expect(format.parse(bytesOf(`${fields.join()}\n`))).toEqual({ row: [{ f: fields }] });
+});
+
+it.each([
+  ['"', '"a""b","""",""",""","c""""d"', ['a"b', '"', '","', 'c""d']],
+  ["/", '"a/"b","/"","c/d","e//"f"', ['a"b', '"', "c/d", 'e/"f']],
+  ["", '"a/","b,c"', ["a/", "b,c"]],
+])("reads blocks whose escapeEscapeCharacter is '%s'", async (escape, text, fields) => {
+  const scheme = `<xs:annotation><xs:appinfo source="http://www.ogf.org/dfdl/">
+    <dfdl:defineEscapeScheme name="Own">
+      <dfdl:escapeScheme escapeKind="escapeBlock" escapeBlockStart='"' escapeBlockEnd='"'
+        escapeEscapeCharacter='${escape}' extraEscapedCharacters="" generateEscapeBlock="whenNeeded"/>
+    </dfdl:defineEscapeScheme></xs:appinfo></xs:annotation>`;
+  const format = await moduleOf(scheme + table(`${many} dfdl:escapeSchemeRef="Own"`));
+  expect(format.parse(bytesOf(`${text}\n${text}\n`))).toEqual({
+    row: [{ f: fields }, { f: fields }],
+  });
 });

@@ -12,6 +12,32 @@ const ENDS_ITEM = 2;
 /** It ends an item too. */
 const SEPARATES = 3;
 
+/** Two bits for each byte of a word, the first byte's lowest. */
+function rolesOfWord(roles: Uint8Array, word: number): number {
+  const low = roles[word & 0xff]! | (roles[(word >> 8) & 0xff]! << 2);
+  return low | (roles[(word >> 16) & 0xff]! << 4) | (roles[word >>> 24]! << 6);
+}
+
+/**
+ * How far it is to the first byte with a role, times four, plus that role; zero if there is none.
+ * Where an item ends cannot be predicted, so eight bytes share one branch.
+ */
+function findRole(roles: Uint8Array, view: DataView, from: number, to: number): number {
+  let at = from;
+  for (; at + 8 <= to; at = (at + 8) | 0) {
+    const low = rolesOfWord(roles, view.getInt32(at, true));
+    const found = low | (rolesOfWord(roles, view.getInt32((at + 4) | 0, true)) << 8);
+    if (found === 0) continue;
+    const shift = (31 - Math.clz32(found & -found)) & ~1;
+    return ((at - from + (shift >> 1)) << 2) | ((found >> shift) & 3);
+  }
+  for (; at < to; at++) {
+    const role = roles[view.getUint8(at)]!;
+    if (role !== 0) return ((at - from) << 2) | role;
+  }
+  return 0;
+}
+
 /** Reads the items of an array of delimited strings that need no decision. */
 export class PlainItems {
   readonly #charset: Charset;
@@ -39,8 +65,9 @@ export class PlainItems {
 
   /**
    * Adds items from `count` on, for as long as each follows a separator of one byte (the first only
-   * if `isLed`), is already decoded, ends at a sure delimiter, and is either its own characters or
-   * an empty nil. Returns the position after them, and leaves the new count in `state.itemCount`.
+   * if `isLed`), is already decoded, ends at a sure delimiter, and is its own characters, a
+   * block that is not empty, or an empty nil. Returns the position after them, and leaves the new
+   * count in `state.itemCount`.
    */
   take(
     state: ParseState,
@@ -51,29 +78,37 @@ export class PlainItems {
     count: number,
     maxCount: number,
   ): number {
-    const { bytes, block, blockOrigin, limit } = state;
+    const { bytes, view, block, blockOrigin, limit } = state;
     state.itemCount = count;
     if (state.blockKey !== this.#charset || (position & 7) !== 0) return position;
     if (scope !== this.#scope) this.#enter(scope);
     const roles = this.#roles;
     const nilValue = this.#nilValue;
+    const byteBlock = this.#escapeScheme?.byteBlock;
     const end = Math.min(state.windowEnd, (limit - (limit & 7)) / 8);
     let at = position / 8;
     if (at < state.windowStart || at >= end) return position;
     if (isLed && roles[bytes[at]!] !== SEPARATES) return position;
     const most = Math.min(maxCount, state.limits.maxOccurrences);
     for (let from = isLed ? at + 1 : at; count < most; from = at + 1) {
-      let to = from;
-      let role = 0;
-      while (to < end && (role = roles[bytes[to]!]!) === 0) to++;
-      if (role < ENDS_ITEM) break;
+      const found = findRole(roles, view, from, end);
+      let to = from + (found >> 2);
+      let role = found & 3;
+      const isBlock = role < ENDS_ITEM;
+      if (isBlock) {
+        if (role === 0 || !byteBlock || bytes[from] !== byteBlock.opening) break;
+        to = byteBlock.endOf(bytes, from, end);
+        if (to <= from + 2 || (role = roles[bytes[to]!]!) < ENDS_ITEM) break;
+      }
       if (to === from) {
         if (from === at || !nilValue?.canBeEmpty) break;
         items[count++] = null;
       } else {
         if (nilValue?.firstBytes[bytes[from]!] && nilValue.matchesRange(bytes, from * 8, to * 8))
           break;
-        items[count++] = block.slice(from - blockOrigin, to - blockOrigin);
+        items[count++] = isBlock
+          ? byteBlock!.textOf(block.slice(from + 1 - blockOrigin, to - 1 - blockOrigin))
+          : block.slice(from - blockOrigin, to - blockOrigin);
       }
       at = to;
       if (role !== SEPARATES) break;

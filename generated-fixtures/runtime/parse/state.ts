@@ -121,6 +121,7 @@ export class ParseState implements VariableScope {
   /** In the window, a byte's index less this is its character's index in the block. */
   blockOrigin = 0;
   blockKey: unknown;
+  isOutline = false;
   /** The second and third results of a scan with an escape scheme, or of a pattern. */
   text = "";
   valueLengthInBits = 0;
