@@ -109,7 +109,7 @@ export function writePacked(
   const bits = typeof wanted === "number" ? wanted : out.constant("lengthInBits", wanted);
   place.reserve(bits);
   out.line(
-    code`${rt.writePackedDigits}(${joined([place.bytes, place.here, bits, checked, format])});`,
+    code`${rt.writePackedValue}(${joined([place.bytes, place.here, bits, checked, format])});`,
   );
   if (!place.run) out.line(code`${place.position} += ${bits};`);
 }

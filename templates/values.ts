@@ -127,7 +127,7 @@ function convertInput(place: Place, content: SimpleContent, given: Operand): Ope
     representation.kind === "integer" ? integerOfDigits(digits, representation) : digits;
   switch (conversion.kind) {
     case "none":
-      return representation.kind === "packed"
+      return representation.kind === "packed" && isBigInteger(type)
         ? code`String(${checkedInput(given, type)})`
         : checkedInput(given, type);
     case "blob":

@@ -76,11 +76,8 @@ function fromText(text: Expression, type: ValueType): Expression {
     case "nonNegativeInteger":
       return checkedAs(fallibleCall("castTextToInteger", [text], bigIntType), type);
     default:
-      return fallibleCall(
-        isBigInteger(type) ? "castTextToBigInt" : "castTextToNumber",
-        named,
-        type,
-      );
+      if (isBigInteger(type)) return fallibleCall("castTextToBigInt", named, type);
+      return fallibleCall("castTextToNumber", [...named, plainLiteral(Number(type.max))], type);
   }
 }
 

@@ -25,10 +25,9 @@ export function bigIntWithin(
   return value >= min && value <= max ? value : outOfRange(value, range);
 }
 
-export function castTextToNumber(text: string, primitive: IntegerPrimitive): number {
+export function castTextToNumber(text: string, primitive: IntegerPrimitive, max: number): number {
   const plain = plainDigitsValue(text);
-  // Every integer type with a `number` has room for these.
-  return plain >= 0 && plain <= 127 ? plain : Number(integerFromLexical(text, primitive));
+  return plain >= 0 && plain <= max ? plain : Number(integerFromLexical(text, primitive));
 }
 
 export function castTextToBigInt(text: string, primitive: IntegerPrimitive): bigint {

@@ -1,5 +1,6 @@
 import { Fault, quote } from "../errors.js";
 import { checkDigitCount } from "./numeral.js";
+import type { Unscaled } from "./virtual-point.js";
 
 export type PackedRep = "packed" | "bcd" | "ibm4690Packed";
 
@@ -131,7 +132,8 @@ function signLengthInNibbles(negative: boolean, rep: PackedRep): number {
 }
 
 /** The length of the fewest whole bytes that hold the digits and their sign. */
-export function packedLengthInBits(digits: string, format: PackedFormat): number {
+export function packedLengthInBits(value: Unscaled, format: PackedFormat): number {
+  const digits = String(value);
   const digitCount = digits.length - (digits[0] === "-" ? 1 : 0);
   return Math.ceil((digitCount + signLengthInNibbles(signOf(digits) < 0, format.rep)) / 2) * 8;
 }
@@ -172,4 +174,40 @@ export function writePackedDigits(
   if (negative && rep === "ibm4690Packed") setNibble(bytes, --position, IBM4690_MINUS);
   const fill = rep === "ibm4690Packed" ? IBM4690_FILL : 0;
   while (position > start) setNibble(bytes, --position, fill);
+}
+
+/** Returns whether the digits fit. The last byte has one of them and the sign. */
+function writePackedBytes(
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+  value: number,
+  format: PackedFormat,
+): boolean {
+  const sign = value > 0 ? format.positiveSign : value < 0 ? format.negativeSign : format.zeroSign;
+  const magnitude = Math.abs(value);
+  let rest = Math.floor(magnitude / 10);
+  bytes[--to] = ((magnitude - rest * 10) << 4) | sign;
+  while (to > from) {
+    const higher = Math.floor(rest / 100);
+    const pair = (rest - higher * 100) | 0;
+    bytes[--to] = pair + ((pair / 10) | 0) * 6;
+    rest = higher;
+  }
+  return rest === 0;
+}
+
+export function writePackedValue(
+  bytes: Uint8Array,
+  bitPosition: number,
+  lengthInBits: number,
+  value: Unscaled,
+  format: PackedFormat,
+): void {
+  const isInBytes = lengthInBits > 0 && ((bitPosition | lengthInBits) & 7) === 0;
+  if (isInBytes && typeof value === "number" && format.rep === "packed") {
+    const from = bitPosition / 8;
+    if (writePackedBytes(bytes, from, from + lengthInBits / 8, value, format)) return;
+  }
+  writePackedDigits(bytes, bitPosition, lengthInBits, String(value), format);
 }

@@ -131,6 +131,26 @@ export function plainTextConverter(domain: NumberDomain): (value: unknown) => st
   }
 }
 
+/** Plain decimal text times ten to the power of `scale`, if that is whole and has at most 15 digits. */
+export function smallUnscaled(text: string, scale: number): number | undefined {
+  const { length } = text;
+  const start = length > 1 && text.charCodeAt(0) === 0x2d ? 1 : 0;
+  if (length === 0 || length > 17) return undefined;
+  let magnitude = 0;
+  let places = 0;
+  for (let at = start; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 0x30 && code <= 0x39) magnitude = magnitude * 10 + (code - 0x30);
+    else if (code === 0x2e && places === 0 && at > start && at < length - 1)
+      places = length - 1 - at;
+    else return undefined;
+  }
+  if (places > scale || scale > 15) return undefined;
+  magnitude *= POWERS_OF_TEN[scale - places]!;
+  if (magnitude >= 1e15) return undefined;
+  return start === 0 ? magnitude : 0 - magnitude;
+}
+
 /** The digits of canonical decimal text times ten to the power of `scale`, if that is whole. */
 export function plainUnscaledDigits(text: string, scale: number): string | undefined {
   const start = text.charCodeAt(0) === 0x2d ? 1 : 0;

@@ -1,7 +1,7 @@
 import { Fault, quote } from "../errors.js";
 import { decimalFromDigits } from "../values/decimal.js";
 import { numeralFromValue, type NumberDomain } from "./numeral.js";
-import { plainTextConverter, plainUnscaledDigits } from "./plain-number.js";
+import { smallUnscaled } from "./plain-number.js";
 
 const ANY_DECIMAL: NumberDomain = {
   kind: "decimal",
@@ -10,7 +10,8 @@ const ANY_DECIMAL: NumberDomain = {
   max: undefined,
 };
 
-const canonicalText = /* @__PURE__ */ plainTextConverter(ANY_DECIMAL);
+/** A safe integer, or an optional "-" and digits. */
+export type Unscaled = number | string;
 
 /** The canonical decimal for an optional "-" and digits, by binaryDecimalVirtualPoint. */
 export function scaleDigits(digits: string, virtualPoint: number): string {
@@ -19,10 +20,9 @@ export function scaleDigits(digits: string, virtualPoint: number): string {
 }
 
 /** The reverse of `scaleDigits`. Nothing is rounded (section 13.7.1). */
-export function unscaleDecimal(decimal: string, virtualPoint: number): string {
-  const text = canonicalText(decimal);
-  const plain = text && plainUnscaledDigits(text, virtualPoint);
-  if (plain) return text.charCodeAt(0) === 0x2d ? `-${plain}` : plain;
+export function unscaleDecimal(decimal: string, virtualPoint: number): Unscaled {
+  const small = smallUnscaled(decimal, virtualPoint);
+  if (small !== undefined) return small;
   const { negative, digits, exponent } = numeralFromValue(decimal, ANY_DECIMAL);
   if (digits !== "" && exponent + virtualPoint < 0) {
     throw new Fault(

@@ -1,4 +1,5 @@
 import { Fault } from "../errors.js";
+import type { Unscaled } from "../numbers/virtual-point.js";
 
 /** Checks a length that came from an expression, and returns it. */
 export function checkedLength(length: number, min: number, max: number, multipleOf = 1): number {
@@ -20,7 +21,7 @@ export function fewestBits(value: bigint, signed: boolean): number {
   return Math.ceil((digits + (signed ? 1 : 0)) / 8) * 8;
 }
 
-export function unsignedDigits(digits: string): string {
-  if (digits[0] !== "-") return digits;
+export function unsignedDigits(value: Unscaled): Unscaled {
+  if (typeof value === "number" ? value >= 0 : value[0] !== "-") return value;
   throw new Fault("the value is negative, but the representation has no sign");
 }

@@ -7,6 +7,7 @@ import {
   readPackedDigits,
   readPackedNumber,
   writePackedDigits,
+  writePackedValue,
   type PackedFormat,
   type PackedRep,
 } from "../../runtime-min/numbers/packed-decimal.js";
@@ -73,6 +74,27 @@ describe("packed digits", () => {
     expect(readPackedNumber(bytes, 4, 16, formatOf("packed"))).toBe(-12);
   });
 
+  test("a number is written as its digits are, or refused as they are", () => {
+    const outcome = (writer, value, lengthInBits, format) => {
+      const bytes = Buffer.alloc(11, 0xee);
+      try {
+        writer(bytes, 8, lengthInBits, value, format);
+      } catch (fault) {
+        return fault.message;
+      }
+      return bytes.toString("hex");
+    };
+    const value = fc.oneof(fc.integer({ min: -1100, max: 1100 }), fc.maxSafeInteger());
+    const rep = fc.constantFrom("packed", "bcd", "ibm4690Packed");
+    const property = fc.property(value, fc.nat(18), rep, (number, nibbles, name) => {
+      const field = [nibbles * 4, formatOf(name)];
+      expect(outcome(writePackedValue, number, ...field)).toBe(
+        outcome(writePackedDigits, String(number), ...field),
+      );
+    });
+    fc.assert(property, { seed: 4, numRuns: 2000 });
+  });
+
   test("what cannot be held is refused", () => {
     expect(faultOf(() => write("12", 8, formatOf("packed")))).toMatch(/does not fit/);
     expect(faultOf(() => write("-1", 8, formatOf("bcd")))).toMatch(/negative/);
@@ -89,7 +111,25 @@ describe("a virtual point", () => {
     ["0", -2, "0"],
   ])("makes %s at %i into %s", (digits, virtualPoint, decimal) => {
     expect(scaleDigits(digits, virtualPoint)).toBe(decimal);
-    expect(unscaleDecimal(decimal, virtualPoint)).toBe(digits);
+    expect(String(unscaleDecimal(decimal, virtualPoint))).toBe(digits);
+  });
+
+  test.each([
+    ["007.50", 2, "750"],
+    ["-0.0", 1, "0"],
+    ["1.500", 1, "15"],
+    ["5.", 1, "50"],
+    ["-.5", 2, "-50"],
+    ["9999999999999.99", 2, "999999999999999"],
+    ["99999999999999.99", 2, "9999999999999999"],
+    ["9007199254740993", 0, "9007199254740993"],
+    ["1", 16, "10000000000000000"],
+  ])("reads %s at %i as %s", (decimal, virtualPoint, digits) => {
+    expect(String(unscaleDecimal(decimal, virtualPoint))).toBe(digits);
+  });
+
+  test.each(["", "-", ".", "1.2.3", "1-2", "--1"])("refuses %j", (text) => {
+    expect(faultOf(() => unscaleDecimal(text, 4))).toMatch(/needs a string/);
   });
 
   test("never rounds", () => {
