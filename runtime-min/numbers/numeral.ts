@@ -1,6 +1,7 @@
 import { Fault, quote } from "../errors.js";
 import { decimalFromDigits } from "../values/decimal.js";
 import { shortestFloat } from "../values/floating-text.js";
+import { smallFromDouble } from "../values/small-number.js";
 
 /** An exact number: `digits` times ten to the power of `exponent`. */
 export type Numeral = {
@@ -66,6 +67,8 @@ export function numeralFromDecimal(text: string): Numeral | undefined {
 
 /** The shortest numeral that identifies a finite double. */
 export function numeralFromDouble(value: number): Numeral {
+  const small = smallFromDouble(value);
+  if (small) return makeNumeral(small.negative, `${small.magnitude}`, -small.places);
   const text = Math.abs(value).toExponential();
   const mark = text.indexOf("e");
   const digits = text[0] + text.slice(2, mark);
@@ -120,7 +123,7 @@ export function numeralFromValue(value: unknown, domain: NumberDomain): Numeral 
       if (typeof value !== "number") throw wrongValue(value, domain, "a number");
       const float = Math.fround(value);
       if (!Number.isFinite(float)) throw new Fault(`${value} is out of the range of xs:float`);
-      return numeralFromDouble(float === 0 ? float : shortestFloat(float));
+      return numeralFromDouble(shortestFloat(float));
     }
   }
 }

@@ -1,4 +1,5 @@
 import { readDecoded, type ByteReader, type QuickCodec, type TextCodec } from "../text/codec.js";
+import { shapedNumberReader } from "./number-shapes.js";
 import {
   resolveNumberSymbols,
   zeroRepMatcher,
@@ -12,7 +13,8 @@ import {
   valueFromNumeral,
   type NumericValue,
 } from "./numeral.js";
-import { plainNumberReader, withPlainPrinter } from "./plain-number.js";
+import { plainNumberReader } from "./plain-number.js";
+import { withSmallPrinter } from "./small-printer.js";
 import type { StandardNumberFormat } from "./standard-format.js";
 import { affixNumber, printStandardNumber } from "./standard-printer.js";
 import { StandardNumberScanner } from "./standard-scanner.js";
@@ -60,10 +62,14 @@ export function standardNumberCodec<T extends NumericValue = NumericValue>(
   const grouping = format.groupingSize > 0 ? separators.shift() : undefined;
   const symbols = resolveNumberSymbols(format, exponentRep, grouping, separators[0]);
   const general = generalNumberCodec(format, symbols);
-  const read = plainNumberReader(format, symbols) as ByteReader<T>;
+  const read = plainNumberReader(
+    format,
+    symbols,
+    shapedNumberReader(format, symbols),
+  ) as ByteReader<T>;
   return {
     read,
     parse: (text) => readDecoded(read, text) ?? (general.parse(text) as T | undefined),
-    format: withPlainPrinter(general.format, format, symbols),
+    format: withSmallPrinter(general.format, format, symbols),
   };
 }

@@ -1,7 +1,7 @@
 import { Fault, quote } from "../errors.js";
 import { decimalFromDigits } from "../values/decimal.js";
+import { scaledMagnitude, smallFromDecimal } from "../values/small-number.js";
 import { numeralFromValue, type NumberDomain } from "./numeral.js";
-import { smallUnscaled } from "./plain-number.js";
 
 const ANY_DECIMAL: NumberDomain = {
   kind: "decimal",
@@ -21,8 +21,9 @@ export function scaleDigits(digits: string, virtualPoint: number): string {
 
 /** The reverse of `scaleDigits`. Nothing is rounded (section 13.7.1). */
 export function unscaleDecimal(decimal: string, virtualPoint: number): Unscaled {
-  const small = smallUnscaled(decimal, virtualPoint);
-  if (small !== undefined) return small;
+  const small = smallFromDecimal(decimal);
+  const magnitude = small ? scaledMagnitude(small, virtualPoint) : -1;
+  if (magnitude >= 0) return small!.negative ? -magnitude : magnitude;
   const { negative, digits, exponent } = numeralFromValue(decimal, ANY_DECIMAL);
   if (digits !== "" && exponent + virtualPoint < 0) {
     throw new Fault(

@@ -1,3 +1,4 @@
+import { textOfUnits, unitBlock, UNITS_PER_BLOCK } from "../charsets/code-units.js";
 import {
   maxQuickLength,
   readDecoded,
@@ -5,6 +6,7 @@ import {
   type QuickCodec,
   type TextCodec,
 } from "../text/codec.js";
+import { digitCount, scaledMagnitude, SMALL_LIMIT, spellDigits } from "../values/small-number.js";
 import {
   makeNumeral,
   numeralFromValue,
@@ -14,8 +16,8 @@ import {
   type NumericValue,
 } from "./numeral.js";
 import type { OverpunchedDigits } from "./overpunch.js";
-import { plainTextConverter, plainUnscaledDigits, smallNumberConverter } from "./plain-number.js";
 import { roundNumeral, type NumberPrecision } from "./rounding.js";
+import { smallNumberConverter, smallNumberSplitter } from "./small-values.js";
 
 export type ZonedNumberFormat = {
   readonly domain: NumberDomain;
@@ -79,27 +81,42 @@ function zonedReader(format: ZonedNumberFormat): ByteReader<NumericValue> {
       }
       magnitude = magnitude * 10 + digit;
     }
-    return magnitude < 1e15 ? convert(minus ? -magnitude : magnitude, scale) : undefined;
+    return magnitude < SMALL_LIMIT ? convert(minus ? -magnitude : magnitude, scale) : undefined;
   };
 }
 
-function zonedPrinter(format: ZonedNumberFormat): TextCodec<NumericValue>["format"] {
+/** A zoned number's printer without its quick path. */
+export function zonedPrinter(format: ZonedNumberFormat): TextCodec<NumericValue>["format"] {
   const { domain, signPosition, overpunched, writesSign, scale, precision, minDigits } = format;
-  const toText = plainTextConverter(domain);
-  const overpunch = (unpadded: string, minus: boolean): string => {
-    const digits = unpadded.padStart(minDigits, "0");
-    if (!writesSign) return digits;
-    const signed = minus ? overpunched.negative : overpunched.positive;
-    if (signPosition === "leading") return signed[digits.charCodeAt(0) - 0x30] + digits.slice(1);
-    return digits.slice(0, -1) + signed[digits.charCodeAt(digits.length - 1) - 0x30];
-  };
   return (value) => {
-    const text = precision.increment ? undefined : toText(value);
-    const plain = text && plainUnscaledDigits(text, scale);
-    if (plain) return overpunch(plain, text.charCodeAt(0) === 0x2d);
     const scaled = shiftNumeral(numeralFromValue(value, domain), scale);
     const { negative, digits, exponent } = roundNumeral(scaled, precision);
-    return overpunch(digits + "0".repeat(exponent), negative && digits !== "");
+    const text = (digits + "0".repeat(exponent)).padStart(minDigits, "0");
+    if (!writesSign) return text;
+    const signed = negative && digits !== "" ? overpunched.negative : overpunched.positive;
+    if (signPosition === "leading") return signed[text.charCodeAt(0) - 0x30] + text.slice(1);
+    return text.slice(0, -1) + signed[text.charCodeAt(text.length - 1) - 0x30];
+  };
+}
+
+function quickZonedPrinter(format: ZonedNumberFormat): TextCodec<NumericValue>["format"] {
+  const { signPosition, overpunched, writesSign, scale, minDigits } = format;
+  const general = zonedPrinter(format);
+  if (format.precision.increment || minDigits > UNITS_PER_BLOCK) return general;
+  const split = smallNumberSplitter(format.domain);
+  return (value) => {
+    const small = split(value);
+    const magnitude = small ? scaledMagnitude(small, scale) : -1;
+    const length = Math.max(digitCount(magnitude), minDigits);
+    if (magnitude < 0 || length === 0) return general(value);
+    const units = unitBlock(length);
+    spellDigits(units, length, magnitude, length);
+    if (writesSign) {
+      const signed = small!.negative && magnitude > 0 ? overpunched.negative : overpunched.positive;
+      const at = signPosition === "leading" ? 0 : length - 1;
+      units[at] = signed.charCodeAt(units[at]! - 0x30);
+    }
+    return textOfUnits(units);
   };
 }
 
@@ -112,6 +129,6 @@ export function zonedNumberCodec<T extends NumericValue = NumericValue>(
   return {
     read,
     parse: (text) => readDecoded(read, text) ?? general(text),
-    format: zonedPrinter(format),
+    format: quickZonedPrinter(format),
   };
 }

@@ -1,5 +1,12 @@
 /** The double with the fewest digits that rounds to the same float. */
 export function shortestFloat(value: number): number {
+  const size = Math.abs(value);
+  if (size === 0) return value;
+  // In this range, twelve places show nine digits, and every product is exact.
+  for (let unit = 1; size >= 1e-3 && size < 2 ** 24 && unit <= 1e12; unit *= 10) {
+    const candidate = Math.floor(size * unit + 0.5) / unit;
+    if (Math.fround(candidate) === size) return value < 0 ? -candidate : candidate;
+  }
   for (let precision = 2; precision < 9; precision++) {
     const candidate = Number(value.toPrecision(precision));
     if (Math.fround(candidate) === value) return candidate;
@@ -20,8 +27,7 @@ export function doubleLexical(value: number): string {
 }
 
 export function floatLexical(value: number): string {
-  const float = Math.fround(value);
-  return doubleLexical(float === 0 ? float : shortestFloat(float));
+  return doubleLexical(shortestFloat(Math.fround(value)));
 }
 
 /** The value of a lexical form of xs:double, or undefined. */

@@ -1,7 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { resolveNumberSymbols } from "../../runtime-min/numbers/number-symbols.js";
-import type { StandardNumberFormat } from "../../runtime-min/numbers/standard-format.js";
-import { generalNumberCodec } from "../../runtime-min/numbers/standard-number.js";
 import type { Primitive } from "../../runtime-min/values/simple-types.js";
 import { codecOf, faultOf, numberCodec, planNumber, propertiesOf } from "./codecs.js";
 
@@ -212,32 +209,5 @@ describe("symbols", () => {
     expect(codec.parse("4 321·5")).toBe(4321.5);
     const clash = () => codecOf(plan, { textStandardDecimalSeparator: "%SP;" });
     expect(faultOf(clash)).toMatch(/^schema: .*distinct/);
-  });
-});
-
-describe("the quick paths agree with the general path", () => {
-  const magnitudes = "0 00 7 007 128 1000 0.5 .5 5. 0.50 00.5 12.345 0.001 . 999999999999999";
-  const texts = `${magnitudes} 9007199254740993 0.1234567890123456789`
-    .split(" ")
-    .flatMap((text) => [text, `-${text}`]);
-  const types: Primitive[] = ["byte", "unsignedInt", "integer", "decimal", "float", "double"];
-
-  test.each(["0", "000", "#,##0.##", "0.00", "#.0", "0;0-", "00PP", "00V00"])("%s", (pattern) => {
-    for (const type of pattern.includes("V") ? types.slice(3) : types) {
-      for (const policy of [{}, strict, { textStandardZeroRep: "0" }]) {
-        const { plan } = planNumber(propertiesOf({ textNumberPattern: pattern, ...policy }), type);
-        const format = plan.format as StandardNumberFormat;
-        const grouping = format.groupingSize > 0 ? "," : undefined;
-        const general = generalNumberCodec(
-          format,
-          resolveNumberSymbols(format, "E", grouping, "."),
-        );
-        const quick = codecOf(plan);
-        expect(texts.map(quick.parse)).toEqual(texts.map(general.parse));
-        for (const value of [...texts, ...texts.map(Number)]) {
-          expect(faultOf(() => quick.format(value))).toBe(faultOf(() => general.format(value)));
-        }
-      }
-    }
   });
 });

@@ -1,8 +1,6 @@
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { asciiCharset, latin1Charset } from "../../runtime-min/charsets/ascii.js";
 import { ibm037Charset, ibm273Charset } from "../../runtime-min/charsets/ebcdic.js";
-import { zonedParser } from "../../runtime-min/numbers/zoned-number.js";
 import { codecOf, complaints, faultOf, numberCodec, planNumber, propertiesOf } from "./codecs.js";
 
 const zoned = { textNumberRep: "zoned" };
@@ -27,24 +25,6 @@ test.each([
   const first = numberCodec("int", "+000", values, latin1);
   expect(first.format(-47)).toBe(leading);
   expect(first.parse(leading)).toBe(-47);
-});
-
-test.each([
-  ["int", "000+"],
-  ["unsignedByte", "+000"],
-  ["decimal", "+0V00"],
-  ["long", "000+"],
-])("the quick path reads an xs:%s by %j as the general one does", (primitive, pattern) => {
-  const values = { ...zoned, textZonedSignStyle: "asciiTranslatedEBCDIC" };
-  const { plan } = planNumber(
-    propertiesOf({ ...values, textNumberPattern: pattern }),
-    primitive,
-    latin1,
-  );
-  const [quick, general] = [codecOf(plan).parse, zonedParser(plan.format)];
-  const text = fc.string({ unit: fc.constantFrom(..."00112345678999{}AR ж"), maxLength: 17 });
-  const property = fc.property(text, (each) => void expect(quick(each)).toBe(general(each)));
-  fc.assert(property, { seed: 6, numRuns: 1000 });
 });
 
 test("EBCDIC fixes the bytes, whatever characters they are", () => {

@@ -1,0 +1,68 @@
+import { bigIntOf } from "../values/big-integer.js";
+import { decimalFromNumber } from "../values/decimal.js";
+import { shortestFloat } from "../values/floating-text.js";
+import {
+  POWERS_OF_TEN,
+  SMALL_LIMIT,
+  smallFromDecimal,
+  smallFromDouble,
+  type SmallNumber,
+} from "../values/small-number.js";
+import type { NumberDomain, NumericValue } from "./numeral.js";
+
+/* Between small numbers and the values of a type. Undefined leaves a value to the general path. */
+
+/** Makes a function that gives the value of `unscaled` divided by ten to the power of `scale`. */
+export function smallNumberConverter(
+  domain: NumberDomain,
+): (unscaled: number, scale: number) => NumericValue | undefined {
+  const min = Number(domain.min ?? -Infinity);
+  const max = Number(domain.max ?? Infinity);
+  switch (domain.kind) {
+    case "integer":
+      // Adding zero turns a negative zero positive.
+      return (unscaled, scale) =>
+        scale === 0 && unscaled >= min && unscaled <= max ? unscaled + 0 : undefined;
+    case "bigInteger":
+      return (unscaled, scale) =>
+        scale === 0 && unscaled >= min && unscaled <= max ? bigIntOf(unscaled) : undefined;
+    case "decimal":
+      return (unscaled, scale) => (unscaled < min ? undefined : decimalFromNumber(unscaled, scale));
+    case "float":
+    case "double":
+      return (unscaled, scale) => {
+        const unit = POWERS_OF_TEN[Math.abs(scale)];
+        if (unit === undefined) return undefined;
+        const value = scale < 0 ? unscaled * unit : unscaled / unit;
+        return domain.kind === "float" ? Math.fround(value) : value;
+      };
+  }
+}
+
+/** Makes a function that checks a value that is to be unparsed, and takes it apart. */
+export function smallNumberSplitter(
+  domain: NumberDomain,
+): (value: unknown) => SmallNumber | undefined {
+  const min = Math.max(Number(domain.min ?? -Infinity), 1 - SMALL_LIMIT);
+  const max = Math.min(Number(domain.max ?? Infinity), SMALL_LIMIT - 1);
+  switch (domain.kind) {
+    case "integer":
+    case "bigInteger":
+      return (value) => {
+        const number = typeof value === "bigint" ? Number(value) : value;
+        const fits = typeof number === "number" && number >= min && number <= max;
+        if (!fits || !Number.isInteger(number)) return undefined;
+        return { negative: number < 0, magnitude: Math.abs(number), places: 0 };
+      };
+    case "decimal":
+      return (value) => {
+        const small = typeof value === "string" ? smallFromDecimal(value) : undefined;
+        return small?.negative && min >= 0 ? undefined : small;
+      };
+    case "double":
+      return (value) => (typeof value === "number" ? smallFromDouble(value) : undefined);
+    case "float":
+      return (value) =>
+        typeof value === "number" ? smallFromDouble(shortestFloat(Math.fround(value))) : undefined;
+  }
+}
