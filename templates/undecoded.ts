@@ -13,6 +13,7 @@ const quickCodecs: readonly RuntimeName[] = [
   "standardNumberCodec",
   "zonedNumberCodec",
   "patternCalendarCodec",
+  "wordedCalendarCodec",
 ];
 
 export function isQuick({ factory }: Codec): boolean {

@@ -4,7 +4,7 @@ import {
   type CalendarSymbol,
   type CalendarWords,
 } from "./calendar-format.js";
-import { calendarDigits, calendarMillisecond, type CalendarFields } from "./calendar-value.js";
+import { calendarDigits, type CalendarFields } from "./calendar-value.js";
 import { weekNumber, yearOfWeek } from "./calendar-weeks.js";
 import { epochDayOf, floorModulo, weekdayOfEpochDay } from "./gregorian.js";
 
@@ -47,7 +47,7 @@ function symbolValue(format: CalendarFormat, symbol: CalendarSymbol, fields: Cal
     case calendarSlots.second:
       return fields.second;
     case calendarSlots.millisecond:
-      return calendarMillisecond(fields);
+      return fields.millisecond;
     case calendarSlots.hourOfHalfDay:
       return hour % 12 === 0 && symbol.letter === "h" ? 12 : hour % 12;
     case calendarSlots.halfDay:
@@ -60,7 +60,8 @@ function symbolValue(format: CalendarFormat, symbol: CalendarSymbol, fields: Cal
 
 function printCalendarNumber({ letter, count, slot }: CalendarSymbol, value: number): string {
   if (slot === calendarSlots.millisecond) {
-    return calendarDigits(value, 3).slice(0, count).padEnd(count, "0");
+    const digits = calendarDigits(value, 3);
+    return count === 3 ? digits : digits.slice(0, count).padEnd(count, "0");
   }
   const isCut = slot === calendarSlots.year && count === 2 && letter !== "u";
   return calendarDigits(isCut ? value % 100 : value, count);

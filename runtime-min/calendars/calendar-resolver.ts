@@ -5,7 +5,6 @@ import {
   type CalendarReading,
 } from "./calendar-format.js";
 import {
-  calendarDigits,
   calendarFieldsAt,
   localCalendarMilliseconds,
   type CalendarFields,
@@ -93,8 +92,7 @@ function resolveClock(
   if (inRange && format.dayFrom === "day") {
     const month = values[calendarSlots.month]!;
     const day = values[calendarSlots.day]!;
-    const fraction = millisecond === 0 ? "" : calendarDigits(millisecond, 3);
-    return { year, month, day, hour, minute, second, fraction, zoneMinutes: undefined };
+    return { year, month, day, hour, minute, second, millisecond, zoneMinutes: undefined };
   }
   if (!inRange && !format.lax) return undefined;
   const local =

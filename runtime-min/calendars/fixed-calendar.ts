@@ -1,11 +1,12 @@
 import type { ByteReader } from "../text/codec.js";
-import { isValidCalendarYear, type CalendarFormat } from "./calendar-format.js";
+import { NO_DIGITS, pairAt, readOffset } from "./calendar-bytes.js";
+import { calendarSlots, isValidCalendarYear, type CalendarFormat } from "./calendar-format.js";
 import type { CalendarFields } from "./calendar-value.js";
 import { daysInGregorianMonth } from "./gregorian.js";
 
 /* A quick path for patterns such as yyyyMMdd. It leaves all that is not plainly valid to the scanner. */
 
-/** Indexes of the components, from the year to the second. */
+/** Indexes of the components, from the year to the millisecond. */
 const componentOf: Readonly<Record<string, number>> = {
   yy: 0,
   yyyy: 0,
@@ -15,28 +16,22 @@ const componentOf: Readonly<Record<string, number>> = {
   HH: 3,
   mm: 4,
   ss: 5,
+  SSS: 6,
 };
 
-/** Beyond the range of every component. */
-const NO_DIGITS = 10_000;
-
-function pairAt(bytes: Uint8Array, at: number, table: Int32Array): number {
-  const tens = table[bytes[at]!]! - 48;
-  const units = table[bytes[at + 1]!]! - 48;
-  return tens >>> 0 < 10 && units >>> 0 < 10 ? tens * 10 + units : NO_DIGITS;
-}
-
-/** Undefined unless every symbol is a component of fixed width. The reader reuses its result. */
+/** Undefined unless every symbol is a component of fixed width, or a last zone. The reader reuses its result. */
 export function fixedCalendarReader(
   format: CalendarFormat,
   windowStart: number,
 ): ByteReader<CalendarFields> | undefined {
-  const offsets = [-1, -1, -1, -1, -1, -1];
+  const offsets = [-1, -1, -1, -1, -1, -1, -1];
   /** Pairs of an offset and the code of the character there. */
   const literals: number[] = [];
   let width = 0;
   let hasShortYear = false;
-  for (const part of format.parts) {
+  const last = format.parts.at(-1);
+  const hasZone = typeof last === "object" && last.slot === calendarSlots.zone;
+  for (const part of hasZone ? format.parts.slice(0, -1) : format.parts) {
     if (typeof part === "string") {
       if (/\d/.test(part)) return undefined;
       for (const unit of part.split("")) literals.push(width++, unit.charCodeAt(0));
@@ -51,6 +46,8 @@ export function fixedCalendarReader(
   }
   const [yearAt = -1, monthAt = -1, dayAt = -1, hourAt = -1, minuteAt = -1, secondAt = -1] =
     offsets;
+  const millisecondAt = offsets[6]!;
+  const offset = { zone: 0 };
   const fields: CalendarFields = {
     year: 0,
     month: 0,
@@ -58,11 +55,15 @@ export function fixedCalendarReader(
     hour: 0,
     minute: 0,
     second: 0,
-    fraction: "",
+    millisecond: 0,
     zoneMinutes: undefined,
   };
   return (bytes, from, to, table) => {
-    if (to - from !== width) return undefined;
+    const end = from + width;
+    const fits = hasZone
+      ? end < to && readOffset(bytes, end, to, table, offset) === to
+      : end === to;
+    if (!fits) return undefined;
     for (let at = 0; at < literals.length; at += 2) {
       if (table[bytes[from + literals[at]!]!] !== literals[at + 1]) return undefined;
     }
@@ -73,7 +74,13 @@ export function fixedCalendarReader(
     const month = (fields.month = monthAt < 0 ? 1 : pairAt(bytes, from + monthAt, table));
     const day = (fields.day = dayAt < 0 ? 1 : pairAt(bytes, from + dayAt, table));
     fields.year = year;
-    fields.zoneMinutes = undefined;
+    fields.zoneMinutes = hasZone ? offset.zone : undefined;
+    if (millisecondAt >= 0) {
+      const tens = pairAt(bytes, from + millisecondAt, table);
+      const lastPair = pairAt(bytes, from + millisecondAt + 1, table);
+      if (tens + lastPair >= NO_DIGITS) return undefined;
+      fields.millisecond = tens * 10 + (lastPair % 10);
+    }
     const isDate =
       month >= 1 && month <= 12 && day >= 1 && day <= daysInGregorianMonth(year, month);
     const isTime =

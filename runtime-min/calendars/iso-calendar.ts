@@ -3,7 +3,6 @@ import { isValidCalendarYear, type CalendarContext } from "./calendar-format.js"
 import {
   calendarDigits,
   calendarFields,
-  calendarMillisecond,
   calendarText,
   canonicalCalendar,
   zoneOffsetText,
@@ -41,10 +40,10 @@ export function isoCalendarCodec(format: IsoCalendarFormat): TextCodec<string> {
 
     format(value) {
       const fields = calendarFields(primitive, value);
-      const bare = { ...fields, fraction: "", zoneMinutes: undefined };
+      const bare = { ...fields, millisecond: 0, zoneMinutes: undefined };
       let text = calendarText(timeOnly ? "time" : primitive, bare);
       if (primitive !== "date") {
-        text += `.${calendarDigits(calendarMillisecond(fields), 3)}`;
+        text += `.${calendarDigits(fields.millisecond, 3)}`;
         if (fields.zoneMinutes !== undefined) text += zoneOffsetText(fields.zoneMinutes);
       }
       return prefix + text + suffix;

@@ -1,4 +1,4 @@
-import type { TextCodec } from "../text/codec.js";
+import type { QuickCodec } from "../text/codec.js";
 import {
   calendarSlots,
   type CalendarFormat,
@@ -22,7 +22,7 @@ function perSymbol<T>(make: (symbol: CalendarSymbol) => T): (symbol: CalendarSym
   };
 }
 
-function calendarWords(format: CalendarFormat, locale: string): CalendarWords {
+export function calendarWords(format: CalendarFormat, locale: string): CalendarWords {
   const namesToRead = perSymbol((symbol) => calendarNamesToRead(locale, symbol));
   const namesToWrite = perSymbol((symbol) => calendarNamesToWrite(locale, symbol));
   const zoneNames = perSymbol((symbol) => zoneNamesToRead(format, locale, symbol));
@@ -47,6 +47,7 @@ function calendarWords(format: CalendarFormat, locale: string): CalendarWords {
       if (end >= 0) reading.values[symbol.slot] = names.value!;
       return end;
     },
+    names: (symbol) => namesToRead(symbol).values,
     write: (symbol, value) =>
       symbol.slot === calendarSlots.zone
         ? printZoneOffset(symbol, value)
@@ -55,6 +56,6 @@ function calendarWords(format: CalendarFormat, locale: string): CalendarWords {
 }
 
 /** The codec of a calendarPattern that has names or time zones. */
-export function wordedCalendarCodec(format: CalendarFormat, language: string): TextCodec<string> {
+export function wordedCalendarCodec(format: CalendarFormat, language: string): QuickCodec<string> {
   return patternCalendarCodec(format, calendarWords(format, calendarLocale(language)));
 }

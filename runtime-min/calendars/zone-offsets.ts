@@ -2,7 +2,7 @@ import type { CalendarReading, CalendarSymbol } from "./calendar-format.js";
 import { zoneOffsetText } from "./calendar-value.js";
 
 const zoneOffsetSyntax =
-  /(?:GMT|UTC?)?([+\u2212-])(?:([01]?\d|2[0-3]):([0-5]\d)(:[0-5]\d)?|([01]?\d|2[0-3])([0-5]\d)([0-5]\d)?|([01]\d|2[0-3]|\d))|GMT|UTC?|Z/iy;
+  /(?:GMT|UTC?)?([+\u2212-])(?:([01]?\d|2[0-3]):([0-5]\d)(:[0-5]\d)?|(2[0-3]|[01]?\d)([0-5]\d)([0-5]\d)?|([01]\d|2[0-3]|\d))|GMT|UTC?|Z/iy;
 
 /**
  * Reads an offset in any of the notations, as every zone symbol does in ICU. Returns the index

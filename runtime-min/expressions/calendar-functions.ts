@@ -6,7 +6,7 @@ import {
   zoneOffsetText,
 } from "../calendars/calendar-value.js";
 import { Fault } from "../errors.js";
-import { decimalFromDigits } from "../values/decimal.js";
+import { decimalFromNumber } from "../values/decimal.js";
 import { calendarFromLexical } from "../values/lexical.js";
 import type { CalendarPrimitive } from "../values/simple-types.js";
 
@@ -69,8 +69,8 @@ export function componentOfCalendar(
 }
 
 export function secondsOfCalendar(value: string, primitive: CalendarPrimitive): string {
-  const { second, fraction } = calendarFields(primitive, value);
-  return decimalFromDigits(false, `${second}${fraction}`, fraction.length);
+  const { second, millisecond } = calendarFields(primitive, value);
+  return decimalFromNumber(second * 1000 + millisecond, 3);
 }
 
 export function timeZoneOfCalendar(value: string, primitive: CalendarPrimitive): string {

@@ -86,6 +86,8 @@ export interface CalendarReading {
 export interface CalendarWords {
   /** Returns the index after the symbol's text, or -1. */
   read(symbol: CalendarSymbol, text: string, start: number, reading: CalendarReading): number;
+  /** In lower case, each name that a symbol other than a zone accepts, with its value. */
+  names(symbol: CalendarSymbol): ReadonlyMap<string, number>;
   write(symbol: CalendarSymbol, value: number | undefined): string;
 }
 

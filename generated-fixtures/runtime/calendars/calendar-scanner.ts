@@ -9,7 +9,7 @@ import {
   type CalendarWords,
   type NamedZone,
 } from "./calendar-format.js";
-import { endOfCalendarDigits } from "./calendar-value.js";
+import { endOfCalendarDigits, millisecondsOfFraction } from "./calendar-value.js";
 import { floorModulo } from "./gregorian.js";
 
 /** Unicode's Pattern_White_Space. */
@@ -91,11 +91,7 @@ export class CalendarScanner implements CalendarReading {
     if (limit > text.length || start === limit) return -1;
     if (symbol.slot === calendarSlots.millisecond) {
       const end = Math.min(endOfCalendarDigits(text, start), limit);
-      let value = 0;
-      for (let index = start; index < start + 3; index++) {
-        value = value * 10 + (index < end ? text.charCodeAt(index) - 48 : 0);
-      }
-      this.values[symbol.slot] = value;
+      this.values[symbol.slot] = millisecondsOfFraction(text, start, end);
       return end === limit || (end > start && width === 0) ? end : -1;
     }
 
@@ -109,20 +105,27 @@ export class CalendarScanner implements CalendarReading {
     }
     if (end === first || value > 0x7fffffff) return -1;
     if (width > 0 && end < limit && !this.#format.lax) return -1;
-    if (first > start) value = 0 - value;
-    else if (symbol.slot === calendarSlots.year && symbol.count === 2 && end - start === 2) {
-      if (symbol.letter !== "u") {
-        value = this.windowStart + floorModulo(value - this.windowStart, 100);
-      }
-    }
-    return this.#store(symbol, value) ? end : -1;
+    const isStored =
+      first > start ? this.store(symbol, 0 - value, 0) : this.store(symbol, value, end - start);
+    return isStored ? end : -1;
   }
 
-  /** Refuses what is out of range only once the symbol is known; the rest is checked later. */
-  #store({ letter, slot }: CalendarSymbol, value: number): boolean {
+  /**
+   * Refuses what is out of range only once the symbol is known; the rest is checked later.
+   *
+   * @param length The digits of a number without a sign.
+   */
+  store({ letter, count, slot }: CalendarSymbol, value: number, length: number): boolean {
     const { lax, firstWeekday } = this.#format;
+    if (slot === calendarSlots.year) {
+      if (count === 2 && length === 2 && letter !== "u") {
+        value += this.windowStart - (this.windowStart % 100);
+        if (value < this.windowStart) value += 100;
+      }
+      this.values[slot] = value;
+      return lax || value > 0 || letter !== "y";
+    }
     this.values[slot] = value;
-    if (slot === calendarSlots.year) return lax || value > 0 || letter !== "y";
     if (slot === calendarSlots.weekday) {
       this.values[slot] = floorModulo(firstWeekday + value - 1, 7);
       return lax || (value >= 1 && value <= 7);

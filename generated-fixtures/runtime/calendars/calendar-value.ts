@@ -17,8 +17,8 @@ export interface CalendarFields {
   hour: number;
   minute: number;
   second: number;
-  /** The digits after the decimal point. Calendars are accurate to a millisecond (13.11.1). */
-  fraction: string;
+  /** Calendars are no more accurate than this (13.11.1). */
+  millisecond: number;
   /** Minutes east of UTC, or undefined for no time zone. */
   zoneMinutes: number | undefined;
 }
@@ -45,27 +45,46 @@ export function endOfCalendarDigits(text: string, start: number): number {
   return end;
 }
 
-/** The value of two digits that follow `separator` at `index`; NaN if they are not there. */
-function pairAfter(text: string, index: number, separator: string): number {
-  return text[index] === separator ? pairAt(text, index + 1) : NaN;
+/** The first three of the digits from `start` to `end`, which follow a decimal point. */
+export function millisecondsOfFraction(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let index = start; index < start + 3; index++) {
+    value = value * 10 + (index < end ? text.charCodeAt(index) - 48 : 0);
+  }
+  return value;
+}
+
+/** Beyond the range of every component. */
+const NO_PAIR = 100;
+const DASH = 0x2d;
+const COLON = 0x3a;
+
+/** The value of two digits that follow `separator` at `index`. */
+function pairAfter(text: string, index: number, separator: number): number {
+  return index < text.length && text.charCodeAt(index) === separator
+    ? pairAt(text, index + 1)
+    : NO_PAIR;
 }
 
 function pairAt(text: string, index: number): number {
+  if (index + 2 > text.length) return NO_PAIR;
   const tens = text.charCodeAt(index) - 48;
   const units = text.charCodeAt(index + 1) - 48;
-  return tens >= 0 && tens <= 9 && units >= 0 && units <= 9 ? tens * 10 + units : NaN;
+  return tens >>> 0 < 10 && units >>> 0 < 10 ? tens * 10 + units : NO_PAIR;
 }
 
 /** Returns the index after the date, or -1. */
 function readDate(text: string, fields: CalendarFields): number {
-  const start = text.charCodeAt(0) === 0x2d ? 1 : 0;
-  const end = endOfCalendarDigits(text, start);
-  if (end - start < 4 || (end - start > 4 && text[start] === "0")) return -1;
+  const start = text.charCodeAt(0) === DASH ? 1 : 0;
   let year = 0;
-  for (let index = start; index < end; index++) year = year * 10 + text.charCodeAt(index) - 48;
+  let end = start;
+  for (let digit; end < text.length && (digit = text.charCodeAt(end) - 48) >>> 0 < 10; end++) {
+    year = year * 10 + digit;
+  }
+  if (end - start < 4 || (end - start > 4 && text[start] === "0")) return -1;
   fields.year = start ? 0 - year : year;
-  const month = (fields.month = pairAfter(text, end, "-"));
-  const day = (fields.day = pairAfter(text, end + 3, "-"));
+  const month = (fields.month = pairAfter(text, end, DASH));
+  const day = (fields.day = pairAfter(text, end + 3, DASH));
   const valid = month >= 1 && month <= 12 && day >= 1 && day <= daysInGregorianMonth(year, month);
   return valid && year <= maxCalendarYear ? end + 6 : -1;
 }
@@ -73,15 +92,15 @@ function readDate(text: string, fields: CalendarFields): number {
 /** Returns the index after the time, or -1. */
 function readTime(text: string, start: number, fields: CalendarFields): number {
   const hour = (fields.hour = pairAt(text, start));
-  const minute = (fields.minute = pairAfter(text, start + 2, ":"));
-  const second = (fields.second = pairAfter(text, start + 5, ":"));
+  const minute = (fields.minute = pairAfter(text, start + 2, COLON));
+  const second = (fields.second = pairAfter(text, start + 5, COLON));
   let end = start + 8;
   if (end < text.length && text[end] === ".") {
     end = endOfCalendarDigits(text, end + 1);
     if (end === start + 9) return -1;
-    fields.fraction = text.slice(start + 9, Math.min(end, start + 12));
+    fields.millisecond = millisecondsOfFraction(text, start + 9, end);
   }
-  if (hour === 24) return minute + second + Number(fields.fraction) === 0 ? end : -1;
+  if (hour === 24) return minute + second + fields.millisecond === 0 ? end : -1;
   return hour < 24 && minute < 60 && second < 60 ? end : -1;
 }
 
@@ -94,7 +113,7 @@ function readZone(text: string, start: number, fields: CalendarFields): boolean 
     return start + 1 === text.length;
   }
   const hours = pairAt(text, start + 1);
-  const minutes = pairAfter(text, start + 3, ":");
+  const minutes = pairAfter(text, start + 3, COLON);
   fields.zoneMinutes = sign === "-" ? 0 - hours * 60 - minutes : hours * 60 + minutes;
   return (sign === "+" || sign === "-") && hours < 24 && minutes < 60 && start + 6 === text.length;
 }
@@ -107,7 +126,7 @@ function readFields(primitive: CalendarPrimitive, text: string): CalendarFields 
     hour: 0,
     minute: 0,
     second: 0,
-    fraction: "",
+    millisecond: 0,
     zoneMinutes: undefined,
   };
   let index = primitive === "time" ? 0 : readDate(text, fields);
@@ -129,15 +148,14 @@ export function calendarFields(primitive: CalendarPrimitive, text: string): Cale
   return fields;
 }
 
-export function calendarMillisecond({ fraction }: CalendarFields): number {
-  return fraction === "" ? 0 : Number(fraction.slice(0, 3).padEnd(3, "0"));
-}
+const zoneTexts = /* @__PURE__ */ new Array<string | undefined>(2 * 24 * 60);
 
 /** "+05:30" and the like. */
 export function zoneOffsetText(zoneMinutes: number): string {
   const size = Math.abs(zoneMinutes);
-  const sign = zoneMinutes < 0 ? "-" : "+";
-  return `${sign}${calendarDigits(Math.floor(size / 60), 2)}:${calendarDigits(size % 60, 2)}`;
+  const isWest = zoneMinutes < 0;
+  return (zoneTexts[size * 2 + (isWest ? 1 : 0)] ??=
+    `${isWest ? "-" : "+"}${calendarDigits(Math.floor(size / 60), 2)}:${calendarDigits(size % 60, 2)}`);
 }
 
 function tensCode(value: number): number {
@@ -182,20 +200,30 @@ function timeText({ hour, minute, second }: CalendarFields): string {
   );
 }
 
+/** The same after a "T". */
+function markedTimeText({ hour, minute, second }: CalendarFields): string {
+  // prettier-ignore
+  return String.fromCharCode(
+    84, tensCode(hour), unitsCode(hour), 58, tensCode(minute), unitsCode(minute), 58,
+    tensCode(second), unitsCode(second),
+  );
+}
+
+const fractionTexts = /* @__PURE__ */ new Array<string | undefined>(1000);
+
 /** The canonical form, which is Daffodil's: UTC is "+00:00", and a fraction has six digits. */
 export function calendarText(primitive: CalendarPrimitive, fields: CalendarFields): string {
-  let text = "";
-  if (primitive !== "time") {
-    text = dateText(fields);
-    if (primitive === "dateTime") text += "T";
+  const { millisecond, zoneMinutes } = fields;
+  let text =
+    primitive === "date"
+      ? dateText(fields)
+      : primitive === "time"
+        ? timeText(fields)
+        : dateText(fields) + markedTimeText(fields);
+  if (millisecond !== 0 && primitive !== "date") {
+    text += fractionTexts[millisecond] ??= `.${calendarDigits(millisecond, 3)}000`;
   }
-  if (primitive !== "date") {
-    text += timeText(fields);
-    const millisecond = calendarMillisecond(fields);
-    if (millisecond !== 0) text += `.${calendarDigits(millisecond, 3)}000`;
-  }
-  if (fields.zoneMinutes === undefined) return text;
-  return text + (fields.zoneMinutes === 0 ? "+00:00" : zoneOffsetText(fields.zoneMinutes));
+  return zoneMinutes === undefined ? text : text + zoneOffsetText(zoneMinutes);
 }
 
 /** The shortest forms, which are canonical unless their hour is 24. */
@@ -213,7 +241,7 @@ export function canonicalCalendar(primitive: CalendarPrimitive, text: string): s
 export function localCalendarMilliseconds(fields: CalendarFields): number {
   const seconds = (fields.hour * 60 + fields.minute) * 60 + fields.second;
   const epochDay = epochDayOf(fields.year, fields.month, fields.day);
-  return epochDay * millisecondsPerDay + seconds * 1000 + calendarMillisecond(fields);
+  return epochDay * millisecondsPerDay + seconds * 1000 + fields.millisecond;
 }
 
 /** Milliseconds since 1970-01-01T00:00:00Z. A calendar without a time zone is taken as UTC. */
@@ -228,16 +256,15 @@ export function calendarFieldsAt(
 ): CalendarFields {
   const epochDay = Math.floor(localMilliseconds / millisecondsPerDay);
   const { year, month, day } = dateOfEpochDay(epochDay);
-  const sinceMidnight = localMilliseconds - epochDay * millisecondsPerDay;
-  const millisecond = sinceMidnight % 1000;
+  const sinceMidnight = (localMilliseconds - epochDay * millisecondsPerDay) | 0;
   return {
     year,
     month,
     day,
-    hour: Math.floor(sinceMidnight / 3_600_000),
-    minute: Math.floor(sinceMidnight / 60_000) % 60,
-    second: Math.floor(sinceMidnight / 1000) % 60,
-    fraction: millisecond === 0 ? "" : calendarDigits(millisecond, 3),
+    hour: (sinceMidnight / 3_600_000) | 0,
+    minute: ((sinceMidnight / 60_000) | 0) % 60,
+    second: ((sinceMidnight / 1000) | 0) % 60,
+    millisecond: sinceMidnight % 1000,
     zoneMinutes,
   };
 }

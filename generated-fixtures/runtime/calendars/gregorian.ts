@@ -11,7 +11,7 @@ export interface GregorianDate {
 }
 
 export function floorModulo(dividend: number, divisor: number): number {
-  return ((dividend % divisor) + divisor) % divisor;
+  return dividend - Math.floor(dividend / divisor) * divisor;
 }
 
 export function daysInGregorianMonth(year: number, month: number): number {
@@ -29,15 +29,22 @@ export function epochDayOf(year: number, month: number, day: number): number {
   return marchYear * 365 + leapDays + daysBeforeMonth + day - 719_469;
 }
 
+const daysPer400Years = 146_097;
+
 export function dateOfEpochDay(epochDay: number): GregorianDate {
-  let marchYear = Math.floor((epochDay + 719_468) / 365.2425) + 1;
-  while (epochDayOf(marchYear, 3, 1) > epochDay) marchYear--;
-  const daysSinceMarch = epochDay - epochDayOf(marchYear, 3, 1);
-  const monthsSinceMarch = Math.floor((5 * daysSinceMarch + 2) / 153);
+  const cycle = Math.floor((epochDay + 719_468) / daysPer400Years);
+  const dayOfCycle = (epochDay + 719_468 - cycle * daysPer400Years) | 0;
+  // Counted in quarters of a day, centuries and years are each of one length.
+  const century = ((4 * dayOfCycle + 3) / daysPer400Years) | 0;
+  const dayOfCentury = dayOfCycle - century * 36_524;
+  const yearOfCentury = ((4 * dayOfCentury + 3) / 1461) | 0;
+  const daysSinceMarch = dayOfCentury - ((yearOfCentury * 1461) >> 2);
+  const marchYear = (cycle * 400 + century * 100 + yearOfCentury) | 0;
+  const monthsSinceMarch = ((5 * daysSinceMarch + 2) / 153) | 0;
   return {
     year: monthsSinceMarch < 10 ? marchYear : marchYear + 1,
-    month: ((monthsSinceMarch + 2) % 12) + 1,
-    day: daysSinceMarch - Math.floor((153 * monthsSinceMarch + 2) / 5) + 1,
+    month: monthsSinceMarch < 10 ? monthsSinceMarch + 3 : monthsSinceMarch - 9,
+    day: daysSinceMarch - (((153 * monthsSinceMarch + 2) / 5) | 0) + 1,
   };
 }
 

@@ -18,6 +18,7 @@ import {
   type CalendarFields,
 } from "./calendar-value.js";
 import { fixedCalendarReader } from "./fixed-calendar.js";
+import { steppedCalendarReader } from "./stepped-calendar.js";
 import { assumedZone } from "./zone-rules.js";
 
 /** Drops the zeros that pad a packed calendar, down to `width` digits. */
@@ -34,7 +35,7 @@ export function patternCalendarCodec(
 ): QuickCodec<string> {
   const { primitive, packedDigits, likeDaffodil } = format;
   const scanner = new CalendarScanner(format, words);
-  const readFixed = fixedCalendarReader(format, scanner.windowStart);
+  const readQuickly = fixedCalendarReader(format, scanner.windowStart) ?? steppedCalendarReader(format, scanner, words);
   const zoneFor = assumedZone(format);
 
   const symbols = format.parts.filter((part) => typeof part !== "string");
@@ -50,15 +51,15 @@ export function patternCalendarCodec(
   }
 
   return {
-    read: (bytes, from, to, table) => textOf(readFixed?.(bytes, from, to, table)),
+    read: (bytes, from, to, table) => textOf(readQuickly(bytes, from, to, table)),
 
     parse(text) {
       if (packedDigits !== undefined) {
         if (endOfCalendarDigits(text, 0) < text.length) return undefined;
         text = withoutPadZeros(text, packedDigits);
       }
-      const fixed = readFixed && readDecoded(readFixed, text);
-      return textOf(fixed ?? (scanner.scan(text) ? resolveCalendar(format, scanner) : undefined));
+      const quick = readDecoded(readQuickly, text);
+      return textOf(quick ?? (scanner.scan(text) ? resolveCalendar(format, scanner) : undefined));
     },
 
     format(value) {

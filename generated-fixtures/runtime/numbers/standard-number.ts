@@ -64,7 +64,11 @@ export function standardNumberCodec<T extends NumericValue = NumericValue>(
   const grouping = format.groupingSize > 0 ? separators.shift() : undefined;
   const symbols = resolveNumberSymbols(format, exponentRep, grouping, separators[0]);
   const general = generalNumberCodec(format, symbols);
-  const read = plainNumberReader(format, symbols, shapedNumberReader(format, symbols)) as ByteReader<T>;
+  const read = plainNumberReader(
+    format,
+    symbols,
+    shapedNumberReader(format, symbols),
+  ) as ByteReader<T>;
   return {
     read,
     parse: (text) => readDecoded(read, text) ?? (general.parse(text) as T | undefined),

@@ -22,7 +22,8 @@ export function isUint32(value: unknown): value is number {
 }
 
 export function inputInteger(value: unknown, min: number, max: number): number {
-  const fits = typeof value === "number" && value >= min && value <= max && Math.floor(value) === value;
+  const fits =
+    typeof value === "number" && value >= min && value <= max && Math.floor(value) === value;
   return fits ? value : narrowInteger(value, min, max);
 }
 
