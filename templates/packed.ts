@@ -40,16 +40,25 @@ function describe({ format, signed }: PackedRepresentation): string {
   return `${signed ? "a" : "an unsigned"} ${format.rep} number`;
 }
 
-/** An optional minus sign and digits. */
-export function readPackedDigits(extent: Extent, representation: PackedRepresentation): Operand {
+/** An optional minus sign and digits. Unless `isText`, a small value may be a `number`. */
+export function readPackedDigits(
+  extent: Extent,
+  representation: PackedRepresentation,
+  isText: boolean,
+): Operand {
   const { place, lengthInBits } = extent;
-  const { maxNumberDigits } = numberLimits(place.program.analysis.tunables);
-  const read = code`${rt.readPackedDigits}(${joined([fieldOf(extent, representation), maxNumberDigits])})`;
+  const { tunables, fastPaths } = place.program.analysis;
+  const { maxNumberDigits } = numberLimits(tunables);
+  const [reader, type] =
+    isText || !fastPaths
+      ? [rt.readPackedDigits, code`string | undefined`]
+      : [rt.readPackedValue, code`number | string | undefined`];
+  const read = code`${reader}(${joined([fieldOf(extent, representation), maxNumberDigits])})`;
   const digits =
     typeof lengthInBits === "number"
       ? place.out.constant("digits", read)
-      : place.fallible("digits", code`string | undefined`, read);
-  const isNegative = !representation.signed && code`${digits}[0] === "-"`;
+      : place.fallible("digits", type, read);
+  const isNegative = !representation.signed && code`Number(${digits}) < 0`;
   place.failIf(any(code`${digits} === undefined`, isNegative), describe(representation));
   return digits;
 }
@@ -85,7 +94,7 @@ export function readPackedInteger(
   }
   const value = place.out.constant(
     "number",
-    code`BigInt(${readPackedDigits(extent, representation)})`,
+    code`BigInt(${readPackedDigits(extent, representation, false)})`,
   );
   const isShort = typeof lengthInBits === "number" && lengthInBits <= maxExactBits;
   const bounds = [

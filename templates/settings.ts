@@ -202,10 +202,11 @@ export function codecOf(place: Place, codec: Codec, type: ValueType): Operand {
   );
   const maker = genericCodecs.includes(factory) ? code`${rt[factory]}<${held}>` : rt[factory];
   const operands = [plain, ...settings.map((each) => settingOf(place, each))];
+  const textCodec = isQuick(codec) ? "QuickCodec" : "TextCodec";
   return built(
     place,
     `${type.primitive}Codec`,
-    code`${runtimeType(isQuick(codec) ? "QuickCodec" : "TextCodec")}<${held}>`,
+    code`${runtimeType(factory === "epochCalendarCodec" ? "EpochCodec" : textCodec)}<${held}>`,
     maker,
     operands,
   );

@@ -38,7 +38,7 @@ function trimmingOf(
   const keepsDigit =
     content.conversion.kind === "codec" && /^(0|%#x0*30;|%#0*48;)$/.test(padCharacter);
   const trim = (trimmer: Operand, from: Operand, to: Operand) =>
-    code`${trimmer}(${joined([pad, place.bytes, from, to])})`;
+    code`${trimmer}(${joined([pad, place.state, from, to])})`;
   return {
     start: (from, to) =>
       pad && justification !== "left"

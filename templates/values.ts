@@ -1,8 +1,8 @@
 import { isBigInteger } from "../generator/schema/value-type.js";
 import type { Codec, ElementTerm, SimpleContent } from "../generator/terms/term.js";
 import { readFloat, writeFloat } from "./binary-float.js";
-import { readInteger, writeInteger, type IntegerRepresentation } from "./binary-integer.js";
-import { code, Local, rt, verbatim, type Code, type Operand } from "./code.js";
+import { readInteger, writeInteger } from "./binary-integer.js";
+import { code, Local, rt, verbatim, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { checkedInput } from "./inputs.js";
 import type { Room } from "./lengths.js";
@@ -28,7 +28,7 @@ function readRepresentation(field: Field, element: ElementTerm, content: SimpleC
     case "packed":
       return isFinal
         ? readPackedInteger(field, representation, content.type)
-        : readPackedDigits(field, representation);
+        : readPackedDigits(field, representation, conversion.kind === "codec");
     case "bytes":
       return isFinal ? readHexBinary(field, element, content.length) : readBlob(field);
   }
@@ -64,21 +64,21 @@ function readByCodec(
   const held = code`${verbatim(heldType(type))} | undefined`;
   // A number without a bound can meet a limit.
   const canThrow = type.primitive === "decimal" || (isBigInteger(type) && type.max === undefined);
-  const readText = () =>
-    named(place, "text", asText(readRepresentation(field, element, content), content));
-  const parse = (codec: Operand, text: Operand, hint: string) => {
-    const call = code`${codec}.parse(${text})`;
+  const rawHint = content.representation.kind === "integer" ? "count" : "text";
+  const readRaw = () => named(place, rawHint, readRepresentation(field, element, content));
+  const parse = (codec: Operand, raw: Operand, hint: string) => {
+    const call = code`${codec}.parse(${raw})`;
     const value = canThrow ? place.fallible(hint, held, call) : out.constant(hint, call);
-    place.failIf(code`${value} === undefined`, setting.expected, text);
+    place.failIf(code`${value} === undefined`, setting.expected, asText(raw, content));
     return value;
   };
   if (!canReadQuickly(place, content, setting)) {
-    const text = readText();
-    return parse(codecOf(place, setting, type), text, element.name);
+    const raw = readRaw();
+    return parse(codecOf(place, setting, type), raw, element.name);
   }
   const codec = codecOf(place, setting, type);
   const value = out.variable(element.name, readQuickly(field, content, codec));
-  out.if(code`${value} === undefined`, () => out.assign(value, parse(codec, readText(), "parsed")));
+  out.if(code`${value} === undefined`, () => out.assign(value, parse(codec, readRaw(), "parsed")));
   return value;
 }
 
@@ -116,15 +116,10 @@ export function readValue(field: Field, element: ElementTerm, content: SimpleCon
   }
 }
 
-function integerOfDigits(digits: Operand, { type }: IntegerRepresentation): Code {
-  return checkedInput(code`BigInt(${digits})`, type);
-}
-
 /** The value as its representation holds it. It is checked on the way. */
 function convertInput(place: Place, content: SimpleContent, given: Operand): Operand {
   const { representation, conversion, type } = content;
-  const fromDigits = (digits: Code) =>
-    representation.kind === "integer" ? integerOfDigits(digits, representation) : digits;
+  const integerType = representation.kind === "integer" ? representation.type : undefined;
   switch (conversion.kind) {
     case "none":
       return representation.kind === "packed" && isBigInteger(type)
@@ -132,13 +127,13 @@ function convertInput(place: Place, content: SimpleContent, given: Operand): Ope
         : checkedInput(given, type);
     case "blob":
       return blobBytes(place, checkedInput(given, type));
-    case "decimal":
-      return fromDigits(
-        code`${rt.unscaleDecimal}(${checkedInput(given, type)}, ${conversion.virtualPoint})`,
-      );
+    case "decimal": {
+      const unscaled = code`${rt.unscaleDecimal}(${checkedInput(given, type)}, ${conversion.virtualPoint})`;
+      return integerType ? checkedInput(code`BigInt(${unscaled})`, integerType) : unscaled;
+    }
     case "boolean": {
       const { trueRep, falseRep } = conversion;
-      const allOnes = Number((representation as IntegerRepresentation).type.max);
+      const allOnes = Number(integerType!.max);
       return code`${checkedInput(given, type)} ? ${trueRep ?? allOnes - falseRep} : ${falseRep}`;
     }
     case "codec": {
@@ -146,7 +141,8 @@ function convertInput(place: Place, content: SimpleContent, given: Operand): Ope
       const value = isBigInteger(type)
         ? checkedInput(given, type)
         : code`${rt.inputValue}<${verbatim(heldType(type))}>(${given})`;
-      return fromDigits(code`${codecOf(place, conversion.codec, type)}.format(${value})`);
+      const raw = code`${codecOf(place, conversion.codec, type)}.format(${value})`;
+      return integerType ? checkedInput(raw, integerType) : raw;
     }
   }
 }

@@ -121,7 +121,7 @@ function* resumeHeading(state: ParseState, position: number, node: HeadingRecord
   if (end < 0) {
     return state.fail(2, position, 30);
   }
-  const valueEnd = trimEnd(padding, state.bytes, position, end);
+  const valueEnd = trimEnd(padding, state, position, end);
   const title = decodeWholeUtf8(state, utf8Charset, position, valueEnd);
   position = end;
   node.title = title;
@@ -157,7 +157,7 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
   if (end < 0) {
     return state.fail(7, position, 8);
   }
-  const valueEnd = trimEnd(padding, bytes, position, end);
+  const valueEnd = trimEnd(padding, state, position, end);
   const code = decodeWholeUtf8(state, utf8Charset, position, valueEnd);
   position = end;
   node.code = code;
@@ -165,7 +165,7 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
   if (end2 < 0) {
     return state.fail(8, position, 30);
   }
-  const valueEnd2 = trimEnd(padding, bytes, position, end2);
+  const valueEnd2 = trimEnd(padding, state, position, end2);
   const name = decodeWholeUtf8(state, utf8Charset, position, valueEnd2);
   position = end2;
   node.name = name;
@@ -250,7 +250,7 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
   if (end < 0) {
     return state.fail(7, position, 8);
   }
-  const valueEnd = trimEnd(padding, state.bytes, position, end);
+  const valueEnd = trimEnd(padding, state, position, end);
   const code = decodeWholeUtf8(state, utf8Charset, position, valueEnd);
   position = end;
   node.code = code;
@@ -261,7 +261,7 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
   if (end2 < 0) {
     return state.fail(8, position, 30);
   }
-  const valueEnd2 = trimEnd(padding, state.bytes, position, end2);
+  const valueEnd2 = trimEnd(padding, state, position, end2);
   const name = decodeWholeUtf8(state, utf8Charset, position, valueEnd2);
   position = end2;
   node.name = name;

@@ -89,7 +89,7 @@ function parseHeading(state: ParseState, position: number, node: HeadingNode): n
   if (end < 0) {
     return state.fail(2, position, 30);
   }
-  const valueEnd = trimEnd(padding, bytes, position, end);
+  const valueEnd = trimEnd(padding, state, position, end);
   const title = decodeWholeUtf8(state, utf8Charset, position, valueEnd);
   position = end;
   node.title = title;
@@ -127,7 +127,7 @@ function parseItem(state: ParseState, position: number, node: ItemNode): number 
   if (end < 0) {
     return state.fail(7, position, 8);
   }
-  const valueEnd = trimEnd(padding, bytes, position, end);
+  const valueEnd = trimEnd(padding, state, position, end);
   const code = decodeWholeUtf8(state, utf8Charset, position, valueEnd);
   position = end;
   node.code = code;
@@ -135,7 +135,7 @@ function parseItem(state: ParseState, position: number, node: ItemNode): number 
   if (end2 < 0) {
     return state.fail(8, position, 30);
   }
-  const valueEnd2 = trimEnd(padding, bytes, position, end2);
+  const valueEnd2 = trimEnd(padding, state, position, end2);
   const name = decodeWholeUtf8(state, utf8Charset, position, valueEnd2);
   position = end2;
   node.name = name;

@@ -54,6 +54,13 @@ export function readOrderedBits(
   return value;
 }
 
+export const wideScratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** The bits of the less significant part of a wide integer. Halving keeps a long one near linear. */
+export function lowPartOf(count: number): number {
+  return count > 64 ? Math.ceil(count / 128) * 64 : Math.min(count, 32);
+}
+
 export function readBigBits(
   bytes: Uint8Array,
   position: number,
@@ -61,15 +68,19 @@ export function readBigBits(
   littleEndian: boolean,
   leastSignificantBitFirst: boolean,
 ): bigint {
-  const read = leastSignificantBitFirst ? readBitsLsbf : readBitsMsbf;
-  // Going through hexadecimal digits keeps a long field linear, which shifting would not.
-  const digits: string[] = [];
-  for (let done = 0; done < count;) {
-    const step = littleEndian ? Math.min(8, count - done) : (count - done) % 8 || 8;
-    digits.push((256 + read(bytes, position + done, step)).toString(16).slice(1));
-    done += step;
+  const lowCount = lowPartOf(count);
+  const highCount = count - lowCount;
+  const lowAt = littleEndian ? position : position + highCount;
+  const highAt = littleEndian ? position + lowCount : position;
+  if (count > 64) {
+    const high = readBigBits(bytes, highAt, highCount, littleEndian, leastSignificantBitFirst);
+    const low = readBigBits(bytes, lowAt, lowCount, littleEndian, leastSignificantBitFirst);
+    return (high << BigInt(lowCount)) | low;
   }
-  return BigInt(`0x0${(littleEndian ? digits.reverse() : digits).join("")}`);
+  const read = leastSignificantBitFirst ? readBitsLsbf : readOrderedBits;
+  wideScratch.setUint32(0, read(bytes, highAt, highCount, littleEndian));
+  wideScratch.setUint32(4, read(bytes, lowAt, lowCount, littleEndian));
+  return wideScratch.getBigUint64(0);
 }
 
 /** Reads `count` bits as two's complement. */
@@ -114,15 +125,13 @@ export function copyBits(
     : readBitsMsbf(bytes, position + last * 8, rest) << (8 - rest);
 }
 
-const floatScratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
-
 export function floatOfBits(bits: bigint, lengthInBits: number): number {
-  floatScratch.setBigUint64(0, bits);
-  return lengthInBits === 32 ? floatScratch.getFloat32(4) : floatScratch.getFloat64(0);
+  wideScratch.setBigUint64(0, bits);
+  return lengthInBits === 32 ? wideScratch.getFloat32(4) : wideScratch.getFloat64(0);
 }
 
 export function bitsOfFloat(value: number, lengthInBits: number): bigint {
-  if (lengthInBits === 32) floatScratch.setFloat32(0, value);
-  else floatScratch.setFloat64(0, value);
-  return floatScratch.getBigUint64(0) >> BigInt(64 - lengthInBits);
+  if (lengthInBits === 32) wideScratch.setFloat32(0, value);
+  else wideScratch.setFloat64(0, value);
+  return wideScratch.getBigUint64(0) >> BigInt(64 - lengthInBits);
 }

@@ -21,7 +21,7 @@ function parseEpoch(text: string): string {
   throw new Fault(`${quote(text)} is not an xs:dateTime such as 1970-01-01T00:00:00`, "schema");
 }
 
-/** The codec between a dateTime and its count from binaryCalendarEpoch, in decimal (13.13). */
+/** The codec between a dateTime and its count from binaryCalendarEpoch (13.13). */
 export function planBinaryCalendar(
   properties: Properties,
   primitive: CalendarPrimitive,

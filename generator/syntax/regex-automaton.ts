@@ -2,6 +2,7 @@
 // backtracking matcher could be at, in the order in which it would try them. Those after a place
 // that matches are dropped, so the last match to be met is the one that backtracking finds first.
 import {
+  AHEAD,
   COMPLETES,
   MATCHED,
   MOVE,
@@ -9,85 +10,19 @@ import {
   type AutomatonTables,
 } from "../../runtime-min/parse/automaton.js";
 import { contains, maxCodePoint, type CharacterSet } from "./regex-sets.js";
-import { canBeEmpty, descendants, type RegexNode, type Repeat } from "./regex-tree.js";
+import { firstStepOf, holds, type Neighbours, type Step } from "./regex-steps.js";
+import { descendants, type RegexNode } from "./regex-tree.js";
 
 /** A larger automaton would add more to the output than it is worth. */
 const maxMoves = 4000;
-const maxSteps = 2000;
 
-type Step =
-  | { readonly kind: "take"; readonly set: CharacterSet; readonly next: Step }
-  | {
-      readonly kind: "peek";
-      readonly set: CharacterSet;
-      readonly negated: boolean;
-      readonly next: Step;
-    }
-  | { readonly kind: "fork"; ways: readonly Step[] }
-  | { readonly kind: "match" };
-
-function withoutGroups(node: RegexNode): RegexNode {
-  return node.kind === "group" ? withoutGroups(node.body) : node;
+function setsIn(nodes: readonly RegexNode[]): CharacterSet[] {
+  return nodes.flatMap(descendants).flatMap((node) => (node.kind === "set" ? node.set : []));
 }
 
-/** Whether the node itself needs no memory, no look further than a character, and no Unicode data. */
-function isRegular(node: RegexNode): boolean {
-  switch (node.kind) {
-    case "set":
-      return node.set.kind === "ranges";
-    case "look":
-      return !node.behind && withoutGroups(node.body).kind === "set";
-    case "repeat":
-      // Engines differ over a turn that is empty.
-      return !canBeEmpty(node.body);
-    case "atomic":
-    case "reference":
-      return false;
-    default:
-      return true;
-  }
-}
-
-function countSteps(node: RegexNode): number {
-  if (node.kind === "repeat") {
-    return (countSteps(node.body) + 1) * (node.max === Infinity ? node.min + 1 : node.max);
-  }
-  if ("items" in node) return node.items.reduce((sum, item) => sum + countSteps(item), 1);
-  return node.kind === "group" ? countSteps(node.body) : 1;
-}
-
-function stepsOfRepeat({ body, min, max, lazy }: Repeat, next: Step): Step {
-  const ways = (again: Step) => (lazy ? [next, again] : [again, next]);
-  let first = next;
-  if (max === Infinity) {
-    first = { kind: "fork", ways: [] };
-    first.ways = ways(stepsOf(body, first));
-  } else {
-    for (let turn = min; turn < max; turn++)
-      first = { kind: "fork", ways: ways(stepsOf(body, first)) };
-  }
-  for (let turn = 0; turn < min; turn++) first = stepsOf(body, first);
-  return first;
-}
-
-/** The first step of a regular node that `next` follows. */
-function stepsOf(node: RegexNode, next: Step): Step {
-  switch (node.kind) {
-    case "set":
-      return { kind: "take", set: node.set, next };
-    case "look": {
-      const { set } = withoutGroups(node.body) as RegexNode & { kind: "set" };
-      return { kind: "peek", set, negated: node.negated, next };
-    }
-    case "sequence":
-      return node.items.reduceRight((rest, item) => stepsOf(item, rest), next);
-    case "alternation":
-      return { kind: "fork", ways: node.items.map((item) => stepsOf(item, next)) };
-    case "repeat":
-      return stepsOfRepeat(node, next);
-    default:
-      return stepsOf((node as RegexNode & { kind: "group" }).body, next);
-  }
+/** Alike for characters that none of the sets tells apart. */
+function membership(sets: readonly CharacterSet[], character: number | undefined): string {
+  return sets.map((set) => Number(character !== undefined && contains(set, character))).join("");
 }
 
 /** Cuts the characters into stretches, and gives those that no set tells apart one class. */
@@ -101,62 +36,66 @@ function classify(sets: readonly CharacterSet[]) {
   const numbers = new Map<string, number>();
   const samples: number[] = [];
   const classes = starts.map((start) => {
-    const key = sets.map((set) => Number(contains(set, start))).join("");
+    const key = membership(sets, start);
     if (!numbers.has(key)) numbers.set(key, samples.push(start) - 1);
     return numbers.get(key)!;
   });
   return { starts, classes, samples };
 }
 
-/** Where `places` lead by a character, or at the end of the data. */
-function advance(places: readonly Step[], character: number | undefined) {
-  const isIn = (set: CharacterSet) => character !== undefined && contains(set, character);
+/** Where `places` lead by the next character, and the match that ends before it. */
+function advance(places: readonly Step[], neighbours: Neighbours) {
+  const { after } = neighbours;
   const [seen, next] = [new Set<Step>(), new Set<Step>()];
   const pending = places.toReversed();
   for (let step; (step = pending.pop());) {
     if (seen.has(step)) continue;
     seen.add(step);
-    if (step.kind === "match") return { next: [...next], isMatch: true };
+    if (step.kind === "match") return { next: [...next], match: step };
     if (step.kind === "fork") pending.push(...step.ways.toReversed());
-    else if (step.kind === "take" && isIn(step.set)) next.add(step.next);
-    else if (step.kind === "peek" && isIn(step.set) !== step.negated) pending.push(step.next);
+    else if (step.kind === "peek") {
+      if (holds(step.look, neighbours)) pending.push(step.next);
+    } else if (after !== undefined && contains(step.set, after)) next.add(step.next);
   }
-  return { next: [...next], isMatch: false };
+  return { next: [...next], match: undefined };
 }
 
-/** Whether the first thing that a place tries is to be done. */
-function isFinished(step: Step): boolean {
+/** The first thing that a place tries. */
+function firstTry(step: Step): Step {
   while (step.kind === "fork" && step.ways[0]) step = step.ways[0];
-  return step.kind === "match";
+  return step;
 }
 
 /** Undefined if the expression needs a backtracking matcher, or too large an automaton. */
 export function automatonOf(root: RegexNode): AutomatonTables | undefined {
-  const nodes = descendants(root);
-  if (!nodes.every(isRegular) || !(countSteps(root) <= maxSteps)) return undefined;
-  const { starts, classes, samples } = classify(
-    nodes.flatMap((node) => (node.kind === "set" ? node.set : [])),
+  const first = firstStepOf(root);
+  if (!first) return undefined;
+  const { starts, classes, samples } = classify(setsIn([root]));
+  const setsBehind = setsIn(
+    descendants(root).filter((node) => node.kind === "look" && node.behind),
   );
   const width = samples.length + 1;
   const ids = new Map<Step, number>();
-  const keyOf = (places: readonly Step[]) =>
-    places.map((step) => ids.get(step) ?? ids.set(step, ids.size).size - 1).join();
-  const states = [[stepsOf(root, { kind: "match" })]];
-  const rows = new Map([[keyOf(states[0]!), 0]]);
-  const moveTo = (places: Step[]): number => {
-    if (places.length === 0) return STOPS;
-    if (isFinished(places[0]!)) return COMPLETES;
-    const key = keyOf(places);
-    if (!rows.has(key)) rows.set(key, (states.push(places) - 1) * width);
-    return rows.get(key)! * MOVE;
+  const states: { places: Step[]; before: number | undefined }[] = [];
+  const rows = new Map<string, number>();
+  const rowOf = (places: Step[], before: number | undefined): number => {
+    const numbers = places.map((step) => ids.get(step) ?? ids.set(step, ids.size).size - 1);
+    const key = `${numbers.join()} ${membership(setsBehind, before)}`;
+    if (!rows.has(key)) rows.set(key, (states.push({ places, before }) - 1) * width);
+    return rows.get(key)!;
   };
+  const moveOf = (places: Step[], neighbours: Neighbours): number => {
+    const { next, match } = advance(places, neighbours);
+    const tried = next[0] && firstTry(next[0]);
+    if (tried?.kind === "match") return COMPLETES + tried.ahead * AHEAD;
+    const onward = tried ? rowOf(next, neighbours.after) * MOVE : STOPS;
+    return match ? onward + MATCHED + match.ahead * AHEAD : onward;
+  };
+  rowOf([first], undefined);
   const moves: number[] = [];
-  for (const places of states) {
+  for (const { places, before } of states) {
     if (states.length * width > maxMoves) return undefined;
-    for (const character of [...samples, undefined]) {
-      const { next, isMatch } = advance(places, character);
-      moves.push(moveTo(next) + (isMatch ? MATCHED : 0));
-    }
+    for (const after of [...samples, undefined]) moves.push(moveOf(places, { before, after }));
   }
   return { starts, classes, moves };
 }

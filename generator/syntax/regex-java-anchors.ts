@@ -40,7 +40,7 @@ export function lineEnd(unixLines: boolean, multiline: boolean): RegexNode {
   const single = oneOf(lineTerminators(unixLines));
   const terminator = unixLines || multiline ? single : alternation(crlf, single);
   const following = multiline ? terminator : sequence(terminator, textEnd);
-  return alternation(textEnd, sequence(look("=", following), unixLines ? nothing : outsideCrlf));
+  return alternation(textEnd, sequence(unixLines ? nothing : outsideCrlf, look("=", following)));
 }
 
 /** \b or \B. Java counts the letters of all scripts here, even where \w does not. */

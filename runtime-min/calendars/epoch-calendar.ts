@@ -1,5 +1,4 @@
 import { Fault, quote } from "../errors.js";
-import type { TextCodec } from "../text/codec.js";
 import { isValidCalendarYear, type CalendarYearLimits } from "./calendar-format.js";
 import {
   calendarFields,
@@ -17,14 +16,19 @@ export type EpochCalendarFormat = CalendarYearLimits & {
   readonly likeDaffodil: boolean;
 };
 
-/** The codec's text is the count in decimal. */
-export function epochCalendarCodec(format: EpochCalendarFormat): TextCodec<string> {
+/** Like a `TextCodec`, with a count in the place of text. */
+export interface EpochCodec<T> {
+  parse(count: number | bigint): T | undefined;
+  format(value: T): number;
+}
+
+export function epochCalendarCodec(format: EpochCalendarFormat): EpochCodec<string> {
   const { millisecondsPerUnit, likeDaffodil } = format;
   const epoch = calendarFields("dateTime", format.epoch);
   const epochLocal = localCalendarMilliseconds(epoch);
   return {
-    parse(text) {
-      const local = epochLocal + Number(text) * millisecondsPerUnit;
+    parse(count) {
+      const local = epochLocal + Number(count) * millisecondsPerUnit;
       if (!Number.isSafeInteger(local)) return undefined;
       const fields = calendarFieldsAt(local, epoch.zoneMinutes);
       return isValidCalendarYear(format, fields.year)
@@ -41,7 +45,8 @@ export function epochCalendarCodec(format: EpochCalendarFormat): TextCodec<strin
       if (millisecondsPerUnit === 1 ? !Number.isSafeInteger(count) : count !== (count | 0)) {
         throw new Fault(`${quote(value)} is too far from the epoch ${format.epoch}`);
       }
-      return String(count);
+      // Adding zero turns a negative zero positive.
+      return count + 0;
     },
   };
 }

@@ -27,6 +27,9 @@ function lengthOf(value: Value): number {
 
 function findLengthViolation({ minLength, maxLength }: Facets, value: Value): string | undefined {
   if (minLength === undefined && maxLength === undefined) return undefined;
+  // A character is one or two code units, so most strings need no counting.
+  const units = typeof value === "string" ? value.length : NaN;
+  if (units <= (maxLength ?? units) && units >= (minLength ?? 0) * 2 - 1) return undefined;
   const length = lengthOf(value);
   if (minLength !== undefined && length < minLength) {
     return `has length ${length}, less than facet minLength (${minLength})`;

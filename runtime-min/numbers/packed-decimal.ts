@@ -1,5 +1,6 @@
 import { Fault, quote } from "../errors.js";
-import { checkDigitCount } from "./numeral.js";
+import { SMALL_LIMIT } from "../values/small-number.js";
+import { checkDigitCount, MAX_NUMBER_DIGITS } from "./numeral.js";
 import type { Unscaled } from "./virtual-point.js";
 
 export type PackedRep = "packed" | "bcd" | "ibm4690Packed";
@@ -112,6 +113,21 @@ export function readPackedDigits(
   let text = value < 0 ? "-" : "";
   for (let position = first; position < end; position++) text += nibbleAt(bytes, position);
   return text;
+}
+
+/** The same, but as a `number` if the value is small, as it mostly is even in a long field. */
+export function readPackedValue(
+  bytes: Uint8Array,
+  bitPosition: number,
+  lengthInBits: number,
+  format: PackedFormat,
+  maxNumberDigits?: number,
+): Unscaled | undefined {
+  if (lengthInBits / 4 <= (maxNumberDigits ?? MAX_NUMBER_DIGITS)) {
+    const value = readPackedNumber(bytes, bitPosition, lengthInBits, format);
+    if (Math.abs(value) < SMALL_LIMIT) return value;
+  }
+  return readPackedDigits(bytes, bitPosition, lengthInBits, format, maxNumberDigits);
 }
 
 /** -1, 0 or 1 for an optional "-" and digits, and NaN for any other text. */

@@ -1,5 +1,5 @@
 import { Fault, quote } from "../errors.js";
-import { decimalFromDigits } from "../values/decimal.js";
+import { decimalFromDigits, decimalFromNumber } from "../values/decimal.js";
 import { scaledMagnitude, smallFromDecimal } from "../values/small-number.js";
 import { numeralFromValue, type NumberDomain } from "./numeral.js";
 
@@ -13,8 +13,9 @@ const ANY_DECIMAL: NumberDomain = {
 /** A safe integer, or an optional "-" and digits. */
 export type Unscaled = number | string;
 
-/** The canonical decimal for an optional "-" and digits, by binaryDecimalVirtualPoint. */
-export function scaleDigits(digits: string, virtualPoint: number): string {
+/** The canonical decimal for a whole number, by binaryDecimalVirtualPoint. */
+export function scaleDigits(digits: Unscaled, virtualPoint: number): string {
+  if (typeof digits === "number") return decimalFromNumber(digits, virtualPoint);
   const negative = digits[0] === "-";
   return decimalFromDigits(negative, negative ? digits.slice(1) : digits, virtualPoint);
 }

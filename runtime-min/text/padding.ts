@@ -10,19 +10,37 @@ export interface Padding {
   /** The value of every byte of a pad character, or -1 if there is no such value. */
   readonly byte: number;
   readonly widthInBits: number;
+  /** Four bytes of padding, if they are whole characters. */
+  readonly word: number | undefined;
+}
+
+interface PaddedData {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+}
+
+function wordOf(character: string, charset: Charset, widthInBits: number): number | undefined {
+  if (charset.alignmentInBits !== 8 || 32 % widthInBits !== 0) return undefined;
+  if (charset.findUnmappable(character) >= 0) return undefined;
+  const bytes = new Uint8Array(4);
+  charset.encode(character.repeat(32 / widthInBits), bytes, 0);
+  return new DataView(bytes.buffer).getInt32(0, true);
 }
 
 export function makePadding(literal: string, charset: Charset): Padding {
   const [part, ...rest] = parseLiteral(literal);
   if (part?.kind === "byte" && rest.length === 0) {
-    return { charset, character: "", byte: part.value, widthInBits: charset.widthInBits || 8 };
+    const widthInBits = charset.widthInBits || 8;
+    const word = widthInBits % 8 === 0 ? Math.imul(part.value, 0x01010101) : undefined;
+    return { charset, character: "", byte: part.value, widthInBits, word };
   }
   const character = literalCharacter(literal);
   const widthInBits = charset.measure(character);
   const byte = new Uint8Array(1);
   const isOneByte = widthInBits === 8 && charset.alignmentInBits === 8;
   if (isOneByte) charset.encode(character, byte, 0);
-  return { charset, character, byte: isOneByte ? byte[0]! : -1, widthInBits };
+  const word = wordOf(character, charset, widthInBits);
+  return { charset, character, byte: isOneByte ? byte[0]! : -1, widthInBits, word };
 }
 
 /** Reads a dfdl:fillByte that is a character. */
@@ -42,7 +60,7 @@ function isPadAt(pad: Padding, bytes: Uint8Array, position: number): boolean {
 }
 
 /** The start of the range without its leading padding. */
-export function trimStart(pad: Padding, bytes: Uint8Array, start: number, end: number): number {
+export function trimStart(pad: Padding, { bytes }: PaddedData, start: number, end: number): number {
   const { widthInBits: width, byte } = pad;
   if (byte >= 0 && width === 8) {
     while (start + 8 <= end && bytes[start / 8] === byte) start += 8;
@@ -53,19 +71,24 @@ export function trimStart(pad: Padding, bytes: Uint8Array, start: number, end: n
 }
 
 /** The end of the range without its trailing padding and any last partial character. */
-export function trimEnd(pad: Padding, bytes: Uint8Array, start: number, end: number): number {
-  const { widthInBits: width, byte } = pad;
-  if (byte >= 0 && width === 8 && ((start | end) & 7) === 0) {
+export function trimEnd(pad: Padding, data: PaddedData, start: number, end: number): number {
+  const { widthInBits: width, byte, word } = pad;
+  const { bytes, view } = data;
+  const isOneByte = byte >= 0 && width === 8 && ((start | end) & 7) === 0;
+  if (!isOneByte) end -= (end - start) % (pad.charset.widthInBits || 8);
+  if (word !== undefined && ((start | end) & 7) === 0) {
+    const first = start / 8;
     let at = end / 8;
-    for (const first = start / 8; at > first && bytes[at - 1] === byte;) at--;
-    return at * 8;
+    while (at - first >= 4 && view.getInt32(at - 4, true) === word) at -= 4;
+    while (isOneByte && at > first && bytes[at - 1] === byte) at--;
+    end = at * 8;
+    if (isOneByte) return end;
   }
-  end -= (end - start) % (pad.charset.widthInBits || 8);
   while (end - width >= start && isPadAt(pad, bytes, end - width)) end -= width;
   return end;
 }
 
 /** The same for a number, which keeps a last zero as its digit. */
-export function trimZeros(pad: Padding, bytes: Uint8Array, start: number, end: number): number {
-  return trimStart(pad, bytes, start, end - pad.widthInBits);
+export function trimZeros(pad: Padding, data: PaddedData, start: number, end: number): number {
+  return trimStart(pad, data, start, end - pad.widthInBits);
 }

@@ -3,6 +3,14 @@ import { Fault } from "../errors.js";
 import type { UnparseState } from "./state.js";
 import { writeBitString, writeBitsLsbf, writeBitsMsbf } from "./write-bits.js";
 
+function fillBytes({ bytes, view }: UnparseState, from: number, to: number, byte: number): void {
+  // A call of `fill` costs as much as writing this many bytes.
+  if (to - from > 128) return void bytes.fill(byte, from, to);
+  const word = Math.imul(byte, 0x01010101);
+  for (; from + 4 <= to; from += 4) view.setInt32(from, word);
+  while (from < to) bytes[from++] = byte;
+}
+
 /** Writes `lengthInBits` of dfdl:fillByte, and returns the position after them. */
 export function writeFill(
   state: UnparseState,
@@ -12,9 +20,8 @@ export function writeFill(
 ): number {
   state.reserve(position, lengthInBits);
   const end = position + lengthInBits;
-  if (position % 8 === 0 && lengthInBits % 8 === 0) {
-    if (lengthInBits > 128) state.bytes.fill(fillByte, position / 8, end / 8);
-    else for (let at = position / 8; at < end / 8; at++) state.bytes[at] = fillByte;
+  if (((position | lengthInBits) & 7) === 0) {
+    fillBytes(state, position / 8, end / 8, fillByte);
     return end;
   }
   // As in Daffodil, the bits are those of a number made of fill bytes, 64 at a time.

@@ -1,4 +1,5 @@
 import type { Charset } from "../charsets/charset.js";
+import { countEncodedCharacters } from "../charsets/code-units.js";
 import { Fault } from "../errors.js";
 import type { Padding } from "../text/padding.js";
 import { writeFill } from "./fill.js";
@@ -9,10 +10,7 @@ import { writeText, type Justification } from "./text.js";
 
 export function textLength(text: string, charset: Charset, inCharacters: boolean): number {
   if (!inCharacters) return charset.measure(text);
-  if (charset.widthInBits === 16) return text.length;
-  let count = text.length;
-  for (let at = 0; at < text.length; at++) if (text.codePointAt(at)! > 0xffff) count--;
-  return count;
+  return charset.widthInBits === 16 ? text.length : countEncodedCharacters(text);
 }
 
 /** dfdl:truncateSpecifiedLengthString. */
@@ -50,6 +48,10 @@ export function writePadded(
   inCharacters: boolean,
   justification: Justification,
 ): number {
+  if (justification === "left" && !inCharacters) {
+    const end = writeText(state, position, text, pad.charset);
+    return writePadding(state, end, pad, Math.floor((position + length - end) / pad.widthInBits));
+  }
   const room = length - textLength(text, pad.charset, inCharacters);
   const count = inCharacters ? room : Math.floor(room / pad.widthInBits);
   const before =

@@ -1,3 +1,5 @@
+import { lowPartOf, wideScratch } from "../bits.js";
+
 /* The mirror of bits.ts. The caller has made room. Bits outside the field are left as they were. */
 
 /** Up to 53 bits of a non-negative value, big-endian, most significant bit first. */
@@ -57,15 +59,19 @@ export function writeBigBits(
   littleEndian: boolean,
   leastSignificantBitFirst: boolean,
 ): void {
-  const write = leastSignificantBitFirst ? writeBitsLsbf : writeBitsMsbf;
-  const digits = BigInt.asUintN(count, value)
-    .toString(16)
-    .padStart(Math.ceil(count / 8) * 2, "0");
-  for (let done = 0, at = digits.length; done < count; done += 8, at -= 2) {
-    const step = Math.min(8, count - done);
-    const offset = littleEndian ? done : count - done - step;
-    write(bytes, position + offset, step, parseInt(digits.slice(at - 2, at), 16));
+  const lowCount = lowPartOf(count);
+  const highCount = count - lowCount;
+  const lowAt = littleEndian ? position : position + highCount;
+  const highAt = littleEndian ? position + lowCount : position;
+  if (count > 64) {
+    const [high, low] = [value >> BigInt(lowCount), BigInt.asUintN(lowCount, value)];
+    writeBigBits(bytes, highAt, highCount, high, littleEndian, leastSignificantBitFirst);
+    return writeBigBits(bytes, lowAt, lowCount, low, littleEndian, leastSignificantBitFirst);
   }
+  const write = leastSignificantBitFirst ? writeBitsLsbf : writeOrderedBits;
+  wideScratch.setBigUint64(0, value);
+  write(bytes, highAt, highCount, wideScratch.getUint32(0), littleEndian);
+  write(bytes, lowAt, lowCount, wideScratch.getUint32(4), littleEndian);
 }
 
 /** The first `count` bits of `source`. */

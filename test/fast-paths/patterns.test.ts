@@ -10,9 +10,13 @@ const pieces = {
   "US-ASCII": ["61", "3b", "ff"],
 };
 
-it.each(Object.entries(pieces))(
-  "a pattern takes the same text in %s with fast paths, even if it is malformed",
-  (encoding, hex) => {
+const cases = Object.keys(pieces).flatMap((encoding) =>
+  ["[^;]{0,2}", ".*?(?=[^a]{2};?)"].map((pattern) => [pattern, encoding]),
+);
+
+it.each(cases)(
+  "%s takes the same text in %s with fast paths, even if it is malformed",
+  (first, encoding) => {
     const text = (name, pattern) =>
       element(
         name,
@@ -20,8 +24,8 @@ it.each(Object.entries(pieces))(
         `dfdl:encoding="${encoding}" dfdl:lengthKind="pattern" dfdl:lengthPattern="${pattern}"`,
       );
     const data = fc
-      .array(fc.constantFrom(...hex), { maxLength: 6 })
+      .array(fc.constantFrom(...pieces[encoding]), { maxLength: 6 })
       .map((parts) => Uint8Array.from(Buffer.from(parts.join(""), "hex")));
-    return expectAgreement(group("r", text("a", "[^;]{0,2}") + text("b", ".*")), data);
+    return expectAgreement(group("r", text("a", first) + text("b", ".*")), data);
   },
 );

@@ -11,11 +11,17 @@ const { pattern } = fc.letrec((tie) => ({
   pattern: fc.oneof(
     { maxDepth: 4 },
     fc.constantFrom("a", "b", ".", "[^a]", "[é😀]", "(?i:A)", "(?=b)", "(?!a)", "\\z"),
+    fc.constantFrom("a", "b", ".", "(?<=a)", "(?<![bé])", "^", "(?m:^)", "(?m:$)"),
     fc.tuple(tie("pattern"), fc.constantFrom("", "|"), tie("pattern")).map((each) => each.join("")),
     fc.tuple(tie("pattern"), count).map(([body, times]) => `(${body})${times}`),
   ),
 }));
-const text = fc.string({ unit: fc.constantFrom(..."aaabb\né😀"), maxLength: 8 });
+const ending = fc.oneof(
+  fc.constantFrom("", "", "$", "(?=ab|$)"),
+  pattern.map((body) => `(?=${body})`),
+);
+const wholePattern = fc.tuple(pattern, ending).map((parts) => parts.join(""));
+const text = fc.string({ unit: fc.constantFrom(..."aaabb\r\né😀"), maxLength: 8 });
 
 function stateOf(data, charset, ended, options = {}) {
   const bytes = new Uint8Array(Math.ceil(charset.measure(data) / 8));
@@ -46,7 +52,7 @@ it.each(["UTF-8", "IBM037", ...packed])(
   (name) => {
     const charset = findBuiltInCharset(name, "variable");
     let matches = 0;
-    const property = fc.property(pattern, text, text, (source, head, rest) => {
+    const property = fc.property(wholePattern, text, text, (source, head, rest) => {
       const translated = translateDataPattern(source);
       fc.pre(translated.automaton !== undefined);
       const automaton = new Automaton(translated.automaton);
@@ -58,7 +64,7 @@ it.each(["UTF-8", "IBM037", ...packed])(
       expect(part.starved || early === expected).toBe(true);
       if (expected > 0) matches++;
     });
-    fc.assert(property, { seed: 4, numRuns: 1500 });
+    fc.assert(property, { seed: 4, numRuns: 2400 });
     expect(matches).toBeGreaterThan(300);
   },
 );
@@ -77,10 +83,29 @@ it.each([
   expect(state.starved).toBe(false);
 });
 
-it.each(["(a)\\1", "a(?=bc)", "(?<=a)b", "a*+", "(a?)*", "\\p{L}", "a{5000}", ".*a.{20}"])(
-  "leaves %j to the engine",
-  (source) => expect(translateDataPattern(source).automaton).toBeUndefined(),
+it.each([
+  "(a)\\1",
+  "a(?=bc)b",
+  "a(?!bc)",
+  "a(?=b*c)",
+  "(?<=ab)b",
+  "a*+",
+  "(a?)*",
+  "\\p{L}",
+  "a{5000}",
+  ".*a.{20}",
+])("leaves %j to the engine", (source) =>
+  expect(translateDataPattern(source).automaton).toBeUndefined(),
 );
+
+it.each([
+  [".*?(?=//|$)", "a/b//c", 3],
+  [".*?(?=//|$)", "a/b\r\n", 3],
+  [".*?(?<!!)(?=;)", "a!;b;", 4],
+  ["^[^E]{0,9}(?=END)|.{5}", "abEND.", 2],
+])("matches %j in %j", (source, data, length) => {
+  expect(automatonOf(source).match(stateOf(data, ascii, true), ascii, 0)).toBe(length * 8);
+});
 
 it("gets through what would take a backtracking matcher for ever", () => {
   expect(automatonOf("(a+)+b").match(stateOf("a".repeat(200), ascii, true), ascii, 0)).toBe(0);

@@ -62,7 +62,9 @@ export function fixedCalendarReader(
   };
   return (bytes, from, to, table) => {
     const end = from + width;
-    const fits = hasZone ? end < to && readOffset(bytes, end, to, table, offset) === to : end === to;
+    const fits = hasZone
+      ? end < to && readOffset(bytes, end, to, table, offset) === to
+      : end === to;
     if (!fits) return undefined;
     for (let at = 0; at < literals.length; at += 2) {
       if (table[bytes[from + literals[at]!]!] !== literals[at + 1]) return undefined;

@@ -35,7 +35,9 @@ export function patternCalendarCodec(
 ): QuickCodec<string> {
   const { primitive, packedDigits, likeDaffodil } = format;
   const scanner = new CalendarScanner(format, words);
-  const readQuickly = fixedCalendarReader(format, scanner.windowStart) ?? steppedCalendarReader(format, scanner, words);
+  const readQuickly =
+    fixedCalendarReader(format, scanner.windowStart) ??
+    steppedCalendarReader(format, scanner, words);
   const zoneFor = assumedZone(format);
 
   const symbols = format.parts.filter((part) => typeof part !== "string");

@@ -199,6 +199,13 @@ export function skipCharacters(
   let position = start;
   if (state.countProgress?.start === start) ({ reached: position, count } = state.countProgress);
   state.countProgress = undefined;
+  if (charset.name === "UTF-8") {
+    const from = position / 8;
+    const to = Math.min(from + count, Math.floor(state.limit / 8));
+    const asciiCount = endOfAscii(state.view, from, to) - from;
+    position += asciiCount * 8;
+    count -= asciiCount;
+  }
   for (; count > 0; count--) {
     const read = charset.read(state.bytes, position, state.limit);
     if (read < 0 || (read & MALFORMED && mayGrow(state, position, read))) {

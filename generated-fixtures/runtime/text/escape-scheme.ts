@@ -36,7 +36,7 @@ function finishScan(
   end: number,
   rightPad: Padding | undefined,
 ): number {
-  const valueEnd = rightPad ? trimEnd(rightPad, state.bytes, from, end) : end;
+  const valueEnd = rightPad ? trimEnd(rightPad, state, from, end) : end;
   if (head !== "") checkTextLength(state, start, valueEnd);
   const tail = decodeText(state, charset, from, valueEnd);
   state.text = head === "" ? tail : head + tail;
