@@ -16,6 +16,7 @@ export * from "./options.js";
 export { Automaton } from "./parse/automaton.js";
 export * from "./parse/budgets.js";
 export * from "./parse/cursor.js";
+export * from "./parse/initiators.js";
 export * from "./parse/layer.js";
 export * from "./parse/partial.js";
 export * from "./parse/pattern.js";

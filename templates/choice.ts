@@ -4,6 +4,7 @@ import { elementsOf, isOmissible } from "../generator/terms/traits.js";
 import { isIntegerPrimitive } from "../runtime-min/values/simple-types.js";
 import { code, joined, property, rt, runtimeType, type Operand } from "./code.js";
 import { evaluate, typedOf } from "./expressions.js";
+import { skippingByInitiators } from "./first-initiator.js";
 import type { Place } from "./frame.js";
 import { claimBits, parseInBox, unparseInBox } from "./lengths.js";
 import { literal } from "./literals.js";
@@ -49,8 +50,15 @@ function parseByTrial(place: Place, choice: ChoiceTerm): void {
   const { children } = choice;
   const saved = checkpoint(place, children);
   const point = uncertainty(place, children, choice.initiatedContent);
+  const firstOptional = children.findIndex(
+    (each) => each.kind === "element" && each.occurs.kind !== "once",
+  );
+  const isWorthTrying = skippingByInitiators(
+    place,
+    firstOptional < 0 ? children : children.slice(0, firstOptional),
+  );
   out.labelled("chosen", (done) => {
-    children.forEach((branch, index) => {
+    const tryBranch = (branch: Term, index: number) => {
       point.open();
       attempt(place, "branch", (trial) => {
         processBranch(trial, choice, index);
@@ -59,7 +67,10 @@ function parseByTrial(place: Place, choice: ChoiceTerm): void {
       out.if(point.isFinal, () => place.exit());
       if (!storesLast(place, branch)) clearTerm(place, branch);
       saved.restore();
-    });
+    };
+    children.forEach((branch, index) =>
+      out.if(isWorthTrying(index), () => tryBranch(branch, index)),
+    );
     point.close();
     place.failIf(true, describeBranches(choice));
   });

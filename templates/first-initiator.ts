@@ -1,7 +1,7 @@
 import { alignmentFillInBits } from "../generator/analysis/alignment.js";
 import { floatingElements } from "../generator/terms/sequence.js";
 import type { ElementTerm, Term } from "../generator/terms/term.js";
-import { code, type Code } from "./code.js";
+import { code, joined, rt, type Code, type Operand } from "./code.js";
 import { hasOwnLength } from "./complex.js";
 import { Frame, type Place } from "./frame.js";
 import { describeDelimiter } from "./framing.js";
@@ -9,7 +9,8 @@ import { delimiterOf, isFixedByVariables } from "./settings.js";
 
 /*
  * An optional element often starts with a child that has an initiator, as a group of segments does.
- * Looking for that first spares a missing occurrence its node and its call.
+ * Looking for that first spares a missing occurrence its node and its call. Among many alternatives,
+ * one look-up finds how many need not be tried.
  */
 
 /** Whether nothing is read, tested or set for a term before its initiator or its first child. */
@@ -51,11 +52,14 @@ function pathToInitiator(outer: Place): Place[] | undefined {
   return rest && [outer, ...rest];
 }
 
+function canLookAhead({ program, mode }: Place): boolean {
+  return program.analysis.fastPaths && !program.analysis.mixesBitOrders && mode !== "resumable";
+}
+
 /** Fails as parsing the occurrence would, if the initiator that it starts with is not next. */
 export function requireFirstInitiator(place: Place, element: ElementTerm): void {
-  const { out, state, position, program, mode } = place;
-  if (!program.analysis.fastPaths || program.analysis.mixesBitOrders || mode === "resumable")
-    return;
+  const { out, state, position } = place;
+  if (!canLookAhead(place)) return;
   const [owner, ...enclosing] = pathToInitiator(place.with({ term: element }))?.reverse() ?? [];
   const initiator = owner?.term.framing.initiator;
   if (!initiator || enclosing.length === 0) return;
@@ -70,4 +74,38 @@ export function requireFirstInitiator(place: Place, element: ElementTerm): void 
     place.exit(failure);
   };
   out.if(code`${delimiterOf(owner, initiator)}.match(${state}, ${position}) < 0`, fail);
+}
+
+/** Fewer are tried as soon as they are looked up. */
+const minSkipped = 5;
+/** As many as a `MatchMemo` can count. */
+const maxSkipped = 30_000;
+
+function constantInitiatorOf(place: Place, term: Term): Operand | undefined {
+  const owner = pathToInitiator(place.with({ term }))?.at(-1);
+  const initiator = owner?.term.framing.initiator;
+  const isConstant = typeof initiator?.text === "string" && initiator.encoding.charset;
+  return isConstant ? delimiterOf(owner!, initiator) : undefined;
+}
+
+/**
+ * For alternatives that are tried in order, each of which must occur: whether the one at an index
+ * is worth trying. The last of those without their initiator is, so that its failure is on record.
+ */
+export function skippingByInitiators(
+  place: Place,
+  alternatives: readonly Term[],
+): (index: number) => Operand {
+  if (!canLookAhead(place) || alternatives.length < minSkipped) return () => true;
+  const initiators: Operand[] = [];
+  for (const term of alternatives.slice(0, maxSkipped)) {
+    const initiator = constantInitiatorOf(place, term);
+    if (!initiator) break;
+    initiators.push(initiator);
+  }
+  if (initiators.length < minSkipped) return () => true;
+  const { out, program, state, position } = place;
+  const table = program.built("initiators", code`new ${rt.Initiators}(${joined(initiators)})`);
+  const absent = out.constant("absent", code`${table}.countAbsent(${state}, ${position})`);
+  return (index) => index + 1 >= initiators.length || code`${absent} <= ${index + 1}`;
 }

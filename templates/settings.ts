@@ -105,6 +105,9 @@ function isConstant(operand: Operand): boolean {
   );
 }
 
+/** These cost less than looking up what they gave before. */
+const plainChecks: readonly Operand[] = [rt.isLittleEndian, rt.isIbm390Float];
+
 function built(
   place: Place,
   hint: string,
@@ -120,6 +123,9 @@ function built(
   if (inVariables.every((each) => each !== undefined)) {
     const cache = cacheOf(place, hint, factory, inVariables);
     return derived(place, hint, code`${cache}(${variableScope})`, () => cache);
+  }
+  if (plainChecks.includes(factory)) {
+    return place.fallible(hint, type, code`${factory}(${joined(operands)})`);
   }
   const cached = program.once(
     `${hint} ${program.idOf(place.term)}`,

@@ -4,6 +4,7 @@ import { isRepresented } from "../generator/terms/traits.js";
 import { code, Local, rt, type Code, type Operand } from "./code.js";
 import { Collector } from "./collector.js";
 import { parseOccurrence } from "./element.js";
+import { skippingByInitiators } from "./first-initiator.js";
 import type { Place } from "./frame.js";
 import { evaluateCount } from "./lengths.js";
 import { isStopValue, parseOnce } from "./occurrences.js";
@@ -169,7 +170,12 @@ export function parseInAnyOrder(
     });
     out.labelled("found", (next) => {
       if (sequence.unordered) {
-        for (const member of members) tryMember(place, member, membership, () => out.line(next));
+        const isWorthTrying = skippingByInitiators(place, represented);
+        for (const member of members) {
+          out.if(isWorthTrying(member.index), () =>
+            tryMember(place, member, membership, () => out.line(next)),
+          );
+        }
       } else {
         const order = {
           stage,

@@ -1,6 +1,6 @@
 import { Fault, quote } from "../errors.js";
 import { bigIntOf } from "../values/big-integer.js";
-import { decimalFromNumeral } from "../values/decimal.js";
+import { decimalFromNumber, decimalFromNumeral } from "../values/decimal.js";
 import { doubleLexical } from "../values/floating-text.js";
 import {
   decimalFromLexical,
@@ -9,6 +9,7 @@ import {
   plainDigitsValue,
 } from "../values/lexical.js";
 import type { IntegerPrimitive } from "../values/simple-types.js";
+import { signedMagnitude, smallFromDouble } from "../values/small-number.js";
 
 /** Returns the value if it is within the bounds, which `range` describes. NaN never is. */
 export function numberWithin(value: number, min: number, max: number, range: string): number {
@@ -57,5 +58,7 @@ export function castDoubleToBigInt(value: number): bigint {
 
 /** The decimal with the fewest digits that gives the same double. */
 export function castDoubleToDecimal(value: number): string {
+  const small = smallFromDouble(value);
+  if (small) return decimalFromNumber(signedMagnitude(small), small.places);
   return decimalFromNumeral(String(value)) ?? notFinite(value, "a decimal");
 }

@@ -1,5 +1,6 @@
 import { decimalFromUnscaled, decimalScale, decimalUnscaled } from "../values/decimal.js";
 import { bigIntDivisor } from "./division.js";
+import { smallProduct, smallQuotient, smallSum } from "./small-arithmetic.js";
 
 /** A quotient keeps this many significant digits, as in IEEE 754 decimal128 and Daffodil. */
 const quotientDigits = 34;
@@ -35,6 +36,8 @@ export function absoluteDecimal(value: string): string {
 }
 
 export function addDecimals(left: string, right: string): string {
+  const small = smallSum(left, right);
+  if (small !== undefined) return small;
   const [first, second, scale] = alignDecimals(left, right);
   return decimalFromUnscaled(first + second, scale);
 }
@@ -44,6 +47,8 @@ export function subtractDecimals(left: string, right: string): string {
 }
 
 export function multiplyDecimals(left: string, right: string): string {
+  const small = smallProduct(left, right);
+  if (small !== undefined) return small;
   const leftScale = decimalScale(left);
   const rightScale = decimalScale(right);
   const product = decimalUnscaled(left, leftScale) * decimalUnscaled(right, rightScale);
@@ -52,6 +57,8 @@ export function multiplyDecimals(left: string, right: string): string {
 
 /** The whole part is always exact. The fraction is rounded half to even. */
 export function divideDecimals(left: string, right: string): string {
+  const small = smallQuotient(left, right);
+  if (small !== undefined) return small;
   const [dividend, divisor] = alignDecimals(
     right[0] === "-" ? negateDecimal(left) : left,
     absoluteDecimal(right),

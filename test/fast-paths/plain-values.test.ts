@@ -1,11 +1,16 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { readBitsLsbf, readBitsMsbf, readBitString } from "../../runtime-min/bits.js";
+import { readBigBits, readBitsLsbf, readBitsMsbf, readBitString } from "../../runtime-min/bits.js";
 import { canonicalCalendar, compareCalendars } from "../../runtime-min/calendars/calendar-value.js";
+import { findBuiltInCharset } from "../../runtime-min/charsets/index.js";
 import {
   castTextToDateTime,
   orderOfCalendars,
 } from "../../runtime-min/expressions/calendar-functions.js";
+import { makePadding, trimEnd } from "../../runtime-min/text/padding.js";
+import { writeBigBits } from "../../runtime-min/unparse/write-bits.js";
+import { element, group } from "../streaming/schemas.js";
+import { expectAgreement } from "./agreement.js";
 
 const pair = (...values) => fc.constantFrom(...values).map((each) => String(each).padStart(2, "0"));
 const dateTime = fc
@@ -47,4 +52,61 @@ it("reads a string of bits at any offset as it reads each of its bytes", () => {
     },
   );
   fc.assert(property, { seed: 3, numRuns: 1000 });
+});
+
+it.each([
+  [false, false],
+  [true, false],
+  [true, true],
+])("reads and writes a wide integer as its bytes (%j, %j)", (littleEndian, leastFirst) => {
+  const data = fc.uint8Array({ minLength: 40, maxLength: 40 });
+  const property = fc.property(data, fc.nat(15), fc.nat(300), (bytes, start, count) => {
+    let expected = 0n;
+    for (let done = 0; done < count; done += 8) {
+      const step = Math.min(8, count - done);
+      const position = start + (littleEndian ? done : count - done - step);
+      const byte = (leastFirst ? readBitsLsbf : readBitsMsbf)(bytes, position, step);
+      expected |= BigInt(byte) << BigInt(done);
+    }
+    expect(readBigBits(bytes, start, count, littleEndian, leastFirst)).toBe(expected);
+    const copy = bytes.slice();
+    writeBigBits(copy, start, count, ~expected, littleEndian, leastFirst);
+    const inverted = readBigBits(copy, start, count, littleEndian, leastFirst);
+    expect(inverted).toBe(BigInt.asUintN(count, ~expected));
+    writeBigBits(copy, start, count, expected, littleEndian, leastFirst);
+    expect(copy).toEqual(bytes);
+  });
+  fc.assert(property, { seed: 3, numRuns: 500 });
+});
+
+it.each([
+  ["US-ASCII", " "],
+  ["IBM037", "*"],
+  ["UTF-8", "é"],
+  ["UTF-8", "€"],
+  ["UTF-16LE", " "],
+  ["UTF-32BE", " "],
+])("trims %s of every last %j", (name, character) => {
+  const charset = findBuiltInCharset(name, "fixed");
+  const pad = makePadding(character === " " ? "%SP;" : character, charset);
+  const bytes = new Uint8Array(100);
+  for (const text of ["", "a", `a${character.repeat(4)}b`]) {
+    for (let count = 0; count < 12; count++) {
+      // The field follows padding that is not its own.
+      const start = charset.encode(character.repeat(3), bytes, 0);
+      const end = charset.encode(text + character.repeat(count), bytes, start);
+      const trimmed = trimEnd(pad, { bytes, view: new DataView(bytes.buffer) }, start, end);
+      expect(charset.decode(bytes, start, trimmed)).toBe(text);
+    }
+  }
+});
+
+it.each(["xs:decimal", "xs:unsignedLong"])("reads a long packed %s of any size", (type) => {
+  const properties = `dfdl:representation="binary" dfdl:binaryNumberRep="packed"
+    dfdl:lengthKind="explicit" dfdl:length="11" dfdl:binaryPackedSignCodes="C D F C"
+    dfdl:binaryNumberCheckPolicy="lax" dfdl:binaryDecimalVirtualPoint="2" dfdl:decimalSigned="yes"`;
+  const data = fc
+    .tuple(fc.stringMatching(/^[0-9]{21}[ccdf1]$/), fc.nat(21))
+    .map(([digits, zeros]) => Buffer.from(digits.slice(zeros).padStart(22, "0"), "hex"));
+  return expectAgreement(group("r", element("n", type, properties)), data);
 });

@@ -39,7 +39,8 @@ function stepBack(state: ParseState, charset: Charset, start: number, end: numbe
   // In UTF-8, a byte below 0x80 is a character wherever it is.
   for (; count > 0 && charset.name === "UTF-8" && bytes[end / 8 - 1]! < 0x80; count--) end -= 8;
   if (count === 0) return end;
-  const after = (position: number) => position + (charset.read(bytes, position, limit) >> WIDTH_SHIFT);
+  const after = (position: number) =>
+    position + (charset.read(bytes, position, limit) >> WIDTH_SHIFT);
   let leading = start;
   for (; count > 0; count--) leading = after(leading);
   for (; leading < end; leading = after(leading)) start = after(start);

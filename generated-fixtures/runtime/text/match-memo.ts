@@ -3,10 +3,7 @@
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import type { Scanned } from "./delimiter.js";
 
-/** Each row is for one prefix of the data, so this also bounds the length of what is remembered. */
-const maxRows = 24;
-
-/* Entries of a row. Zero is not yet known, and a negative one is the next row's offset, negated. */
+/* Entries of a row. Zero is not yet known, and a negative one is the next row's index, negated. */
 const NO_MATCH = 1;
 /** Added to the length of a match in bits. */
 const MATCH = 2;
@@ -20,10 +17,13 @@ const blankRow = /* @__PURE__ */ new Int16Array(256);
  */
 export class MatchMemo {
   readonly #matcher: (data: Scanned, position: number) => MaybePosition;
+  readonly #maxRows: number;
   #rows = blankRow;
 
-  constructor(matcher: (data: Scanned, position: number) => MaybePosition) {
+  /** Each row is for one prefix of the data, so `maxRows` also bounds the length of what is kept. */
+  constructor(matcher: (data: Scanned, position: number) => MaybePosition, maxRows = 24) {
     this.#matcher = matcher;
+    this.#maxRows = maxRows;
   }
 
   match(data: Scanned, position: number): MaybePosition {
@@ -34,7 +34,7 @@ export class MatchMemo {
       const entry = this.#rows[cell]! || this.#learn(cell, bytes, position, at + 8);
       if (entry === UNDECIDED) break;
       if (entry > 0) return entry === NO_MATCH ? NOTHING : position + entry - MATCH;
-      row = -entry;
+      row = -entry << 8;
     }
     return this.#matcher(data, position);
   }
@@ -43,13 +43,13 @@ export class MatchMemo {
     let wantsMore = false;
     const end = this.#matcher({ bytes, limit, touchEnd: () => void (wantsMore = true) }, start);
     const { length } = this.#rows;
-    const grows = wantsMore && length < maxRows * 256;
+    const grows = wantsMore && length < this.#maxRows * 256;
     if (grows || this.#rows === blankRow) {
       const rows = new Int16Array(grows ? length + 256 : length);
       rows.set(this.#rows);
       this.#rows = rows;
     }
-    if (wantsMore) return (this.#rows[cell] = grows ? -length : UNDECIDED);
+    if (wantsMore) return (this.#rows[cell] = grows ? -length / 256 : UNDECIDED);
     return (this.#rows[cell] = end < 0 ? NO_MATCH : end - start + MATCH);
   }
 }
