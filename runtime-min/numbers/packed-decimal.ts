@@ -79,6 +79,10 @@ function withSign(magnitude: number, nibble: number, format: PackedFormat): numb
   return magnitude === 0 && sign & format.zeroSigns ? 0 : NaN;
 }
 
+function isPackedInBytes(bitPosition: number, lengthInBits: number, { rep }: PackedFormat) {
+  return rep === "packed" && lengthInBits > 0 && ((bitPosition | lengthInBits) & 7) === 0;
+}
+
 /** The same for whole bytes in the representation "packed", of which there is at least one. */
 export function readPackedBytes(
   bytes: Uint8Array,
@@ -124,7 +128,9 @@ export function readPackedValue(
   maxNumberDigits?: number,
 ): Unscaled | undefined {
   if (lengthInBits / 4 <= (maxNumberDigits ?? MAX_NUMBER_DIGITS)) {
-    const value = readPackedNumber(bytes, bitPosition, lengthInBits, format);
+    const value = isPackedInBytes(bitPosition, lengthInBits, format)
+      ? readPackedBytes(bytes, bitPosition / 8, (bitPosition + lengthInBits) / 8, format)
+      : readPackedNumber(bytes, bitPosition, lengthInBits, format);
     if (Math.abs(value) < SMALL_LIMIT) return value;
   }
   return readPackedDigits(bytes, bitPosition, lengthInBits, format, maxNumberDigits);
@@ -220,8 +226,7 @@ export function writePackedValue(
   value: Unscaled,
   format: PackedFormat,
 ): void {
-  const isInBytes = lengthInBits > 0 && ((bitPosition | lengthInBits) & 7) === 0;
-  if (isInBytes && typeof value === "number" && format.rep === "packed") {
+  if (typeof value === "number" && isPackedInBytes(bitPosition, lengthInBits, format)) {
     const from = bitPosition / 8;
     if (writePackedBytes(bytes, from, from + lengthInBits / 8, value, format)) return;
   }

@@ -1,3 +1,4 @@
+import type { Charset } from "../charsets/charset.js";
 import { DfdlError, Fault, faultOf, type FaultKind } from "../errors.js";
 import { NOTHING } from "../maybe.js";
 import { limitsOf, type Limits, type RunOptions } from "../options.js";
@@ -118,7 +119,7 @@ export class ParseState implements VariableScope {
   windowEnd = 0;
   /** In the window, a byte's index less this is its character's index in the block. */
   blockOrigin = 0;
-  blockKey: unknown;
+  blockKey: Charset | undefined;
   isOutline = false;
   /** The second and third results of a scan with an escape scheme, or of a pattern. */
   text = "";

@@ -1,6 +1,6 @@
 import { endOfAscii } from "../charsets/ascii-text.js";
 import { MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
-import { BLANK, singleByteOutline, sparseOutline } from "../charsets/outline.js";
+import { BLANK, hasAsciiOutlines, singleByteOutline, sparseOutline } from "../charsets/outline.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { checkTextLength, countReread } from "./budgets.js";
 import type { ParseState } from "./state.js";
@@ -92,6 +92,10 @@ function decodeOutsideWindow(
   if (charset.byteTable === undefined || (end & 7) !== 0) return charset.decode(bytes, start, end);
   const from = start / 8;
   const to = end / 8;
+  const { blockKey } = state;
+  if (blockKey !== charset && blockKey !== undefined && state.isOutline) {
+    if (hasAsciiOutlines(blockKey) && hasAsciiOutlines(charset)) state.blockKey = charset;
+  }
   if (state.blockKey !== charset || from < state.blockStart || to > state.blockEnd) {
     decodeBlock(state, charset, from, to);
   } else if (state.isOutline) openWindow(state, from);

@@ -16,10 +16,12 @@ const fields = fc.array(fc.tuple(fc.integer({ min: -40, max: 8 }), fc.nat(60)), 
 
 const restLength = fc.constantFrom(0, 2000);
 
-test.each(["US-ASCII", "ISO-8859-1", "windows-1251", "IBM037", "UTF-8"])(
+const encodings = ["US-ASCII", "ISO-8859-1", "windows-1251", "IBM037", "UTF-8"];
+
+test.each([...encodings, encodings.join(" and ")])(
   "a field sliced from a block of %s is the field decoded alone",
-  (name) => {
-    const charset = findBuiltInCharset(name, "fixed")!;
+  (names) => {
+    const charsets = names.split(" and ").map((name) => findBuiltInCharset(name, "fixed")!);
     const property = fc.property(
       fc.array(piece, { maxLength: 30 }),
       fields,
@@ -32,6 +34,7 @@ test.each(["US-ASCII", "ISO-8859-1", "windows-1251", "IBM037", "UTF-8"])(
         const state = new ParseState([], bytes, {});
         let end = 0;
         for (const [gap, length] of ranges) {
+          const charset = charsets[length % charsets.length];
           const start = Math.min(Math.max(end + gap, 0), bytes.length);
           end = Math.min(start + length, bytes.length);
           const alone = charset.decode(bytes, start * 8, end * 8);

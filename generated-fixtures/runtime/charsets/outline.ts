@@ -50,10 +50,17 @@ interface Translation {
 const translations = /* @__PURE__ */ new WeakMap<Charset, Translation>();
 
 function translationOf(charset: Charset): Translation {
+  const known = translations.get(charset);
+  if (known) return known;
   const table = Uint8Array.from(charset.byteTable!, (unit) => (unit >>> 7 ? BLANK_BYTE : unit));
-  const extendsAscii = table.every((unit, byte) => byte > 0x7f || unit === byte);
+  const extendsAscii = table.every((unit, byte) => unit === Math.min(byte, BLANK_BYTE));
   translations.set(charset, { table, extendsAscii });
   return { table, extendsAscii };
+}
+
+/** The encodings for which this holds have the same outlines. */
+export function hasAsciiOutlines(charset: Charset): boolean {
+  return charset.name === "UTF-8" || (charset.widthInBits === 8 && translationOf(charset).extendsAscii);
 }
 
 /** Apart, since V8 optimises a long loop before the code after it has run, and then bails out there. */
@@ -80,7 +87,7 @@ export function singleByteOutline(
   from: number,
   to: number,
 ): string {
-  const { table, extendsAscii } = translations.get(charset) ?? translationOf(charset);
+  const { table, extendsAscii } = translationOf(charset);
   if (extendsAscii && endOfAscii(view, from, to) === to) return decodeUtf8(bytes, from, to);
   const count = to - from;
   const target = scratchOf(count);
