@@ -60,7 +60,9 @@ function translationOf(charset: Charset): Translation {
 
 /** The encodings for which this holds have the same outlines. */
 export function hasAsciiOutlines(charset: Charset): boolean {
-  return charset.name === "UTF-8" || (charset.widthInBits === 8 && translationOf(charset).extendsAscii);
+  return (
+    charset.name === "UTF-8" || (charset.widthInBits === 8 && translationOf(charset).extendsAscii)
+  );
 }
 
 /** Apart, since V8 optimises a long loop before the code after it has run, and then bails out there. */
