@@ -109,7 +109,7 @@ export function readText(
   const range = joined([state, charset, valueStart, valueEnd]);
   const isInBytes = "unitInBits" in length ? length.unitInBits > 0 : length.kind === "endOfParent";
   const decode =
-    text.encoding.charset?.name === "UTF-8" && !isInBytes ? rt.decodeWholeUtf8 : rt.decodeText;
+    isInBytes || text.encoding.charset?.widthInBits ? rt.decodeText : rt.decodeWholeText;
   const decoded = out.constant(
     hint,
     text.escape ||

@@ -6,7 +6,7 @@ import { NOTHING } from "../runtime/maybe.js";
 import { countReread } from "../runtime/parse/budgets.js";
 import type { CursorParser, Resumable } from "../runtime/parse/resumable.js";
 import type { ParseState } from "../runtime/parse/state.js";
-import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
+import { decodeWholeText, skipCharacters } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { trimEnd } from "../runtime/text/padding.js";
@@ -122,7 +122,7 @@ function* resumeHeading(state: ParseState, position: number, node: HeadingRecord
     return state.fail(2, position, 30);
   }
   const valueEnd = trimEnd(padding, state, position, end);
-  const title = decodeWholeUtf8(state, utf8Charset, position, valueEnd);
+  const title = decodeWholeText(state, utf8Charset, position, valueEnd);
   position = end;
   node.title = title;
   let end2: number;
@@ -134,7 +134,7 @@ function* resumeHeading(state: ParseState, position: number, node: HeadingRecord
   }
   let issued = dateCodec.read(state.bytes, position / 8, end2 / 8, utf8Charset.byteTable!);
   if (issued === undefined) {
-    const text = decodeWholeUtf8(state, utf8Charset, position, end2);
+    const text = decodeWholeText(state, utf8Charset, position, end2);
     const parsed = dateCodec.parse(text);
     if (parsed === undefined) {
       return state.fail(4, position, text);
@@ -158,7 +158,7 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
     return state.fail(7, position, 8);
   }
   const valueEnd = trimEnd(padding, state, position, end);
-  const code = decodeWholeUtf8(state, utf8Charset, position, valueEnd);
+  const code = decodeWholeText(state, utf8Charset, position, valueEnd);
   position = end;
   node.code = code;
   const end2 = skipCharacters(state, utf8Charset, position, 30);
@@ -166,7 +166,7 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
     return state.fail(8, position, 30);
   }
   const valueEnd2 = trimEnd(padding, state, position, end2);
-  const name = decodeWholeUtf8(state, utf8Charset, position, valueEnd2);
+  const name = decodeWholeText(state, utf8Charset, position, valueEnd2);
   position = end2;
   node.name = name;
   const end3 = skipCharacters(state, utf8Charset, position, 1);
@@ -175,7 +175,7 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
   }
   let category = unsignedByteCodec.read(bytes, position / 8, end3 / 8, utf8Charset.byteTable!);
   if (category === undefined) {
-    const text = decodeWholeUtf8(state, utf8Charset, position, end3);
+    const text = decodeWholeText(state, utf8Charset, position, end3);
     const parsed = unsignedByteCodec.parse(text);
     if (parsed === undefined) {
       return state.fail(10, position, text);
@@ -194,7 +194,7 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
   }
   let price = decimalCodec.read(bytes, position / 8, end4 / 8, utf8Charset.byteTable!);
   if (price === undefined) {
-    const text2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+    const text2 = decodeWholeText(state, utf8Charset, position, end4);
     let parsed2: string | undefined;
     try {
       parsed2 = decimalCodec.parse(text2);
@@ -214,7 +214,7 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
   }
   let stock = unsignedIntCodec.read(bytes, position / 8, end5 / 8, utf8Charset.byteTable!);
   if (stock === undefined) {
-    const text3 = decodeWholeUtf8(state, utf8Charset, position, end5);
+    const text3 = decodeWholeText(state, utf8Charset, position, end5);
     const parsed3 = unsignedIntCodec.parse(text3);
     if (parsed3 === undefined) {
       return state.fail(16, position, text3);
@@ -229,7 +229,7 @@ function readItem(state: ParseState, position: number, node: ItemRecord): number
   }
   let introduced = dateCodec.read(bytes, position / 8, end6 / 8, utf8Charset.byteTable!);
   if (introduced === undefined) {
-    const text4 = decodeWholeUtf8(state, utf8Charset, position, end6);
+    const text4 = decodeWholeText(state, utf8Charset, position, end6);
     const parsed4 = dateCodec.parse(text4);
     if (parsed4 === undefined) {
       return state.fail(18, position, text4);
@@ -251,7 +251,7 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
     return state.fail(7, position, 8);
   }
   const valueEnd = trimEnd(padding, state, position, end);
-  const code = decodeWholeUtf8(state, utf8Charset, position, valueEnd);
+  const code = decodeWholeText(state, utf8Charset, position, valueEnd);
   position = end;
   node.code = code;
   let end2: number;
@@ -262,7 +262,7 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
     return state.fail(8, position, 30);
   }
   const valueEnd2 = trimEnd(padding, state, position, end2);
-  const name = decodeWholeUtf8(state, utf8Charset, position, valueEnd2);
+  const name = decodeWholeText(state, utf8Charset, position, valueEnd2);
   position = end2;
   node.name = name;
   let end3: number;
@@ -279,7 +279,7 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
     utf8Charset.byteTable!,
   );
   if (category === undefined) {
-    const text = decodeWholeUtf8(state, utf8Charset, position, end3);
+    const text = decodeWholeText(state, utf8Charset, position, end3);
     const parsed = unsignedByteCodec.parse(text);
     if (parsed === undefined) {
       return state.fail(10, position, text);
@@ -301,7 +301,7 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
   }
   let price = decimalCodec.read(state.bytes, position / 8, end4 / 8, utf8Charset.byteTable!);
   if (price === undefined) {
-    const text2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+    const text2 = decodeWholeText(state, utf8Charset, position, end4);
     let parsed2: string | undefined;
     try {
       parsed2 = decimalCodec.parse(text2);
@@ -324,7 +324,7 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
   }
   let stock = unsignedIntCodec.read(state.bytes, position / 8, end5 / 8, utf8Charset.byteTable!);
   if (stock === undefined) {
-    const text3 = decodeWholeUtf8(state, utf8Charset, position, end5);
+    const text3 = decodeWholeText(state, utf8Charset, position, end5);
     const parsed3 = unsignedIntCodec.parse(text3);
     if (parsed3 === undefined) {
       return state.fail(16, position, text3);
@@ -342,7 +342,7 @@ function* resumeItem(state: ParseState, position: number, node: ItemRecord): Res
   }
   let introduced = dateCodec.read(state.bytes, position / 8, end6 / 8, utf8Charset.byteTable!);
   if (introduced === undefined) {
-    const text4 = decodeWholeUtf8(state, utf8Charset, position, end6);
+    const text4 = decodeWholeText(state, utf8Charset, position, end6);
     const parsed4 = dateCodec.parse(text4);
     if (parsed4 === undefined) {
       return state.fail(18, position, text4);

@@ -5,7 +5,7 @@ import { defineNoVariables } from "../runtime/external-variables.js";
 import { countReread } from "../runtime/parse/budgets.js";
 import type { Parser } from "../runtime/parse/run.js";
 import type { ParseState } from "../runtime/parse/state.js";
-import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
+import { decodeWholeText, skipCharacters } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { trimEnd } from "../runtime/text/padding.js";
@@ -90,7 +90,7 @@ function parseHeading(state: ParseState, position: number, node: HeadingNode): n
     return state.fail(2, position, 30);
   }
   const valueEnd = trimEnd(padding, state, position, end);
-  const title = decodeWholeUtf8(state, utf8Charset, position, valueEnd);
+  const title = decodeWholeText(state, utf8Charset, position, valueEnd);
   position = end;
   node.title = title;
   const end2 = skipCharacters(state, utf8Charset, position, 8);
@@ -99,7 +99,7 @@ function parseHeading(state: ParseState, position: number, node: HeadingNode): n
   }
   let issued = dateCodec.read(bytes, position / 8, end2 / 8, utf8Charset.byteTable!);
   if (issued === undefined) {
-    const text = decodeWholeUtf8(state, utf8Charset, position, end2);
+    const text = decodeWholeText(state, utf8Charset, position, end2);
     const parsed = dateCodec.parse(text);
     if (parsed === undefined) {
       return state.fail(4, position, text);
@@ -128,7 +128,7 @@ function parseItem(state: ParseState, position: number, node: ItemNode): number 
     return state.fail(7, position, 8);
   }
   const valueEnd = trimEnd(padding, state, position, end);
-  const code = decodeWholeUtf8(state, utf8Charset, position, valueEnd);
+  const code = decodeWholeText(state, utf8Charset, position, valueEnd);
   position = end;
   node.code = code;
   const end2 = skipCharacters(state, utf8Charset, position, 30);
@@ -136,7 +136,7 @@ function parseItem(state: ParseState, position: number, node: ItemNode): number 
     return state.fail(8, position, 30);
   }
   const valueEnd2 = trimEnd(padding, state, position, end2);
-  const name = decodeWholeUtf8(state, utf8Charset, position, valueEnd2);
+  const name = decodeWholeText(state, utf8Charset, position, valueEnd2);
   position = end2;
   node.name = name;
   const end3 = skipCharacters(state, utf8Charset, position, 1);
@@ -145,7 +145,7 @@ function parseItem(state: ParseState, position: number, node: ItemNode): number 
   }
   let category = unsignedByteCodec.read(bytes, position / 8, end3 / 8, utf8Charset.byteTable!);
   if (category === undefined) {
-    const text = decodeWholeUtf8(state, utf8Charset, position, end3);
+    const text = decodeWholeText(state, utf8Charset, position, end3);
     const parsed = unsignedByteCodec.parse(text);
     if (parsed === undefined) {
       return state.fail(10, position, text);
@@ -164,7 +164,7 @@ function parseItem(state: ParseState, position: number, node: ItemNode): number 
   }
   let price = decimalCodec.read(bytes, position / 8, end4 / 8, utf8Charset.byteTable!);
   if (price === undefined) {
-    const text2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+    const text2 = decodeWholeText(state, utf8Charset, position, end4);
     let parsed2: string | undefined;
     try {
       parsed2 = decimalCodec.parse(text2);
@@ -184,7 +184,7 @@ function parseItem(state: ParseState, position: number, node: ItemNode): number 
   }
   let stock = unsignedIntCodec.read(bytes, position / 8, end5 / 8, utf8Charset.byteTable!);
   if (stock === undefined) {
-    const text3 = decodeWholeUtf8(state, utf8Charset, position, end5);
+    const text3 = decodeWholeText(state, utf8Charset, position, end5);
     const parsed3 = unsignedIntCodec.parse(text3);
     if (parsed3 === undefined) {
       return state.fail(16, position, text3);
@@ -199,7 +199,7 @@ function parseItem(state: ParseState, position: number, node: ItemNode): number 
   }
   let introduced = dateCodec.read(bytes, position / 8, end6 / 8, utf8Charset.byteTable!);
   if (introduced === undefined) {
-    const text4 = decodeWholeUtf8(state, utf8Charset, position, end6);
+    const text4 = decodeWholeText(state, utf8Charset, position, end6);
     const parsed4 = dateCodec.parse(text4);
     if (parsed4 === undefined) {
       return state.fail(18, position, text4);

@@ -7,7 +7,7 @@ import { truncate } from "../runtime/nodes.js";
 import { countReread } from "../runtime/parse/budgets.js";
 import type { CursorParser, Resumable } from "../runtime/parse/resumable.js";
 import type { ParseState } from "../runtime/parse/state.js";
-import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
+import { decodeWholeText, skipCharacters } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { setVariable } from "../runtime/variables.js";
@@ -676,7 +676,7 @@ function readLocation(
     const contentStart = position;
     absent: {
       const end = delimiters.scanBytes(state, position);
-      const ward = decodeWholeUtf8(state, utf8Charset, position, end);
+      const ward = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -702,7 +702,7 @@ function readLocation(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters.scanBytes(state, position);
-      const room = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const room = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -728,7 +728,7 @@ function readLocation(
     const contentStart3 = position;
     absent3: {
       const end3 = delimiters.scanBytes(state, position);
-      const bed = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const bed = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -776,7 +776,7 @@ function readLocation(
         if (nilValue.matchesRange(bytes, position, end4)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          const more2 = decodeWholeText(state, utf8Charset, position, end4);
           more = more2;
         }
         position = end4;
@@ -864,7 +864,7 @@ function readSegment(
             const contentStart = position;
             absent: {
               const end = delimiters.scanBytes(state, position);
-              const code = decodeWholeUtf8(state, utf8Charset, position, end);
+              const code = decodeWholeText(state, utf8Charset, position, end);
               position = end;
               if (position === contentStart) {
                 break absent;
@@ -886,7 +886,7 @@ function readSegment(
             const contentStart2 = position;
             absent2: {
               const end2 = delimiters.scanBytes(state, position);
-              const recorded = decodeWholeUtf8(state, utf8Charset, position, end2);
+              const recorded = decodeWholeText(state, utf8Charset, position, end2);
               position = end2;
               if (position === contentStart2) {
                 break absent2;
@@ -929,7 +929,7 @@ function readSegment(
                 if (nilValue.matchesRange(bytes, position, end3)) {
                   more = null;
                 } else {
-                  const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+                  const more2 = decodeWholeText(state, utf8Charset, position, end3);
                   more = more2;
                 }
                 position = end3;
@@ -1011,7 +1011,7 @@ function readSegment(
             const contentStart4 = position;
             absent4: {
               const end4 = delimiters2.scanBytes(state, position);
-              const setId = decodeWholeUtf8(state, utf8Charset, position, end4);
+              const setId = decodeWholeText(state, utf8Charset, position, end4);
               position = end4;
               if (position === contentStart4) {
                 break absent4;
@@ -1033,7 +1033,7 @@ function readSegment(
             const contentStart5 = position;
             absent5: {
               const end5 = delimiters2.scanBytes(state, position);
-              const externalId = decodeWholeUtf8(state, utf8Charset, position, end5);
+              const externalId = decodeWholeText(state, utf8Charset, position, end5);
               position = end5;
               if (position === contentStart5) {
                 break absent5;
@@ -1115,7 +1115,7 @@ function readSegment(
                                   const contentStart8 = position;
                                   absent8: {
                                     const end6 = delimiters4.scanBytes(state, position);
-                                    const id = decodeWholeUtf8(state, utf8Charset, position, end6);
+                                    const id = decodeWholeText(state, utf8Charset, position, end6);
                                     position = end6;
                                     if (position === contentStart8) {
                                       break absent8;
@@ -1144,7 +1144,7 @@ function readSegment(
                                   const contentStart9 = position;
                                   absent9: {
                                     const end7 = delimiters4.scanBytes(state, position);
-                                    const checkDigit = decodeWholeUtf8(
+                                    const checkDigit = decodeWholeText(
                                       state,
                                       utf8Charset,
                                       position,
@@ -1178,7 +1178,7 @@ function readSegment(
                                   const contentStart10 = position;
                                   absent10: {
                                     const end8 = delimiters4.scanBytes(state, position);
-                                    const checkScheme = decodeWholeUtf8(
+                                    const checkScheme = decodeWholeText(
                                       state,
                                       utf8Charset,
                                       position,
@@ -1212,7 +1212,7 @@ function readSegment(
                                   const contentStart11 = position;
                                   absent11: {
                                     const end9 = delimiters4.scanBytes(state, position);
-                                    const authority = decodeWholeUtf8(
+                                    const authority = decodeWholeText(
                                       state,
                                       utf8Charset,
                                       position,
@@ -1246,7 +1246,7 @@ function readSegment(
                                   const contentStart12 = position;
                                   absent12: {
                                     const end10 = delimiters4.scanBytes(state, position);
-                                    const typeValue = decodeWholeUtf8(
+                                    const typeValue = decodeWholeText(
                                       state,
                                       utf8Charset,
                                       position,
@@ -1303,7 +1303,7 @@ function readSegment(
                                       if (nilValue.matchesRange(bytes, position, end11)) {
                                         more3 = null;
                                       } else {
-                                        const more4 = decodeWholeUtf8(
+                                        const more4 = decodeWholeText(
                                           state,
                                           utf8Charset,
                                           position,
@@ -1419,7 +1419,7 @@ function readSegment(
             const contentStart14 = position;
             absent14: {
               const end12 = delimiters2.scanBytes(state, position);
-              const alternateId = decodeWholeUtf8(state, utf8Charset, position, end12);
+              const alternateId = decodeWholeText(state, utf8Charset, position, end12);
               position = end12;
               if (position === contentStart14) {
                 break absent14;
@@ -1497,7 +1497,7 @@ function readSegment(
                                   const contentStart17 = position;
                                   absent17: {
                                     const end13 = delimiters6.scanBytes(state, position);
-                                    const family = decodeWholeUtf8(
+                                    const family = decodeWholeText(
                                       state,
                                       utf8Charset,
                                       position,
@@ -1531,7 +1531,7 @@ function readSegment(
                                   const contentStart18 = position;
                                   absent18: {
                                     const end14 = delimiters6.scanBytes(state, position);
-                                    const given = decodeWholeUtf8(
+                                    const given = decodeWholeText(
                                       state,
                                       utf8Charset,
                                       position,
@@ -1565,7 +1565,7 @@ function readSegment(
                                   const contentStart19 = position;
                                   absent19: {
                                     const end15 = delimiters6.scanBytes(state, position);
-                                    const middle = decodeWholeUtf8(
+                                    const middle = decodeWholeText(
                                       state,
                                       utf8Charset,
                                       position,
@@ -1622,7 +1622,7 @@ function readSegment(
                                       if (nilValue.matchesRange(bytes, position, end16)) {
                                         more5 = null;
                                       } else {
-                                        const more6 = decodeWholeUtf8(
+                                        const more6 = decodeWholeText(
                                           state,
                                           utf8Charset,
                                           position,
@@ -1738,7 +1738,7 @@ function readSegment(
             const contentStart21 = position;
             absent21: {
               const end17 = delimiters2.scanBytes(state, position);
-              const mothersMaidenName = decodeWholeUtf8(state, utf8Charset, position, end17);
+              const mothersMaidenName = decodeWholeText(state, utf8Charset, position, end17);
               position = end17;
               if (position === contentStart21) {
                 break absent21;
@@ -1760,7 +1760,7 @@ function readSegment(
             const contentStart22 = position;
             absent22: {
               const end18 = delimiters2.scanBytes(state, position);
-              const born = decodeWholeUtf8(state, utf8Charset, position, end18);
+              const born = decodeWholeText(state, utf8Charset, position, end18);
               position = end18;
               if (position === contentStart22) {
                 break absent22;
@@ -1782,7 +1782,7 @@ function readSegment(
             const contentStart23 = position;
             absent23: {
               const end19 = delimiters2.scanBytes(state, position);
-              const sex = decodeWholeUtf8(state, utf8Charset, position, end19);
+              const sex = decodeWholeText(state, utf8Charset, position, end19);
               position = end19;
               if (position === contentStart23) {
                 break absent23;
@@ -1804,7 +1804,7 @@ function readSegment(
             const contentStart24 = position;
             absent24: {
               const end20 = delimiters2.scanBytes(state, position);
-              const alias = decodeWholeUtf8(state, utf8Charset, position, end20);
+              const alias = decodeWholeText(state, utf8Charset, position, end20);
               position = end20;
               if (position === contentStart24) {
                 break absent24;
@@ -1826,7 +1826,7 @@ function readSegment(
             const contentStart25 = position;
             absent25: {
               const end21 = delimiters2.scanBytes(state, position);
-              const race = decodeWholeUtf8(state, utf8Charset, position, end21);
+              const race = decodeWholeText(state, utf8Charset, position, end21);
               position = end21;
               if (position === contentStart25) {
                 break absent25;
@@ -1876,7 +1876,7 @@ function readSegment(
                       const contentStart27 = position;
                       absent27: {
                         const end22 = delimiters7.scanBytes(state, position);
-                        const street = decodeWholeUtf8(state, utf8Charset, position, end22);
+                        const street = decodeWholeText(state, utf8Charset, position, end22);
                         position = end22;
                         if (position === contentStart27) {
                           break absent27;
@@ -1902,7 +1902,7 @@ function readSegment(
                       const contentStart28 = position;
                       absent28: {
                         const end23 = delimiters7.scanBytes(state, position);
-                        const other = decodeWholeUtf8(state, utf8Charset, position, end23);
+                        const other = decodeWholeText(state, utf8Charset, position, end23);
                         position = end23;
                         if (position === contentStart28) {
                           break absent28;
@@ -1928,7 +1928,7 @@ function readSegment(
                       const contentStart29 = position;
                       absent29: {
                         const end24 = delimiters7.scanBytes(state, position);
-                        const city = decodeWholeUtf8(state, utf8Charset, position, end24);
+                        const city = decodeWholeText(state, utf8Charset, position, end24);
                         position = end24;
                         if (position === contentStart29) {
                           break absent29;
@@ -1954,7 +1954,7 @@ function readSegment(
                       const contentStart30 = position;
                       absent30: {
                         const end25 = delimiters7.scanBytes(state, position);
-                        const state2 = decodeWholeUtf8(state, utf8Charset, position, end25);
+                        const state2 = decodeWholeText(state, utf8Charset, position, end25);
                         position = end25;
                         if (position === contentStart30) {
                           break absent30;
@@ -1980,7 +1980,7 @@ function readSegment(
                       const contentStart31 = position;
                       absent31: {
                         const end26 = delimiters7.scanBytes(state, position);
-                        const postcode = decodeWholeUtf8(state, utf8Charset, position, end26);
+                        const postcode = decodeWholeText(state, utf8Charset, position, end26);
                         position = end26;
                         if (position === contentStart31) {
                           break absent31;
@@ -2006,7 +2006,7 @@ function readSegment(
                       const contentStart32 = position;
                       absent32: {
                         const end27 = delimiters7.scanBytes(state, position);
-                        const country = decodeWholeUtf8(state, utf8Charset, position, end27);
+                        const country = decodeWholeText(state, utf8Charset, position, end27);
                         position = end27;
                         if (position === contentStart32) {
                           break absent32;
@@ -2055,7 +2055,7 @@ function readSegment(
                           if (nilValue.matchesRange(bytes, position, end28)) {
                             more7 = null;
                           } else {
-                            const more8 = decodeWholeUtf8(state, utf8Charset, position, end28);
+                            const more8 = decodeWholeText(state, utf8Charset, position, end28);
                             more7 = more8;
                           }
                           position = end28;
@@ -2145,7 +2145,7 @@ function readSegment(
                 if (nilValue.matchesRange(bytes, position, end29)) {
                   more9 = null;
                 } else {
-                  const more10 = decodeWholeUtf8(state, utf8Charset, position, end29);
+                  const more10 = decodeWholeText(state, utf8Charset, position, end29);
                   more9 = more10;
                 }
                 position = end29;
@@ -2223,7 +2223,7 @@ function readSegment(
             const contentStart35 = position;
             absent35: {
               const end30 = delimiters8.scanBytes(state, position);
-              const setId2 = decodeWholeUtf8(state, utf8Charset, position, end30);
+              const setId2 = decodeWholeText(state, utf8Charset, position, end30);
               position = end30;
               if (position === contentStart35) {
                 break absent35;
@@ -2245,7 +2245,7 @@ function readSegment(
             const contentStart36 = position;
             absent36: {
               const end31 = delimiters8.scanBytes(state, position);
-              const patientClass = decodeWholeUtf8(state, utf8Charset, position, end31);
+              const patientClass = decodeWholeText(state, utf8Charset, position, end31);
               position = end31;
               if (position === contentStart36) {
                 break absent36;
@@ -2305,7 +2305,7 @@ function readSegment(
             const contentStart38 = position;
             absent38: {
               const end32 = delimiters8.scanBytes(state, position);
-              const admissionType = decodeWholeUtf8(state, utf8Charset, position, end32);
+              const admissionType = decodeWholeText(state, utf8Charset, position, end32);
               position = end32;
               if (position === contentStart38) {
                 break absent38;
@@ -2327,7 +2327,7 @@ function readSegment(
             const contentStart39 = position;
             absent39: {
               const end33 = delimiters8.scanBytes(state, position);
-              const preadmitNumber = decodeWholeUtf8(state, utf8Charset, position, end33);
+              const preadmitNumber = decodeWholeText(state, utf8Charset, position, end33);
               position = end33;
               if (position === contentStart39) {
                 break absent39;
@@ -2387,7 +2387,7 @@ function readSegment(
             const contentStart41 = position;
             absent41: {
               const end34 = delimiters8.scanBytes(state, position);
-              const attendingDoctor = decodeWholeUtf8(state, utf8Charset, position, end34);
+              const attendingDoctor = decodeWholeText(state, utf8Charset, position, end34);
               position = end34;
               if (position === contentStart41) {
                 break absent41;
@@ -2430,7 +2430,7 @@ function readSegment(
                 if (nilValue.matchesRange(bytes, position, end35)) {
                   more11 = null;
                 } else {
-                  const more12 = decodeWholeUtf8(state, utf8Charset, position, end35);
+                  const more12 = decodeWholeText(state, utf8Charset, position, end35);
                   more11 = more12;
                 }
                 position = end35;
@@ -2503,7 +2503,7 @@ function readSegment(
             const contentStart43 = position;
             absent43: {
               const end36 = delimiters9.scanBytes(state, position);
-              const code2 = decodeWholeUtf8(state, utf8Charset, position, end36);
+              const code2 = decodeWholeText(state, utf8Charset, position, end36);
               position = end36;
               if (position === contentStart43) {
                 break absent43;
@@ -2525,7 +2525,7 @@ function readSegment(
             const contentStart44 = position;
             absent44: {
               const end37 = delimiters9.scanBytes(state, position);
-              const controlId = decodeWholeUtf8(state, utf8Charset, position, end37);
+              const controlId = decodeWholeText(state, utf8Charset, position, end37);
               position = end37;
               if (position === contentStart44) {
                 break absent44;
@@ -2547,7 +2547,7 @@ function readSegment(
             const contentStart45 = position;
             absent45: {
               const end38 = delimiters9.scanBytes(state, position);
-              const text = decodeWholeUtf8(state, utf8Charset, position, end38);
+              const text = decodeWholeText(state, utf8Charset, position, end38);
               position = end38;
               if (position === contentStart45) {
                 break absent45;
@@ -2590,7 +2590,7 @@ function readSegment(
                 if (nilValue.matchesRange(bytes, position, end39)) {
                   more13 = null;
                 } else {
-                  const more14 = decodeWholeUtf8(state, utf8Charset, position, end39);
+                  const more14 = decodeWholeText(state, utf8Charset, position, end39);
                   more13 = more14;
                 }
                 position = end39;
@@ -2656,7 +2656,7 @@ function readSegment(
             state.fail(108, position, 3);
             break content10;
           }
-          const name2 = decodeWholeUtf8(state, utf8Charset, position, end41);
+          const name2 = decodeWholeText(state, utf8Charset, position, end41);
           position = end41;
           other2.name = name2;
           const separator10 = separatorFor(state, 113, position);
@@ -2695,7 +2695,7 @@ function readSegment(
                 if (nilValue.matchesRange(bytes, position, end42)) {
                   more15 = null;
                 } else {
-                  const more16 = decodeWholeUtf8(state, utf8Charset, position, end42);
+                  const more16 = decodeWholeText(state, utf8Charset, position, end42);
                   more15 = more16;
                 }
                 position = end42;
@@ -2781,7 +2781,7 @@ function readMessage(
             state.fail(3, position, 1);
             break content2;
           }
-          const field = decodeWholeUtf8(state, utf8Charset, position, end);
+          const field = decodeWholeText(state, utf8Charset, position, end);
           position = end;
           const field2 = encodeDfdlEntities(field);
           try {
@@ -2796,7 +2796,7 @@ function readMessage(
             state.fail(5, position, 1);
             break content2;
           }
-          const component = decodeWholeUtf8(state, utf8Charset, position, end2);
+          const component = decodeWholeText(state, utf8Charset, position, end2);
           position = end2;
           const component2 = encodeDfdlEntities(component);
           try {
@@ -2811,7 +2811,7 @@ function readMessage(
             state.fail(7, position, 1);
             break content2;
           }
-          const repetition = decodeWholeUtf8(state, utf8Charset, position, end3);
+          const repetition = decodeWholeText(state, utf8Charset, position, end3);
           position = end3;
           const repetition2 = encodeDfdlEntities(repetition);
           try {
@@ -2826,7 +2826,7 @@ function readMessage(
             state.fail(9, position, 1);
             break content2;
           }
-          const escape = decodeWholeUtf8(state, utf8Charset, position, end4);
+          const escape = decodeWholeText(state, utf8Charset, position, end4);
           position = end4;
           delimiters2.escape = escape;
           const end5 = skipCharacters(state, utf8Charset, position, 1);
@@ -2834,7 +2834,7 @@ function readMessage(
             state.fail(10, position, 1);
             break content2;
           }
-          const subcomponent = decodeWholeUtf8(state, utf8Charset, position, end5);
+          const subcomponent = decodeWholeText(state, utf8Charset, position, end5);
           position = end5;
           delimiters2.subcomponent = subcomponent;
           break parsed2;
@@ -2857,7 +2857,7 @@ function readMessage(
         const contentStart = position;
         absent: {
           const end6 = delimiters3.scanBytes(state, position);
-          const sendingApplication = decodeWholeUtf8(state, utf8Charset, position, end6);
+          const sendingApplication = decodeWholeText(state, utf8Charset, position, end6);
           position = end6;
           if (position === contentStart) {
             break absent;
@@ -2879,7 +2879,7 @@ function readMessage(
         const contentStart2 = position;
         absent2: {
           const end7 = delimiters3.scanBytes(state, position);
-          const sendingFacility = decodeWholeUtf8(state, utf8Charset, position, end7);
+          const sendingFacility = decodeWholeText(state, utf8Charset, position, end7);
           position = end7;
           if (position === contentStart2) {
             break absent2;
@@ -2901,7 +2901,7 @@ function readMessage(
         const contentStart3 = position;
         absent3: {
           const end8 = delimiters3.scanBytes(state, position);
-          const receivingApplication = decodeWholeUtf8(state, utf8Charset, position, end8);
+          const receivingApplication = decodeWholeText(state, utf8Charset, position, end8);
           position = end8;
           if (position === contentStart3) {
             break absent3;
@@ -2923,7 +2923,7 @@ function readMessage(
         const contentStart4 = position;
         absent4: {
           const end9 = delimiters3.scanBytes(state, position);
-          const receivingFacility = decodeWholeUtf8(state, utf8Charset, position, end9);
+          const receivingFacility = decodeWholeText(state, utf8Charset, position, end9);
           position = end9;
           if (position === contentStart4) {
             break absent4;
@@ -2945,7 +2945,7 @@ function readMessage(
         const contentStart5 = position;
         absent5: {
           const end10 = delimiters3.scanBytes(state, position);
-          const time = decodeWholeUtf8(state, utf8Charset, position, end10);
+          const time = decodeWholeText(state, utf8Charset, position, end10);
           position = end10;
           if (position === contentStart5) {
             break absent5;
@@ -2967,7 +2967,7 @@ function readMessage(
         const contentStart6 = position;
         absent6: {
           const end11 = delimiters3.scanBytes(state, position);
-          const security = decodeWholeUtf8(state, utf8Charset, position, end11);
+          const security = decodeWholeText(state, utf8Charset, position, end11);
           position = end11;
           if (position === contentStart6) {
             break absent6;
@@ -3014,7 +3014,7 @@ function readMessage(
                   const contentStart8 = position;
                   absent8: {
                     const end12 = delimiters4.scanBytes(state, position);
-                    const code = decodeWholeUtf8(state, utf8Charset, position, end12);
+                    const code = decodeWholeText(state, utf8Charset, position, end12);
                     position = end12;
                     if (position === contentStart8) {
                       break absent8;
@@ -3040,7 +3040,7 @@ function readMessage(
                   const contentStart9 = position;
                   absent9: {
                     const end13 = delimiters4.scanBytes(state, position);
-                    const event = decodeWholeUtf8(state, utf8Charset, position, end13);
+                    const event = decodeWholeText(state, utf8Charset, position, end13);
                     position = end13;
                     if (position === contentStart9) {
                       break absent9;
@@ -3066,7 +3066,7 @@ function readMessage(
                   const contentStart10 = position;
                   absent10: {
                     const end14 = delimiters4.scanBytes(state, position);
-                    const structure = decodeWholeUtf8(state, utf8Charset, position, end14);
+                    const structure = decodeWholeText(state, utf8Charset, position, end14);
                     position = end14;
                     if (position === contentStart10) {
                       break absent10;
@@ -3115,7 +3115,7 @@ function readMessage(
                       if (nilValue.matchesRange(bytes, position, end15)) {
                         more = null;
                       } else {
-                        const more2 = decodeWholeUtf8(state, utf8Charset, position, end15);
+                        const more2 = decodeWholeText(state, utf8Charset, position, end15);
                         more = more2;
                       }
                       position = end15;
@@ -3184,7 +3184,7 @@ function readMessage(
         const contentStart12 = position;
         absent12: {
           const end16 = delimiters3.scanBytes(state, position);
-          const controlId = decodeWholeUtf8(state, utf8Charset, position, end16);
+          const controlId = decodeWholeText(state, utf8Charset, position, end16);
           position = end16;
           if (position === contentStart12) {
             break absent12;
@@ -3206,7 +3206,7 @@ function readMessage(
         const contentStart13 = position;
         absent13: {
           const end17 = delimiters3.scanBytes(state, position);
-          const processingId = decodeWholeUtf8(state, utf8Charset, position, end17);
+          const processingId = decodeWholeText(state, utf8Charset, position, end17);
           position = end17;
           if (position === contentStart13) {
             break absent13;
@@ -3228,7 +3228,7 @@ function readMessage(
         const contentStart14 = position;
         absent14: {
           const end18 = delimiters3.scanBytes(state, position);
-          const version = decodeWholeUtf8(state, utf8Charset, position, end18);
+          const version = decodeWholeText(state, utf8Charset, position, end18);
           position = end18;
           if (position === contentStart14) {
             break absent14;
@@ -3271,7 +3271,7 @@ function readMessage(
             if (nilValue.matchesRange(bytes, position, end19)) {
               more3 = null;
             } else {
-              const more4 = decodeWholeUtf8(state, utf8Charset, position, end19);
+              const more4 = decodeWholeText(state, utf8Charset, position, end19);
               more3 = more4;
             }
             position = end19;
@@ -3387,7 +3387,7 @@ function* resumeDelimiters(state: ParseState, position: number, node: Delimiters
   if (end < 0) {
     return state.fail(3, position, 1);
   }
-  const field = decodeWholeUtf8(state, utf8Charset, position, end);
+  const field = decodeWholeText(state, utf8Charset, position, end);
   position = end;
   const field2 = encodeDfdlEntities(field);
   try {
@@ -3403,7 +3403,7 @@ function* resumeDelimiters(state: ParseState, position: number, node: Delimiters
   if (end2 < 0) {
     return state.fail(5, position, 1);
   }
-  const component = decodeWholeUtf8(state, utf8Charset, position, end2);
+  const component = decodeWholeText(state, utf8Charset, position, end2);
   position = end2;
   const component2 = encodeDfdlEntities(component);
   try {
@@ -3419,7 +3419,7 @@ function* resumeDelimiters(state: ParseState, position: number, node: Delimiters
   if (end3 < 0) {
     return state.fail(7, position, 1);
   }
-  const repetition = decodeWholeUtf8(state, utf8Charset, position, end3);
+  const repetition = decodeWholeText(state, utf8Charset, position, end3);
   position = end3;
   const repetition2 = encodeDfdlEntities(repetition);
   try {
@@ -3435,7 +3435,7 @@ function* resumeDelimiters(state: ParseState, position: number, node: Delimiters
   if (end4 < 0) {
     return state.fail(9, position, 1);
   }
-  const escape = decodeWholeUtf8(state, utf8Charset, position, end4);
+  const escape = decodeWholeText(state, utf8Charset, position, end4);
   position = end4;
   node.escape = escape;
   let end5: number;
@@ -3445,7 +3445,7 @@ function* resumeDelimiters(state: ParseState, position: number, node: Delimiters
   if (end5 < 0) {
     return state.fail(10, position, 1);
   }
-  const subcomponent = decodeWholeUtf8(state, utf8Charset, position, end5);
+  const subcomponent = decodeWholeText(state, utf8Charset, position, end5);
   position = end5;
   node.subcomponent = subcomponent;
   return position;
@@ -3485,7 +3485,7 @@ function* resumeMessageType(
       do {
         end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      const code = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -3517,7 +3517,7 @@ function* resumeMessageType(
       do {
         end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const event = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const event = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -3549,7 +3549,7 @@ function* resumeMessageType(
       do {
         end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const structure = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const structure = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -3590,7 +3590,7 @@ function* resumeMessageType(
         if (nilValue.matchesRange(state.bytes, position, end4)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          const more2 = decodeWholeText(state, utf8Charset, position, end4);
           more = more2;
         }
         position = end4;
@@ -3669,7 +3669,7 @@ function* resumeHeader(
       do {
         end = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      const sendingApplication = decodeWholeUtf8(state, utf8Charset, position, end);
+      const sendingApplication = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -3697,7 +3697,7 @@ function* resumeHeader(
       do {
         end2 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      const sendingFacility = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const sendingFacility = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -3725,7 +3725,7 @@ function* resumeHeader(
       do {
         end3 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      const receivingApplication = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const receivingApplication = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -3753,7 +3753,7 @@ function* resumeHeader(
       do {
         end4 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      const receivingFacility = decodeWholeUtf8(state, utf8Charset, position, end4);
+      const receivingFacility = decodeWholeText(state, utf8Charset, position, end4);
       position = end4;
       if (position === contentStart4) {
         break absent4;
@@ -3781,7 +3781,7 @@ function* resumeHeader(
       do {
         end5 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      const time = decodeWholeUtf8(state, utf8Charset, position, end5);
+      const time = decodeWholeText(state, utf8Charset, position, end5);
       position = end5;
       if (position === contentStart5) {
         break absent5;
@@ -3809,7 +3809,7 @@ function* resumeHeader(
       do {
         end6 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      const security = decodeWholeUtf8(state, utf8Charset, position, end6);
+      const security = decodeWholeText(state, utf8Charset, position, end6);
       position = end6;
       if (position === contentStart6) {
         break absent6;
@@ -3881,7 +3881,7 @@ function* resumeHeader(
       do {
         end7 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      const controlId = decodeWholeUtf8(state, utf8Charset, position, end7);
+      const controlId = decodeWholeText(state, utf8Charset, position, end7);
       position = end7;
       if (position === contentStart8) {
         break absent8;
@@ -3909,7 +3909,7 @@ function* resumeHeader(
       do {
         end8 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      const processingId = decodeWholeUtf8(state, utf8Charset, position, end8);
+      const processingId = decodeWholeText(state, utf8Charset, position, end8);
       position = end8;
       if (position === contentStart9) {
         break absent9;
@@ -3937,7 +3937,7 @@ function* resumeHeader(
       do {
         end9 = delimiters2.scanBytes(state, position);
       } while (state.starved && (yield));
-      const version = decodeWholeUtf8(state, utf8Charset, position, end9);
+      const version = decodeWholeText(state, utf8Charset, position, end9);
       position = end9;
       if (position === contentStart10) {
         break absent10;
@@ -3973,7 +3973,7 @@ function* resumeHeader(
         if (nilValue.matchesRange(state.bytes, position, end10)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end10);
+          const more2 = decodeWholeText(state, utf8Charset, position, end10);
           more = more2;
         }
         position = end10;
@@ -4036,7 +4036,7 @@ function* resumeEventType(
       do {
         end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      const code = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -4064,7 +4064,7 @@ function* resumeEventType(
       do {
         end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const recorded = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const recorded = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -4100,7 +4100,7 @@ function* resumeEventType(
         if (nilValue.matchesRange(state.bytes, position, end3)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+          const more2 = decodeWholeText(state, utf8Charset, position, end3);
           more = more2;
         }
         position = end3;
@@ -4169,7 +4169,7 @@ function* resumeIdentifier(
       do {
         end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const id = decodeWholeUtf8(state, utf8Charset, position, end);
+      const id = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -4201,7 +4201,7 @@ function* resumeIdentifier(
       do {
         end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const checkDigit = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const checkDigit = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -4233,7 +4233,7 @@ function* resumeIdentifier(
       do {
         end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const checkScheme = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const checkScheme = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -4265,7 +4265,7 @@ function* resumeIdentifier(
       do {
         end4 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const authority = decodeWholeUtf8(state, utf8Charset, position, end4);
+      const authority = decodeWholeText(state, utf8Charset, position, end4);
       position = end4;
       if (position === contentStart4) {
         break absent4;
@@ -4297,7 +4297,7 @@ function* resumeIdentifier(
       do {
         end5 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const typeValue = decodeWholeUtf8(state, utf8Charset, position, end5);
+      const typeValue = decodeWholeText(state, utf8Charset, position, end5);
       position = end5;
       if (position === contentStart5) {
         break absent5;
@@ -4338,7 +4338,7 @@ function* resumeIdentifier(
         if (nilValue.matchesRange(state.bytes, position, end6)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
+          const more2 = decodeWholeText(state, utf8Charset, position, end6);
           more = more2;
         }
         position = end6;
@@ -4488,7 +4488,7 @@ function* resumeName(
       do {
         end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const family = decodeWholeUtf8(state, utf8Charset, position, end);
+      const family = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -4520,7 +4520,7 @@ function* resumeName(
       do {
         end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const given = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const given = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -4552,7 +4552,7 @@ function* resumeName(
       do {
         end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const middle = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const middle = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -4593,7 +4593,7 @@ function* resumeName(
         if (nilValue.matchesRange(state.bytes, position, end4)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          const more2 = decodeWholeText(state, utf8Charset, position, end4);
           more = more2;
         }
         position = end4;
@@ -4746,7 +4746,7 @@ function* resumeAddress(
       do {
         end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const street = decodeWholeUtf8(state, utf8Charset, position, end);
+      const street = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -4778,7 +4778,7 @@ function* resumeAddress(
       do {
         end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const other = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const other = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -4810,7 +4810,7 @@ function* resumeAddress(
       do {
         end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const city = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const city = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -4842,7 +4842,7 @@ function* resumeAddress(
       do {
         end4 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const state2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+      const state2 = decodeWholeText(state, utf8Charset, position, end4);
       position = end4;
       if (position === contentStart4) {
         break absent4;
@@ -4874,7 +4874,7 @@ function* resumeAddress(
       do {
         end5 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const postcode = decodeWholeUtf8(state, utf8Charset, position, end5);
+      const postcode = decodeWholeText(state, utf8Charset, position, end5);
       position = end5;
       if (position === contentStart5) {
         break absent5;
@@ -4906,7 +4906,7 @@ function* resumeAddress(
       do {
         end6 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const country = decodeWholeUtf8(state, utf8Charset, position, end6);
+      const country = decodeWholeText(state, utf8Charset, position, end6);
       position = end6;
       if (position === contentStart6) {
         break absent6;
@@ -4947,7 +4947,7 @@ function* resumeAddress(
         if (nilValue.matchesRange(state.bytes, position, end7)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end7);
+          const more2 = decodeWholeText(state, utf8Charset, position, end7);
           more = more2;
         }
         position = end7;
@@ -5022,7 +5022,7 @@ function* resumePatient(
       do {
         end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
+      const setId = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -5050,7 +5050,7 @@ function* resumePatient(
       do {
         end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const externalId = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const externalId = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -5129,7 +5129,7 @@ function* resumePatient(
       do {
         end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const alternateId = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const alternateId = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart4) {
         break absent4;
@@ -5202,7 +5202,7 @@ function* resumePatient(
       do {
         end4 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const mothersMaidenName = decodeWholeUtf8(state, utf8Charset, position, end4);
+      const mothersMaidenName = decodeWholeText(state, utf8Charset, position, end4);
       position = end4;
       if (position === contentStart6) {
         break absent6;
@@ -5230,7 +5230,7 @@ function* resumePatient(
       do {
         end5 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const born = decodeWholeUtf8(state, utf8Charset, position, end5);
+      const born = decodeWholeText(state, utf8Charset, position, end5);
       position = end5;
       if (position === contentStart7) {
         break absent7;
@@ -5258,7 +5258,7 @@ function* resumePatient(
       do {
         end6 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const sex = decodeWholeUtf8(state, utf8Charset, position, end6);
+      const sex = decodeWholeText(state, utf8Charset, position, end6);
       position = end6;
       if (position === contentStart8) {
         break absent8;
@@ -5286,7 +5286,7 @@ function* resumePatient(
       do {
         end7 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const alias = decodeWholeUtf8(state, utf8Charset, position, end7);
+      const alias = decodeWholeText(state, utf8Charset, position, end7);
       position = end7;
       if (position === contentStart9) {
         break absent9;
@@ -5314,7 +5314,7 @@ function* resumePatient(
       do {
         end8 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const race = decodeWholeUtf8(state, utf8Charset, position, end8);
+      const race = decodeWholeText(state, utf8Charset, position, end8);
       position = end8;
       if (position === contentStart10) {
         break absent10;
@@ -5394,7 +5394,7 @@ function* resumePatient(
         if (nilValue.matchesRange(state.bytes, position, end9)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end9);
+          const more2 = decodeWholeText(state, utf8Charset, position, end9);
           more = more2;
         }
         position = end9;
@@ -5461,7 +5461,7 @@ function* resumeLocation(
       do {
         end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const ward = decodeWholeUtf8(state, utf8Charset, position, end);
+      const ward = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -5493,7 +5493,7 @@ function* resumeLocation(
       do {
         end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const room = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const room = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -5525,7 +5525,7 @@ function* resumeLocation(
       do {
         end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const bed = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const bed = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -5566,7 +5566,7 @@ function* resumeLocation(
         if (nilValue.matchesRange(state.bytes, position, end4)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          const more2 = decodeWholeText(state, utf8Charset, position, end4);
           more = more2;
         }
         position = end4;
@@ -5637,7 +5637,7 @@ function* resumeVisit(
       do {
         end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
+      const setId = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -5665,7 +5665,7 @@ function* resumeVisit(
       do {
         end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const patientClass = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const patientClass = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -5737,7 +5737,7 @@ function* resumeVisit(
       do {
         end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const admissionType = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const admissionType = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart4) {
         break absent4;
@@ -5765,7 +5765,7 @@ function* resumeVisit(
       do {
         end4 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const preadmitNumber = decodeWholeUtf8(state, utf8Charset, position, end4);
+      const preadmitNumber = decodeWholeText(state, utf8Charset, position, end4);
       position = end4;
       if (position === contentStart5) {
         break absent5;
@@ -5837,7 +5837,7 @@ function* resumeVisit(
       do {
         end5 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const attendingDoctor = decodeWholeUtf8(state, utf8Charset, position, end5);
+      const attendingDoctor = decodeWholeText(state, utf8Charset, position, end5);
       position = end5;
       if (position === contentStart7) {
         break absent7;
@@ -5873,7 +5873,7 @@ function* resumeVisit(
         if (nilValue.matchesRange(state.bytes, position, end6)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
+          const more2 = decodeWholeText(state, utf8Charset, position, end6);
           more = more2;
         }
         position = end6;
@@ -5937,7 +5937,7 @@ function* resumeAcknowledgement(
       do {
         end = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      const code = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -5965,7 +5965,7 @@ function* resumeAcknowledgement(
       do {
         end2 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const controlId = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const controlId = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -5993,7 +5993,7 @@ function* resumeAcknowledgement(
       do {
         end3 = delimiters.scanBytes(state, position);
       } while (state.starved && (yield));
-      const text = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const text = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -6029,7 +6029,7 @@ function* resumeAcknowledgement(
         if (nilValue.matchesRange(state.bytes, position, end4)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          const more2 = decodeWholeText(state, utf8Charset, position, end4);
           more = more2;
         }
         position = end4;
@@ -6088,7 +6088,7 @@ function* resumeOtherSegment(
   if (end2 < 0) {
     return state.fail(108, position, 3);
   }
-  const name = decodeWholeUtf8(state, utf8Charset, position, end2);
+  const name = decodeWholeText(state, utf8Charset, position, end2);
   position = end2;
   node.name = name;
   const separator = separatorFor(state, 113, position);
@@ -6120,7 +6120,7 @@ function* resumeOtherSegment(
         if (nilValue.matchesRange(state.bytes, position, end3)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+          const more2 = decodeWholeText(state, utf8Charset, position, end3);
           more = more2;
         }
         position = end3;

@@ -6,7 +6,7 @@ import { NOTHING } from "../runtime/maybe.js";
 import { countReread } from "../runtime/parse/budgets.js";
 import type { Parser } from "../runtime/parse/run.js";
 import { type ParseState, sharedItems } from "../runtime/parse/state.js";
-import { decodeWholeUtf8, skipCharacters } from "../runtime/parse/text.js";
+import { decodeWholeText, skipCharacters } from "../runtime/parse/text.js";
 import type { Site } from "../runtime/sites.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { appended, listOf, plainClass } from "../runtime/tree-nodes.js";
@@ -318,7 +318,7 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
   if (end < 0) {
     return state.fail(3, position, 1);
   }
-  const field = decodeWholeUtf8(state, utf8Charset, position, end);
+  const field = decodeWholeText(state, utf8Charset, position, end);
   position = end;
   const field2 = encodeDfdlEntities(field);
   try {
@@ -331,7 +331,7 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
   if (end2 < 0) {
     return state.fail(5, position, 1);
   }
-  const component = decodeWholeUtf8(state, utf8Charset, position, end2);
+  const component = decodeWholeText(state, utf8Charset, position, end2);
   position = end2;
   const component2 = encodeDfdlEntities(component);
   try {
@@ -344,7 +344,7 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
   if (end3 < 0) {
     return state.fail(7, position, 1);
   }
-  const repetition = decodeWholeUtf8(state, utf8Charset, position, end3);
+  const repetition = decodeWholeText(state, utf8Charset, position, end3);
   position = end3;
   const repetition2 = encodeDfdlEntities(repetition);
   try {
@@ -357,14 +357,14 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
   if (end4 < 0) {
     return state.fail(9, position, 1);
   }
-  const escape = decodeWholeUtf8(state, utf8Charset, position, end4);
+  const escape = decodeWholeText(state, utf8Charset, position, end4);
   position = end4;
   node.escape = escape;
   const end5 = skipCharacters(state, utf8Charset, position, 1);
   if (end5 < 0) {
     return state.fail(10, position, 1);
   }
-  const subcomponent = decodeWholeUtf8(state, utf8Charset, position, end5);
+  const subcomponent = decodeWholeText(state, utf8Charset, position, end5);
   position = end5;
   node.subcomponent = subcomponent;
   return position;
@@ -400,7 +400,7 @@ function parseMessageType(
     const contentStart = position;
     absent: {
       const end = delimiters.scanBytes(state, position);
-      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      const code = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -426,7 +426,7 @@ function parseMessageType(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters.scanBytes(state, position);
-      const event = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const event = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -452,7 +452,7 @@ function parseMessageType(
     const contentStart3 = position;
     absent3: {
       const end3 = delimiters.scanBytes(state, position);
-      const structure = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const structure = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -500,7 +500,7 @@ function parseMessageType(
         if (nilValue.matchesRange(bytes, position, end4)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          const more2 = decodeWholeText(state, utf8Charset, position, end4);
           more = more2;
         }
         position = end4;
@@ -564,7 +564,7 @@ function parseHeader(
     const contentStart = position;
     absent: {
       const end = delimiters2.scanBytes(state, position);
-      const sendingApplication = decodeWholeUtf8(state, utf8Charset, position, end);
+      const sendingApplication = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -586,7 +586,7 @@ function parseHeader(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters2.scanBytes(state, position);
-      const sendingFacility = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const sendingFacility = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -608,7 +608,7 @@ function parseHeader(
     const contentStart3 = position;
     absent3: {
       const end3 = delimiters2.scanBytes(state, position);
-      const receivingApplication = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const receivingApplication = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -630,7 +630,7 @@ function parseHeader(
     const contentStart4 = position;
     absent4: {
       const end4 = delimiters2.scanBytes(state, position);
-      const receivingFacility = decodeWholeUtf8(state, utf8Charset, position, end4);
+      const receivingFacility = decodeWholeText(state, utf8Charset, position, end4);
       position = end4;
       if (position === contentStart4) {
         break absent4;
@@ -652,7 +652,7 @@ function parseHeader(
     const contentStart5 = position;
     absent5: {
       const end5 = delimiters2.scanBytes(state, position);
-      const time = decodeWholeUtf8(state, utf8Charset, position, end5);
+      const time = decodeWholeText(state, utf8Charset, position, end5);
       position = end5;
       if (position === contentStart5) {
         break absent5;
@@ -674,7 +674,7 @@ function parseHeader(
     const contentStart6 = position;
     absent6: {
       const end6 = delimiters2.scanBytes(state, position);
-      const security = decodeWholeUtf8(state, utf8Charset, position, end6);
+      const security = decodeWholeText(state, utf8Charset, position, end6);
       position = end6;
       if (position === contentStart6) {
         break absent6;
@@ -734,7 +734,7 @@ function parseHeader(
     const contentStart8 = position;
     absent8: {
       const end7 = delimiters2.scanBytes(state, position);
-      const controlId = decodeWholeUtf8(state, utf8Charset, position, end7);
+      const controlId = decodeWholeText(state, utf8Charset, position, end7);
       position = end7;
       if (position === contentStart8) {
         break absent8;
@@ -756,7 +756,7 @@ function parseHeader(
     const contentStart9 = position;
     absent9: {
       const end8 = delimiters2.scanBytes(state, position);
-      const processingId = decodeWholeUtf8(state, utf8Charset, position, end8);
+      const processingId = decodeWholeText(state, utf8Charset, position, end8);
       position = end8;
       if (position === contentStart9) {
         break absent9;
@@ -778,7 +778,7 @@ function parseHeader(
     const contentStart10 = position;
     absent10: {
       const end9 = delimiters2.scanBytes(state, position);
-      const version = decodeWholeUtf8(state, utf8Charset, position, end9);
+      const version = decodeWholeText(state, utf8Charset, position, end9);
       position = end9;
       if (position === contentStart10) {
         break absent10;
@@ -820,7 +820,7 @@ function parseHeader(
         if (nilValue.matchesRange(bytes, position, end10)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end10);
+          const more2 = decodeWholeText(state, utf8Charset, position, end10);
           more = more2;
         }
         position = end10;
@@ -882,7 +882,7 @@ function parseEventType(
     const contentStart = position;
     absent: {
       const end = delimiters.scanBytes(state, position);
-      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      const code = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -904,7 +904,7 @@ function parseEventType(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters.scanBytes(state, position);
-      const recorded = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const recorded = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -946,7 +946,7 @@ function parseEventType(
         if (nilValue.matchesRange(bytes, position, end3)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+          const more2 = decodeWholeText(state, utf8Charset, position, end3);
           more = more2;
         }
         position = end3;
@@ -1017,7 +1017,7 @@ function parseIdentifier(
     const contentStart = position;
     absent: {
       const end = delimiters.scanBytes(state, position);
-      const id = decodeWholeUtf8(state, utf8Charset, position, end);
+      const id = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -1043,7 +1043,7 @@ function parseIdentifier(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters.scanBytes(state, position);
-      const checkDigit = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const checkDigit = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -1069,7 +1069,7 @@ function parseIdentifier(
     const contentStart3 = position;
     absent3: {
       const end3 = delimiters.scanBytes(state, position);
-      const checkScheme = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const checkScheme = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -1095,7 +1095,7 @@ function parseIdentifier(
     const contentStart4 = position;
     absent4: {
       const end4 = delimiters.scanBytes(state, position);
-      const authority = decodeWholeUtf8(state, utf8Charset, position, end4);
+      const authority = decodeWholeText(state, utf8Charset, position, end4);
       position = end4;
       if (position === contentStart4) {
         break absent4;
@@ -1121,7 +1121,7 @@ function parseIdentifier(
     const contentStart5 = position;
     absent5: {
       const end5 = delimiters.scanBytes(state, position);
-      const typeValue = decodeWholeUtf8(state, utf8Charset, position, end5);
+      const typeValue = decodeWholeText(state, utf8Charset, position, end5);
       position = end5;
       if (position === contentStart5) {
         break absent5;
@@ -1169,7 +1169,7 @@ function parseIdentifier(
         if (nilValue.matchesRange(bytes, position, end6)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
+          const more2 = decodeWholeText(state, utf8Charset, position, end6);
           more = more2;
         }
         position = end6;
@@ -1312,7 +1312,7 @@ function parseName(
     const contentStart = position;
     absent: {
       const end = delimiters.scanBytes(state, position);
-      const family = decodeWholeUtf8(state, utf8Charset, position, end);
+      const family = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -1338,7 +1338,7 @@ function parseName(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters.scanBytes(state, position);
-      const given = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const given = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -1364,7 +1364,7 @@ function parseName(
     const contentStart3 = position;
     absent3: {
       const end3 = delimiters.scanBytes(state, position);
-      const middle = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const middle = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -1412,7 +1412,7 @@ function parseName(
         if (nilValue.matchesRange(bytes, position, end4)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          const more2 = decodeWholeText(state, utf8Charset, position, end4);
           more = more2;
         }
         position = end4;
@@ -1551,7 +1551,7 @@ function parseAddress(
     const contentStart = position;
     absent: {
       const end = delimiters.scanBytes(state, position);
-      const street = decodeWholeUtf8(state, utf8Charset, position, end);
+      const street = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -1577,7 +1577,7 @@ function parseAddress(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters.scanBytes(state, position);
-      const other = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const other = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -1603,7 +1603,7 @@ function parseAddress(
     const contentStart3 = position;
     absent3: {
       const end3 = delimiters.scanBytes(state, position);
-      const city = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const city = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -1629,7 +1629,7 @@ function parseAddress(
     const contentStart4 = position;
     absent4: {
       const end4 = delimiters.scanBytes(state, position);
-      const state2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+      const state2 = decodeWholeText(state, utf8Charset, position, end4);
       position = end4;
       if (position === contentStart4) {
         break absent4;
@@ -1655,7 +1655,7 @@ function parseAddress(
     const contentStart5 = position;
     absent5: {
       const end5 = delimiters.scanBytes(state, position);
-      const postcode = decodeWholeUtf8(state, utf8Charset, position, end5);
+      const postcode = decodeWholeText(state, utf8Charset, position, end5);
       position = end5;
       if (position === contentStart5) {
         break absent5;
@@ -1681,7 +1681,7 @@ function parseAddress(
     const contentStart6 = position;
     absent6: {
       const end6 = delimiters.scanBytes(state, position);
-      const country = decodeWholeUtf8(state, utf8Charset, position, end6);
+      const country = decodeWholeText(state, utf8Charset, position, end6);
       position = end6;
       if (position === contentStart6) {
         break absent6;
@@ -1729,7 +1729,7 @@ function parseAddress(
         if (nilValue.matchesRange(bytes, position, end7)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end7);
+          const more2 = decodeWholeText(state, utf8Charset, position, end7);
           more = more2;
         }
         position = end7;
@@ -1787,7 +1787,7 @@ function parsePatient(
     const contentStart = position;
     absent: {
       const end = delimiters.scanBytes(state, position);
-      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
+      const setId = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -1809,7 +1809,7 @@ function parsePatient(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters.scanBytes(state, position);
-      const externalId = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const externalId = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -1869,7 +1869,7 @@ function parsePatient(
     const contentStart4 = position;
     absent4: {
       const end3 = delimiters.scanBytes(state, position);
-      const alternateId = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const alternateId = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart4) {
         break absent4;
@@ -1929,7 +1929,7 @@ function parsePatient(
     const contentStart6 = position;
     absent6: {
       const end4 = delimiters.scanBytes(state, position);
-      const mothersMaidenName = decodeWholeUtf8(state, utf8Charset, position, end4);
+      const mothersMaidenName = decodeWholeText(state, utf8Charset, position, end4);
       position = end4;
       if (position === contentStart6) {
         break absent6;
@@ -1951,7 +1951,7 @@ function parsePatient(
     const contentStart7 = position;
     absent7: {
       const end5 = delimiters.scanBytes(state, position);
-      const born = decodeWholeUtf8(state, utf8Charset, position, end5);
+      const born = decodeWholeText(state, utf8Charset, position, end5);
       position = end5;
       if (position === contentStart7) {
         break absent7;
@@ -1973,7 +1973,7 @@ function parsePatient(
     const contentStart8 = position;
     absent8: {
       const end6 = delimiters.scanBytes(state, position);
-      const sex = decodeWholeUtf8(state, utf8Charset, position, end6);
+      const sex = decodeWholeText(state, utf8Charset, position, end6);
       position = end6;
       if (position === contentStart8) {
         break absent8;
@@ -1995,7 +1995,7 @@ function parsePatient(
     const contentStart9 = position;
     absent9: {
       const end7 = delimiters.scanBytes(state, position);
-      const alias = decodeWholeUtf8(state, utf8Charset, position, end7);
+      const alias = decodeWholeText(state, utf8Charset, position, end7);
       position = end7;
       if (position === contentStart9) {
         break absent9;
@@ -2017,7 +2017,7 @@ function parsePatient(
     const contentStart10 = position;
     absent10: {
       const end8 = delimiters.scanBytes(state, position);
-      const race = decodeWholeUtf8(state, utf8Charset, position, end8);
+      const race = decodeWholeText(state, utf8Charset, position, end8);
       position = end8;
       if (position === contentStart10) {
         break absent10;
@@ -2097,7 +2097,7 @@ function parsePatient(
         if (nilValue.matchesRange(bytes, position, end9)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end9);
+          const more2 = decodeWholeText(state, utf8Charset, position, end9);
           more = more2;
         }
         position = end9;
@@ -2164,7 +2164,7 @@ function parseLocation(
     const contentStart = position;
     absent: {
       const end = delimiters.scanBytes(state, position);
-      const ward = decodeWholeUtf8(state, utf8Charset, position, end);
+      const ward = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -2190,7 +2190,7 @@ function parseLocation(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters.scanBytes(state, position);
-      const room = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const room = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -2216,7 +2216,7 @@ function parseLocation(
     const contentStart3 = position;
     absent3: {
       const end3 = delimiters.scanBytes(state, position);
-      const bed = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const bed = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -2264,7 +2264,7 @@ function parseLocation(
         if (nilValue.matchesRange(bytes, position, end4)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          const more2 = decodeWholeText(state, utf8Charset, position, end4);
           more = more2;
         }
         position = end4;
@@ -2322,7 +2322,7 @@ function parseVisit(
     const contentStart = position;
     absent: {
       const end = delimiters.scanBytes(state, position);
-      const setId = decodeWholeUtf8(state, utf8Charset, position, end);
+      const setId = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -2344,7 +2344,7 @@ function parseVisit(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters.scanBytes(state, position);
-      const patientClass = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const patientClass = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -2404,7 +2404,7 @@ function parseVisit(
     const contentStart4 = position;
     absent4: {
       const end3 = delimiters.scanBytes(state, position);
-      const admissionType = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const admissionType = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart4) {
         break absent4;
@@ -2426,7 +2426,7 @@ function parseVisit(
     const contentStart5 = position;
     absent5: {
       const end4 = delimiters.scanBytes(state, position);
-      const preadmitNumber = decodeWholeUtf8(state, utf8Charset, position, end4);
+      const preadmitNumber = decodeWholeText(state, utf8Charset, position, end4);
       position = end4;
       if (position === contentStart5) {
         break absent5;
@@ -2486,7 +2486,7 @@ function parseVisit(
     const contentStart7 = position;
     absent7: {
       const end5 = delimiters.scanBytes(state, position);
-      const attendingDoctor = decodeWholeUtf8(state, utf8Charset, position, end5);
+      const attendingDoctor = decodeWholeText(state, utf8Charset, position, end5);
       position = end5;
       if (position === contentStart7) {
         break absent7;
@@ -2528,7 +2528,7 @@ function parseVisit(
         if (nilValue.matchesRange(bytes, position, end6)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end6);
+          const more2 = decodeWholeText(state, utf8Charset, position, end6);
           more = more2;
         }
         position = end6;
@@ -2588,7 +2588,7 @@ function parseAcknowledgement(
     const contentStart = position;
     absent: {
       const end = delimiters.scanBytes(state, position);
-      const code = decodeWholeUtf8(state, utf8Charset, position, end);
+      const code = decodeWholeText(state, utf8Charset, position, end);
       position = end;
       if (position === contentStart) {
         break absent;
@@ -2610,7 +2610,7 @@ function parseAcknowledgement(
     const contentStart2 = position;
     absent2: {
       const end2 = delimiters.scanBytes(state, position);
-      const controlId = decodeWholeUtf8(state, utf8Charset, position, end2);
+      const controlId = decodeWholeText(state, utf8Charset, position, end2);
       position = end2;
       if (position === contentStart2) {
         break absent2;
@@ -2632,7 +2632,7 @@ function parseAcknowledgement(
     const contentStart3 = position;
     absent3: {
       const end3 = delimiters.scanBytes(state, position);
-      const text = decodeWholeUtf8(state, utf8Charset, position, end3);
+      const text = decodeWholeText(state, utf8Charset, position, end3);
       position = end3;
       if (position === contentStart3) {
         break absent3;
@@ -2674,7 +2674,7 @@ function parseAcknowledgement(
         if (nilValue.matchesRange(bytes, position, end4)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end4);
+          const more2 = decodeWholeText(state, utf8Charset, position, end4);
           more = more2;
         }
         position = end4;
@@ -2734,7 +2734,7 @@ function parseOtherSegment(
   if (end2 < 0) {
     return state.fail(119, position, 3);
   }
-  const name = decodeWholeUtf8(state, utf8Charset, position, end2);
+  const name = decodeWholeText(state, utf8Charset, position, end2);
   position = end2;
   node.name = name;
   const separator = separatorFor(state, 122, position);
@@ -2772,7 +2772,7 @@ function parseOtherSegment(
         if (nilValue.matchesRange(bytes, position, end3)) {
           more = null;
         } else {
-          const more2 = decodeWholeUtf8(state, utf8Charset, position, end3);
+          const more2 = decodeWholeText(state, utf8Charset, position, end3);
           more = more2;
         }
         position = end3;

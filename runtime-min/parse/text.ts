@@ -1,5 +1,5 @@
 import { endOfAscii } from "../charsets/ascii-text.js";
-import { MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
+import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { BLANK, hasAsciiOutlines, singleByteOutline, sparseOutline } from "../charsets/outline.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { checkTextLength, countReread } from "./budgets.js";
@@ -138,19 +138,26 @@ export function unitsOfBytes({ byteTable }: Charset): Uint16Array {
   return Uint16Array.from(byteTable!, (unit) => (unit < 0 ? 0xfffd : unit));
 }
 
-/** Like `decodeText`, for UTF-8 whose length is not in bytes, so that a last partial character is malformed. */
-export function decodeWholeUtf8(
+function endsInsideCharacter(bytes: Uint8Array, charset: Charset, start: number, end: number) {
+  if (charset.name === "UTF-8") {
+    let last = end - 8;
+    while (last > start && end - last < 32 && isContinuation(bytes[last / 8])) last -= 8;
+    return charset.read(bytes, last, end) < 0;
+  }
+  for (let read; (read = charset.read(bytes, start, end)) >= 0;) start += read >> WIDTH_SHIFT;
+  return start < end;
+}
+
+/** Like `decodeText`, for text whose length is not in bytes, so that a last partial character is malformed. */
+export function decodeWholeText(
   state: ParseState,
   charset: Charset,
   start: number,
   end: number,
 ): string {
   const text = decodeText(state, charset, start, end);
-  if (text.length * 8 === end - start) return text;
-  const { bytes } = state;
-  let last = end - 8;
-  while (last > start && end - last < 32 && (bytes[last / 8]! & 0xc0) === 0x80) last -= 8;
-  return charset.read(bytes, last, end) < 0 ? `${text}\ufffd` : text;
+  if (text.length * 8 === end - start || charset.widthInBits > 0) return text;
+  return endsInsideCharacter(state.bytes, charset, start, end) ? `${text}\ufffd` : text;
 }
 
 /** Whether `text`, which was decoded from the range, stands in for malformed data. */
@@ -163,11 +170,14 @@ export function isMalformed(
 ): boolean {
   const isInWindow = start >= state.windowStart * 8 && end <= state.windowEnd * 8;
   if ((isInWindow && state.blockKey === charset) || !text.includes("\ufffd")) return false;
+  let spelledOut = 0;
   for (let read; (read = charset.read(state.bytes, start, end)) >= 0;) {
     if (read & MALFORMED) return true;
+    if ((read & CODE_POINT) === 0xfffd) spelledOut++;
     start += read >> WIDTH_SHIFT;
   }
-  return false;
+  // One more stands for a last partial character.
+  return start < end && text.split("\ufffd").length - 1 > spelledOut;
 }
 
 /** Whether the data ends with a part of a character, which a scan has stopped before or passed. */

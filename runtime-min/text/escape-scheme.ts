@@ -3,7 +3,7 @@ import { Fault, quote } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { checkTextLength } from "../parse/budgets.js";
 import type { EscapeProgress, ParseState } from "../parse/state.js";
-import { decodeText, mayGrow } from "../parse/text.js";
+import { decodeWholeText, mayGrow } from "../parse/text.js";
 import { ByteBlock } from "./byte-block.js";
 import { DelimiterScope, isSearchableByByte } from "./delimiter-scope.js";
 import { Delimiter, type Scanned } from "./delimiter.js";
@@ -36,7 +36,7 @@ function finishScan(
 ): number {
   const valueEnd = rightPad ? trimEnd(rightPad, state, from, end) : end;
   if (head !== "") checkTextLength(state, start, valueEnd);
-  const tail = decodeText(state, charset, from, valueEnd);
+  const tail = decodeWholeText(state, charset, from, valueEnd);
   state.text = head === "" ? tail : head + tail;
   state.valueLengthInBits = valueEnd - start;
   return end;
@@ -130,7 +130,7 @@ export function escapeCharacterScheme(
         const isEnd = afterPair < 0 && (after < 0 || scope.matchAny(state, at) > after);
         if (state.starved) return suspend(state, start, reached, before);
         if (isEnd) return finishScan(state, charset, start, text, from, at, rightPad);
-        text += decodeText(state, charset, from, at);
+        text += decodeWholeText(state, charset, from, at);
         if (afterPair >= 0) {
           text += escape;
           from = afterPair;
@@ -143,7 +143,7 @@ export function escapeCharacterScheme(
           // An escape character that is not escaped is dropped, and escapes in its turn.
           const isEscape = read < 0 || single.match(state, after) >= 0;
           from = isEscape ? after : after + (read >> WIDTH_SHIFT);
-          text += decodeText(state, charset, after, from);
+          text += decodeWholeText(state, charset, after, from);
         }
         if (state.starved) return suspend(state, start, reached, before);
       }
@@ -206,7 +206,7 @@ export function escapeBlockScheme(
       return NOTHING;
     const end = byteBlock.endOf(bytes, start / 8, (limit - (limit & 7)) / 8) * 8;
     if (end < 0 || !scope.endsAt(state, end)) return NOTHING;
-    state.text = byteBlock.textOf(decodeText(state, charset, start + 8, end - 8));
+    state.text = byteBlock.textOf(decodeWholeText(state, charset, start + 8, end - 8));
     state.valueLengthInBits = end - start;
     return end;
   }
@@ -229,7 +229,7 @@ export function escapeBlockScheme(
       const after = isInBlock ? afterEscaped : closing.match(state, at);
       if (state.starved) return suspend(state, start, from, text, true);
       if (after < 0) return NOTHING;
-      text += decodeText(state, charset, from, at);
+      text += decodeWholeText(state, charset, from, at);
       if (isInBlock) text += blockEnd;
       from = after;
     }
