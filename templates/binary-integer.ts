@@ -47,17 +47,20 @@ function isContiguous({ bits, skipped, littleEndian, leastFirst }: Window): bool
 }
 
 function readWindow(place: Place, { bits, skipped, leastFirst }: Window): Code {
-  const { bytes, view } = place;
+  const { view } = place;
   const span = Math.ceil((skipped + bits) / 8);
   const order = leastFirst ? code`, true` : undefined;
   const [first, third] = [place.byteIndex(), place.byteIndex(2)];
   const pair = code`${view}.getUint16(${first}${order})`;
   const triple = leastFirst
-    ? code`(${pair} | (${bytes}[${third}]! << 16))`
-    : code`((${pair} << 8) | ${bytes}[${third}]!)`;
-  const word = [code`${bytes}[${first}]!`, pair, triple, code`${view}.getUint32(${first}${order})`][
-    span - 1
-  ]!;
+    ? code`(${pair} | (${view}.getUint8(${third}) << 16))`
+    : code`((${pair} << 8) | ${view}.getUint8(${third}))`;
+  const word = [
+    code`${view}.getUint8(${first})`,
+    pair,
+    triple,
+    code`${view}.getUint32(${first}${order})`,
+  ][span - 1]!;
   const shift = leastFirst ? skipped : span * 8 - skipped - bits;
   const shifted = shift === 0 ? word : code`${word} >>> ${shift}`;
   if (shift + bits === span * 8) return shifted;

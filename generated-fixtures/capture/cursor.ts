@@ -544,10 +544,10 @@ function readPacket(
                 break content2;
               }
               const at3 = position / 8;
-              ipv4.version = bytes[at3]! >>> 4;
-              ipv4.headerWords = bytes[at3]! & 0xf;
-              ipv4.serviceClass = bytes[at3 + 1]! >>> 2;
-              ipv4.congestion = bytes[at3 + 1]! & 3;
+              ipv4.version = view.getUint8(at3) >>> 4;
+              ipv4.headerWords = view.getUint8(at3) & 0xf;
+              ipv4.serviceClass = view.getUint8(at3 + 1) >>> 2;
+              ipv4.congestion = view.getUint8(at3 + 1) & 3;
               const totalLength = view.getUint16(at3 + 2);
               const holds2 =
                 ipv4.headerWords >= 5 &&
@@ -569,12 +569,12 @@ function readPacket(
               }
               const at4 = position / 8;
               ipv4.identification = view.getUint16(at4);
-              ipv4.reserved = bytes[at4 + 2]! >>> 7;
-              ipv4.dontFragment = (bytes[at4 + 2]! >>> 6) & 1;
-              ipv4.moreFragments = (bytes[at4 + 2]! >>> 5) & 1;
+              ipv4.reserved = view.getUint8(at4 + 2) >>> 7;
+              ipv4.dontFragment = (view.getUint8(at4 + 2) >>> 6) & 1;
+              ipv4.moreFragments = (view.getUint8(at4 + 2) >>> 5) & 1;
               ipv4.fragmentOffset = view.getUint16(at4 + 2) & 0x1fff;
-              ipv4.timeToLive = bytes[at4 + 4]!;
-              ipv4.protocol = bytes[at4 + 5]!;
+              ipv4.timeToLive = view.getUint8(at4 + 4);
+              ipv4.protocol = view.getUint8(at4 + 5);
               ipv4.checksum = view.getUint16(at4 + 6);
               ipv4.source = view.getUint32(at4 + 8);
               ipv4.destination = view.getUint32(at4 + 12);
@@ -615,7 +615,7 @@ function readPacket(
                       tcp.destinationPort = view.getUint16(at5 + 2);
                       tcp.sequenceNumber = view.getUint32(at5 + 4);
                       tcp.acknowledgement = view.getUint32(at5 + 8);
-                      const headerWords = bytes[at5 + 12]! >>> 4;
+                      const headerWords = view.getUint8(at5 + 12) >>> 4;
                       const holds3 =
                         headerWords >= 5 &&
                         4 * (headerWords + ipv4.headerWords) <= ipv4.totalLength;
@@ -634,8 +634,8 @@ function readPacket(
                         break content3;
                       }
                       const at6 = (position - 4) / 8;
-                      tcp.reserved = bytes[at6]! & 0xf;
-                      tcp.flags = bytes[at6 + 1]!;
+                      tcp.reserved = view.getUint8(at6) & 0xf;
+                      tcp.flags = view.getUint8(at6 + 1);
                       tcp.window = view.getUint16(at6 + 2);
                       tcp.checksum = view.getUint16(at6 + 4);
                       tcp.urgentPointer = view.getUint16(at6 + 6);
@@ -839,13 +839,12 @@ function* resumeTcp(
     return state.failShort(95, position);
   }
   const at = position / 8;
-  const bytes = state.bytes;
   const view = state.view;
   node.sourcePort = view.getUint16(at);
   node.destinationPort = view.getUint16(at + 2);
   node.sequenceNumber = view.getUint32(at + 4);
   node.acknowledgement = view.getUint32(at + 8);
-  const headerWords = bytes[at + 12]! >>> 4;
+  const headerWords = view.getUint8(at + 12) >>> 4;
   const holds = headerWords >= 5 && 4 * (headerWords + ipv4.headerWords) <= ipv4.totalLength;
   if (!holds) {
     return state.failBecause(42, position + 100, "the TCP header does not fit the IPv4 packet");
@@ -857,10 +856,9 @@ function* resumeTcp(
     return state.failShort(100, position);
   }
   const at2 = (position - 4) / 8;
-  const bytes2 = state.bytes;
   const view2 = state.view;
-  node.reserved = bytes2[at2]! & 0xf;
-  node.flags = bytes2[at2 + 1]!;
+  node.reserved = view2.getUint8(at2) & 0xf;
+  node.flags = view2.getUint8(at2 + 1);
   node.window = view2.getUint16(at2 + 2);
   node.checksum = view2.getUint16(at2 + 4);
   node.urgentPointer = view2.getUint16(at2 + 6);
@@ -953,12 +951,11 @@ function* resumeIpv4(
     return state.failShort(80, position);
   }
   const at = position / 8;
-  const bytes = state.bytes;
   const view = state.view;
-  node.version = bytes[at]! >>> 4;
-  node.headerWords = bytes[at]! & 0xf;
-  node.serviceClass = bytes[at + 1]! >>> 2;
-  node.congestion = bytes[at + 1]! & 3;
+  node.version = view.getUint8(at) >>> 4;
+  node.headerWords = view.getUint8(at) & 0xf;
+  node.serviceClass = view.getUint8(at + 1) >>> 2;
+  node.congestion = view.getUint8(at + 1) & 3;
   const totalLength = view.getUint16(at + 2);
   const holds =
     node.headerWords >= 5 &&
@@ -974,15 +971,14 @@ function* resumeIpv4(
     return state.failShort(85, position);
   }
   const at2 = position / 8;
-  const bytes2 = state.bytes;
   const view2 = state.view;
   node.identification = view2.getUint16(at2);
-  node.reserved = bytes2[at2 + 2]! >>> 7;
-  node.dontFragment = (bytes2[at2 + 2]! >>> 6) & 1;
-  node.moreFragments = (bytes2[at2 + 2]! >>> 5) & 1;
+  node.reserved = view2.getUint8(at2 + 2) >>> 7;
+  node.dontFragment = (view2.getUint8(at2 + 2) >>> 6) & 1;
+  node.moreFragments = (view2.getUint8(at2 + 2) >>> 5) & 1;
   node.fragmentOffset = view2.getUint16(at2 + 2) & 0x1fff;
-  node.timeToLive = bytes2[at2 + 4]!;
-  node.protocol = bytes2[at2 + 5]!;
+  node.timeToLive = view2.getUint8(at2 + 4);
+  node.protocol = view2.getUint8(at2 + 5);
   node.checksum = view2.getUint16(at2 + 6);
   node.source = view2.getUint32(at2 + 8);
   node.destination = view2.getUint32(at2 + 12);

@@ -287,7 +287,6 @@ const BlankTcp = /* @__PURE__ */ plainClass(function (this: TcpNode) {
 
 /** Tcp, at capture.dfdl.xsd:143. */
 function parseTcp(state: ParseState, position: number, node: TcpNode, ipv4: Ipv4Node): number {
-  const bytes = state.bytes;
   const view = state.view;
   if (position + 100 > state.limit) {
     return state.failShort(37, position);
@@ -297,7 +296,7 @@ function parseTcp(state: ParseState, position: number, node: TcpNode, ipv4: Ipv4
   node.destinationPort = view.getUint16(at + 2);
   node.sequenceNumber = view.getUint32(at + 4);
   node.acknowledgement = view.getUint32(at + 8);
-  const headerWords = bytes[at + 12]! >>> 4;
+  const headerWords = view.getUint8(at + 12) >>> 4;
   const holds = headerWords >= 5 && 4 * (headerWords + ipv4.headerWords) <= ipv4.totalLength;
   if (!holds) {
     return state.failBecause(42, position + 100, "the TCP header does not fit the IPv4 packet");
@@ -308,8 +307,8 @@ function parseTcp(state: ParseState, position: number, node: TcpNode, ipv4: Ipv4
     return state.failShort(43, position);
   }
   const at2 = (position - 4) / 8;
-  node.reserved = bytes[at2]! & 0xf;
-  node.flags = bytes[at2 + 1]!;
+  node.reserved = view.getUint8(at2) & 0xf;
+  node.flags = view.getUint8(at2 + 1);
   node.window = view.getUint16(at2 + 2);
   node.checksum = view.getUint16(at2 + 4);
   node.urgentPointer = view.getUint16(at2 + 6);
@@ -393,16 +392,15 @@ function parseIpv4(
   node: Ipv4Node,
   packet: PacketNode,
 ): number {
-  const bytes = state.bytes;
   const view = state.view;
   if (position + 32 > state.limit) {
     return state.failShort(19, position);
   }
   const at = position / 8;
-  node.version = bytes[at]! >>> 4;
-  node.headerWords = bytes[at]! & 0xf;
-  node.serviceClass = bytes[at + 1]! >>> 2;
-  node.congestion = bytes[at + 1]! & 3;
+  node.version = view.getUint8(at) >>> 4;
+  node.headerWords = view.getUint8(at) & 0xf;
+  node.serviceClass = view.getUint8(at + 1) >>> 2;
+  node.congestion = view.getUint8(at + 1) & 3;
   const totalLength = view.getUint16(at + 2);
   const holds =
     node.headerWords >= 5 &&
@@ -418,12 +416,12 @@ function parseIpv4(
   }
   const at2 = position / 8;
   node.identification = view.getUint16(at2);
-  node.reserved = bytes[at2 + 2]! >>> 7;
-  node.dontFragment = (bytes[at2 + 2]! >>> 6) & 1;
-  node.moreFragments = (bytes[at2 + 2]! >>> 5) & 1;
+  node.reserved = view.getUint8(at2 + 2) >>> 7;
+  node.dontFragment = (view.getUint8(at2 + 2) >>> 6) & 1;
+  node.moreFragments = (view.getUint8(at2 + 2) >>> 5) & 1;
   node.fragmentOffset = view.getUint16(at2 + 2) & 0x1fff;
-  node.timeToLive = bytes[at2 + 4]!;
-  node.protocol = bytes[at2 + 5]!;
+  node.timeToLive = view.getUint8(at2 + 4);
+  node.protocol = view.getUint8(at2 + 5);
   node.checksum = view.getUint16(at2 + 6);
   node.source = view.getUint32(at2 + 8);
   node.destination = view.getUint32(at2 + 12);
