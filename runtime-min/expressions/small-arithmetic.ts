@@ -1,25 +1,17 @@
 import { decimalFromNumber } from "../values/decimal.js";
 import {
-  POWERS_OF_TEN,
+  scaledValue,
   signedMagnitude,
   SMALL_LIMIT,
   smallFromDecimal,
-  type SmallNumber,
 } from "../values/small-number.js";
 
 /* Decimal arithmetic in doubles, where they are exact. Undefined leaves the work to `bigint`s. */
 
-/** NaN unless the number times ten to the power of `scale` is small. */
-function smallUnscaled(number: SmallNumber | undefined, scale: number): number {
-  if (number === undefined) return NaN;
-  const unscaled = signedMagnitude(number) * POWERS_OF_TEN[scale - number.places]!;
-  return Math.abs(unscaled) < SMALL_LIMIT ? unscaled : NaN;
-}
-
 export function smallSum(left: string, right: string): string | undefined {
   const [first, second] = [smallFromDecimal(left), smallFromDecimal(right)];
   const scale = Math.max(first?.places ?? 0, second?.places ?? 0);
-  const sum = smallUnscaled(first, scale) + smallUnscaled(second, scale);
+  const sum = scaledValue(first, scale) + scaledValue(second, scale);
   return Number.isNaN(sum) ? undefined : decimalFromNumber(sum, scale);
 }
 

@@ -1,3 +1,4 @@
+import { countEncodedCharacters } from "../charsets/code-units.js";
 import { quote } from "../errors.js";
 import { compareValues } from "../values/compare.js";
 import { toLexical } from "../values/lexical.js";
@@ -16,20 +17,11 @@ function isSameValue(primitive: Primitive, a: Value, b: Value): boolean {
 
 /** XSD counts a string in characters, and hexBinary in bytes. */
 function lengthOf(value: Value): number {
-  if (typeof value === "object") return value.length;
-  const text = String(value);
-  let length = text.length;
-  for (let index = 0; index < text.length; index++) {
-    if (text.codePointAt(index)! > 0xffff) length--;
-  }
-  return length;
+  return typeof value === "object" ? value.length : countEncodedCharacters(String(value));
 }
 
 function findLengthViolation({ minLength, maxLength }: Facets, value: Value): string | undefined {
   if (minLength === undefined && maxLength === undefined) return undefined;
-  // A character is one or two code units, so most strings need no counting.
-  const units = typeof value === "string" ? value.length : NaN;
-  if (units <= (maxLength ?? units) && units >= (minLength ?? 0) * 2 - 1) return undefined;
   const length = lengthOf(value);
   if (minLength !== undefined && length < minLength) {
     return `has length ${length}, less than facet minLength (${minLength})`;

@@ -1,6 +1,6 @@
 import { Fault, quote } from "../errors.js";
 import { decimalFromDigits, decimalFromNumber } from "../values/decimal.js";
-import { scaledMagnitude, smallFromDecimal } from "../values/small-number.js";
+import { scaledValue, smallFromDecimal } from "../values/small-number.js";
 import { numeralFromValue, type NumberDomain } from "./numeral.js";
 
 const ANY_DECIMAL: NumberDomain = {
@@ -22,9 +22,8 @@ export function scaleDigits(digits: Unscaled, virtualPoint: number): string {
 
 /** The reverse of `scaleDigits`. Nothing is rounded (section 13.7.1). */
 export function unscaleDecimal(decimal: string, virtualPoint: number): Unscaled {
-  const small = smallFromDecimal(decimal);
-  const magnitude = small ? scaledMagnitude(small, virtualPoint) : -1;
-  if (magnitude >= 0) return small!.negative ? -magnitude : magnitude;
+  const small = scaledValue(smallFromDecimal(decimal), virtualPoint);
+  if (!Number.isNaN(small)) return small;
   const { negative, digits, exponent } = numeralFromValue(decimal, ANY_DECIMAL);
   if (digits !== "" && exponent + virtualPoint < 0) {
     throw new Fault(

@@ -58,6 +58,13 @@ export function scaledMagnitude({ magnitude, places }: SmallNumber, scale: numbe
   return scaled < SMALL_LIMIT ? scaled : -1;
 }
 
+/** The same with its sign, or NaN. */
+export function scaledValue(number: SmallNumber | undefined, scale: number): number {
+  const magnitude = number ? scaledMagnitude(number, scale) : -1;
+  if (magnitude < 0) return NaN;
+  return number!.negative ? 0 - magnitude : magnitude;
+}
+
 /** Zero has no digits. */
 export function digitCount(magnitude: number): number {
   let count = 0;

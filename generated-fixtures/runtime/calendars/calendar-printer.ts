@@ -62,8 +62,7 @@ function symbolValue(format: CalendarFormat, symbol: CalendarSymbol, fields: Cal
 
 function printCalendarNumber({ letter, count, slot }: CalendarSymbol, value: number): string {
   if (slot === calendarSlots.millisecond) {
-    const digits = calendarDigits(value, 3);
-    return count === 3 ? digits : digits.slice(0, count).padEnd(count, "0");
+    return calendarDigits(value, 3).slice(0, count).padEnd(count, "0");
   }
   const isCut = slot === calendarSlots.year && count === 2 && letter !== "u";
   return calendarDigits(isCut ? value % 100 : value, count);

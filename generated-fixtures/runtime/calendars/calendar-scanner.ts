@@ -119,8 +119,7 @@ export class CalendarScanner implements CalendarReading {
     const { lax, firstWeekday } = this.#format;
     if (slot === calendarSlots.year) {
       if (count === 2 && length === 2 && letter !== "u") {
-        value += this.windowStart - (this.windowStart % 100);
-        if (value < this.windowStart) value += 100;
+        value = this.windowStart + floorModulo(value - this.windowStart, 100);
       }
       this.values[slot] = value;
       return lax || value > 0 || letter !== "y";

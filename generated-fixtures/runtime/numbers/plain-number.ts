@@ -7,7 +7,7 @@ import type { NumericValue } from "./numeral.js";
 import { smallNumberConverter } from "./small-values.js";
 import type { StandardNumberFormat } from "./standard-format.js";
 
-function hasPlainPositive({ positive, padding }: StandardNumberFormat): boolean {
+export function hasPlainPositive({ positive, padding }: StandardNumberFormat): boolean {
   return positive.prefix === "" && positive.suffix === "" && !padding;
 }
 

@@ -4,6 +4,7 @@ import { textOfUnits, unitBlock, UNITS_PER_BLOCK } from "../charsets/code-units.
 import { digitCount, scaledMagnitude, spellDigits } from "../values/small-number.js";
 import type { NumberSymbols } from "./number-symbols.js";
 import type { NumericValue } from "./numeral.js";
+import { hasPlainPositive } from "./plain-number.js";
 import { smallNumberSplitter } from "./small-values.js";
 import type { StandardNumberFormat } from "./standard-format.js";
 import { affixNumber } from "./standard-printer.js";
@@ -39,8 +40,7 @@ export function withSmallPrinter(
   const groupingCode = symbols.grouping.charCodeAt(0) | 0;
   const pointCode = symbols.decimals[0]!.charCodeAt(0);
   const hasZeroRep = format.zeroReps.length > 0;
-  const { positive, padding } = format;
-  const isPositiveBare = positive.prefix === "" && positive.suffix === "" && !padding;
+  const isPositiveBare = hasPlainPositive(format);
 
   function spell(magnitude: number, fractionLength: number): string {
     const least = fractionLength === 0 ? minIntegerDigits || 1 : minIntegerDigits;
