@@ -1,5 +1,4 @@
-import type { Failure } from "../../runtime-min/parse/report.js";
-import type { ParseState } from "../../runtime-min/parse/state.js";
+import type { Failure, ParseState } from "../../runtime-min/parse/state.js";
 import {
   Trace,
   type TracedTerm,

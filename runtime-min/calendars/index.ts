@@ -1,3 +1,4 @@
+export * from "./assumed-zone.js";
 export * from "./calendar-format.js";
 export * from "./calendar-language.js";
 export * from "./calendar-names.js";

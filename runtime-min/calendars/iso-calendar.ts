@@ -1,4 +1,5 @@
 import type { TextCodec } from "../text/codec.js";
+import { assumedZone } from "./assumed-zone.js";
 import { isValidCalendarYear, type CalendarContext } from "./calendar-format.js";
 import {
   calendarDigits,
@@ -7,7 +8,6 @@ import {
   canonicalCalendar,
   zoneOffsetText,
 } from "./calendar-value.js";
-import { assumedZone } from "./zone-rules.js";
 
 /** The pattern letter I: the granularities of the W3C's profile of ISO 8601 (13.11.1). */
 export type IsoCalendarFormat = CalendarContext & {

@@ -1,6 +1,7 @@
 import { CURED_BY_SWITCH } from "../compatibility.js";
 import { Fault, quote } from "../errors.js";
 import { readDecoded, type QuickCodec } from "../text/codec.js";
+import { assumedZone } from "./assumed-zone.js";
 import {
   calendarSlots,
   isForeignCalendarSymbol,
@@ -18,7 +19,6 @@ import {
 } from "./calendar-value.js";
 import { fixedCalendarReader } from "./fixed-calendar.js";
 import { steppedCalendarReader } from "./stepped-calendar.js";
-import { assumedZone } from "./zone-rules.js";
 
 /** Drops the zeros that pad a packed calendar, down to `width` digits. */
 function withoutPadZeros(digits: string, width: number): string {

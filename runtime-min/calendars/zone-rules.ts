@@ -1,6 +1,4 @@
-import type { CalendarContext } from "./calendar-format.js";
 import { intlCalendarPart } from "./calendar-language.js";
-import { localCalendarMilliseconds, type CalendarFields } from "./calendar-value.js";
 import { dateOfEpochDay, epochDayOf, millisecondsPerDay } from "./gregorian.js";
 
 /** A fixed time at which zones are taken to have their present names and offsets: 2025-01-15. */
@@ -67,19 +65,4 @@ export class ZoneRules {
       this.offsetAtLocalTime(localMilliseconds),
     );
   }
-}
-
-/** The zone that calendarTimeZone and calendarObserveDST give to a calendar without one. */
-export function assumedZone({
-  zone,
-  observeDst,
-  primitive,
-}: CalendarContext): (fields: CalendarFields) => number | undefined {
-  if (typeof zone !== "string") return () => zone;
-  const rules = new ZoneRules(zone);
-  if (primitive === "time") return () => rules.standardOffset(zoneReferenceMilliseconds);
-  return (fields) => {
-    const local = localCalendarMilliseconds(fields);
-    return observeDst ? rules.offsetAtLocalTime(local) : rules.standardOffset(local);
-  };
 }

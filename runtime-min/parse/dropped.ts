@@ -1,24 +1,19 @@
 import { readBitsLsbf, readBitsMsbf } from "../bits.js";
 import { DfdlError, type ErrorDetails } from "../errors.js";
-import { lastFailure, type Failure, type RecordPlace } from "./report.js";
-import { touchEndFrom, type ParseState } from "./state.js";
+import { lastFailure } from "./report.js";
+import {
+  touchEndFrom,
+  type Failure,
+  type RecordPlace,
+  type Ending,
+  type ParseState,
+} from "./state.js";
 
 /*
  * What the content of a specified length leaves unread is discarded (section 12.3.7.3). Where that
  * follows an array that ended on a failure, the failure has most likely cost data, so `onWarning`
  * is told. The name of a site here is its whole path.
  */
-
-/** The furthest failure that ended the occurrences of an element, in the innermost box. */
-export interface Ending {
-  readonly site: number;
-  /** Of the occurrence that failed, from 1 in an array, and otherwise 0. */
-  readonly index: number;
-  readonly reach: number;
-  readonly failure: Failure;
-  /** For an optional element: the ending of an array that it took the place of. */
-  readonly ofArray: Ending | undefined;
-}
 
 /** Notes that the last failure ended the occurrences at `position`, before the end of their box. */
 export function noteEnding(state: ParseState, site: number, position: number, index = 0): void {

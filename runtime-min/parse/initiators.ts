@@ -1,5 +1,6 @@
-import type { Delimiter, Scanned } from "../text/delimiter.js";
+import type { Delimiter } from "../text/delimiter.js";
 import { MatchMemo } from "../text/match-memo.js";
+import type { Scanned } from "../text/scanned.js";
 
 /** Initiators mostly differ within a few bytes. */
 const rowsPerInitiator = 4;

@@ -2,12 +2,16 @@ import { DfdlError, isFault, movedError } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { copyRecord, type Reused } from "../nodes.js";
 import type { RunOptions } from "../options.js";
-import { checkBadRecordOptions, endByCaller, endWithinData } from "./bad-records.js";
-import type { BadRecordOptions } from "./bad-records.js";
+import {
+  checkBadRecordOptions,
+  endByCaller,
+  endWithinData,
+  type BadRecordOptions,
+} from "./bad-records.js";
 import { Debts, sharePerByte, type Spent } from "./budgets.js";
 import { Feed } from "./feed.js";
 import { rehearse } from "./rehearsal.js";
-import { parseError, recoverableErrors, type RecordPlace } from "./report.js";
+import { parseError, recoverableErrors } from "./report.js";
 import type {
   CursorParser,
   Question,
@@ -17,7 +21,7 @@ import type {
   Resumable,
 } from "./resumable.js";
 import { startParse } from "./run.js";
-import type { ParseState } from "./state.js";
+import type { RecordPlace, ParseState } from "./state.js";
 
 export interface CursorOptions<Variables = Record<string, unknown>>
   extends RunOptions<Variables>, BadRecordOptions {

@@ -1,7 +1,8 @@
 import { isFault, SetupFault } from "../errors.js";
 import { NOTHING } from "../maybe.js";
 import type { Resumable } from "./resumable.js";
-import { useSource, type ParseState } from "./state.js";
+import { restoreSnapshot, snapshotOf } from "./snapshot.js";
+import type { ParseState } from "./state.js";
 
 /*
  * Where an array of records may end, a cursor must know whether what follows would parse. A
@@ -12,63 +13,6 @@ import { useSource, type ParseState } from "./state.js";
 export const FITS = 0;
 /** It parses, but only by discarding data that is left in the enclosing length. */
 export const UNREAD = -2;
-
-/** An open element on the way down to the records. */
-export interface Enclosure {
-  readonly outer: Enclosure | undefined;
-  readonly site: number;
-  /** From 1, or 0 if the element is no array. */
-  readonly index: number;
-  /** Parses what follows the element's content. */
-  rest(position: number): Resumable;
-  /** For an optional element. */
-  readonly alternative?: Alternative | undefined;
-}
-
-/** Where the parser goes on if an optional element fails. */
-export interface Alternative {
-  readonly start: Snapshot;
-  readonly rest: Resumable;
-}
-
-/** All that parsing changes in a state and that matters afterwards. */
-export function snapshotOf(state: ParseState) {
-  return {
-    source: state.source,
-    box: state.box,
-    origin: state.origin,
-    variables: state.variables,
-    notes: state.notes,
-    unresolved: state.unresolved,
-    aborted: state.aborted,
-    reachedEnd: state.reachedEnd,
-    leastSignificantBitFirst: state.leastSignificantBitFirst,
-    emptyOccurrences: state.emptyOccurrences,
-    rereadBytes: state.rereadBytes,
-    layerBytes: state.layerBytes,
-    trail: state.trail.slice(0, state.depth),
-    depth: state.depth,
-    failedAt: state.failedAt,
-    failedBox: state.failedBox,
-    failedSource: state.failedSource,
-    found: state.found,
-    record: state.record,
-    recordEnd: state.recordEnd,
-    failures: state.failures,
-    furthestFailure: state.furthestFailure,
-    furthestPosition: state.furthestPosition,
-    ending: state.ending,
-  };
-}
-
-export type Snapshot = Readonly<ReturnType<typeof snapshotOf>>;
-
-export function restoreSnapshot(state: ParseState, { trail, source, ...fields }: Snapshot): void {
-  Object.assign(state, fields);
-  Object.assign(state.trail, trail);
-  if (state.source !== source) useSource(state, source);
-  state.confine(fields.box);
-}
 
 /**
  * Runs a parser and leaves the state as it was. One that has started a further block has done

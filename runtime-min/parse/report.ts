@@ -1,17 +1,9 @@
 import { DfdlError, Fault, quote } from "../errors.js";
 import { pathOfSites } from "../sites.js";
-import type { Note, ParseState } from "./state.js";
+import type { Failure, Note, ParseState, RecordPlace } from "./state.js";
 
 /** How the expectation of a choice starts. Its failure only sums up those of its branches. */
 export const ANY_BRANCH = "one of the branches of the choice";
-
-/** Where a cursor is: the bits that it has discarded, and the number of its record. */
-export interface RecordPlace {
-  readonly bitPosition: number;
-  readonly record?: number | undefined;
-  /** The error was decided before the end of the input, so it must not depend on what follows. */
-  readonly isOpenEnded?: boolean;
-}
 
 export function describeData(
   bytes: Uint8Array,
@@ -37,12 +29,6 @@ export function markHint([first, second, third]: Uint8Array): string {
   if (!utf8 && !(first! >= 0xfe && first! + second! === 0xff + 0xfe)) return "";
   return `; note that the data starts with a UTF-${utf8 ? 8 : 16} byte-order mark`;
 }
-
-/** What a state holds of its last failure. */
-export type Failure = Pick<
-  ParseState,
-  "found" | "failedAt" | "failedBox" | "failedSource" | "trail" | "depth" | "sites" | "available"
->;
 
 /** `outerPath` leads to where the trail ends, if that is not the document. */
 export function lastFailure(

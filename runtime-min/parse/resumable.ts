@@ -1,7 +1,7 @@
 import type { RecordValidator } from "../infoset/validate-records.js";
 import type { MaybePosition } from "../maybe.js";
-import type { Enclosure } from "./rehearsal.js";
-import type { Processor } from "./run.js";
+import type { Processor } from "./processor.js";
+import type { Snapshot } from "./snapshot.js";
 import type { ParseState } from "./state.js";
 
 /*
@@ -38,6 +38,24 @@ export type Resumable<Result = MaybePosition> = Generator<
   Result,
   number
 >;
+
+/** An open element on the way down to the records. */
+export interface Enclosure {
+  readonly outer: Enclosure | undefined;
+  readonly site: number;
+  /** From 1, or 0 if the element is no array. */
+  readonly index: number;
+  /** Parses what follows the element's content. */
+  rest(position: number): Resumable;
+  /** For an optional element. */
+  readonly alternative?: Alternative | undefined;
+}
+
+/** Where the parser goes on if an optional element fails. */
+export interface Alternative {
+  readonly start: Snapshot;
+  readonly rest: Resumable;
+}
 
 /** The answer NOTHING makes a record bad that no separator follows. It ends at `state.recordEnd`. */
 export interface Doubt {

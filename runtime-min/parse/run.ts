@@ -1,21 +1,9 @@
-import { DfdlError, Fault, faultOf } from "../errors.js";
+import { DfdlError } from "../errors.js";
 import type { MaybePosition } from "../maybe.js";
 import type { Outcome, RunOptions } from "../options.js";
-import type { Site } from "../sites.js";
-import type { VariableScope } from "../variables.js";
+import { startVariables, type Processor } from "./processor.js";
 import { parseError, recoverableErrors } from "./report.js";
 import { ParseState } from "./state.js";
-
-/** What a generated module supplies to run in either direction. */
-export interface Processor {
-  /** The first is the root element's. */
-  readonly sites: readonly Site[];
-  defineVariables(given: object | undefined, scope: VariableScope): void;
-  /** What `defineVariables` makes when it is given nothing, once that is known. */
-  defaultVariables?: VariableScope["variables"];
-  /** Absent if nothing in the schema can make a well-formed infoset invalid. */
-  readonly validate?: ((value: never, isInput?: boolean) => DfdlError[]) | undefined;
-}
 
 export interface Parser<Root> extends Processor {
   parse(state: ParseState, position: number, document: { root: Root }): MaybePosition;
@@ -29,28 +17,6 @@ export function startParse(
   const state = new ParseState(processor.sites, data, options);
   startVariables(processor, state, options.variables);
   return state;
-}
-
-/** Gives each variable its first instance. */
-export function startVariables(
-  processor: Processor,
-  scope: VariableScope,
-  given: object | undefined,
-): void {
-  if (given === undefined && processor.defaultVariables) {
-    scope.variables = processor.defaultVariables;
-  } else {
-    scope.variables = [];
-    try {
-      processor.defineVariables(given, scope);
-    } catch (thrown) {
-      if (!(thrown instanceof Fault || thrown instanceof RangeError)) throw thrown;
-      const { kind, message } = faultOf(thrown);
-      throw new DfdlError(kind === "limit" ? kind : "schema", message);
-    }
-    if (given === undefined) processor.defaultVariables = scope.variables;
-  }
-  scope.initialVariables = scope.variables;
 }
 
 export function runParser<Root>(

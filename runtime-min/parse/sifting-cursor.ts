@@ -4,8 +4,9 @@ import { endsJob, endWithinData } from "./bad-records.js";
 import { OccurrenceCursor } from "./occurrence-cursor.js";
 import type { Waiting } from "./record-cursor.js";
 import { errorInside, GOES_ON, IS_IN_CHOICE, judgeStop, surplusError } from "./recovery.js";
-import { FITS, rehearse, restoreSnapshot, snapshotOf, UNREAD, type Snapshot } from "./rehearsal.js";
+import { FITS, rehearse, UNREAD } from "./rehearsal.js";
 import type { ArrayStop, BlocksStop, RecordStep } from "./resumable.js";
+import { restoreSnapshot, snapshotOf, type Snapshot } from "./snapshot.js";
 import type { ParseState } from "./state.js";
 
 /** A cursor over the occurrences in one document that hands the bad ones to `onBadRecord`. */

@@ -1,12 +1,8 @@
-import type { Charset } from "../charsets/charset.js";
 import { DfdlError, Fault, faultOf, type FaultKind } from "../errors.js";
-import { NOTHING } from "../maybe.js";
+import { NOTHING, type MaybePosition } from "../maybe.js";
 import { limitsOf, type Limits, type RunOptions } from "../options.js";
 import type { Site } from "../sites.js";
-import type { Stretch } from "../text/long-matches.js";
 import type { VariableInstance, VariableScope } from "../variables.js";
-import type { Ending } from "./dropped.js";
-import type { RecordPlace } from "./report.js";
 
 /** The bytes being parsed: the caller's, or those that a layer decoded. */
 export interface Source {
@@ -17,6 +13,14 @@ export interface Source {
   readonly byteOffset: number;
   /** For a layer, the position in the caller's data where the outermost one starts. */
   readonly layerPosition: number | undefined;
+}
+
+/** Where a cursor is: the bits that it has discarded, and the number of its record. */
+export interface RecordPlace {
+  readonly bitPosition: number;
+  readonly record?: number | undefined;
+  /** The error was decided before the end of the input, so it must not depend on what follows. */
+  readonly isOpenEnded?: boolean;
 }
 
 /** A failed recoverable assert or a warning. A list, so that backtracking is an assignment. */
@@ -36,6 +40,35 @@ export interface ScanProgress {
 export interface EscapeProgress extends ScanProgress {
   readonly text: string;
   readonly isInBlock: boolean;
+}
+
+/** What is known of the bits from `from` to `reached`. */
+export interface Stretch {
+  from: number;
+  reached: number;
+  /** In white space: the last place where the rest of the delimiter matches, and its end. */
+  lastStart: MaybePosition;
+  end: MaybePosition;
+  /** The end of the data that it holds for, and whether it holds for any later end too. */
+  limit: number;
+  isOpen: boolean;
+}
+
+/** What a state holds of its last failure. */
+export type Failure = Pick<
+  ParseState,
+  "found" | "failedAt" | "failedBox" | "failedSource" | "trail" | "depth" | "sites" | "available"
+>;
+
+/** The furthest failure that ended the occurrences of an element, in the innermost box. */
+export interface Ending {
+  readonly site: number;
+  /** Of the occurrence that failed, from 1 in an array, and otherwise 0. */
+  readonly index: number;
+  readonly reach: number;
+  readonly failure: Failure;
+  /** For an optional element: the ending of an array that it took the place of. */
+  readonly ofArray: Ending | undefined;
 }
 
 /** Up to 256 KiB, a decision that must start over is repeated for every new chunk. */
@@ -117,7 +150,7 @@ export class ParseState implements VariableScope {
   itemsUses = 0;
   /** The second result of `PlainItems`. */
   itemCount = 0;
-  /** The occurrence that a cursor is to yield, and where it ends. See resumable.ts. */
+  /** The occurrence that a cursor is to yield, and where it ends. See cursors/resumable.ts. */
   record: unknown;
   recordEnd = 0;
   /** Makes a parser that waits before the first occurrence take so many as read. */
@@ -131,7 +164,8 @@ export class ParseState implements VariableScope {
   windowEnd = 0;
   /** In the window, a byte's index less this is its character's index in the block. */
   blockOrigin = 0;
-  blockKey: Charset | undefined;
+  /** The charset of the block. */
+  blockKey: object | undefined;
   isOutline = false;
   /** The second and third results of a scan with an escape scheme, or of a pattern. */
   text = "";

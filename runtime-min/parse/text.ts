@@ -92,7 +92,7 @@ function decodeOutsideWindow(
   if (charset.byteTable === undefined || (end & 7) !== 0) return charset.decode(bytes, start, end);
   const from = start / 8;
   const to = end / 8;
-  const { blockKey } = state;
+  const blockKey = state.blockKey as Charset | undefined;
   if (blockKey !== charset && blockKey !== undefined && state.isOutline) {
     if (hasAsciiOutlines(blockKey) && hasAsciiOutlines(charset)) state.blockKey = charset;
   }

@@ -1,4 +1,5 @@
-import { openCursor, type Cursor, type CursorOptions } from "../parse/cursor.js";
+import { openCursor } from "../parse/cursor.js";
+import type { Cursor, CursorOptions } from "../parse/record-cursor.js";
 import type { CursorParser } from "../parse/resumable.js";
 import { convertStream, type StreamControl, type StreamSource } from "./intake.js";
 

@@ -1,8 +1,9 @@
 import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
-import { IS_ONLY, MAY_START, type Delimiter, type Scanned } from "./delimiter.js";
+import { IS_ONLY, MAY_START, type Delimiter } from "./delimiter.js";
 import type { LiteralPart } from "./literal.js";
 import { MatchMemo } from "./match-memo.js";
+import type { Scanned } from "./scanned.js";
 
 /** Bounds what delimiters that come from the data can add to a scope. */
 const maxInnerScopes = 256;

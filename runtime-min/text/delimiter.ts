@@ -3,22 +3,11 @@ import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { Fault, quote } from "../errors.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
 import { countReread } from "../parse/budgets.js";
-import type { ParseState, ScanProgress } from "../parse/state.js";
+import type { ParseState } from "../parse/state.js";
 import { isNewLine, isWhiteSpace, parseLiteral, splitList, type LiteralPart } from "./literal.js";
-import { LongSpelling, readCharacter, WhiteSpaceRun, type Stretch } from "./long-matches.js";
+import { LongSpelling, readCharacter, WhiteSpaceRun } from "./long-matches.js";
 import { MatchMemo } from "./match-memo.js";
-
-/** The data that a delimiter is matched against. */
-export interface Scanned {
-  readonly bytes: Uint8Array;
-  readonly limit: number;
-  readonly starved?: boolean;
-  readonly expectsMore?: boolean;
-  scanProgress?: ScanProgress | undefined;
-  /** See long-matches.ts. Whoever changes the bytes drops these. */
-  stretches?: Map<object, Stretch> | undefined;
-  touchEnd(): void;
-}
+import type { Scanned } from "./scanned.js";
 
 /** "ending" is a terminator that gives an element its length, so it must not be empty. */
 export type DelimiterRole = "initiator" | "terminator" | "ending" | "separator" | "literal";

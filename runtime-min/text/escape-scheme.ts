@@ -6,9 +6,10 @@ import type { EscapeProgress, ParseState } from "../parse/state.js";
 import { decodeWholeText, mayGrow } from "../parse/text.js";
 import { ByteBlock } from "./byte-block.js";
 import { DelimiterScope, isSearchableByByte } from "./delimiter-scope.js";
-import { Delimiter, type Scanned } from "./delimiter.js";
+import { Delimiter } from "./delimiter.js";
 import { literalCharacter, literalText, splitList } from "./literal.js";
 import { trimEnd, trimStart, type Padding } from "./padding.js";
+import type { Scanned } from "./scanned.js";
 
 /** An escape scheme in an encoding (section 13.2.1). */
 export interface EscapeScheme {

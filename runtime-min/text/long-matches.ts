@@ -1,24 +1,13 @@
 import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../maybe.js";
-import type { Scanned } from "./delimiter.js";
+import type { Stretch } from "../parse/state.js";
 import { isWhiteSpace } from "./literal.js";
+import type { Scanned } from "./scanned.js";
 
 /*
  * A delimiter is tried at one position after another, and again for each new chunk. Where a try
  * goes far, the data keeps what it showed, so that the next does not go over the same bytes.
  */
-
-/** What is known of the bits from `from` to `reached`. */
-export interface Stretch {
-  from: number;
-  reached: number;
-  /** In white space: the last place where the rest of the delimiter matches, and its end. */
-  lastStart: MaybePosition;
-  end: MaybePosition;
-  /** The end of the data that it holds for, and whether it holds for any later end too. */
-  limit: number;
-  isOpen: boolean;
-}
 
 /** Less than this is read again. */
 const minStretchBits = 64;

@@ -1,5 +1,5 @@
 import { NOTHING, type MaybePosition } from "../maybe.js";
-import type { Scanned } from "./delimiter.js";
+import type { Scanned } from "./scanned.js";
 
 /* Entries of a row. Zero is not yet known, and a negative one is the next row's index, negated. */
 const NO_MATCH = 1;

@@ -1,7 +1,7 @@
 import { CODE_POINT, type Charset } from "../charsets/charset.js";
-import type { Scanned } from "./delimiter.js";
 import { literalCharacter, parseLiteral } from "./literal.js";
 import { stretchOf } from "./long-matches.js";
+import type { Scanned } from "./scanned.js";
 
 /** A pad character or byte in an encoding (section 13.4). */
 export interface Padding {

@@ -126,7 +126,7 @@ export function writeLink(
   const { depth, misses } = state;
   const end = write(position);
   if (state.misses === misses) return end;
-  (state.chains ??= new Chains()).add(side, key, slot, {
+  ((state.chains ??= new Chains()) as Chains).add(side, key, slot, {
     write,
     position,
     surroundings: {
@@ -156,5 +156,5 @@ export function wantLink(
   key: string,
   slot: number,
 ): undefined {
-  if (side) state.chains?.want(side, key, slot);
+  if (side) (state.chains as Chains | undefined)?.want(side, key, slot);
 }

@@ -1,5 +1,6 @@
 import { Fault } from "../errors.js";
 import type { VariableInstance } from "../variables.js";
+import type { Chains } from "./chains.js";
 import { fillBox } from "./fill.js";
 import type { UnparseState } from "./state.js";
 
@@ -54,7 +55,7 @@ export class Passes {
     this.#gaps = state.gaps;
     this.#gapUnitInBits = state.gapUnitInBits;
     this.#lastMisses = this.#count = this.#work = 0;
-    this.#firstLink = state.chains?.links.length ?? 0;
+    this.#firstLink = (state.chains as Chains | undefined)?.links.length ?? 0;
     return this;
   }
 
@@ -67,7 +68,7 @@ export class Passes {
       state.site = state.missedSite;
       throw new Fault("the forward references need more passes than maxRereads allows", "limit");
     }
-    state.chains?.settle(state, this.#firstLink);
+    (state.chains as Chains | undefined)?.settle(state, this.#firstLink);
     state.variables = this.#variables;
     state.leastSignificantBitFirst = this.#leastSignificantBitFirst;
     state.misses = this.#misses;
@@ -79,7 +80,7 @@ export class Passes {
 
 /** One element is open at each depth, so each depth has one object to reuse. */
 export function startPasses(state: UnparseState, position: number): Passes {
-  return (state.passes[state.depth >> 1] ??= new Passes()).start(state, position);
+  return ((state.passes[state.depth >> 1] ??= new Passes()) as Passes).start(state, position);
 }
 
 /** Like `fillBox`, for content that may have gaps. A known length makes them harmless. */

@@ -1,6 +1,6 @@
 import { DfdlError, Fault, faultOf } from "../errors.js";
 import { limitsOf, type Outcome, type RunOptions } from "../options.js";
-import { startVariables, type Processor } from "../parse/run.js";
+import { startVariables, type Processor } from "../parse/processor.js";
 import { pathOfSites, type Site } from "../sites.js";
 import { writeFill } from "./fill.js";
 import { UnparseState } from "./state.js";

@@ -1,8 +1,6 @@
 import { DfdlError, Fault } from "../errors.js";
 import { defaultLimits, type Limits, type RunOptions } from "../options.js";
 import type { VariableInstance, VariableScope } from "../variables.js";
-import type { Chains } from "./chains.js";
-import type { Passes } from "./forward.js";
 
 /** All that an unparse changes, apart from its position. Positions are in bits. */
 export class UnparseState implements VariableScope {
@@ -37,12 +35,12 @@ export class UnparseState implements VariableScope {
   /** See `countSupplied`. */
   supplied = 0;
 
-  /** The computed values that are invalid. See computed.ts. */
+  /** The computed values that are invalid. See unparse/computed.ts. */
   violations: Map<string, DfdlError> | undefined;
 
-  /* See forward.ts. */
-  readonly passes: Passes[] = [];
-  chains: Chains | undefined;
+  /* For forward references. unparse/forward.ts and chains.ts alone know what these objects are. */
+  readonly passes: object[] = [];
+  chains: object | undefined;
   missed = false;
   /** A sum over the misses of this pass, which differs if they do. */
   misses = 0;

@@ -1,0 +1,13 @@
+import type { ScanProgress, Stretch } from "../parse/state.js";
+
+/** The data that a delimiter is matched against. */
+export interface Scanned {
+  readonly bytes: Uint8Array;
+  readonly limit: number;
+  readonly starved?: boolean;
+  readonly expectsMore?: boolean;
+  scanProgress?: ScanProgress | undefined;
+  /** See long-matches.ts. Whoever changes the bytes drops these. */
+  stretches?: Map<object, Stretch> | undefined;
+  touchEnd(): void;
+}
