@@ -35,6 +35,16 @@ const stageOrder = stages.slice(0, -1).map((stage, index) => {
   return { files: [`${stage}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 });
 
+const coreStandsAlone = {
+  files: ["runtime-min/core/**"],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      { patterns: [{ regex: "^(?!\\./[^/]+$)", message: "The core imports no library." }] },
+    ],
+  },
+};
+
 export default tseslint.config(
   { ignores: ["dist"] },
   js.configs.recommended,
@@ -50,4 +60,5 @@ export default tseslint.config(
     },
   },
   ...stageOrder,
+  coreStandsAlone,
 );

@@ -1,7 +1,7 @@
 import { isBigInteger } from "../generator/schema/value-type.js";
 import type { BranchKeys, ChoiceTerm, ElementTerm, Term } from "../generator/terms/term.js";
 import { anywhereWithin, elementsOf, isOmissible } from "../generator/terms/traits.js";
-import { isIntegerPrimitive } from "../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive } from "../runtime-min/core/simple-types.js";
 import { code, joined, property, rt, runtimeType, type Operand } from "./code.js";
 import { evaluate, typedOf } from "./expressions.js";
 import { skippingByInitiators } from "./first-initiator.js";

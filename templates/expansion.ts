@@ -3,7 +3,7 @@ import { nodesOf } from "../generator/analysis/records.js";
 import { emptySize, suppliedCount, suppliedSize } from "../generator/analysis/sizes.js";
 import type { ElementTerm, Expression } from "../generator/terms/term.js";
 import { isOmissible } from "../generator/terms/traits.js";
-import { isIntegerPrimitive } from "../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive } from "../runtime-min/core/simple-types.js";
 import { code, rt, type Operand } from "./code.js";
 import { lengthOf } from "./concatenation.js";
 import type { Place } from "./frame.js";

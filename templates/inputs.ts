@@ -1,5 +1,5 @@
 import type { ValueType } from "../generator/schema/value-type.js";
-import { isIntegerPrimitive } from "../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive } from "../runtime-min/core/simple-types.js";
 import { code, joined, rt, type Code, type Operand } from "./code.js";
 import { heldType, literal } from "./literals.js";
 

@@ -1,6 +1,6 @@
 import type { Constant } from "../generator/codecs/plan.js";
 import { isBigInteger, type ValueType } from "../generator/schema/value-type.js";
-import { isIntegerPrimitive, type Value } from "../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive, type Value } from "../runtime-min/core/simple-types.js";
 import { code, joined, propertyKey, verbatim, type Code } from "./code.js";
 
 /** Plain data as an expression. Properties that are undefined are kept. */

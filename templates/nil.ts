@@ -1,6 +1,6 @@
 import type { ValueType } from "../generator/schema/value-type.js";
 import type { DelimiterPolicy, Framing, Nil, SimpleContent } from "../generator/terms/term.js";
-import type { Value } from "../runtime-min/values/simple-types.js";
+import type { Value } from "../runtime-min/core/simple-types.js";
 import { code, joined, rt, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { fillRoom, type Room } from "./lengths.js";

@@ -149,7 +149,7 @@ export class NodeLayouts {
     return isText && this.#file === "parse" && this.#program.analysis.fastPaths;
   }
 
-  /** Whether no literal may make the node or array that holds the element. See runtime-min/tree-nodes.ts. */
+  /** Whether no literal may make the node or array that holds the element. See runtime-min/nodes/tree-nodes.ts. */
   staysYoung(element: ElementTerm): boolean {
     return this.#file === "parse" && this.#program.analysis.fastPaths && isOnHeap(element);
   }

@@ -3,7 +3,7 @@ import type { Analysis } from "../generator/analysis/analyse.js";
 import type { VariableDeclaration } from "../generator/schema/components.js";
 import type { PluginDefinition } from "../generator/terms/reader.js";
 import type { ElementTerm } from "../generator/terms/term.js";
-import type { Value } from "../runtime-min/values/simple-types.js";
+import type { Value } from "../runtime-min/core/simple-types.js";
 import { Code, code, Declaration, Imported } from "./code.js";
 
 export interface ProgramOptions {

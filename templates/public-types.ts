@@ -3,7 +3,7 @@ import { valueType, type ValueType } from "../generator/schema/value-type.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../generator/terms/term.js";
 import { canOverflow, elementsOf } from "../generator/terms/traits.js";
 import { surplusKey } from "../runtime-min/infoset/terms.js";
-import type { Primitive } from "../runtime-min/values/simple-types.js";
+import type { Primitive } from "../runtime-min/core/simple-types.js";
 import {
   code,
   Declaration,

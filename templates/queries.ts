@@ -10,7 +10,7 @@ import { isBigInteger, type ValueType } from "../generator/schema/value-type.js"
 import type { ElementTerm, Expression } from "../generator/terms/term.js";
 import { canOverflow } from "../generator/terms/traits.js";
 import { surplusKey } from "../runtime-min/infoset/terms.js";
-import { isIntegerPrimitive, type Value } from "../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive, type Value } from "../runtime-min/core/simple-types.js";
 import { code, Imported, joined, property, rt, verbatim, type Code, type Operand } from "./code.js";
 import type { Place } from "./frame.js";
 import { checkedInput, standInFor } from "./inputs.js";

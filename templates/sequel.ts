@@ -7,7 +7,7 @@ import { quietAttempt } from "./uncertainty.js";
 
 /*
  * The sequel of a place is all that must be parsed after it, to the end of the input. A cursor
- * rehearses it to tell a bad record from a trailer: see runtime-min/parse/rehearsal.ts. Each
+ * rehearses it to tell a bad record from a trailer: see runtime-min/cursors/rehearsal.ts. Each
  * construct on the way to the records adds its own part. A sequel may accept more than the parser
  * does, but never less, or good data would be called bad.
  */

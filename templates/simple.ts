@@ -1,7 +1,7 @@
 import { endOfParentElements } from "../generator/terms/end-of-parent.js";
 import { fixedLengthInBits } from "../generator/terms/length.js";
 import type { ElementTerm, SimpleContent } from "../generator/terms/term.js";
-import type { Value } from "../runtime-min/values/simple-types.js";
+import type { Value } from "../runtime-min/core/simple-types.js";
 import { latin1Charset } from "../runtime-min/charsets/index.js";
 import { code, type Operand } from "./code.js";
 import type { Occasion } from "./element.js";

@@ -6,7 +6,7 @@ export function fileNameOf({ file }: SourceLocation): string {
   return file.replace(/^.*[\\/]/, "");
 }
 
-/** The table of places that errors refer to by number. See runtime-min/sites.ts. */
+/** The table of places that errors refer to by number. See runtime-min/core/sites.ts. */
 export class SiteTable {
   readonly declaration: Declaration;
   readonly #rows: Code[] = [];

@@ -1,6 +1,6 @@
 import type { ChoiceTerm, Term } from "../generator/terms/term.js";
 import { elementsOf } from "../generator/terms/traits.js";
-import { ANY_BRANCH } from "../runtime-min/parse/report.js";
+import { ANY_BRANCH } from "../runtime-min/core/report.js";
 
 /* What a choice that fails says that it expected. */
 

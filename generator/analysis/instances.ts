@@ -1,4 +1,4 @@
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import { typeExpression } from "../expressions/type-expression.js";
 import type { Environment } from "../expressions/typed.js";
 import type { SourceLocation } from "../diagnostics/diagnostics.js";

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { DfdlError } from "../../runtime-min/errors.js";
+import { DfdlError } from "../../runtime-min/core/errors.js";
 import { printScript, runScript } from "../modules/load.js";
 import { runtimeSource } from "../modules/runtime-files.js";
 import { printSourceFiles } from "../modules/source-files.js";

@@ -1,7 +1,7 @@
-export { DfdlError, type ErrorKind } from "../../runtime-min/errors.js";
+export { DfdlError, type ErrorKind } from "../../runtime-min/core/errors.js";
 export type { Charset } from "../../runtime-min/charsets/charset.js";
 export type { Layer } from "../../runtime-min/layers/layer.js";
-export type { UserFunction } from "../../runtime-min/user-function.js";
+export type { UserFunction } from "../../runtime-min/expressions/user-function.js";
 export { type Diagnostic, formatDiagnostic, SchemaError } from "../diagnostics/diagnostics.js";
 export { compile } from "./compile.js";
 export { explain, type ExplainOptions } from "./explain.js";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { DfdlError } from "../../runtime-min/errors.js";
+import { DfdlError } from "../../runtime-min/core/errors.js";
 import { entryOf, type ModulePart } from "../../templates/entry.js";
 import { Program, type ProgramOptions } from "../../templates/program.js";
 import { analyse } from "../analysis/analyse.js";

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { DfdlError } from "../../runtime-min/errors.js";
+import { DfdlError } from "../../runtime-min/core/errors.js";
 import type { PluginExport } from "../modules/linkage.js";
 import { isFile } from "../schema/locate.js";
 import type { PluginDefinition } from "../terms/reader.js";

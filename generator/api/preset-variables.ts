@@ -1,6 +1,6 @@
-import { DfdlError, Fault } from "../../runtime-min/errors.js";
+import { DfdlError, Fault } from "../../runtime-min/core/errors.js";
 import { fromLexical } from "../../runtime-min/values/lexical.js";
-import type { Value } from "../../runtime-min/values/simple-types.js";
+import type { Value } from "../../runtime-min/core/simple-types.js";
 import type { Schema, VariableDeclaration } from "../schema/components.js";
 import { suggestion } from "../schema/suggestion.js";
 import { clarkName } from "../xml/element.js";

@@ -1,7 +1,7 @@
-import type { DfdlError } from "../../runtime-min/errors.js";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import type { ElementInfo } from "../../runtime-min/infoset/description.js";
-import type { LimitOptions, Limits } from "../../runtime-min/options.js";
-import type { Cursor } from "../../runtime-min/parse/record-cursor.js";
+import type { LimitOptions, Limits } from "../../runtime-min/core/options.js";
+import type { Cursor } from "../../runtime-min/cursors/record-cursor.js";
 import type { PartialOutcome } from "../../runtime-min/parse/partial.js";
 import type {
   RecordStream,

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { OnLoadResult, PartialMessage, Plugin } from "esbuild";
 import { ConfigError, OutputError } from "../api/errors.js";
-import { DfdlError } from "../../runtime-min/errors.js";
+import { DfdlError } from "../../runtime-min/core/errors.js";
 import { readSchemaLines } from "../api/schema-lines.js";
 import { SchemaError, type Diagnostic } from "../diagnostics/diagnostics.js";
 import { withInlineMap } from "../modules/source-map.js";

@@ -1,4 +1,4 @@
-import type { ErrorKind } from "../../runtime-min/errors.js";
+import type { ErrorKind } from "../../runtime-min/core/errors.js";
 
 export const exitCodes = {
   failure: 1,

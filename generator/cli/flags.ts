@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { defaultLimits, type Limits } from "../../runtime-min/options.js";
+import { defaultLimits, type Limits } from "../../runtime-min/core/options.js";
 
 export interface CommonFlags {
   readonly path?: string[];

@@ -1,7 +1,7 @@
 import { constants } from "node:buffer";
 import { closeSync, fstatSync, openSync, read, type Stats } from "node:fs";
 import { promisify } from "node:util";
-import { DfdlError } from "../../runtime-min/errors.js";
+import { DfdlError } from "../../runtime-min/core/errors.js";
 import { CommandError } from "./exit-codes.js";
 import { chunkBytes, fileError, readRange, withFile } from "./files.js";
 import type { DataWindow } from "./report.js";

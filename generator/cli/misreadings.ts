@@ -1,4 +1,4 @@
-import type { DfdlError } from "../../runtime-min/errors.js";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import type { ElementInfo } from "../../runtime-min/infoset/description.js";
 import type { ConversionFlags } from "./flags.js";
 import { primitivesIn } from "./convert/record-layout.js";

@@ -1,4 +1,4 @@
-import type { DfdlError } from "../../runtime-min/errors.js";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import { ConfigError, OutputError } from "../api/errors.js";
 import {
   type Diagnostic,

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { closeSync, openSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { DfdlError } from "../../runtime-min/errors.js";
+import { DfdlError } from "../../runtime-min/core/errors.js";
 import { chunkBytes, readRange, withFile, writeWhole } from "./files.js";
 
 const maxHeldBytes = 0x400000;

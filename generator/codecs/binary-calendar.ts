@@ -1,7 +1,7 @@
 import { canonicalCalendar } from "../../runtime-min/calendars/calendar-value.js";
 import type { EpochCalendarFormat } from "../../runtime-min/calendars/epoch-calendar.js";
-import { Fault, quote } from "../../runtime-min/errors.js";
-import type { CalendarPrimitive } from "../../runtime-min/values/simple-types.js";
+import { Fault, quote } from "../../runtime-min/core/errors.js";
+import type { CalendarPrimitive } from "../../runtime-min/core/simple-types.js";
 import type { Properties } from "../schema/properties.js";
 import type { Tunables } from "../schema/tunables.js";
 import { calendarYearLimits } from "./calendar-context.js";

@@ -4,8 +4,8 @@ import type {
 } from "../../runtime-min/calendars/calendar-format.js";
 import { maxCalendarYear } from "../../runtime-min/calendars/calendar-value.js";
 import { isKnownZoneId } from "../../runtime-min/calendars/zone-rules.js";
-import { Fault, quote } from "../../runtime-min/errors.js";
-import type { CalendarPrimitive } from "../../runtime-min/values/simple-types.js";
+import { Fault, quote } from "../../runtime-min/core/errors.js";
+import type { CalendarPrimitive } from "../../runtime-min/core/simple-types.js";
 import type { Properties } from "../schema/properties.js";
 import type { Tunables } from "../schema/tunables.js";
 

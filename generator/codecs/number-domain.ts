@@ -1,6 +1,6 @@
 import type { Charset } from "../../runtime-min/charsets/charset.js";
 import type { NumberDomain } from "../../runtime-min/numbers/numeral.js";
-import { isIntegerPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import type { Properties } from "../schema/properties.js";
 import { defaultTunables, type Tunables } from "../schema/tunables.js";
 import { isBigInteger, valueType, type ValueType } from "../schema/value-type.js";

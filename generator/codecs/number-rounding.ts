@@ -1,4 +1,4 @@
-import { quote } from "../../runtime-min/errors.js";
+import { quote } from "../../runtime-min/core/errors.js";
 import {
   makeNumeral,
   numeralFromDouble,
@@ -7,7 +7,7 @@ import {
 } from "../../runtime-min/numbers/numeral.js";
 import { numberRoundingModes, type NumberPrecision } from "../../runtime-min/numbers/rounding.js";
 import { doubleFromNumeral } from "../../runtime-min/values/floating-text.js";
-import { isIntegerPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import type { Properties } from "../schema/properties.js";
 import type { DigitPattern, Subpattern } from "../syntax/number-pattern.js";
 import type { TextCodecContext } from "./number-domain.js";

@@ -1,4 +1,4 @@
-import { Fault, quote } from "../../runtime-min/errors.js";
+import { Fault, quote } from "../../runtime-min/core/errors.js";
 import type { PackedFormat, PackedRep } from "../../runtime-min/numbers/packed-decimal.js";
 import { splitList } from "../../runtime-min/text/literal.js";
 import type { Properties } from "../schema/properties.js";

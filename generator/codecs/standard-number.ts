@@ -1,4 +1,4 @@
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import {
   parseDecimalSeparators,
   parseGroupingSeparator,
@@ -8,7 +8,7 @@ import type { NumberDomain } from "../../runtime-min/numbers/numeral.js";
 import type { StandardNumberFormat } from "../../runtime-min/numbers/standard-format.js";
 import { standardNumberCodec } from "../../runtime-min/numbers/standard-number.js";
 import { literalText, splitList } from "../../runtime-min/text/literal.js";
-import { isIntegerPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import { constantText, isExpression, type Properties } from "../schema/properties.js";
 import type { Tunables } from "../schema/tunables.js";
 import { valueType } from "../schema/value-type.js";

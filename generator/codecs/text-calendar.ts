@@ -6,8 +6,8 @@ import {
 } from "../../runtime-min/calendars/calendar-format.js";
 import { calendarLocale } from "../../runtime-min/calendars/calendar-language.js";
 import type { IsoCalendarFormat } from "../../runtime-min/calendars/iso-calendar.js";
-import { Fault, quote } from "../../runtime-min/errors.js";
-import type { CalendarPrimitive } from "../../runtime-min/values/simple-types.js";
+import { Fault, quote } from "../../runtime-min/core/errors.js";
+import type { CalendarPrimitive } from "../../runtime-min/core/simple-types.js";
 import { isExpression, type Properties } from "../schema/properties.js";
 import type { Tunables } from "../schema/tunables.js";
 import {

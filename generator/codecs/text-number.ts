@@ -1,5 +1,5 @@
 import type { RadixNumberFormat } from "../../runtime-min/numbers/radix-number.js";
-import { isIntegerPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import type { Properties } from "../schema/properties.js";
 import type { Tunables } from "../schema/tunables.js";
 import { valueType } from "../schema/value-type.js";

@@ -1,5 +1,5 @@
 import type { Charset } from "../../runtime-min/charsets/charset.js";
-import { quote } from "../../runtime-min/errors.js";
+import { quote } from "../../runtime-min/core/errors.js";
 import {
   hasEbcdicDigits,
   overpunchedDigits,
@@ -12,7 +12,7 @@ import {
   integerBounds,
   isIntegerPrimitive,
   type Primitive,
-} from "../../runtime-min/values/simple-types.js";
+} from "../../runtime-min/core/simple-types.js";
 import type { Properties } from "../schema/properties.js";
 import { parseZonedPattern } from "../syntax/number-pattern.js";
 import {

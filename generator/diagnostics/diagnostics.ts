@@ -1,4 +1,4 @@
-import { DfdlError, Fault } from "../../runtime-min/errors.js";
+import { DfdlError, Fault } from "../../runtime-min/core/errors.js";
 
 export interface SourceLocation {
   readonly file: string;

@@ -1,8 +1,8 @@
-import { movedError } from "../../runtime-min/errors.js";
-import { lastFailure } from "../../runtime-min/parse/report.js";
-import type { Source } from "../../runtime-min/parse/state.js";
+import { movedError } from "../../runtime-min/core/errors.js";
+import { lastFailure } from "../../runtime-min/core/report.js";
+import type { Source } from "../../runtime-min/core/parse-state.js";
 import type { TraceStep } from "../../runtime-min/parse/trace.js";
-import { pathOfSites } from "../../runtime-min/sites.js";
+import { pathOfSites } from "../../runtime-min/core/sites.js";
 import type { Traced } from "../../templates/trace.js";
 import type { Term } from "../terms/term.js";
 import { notesOf } from "./recorder.js";

@@ -1,4 +1,4 @@
-import type { Failure, ParseState } from "../../runtime-min/parse/state.js";
+import type { Failure, ParseState } from "../../runtime-min/core/parse-state.js";
 import {
   Trace,
   type TracedTerm,

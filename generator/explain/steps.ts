@@ -1,6 +1,6 @@
-import type { DfdlError } from "../../runtime-min/errors.js";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import type { StepOutcome } from "../../runtime-min/parse/trace.js";
-import type { Value } from "../../runtime-min/values/simple-types.js";
+import type { Value } from "../../runtime-min/core/simple-types.js";
 import type { SourceLocation } from "../diagnostics/diagnostics.js";
 
 export const defaultMaxSteps = 5000;

@@ -1,4 +1,4 @@
-import { isIntegerPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import { valueType } from "../schema/value-type.js";
 import type { ArithmeticOperator } from "../syntax/xpath-tree.js";
 import type { ExpressionRuntimeName } from "./constants.js";

@@ -1,4 +1,4 @@
-import { isCalendarPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
+import { isCalendarPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import { isBigInteger } from "../schema/value-type.js";
 import type { ComparisonOperator } from "../syntax/xpath-tree.js";
 import { convert, isNumeric } from "./conversions.js";

@@ -1,4 +1,4 @@
-import { isIntegerPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import { promotedPrimitive } from "./arithmetic.js";
 import { unionOf } from "./bounds.js";
 import { convert, isNumeric } from "./conversions.js";

@@ -1,6 +1,6 @@
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import * as runtime from "../../runtime-min/expressions/index.js";
-import type { Value } from "../../runtime-min/values/simple-types.js";
+import type { Value } from "../../runtime-min/core/simple-types.js";
 import { operandsOf } from "./operands.js";
 import type { Operator, Typed } from "./typed.js";
 

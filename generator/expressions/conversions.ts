@@ -2,7 +2,7 @@ import {
   isCalendarPrimitive,
   isIntegerPrimitive,
   type Primitive,
-} from "../../runtime-min/values/simple-types.js";
+} from "../../runtime-min/core/simple-types.js";
 import { isBigInteger, valueType, type ValueType } from "../schema/value-type.js";
 import {
   checkedAs,

@@ -1,5 +1,5 @@
 import { integerRangeText } from "../../runtime-min/values/lexical.js";
-import { isIntegerPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import { isBigInteger, type ValueType } from "../schema/value-type.js";
 import {
   isNonNegative,

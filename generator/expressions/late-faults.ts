@@ -1,4 +1,4 @@
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import type { Syntax } from "../syntax/xpath-tree.js";
 import { constantValue } from "./constants.js";
 import { fallibleCall, plainLiteral, stringType, type Expression } from "./nodes.js";

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import type { BinarySyntax, PathSyntax, Syntax } from "../syntax/xpath-tree.js";
 import { clarkName } from "../xml/element.js";
 import { compare } from "./comparisons.js";

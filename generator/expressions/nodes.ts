@@ -1,5 +1,5 @@
-import { Fault } from "../../runtime-min/errors.js";
-import type { Primitive, Value } from "../../runtime-min/values/simple-types.js";
+import { Fault } from "../../runtime-min/core/errors.js";
+import type { Primitive, Value } from "../../runtime-min/core/simple-types.js";
 import type { ValueType } from "../schema/value-type.js";
 import { constantValue, type ExpressionRuntimeName } from "./constants.js";
 import { operandsOf } from "./operands.js";

@@ -1,5 +1,5 @@
-import type { UserFunction } from "../../runtime-min/user-function.js";
-import type { Value } from "../../runtime-min/values/simple-types.js";
+import type { UserFunction } from "../../runtime-min/expressions/user-function.js";
+import type { Value } from "../../runtime-min/core/simple-types.js";
 import type { Constant, RuntimeName } from "../codecs/plan.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import type { VariableDeclaration } from "../schema/components.js";

@@ -1,5 +1,5 @@
 import type { Facets } from "../../runtime-min/infoset/description.js";
-import type { Primitive, Value } from "../../runtime-min/values/simple-types.js";
+import type { Primitive, Value } from "../../runtime-min/core/simple-types.js";
 import type { SourceLocation } from "../diagnostics/diagnostics.js";
 import type { Namespaces, QName } from "../xml/element.js";
 import type { Properties } from "./properties.js";

@@ -1,6 +1,6 @@
 import { findFacetViolation } from "../../runtime-min/infoset/facets.js";
 import { fromLexical } from "../../runtime-min/values/lexical.js";
-import type { Value } from "../../runtime-min/values/simple-types.js";
+import type { Value } from "../../runtime-min/core/simple-types.js";
 import { attribute, type QName } from "../xml/element.js";
 import type { Definitions } from "./definitions.js";
 import { attributeText, type SchemaNode } from "./nodes.js";

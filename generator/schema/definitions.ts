@@ -1,4 +1,4 @@
-import { quote } from "../../runtime-min/errors.js";
+import { quote } from "../../runtime-min/core/errors.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { attribute, clarkName, type QName } from "../xml/element.js";
 import { dfdlAnnotations, suppressing } from "./annotations.js";

@@ -1,4 +1,4 @@
-import { DfdlError, quote } from "../../runtime-min/errors.js";
+import { DfdlError, quote } from "../../runtime-min/core/errors.js";
 import { words } from "./names.js";
 import { suggestion } from "./suggestion.js";
 import { defaultTunables, type Tunables } from "./tunables.js";

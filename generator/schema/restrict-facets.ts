@@ -1,4 +1,4 @@
-import { quote } from "../../runtime-min/errors.js";
+import { quote } from "../../runtime-min/core/errors.js";
 import type { Facets } from "../../runtime-min/infoset/description.js";
 import { findFacetViolation } from "../../runtime-min/infoset/facets.js";
 import { compareValues } from "../../runtime-min/values/compare.js";
@@ -7,7 +7,7 @@ import {
   isIntegerPrimitive,
   type Primitive,
   type Value,
-} from "../../runtime-min/values/simple-types.js";
+} from "../../runtime-min/core/simple-types.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { readFacetPattern, translateFacetPatterns } from "../syntax/regex-facet.js";
 import { attribute } from "../xml/element.js";

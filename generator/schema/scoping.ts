@@ -1,4 +1,4 @@
-import { quote } from "../../runtime-min/errors.js";
+import { quote } from "../../runtime-min/core/errors.js";
 import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
 import { childElements } from "../xml/element.js";
 import { componentBindings, longBindings, type Binding } from "./annotations.js";

@@ -4,7 +4,7 @@ import {
   isCalendarPrimitive,
   isIntegerPrimitive,
   type Primitive,
-} from "../../runtime-min/values/simple-types.js";
+} from "../../runtime-min/core/simple-types.js";
 import { attribute, type QName } from "../xml/element.js";
 import type { SimpleTypeComponent, SourceText } from "./components.js";
 import type { Definitions } from "./definitions.js";

@@ -1,4 +1,4 @@
-import { quote } from "../../runtime-min/errors.js";
+import { quote } from "../../runtime-min/core/errors.js";
 import type { Namespaces } from "../xml/element.js";
 import { isNcName, parseQName, words } from "./names.js";
 import { suggestion } from "./suggestion.js";

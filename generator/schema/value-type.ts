@@ -2,7 +2,7 @@ import {
   integerBounds,
   isIntegerPrimitive,
   type Primitive,
-} from "../../runtime-min/values/simple-types.js";
+} from "../../runtime-min/core/simple-types.js";
 
 /** A simple type, and for an integer the bounds that are proven. Undefined is unbounded. */
 export interface ValueType {

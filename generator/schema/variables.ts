@@ -1,5 +1,5 @@
 import { fromLexical } from "../../runtime-min/values/lexical.js";
-import type { Primitive } from "../../runtime-min/values/simple-types.js";
+import type { Primitive } from "../../runtime-min/core/simple-types.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { attribute, clarkName, textOf, type XmlElement } from "../xml/element.js";
 import type { SourceText, VariableAnnotation, VariableDeclaration } from "./components.js";

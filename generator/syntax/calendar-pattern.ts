@@ -4,7 +4,7 @@ import {
   type CalendarPart,
   type CalendarSymbol,
 } from "../../runtime-min/calendars/calendar-format.js";
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 
 type SlotName = keyof typeof calendarSlots;
 

@@ -1,4 +1,4 @@
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import { rangeSet, type CharacterSet } from "./regex-sets.js";
 
 /** The blocks of Unicode 14, and at the end the older names of some. ECMAScript has none. */

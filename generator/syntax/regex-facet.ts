@@ -1,5 +1,5 @@
 // The xs:pattern facet. XML Schema defines its dialect, but Daffodil hands it to Java.
-import { Fault, quote } from "../../runtime-min/errors.js";
+import { Fault, quote } from "../../runtime-min/core/errors.js";
 import { readJavaRegex } from "./regex-java.js";
 import { toRegExp } from "./regex-print.js";
 import { alternation, sequence, textEnd, textStart, type RegexNode } from "./regex-tree.js";

@@ -1,4 +1,4 @@
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import {
   lineBreak,
   lineEnd,

@@ -1,4 +1,4 @@
-import { Fault, quote } from "../../runtime-min/errors.js";
+import { Fault, quote } from "../../runtime-min/core/errors.js";
 import { alternation, sequence, type RegexNode } from "./regex-tree.js";
 
 const maxDepth = 200;

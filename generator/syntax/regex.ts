@@ -1,6 +1,6 @@
 // Translates three dialects of regular expression to ECMAScript. Bad syntax is a "schema" Fault,
 // and what ECMAScript cannot express is an "unsupported" one.
-import { Fault, quote } from "../../runtime-min/errors.js";
+import { Fault, quote } from "../../runtime-min/core/errors.js";
 import type { AutomatonTables } from "../../runtime-min/parse/automaton.js";
 import { canTakeExponentialTime, dependsOnEmptyTurn } from "./regex-ambiguity.js";
 import { automatonOf } from "./regex-automaton.js";

@@ -1,4 +1,4 @@
-import { Fault, quote } from "../../runtime-min/errors.js";
+import { Fault, quote } from "../../runtime-min/core/errors.js";
 
 export interface Token {
   readonly kind: "number" | "string" | "name" | "symbol" | "end";

@@ -1,8 +1,8 @@
-import { Fault, quote } from "../../runtime-min/errors.js";
+import { Fault, quote } from "../../runtime-min/core/errors.js";
 import { isBlankXmlText, unmapXmlText, XSI_NAMESPACE } from "../../runtime-min/infoset/xml-text.js";
 import { compareValues } from "../../runtime-min/values/compare.js";
 import { fromLexical } from "../../runtime-min/values/lexical.js";
-import { isCalendarPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
+import { isCalendarPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import { attribute, childElements, clarkName, textOf, type XmlElement } from "../xml/element.js";
 import { isTrue, tdmlNamespace } from "./suite.js";
 

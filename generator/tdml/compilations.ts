@@ -1,4 +1,4 @@
-import type { DfdlError } from "../../runtime-min/errors.js";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import { compile } from "../api/index.js";
 import type { CompiledModule } from "../api/types.js";
 import { formatDiagnostic, SchemaError } from "../diagnostics/diagnostics.js";

@@ -1,4 +1,4 @@
-import { Fault, quote } from "../../runtime-min/errors.js";
+import { Fault, quote } from "../../runtime-min/core/errors.js";
 import { literalText } from "../../runtime-min/text/literal.js";
 import { findEncoding } from "../codecs/encodings.js";
 import { attribute, textOf, type XmlElement } from "../xml/element.js";

@@ -1,4 +1,4 @@
-import type { DfdlError } from "../../runtime-min/errors.js";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import { attribute, childElements, textOf, type XmlElement } from "../xml/element.js";
 import { isTrue } from "./suite.js";
 import { CaseFailure } from "./types.js";

@@ -1,4 +1,4 @@
-import type { DfdlError } from "../../runtime-min/errors.js";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import { CaseFailure } from "./types.js";
 
 /** A generated module has its own copy of the class, so `instanceof` would miss its errors. */

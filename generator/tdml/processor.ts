@@ -1,4 +1,4 @@
-import type { DfdlError } from "../../runtime-min/errors.js";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import type { CompiledModule, RunOptions } from "../api/types.js";
 import type { Data } from "./document.js";
 import { describeFailure, inStep, isDfdlError } from "./failures.js";

@@ -1,4 +1,4 @@
-import type { DfdlError } from "../../runtime-min/errors.js";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import { type Config, readConfig, readConfigFile } from "../api/config-file.js";
 import type { XmlElement } from "../xml/element.js";
 import { Compilations } from "./compilations.js";

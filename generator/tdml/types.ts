@@ -1,4 +1,4 @@
-import type { ErrorKind } from "../../runtime-min/errors.js";
+import type { ErrorKind } from "../../runtime-min/core/errors.js";
 
 /** How cases are run. It is plain data, since it is sent to worker threads. */
 export interface TestOptions {

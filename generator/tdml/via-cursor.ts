@@ -1,4 +1,4 @@
-import type { DfdlError } from "../../runtime-min/errors.js";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import type { CompiledModule, RunOptions } from "../api/types.js";
 import { isDfdlError } from "./failures.js";
 import { CaseFailure, type TestOptions } from "./types.js";

@@ -1,11 +1,11 @@
-import { isLittleEndian } from "../../runtime-min/settings.js";
+import { isLittleEndian } from "../../runtime-min/expressions/settings.js";
 import {
   integerBounds,
   isCalendarPrimitive,
   isIntegerPrimitive,
   type CalendarPrimitive,
   type Primitive,
-} from "../../runtime-min/values/simple-types.js";
+} from "../../runtime-min/core/simple-types.js";
 import { planBinaryCalendar } from "../codecs/binary-calendar.js";
 import { typeWithinDigits } from "../codecs/number-domain.js";
 import { planPacked, withDaffodilSigns } from "../codecs/packed-number.js";

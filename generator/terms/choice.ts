@@ -1,4 +1,4 @@
-import { quote } from "../../runtime-min/errors.js";
+import { quote } from "../../runtime-min/core/errors.js";
 import { literalText, splitList } from "../../runtime-min/text/literal.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import type { SourceText } from "../schema/components.js";

@@ -1,4 +1,4 @@
-import { isCalendarPrimitive, isIntegerPrimitive } from "../../runtime-min/values/simple-types.js";
+import { isCalendarPrimitive, isIntegerPrimitive } from "../../runtime-min/core/simple-types.js";
 import type { ElementComponent, SimpleTypeComponent } from "../schema/components.js";
 import { checkOverlap } from "../schema/enumeration.js";
 import { valueType } from "../schema/value-type.js";

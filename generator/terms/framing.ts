@@ -1,10 +1,10 @@
 import { ibm037Charset, latin1Charset } from "../../runtime-min/charsets/index.js";
-import { quote } from "../../runtime-min/errors.js";
-import { memoized } from "../../runtime-min/settings.js";
+import { quote } from "../../runtime-min/core/errors.js";
+import { memoized } from "../../runtime-min/expressions/settings.js";
 import { makeDelimiter, type DelimiterRole } from "../../runtime-min/text/delimiter.js";
 import { parseLiteral, splitList, type LiteralPart } from "../../runtime-min/text/literal.js";
 import { fillByteOf } from "../../runtime-min/text/padding.js";
-import { NO_FILL_BYTE } from "../../runtime-min/unparse/fill.js";
+import { NO_FILL_BYTE } from "../../runtime-min/core/fill.js";
 import { newLineOf } from "../../runtime-min/unparse/text.js";
 import { isExpression, stringLiteralOf } from "../schema/properties.js";
 import type { TermReader } from "./reader.js";

@@ -1,4 +1,4 @@
-import { isIntegerPrimitive } from "../../runtime-min/values/simple-types.js";
+import { isIntegerPrimitive } from "../../runtime-min/core/simple-types.js";
 import type { ElementComponent } from "../schema/components.js";
 import { isExpression } from "../schema/properties.js";
 import type { TermReader } from "./reader.js";

@@ -2,7 +2,7 @@ import { latin1Charset } from "../../runtime-min/charsets/index.js";
 import { literalText, parseLiteral, splitList } from "../../runtime-min/text/literal.js";
 import { makePadding } from "../../runtime-min/text/padding.js";
 import { fromLexical } from "../../runtime-min/values/lexical.js";
-import type { Primitive, Value } from "../../runtime-min/values/simple-types.js";
+import type { Primitive, Value } from "../../runtime-min/core/simple-types.js";
 import { readDelimiter } from "./framing.js";
 import type { TermReader } from "./reader.js";
 import type { DelimiterPolicy, Framing, Length, Nil } from "./term.js";

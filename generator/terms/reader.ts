@@ -1,7 +1,7 @@
 import type { Charset } from "../../runtime-min/charsets/charset.js";
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import type { Layer } from "../../runtime-min/layers/layer.js";
-import type { UserFunction } from "../../runtime-min/user-function.js";
+import type { UserFunction } from "../../runtime-min/expressions/user-function.js";
 import { findEncoding, isUtf16 } from "../codecs/encodings.js";
 import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
 import type { Annotated, Schema, SourceText } from "../schema/components.js";

@@ -4,7 +4,7 @@ import type { Layer } from "../../runtime-min/layers/layer.js";
 import type { PackedFormat } from "../../runtime-min/numbers/index.js";
 import type { DelimiterRole } from "../../runtime-min/text/delimiter.js";
 import type { Justification } from "../../runtime-min/unparse/text.js";
-import type { Primitive, Value } from "../../runtime-min/values/simple-types.js";
+import type { Primitive, Value } from "../../runtime-min/core/simple-types.js";
 import type { Constant, RuntimeName } from "../codecs/plan.js";
 import type { SourceLocation } from "../diagnostics/diagnostics.js";
 import type { EnumerationItem, SourceText, VariableDeclaration } from "../schema/components.js";

@@ -1,6 +1,6 @@
 import { latin1Charset } from "../../runtime-min/charsets/index.js";
 import { makePadding } from "../../runtime-min/text/padding.js";
-import { isCalendarPrimitive, type Primitive } from "../../runtime-min/values/simple-types.js";
+import { isCalendarPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import type { CodecPlan } from "../codecs/plan.js";
 import { booleanRepLengths, planTextBoolean } from "../codecs/text-boolean.js";
 import { planTextCalendar } from "../codecs/text-calendar.js";

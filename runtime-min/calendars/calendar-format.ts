@@ -1,4 +1,4 @@
-import type { CalendarPrimitive } from "../values/simple-types.js";
+import type { CalendarPrimitive } from "../core/simple-types.js";
 import type { ZoneRules } from "./zone-rules.js";
 
 /** What a pattern can tell of a calendar. Symbols that differ only in presentation share one. */

@@ -1,4 +1,4 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
 
 /**
  * The locale of Intl that is nearest to a calendarLanguage, and "en" if it has none: never the

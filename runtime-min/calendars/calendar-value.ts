@@ -1,5 +1,5 @@
-import { Fault, quote } from "../errors.js";
-import type { CalendarPrimitive } from "../values/simple-types.js";
+import { Fault, quote } from "../core/errors.js";
+import type { CalendarPrimitive } from "../core/simple-types.js";
 import {
   dateOfEpochDay,
   daysInGregorianMonth,

@@ -1,4 +1,4 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
 import { isValidCalendarYear, type CalendarYearLimits } from "./calendar-format.js";
 import {
   calendarFields,

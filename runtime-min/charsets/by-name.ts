@@ -1,4 +1,4 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
 import { builtInCharsets } from "./built-in-charsets.js";
 import type { Charset } from "./charset.js";
 import {

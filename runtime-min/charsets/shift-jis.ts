@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 import { MALFORMED, WIDTH_SHIFT, type Charset } from "./charset.js";
 import { startsSurrogatePair } from "./code-units.js";
 import { decodeByReading } from "./decode-by-reading.js";

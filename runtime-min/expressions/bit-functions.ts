@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 
 const rawBits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 

@@ -5,10 +5,10 @@ import {
   utcCalendarMilliseconds,
   zoneOffsetText,
 } from "../calendars/calendar-value.js";
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
+import type { CalendarPrimitive } from "../core/simple-types.js";
 import { decimalFromNumber } from "../values/decimal.js";
 import { calendarFromLexical } from "../values/lexical.js";
-import type { CalendarPrimitive } from "../values/simple-types.js";
 
 export type CalendarComponent = "year" | "month" | "day" | "hour" | "minute";
 

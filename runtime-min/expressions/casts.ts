@@ -1,4 +1,5 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
+import type { IntegerPrimitive } from "../core/simple-types.js";
 import { bigIntOf } from "../values/big-integer.js";
 import { decimalFromNumber, decimalFromNumeral } from "../values/decimal.js";
 import { floatOfNumeral } from "../values/float-rounding.js";
@@ -9,7 +10,6 @@ import {
   outOfRange,
   plainDigitsValue,
 } from "../values/lexical.js";
-import type { IntegerPrimitive } from "../values/simple-types.js";
 import { signedMagnitude, smallFromDouble } from "../values/small-number.js";
 
 /** Returns the value if it is within the bounds, which `range` describes. NaN never is. */

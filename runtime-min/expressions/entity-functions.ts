@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 import { parseLiteral, type LiteralPart } from "../text/literal.js";
 
 const entityNames =

@@ -1,6 +1,6 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
+import type { IntegerPrimitive } from "../core/simple-types.js";
 import { bytesFromHex } from "../values/hex.js";
-import type { IntegerPrimitive } from "../values/simple-types.js";
 import { castTextToBigInt } from "./casts.js";
 
 /** dfdl:int and its kin (section 18.5.4). As in Daffodil, the digits after "x" have no sign bit. */

@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 import { compareDecimals } from "../values/decimal.js";
 import { floatOfShortest } from "../values/float-rounding.js";
 import { shortestFloat } from "../values/floating-text.js";

@@ -1,4 +1,4 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
 
 /** `$N` takes as many digits as still name a group. A group that is missing gives nothing. */
 function groupText(match: RegExpMatchArray, digits: string): string {

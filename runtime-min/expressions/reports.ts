@@ -1,6 +1,6 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
+import type { Primitive, Value } from "../core/simple-types.js";
 import { toLexical } from "../values/lexical.js";
-import type { Primitive, Value } from "../values/simple-types.js";
 
 /** fn:error (section 18.5.5). */
 export function raiseExpressionError(...details: string[]): never {

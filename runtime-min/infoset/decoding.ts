@@ -1,4 +1,4 @@
-import { DfdlError } from "../errors.js";
+import { DfdlError } from "../core/errors.js";
 
 /* From the bytes of an XML or JSON document to its text. No byte is replaced or dropped. */
 

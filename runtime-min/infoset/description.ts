@@ -1,4 +1,4 @@
-import type { Primitive, Value } from "../values/simple-types.js";
+import type { Primitive, Value } from "../core/simple-types.js";
 
 /*
  * What a generated module says of its infoset, for conversion and validation. Parsing and

@@ -1,5 +1,5 @@
-import { DfdlError } from "../errors.js";
-import { limitsOf, type LimitOptions } from "../options.js";
+import { DfdlError } from "../core/errors.js";
+import { limitsOf, type LimitOptions } from "../core/options.js";
 import type { TextReader } from "./decoding.js";
 
 /** An element of an XML or JSON document, before it is matched with the schema. */

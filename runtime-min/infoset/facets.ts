@@ -1,8 +1,8 @@
 import { countEncodedCharacters } from "../charsets/code-units.js";
-import { quote } from "../errors.js";
+import { quote } from "../core/errors.js";
+import type { Primitive, Value } from "../core/simple-types.js";
 import { compareValues } from "../values/compare.js";
 import { toLexical } from "../values/lexical.js";
-import type { Primitive, Value } from "../values/simple-types.js";
 import type { Facets } from "./description.js";
 
 function show(primitive: Primitive, value: Value): string {

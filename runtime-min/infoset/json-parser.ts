@@ -1,4 +1,4 @@
-import type { LimitOptions } from "../options.js";
+import type { LimitOptions } from "../core/options.js";
 import { DocumentScanner, type InfosetNode, type NodeListener } from "./document.js";
 
 const literalPattern = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false/y;

@@ -1,6 +1,6 @@
-import type { LimitOptions } from "../options.js";
-import type { ElementInfo } from "./description.js";
+import type { LimitOptions } from "../core/options.js";
 import { readDocument, unicodeDecoding } from "./decoding.js";
+import type { ElementInfo } from "./description.js";
 import { JsonInfosetParser } from "./json-parser.js";
 import { infosetFromNodes } from "./read-nodes.js";
 

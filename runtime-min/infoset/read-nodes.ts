@@ -1,7 +1,7 @@
-import { DfdlError, Fault, quote } from "../errors.js";
+import { DfdlError, Fault, quote } from "../core/errors.js";
+import type { Value } from "../core/simple-types.js";
 import { scaledDecimalFromLexical } from "../values/decimal-scale.js";
 import { fromLexical } from "../values/lexical.js";
-import type { Value } from "../values/simple-types.js";
 import type { ElementInfo, GroupInfo, SimpleInfo } from "./description.js";
 import type { InfosetNode } from "./document.js";
 import { ChildMatch, isNodeOf, sortChildren } from "./match-children.js";

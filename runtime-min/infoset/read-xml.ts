@@ -1,9 +1,9 @@
-import type { LimitOptions } from "../options.js";
-import type { ElementInfo } from "./description.js";
+import type { LimitOptions } from "../core/options.js";
 import { readDocument } from "./decoding.js";
+import type { ElementInfo } from "./description.js";
+import { infosetFromNodes } from "./read-nodes.js";
 import { xmlDecoding } from "./xml-decoding.js";
 import { XmlInfosetParser } from "./xml-parser.js";
-import { infosetFromNodes } from "./read-nodes.js";
 
 /** Reads an infoset from XML. Throws an unparse error if it does not fit the schema. */
 export function infosetFromXml(

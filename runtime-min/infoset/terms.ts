@@ -1,6 +1,6 @@
+import type { Primitive, Value } from "../core/simple-types.js";
 import { evenFloatLexical } from "../values/floating-text.js";
 import { toLexical } from "../values/lexical.js";
-import type { Primitive, Value } from "../values/simple-types.js";
 import type { ChoiceInfo, ElementInfo, TermInfo } from "./description.js";
 
 export type BranchInfo = ChoiceInfo["branches"][number];

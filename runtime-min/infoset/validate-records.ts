@@ -1,4 +1,4 @@
-import { movedError, type DfdlError } from "../errors.js";
+import { movedError, type DfdlError } from "../core/errors.js";
 import type { ElementInfo } from "./description.js";
 import { routeOfKeys, withRecords } from "./envelope.js";
 import { validateInfoset } from "./validate.js";

@@ -1,11 +1,11 @@
-import { type DfdlError, Fault, quote } from "../errors.js";
-import { ByteSpan } from "../nodes.js";
+import { Fault, quote, type DfdlError } from "../core/errors.js";
+import { isIntegerPrimitive, type Value } from "../core/simple-types.js";
+import { ByteSpan } from "../nodes/nodes.js";
 import { fromLexical, integerInRange } from "../values/lexical.js";
-import { isIntegerPrimitive, type Value } from "../values/simple-types.js";
 import type { ElementInfo, GroupInfo, SimpleInfo, TermInfo } from "./description.js";
 import { findFacetViolation } from "./facets.js";
 import { infosetKey, surplusKey } from "./terms.js";
-import { type Content, InfosetWalker } from "./walker.js";
+import { InfosetWalker, type Content } from "./walker.js";
 
 export function findValueViolation(
   { primitive, facets }: SimpleInfo,

@@ -1,5 +1,5 @@
-import { DfdlError, quote } from "../errors.js";
-import type { Primitive, Value } from "../values/simple-types.js";
+import { DfdlError, quote } from "../core/errors.js";
+import type { Primitive, Value } from "../core/simple-types.js";
 import type { ChoiceInfo, ElementInfo, SimpleInfo, TermInfo } from "./description.js";
 import {
   findBranchByPresence,

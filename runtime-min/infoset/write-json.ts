@@ -1,4 +1,4 @@
-import type { Primitive, Value } from "../values/simple-types.js";
+import type { Primitive, Value } from "../core/simple-types.js";
 import type { ElementInfo, SimpleInfo } from "./description.js";
 import { lexicalOf } from "./terms.js";
 import { InfosetWriter } from "./walker.js";

@@ -1,4 +1,4 @@
-import type { Value } from "../values/simple-types.js";
+import type { Value } from "../core/simple-types.js";
 import type { ElementInfo, SimpleInfo } from "./description.js";
 import { elementsOfTerm, lexicalOf } from "./terms.js";
 import { InfosetWriter } from "./walker.js";

@@ -1,5 +1,5 @@
-import type { LimitOptions } from "../options.js";
-import { quote } from "../errors.js";
+import { quote } from "../core/errors.js";
+import type { LimitOptions } from "../core/options.js";
 import { DocumentScanner, type InfosetNode, type NodeListener } from "./document.js";
 import { isBlankXmlText, isPinnedReference, unmapXmlText, XSI_NAMESPACE } from "./xml-text.js";
 

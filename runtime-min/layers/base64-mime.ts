@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 import { checkLayerLimit } from "./layer-checks.js";
 import { ShortInput, type DecodedLayer, type Layer, type LayerLimits } from "./layer.js";
 

@@ -1,6 +1,6 @@
 import { findBuiltInCharset } from "../charsets/by-name.js";
 import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
 import { LongSpelling } from "../text/long-matches.js";
 import { checkLayerLimit, layerStringParameter } from "./layer-checks.js";
 import type { Layer, LayerVariables } from "./layer.js";

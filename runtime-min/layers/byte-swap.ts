@@ -1,4 +1,4 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
 import { checkLayerLimit, layerStringParameter } from "./layer-checks.js";
 import { ShortInput, type Layer, type LayerVariables } from "./layer.js";
 

@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 import { deflateInto } from "./deflate.js";
 import { inflateInto } from "./inflate.js";
 import { layerIntegerParameter } from "./layer-checks.js";

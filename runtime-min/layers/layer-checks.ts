@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 import { ShortInput, type LayerLimits, type LayerVariables } from "./layer.js";
 
 export function layerStringParameter(parameters: LayerVariables, name: string): string {

@@ -1,5 +1,5 @@
-import { Fault } from "../errors.js";
-import type { Value } from "../values/simple-types.js";
+import { Fault } from "../core/errors.js";
+import type { Value } from "../core/simple-types.js";
 
 /** Values of a layer's DFDL variables, by local name. */
 export type LayerVariables = Readonly<Record<string, Value>>;

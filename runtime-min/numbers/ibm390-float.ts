@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 
 /*
  * IBM hexadecimal floating point: a sign bit, 7 bits of a power of 16 with a bias of 64, and a

@@ -1,5 +1,5 @@
 import type { Charset } from "../charsets/charset.js";
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 
 /** The digits 0 to 9 with a sign. The first ten of each are written, and any more only read. */
 export type OverpunchedDigits = { readonly positive: string; readonly negative: string };

@@ -1,4 +1,4 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
 import { SMALL_LIMIT } from "../values/small-number.js";
 import { checkDigitCount, MAX_NUMBER_DIGITS } from "./numeral.js";
 import type { Unscaled } from "./virtual-point.js";

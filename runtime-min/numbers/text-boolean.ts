@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 import type { TextCodec } from "../text/codec.js";
 import { literalText, splitList } from "../text/literal.js";
 

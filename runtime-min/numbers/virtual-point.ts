@@ -1,4 +1,4 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
 import { decimalFromDigits, decimalFromNumber } from "../values/decimal.js";
 import { scaledValue, smallFromDecimal } from "../values/small-number.js";
 import { numeralFromValue, type NumberDomain } from "./numeral.js";

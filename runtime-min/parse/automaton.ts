@@ -1,6 +1,6 @@
 import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
-import { countReread, patternTooLong } from "./budgets.js";
-import { touchEndFrom, type ParseState } from "./state.js";
+import { countReread, patternTooLong } from "../core/budgets.js";
+import { touchEndFrom, type ParseState } from "../core/parse-state.js";
 import { mayGrow } from "./text.js";
 
 /** A DFDL regular expression as a deterministic automaton, which needs no decoded text. */

@@ -1,5 +1,5 @@
-import { Fault } from "../errors.js";
-import type { ParseState } from "./state.js";
+import { Fault } from "../core/errors.js";
+import type { ParseState } from "../core/parse-state.js";
 
 /**
  * Fails a choice whose last branch has just failed, and keeps a message that the branch gave. Schemas

@@ -1,13 +1,12 @@
-import { readBitsLsbf, readBitsMsbf } from "../bits.js";
-import { DfdlError, type ErrorDetails } from "../errors.js";
-import { lastFailure } from "./report.js";
+import { readBitsLsbf, readBitsMsbf } from "../core/bits.js";
+import { DfdlError, type ErrorDetails } from "../core/errors.js";
 import {
   touchEndFrom,
-  type Failure,
   type RecordPlace,
   type Ending,
   type ParseState,
-} from "./state.js";
+} from "../core/parse-state.js";
+import { lastFailure } from "../core/report.js";
 
 /*
  * What the content of a specified length leaves unread is discarded (section 12.3.7.3). Where that

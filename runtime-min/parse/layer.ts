@@ -1,8 +1,5 @@
-import { Fault } from "../errors.js";
-import type { DecodedLayer, Layer, LayerVariables, ShortInput } from "../layers/layer.js";
-import { fromLexical, toLexical } from "../values/lexical.js";
-import type { Primitive, Value } from "../values/simple-types.js";
-import { countReread, layerAllowance } from "./budgets.js";
+import { countReread, layerAllowance } from "../core/budgets.js";
+import { Fault } from "../core/errors.js";
 import {
   sourceOf,
   touchEndFrom,
@@ -10,7 +7,10 @@ import {
   viewBytes,
   type ParseState,
   type Source,
-} from "./state.js";
+} from "../core/parse-state.js";
+import type { Primitive, Value } from "../core/simple-types.js";
+import type { DecodedLayer, Layer, LayerVariables, ShortInput } from "../layers/layer.js";
+import { fromLexical, toLexical } from "../values/lexical.js";
 
 /** A layer whose content is being parsed, and what to go back to after it. */
 export interface OpenLayer {

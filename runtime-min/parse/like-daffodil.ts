@@ -1,5 +1,5 @@
-import { NOTHING } from "../maybe.js";
-import type { ParseState } from "./state.js";
+import { NOTHING } from "../core/maybe.js";
+import type { ParseState } from "../core/parse-state.js";
 
 /* With daffodilCompatibility: how Daffodil tells that an optional occurrence is not there. */
 

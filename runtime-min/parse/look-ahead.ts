@@ -1,7 +1,7 @@
-import { readBigBits, readBitsLsbf, readBitsMsbf } from "../bits.js";
-import { Fault } from "../errors.js";
-import type { Resumable } from "./resumable.js";
-import type { ParseState } from "./state.js";
+import { readBigBits, readBitsLsbf, readBitsMsbf } from "../core/bits.js";
+import { Fault } from "../core/errors.js";
+import type { ParseState } from "../core/parse-state.js";
+import type { Resumable } from "../cursors/resumable.js";
 
 function pastTheEnd(state: ParseState): Fault {
   state.touchEnd();

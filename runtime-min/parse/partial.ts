@@ -1,7 +1,7 @@
-import type { DfdlError } from "../errors.js";
+import type { DfdlError } from "../core/errors.js";
+import type { Outcome, RunOptions } from "../core/options.js";
+import { runParser, type Parser } from "../core/run-parser.js";
 import { surplusKey } from "../infoset/terms.js";
-import type { Outcome, RunOptions } from "../options.js";
-import { runParser, type Parser } from "./run.js";
 import { Trace, type TraceStep } from "./trace.js";
 
 /** An infoset that stops short. Whatever it has was read from the data. */

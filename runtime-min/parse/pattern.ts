@@ -1,6 +1,6 @@
 import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
-import { countReread, patternTooLong } from "./budgets.js";
-import { touchEndFrom, type ParseState } from "./state.js";
+import { countReread, patternTooLong } from "../core/budgets.js";
+import { touchEndFrom, type ParseState } from "../core/parse-state.js";
 
 /** A DFDL regular expression. Both are sticky. */
 export interface DataPattern {

@@ -1,8 +1,8 @@
 import type { Charset } from "../charsets/charset.js";
+import type { ParseState } from "../core/parse-state.js";
 import type { DelimiterScope } from "../text/delimiter-scope.js";
 import { IS_ONLY, MAY_START, type Delimiter } from "../text/delimiter.js";
 import type { EscapeScheme } from "../text/escape-scheme.js";
-import type { ParseState } from "./state.js";
 
 /* What a byte is to an item. Zero is one of its characters. */
 const NEEDS_DECISION = 1;

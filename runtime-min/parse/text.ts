@@ -1,9 +1,9 @@
 import { endOfAscii } from "../charsets/ascii-text.js";
 import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { BLANK, hasAsciiOutlines, singleByteOutline, sparseOutline } from "../charsets/outline.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
-import { checkTextLength, countReread } from "./budgets.js";
-import type { ParseState } from "./state.js";
+import { checkTextLength, countReread } from "../core/budgets.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import type { ParseState } from "../core/parse-state.js";
 
 const minBlockBytes = 64;
 /** The rest of a message is decoded at once, since each call of the decoder costs as much as this. */

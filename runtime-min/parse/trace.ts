@@ -1,5 +1,5 @@
-import type { RunOptions } from "../options.js";
-import type { ParseState, Source } from "./state.js";
+import type { RunOptions } from "../core/options.js";
+import type { ParseState, Source } from "../core/parse-state.js";
 
 /* What a parser that is built for tracing tells of its work. No other parser imports this. */
 

@@ -1,16 +1,16 @@
-import { DfdlError, movedError } from "../errors.js";
-import type { ElementInfo } from "../infoset/description.js";
-import { routeOfKeys, withRecords } from "../infoset/envelope.js";
-import type { RecordValidator } from "../infoset/validate-records.js";
-import { standFor } from "../nodes.js";
+import { DfdlError, movedError } from "../core/errors.js";
 import {
   finishUnparse,
   runUnparser,
   startUnparse,
   unparseError,
   type Unparser,
-} from "../unparse/run.js";
-import { UnparseState } from "../unparse/state.js";
+} from "../core/run-unparser.js";
+import { UnparseState } from "../core/unparse-state.js";
+import type { ElementInfo } from "../infoset/description.js";
+import { routeOfKeys, withRecords } from "../infoset/envelope.js";
+import type { RecordValidator } from "../infoset/validate-records.js";
+import { standFor } from "../nodes/nodes.js";
 import { copyInput, copyTrailer } from "./copy-input.js";
 import { reportInvalidInput, type RecordWriter, type WriterOptions } from "./record-writer.js";
 

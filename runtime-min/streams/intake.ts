@@ -1,4 +1,4 @@
-import { DfdlError } from "../errors.js";
+import { DfdlError } from "../core/errors.js";
 
 interface WebReader<Item> {
   read(): Promise<{ readonly done?: boolean | undefined; readonly value?: Item | undefined }>;

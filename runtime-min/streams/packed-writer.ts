@@ -1,6 +1,6 @@
-import { DfdlError, Fault, movedError } from "../errors.js";
-import { finishUnparse, startUnparse, unparseError, type Unparser } from "../unparse/run.js";
-import { UnparseState } from "../unparse/state.js";
+import { DfdlError, Fault, movedError } from "../core/errors.js";
+import { finishUnparse, startUnparse, unparseError, type Unparser } from "../core/run-unparser.js";
+import { UnparseState } from "../core/unparse-state.js";
 import { reportInvalidInput, type RecordWriter, type WriterOptions } from "./record-writer.js";
 
 /** Writes whole root elements, each from the bit after the last. One that fails writes nothing. */

@@ -1,6 +1,6 @@
-import { openCursor } from "../parse/cursor.js";
-import type { Cursor, CursorOptions } from "../parse/record-cursor.js";
-import type { CursorParser } from "../parse/resumable.js";
+import { openCursor } from "../cursors/cursor.js";
+import type { Cursor, CursorOptions } from "../cursors/record-cursor.js";
+import type { CursorParser } from "../cursors/resumable.js";
 import { convertStream, type StreamControl, type StreamSource } from "./intake.js";
 
 export interface StreamOptions<Variables = Record<string, unknown>>

@@ -1,6 +1,6 @@
-import { DfdlError, movedError } from "../errors.js";
-import type { RunOptions } from "../options.js";
-import { runUnparser, type Unparser } from "../unparse/run.js";
+import { DfdlError, movedError } from "../core/errors.js";
+import type { RunOptions } from "../core/options.js";
+import { runUnparser, type Unparser } from "../core/run-unparser.js";
 import type { StreamControl } from "./intake.js";
 
 export interface WriterOptions<Variables = Record<string, unknown>, Document = unknown>

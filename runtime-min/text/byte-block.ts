@@ -1,4 +1,4 @@
-import { NOTHING } from "../maybe.js";
+import { NOTHING } from "../core/maybe.js";
 
 /** An escape block whose start, end and escapeEscapeCharacter are each one ASCII byte. */
 export class ByteBlock {

@@ -1,5 +1,5 @@
 import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import { IS_ONLY, MAY_START, type Delimiter } from "./delimiter.js";
 import type { LiteralPart } from "./literal.js";
 import { MatchMemo } from "./match-memo.js";

@@ -1,9 +1,9 @@
-import { alignUp } from "../bits.js";
 import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
-import { Fault, quote } from "../errors.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
-import { countReread } from "../parse/budgets.js";
-import type { ParseState } from "../parse/state.js";
+import { alignUp } from "../core/bits.js";
+import { countReread } from "../core/budgets.js";
+import { Fault, quote } from "../core/errors.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import type { ParseState } from "../core/parse-state.js";
 import { isNewLine, isWhiteSpace, parseLiteral, splitList, type LiteralPart } from "./literal.js";
 import { LongSpelling, readCharacter, WhiteSpaceRun } from "./long-matches.js";
 import { MatchMemo } from "./match-memo.js";

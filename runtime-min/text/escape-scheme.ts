@@ -1,8 +1,8 @@
 import { MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
-import { Fault, quote } from "../errors.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
-import { checkTextLength, countReread } from "../parse/budgets.js";
-import type { EscapeProgress, ParseState } from "../parse/state.js";
+import { checkTextLength, countReread } from "../core/budgets.js";
+import { Fault, quote } from "../core/errors.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import type { EscapeProgress, ParseState } from "../core/parse-state.js";
 import { decodeWholeText, mayGrow } from "../parse/text.js";
 import { ByteBlock } from "./byte-block.js";
 import { DelimiterScope, isSearchableByByte } from "./delimiter-scope.js";

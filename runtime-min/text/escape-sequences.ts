@@ -1,6 +1,6 @@
 import type { Charset } from "../charsets/charset.js";
-import { Fault, quote } from "../errors.js";
-import { NOTHING } from "../maybe.js";
+import { Fault, quote } from "../core/errors.js";
+import { NOTHING } from "../core/maybe.js";
 import { bytesFromHex, hexFromBytes } from "../values/hex.js";
 import { Delimiter } from "./delimiter.js";
 import { asData, finishScan, type EscapeScheme } from "./escape-scheme.js";

@@ -1,4 +1,4 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
 
 export type CharacterClass = "NL" | "WSP" | "WSP*" | "WSP+" | "ES";
 

@@ -1,6 +1,6 @@
 import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
-import type { Stretch } from "../parse/state.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import type { Stretch } from "../core/parse-state.js";
 import { isWhiteSpace } from "./literal.js";
 import type { Scanned } from "./scanned.js";
 

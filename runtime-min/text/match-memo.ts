@@ -1,4 +1,4 @@
-import { NOTHING, type MaybePosition } from "../maybe.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import type { Scanned } from "./scanned.js";
 
 /* Entries of a row. Zero is not yet known, and a negative one is the next row's index, negated. */

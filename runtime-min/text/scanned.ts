@@ -1,4 +1,4 @@
-import type { ScanProgress, Stretch } from "../parse/state.js";
+import type { ScanProgress, Stretch } from "../core/parse-state.js";
 
 /** The data that a delimiter is matched against. */
 export interface Scanned {

@@ -1,4 +1,4 @@
-import type { UnparseState } from "./state.js";
+import type { UnparseState } from "../core/unparse-state.js";
 
 /*
  * Where an occurrence asks for what is computed in another, and that for a third, each pass would

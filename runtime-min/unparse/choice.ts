@@ -1,4 +1,4 @@
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
 import { describeInput, type InputNode } from "./inputs.js";
 
 /** A value of `$case`, the keys that its branch can have, and how many of the first it needs. */

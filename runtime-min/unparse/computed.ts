@@ -1,9 +1,9 @@
-import { DfdlError } from "../errors.js";
+import { DfdlError } from "../core/errors.js";
+import type { Value } from "../core/simple-types.js";
+import { pathOfSites, type Site } from "../core/sites.js";
+import type { UnparseState } from "../core/unparse-state.js";
 import type { SimpleInfo } from "../infoset/description.js";
 import { findValueViolation } from "../infoset/validate.js";
-import { pathOfSites, type Site } from "../sites.js";
-import type { Value } from "../values/simple-types.js";
-import type { UnparseState } from "./state.js";
 
 /** Validates what dfdl:outputValueCalc gave for the element at hand (sections 9.6 and 17). */
 export function checkComputed(

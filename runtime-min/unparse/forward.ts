@@ -1,8 +1,8 @@
-import { Fault } from "../errors.js";
-import type { VariableInstance } from "../variables.js";
+import { Fault } from "../core/errors.js";
+import { fillBox } from "../core/fill.js";
+import type { UnparseState } from "../core/unparse-state.js";
+import type { VariableInstance } from "../core/variables.js";
 import type { Chains } from "./chains.js";
-import { fillBox } from "./fill.js";
-import type { UnparseState } from "./state.js";
 
 /*
  * Forward references (section 17). An expression that needs something not yet written "misses".

@@ -1,6 +1,6 @@
-import { Fault, quote } from "../errors.js";
-import type { UnparseState } from "./state.js";
-import { ByteSpan } from "../nodes.js";
+import { Fault, quote } from "../core/errors.js";
+import type { UnparseState } from "../core/unparse-state.js";
+import { ByteSpan } from "../nodes/nodes.js";
 
 /* An infoset comes from the caller, so every value is checked before it is written. */
 

@@ -1,7 +1,7 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
+import { writeBytes } from "../core/fill.js";
+import type { UnparseState } from "../core/unparse-state.js";
 import type { Layer, LayerVariables } from "../layers/layer.js";
-import { writeBytes } from "./fill.js";
-import type { UnparseState } from "./state.js";
 
 /** The content of a layer is written in place, from `start` to `end`, and then replaced. */
 export function encodeLayer(

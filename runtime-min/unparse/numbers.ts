@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 import type { Unscaled } from "../numbers/virtual-point.js";
 
 /** Checks a length that came from an expression, and returns it. */

@@ -1,9 +1,9 @@
 import type { Charset } from "../charsets/charset.js";
 import { countEncodedCharacters } from "../charsets/code-units.js";
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
+import { writeFill } from "../core/fill.js";
+import type { UnparseState } from "../core/unparse-state.js";
 import type { Padding } from "../text/padding.js";
-import { writeFill } from "./fill.js";
-import type { UnparseState } from "./state.js";
 import { writeText, type Justification } from "./text.js";
 
 /* Text in a field of a given length, which is in bits, or with `inCharacters` in characters. */

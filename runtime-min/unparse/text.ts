@@ -1,10 +1,10 @@
 import type { Charset } from "../charsets/charset.js";
-import { CURED_BY_SWITCH } from "../compatibility.js";
-import { Fault, quote } from "../errors.js";
+import { Fault, quote } from "../core/errors.js";
+import { writeAlignment } from "../core/fill.js";
+import type { UnparseState } from "../core/unparse-state.js";
 import type { Delimiter } from "../text/delimiter.js";
 import { literalText, type LiteralPart } from "../text/literal.js";
-import { writeAlignment } from "./fill.js";
-import type { UnparseState } from "./state.js";
+import { CURED_BY_SWITCH } from "./compatibility.js";
 
 export type Justification = "left" | "right" | "center";
 

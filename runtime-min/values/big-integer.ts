@@ -1,4 +1,4 @@
-import { Fault } from "../errors.js";
+import { Fault } from "../core/errors.js";
 
 const smallBigInts = /* @__PURE__ */ Array.from({ length: 1000 }, (_, value) => BigInt(value));
 

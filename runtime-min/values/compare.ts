@@ -1,6 +1,6 @@
 import { compareCalendars } from "../calendars/calendar-value.js";
+import { isCalendarPrimitive, type Primitive, type Value } from "../core/simple-types.js";
 import { compareDecimals } from "./decimal.js";
-import { isCalendarPrimitive, type Primitive, type Value } from "./simple-types.js";
 
 /** Orders by code point, where JavaScript's operators order by UTF-16 code unit. */
 export function compareCodePoints(left: string, right: string): number {

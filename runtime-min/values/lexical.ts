@@ -1,16 +1,16 @@
 import { canonicalCalendar } from "../calendars/calendar-value.js";
-import { Fault, quote } from "../errors.js";
-import { decimalFromNumeral } from "./decimal.js";
-import { floatOfNumeral } from "./float-rounding.js";
-import { doubleFromNumeral, doubleLexical, floatLexical } from "./floating-text.js";
-import { bytesFromHex, hexFromBytes } from "./hex.js";
+import { Fault, quote } from "../core/errors.js";
 import {
   integerBounds,
   type CalendarPrimitive,
   type IntegerPrimitive,
   type Primitive,
   type Value,
-} from "./simple-types.js";
+} from "../core/simple-types.js";
+import { decimalFromNumeral } from "./decimal.js";
+import { floatOfNumeral } from "./float-rounding.js";
+import { doubleFromNumeral, doubleLexical, floatLexical } from "./floating-text.js";
+import { bytesFromHex, hexFromBytes } from "./hex.js";
 
 /* There is one reader a type, so that a bundle holds only those that its expressions use. */
 

@@ -59,10 +59,10 @@ describe("check", () => {
     await run();
     expect((await run({ check: true })).stale).toEqual([]);
     writeFileSync(join(folder, "part.xsd"), partSchema("a", "c"));
-    rmSync(join(out, "runtime/errors.ts"));
+    rmSync(join(out, "runtime/core/errors.ts"));
     const before = filesIn(out);
     const { stale } = await run({ check: true, only: ["parse"] });
-    const names = ["types.ts", "runtime/errors.ts", "unparse.ts"];
+    const names = ["types.ts", "runtime/core/errors.ts", "unparse.ts"];
     expect(stale).toEqual(expect.arrayContaining(names.map((name) => join(out, name))));
     expect(filesIn(out)).toEqual(before);
   });

@@ -26,7 +26,7 @@ it("generates several schemas around one runtime", async () => {
   const { folder, run } = project(`{ runtime: "gen/runtime", schemas: [${one}, ${two}] }`);
   expect((await run()).sources).toContain(join(folder, "dfdlc.config.ts"));
   expect(Object.keys(filesIn(folder)).filter((name) => name.endsWith("/errors.ts"))).toEqual([
-    "gen/runtime/errors.ts",
+    "gen/runtime/core/errors.ts",
   ]);
   expect(typeErrors(["one", "two"].map((name) => join(folder, "gen", name, "index.ts")))).toEqual(
     [],

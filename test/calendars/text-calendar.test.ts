@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
 import { planTextCalendar } from "../../generator/codecs/text-calendar.js";
 import { defaultTunables } from "../../generator/schema/tunables.js";
-import type { CalendarPrimitive } from "../../runtime-min/values/simple-types.js";
+import type { CalendarPrimitive } from "../../runtime-min/core/simple-types.js";
 import { plannedCodec } from "./planned-codec.js";
 
 const defaults = {

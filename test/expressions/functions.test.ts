@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { valueType } from "../../generator/schema/value-type.js";
-import type { UserFunction } from "../../runtime-min/user-function.js";
-import type { Primitive } from "../../runtime-min/values/simple-types.js";
+import type { UserFunction } from "../../runtime-min/expressions/user-function.js";
+import type { Primitive } from "../../runtime-min/core/simple-types.js";
 import { check, holding, run, type Setting } from "./harness.js";
 
 const int = valueType("int");

@@ -6,14 +6,14 @@ import { typeExpression, type Target } from "../../generator/expressions/type-ex
 import type { Environment, PathStep, Query, Typed } from "../../generator/expressions/typed.js";
 import { defaultTunables, type Tunables } from "../../generator/schema/tunables.js";
 import { isBigInteger, valueType, type ValueType } from "../../generator/schema/value-type.js";
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import * as runtime from "../../runtime-min/expressions/index.js";
-import type { UserFunction } from "../../runtime-min/user-function.js";
+import type { UserFunction } from "../../runtime-min/expressions/user-function.js";
 import {
   isIntegerPrimitive,
   type Primitive,
   type Value,
-} from "../../runtime-min/values/simple-types.js";
+} from "../../runtime-min/core/simple-types.js";
 
 /** A sibling of the element that holds the expression. Paths find it by their last name. */
 export interface Sibling {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { represent } from "../../generator/expressions/type-expression.js";
 import { valueType } from "../../generator/schema/value-type.js";
-import type { IntegerPrimitive } from "../../runtime-min/values/simple-types.js";
+import type { IntegerPrimitive } from "../../runtime-min/core/simple-types.js";
 import { check, evaluate, holding, run, shapeOf, type Sibling } from "./harness.js";
 
 const siblings = {

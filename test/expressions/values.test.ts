@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import { compareValues } from "../../runtime-min/values/compare.js";
 import { fromLexical, toLexical } from "../../runtime-min/values/lexical.js";
-import type { Primitive, Value } from "../../runtime-min/values/simple-types.js";
+import type { Primitive, Value } from "../../runtime-min/core/simple-types.js";
 
 describe("lexical forms", () => {
   test.each<[Primitive, string, Value, string]>([

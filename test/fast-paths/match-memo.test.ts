@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { utf8Charset } from "../../runtime-min/charsets/utf-8.js";
-import { ParseState } from "../../runtime-min/parse/state.js";
+import { ParseState } from "../../runtime-min/core/parse-state.js";
 import { DelimiterScope } from "../../runtime-min/text/delimiter-scope.js";
 import { makeDelimiter } from "../../runtime-min/text/delimiter.js";
 import { bytesOf } from "../streaming/schemas.js";

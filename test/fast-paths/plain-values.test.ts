@@ -1,6 +1,11 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { readBigBits, readBitsLsbf, readBitsMsbf, readBitString } from "../../runtime-min/bits.js";
+import {
+  readBigBits,
+  readBitsLsbf,
+  readBitsMsbf,
+  readBitString,
+} from "../../runtime-min/core/bits.js";
 import { canonicalCalendar, compareCalendars } from "../../runtime-min/calendars/calendar-value.js";
 import { findBuiltInCharset } from "../../runtime-min/charsets/index.js";
 import {
@@ -8,7 +13,7 @@ import {
   orderOfCalendars,
 } from "../../runtime-min/expressions/calendar-functions.js";
 import { makePadding, trimEnd } from "../../runtime-min/text/padding.js";
-import { writeBigBits } from "../../runtime-min/unparse/write-bits.js";
+import { writeBigBits } from "../../runtime-min/core/write-bits.js";
 import { element, group } from "../streaming/schemas.js";
 import { expectAgreement } from "./agreement.js";
 

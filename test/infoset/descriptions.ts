@@ -4,7 +4,7 @@ import type {
   Facets,
   TermInfo,
 } from "../../runtime-min/infoset/description.js";
-import type { Primitive } from "../../runtime-min/values/simple-types.js";
+import type { Primitive } from "../../runtime-min/core/simple-types.js";
 
 type Extras = Partial<ElementInfo>;
 

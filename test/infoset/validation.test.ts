@@ -4,7 +4,7 @@ import {
   findFacetViolation,
   validateInfoset,
 } from "../../runtime-min/infoset/index.js";
-import type { Primitive, Value } from "../../runtime-min/values/simple-types.js";
+import type { Primitive, Value } from "../../runtime-min/core/simple-types.js";
 import { choice, complex, many, restricted, simple } from "./descriptions.js";
 
 describe("facets", () => {

@@ -1,4 +1,4 @@
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import { ShortInput, type Layer, type LayerVariables } from "../../runtime-min/layers/index.js";
 
 /** Here a string stands for bytes, one a character. */

@@ -1,8 +1,8 @@
 import type { Charset } from "../../runtime-min/charsets/charset.js";
-import { Fault } from "../../runtime-min/errors.js";
+import { Fault } from "../../runtime-min/core/errors.js";
 import * as numbers from "../../runtime-min/numbers/index.js";
 import type { TextCodec } from "../../runtime-min/text/codec.js";
-import type { Primitive } from "../../runtime-min/values/simple-types.js";
+import type { Primitive } from "../../runtime-min/core/simple-types.js";
 import type { CodecPlan } from "../../generator/codecs/plan.js";
 import { planTextNumber } from "../../generator/codecs/text-number.js";
 import { Diagnostics } from "../../generator/diagnostics/diagnostics.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import type { Primitive } from "../../runtime-min/values/simple-types.js";
+import type { Primitive } from "../../runtime-min/core/simple-types.js";
 import { complaints, planNumber, propertiesOf, type PropertyValues } from "./codecs.js";
 
 function check(values: PropertyValues, primitive: Primitive = "decimal"): string {

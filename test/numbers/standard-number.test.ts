@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import type { Primitive } from "../../runtime-min/values/simple-types.js";
+import type { Primitive } from "../../runtime-min/core/simple-types.js";
 import { codecOf, faultOf, numberCodec, planNumber, propertiesOf } from "./codecs.js";
 
 const strict = { textNumberCheckPolicy: "strict" };

@@ -4,7 +4,7 @@ import { translateDataPattern } from "../../generator/syntax/regex.js";
 import { findBuiltInCharset } from "../../runtime-min/charsets/index.js";
 import { Automaton } from "../../runtime-min/parse/automaton.js";
 import { matchPattern } from "../../runtime-min/parse/pattern.js";
-import { ParseState } from "../../runtime-min/parse/state.js";
+import { ParseState } from "../../runtime-min/core/parse-state.js";
 
 const count = fc.constantFrom("*", "+", "?", "{2}", "{0,2}", "{1,3}?", "*?", "+?", "??");
 const { pattern } = fc.letrec((tie) => ({

@@ -6,7 +6,7 @@ import { checkExpectedError, checkNotices } from "../../generator/tdml/expectati
 import { Resources } from "../../generator/tdml/resources.js";
 import { childElements } from "../../generator/xml/element.js";
 import { readXml } from "../../generator/xml/read-xml.js";
-import { DfdlError } from "../../runtime-min/errors.js";
+import { DfdlError } from "../../runtime-min/core/errors.js";
 
 const xml = (text: string) => readXml(text, "test.tdml");
 

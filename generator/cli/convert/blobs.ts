@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { BlobStore } from "../../../runtime-min/options.js";
+import type { BlobStore } from "../../../runtime-min/core/options.js";
 import { CommandError } from "../exit-codes.js";
 import { fileError, withFile } from "../files.js";
 import { refuseToReplace } from "../overwriting.js";

@@ -1,5 +1,5 @@
-import type { CursorParser } from "../../../runtime-min/parse/resumable.js";
-import type { Parser } from "../../../runtime-min/parse/run.js";
+import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
+import type { Parser } from "../../../runtime-min/core/run-parser.js";
 import type { DocumentUnparser } from "../../../runtime-min/streams/document-writer.js";
 import type { ModulePart } from "../../../templates/entry.js";
 import type { ProgramOptions } from "../../../templates/program.js";

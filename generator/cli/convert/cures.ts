@@ -1,5 +1,5 @@
-import { DfdlError } from "../../../runtime-min/errors.js";
-import { openCursor } from "../../../runtime-min/parse/cursor.js";
+import { DfdlError } from "../../../runtime-min/core/errors.js";
+import { openCursor } from "../../../runtime-min/cursors/cursor.js";
 import { findMainRecords } from "../../analysis/record-routes.js";
 import { cured, mayBeCured } from "../../api/cures.js";
 import type { Conversion } from "./conversion.js";

@@ -1,11 +1,11 @@
-import { DfdlError } from "../../../runtime-min/errors.js";
-import { NOTHING, type MaybePosition } from "../../../runtime-min/maybe.js";
-import type { RunOptions } from "../../../runtime-min/options.js";
-import { Feed } from "../../../runtime-min/parse/feed.js";
-import { describeData, markHint, parseError } from "../../../runtime-min/parse/report.js";
-import type { CursorParser } from "../../../runtime-min/parse/resumable.js";
-import { startParse } from "../../../runtime-min/parse/run.js";
-import type { ParseState } from "../../../runtime-min/parse/state.js";
+import { DfdlError } from "../../../runtime-min/core/errors.js";
+import { NOTHING, type MaybePosition } from "../../../runtime-min/core/maybe.js";
+import type { RunOptions } from "../../../runtime-min/core/options.js";
+import { Feed } from "../../../runtime-min/cursors/feed.js";
+import { describeData, markHint, parseError } from "../../../runtime-min/core/report.js";
+import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
+import { startParse } from "../../../runtime-min/core/run-parser.js";
+import type { ParseState } from "../../../runtime-min/core/parse-state.js";
 import { chunkBytes } from "../files.js";
 import type { DataWindow } from "../report.js";
 

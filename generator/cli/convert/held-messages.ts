@@ -1,4 +1,4 @@
-import { type DfdlError, movedError } from "../../../runtime-min/errors.js";
+import { type DfdlError, movedError } from "../../../runtime-min/core/errors.js";
 import { withRecords } from "../../../runtime-min/infoset/envelope.js";
 import {
   type RecordValidator,

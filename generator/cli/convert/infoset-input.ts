@@ -1,5 +1,5 @@
 import { getHeapSpaceStatistics, getHeapStatistics } from "node:v8";
-import { DfdlError } from "../../../runtime-min/errors.js";
+import { DfdlError } from "../../../runtime-min/core/errors.js";
 import { InfosetDecoder, unicodeDecoding } from "../../../runtime-min/infoset/decoding.js";
 import type { InfosetNode, NodeListener } from "../../../runtime-min/infoset/document.js";
 import { JsonInfosetParser } from "../../../runtime-min/infoset/json-parser.js";

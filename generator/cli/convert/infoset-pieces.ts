@@ -1,4 +1,4 @@
-import { DfdlError } from "../../../runtime-min/errors.js";
+import { DfdlError } from "../../../runtime-min/core/errors.js";
 import { sniffEncoding } from "../../../runtime-min/infoset/decoding.js";
 
 /* Cuts an input that holds many infosets into one piece for each. */

@@ -1,6 +1,6 @@
-import type { MaybePosition } from "../../../runtime-min/maybe.js";
-import type { CursorParser } from "../../../runtime-min/parse/resumable.js";
-import type { Parser } from "../../../runtime-min/parse/run.js";
+import type { MaybePosition } from "../../../runtime-min/core/maybe.js";
+import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
+import type { Parser } from "../../../runtime-min/core/run-parser.js";
 import { usesLeastSignificantBitFirst } from "../../analysis/effects.js";
 import type { ElementTerm } from "../../terms/term.js";
 import { printWarning } from "../report.js";

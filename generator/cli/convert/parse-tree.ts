@@ -1,5 +1,5 @@
-import type { DfdlError } from "../../../runtime-min/errors.js";
-import { runParser } from "../../../runtime-min/parse/run.js";
+import type { DfdlError } from "../../../runtime-min/core/errors.js";
+import { runParser } from "../../../runtime-min/core/run-parser.js";
 import type { BlobFiles } from "./blobs.js";
 import type { Conversion } from "./conversion.js";
 import { withCure } from "./cures.js";

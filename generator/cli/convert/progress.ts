@@ -1,4 +1,4 @@
-import type { DfdlError } from "../../../runtime-min/errors.js";
+import type { DfdlError } from "../../../runtime-min/core/errors.js";
 import { exitCodes } from "../exit-codes.js";
 import type { Input } from "../input.js";
 import { printError } from "../report.js";

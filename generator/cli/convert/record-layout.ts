@@ -1,8 +1,8 @@
-import { DfdlError } from "../../../runtime-min/errors.js";
+import { DfdlError } from "../../../runtime-min/core/errors.js";
 import type { ElementInfo, GroupInfo } from "../../../runtime-min/infoset/description.js";
 import { routeOfKeys, sideOfEnvelope } from "../../../runtime-min/infoset/envelope.js";
 import { elementsOfTerm, surplusKey } from "../../../runtime-min/infoset/terms.js";
-import type { Primitive } from "../../../runtime-min/values/simple-types.js";
+import type { Primitive } from "../../../runtime-min/core/simple-types.js";
 import type { Analysis } from "../../analysis/analyse.js";
 import { isAlwaysThere, keysOfRoute, type RecordRoute } from "../../analysis/record-routes.js";
 import type { ElementTerm } from "../../terms/term.js";

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { DfdlError, movedError } from "../../../runtime-min/errors.js";
+import { DfdlError, movedError } from "../../../runtime-min/core/errors.js";
 import type { ElementInfo, GroupInfo, TermInfo } from "../../../runtime-min/infoset/description.js";
 import type { InfosetNode, NodeListener } from "../../../runtime-min/infoset/document.js";
 import { routeOfKeys } from "../../../runtime-min/infoset/envelope.js";

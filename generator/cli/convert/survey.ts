@@ -1,5 +1,5 @@
-import { openCursor } from "../../../runtime-min/parse/cursor.js";
-import type { CursorParser } from "../../../runtime-min/parse/resumable.js";
+import { openCursor } from "../../../runtime-min/cursors/cursor.js";
+import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
 import type { StreamOptions } from "../../../runtime-min/streams/parse-stream.js";
 import type { Input } from "../input.js";
 import type { Progress } from "./progress.js";

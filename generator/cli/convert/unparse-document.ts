@@ -1,4 +1,4 @@
-import { DfdlError, movedError } from "../../../runtime-min/errors.js";
+import { DfdlError, movedError } from "../../../runtime-min/core/errors.js";
 import type { InfosetNode } from "../../../runtime-min/infoset/document.js";
 import { infosetFromNodes } from "../../../runtime-min/infoset/read-nodes.js";
 import { openDocumentWriter } from "../../../runtime-min/streams/document-writer.js";

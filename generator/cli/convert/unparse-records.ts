@@ -1,7 +1,7 @@
-import { DfdlError } from "../../../runtime-min/errors.js";
+import { DfdlError } from "../../../runtime-min/core/errors.js";
 import { joinEnvelope } from "../../../runtime-min/infoset/envelope.js";
 import { infosetFromJson } from "../../../runtime-min/infoset/read-json.js";
-import { defaultLimits, type LimitOptions } from "../../../runtime-min/options.js";
+import { defaultLimits, type LimitOptions } from "../../../runtime-min/core/options.js";
 import { openDocumentWriter } from "../../../runtime-min/streams/document-writer.js";
 import type { RecordWriter } from "../../../runtime-min/streams/record-writer.js";
 import { mayEndInsideByte } from "../../analysis/alignment.js";

@@ -1,4 +1,4 @@
-import { quote } from "../../../runtime-min/errors.js";
+import { quote } from "../../../runtime-min/core/errors.js";
 import type { Step } from "../../explain/steps.js";
 
 /* The words for a step, which the listing and the page share. */

@@ -1,4 +1,4 @@
-import type { Primitive } from "../../../runtime-min/values/simple-types.js";
+import type { Primitive } from "../../../runtime-min/core/simple-types.js";
 import { isBigInteger, valueType, type ValueType } from "../../schema/value-type.js";
 import {
   absoluteBounds,

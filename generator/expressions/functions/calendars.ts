@@ -1,6 +1,6 @@
 import { maxCalendarYear } from "../../../runtime-min/calendars/calendar-value.js";
 import type { CalendarComponent } from "../../../runtime-min/expressions/calendar-functions.js";
-import type { CalendarPrimitive } from "../../../runtime-min/values/simple-types.js";
+import type { CalendarPrimitive } from "../../../runtime-min/core/simple-types.js";
 import type { ValueType } from "../../schema/value-type.js";
 import type { ExpressionRuntimeName } from "../constants.js";
 import { convert } from "../conversions.js";

@@ -1,4 +1,4 @@
-import type { UserFunction } from "../../../runtime-min/user-function.js";
+import type { UserFunction } from "../../../runtime-min/expressions/user-function.js";
 import { suggestion } from "../../schema/suggestion.js";
 import { valueType } from "../../schema/value-type.js";
 import { writtenName, type Syntax, type WrittenName } from "../../syntax/xpath-tree.js";

@@ -1,4 +1,4 @@
-import { integerBounds, type Primitive } from "../../../runtime-min/values/simple-types.js";
+import { integerBounds, type Primitive } from "../../../runtime-min/core/simple-types.js";
 import { cast, convert, isNumeric } from "../conversions.js";
 import { asBigInt, integerLiteral, isInteger } from "../integers.js";
 import { bigIntType, call, fallibleCall, plainLiteral, type Expression } from "../nodes.js";

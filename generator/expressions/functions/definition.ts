@@ -1,4 +1,4 @@
-import type { Primitive } from "../../../runtime-min/values/simple-types.js";
+import type { Primitive } from "../../../runtime-min/core/simple-types.js";
 import { valueType } from "../../schema/value-type.js";
 import type { Syntax } from "../../syntax/xpath-tree.js";
 import { constantValue, type ExpressionRuntimeName } from "../constants.js";

@@ -1,4 +1,4 @@
-import { Fault } from "../../../runtime-min/errors.js";
+import { Fault } from "../../../runtime-min/core/errors.js";
 import { translateXPathPattern } from "../../syntax/regex.js";
 import { convert } from "../conversions.js";
 import {

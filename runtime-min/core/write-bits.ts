@@ -1,4 +1,4 @@
-import { lowPartOf, wideScratch } from "../bits.js";
+import { lowPartOf, wideScratch } from "./bits.js";
 
 /* The mirror of bits.ts. The caller has made room. Bits outside the field are left as they were. */
 

@@ -1,4 +1,4 @@
-import { copyBits } from "./bits.js";
+import { copyBits } from "../core/bits.js";
 import { plainClass } from "./tree-nodes.js";
 
 /** A hexBinary value in a cursor's record: a range of bytes, valid as long as the record. */

@@ -1,9 +1,9 @@
-import { DfdlError, Fault, faultOf } from "../errors.js";
-import { limitsOf, type Outcome, type RunOptions } from "../options.js";
-import { startVariables, type Processor } from "../parse/processor.js";
-import { pathOfSites, type Site } from "../sites.js";
+import { DfdlError, Fault, faultOf } from "./errors.js";
 import { writeFill } from "./fill.js";
-import { UnparseState } from "./state.js";
+import { limitsOf, type Outcome, type RunOptions } from "./options.js";
+import { startVariables, type Processor } from "./processor.js";
+import { pathOfSites, type Site } from "./sites.js";
+import { UnparseState } from "./unparse-state.js";
 
 export interface Unparser<Input> extends Processor {
   /** The bit order of fill that comes before any field. */

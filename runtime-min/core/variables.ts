@@ -1,5 +1,5 @@
 import { Fault } from "./errors.js";
-import type { Value } from "./values/simple-types.js";
+import type { Value } from "./simple-types.js";
 
 /** One instance of a DFDL variable (section 7.7). */
 export interface VariableInstance {

@@ -1,6 +1,6 @@
-import { DfdlError, Fault, faultOf } from "../errors.js";
-import type { Site } from "../sites.js";
-import type { VariableScope } from "../variables.js";
+import { DfdlError, Fault, faultOf } from "./errors.js";
+import type { Site } from "./sites.js";
+import type { VariableScope } from "./variables.js";
 
 /** What a generated module supplies to run in either direction. */
 export interface Processor {

@@ -1,5 +1,5 @@
-import { Fault, quote } from "./errors.js";
-import type { VariableScope } from "./variables.js";
+import { Fault, quote } from "../core/errors.js";
+import type { VariableScope } from "../core/variables.js";
 
 /** Enough for data that alternates between a few delimiters or encodings. */
 const maxRemembered = 16;

@@ -1,17 +1,19 @@
-import { DfdlError, isFault, movedError } from "../errors.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
-import { copyRecord, type Reused } from "../nodes.js";
-import type { RunOptions } from "../options.js";
+import { Debts, sharePerByte, type Spent } from "../core/budgets.js";
+import { DfdlError, isFault, movedError } from "../core/errors.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import type { RunOptions } from "../core/options.js";
+import type { RecordPlace, ParseState } from "../core/parse-state.js";
+import { parseError, recoverableErrors } from "../core/report.js";
+import { startParse } from "../core/run-parser.js";
+import { copyRecord, type Reused } from "../nodes/nodes.js";
 import {
   checkBadRecordOptions,
   endByCaller,
   endWithinData,
   type BadRecordOptions,
 } from "./bad-records.js";
-import { Debts, sharePerByte, type Spent } from "./budgets.js";
 import { Feed } from "./feed.js";
 import { rehearse } from "./rehearsal.js";
-import { parseError, recoverableErrors } from "./report.js";
 import type {
   CursorParser,
   Question,
@@ -20,8 +22,6 @@ import type {
   RecordStep,
   Resumable,
 } from "./resumable.js";
-import { startParse } from "./run.js";
-import type { RecordPlace, ParseState } from "./state.js";
 
 export interface CursorOptions<Variables = Record<string, unknown>>
   extends RunOptions<Variables>, BadRecordOptions {

@@ -1,5 +1,5 @@
 import { DfdlError, Fault } from "./errors.js";
-import type { Value } from "./values/simple-types.js";
+import type { Value } from "./simple-types.js";
 
 /** An external variable's namespace and name, and how to check a value if it is no string. */
 export type ExternalVariable = readonly [

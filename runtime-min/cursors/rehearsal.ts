@@ -1,8 +1,8 @@
-import { isFault, SetupFault } from "../errors.js";
-import { NOTHING } from "../maybe.js";
+import { isFault, SetupFault } from "../core/errors.js";
+import { NOTHING } from "../core/maybe.js";
+import type { ParseState } from "../core/parse-state.js";
 import type { Resumable } from "./resumable.js";
 import { restoreSnapshot, snapshotOf } from "./snapshot.js";
-import type { ParseState } from "./state.js";
 
 /*
  * Where an array of records may end, a cursor must know whether what follows would parse. A

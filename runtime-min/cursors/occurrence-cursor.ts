@@ -1,13 +1,13 @@
-import { isFault, type DfdlError } from "../errors.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
-import { sharePerByte } from "./budgets.js";
+import { sharePerByte } from "../core/budgets.js";
+import { isFault, type DfdlError } from "../core/errors.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import { useSource, type ParseState, type Source } from "../core/parse-state.js";
+import { parseError } from "../core/report.js";
 import { passesOverBadRecords } from "./bad-records.js";
 import { finished, RecordCursor, type Waiting } from "./record-cursor.js";
 import { surplusError } from "./recovery.js";
 import { endsInput, FITS, rehearse } from "./rehearsal.js";
-import { parseError } from "./report.js";
 import type { ArrayStop, BlocksStop, RecordStep, Resumable } from "./resumable.js";
-import { useSource, type ParseState, type Source } from "./state.js";
 
 /** Stands in `state.record` while the resumable parser has found no occurrence. */
 const noRecord = {};

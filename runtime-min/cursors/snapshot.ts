@@ -1,4 +1,4 @@
-import { useSource, type ParseState } from "./state.js";
+import { useSource, type ParseState } from "../core/parse-state.js";
 
 /** All that parsing changes in a state and that matters afterwards. */
 export function snapshotOf(state: ParseState) {

@@ -1,8 +1,8 @@
+import type { MaybePosition } from "../core/maybe.js";
+import type { ParseState } from "../core/parse-state.js";
+import type { Processor } from "../core/processor.js";
 import type { RecordValidator } from "../infoset/validate-records.js";
-import type { MaybePosition } from "../maybe.js";
-import type { Processor } from "./processor.js";
 import type { Snapshot } from "./snapshot.js";
-import type { ParseState } from "./state.js";
 
 /*
  * A cursor has two parsers for the same schema. The plain one runs first, and its result counts

@@ -1,6 +1,6 @@
-import { Fault } from "./errors.js";
-import { fromLexical, toLexical } from "./values/lexical.js";
-import type { Primitive, Value } from "./values/simple-types.js";
+import { Fault } from "../core/errors.js";
+import type { Primitive, Value } from "../core/simple-types.js";
+import { fromLexical, toLexical } from "../values/lexical.js";
 
 /** A function that a plug-in adds to the expression language. */
 export interface UserFunction {

@@ -1,4 +1,4 @@
-import { Fault, SetupFault, type FaultKind } from "./errors.js";
+import { Fault, SetupFault, type FaultKind } from "../core/errors.js";
 
 /* What compiled path expressions call where the schema does not prove that an element is there. */
 

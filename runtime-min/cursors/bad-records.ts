@@ -1,8 +1,8 @@
-import { DfdlError, Fault, SetupFault } from "../errors.js";
-import { NOTHING } from "../maybe.js";
-import type { VariableInstance } from "../variables.js";
+import { DfdlError, Fault, SetupFault } from "../core/errors.js";
+import { NOTHING } from "../core/maybe.js";
+import type { ParseState } from "../core/parse-state.js";
+import type { VariableInstance } from "../core/variables.js";
 import type { CursorParser, RecordEnd, Resumable } from "./resumable.js";
-import type { ParseState } from "./state.js";
 
 export interface BadRecord {
   /** A copy of the record, with its delimiter. */

@@ -1,8 +1,8 @@
-import { Fault } from "./errors.js";
-import type { Limits } from "./options.js";
-import { countComputed } from "./parse/budgets.js";
-import type { ParseState } from "./parse/state.js";
-import { isLongInteger } from "./values/big-integer.js";
+import { countComputed } from "../core/budgets.js";
+import { Fault } from "../core/errors.js";
+import type { Limits } from "../core/options.js";
+import type { ParseState } from "../core/parse-state.js";
+import { isLongInteger } from "../values/big-integer.js";
 
 /* A computed value may be made of earlier ones, and so double at each step. A short one is free. */
 

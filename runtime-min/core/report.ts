@@ -1,6 +1,6 @@
-import { DfdlError, Fault, quote } from "../errors.js";
-import { pathOfSites } from "../sites.js";
-import type { Failure, Note, ParseState, RecordPlace } from "./state.js";
+import { DfdlError, Fault, quote } from "./errors.js";
+import type { Failure, Note, ParseState, RecordPlace } from "./parse-state.js";
+import { pathOfSites } from "./sites.js";
 
 /** How the expectation of a choice starts. Its failure only sums up those of its branches. */
 export const ANY_BRANCH = "one of the branches of the choice";

@@ -1,5 +1,6 @@
-import type { DfdlError } from "../errors.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
+import type { DfdlError } from "../core/errors.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import type { ParseState } from "../core/parse-state.js";
 import { endsJob, endWithinData } from "./bad-records.js";
 import { OccurrenceCursor } from "./occurrence-cursor.js";
 import type { Waiting } from "./record-cursor.js";
@@ -7,7 +8,6 @@ import { errorInside, GOES_ON, IS_IN_CHOICE, judgeStop, surplusError } from "./r
 import { FITS, rehearse, UNREAD } from "./rehearsal.js";
 import type { ArrayStop, BlocksStop, RecordStep } from "./resumable.js";
 import { restoreSnapshot, snapshotOf, type Snapshot } from "./snapshot.js";
-import type { ParseState } from "./state.js";
 
 /** A cursor over the occurrences in one document that hands the bad ones to `onBadRecord`. */
 export class SiftingCursor extends OccurrenceCursor {

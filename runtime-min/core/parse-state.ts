@@ -1,8 +1,8 @@
-import { DfdlError, Fault, faultOf, type FaultKind } from "../errors.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
-import { limitsOf, type Limits, type RunOptions } from "../options.js";
-import type { Site } from "../sites.js";
-import type { VariableInstance, VariableScope } from "../variables.js";
+import { DfdlError, Fault, faultOf, type FaultKind } from "./errors.js";
+import { NOTHING, type MaybePosition } from "./maybe.js";
+import { limitsOf, type Limits, type RunOptions } from "./options.js";
+import type { Site } from "./sites.js";
+import type { VariableInstance, VariableScope } from "./variables.js";
 
 /** The bytes being parsed: the caller's, or those that a layer decoded. */
 export interface Source {

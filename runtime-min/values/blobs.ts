@@ -1,5 +1,5 @@
-import { SetupFault } from "./errors.js";
-import type { BlobStore, RunOptions } from "./options.js";
+import { SetupFault } from "../core/errors.js";
+import type { BlobStore, RunOptions } from "../core/options.js";
 
 export function blobStoreOf({ blobs }: RunOptions<unknown>): BlobStore {
   if (blobs) return blobs;

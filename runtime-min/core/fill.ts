@@ -1,6 +1,6 @@
-import { alignUp } from "../bits.js";
-import { Fault } from "../errors.js";
-import type { UnparseState } from "./state.js";
+import { alignUp } from "./bits.js";
+import { Fault } from "./errors.js";
+import type { UnparseState } from "./unparse-state.js";
 import { writeBitString, writeBitsLsbf, writeBitsMsbf } from "./write-bits.js";
 
 function fillBytes({ bytes, view }: UnparseState, from: number, to: number, byte: number): void {

@@ -1,6 +1,6 @@
-import { DfdlError, Fault } from "../errors.js";
-import { defaultLimits, type Limits, type RunOptions } from "../options.js";
-import type { VariableInstance, VariableScope } from "../variables.js";
+import { DfdlError, Fault } from "./errors.js";
+import { defaultLimits, type Limits, type RunOptions } from "./options.js";
+import type { VariableInstance, VariableScope } from "./variables.js";
 
 /** All that an unparse changes, apart from its position. Positions are in bits. */
 export class UnparseState implements VariableScope {

@@ -1,5 +1,5 @@
-import { Fault } from "../errors.js";
-import type { ParseState } from "./state.js";
+import { Fault } from "./errors.js";
+import type { ParseState } from "./parse-state.js";
 
 /* Limits on work that is not in proportion to the input. None is checked for a short field. */
 

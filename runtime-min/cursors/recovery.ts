@@ -1,11 +1,11 @@
-import { isFault, type DfdlError } from "../errors.js";
-import { NOTHING } from "../maybe.js";
+import { isFault, type DfdlError } from "../core/errors.js";
+import { NOTHING } from "../core/maybe.js";
+import type { RecordPlace, ParseState } from "../core/parse-state.js";
+import { lastFailure, parseError } from "../core/report.js";
 import { passesOverBadRecords } from "./bad-records.js";
 import { endsInput, FITS, rehearse, UNREAD } from "./rehearsal.js";
-import { lastFailure, parseError } from "./report.js";
 import type { Enclosure, ArrayStop, Resumable } from "./resumable.js";
 import { restoreSnapshot, snapshotOf, type Snapshot } from "./snapshot.js";
-import type { RecordPlace, ParseState } from "./state.js";
 
 /* Whether an array of records has stopped at a bad record, and what is wrong with that. */
 

@@ -1,6 +1,6 @@
-import { DfdlError } from "../errors.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
-import { sourceOf, useSource, type ParseState, type Source } from "./state.js";
+import { DfdlError } from "../core/errors.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import { sourceOf, useSource, type ParseState, type Source } from "../core/parse-state.js";
 
 /** A shorter chunk is copied. A longer one is parsed where it lies. */
 const minLentBytes = 0x4000;

@@ -1,9 +1,9 @@
-import { DfdlError } from "../errors.js";
-import type { MaybePosition } from "../maybe.js";
-import type { Outcome, RunOptions } from "../options.js";
+import { DfdlError } from "./errors.js";
+import type { MaybePosition } from "./maybe.js";
+import type { Outcome, RunOptions } from "./options.js";
+import { ParseState } from "./parse-state.js";
 import { startVariables, type Processor } from "./processor.js";
 import { parseError, recoverableErrors } from "./report.js";
-import { ParseState } from "./state.js";
 
 export interface Parser<Root> extends Processor {
   parse(state: ParseState, position: number, document: { root: Root }): MaybePosition;

@@ -1,11 +1,11 @@
-import { alignUp } from "../bits.js";
-import { DfdlError, isFault } from "../errors.js";
-import { NOTHING, type MaybePosition } from "../maybe.js";
+import { alignUp } from "../core/bits.js";
+import type { Spent } from "../core/budgets.js";
+import { DfdlError, isFault } from "../core/errors.js";
+import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import { useSource } from "../core/parse-state.js";
+import { parseError } from "../core/report.js";
 import { endsJob, passesOverBadRecords } from "./bad-records.js";
-import type { Spent } from "./budgets.js";
 import { finished, RecordCursor, type Waiting } from "./record-cursor.js";
-import { parseError } from "./report.js";
-import { useSource } from "./state.js";
 
 /** A cursor whose records are whole root elements. Each starts on a byte, unless they are packed. */
 export class MessageCursor extends RecordCursor {

@@ -1,11 +1,11 @@
-import { alignUp } from "../bits.js";
-import { NOTHING } from "../maybe.js";
+import { alignUp } from "../core/bits.js";
+import { NOTHING } from "../core/maybe.js";
+import type { ParseState } from "../core/parse-state.js";
 import { DelimiterScope } from "../text/delimiter-scope.js";
 import type { Delimiter } from "../text/delimiter.js";
 import type { EscapeScheme } from "../text/escape-scheme.js";
 import { trimStart, type Padding } from "../text/padding.js";
 import type { Resumable } from "./resumable.js";
-import type { ParseState } from "./state.js";
 
 /* Where a delimited record ends, found without parsing it. */
 
