@@ -1,3 +1,4 @@
+import { builtinModules } from "node:module";
 import js from "@eslint/js";
 import tseslint from "typescript-eslint";
 
@@ -5,6 +6,7 @@ import tseslint from "typescript-eslint";
 const stages = [
   "runtime-min",
   "generator/diagnostics",
+  "generator/host",
   "generator/xml",
   "generator/syntax",
   "generator/schema",
@@ -14,6 +16,7 @@ const stages = [
   "generator/analysis",
   "templates",
   "generator/modules",
+  "generator/compiler",
   "generator/explain",
   "generator/api",
   "generator/bundlers",
@@ -45,6 +48,31 @@ const coreStandsAlone = {
   },
 };
 
+/** From XML to printed modules, the compiler also runs in a browser. */
+const portableStages = stages.slice(0, stages.indexOf("generator/compiler") + 1);
+
+/** What the front doors do with printed modules. */
+const nodeOnlyFiles = ["bundle", "declaration-file", "load", "runtime-files"].map(
+  (name) => `generator/modules/${name}.ts`,
+);
+
+const message = "The compiler uses no API of Node.js. Files come through its host.";
+const nodeModule = `/^(node:|(${builtinModules.filter((name) => !name.includes("/")).join("|")})($|\\x2f))/`;
+const nodeGlobals = ["Buffer", "process", "require", "global", "setImmediate", "__dirname"];
+
+const portability = {
+  files: portableStages.map((stage) => `${stage}/**`),
+  ignores: nodeOnlyFiles,
+  rules: {
+    "no-restricted-globals": ["error", ...nodeGlobals.map((name) => ({ name, message }))],
+    "no-restricted-syntax": [
+      "error",
+      { selector: `[source.value=${nodeModule}]`, message },
+      { selector: "MetaProperty[meta.name='import']", message },
+    ],
+  },
+};
+
 export default tseslint.config(
   { ignores: ["dist"] },
   js.configs.recommended,
@@ -60,5 +88,6 @@ export default tseslint.config(
     },
   },
   ...stageOrder,
+  portability,
   coreStandsAlone,
 );

@@ -1,13 +1,14 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { DfdlError } from "../../runtime-min/core/errors.js";
+import type { Translation } from "../compiler/pipeline.js";
 import { printScript, runScript } from "../modules/load.js";
 import { runtimeSource } from "../modules/runtime-files.js";
 import { printSourceFiles } from "../modules/source-files.js";
 import type { Direction, Document } from "../terms/term.js";
 import { withCures } from "./cures.js";
 import { checkOptions } from "./option-checks.js";
-import { translate, type Translation } from "./pipeline.js";
+import { translate } from "./translate.js";
 import type { CompiledModule, CompileOptions } from "./types.js";
 
 const functionsOfPart = {

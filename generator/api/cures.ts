@@ -1,7 +1,7 @@
 import { CURED_BY_SWITCH } from "../../runtime-min/unparse/compatibility.js";
 import { DfdlError, movedError } from "../../runtime-min/core/errors.js";
+import type { Translation } from "../compiler/pipeline.js";
 import { printScriptNow, runScript } from "../modules/load.js";
-import type { Translation } from "./pipeline.js";
 import type { CompiledModule, RunOptions } from "./types.js";
 
 /*

@@ -8,7 +8,7 @@ import { Recorder, SilentTrace } from "../explain/recorder.js";
 import { defaultMaxSteps, type Explanation } from "../explain/steps.js";
 import { compile, load } from "./compile.js";
 import { checkOptions } from "./option-checks.js";
-import { translate } from "./pipeline.js";
+import { translate } from "./translate.js";
 import type { CompileOptions, RunOptions } from "./types.js";
 
 export interface ExplainOptions

@@ -1,4 +1,5 @@
 import { join, relative, resolve } from "node:path";
+import type { Translation } from "../compiler/pipeline.js";
 import { printBundle, specifierOf } from "../modules/bundle.js";
 import { formatSources } from "../modules/format.js";
 import type { Linkage } from "../modules/linkage.js";
@@ -7,7 +8,7 @@ import { printSourceFiles } from "../modules/source-files.js";
 import { extractSourceMap, type MappedText } from "../modules/source-map.js";
 import { checkOptions } from "./option-checks.js";
 import { signature, signed, syncFolders, type OutputFolder } from "./output-folder.js";
-import { translate } from "./pipeline.js";
+import { translate } from "./translate.js";
 import type { GenerateOptions, GenerateResult } from "./types.js";
 
 type File = readonly [name: string, text: string];
@@ -36,17 +37,22 @@ export async function declarationText(linkage: Linkage, name: string): Promise<s
 }
 
 async function bundled(
-  linkage: Linkage,
+  { linkage, schemaText }: Translation,
   { out, sourceMap = false }: GenerateOptions,
 ): Promise<Output> {
   const banner = signed("index.js", "").trim();
-  const bundle = await printBundle(linkage, { folder: resolve(out), banner, sourceMap });
+  const bundle = await printBundle(linkage, {
+    folder: resolve(out),
+    banner,
+    sourceMap,
+    schemaText,
+  });
   const types = await declarationText(linkage, "index.d.ts");
   return { files: [...withMapFile("index.js", bundle), ["index.d.ts", types]], runtime: [] };
 }
 
 async function unbundled(
-  linkage: Linkage,
+  { linkage, schemaText }: Translation,
   { out, sourceMap = false }: GenerateOptions,
   runtimeFolder: string,
 ): Promise<Output> {
@@ -59,7 +65,7 @@ async function unbundled(
   const files = [...modules.keys()].flatMap((name, index) =>
     withMapFile(
       name,
-      extractSourceMap(signed(name, texts[index]!), (file) => specifierOf(file, out)),
+      extractSourceMap(signed(name, texts[index]!), (file) => specifierOf(file, out), schemaText),
     ),
   );
   return { files, runtime };
@@ -88,10 +94,10 @@ export async function generateTogether(
   const folders: OutputFolder[] = [];
   const sharedFiles = new Set<string>();
   for (const options of jobs) {
-    const { linkage } = await translate(options, sources);
+    const translation = await translate(options, sources);
     const own = join(options.out, "runtime");
     const { files, runtime } = await (options.bundle ? bundled : unbundled)(
-      linkage,
+      translation,
       options,
       shared ?? own,
     );

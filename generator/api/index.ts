@@ -2,11 +2,20 @@ export { DfdlError, type ErrorKind } from "../../runtime-min/core/errors.js";
 export type { Charset } from "../../runtime-min/charsets/charset.js";
 export type { Layer } from "../../runtime-min/layers/layer.js";
 export type { UserFunction } from "../../runtime-min/expressions/user-function.js";
-export { type Diagnostic, formatDiagnostic, SchemaError } from "../diagnostics/diagnostics.js";
+export {
+  type Diagnostic,
+  formatDiagnostic,
+  SchemaError,
+  type SourceLocation,
+} from "../diagnostics/diagnostics.js";
+export type { Host, ResolvedFile } from "../host/host.js";
+export { memoryHost } from "../host/memory-host.js";
+export { check } from "./check.js";
 export { compile } from "./compile.js";
 export { explain, type ExplainOptions } from "./explain.js";
 export type { DataBuffer, Explanation, Step } from "../explain/steps.js";
 export { generate } from "./generate.js";
+export { nodeHost } from "./node-host.js";
 export { ConfigError, OutputError } from "./errors.js";
 export {
   defineConfig,

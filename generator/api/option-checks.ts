@@ -22,6 +22,9 @@ const kinds = {
   "a number": (value: unknown) => typeof value === "number" && value >= 0,
   "a function": (value: unknown) => typeof value === "function",
   "an object": isObject,
+  "an object with the functions read and resolve": (value: unknown) =>
+    isObject(value) &&
+    ["read", "resolve"].every((name) => typeof Reflect.get(value, name) === "function"),
   "a list of strings": listOf((item) => typeof item === "string"),
   'a list of "parse", "unparse" and "cursor"': listOf(isPart),
   "a list that is not empty": (value: unknown) => Array.isArray(value) && value.length > 0,
@@ -46,6 +49,7 @@ export const sharedFields = {
 const optionFields = {
   ...sharedFields,
   schema: "the path of a file",
+  host: "an object with the functions read and resolve",
   out: "a path",
   project: "a path",
   root: "a string",
@@ -87,10 +91,11 @@ export function checkOptions(
   options: object,
   required: readonly (keyof typeof optionFields)[] = ["schema"],
 ): void {
+  // Words near "host", such as "hosts" and "post", are too common in a larger object to be slips.
   const isTolerated = (name: string) =>
     suggestion(
       name,
-      Object.keys(optionFields).filter((each) => !(each in options)),
+      Object.keys(optionFields).filter((each) => !(each in options) && each !== "host"),
     ) === "";
   checked(options, `the options argument of ${caller}`, optionFields, required, isTolerated);
 }

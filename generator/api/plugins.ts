@@ -2,9 +2,9 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { DfdlError } from "../../runtime-min/core/errors.js";
 import type { PluginExport } from "../modules/linkage.js";
-import { isFile } from "../schema/locate.js";
 import type { PluginDefinition } from "../terms/reader.js";
 import { importFailure, importModule } from "./import-module.js";
+import { isFile } from "./node-host.js";
 
 /** The type of each member that a definition must have. */
 const requiredMembers: Readonly<

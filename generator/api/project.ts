@@ -1,8 +1,9 @@
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
-import { isFile, locate } from "../schema/locate.js";
+import { locateFirst } from "../schema/locate.js";
 import { ConfigError } from "./errors.js";
 import { generateTogether } from "./generate.js";
 import { importFailure, importModule } from "./import-module.js";
+import { isFile, nodeHost } from "./node-host.js";
 import { checked, checkOptions, type Fields, sharedFields } from "./option-checks.js";
 import type { CompileOptions, GenerateOptions, GenerateResult } from "./types.js";
 
@@ -143,7 +144,7 @@ export async function buildProject(
     onWarning: options.onWarning,
   }));
   jobs.forEach(({ schema, paths = [] }, index) => {
-    if (isFile(schema) || locate(schema, undefined, paths) !== undefined) return;
+    if (locateFirst(schema, { host: nodeHost, paths })) return;
     sources.add(resolve(beside(schema)));
     throw new ConfigError(`schemas[${index}] in ${file}: there is no file ${beside(schema)}`);
   });

@@ -4,7 +4,7 @@ import { transform } from "esbuild";
 import { declarationText } from "../api/generate.js";
 import { checkOptions } from "../api/option-checks.js";
 import { syncFolders } from "../api/output-folder.js";
-import { translate } from "../api/pipeline.js";
+import { translate } from "../api/translate.js";
 import type { CompileOptions } from "../api/types.js";
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import { printSourceFiles } from "../modules/source-files.js";
@@ -39,7 +39,10 @@ export async function loadSchemaModule(
   checkOptions("the dfdlc plug-in", given, []);
   const { declarations = true, ...settings } = given;
   const onWarning = (warning: Diagnostic) => void warnings.push(warning);
-  const { linkage } = await translate({ ...settings, schema: file, onWarning }, sources);
+  const { linkage, schemaText } = await translate(
+    { ...settings, schema: file, onWarning },
+    sources,
+  );
   if (declarations) {
     const name = `${basename(file)}.d.ts`;
     const files = new Map([[name, await declarationText(linkage, name)]]);
@@ -51,6 +54,8 @@ export async function loadSchemaModule(
     marks: true,
     isOneFile: true,
   });
-  const source = withInlineMap(extractSourceMap(modules.get("index.ts")!, (each) => resolve(each)));
+  const source = withInlineMap(
+    extractSourceMap(modules.get("index.ts")!, (each) => resolve(each), schemaText),
+  );
   return transform(source, { loader: "ts", sourcemap: "external", logLevel: "silent" });
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { isFile } from "../schema/locate.js";
+import { isFile } from "../api/node-host.js";
 import { CommandError } from "./exit-codes.js";
 import { settingPattern } from "./flags.js";
 

@@ -4,7 +4,7 @@ import { promisify } from "node:util";
 import { DfdlError } from "../../runtime-min/core/errors.js";
 import { CommandError } from "./exit-codes.js";
 import { chunkBytes, fileError, readRange, withFile } from "./files.js";
-import type { DataWindow } from "./report.js";
+import type { DataWindow } from "./data-window.js";
 import { Spool } from "./spool.js";
 
 const readInto = promisify(read);

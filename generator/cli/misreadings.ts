@@ -2,7 +2,7 @@ import type { DfdlError } from "../../runtime-min/core/errors.js";
 import type { ElementInfo } from "../../runtime-min/infoset/description.js";
 import type { ConversionFlags } from "./flags.js";
 import { primitivesIn } from "./convert/record-layout.js";
-import type { DataWindow } from "./report.js";
+import type { DataWindow } from "./data-window.js";
 
 /* Data is read strictly as its schema says. These name the usual ways in which a file differs. */
 

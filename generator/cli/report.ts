@@ -7,13 +7,13 @@ import {
   type SourceLocation,
 } from "../diagnostics/diagnostics.js";
 import { isDfdlError } from "../tdml/failures.js";
+import { dataFrame, type DataWindow } from "./data-window.js";
 import { CommandError, exitCodes } from "./exit-codes.js";
 import { guessCause } from "./misreadings.js";
 import { findSchemaFile, readSchemaLines } from "../api/schema-lines.js";
 
 const frameWidth = 120;
 const maxTagLines = 4;
-const bytesPerRow = 16;
 
 /** Schemas and data are untrusted, and a terminal obeys control characters. */
 export function escapeControls(text: string): string {
@@ -76,28 +76,6 @@ export function runWarningPrinter(print = printError): (warning: DfdlError) => v
       print(`warning: there are more warnings about the ${subject}, which are not shown`);
     }
   };
-}
-
-/** The data, or a file that stands for it. */
-export interface DataWindow {
-  readonly length: number;
-  subarray(start: number, end: number): Uint8Array;
-}
-
-/** The rows of a hex dump around an offset, with a mark under that byte. */
-function dataFrame(data: DataWindow, byteOffset: number): string[] {
-  const markedRow = byteOffset - (byteOffset % bytesPerRow);
-  return [markedRow - bytesPerRow, markedRow, markedRow + bytesPerRow].flatMap((start) => {
-    if (start < 0 || (start >= data.length && start !== markedRow)) return [];
-    const bytes = Buffer.from(data.subarray(start, start + bytesPerRow));
-    const hex = bytes.toString("hex").replace(/../g, "$& ");
-    const text = bytes.toString("latin1").replace(/[^ -~]/g, ".");
-    const label = `  ${String(start).padStart(8)} | `;
-    const row = `${label}${hex.padEnd(bytesPerRow * 3)}| ${text}`;
-    if (start !== markedRow) return [row];
-    const mark = byteOffset < data.length ? "^^" : "^^ end of data";
-    return [row, " ".repeat(label.length + (byteOffset - start) * 3) + mark];
-  });
 }
 
 /** The tag that starts on an error's line of the schema. */

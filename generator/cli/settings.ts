@@ -1,7 +1,8 @@
 import { delimiter } from "node:path";
 import { readConfigFile } from "../api/config-file.js";
+import { nodeHost } from "../api/node-host.js";
 import type { CompileOptions, RunOptions } from "../api/types.js";
-import { isFile, locate } from "../schema/locate.js";
+import { locateFirst } from "../schema/locate.js";
 import { BlobFiles } from "./convert/blobs.js";
 import { CommandError } from "./exit-codes.js";
 import { withFile } from "./files.js";
@@ -44,7 +45,7 @@ export function settingsOf({
 export function compileOptionsOf(flags: SchemaFlags): CompileOptions {
   const { schema, root } = flags;
   const settings = settingsOf(flags);
-  if (!isFile(schema) && locate(schema, undefined, settings.paths) === undefined) {
+  if (!locateFirst(schema, { host: nodeHost, paths: settings.paths })) {
     throw new CommandError("file", `cannot read ${schema}: there is no such schema file`);
   }
   return { ...settings, schema, root, onWarning: warningPrinter() };

@@ -1,4 +1,4 @@
-import { isFile } from "../schema/locate.js";
+import { isFile } from "../api/node-host.js";
 import { describeFailure } from "../tdml/failures.js";
 import { runTdmlFiles } from "../tdml/run-files.js";
 import { readSuite } from "../tdml/suite.js";

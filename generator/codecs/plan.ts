@@ -1,5 +1,5 @@
 import type * as runtime from "../../runtime-min/index.js";
-import type { SourceText } from "../schema/components.js";
+import type { SourceText } from "../schema/source-text.js";
 
 export type RuntimeName = keyof typeof runtime;
 

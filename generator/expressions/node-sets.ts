@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import { Fault } from "../../runtime-min/core/errors.js";
 import type { BinarySyntax, PathSyntax, Syntax } from "../syntax/xpath-tree.js";
 import { clarkName } from "../xml/element.js";
@@ -30,7 +29,8 @@ function lastIndex({ steps }: PathSyntax): Syntax | undefined {
 function sharedCount(left: PathSyntax, right: PathSyntax, scope: Scope): Expression {
   const [first, second] = [select(left, scope), select(right, scope)];
   if (clarkName(first.name) !== clarkName(second.name)) return integerLiteral(0);
-  if (!isDeepStrictEqual(reindexed(left, undefined), reindexed(right, undefined))) {
+  const spelling = (path: PathSyntax) => JSON.stringify(reindexed(path, undefined));
+  if (spelling(left) !== spelling(right)) {
     throw new Fault(
       '"intersect" and "except" on different paths to elements of one name',
       "unsupported",

@@ -1,4 +1,4 @@
-import type { SourceText } from "../schema/components.js";
+import type { SourceText } from "../schema/source-text.js";
 import type { Syntax, WrittenName } from "../syntax/xpath-tree.js";
 import type { QName } from "../xml/element.js";
 import { reject, type Expression } from "./nodes.js";

@@ -1,7 +1,7 @@
 import { Fault } from "../../runtime-min/core/errors.js";
 import { fromLexical } from "../../runtime-min/values/lexical.js";
 import { isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
-import type { SourceText } from "../schema/components.js";
+import type { SourceText } from "../schema/source-text.js";
 import { constantText, isExpression } from "../schema/properties.js";
 import { isBigInteger, valueType, type ValueType } from "../schema/value-type.js";
 import { parseExpression } from "../syntax/xpath.js";

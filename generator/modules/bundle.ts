@@ -3,7 +3,7 @@ import { build, type Plugin } from "esbuild";
 import type { Linkage } from "./linkage.js";
 import { runtimeSource } from "./runtime-files.js";
 import { printSourceFiles } from "./source-files.js";
-import { extractSourceMap, withInlineMap, type MappedText } from "./source-map.js";
+import { extractSourceMap, withInlineMap, type MappedText, type SchemaText } from "./source-map.js";
 
 /** A path as a URL that is relative to a folder. */
 export function specifierOf(target: string, folder: string): string {
@@ -33,12 +33,13 @@ export interface BundleOptions {
   readonly folder: string;
   readonly banner: string;
   readonly sourceMap: boolean;
+  readonly schemaText: SchemaText;
 }
 
 /** One ES module with the runtime and the plug-ins in it. */
 export async function printBundle(
   linkage: Linkage,
-  { folder, banner, sourceMap }: BundleOptions,
+  { folder, banner, sourceMap, schemaText }: BundleOptions,
 ): Promise<MappedText> {
   const { modules } = printSourceFiles(linkage, {
     runtime: "./runtime",
@@ -48,7 +49,7 @@ export async function printBundle(
   const read = (path: string) => {
     const text = modules.get(path) ?? runtimeSource(path.slice("runtime/".length, -".ts".length));
     return sourceMap
-      ? withInlineMap(extractSourceMap(text, (file) => specifierOf(file, folder)))
+      ? withInlineMap(extractSourceMap(text, (file) => specifierOf(file, folder), schemaText))
       : text;
   };
   const { outputFiles } = await build({

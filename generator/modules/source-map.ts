@@ -1,14 +1,15 @@
-import { readFileSync } from "node:fs";
 import { addMapping, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
 import { quoted } from "../../templates/code.js";
 import type { SourceLocation } from "../diagnostics/diagnostics.js";
-import { isFile } from "../schema/locate.js";
 
 /* Places in the schema travel as comments, which prettier keeps, until the text is final. */
 
 export function markComment({ file, line, column }: SourceLocation): string {
   return `//@ [${quoted(file)}, ${line}, ${column}]\n`;
 }
+
+/** The text of a schema, by the name that its locations have. */
+export type SchemaText = (file: string) => string | undefined;
 
 export interface MappedText {
   readonly text: string;
@@ -17,7 +18,11 @@ export interface MappedText {
 }
 
 /** Takes the marks out. Each maps the lines up to the next, within its top-level statement. */
-export function extractSourceMap(marked: string, nameOf: (file: string) => string): MappedText {
+export function extractSourceMap(
+  marked: string,
+  nameOf: (file: string) => string,
+  schemaText: SchemaText,
+): MappedText {
   if (!marked.includes("//@ [")) return { text: marked, map: undefined };
   const map = new GenMapping();
   const names = new Map<string, string>();
@@ -35,7 +40,7 @@ export function extractSourceMap(marked: string, nameOf: (file: string) => strin
     const [file] = place;
     if (!names.has(file)) {
       names.set(file, nameOf(file));
-      setSourceContent(map, nameOf(file), isFile(file) ? readFileSync(file, "utf8") : null);
+      setSourceContent(map, nameOf(file), schemaText(file) ?? null);
     }
     const original = { line: place[1], column: place[2] - 1 };
     addMapping(map, {
@@ -53,5 +58,5 @@ export function extractSourceMap(marked: string, nameOf: (file: string) => strin
 /** The text with its map in a last comment, where esbuild reads it. */
 export function withInlineMap({ text, map }: MappedText): string {
   if (map === undefined) return text;
-  return `${text}//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")}\n`;
+  return `${text}//# sourceMappingURL=data:application/json,${encodeURIComponent(map)}\n`;
 }

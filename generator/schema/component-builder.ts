@@ -6,9 +6,9 @@ import type {
   ElementComponent,
   GroupComponent,
   SimpleTypeComponent,
-  SourceText,
   TermComponent,
 } from "./components.js";
+import type { SourceText } from "./source-text.js";
 import { contentChecker } from "./content-model.js";
 import type { Declarations, ElementDeclaration } from "./declarations.js";
 import { definedName, type Definitions } from "./definitions.js";

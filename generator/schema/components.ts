@@ -3,21 +3,12 @@ import type { Primitive, Value } from "../../runtime-min/core/simple-types.js";
 import type { SourceLocation } from "../diagnostics/diagnostics.js";
 import type { Namespaces, QName } from "../xml/element.js";
 import type { Properties } from "./properties.js";
+import type { SourceText } from "./source-text.js";
 
 /*
  * What the root element reaches, with references resolved and annotations combined (section 8).
  * A complex type is one object however often it is used, so the graph is as large as the schema.
  */
-
-/** The text of a property or statement, with what is needed to resolve the names in it. */
-export interface SourceText {
-  /** As written. Text that starts with one `{` is an expression; `{{` escapes a brace. */
-  readonly text: string;
-  readonly namespaces: Namespaces;
-  /** The namespace that unprefixed references take in a chameleon include; otherwise "". */
-  readonly chameleonNamespace: string;
-  readonly location: SourceLocation;
-}
 
 export interface VariableDeclaration extends QName {
   readonly primitive: Primitive;

@@ -2,7 +2,7 @@ import { quote } from "../../runtime-min/core/errors.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { attribute, clarkName, type QName } from "../xml/element.js";
 import { dfdlAnnotations, suppressing } from "./annotations.js";
-import type { SourceText } from "./components.js";
+import type { SourceText } from "./source-text.js";
 import { parseQName } from "./names.js";
 import { describePlace, schemaNode, type SchemaDocument, type SchemaNode } from "./nodes.js";
 import { suggestion } from "./suggestion.js";

@@ -1,10 +1,11 @@
-import { posix } from "node:path";
 import { SchemaError, type Diagnostics, type SourceLocation } from "../diagnostics/diagnostics.js";
+import type { ResolvedFile } from "../host/host.js";
+import { rootedPath } from "../host/paths.js";
 import { attribute, childElements, type XmlElement } from "../xml/element.js";
 import { suppressing, suppressions } from "./annotations.js";
 import { builtInSchema } from "./built-in-schemas.js";
 import { checkSyntax } from "./check-syntax.js";
-import { isFile, locate, locateStrictly } from "./locate.js";
+import { locate, locateFirst, locateStrictly, type SearchPath } from "./locate.js";
 import { usualName } from "./names.js";
 import { dfdlNamespace, languagePrefixes } from "./namespaces.js";
 import type { SchemaDocument } from "./nodes.js";
@@ -29,17 +30,17 @@ export class Documents {
   readonly files = new Set<string>();
   readonly #seen = new Set<string>();
   readonly #importsWithoutLocation: XmlElement[] = [];
-  readonly #paths: readonly string[];
+  readonly #search: SearchPath;
   readonly #maxXmlDepth: number;
   readonly #diagnostics: Diagnostics;
 
   constructor(
     source: string | XmlElement,
-    paths: readonly string[],
+    search: SearchPath,
     maxXmlDepth: number,
     diagnostics: Diagnostics,
   ) {
-    this.#paths = paths;
+    this.#search = search;
     this.#maxXmlDepth = maxXmlDepth;
     this.#diagnostics = diagnostics;
     diagnostics.attempt(() => this.#addFirst(source));
@@ -59,7 +60,10 @@ export class Documents {
   }
 
   #addFirst(source: string | XmlElement): void {
-    const first = typeof source === "string" ? this.#readFirst(source) : asSchemaFile(source);
+    const first =
+      typeof source === "string"
+        ? this.#readFirst(source)
+        : asSchemaFile(source, this.#search.host);
     if (!bindsDfdl(first.xml)) {
       const message = `this is no DFDL schema: it declares no prefix for ${dfdlNamespace}`;
       this.#diagnostics.fail(message, first.xml.location);
@@ -68,7 +72,7 @@ export class Documents {
   }
 
   #readFirst(source: string): SchemaFile {
-    const file = isFile(source) ? source : locate(source, undefined, this.#paths);
+    const file = locateFirst(source, this.#search);
     if (file !== undefined) return this.#read(file);
     return this.#diagnostics.fail("there is no such schema file", {
       file: source,
@@ -77,10 +81,10 @@ export class Documents {
     });
   }
 
-  #read(file: string): SchemaFile {
-    this.files.add(file);
+  #read(file: ResolvedFile): SchemaFile {
+    this.files.add(file.name);
     try {
-      return readSchemaFile(file, this.#maxXmlDepth);
+      return readSchemaFile(file, this.#search.host, this.#maxXmlDepth);
     } catch (error) {
       if (!(error instanceof SchemaError)) throw error;
       for (const each of error.diagnostics) this.#diagnostics.error(each.message, each.location);
@@ -108,21 +112,22 @@ export class Documents {
   }
 
   #find(schemaLocation: string, place: SourceLocation): SchemaFile {
-    const open = (file: string | undefined, wellKnown: string): SchemaFile | undefined => {
+    const open = (file: ResolvedFile | undefined, wellKnown: string): SchemaFile | undefined => {
       if (file !== undefined) return this.#read(file);
       const xml = builtInSchema(wellKnown);
       return xml && { xml, identity: wellKnown };
     };
-    const found = open(locateStrictly(schemaLocation, place.file, this.#paths), schemaLocation);
+    const found = open(locateStrictly(schemaLocation, place.file, this.#search), schemaLocation);
     if (found) return found;
-    const absolute = posix.join("/", schemaLocation);
-    const fallback = open(locate(schemaLocation, place.file, this.#paths), absolute);
+    const absolute = rootedPath(schemaLocation);
+    const fallback = open(locate(schemaLocation, place.file, this.#search), absolute);
     if (fallback) {
       const message = `the relative schemaLocation "${schemaLocation}" should be "${absolute}"`;
       this.#diagnostics.warn("deprecatedRelativeSchemaLocation", message, place);
       return fallback;
     }
-    const searched = this.#paths.length > 0 ? `is ${this.#paths.join(", ")}` : "is empty";
+    const { paths } = this.#search;
+    const searched = paths.length > 0 ? `is ${paths.join(", ")}` : "is empty";
     const hint = /^(https?|ftp):/i.test(schemaLocation)
       ? "nothing is fetched from a network"
       : `the search path ${searched}`;

@@ -6,6 +6,7 @@ import type { Schema } from "./components.js";
 import { Declarations } from "./declarations.js";
 import { definedName, Definitions } from "./definitions.js";
 import { Documents } from "./documents.js";
+import type { SearchPath } from "./locate.js";
 import type { SchemaNode } from "./nodes.js";
 import { Scoping } from "./scoping.js";
 import { suggestion } from "./suggestion.js";
@@ -13,11 +14,9 @@ import type { Tunables } from "./tunables.js";
 import { Types } from "./types.js";
 import { Variables } from "./variables.js";
 
-export interface LoadOptions {
+export interface LoadOptions extends SearchPath {
   /** `{namespace}name`, or `name`, which prefers the first document. Default: the first element. */
   readonly root?: string | undefined;
-  /** The folders against which absolute schema locations are resolved. */
-  readonly paths: readonly string[];
   readonly tunables: Tunables;
 }
 
@@ -54,7 +53,7 @@ export function loadSchema(
   options: LoadOptions,
   diagnostics: Diagnostics,
 ): Schema {
-  const documents = new Documents(source, options.paths, options.tunables.maxXmlDepth, diagnostics);
+  const documents = new Documents(source, options, options.tunables.maxXmlDepth, diagnostics);
   // A missing file or a misspelt tag would only lead to further errors that mislead.
   diagnostics.throwIfErrors();
 

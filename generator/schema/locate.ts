@@ -1,12 +1,11 @@
-import { statSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import type { Host, ResolvedFile } from "../host/host.js";
+import { isAbsolutePath } from "../host/paths.js";
 
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
+/** Where schemas are sought. */
+export interface SearchPath {
+  readonly host: Host;
+  /** The folders against which absolute schema locations are resolved. */
+  readonly paths: readonly string[];
 }
 
 /** A location is a URI reference, but is often written as a plain path. */
@@ -19,31 +18,47 @@ function spellings(location: string): string[] {
   }
 }
 
-function search(location: string, folders: readonly string[]): string | undefined {
-  const names = spellings(location);
-  return folders.flatMap((folder) => names.map((name) => join(folder, name))).find(isFile);
+function findFrom(location: string, from: string | undefined, host: Host) {
+  for (const path of spellings(location)) {
+    const found = host.resolve(path, from);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function findOnPaths(location: string, { host, paths }: SearchPath): ResolvedFile | undefined {
+  for (const folder of paths) {
+    const found = findFrom(location, folder.endsWith("/") ? folder : `${folder || "."}/`, host);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 /** As `locate`, but a relative location is only ever relative to `from`. */
 export function locateStrictly(
   location: string,
   from: string | undefined,
-  paths: readonly string[],
-): string | undefined {
-  const names = spellings(location);
-  if (names.some((name) => isAbsolute(name))) return search(location, paths) ?? names.find(isFile);
-  return search(location, [from === undefined ? "." : dirname(from)]);
+  search: SearchPath,
+): ResolvedFile | undefined {
+  if (!spellings(location).some(isAbsolutePath))
+    return findFrom(location, from ?? "./", search.host);
+  return findOnPaths(location, search) ?? findFrom(location, undefined, search.host);
 }
 
 /**
- * The file that a location names. An absolute location is sought under each of `paths`, then on
- * the file system. A relative one is sought beside the file `from`, or without one in the working
+ * The file that a location names. An absolute location is sought under each of `paths`, then as it
+ * stands. A relative one is sought beside the file `from`, or without one in the working
  * directory, then under `paths`. Nothing is fetched from a network.
  */
 export function locate(
   location: string,
   from: string | undefined,
-  paths: readonly string[],
-): string | undefined {
-  return locateStrictly(location, from, paths) ?? search(location, paths);
+  search: SearchPath,
+): ResolvedFile | undefined {
+  return locateStrictly(location, from, search) ?? findOnPaths(location, search);
+}
+
+/** The schema that a user names: a file, or else a location. */
+export function locateFirst(schema: string, search: SearchPath): ResolvedFile | undefined {
+  return search.host.resolve(schema) ?? locate(schema, undefined, search);
 }

@@ -3,7 +3,7 @@ import type { SourceLocation } from "../diagnostics/diagnostics.js";
 import { childElements, type Namespaces, type XmlElement } from "../xml/element.js";
 import { suppressing, suppressions } from "./annotations.js";
 import type { ComponentErrors } from "./check-syntax.js";
-import type { SourceText } from "./components.js";
+import type { SourceText } from "./source-text.js";
 
 /** A file in one namespace. A file without its own may be included into several. */
 export interface SchemaDocument {

@@ -1,5 +1,5 @@
 import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
-import type { SourceText } from "./components.js";
+import type { SourceText } from "./source-text.js";
 import { suggestion } from "./suggestion.js";
 
 export function isExpression({ text }: SourceText): boolean {

@@ -2,7 +2,7 @@ import { quote } from "../../runtime-min/core/errors.js";
 import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
 import { childElements } from "../xml/element.js";
 import { componentBindings, longBindings, type Binding } from "./annotations.js";
-import type { SourceText } from "./components.js";
+import type { SourceText } from "./source-text.js";
 import type { Definitions } from "./definitions.js";
 import { dfdlNamespace } from "./namespaces.js";
 import { describePlace, sourceText, type SchemaNode } from "./nodes.js";

@@ -6,7 +6,8 @@ import {
   type Primitive,
 } from "../../runtime-min/core/simple-types.js";
 import { attribute, type QName } from "../xml/element.js";
-import type { SimpleTypeComponent, SourceText } from "./components.js";
+import type { SimpleTypeComponent } from "./components.js";
+import type { SourceText } from "./source-text.js";
 import type { Definitions } from "./definitions.js";
 import { readEnumeration } from "./enumeration.js";
 import { words } from "./names.js";

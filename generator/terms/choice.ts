@@ -1,7 +1,7 @@
 import { quote } from "../../runtime-min/core/errors.js";
 import { literalText, splitList } from "../../runtime-min/text/literal.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
-import type { SourceText } from "../schema/components.js";
+import type { SourceText } from "../schema/source-text.js";
 import { stringLiteralOf, type Properties } from "../schema/properties.js";
 import { clarkName } from "../xml/element.js";
 import type { TermReader } from "./reader.js";

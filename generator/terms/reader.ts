@@ -4,7 +4,8 @@ import type { Layer } from "../../runtime-min/layers/layer.js";
 import type { UserFunction } from "../../runtime-min/expressions/user-function.js";
 import { findEncoding, isUtf16 } from "../codecs/encodings.js";
 import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
-import type { Annotated, Schema, SourceText } from "../schema/components.js";
+import type { Annotated, Schema } from "../schema/components.js";
+import type { SourceText } from "../schema/source-text.js";
 import {
   constantText,
   isExpression,

@@ -1,9 +1,9 @@
 import type {
-  SourceText,
   StatementAnnotations,
   TestAnnotation,
   VariableAnnotation,
 } from "../schema/components.js";
+import type { SourceText } from "../schema/source-text.js";
 import { constantText, isExpression } from "../schema/properties.js";
 import { translateDataPattern } from "../syntax/regex.js";
 import type { TermReader } from "./reader.js";

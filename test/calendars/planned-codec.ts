@@ -1,6 +1,6 @@
 import type { CodecPlan } from "../../generator/codecs/plan.js";
 import { Diagnostics } from "../../generator/diagnostics/diagnostics.js";
-import type { SourceText } from "../../generator/schema/components.js";
+import type { SourceText } from "../../generator/schema/source-text.js";
 import { Properties } from "../../generator/schema/properties.js";
 import * as calendars from "../../runtime-min/calendars/index.js";
 import type { TextCodec } from "../../runtime-min/text/codec.js";

@@ -6,7 +6,7 @@ import type { Primitive } from "../../runtime-min/core/simple-types.js";
 import type { CodecPlan } from "../../generator/codecs/plan.js";
 import { planTextNumber } from "../../generator/codecs/text-number.js";
 import { Diagnostics } from "../../generator/diagnostics/diagnostics.js";
-import type { SourceText } from "../../generator/schema/components.js";
+import type { SourceText } from "../../generator/schema/source-text.js";
 import { Properties } from "../../generator/schema/properties.js";
 import { defaultTunables, type Tunables } from "../../generator/schema/tunables.js";
 

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { nodeHost } from "../../generator/api/node-host.js";
 import { locate } from "../../generator/schema/locate.js";
 import {
   annotation,
@@ -135,7 +136,8 @@ describe("built-in schemas", () => {
 test("locate looks beside the referring file, then along the search path, for files only", () => {
   const folder = folderWith({ "x/a.xsd": "", "lib/a.xsd": "", "lib/b.xsd": "" });
   const find = (location: string) =>
-    locate(location, join(folder, "x/from"), [join(folder, "lib")]);
+    locate(location, join(folder, "x/from"), { host: nodeHost, paths: [join(folder, "lib")] })
+      ?.name;
   expect(find("a.xsd")).toBe(join(folder, "x/a.xsd"));
   expect(find("/a.xsd")).toBe(join(folder, "lib/a.xsd"));
   expect(find("b.xsd")).toBe(join(folder, "lib/b.xsd"));

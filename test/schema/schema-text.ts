@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
+import { nodeHost } from "../../generator/api/node-host.js";
 import { Diagnostics, SchemaError } from "../../generator/diagnostics/diagnostics.js";
 import type { ElementComponent, GroupComponent } from "../../generator/schema/components.js";
 import { loadSchema, type LoadOptions } from "../../generator/schema/load-schema.js";
@@ -57,7 +58,7 @@ export function loadSource(source: string, options: Partial<LoadOptions> = {}) {
   const given = source.startsWith("<") ? readXml(source, "test.xsd") : source;
   const loaded = loadSchema(
     given,
-    { paths: [], tunables: defaultTunables, ...options },
+    { host: nodeHost, paths: [], tunables: defaultTunables, ...options },
     diagnostics,
   );
   return { ...loaded, diagnostics, warnings: diagnostics.all.map(({ id }) => id) };

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { DfdlError, type CompileOptions } from "../../generator/api/index.js";
-import { translate } from "../../generator/api/pipeline.js";
+import { translate } from "../../generator/api/translate.js";
 import { runtimeClosure, runtimeSource } from "../../generator/modules/runtime-files.js";
 import { printSourceFiles } from "../../generator/modules/source-files.js";
 import { embeddedSchema } from "../../generator/tdml/embedded-schema.js";

@@ -5,7 +5,7 @@ import { cured, mayBeCured } from "../../api/cures.js";
 import type { Conversion } from "./conversion.js";
 import { chunkBytes } from "../files.js";
 import type { ConversionFlags } from "../flags.js";
-import type { DataWindow } from "../report.js";
+import type { DataWindow } from "../data-window.js";
 
 /** Throws a `DfdlError` unless the data parses. It goes by records where it can, and keeps none. */
 async function checkData(conversion: Conversion, data: DataWindow, flags: ConversionFlags) {

@@ -7,7 +7,7 @@ import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
 import { startParse } from "../../../runtime-min/core/run-parser.js";
 import type { ParseState } from "../../../runtime-min/core/parse-state.js";
 import { chunkBytes } from "../files.js";
-import type { DataWindow } from "../report.js";
+import type { DataWindow } from "../data-window.js";
 
 /*
  * The error that `parse` gives for a document, found in flat memory. A cursor's own may differ: it

@@ -11,13 +11,8 @@ import { LastBits } from "./last-bits.js";
 import { Misreadings } from "../misreadings.js";
 import { openDocumentOutput } from "../output.js";
 import { writeInfoset } from "./record-formats.js";
-import {
-  type DataWindow,
-  printError,
-  printWarning,
-  reportDataError,
-  reportValidationErrors,
-} from "../report.js";
+import { printError, printWarning, reportDataError, reportValidationErrors } from "../report.js";
+import type { DataWindow } from "../data-window.js";
 import { runOptionsOf } from "../settings.js";
 
 /** Prints why a document did not parse, and returns the exit code. */

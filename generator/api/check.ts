@@ -1,0 +1,16 @@
+import { diagnose } from "../compiler/pipeline.js";
+import type { Diagnostic } from "../diagnostics/diagnostics.js";
+import { nodeHost } from "./node-host.js";
+import { checkOptions } from "./option-checks.js";
+import { loadPlugins } from "./plugins.js";
+import type { CompileOptions } from "./types.js";
+
+/**
+ * The errors and warnings that `compile` would give, found without generating code. It throws only
+ * for a fault in the options, such as an unknown tunable or a plug-in that does not load.
+ */
+export async function check(options: CompileOptions): Promise<readonly Diagnostic[]> {
+  checkOptions("check", options);
+  const { host = nodeHost, plugins = [] } = options;
+  return diagnose(options, { host, plugins: await loadPlugins(plugins, new Set()) });
+}

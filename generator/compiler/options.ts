@@ -1,0 +1,32 @@
+import type { Diagnostic } from "../diagnostics/diagnostics.js";
+import type { Host } from "../host/host.js";
+import type { XmlElement } from "../xml/element.js";
+
+export interface CompileOptions {
+  /** A file, a location on `paths`, or an xs:schema element that is already read. */
+  readonly schema: string | XmlElement;
+  /** `name` or `{namespace}name`. The default is the first global element. */
+  readonly root?: string | undefined;
+  /** Folders that stand for the root of an absolute schemaLocation. */
+  readonly paths?: readonly string[] | undefined;
+  /** Finds and reads the schemas. The default is the file system. */
+  readonly host?: Host | undefined;
+  /** The repeating element that `cursor` yields, as a path from below the root. */
+  readonly records?: string | undefined;
+  readonly tunables?: Readonly<Record<string, string | number | boolean>> | undefined;
+  /** Defaults for external variables, by `name`, `prefix:name` or `{namespace}name`. */
+  readonly variables?: Readonly<Record<string, string>> | undefined;
+  /** Modules whose exports are layers, functions and character sets. */
+  readonly plugins?: readonly string[] | undefined;
+  /** False emits only the general code, which must give the same results. */
+  readonly fastPaths?: boolean | undefined;
+  /** The parts to generate. The default is all but "description", which adds that constant. */
+  readonly only?: readonly ("parse" | "unparse" | "cursor" | "description")[] | undefined;
+  /** Add a traced parser, with which `safeParse` can return the part that did parse. */
+  readonly partial?: boolean | undefined;
+  /** Start each message of a cursor or a writer at the bit after the last, and not on a byte. */
+  readonly packed?: boolean | undefined;
+  /** Warn of each feature in use that Daffodil would refuse or ignore. */
+  readonly portable?: boolean | undefined;
+  readonly onWarning?: ((warning: Diagnostic) => void) | undefined;
+}

@@ -1,0 +1,144 @@
+import { DfdlError } from "../../runtime-min/core/errors.js";
+import { entryOf, type ModulePart } from "../../templates/entry.js";
+import { Program, type ProgramOptions } from "../../templates/program.js";
+import { analyse } from "../analysis/analyse.js";
+import { checkPortability } from "../analysis/portability.js";
+import { Diagnostics, SchemaError, type Diagnostic } from "../diagnostics/diagnostics.js";
+import type { Host } from "../host/host.js";
+import { Linkage, type PluginExport } from "../modules/linkage.js";
+import { loadSchema } from "../schema/load-schema.js";
+import { words } from "../schema/names.js";
+import { readTunables } from "../schema/read-tunables.js";
+import { readSchemaText } from "../schema/schema-file.js";
+import { buildTerms } from "../terms/build-terms.js";
+import type { Document } from "../terms/term.js";
+import type { CompileOptions } from "./options.js";
+import { presetVariables } from "./preset-variables.js";
+import { findRecords } from "./record-path.js";
+
+export interface Translation {
+  readonly document: Document;
+  readonly program: Program;
+  readonly linkage: Linkage;
+  /** The text of a file that a location names. Undefined for a built-in schema. */
+  schemaText(file: string): string | undefined;
+  /** Other parts of the same schema, which is not read or checked again. */
+  emit(parts: readonly ModulePart[], changes: Partial<ProgramOptions>): Translation;
+  /** The same parts with daffodilCompatibility and no records. The schema is read again. */
+  compatible(): Translation;
+}
+
+export type TranslateOptions = Omit<CompileOptions, "only"> & {
+  readonly only?: readonly ModulePart[] | undefined;
+};
+
+/** What a front door supplies, so that the stages need no API of Node.js. */
+export interface Environment {
+  readonly host: Host;
+  /** What the modules of the option `plugins` export. */
+  readonly plugins: readonly PluginExport[];
+  /** Gets the name of each schema that was read, or on a failure at least of those at fault. */
+  readonly onSource?: (name: string) => void;
+}
+
+const allParts: readonly ModulePart[] = ["parse", "unparse", "cursor"];
+
+/** The stages recurse through the schema, so the engine's stack bounds its depth. */
+function overflowOf(error: unknown): DfdlError | undefined {
+  if (!(error instanceof RangeError && error.message.includes("call stack"))) return undefined;
+  return new DfdlError("unsupported", "the schema is nested too deeply for the stack of Node.js");
+}
+
+export function compatibleOptions<Options extends TranslateOptions>(options: Options): Options {
+  const changes = { daffodilCompatibility: true, escalateWarningsToErrors: false };
+  return {
+    ...options,
+    tunables: { ...options.tunables, ...changes },
+    only: [],
+    onWarning: undefined,
+  };
+}
+
+/** Runs the stages up to analysis, after which nothing more can be wrong with the schema. */
+function analyseSchema(options: TranslateOptions, environment: Environment) {
+  const { root, paths = [], records: recordPath, fastPaths = true } = options;
+  const { host, onSource } = environment;
+  const tunables = readTunables(options.tunables ?? {});
+  const plugins = [...new Set(environment.plugins.map(({ definition }) => definition))];
+  const diagnostics = new Diagnostics({
+    suppressed: words(tunables.suppressSchemaDefinitionWarnings),
+    escalate: tunables.escalateWarningsToErrors,
+  });
+  try {
+    const schema = loadSchema(options.schema, { root, host, paths, tunables }, diagnostics);
+    for (const file of schema.files) onSource?.(file);
+    const context = { schema, diagnostics, tunables, plugins };
+    const document = buildTerms(context);
+    const records =
+      recordPath === undefined
+        ? []
+        : diagnostics.attempt(() => findRecords(document.root, recordPath, diagnostics));
+    const analysis = analyse(document, context, fastPaths);
+    if (options.portable) checkPortability(analysis, diagnostics);
+    const variables = presetVariables(schema, options.variables ?? {});
+    return { context, document, records: records ?? [], analysis, variables };
+  } catch (error) {
+    const faults = error instanceof SchemaError ? error.diagnostics : [];
+    for (const { location } of faults) if (host.resolve(location.file)) onSource?.(location.file);
+    throw overflowOf(error) ?? error;
+  } finally {
+    for (const each of diagnostics.all) if (each.severity === "warning") options.onWarning?.(each);
+  }
+}
+
+/** The errors and warnings of a schema. Throws a `DfdlError` if an option is wrong. */
+export function diagnose(
+  options: TranslateOptions,
+  environment: Environment,
+): readonly Diagnostic[] {
+  try {
+    return analyseSchema(options, environment).context.diagnostics.all;
+  } catch (error) {
+    if (error instanceof SchemaError) return error.diagnostics;
+    if (!(error instanceof DfdlError && error.kind === "unsupported")) throw error;
+    const { schema } = options;
+    const location =
+      typeof schema === "string" ? { file: schema, line: 1, column: 1 } : schema.location;
+    return [{ severity: "unsupported", message: error.reason, location }];
+  }
+}
+
+/** Runs every stage, from XML to named declarations. Throws a `DfdlError`. */
+export function runStages(options: TranslateOptions, environment: Environment): Translation {
+  const { context, document, records, analysis, variables } = analyseSchema(options, environment);
+  const { only = allParts, packed = false } = options;
+  const { host, plugins: pluginExports } = environment;
+  const dropsArrays = only.includes("trace");
+  const schemaText = (file: string) => host.resolve(file) && readSchemaText(file, host);
+  const emit: Translation["emit"] = (parts, changes) => {
+    const settings = {
+      records,
+      variables,
+      plugins: context.plugins,
+      dropsArrays,
+      packed,
+      ...changes,
+    };
+    const compatible = () =>
+      runStages(compatibleOptions(options), { host, plugins: pluginExports }).emit(parts, {
+        ...changes,
+        records: [],
+      });
+    try {
+      const program = new Program(analysis, settings);
+      const traced = options.partial
+        ? new Program(analyse(document, context, false), settings)
+        : undefined;
+      const linkage = new Linkage(entryOf(program, parts, traced), pluginExports);
+      return { document, program, linkage, schemaText, emit, compatible };
+    } catch (error) {
+      throw overflowOf(error) ?? error;
+    }
+  };
+  return emit(only, {});
+}
