@@ -8,7 +8,7 @@ import { findLocalVariables } from "./local-variables.js";
 import { findMerged } from "./merging.js";
 import type { TypedExpression } from "./paths.js";
 import { findAwaited, findPending } from "./pending.js";
-import { nodesOf, Records } from "./records.js";
+import { subexpressionsOf, Needs } from "./needs.js";
 import { surroundingsIn, type Surroundings } from "./surroundings.js";
 import { typeDefaults } from "./variables.js";
 
@@ -16,7 +16,7 @@ import { typeDefaults } from "./variables.js";
 export interface Analysis {
   readonly document: Document;
   readonly instance: Instance;
-  readonly records: Readonly<Record<Direction, Records>>;
+  readonly needs: Readonly<Record<Direction, Needs>>;
   readonly pending: ReadonlySet<Expression>;
   readonly chains: Chains;
   /** The variables that an unparser may read before it sets them. */
@@ -46,9 +46,9 @@ export function analyse(
   const defaults = typeDefaults(context);
   context.diagnostics.throwIfErrors();
 
-  const records = {
-    parse: new Records("parse", fastPaths),
-    unparse: new Records("unparse", fastPaths),
+  const needs = {
+    parse: new Needs("parse", fastPaths),
+    unparse: new Needs("unparse", fastPaths),
   };
   const used = new Set<VariableDeclaration>();
   const assigned = new Set<VariableDeclaration>();
@@ -61,9 +61,9 @@ export function analyse(
       for (const variable of layer?.results ?? []) assigned.add(variable);
     }
     for (const [{ directions, source }, expression] of typed) {
-      for (const node of nodesOf(expression)) {
+      for (const node of subexpressionsOf(expression)) {
         if (node.kind === "variable") used.add(node.variable);
-        if (node.kind === "query") for (const direction of directions) records[direction].add(node);
+        if (node.kind === "query") for (const direction of directions) needs[direction].add(node);
         if (node.kind === "lookAhead" && !directions.includes("parse") && directions.length > 0) {
           const message = "dfdlx:lookAhead cannot be used to unparse";
           context.diagnostics.warn("failsIfReached", message, source.location);
@@ -74,21 +74,22 @@ export function analyse(
   for (const [variable, value] of [...defaults].reverse()) {
     if (!value || value.kind === "literal") continue;
     used.add(variable);
-    for (const node of nodesOf(value)) if (node.kind === "variable") used.add(node.variable);
+    for (const node of subexpressionsOf(value))
+      if (node.kind === "variable") used.add(node.variable);
   }
   context.diagnostics.throwIfErrors();
 
   const { root } = document;
-  const awaited = findAwaited(instances.all, records.unparse, document.type);
-  const pending = findPending(instances.all, records.unparse, awaited);
+  const awaited = findAwaited(instances.all, needs.unparse, document.type);
+  const pending = findPending(instances.all, needs.unparse, awaited);
   const local = findLocalVariables(fastPaths ? instances.all : [], pending);
   return {
     document,
     awaited,
     instance,
-    records,
+    needs,
     pending,
-    chains: findChains(instances.all, records.unparse, pending),
+    chains: findChains(instances.all, needs.unparse, pending),
     variables: new Map(
       [...defaults].filter(([variable]) => used.has(variable) || assigned.has(variable)),
     ),

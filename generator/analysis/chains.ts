@@ -1,7 +1,7 @@
 import type { ElementTerm, Expression, Term } from "../terms/term.js";
 import { anywhereWithin } from "../terms/traits.js";
 import type { Instance } from "./instances.js";
-import { nodesOf, type Records } from "./records.js";
+import { subexpressionsOf, type Needs } from "./needs.js";
 
 /** Where forward references can form chains as long as an array. See unparse/chains.ts. */
 export interface Chains {
@@ -12,16 +12,16 @@ export interface Chains {
 
 export function findChains(
   instances: readonly Instance[],
-  records: Records,
+  needs: Needs,
   pending: ReadonlySet<Expression>,
 ): Chains {
   const picking = new Set<Expression>();
   const picked = new Set<ElementTerm>();
   for (const [expression, typed] of instances.flatMap((each) => [...each.typed])) {
-    for (const node of pending.has(expression) ? nodesOf(typed) : []) {
+    for (const node of pending.has(expression) ? subexpressionsOf(typed) : []) {
       if (node.kind !== "query" || node.path.kind !== "descent") continue;
-      const routes = node.path.routes.filter((route) => records.recordRead(node, route));
-      for (const { index, elements } of routes.flatMap(({ steps }) => steps)) {
+      const ways = node.path.ways.filter((way) => needs.entryRead(node, way));
+      for (const { index, elements } of ways.flatMap(({ steps }) => steps)) {
         if (!index || !elements[0]!.isArray) continue;
         picking.add(expression);
         for (const element of elements) picked.add(element);

@@ -3,14 +3,14 @@ import type { Expression } from "../terms/term.js";
 import { elementsOf } from "../terms/traits.js";
 import { termsOf, type Instance } from "./instances.js";
 import { maxUnsplitElements } from "./merging.js";
-import { nodesOf } from "./records.js";
+import { subexpressionsOf } from "./needs.js";
 
 /** For each instance, the variables that expressions anywhere inside it read. */
 function readsWithin(instances: readonly Instance[]): Map<Instance, Set<VariableDeclaration>> {
   const reads = new Map<Instance, Set<VariableDeclaration>>();
   for (const instance of instances) {
     const own = [...instance.typed.values()]
-      .flatMap(nodesOf)
+      .flatMap(subexpressionsOf)
       .flatMap((node) => (node.kind === "variable" ? [node.variable] : []));
     const inner = [...instance.children.values()].flatMap((child) => [...reads.get(child)!]);
     reads.set(instance, new Set([...own, ...inner]));

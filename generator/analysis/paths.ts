@@ -20,7 +20,7 @@ export interface Step extends Member {
   readonly index: Typed<Path> | undefined;
 }
 
-export interface Route {
+export interface Way {
   readonly steps: readonly Step[];
   /** Its first element does not come before the expression. */
   readonly forward: boolean;
@@ -38,12 +38,12 @@ export type Path = { readonly text: string } & (
     }
   | {
       readonly kind: "descent";
-      /** The routes start at the node of this type, which is open. */
+      /** The ways start at the node of this type, which is open. */
       readonly anchor: ComplexType;
       /** The anchor is the type of the expression's own element, within this type. */
       readonly selfOwner: ComplexType | undefined;
       /** More than one where siblings share a name. */
-      readonly routes: readonly Route[];
+      readonly ways: readonly Way[];
     }
 );
 
@@ -172,21 +172,20 @@ export class PathResolver {
   resolve(absolute: boolean, steps: readonly PathStep<Path>[]): ResolvedPath<Path> {
     const chain = this.#chain;
     const last = chain.length - 1;
-    // The path is at the open element of this level (-1 is the document), and then down `routes`.
+    // The path is at the open element of this level (-1 is the document), and then down `ways`.
     let depth = absolute ? -1 : chain[last]!.term.kind === "element" ? last : last - 1;
     // As in Daffodil, "/" alone is the root element.
     if (absolute && steps.length === 1 && steps[0]!.kind === "self") depth = 0;
-    let routes: (readonly Step[])[] = [[]];
+    let ways: (readonly Step[])[] = [[]];
     const typeAtDepth = () => chain[depth + 1]?.type ?? this.#typeInside(this.#openElement(depth));
-    const current = () => routes[0]!.at(-1)?.elements[0] ?? this.#openElement(depth);
+    const current = () => ways[0]!.at(-1)?.elements[0] ?? this.#openElement(depth);
 
     for (const step of steps) {
-      const previous = routes[0]!.at(-1);
+      const previous = ways[0]!.at(-1);
       if (step.kind !== "child") {
-        if (step.kind === "parent" && previous) routes = routes.map((route) => route.slice(0, -1));
+        if (step.kind === "parent" && previous) ways = ways.map((way) => way.slice(0, -1));
         else if (step.kind === "parent") depth--;
-        if (depth < 0 && routes[0]!.length === 0)
-          this.#fail("the path leads above the root element");
+        if (depth < 0 && ways[0]!.length === 0) this.#fail("the path leads above the root element");
         if (step.name && step.name.name !== current().name) {
           this.#fail(`the ${step.kind} is ${current().name}, not ${step.name.name}`);
         }
@@ -196,7 +195,7 @@ export class PathResolver {
         this.#fail(`${previous.elements[0]!.name} is an array, so it needs an index`);
       }
       const types = previous
-        ? routes.map((route) => this.#typeInside(route.at(-1)!.elements[0]!))
+        ? ways.map((way) => this.#typeInside(way.at(-1)!.elements[0]!))
         : [typeAtDepth()];
       let found = types.map((type) => stepsInto(type, membersNamed(type, step.names), step.index));
       if (found.flat().length === 0) this.#noSuchChild(types[0]!, step.names);
@@ -216,11 +215,11 @@ export class PathResolver {
           continue;
         }
       }
-      routes = routes.flatMap((route, at) => found[at]!.map((next) => [...route, next]));
+      ways = ways.flatMap((way, at) => found[at]!.map((next) => [...way, next]));
     }
 
     const text = (absolute ? "/" : "") + steps.map(stepText).join("/");
-    if (routes[0]!.length > 0) return this.#descent(text, depth, routes);
+    if (ways[0]!.length > 0) return this.#descent(text, depth, ways);
     const open = this.#openElement(depth);
     const element = depth === last ? subjectOf(open, this.#expression) : open;
     const path: Path = {
@@ -253,7 +252,7 @@ export class PathResolver {
     const isAfter = this.#expression.timing === "after";
     const now =
       level && spanOf(anchor, level.term)[isAfter && level === this.#chain.at(-1) ? 1 : 0];
-    const routes = found.map(([first, ...rest]): Route => {
+    const ways = found.map(([first, ...rest]): Way => {
       const { elements } = first!;
       const isSure =
         first!.conditional &&
@@ -265,7 +264,7 @@ export class PathResolver {
         now === undefined ? !isAfter : elements.every((each) => spanOf(anchor, each)[1] > now);
       return { steps, forward, reenters };
     });
-    if (routes.length > 1) {
+    if (ways.length > 1) {
       const message = `${text} is a query-style path: it could match more than one element`;
       this.#diagnostics.warn("queryStylePathExpression", message, this.#location);
     }
@@ -273,7 +272,7 @@ export class PathResolver {
     const selfOwner = level ? undefined : this.#chain.at(-1)!.type;
     return {
       ...this.#describe(ends.flatMap(({ elements }) => elements)),
-      path: { kind: "descent", text, anchor, selfOwner, routes },
+      path: { kind: "descent", text, anchor, selfOwner, ways },
       isArray: ends.some(({ elements, index }) => elements[0]!.isArray && !index),
       isOptional: ends.some(({ conditional }) => conditional),
     };

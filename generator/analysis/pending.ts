@@ -2,7 +2,7 @@ import type { VariableDeclaration } from "../schema/components.js";
 import type { ComplexType, Expression, Term } from "../terms/term.js";
 import { termsOf, type Instance } from "./instances.js";
 import type { TypedExpression } from "./paths.js";
-import { nodesOf, routesOf, type Records } from "./records.js";
+import { subexpressionsOf, waysOf, type Needs } from "./needs.js";
 import { variablesSetWithin } from "./variables.js";
 
 /** Whether a term can be written in part while the expression waits. Otherwise it is skipped. */
@@ -13,7 +13,7 @@ export function canWait({ property }: Expression): boolean {
 /** The variables without a default that an unparser may read before it sets them. */
 export function findAwaited(
   instances: readonly Instance[],
-  records: Records,
+  needs: Needs,
   document: ComplexType,
 ): ReadonlySet<VariableDeclaration> {
   const set = variablesSetWithin(document.group);
@@ -21,7 +21,7 @@ export function findAwaited(
   for (const { typed } of instances) {
     for (const [{ property, directions }, expression] of typed) {
       if (property !== "outputValueCalc" || !directions.includes("unparse")) continue;
-      for (const node of nodesOf(expression)) {
+      for (const node of subexpressionsOf(expression)) {
         if (node.kind === "variable" && !node.variable.defaultValue && set.has(node.variable))
           awaited.add(node.variable);
       }
@@ -33,32 +33,32 @@ export function findAwaited(
       ({ statements }) => statements.newVariables,
     )) {
       if (!awaited.has(variable)) continue;
-      records.anchors.add(type);
+      needs.anchors.add(type);
       global.delete(variable);
     }
   }
-  if (global.size > 0) records.anchors.add(document);
+  if (global.size > 0) needs.anchors.add(document);
   return awaited;
 }
 
 /** The expressions that may need output that is not yet written. See unparse/forward.ts. */
 export function findPending(
   instances: readonly Instance[],
-  records: Records,
+  needs: Needs,
   awaited: ReadonlySet<VariableDeclaration>,
 ): ReadonlySet<Expression> {
   const pending = new Set<Expression>();
-  if (records.anchors.size === 0) return pending;
+  if (needs.anchors.size === 0) return pending;
   const variables = new Set(awaited);
 
   const mayMiss = (node: TypedExpression, term: Term): boolean => {
     if (node.kind === "variable") return variables.has(node.variable);
     if (node.kind !== "query") return false;
-    return routesOf(node.path).some((route) => {
-      const record = records.recordRead(node, route);
-      if (record !== undefined && (record !== "value" || route.forward)) return true;
-      const { elements } = route.steps.at(-1)!;
-      if (record === undefined && elements[0] !== term) return false;
+    return waysOf(node.path).some((way) => {
+      const entry = needs.entryRead(node, way);
+      if (entry !== undefined && (entry !== "value" || way.forward)) return true;
+      const { elements } = way.steps.at(-1)!;
+      if (entry === undefined && elements[0] !== term) return false;
       return elements.some(({ outputValue }) => outputValue && pending.has(outputValue));
     });
   };
@@ -69,7 +69,8 @@ export function findPending(
       for (const term of termsOf(type.group)) {
         for (const expression of term.expressions) {
           if (!expression.directions.includes("unparse") || pending.has(expression)) continue;
-          if (!nodesOf(typed.get(expression)!).some((node) => mayMiss(node, term))) continue;
+          if (!subexpressionsOf(typed.get(expression)!).some((node) => mayMiss(node, term)))
+            continue;
           pending.add(expression);
           if (!canWait(expression))
             for (const each of variablesSetWithin(term)) variables.add(each);

@@ -19,7 +19,7 @@ import { innerTerms } from "../terms/traits.js";
 import type { Analysis } from "./analyse.js";
 import type { Instance } from "./instances.js";
 import type { Path, TypedExpression } from "./paths.js";
-import { nodesOf } from "./records.js";
+import { subexpressionsOf } from "./needs.js";
 
 /*
  * The parts of the standard that Daffodil 4.2 lacks. What the tunable daffodilCompatibility turns
@@ -134,14 +134,14 @@ function* termFindings(term: Term): Findings {
 
 function targetsOf(path: Path): readonly ElementTerm[] {
   if (path.kind === "open") return [path.element];
-  return path.routes.flatMap(({ steps }) => steps.at(-1)!.elements);
+  return path.ways.flatMap(({ steps }) => steps.at(-1)!.elements);
 }
 
 function* expressionFindings({ property }: Expression, typed: TypedExpression): Findings {
-  for (const node of nodesOf(typed)) {
+  for (const node of subexpressionsOf(typed)) {
     if (node.kind !== "query") continue;
     const { query, path } = node;
-    if (path.kind === "descent" && path.routes.length > 1) {
+    if (path.kind === "descent" && path.ways.length > 1) {
       yield refuses(`${path.text} wherever it matches more than one element`);
     }
     if (!("units" in query)) continue;

@@ -19,7 +19,7 @@ import {
   type Placed,
   type PlacedDelimiter,
 } from "./record-delimiters.js";
-import { nodesOf } from "./records.js";
+import { subexpressionsOf } from "./needs.js";
 import { canSkim, isOpaque, Skim, skimsWhole, startsWithInitiator } from "./skimming.js";
 import { variablesSetWithin } from "./variables.js";
 
@@ -75,12 +75,12 @@ function independenceTest(record: ElementTerm, placed: readonly Placed[]) {
   const own = new Set([...variablesSetWithin(record), ...renewed.map((each) => each.variable)]);
   const isIndependent = ({ instance, term }: Placed, setting: Setting) =>
     typeof setting === "string" ||
-    nodesOf(instance.typed.get(setting)!).every((node) => {
+    subexpressionsOf(instance.typed.get(setting)!).every((node) => {
       if (node.kind === "variable") return !own.has(node.variable);
       if (node.kind === "occursIndex") return term === record;
       if (node.kind !== "query") return node.kind !== "lookAhead" && node.kind !== "position";
       const { path } = node;
-      return path.kind === "descent" && !types.has(path.anchor) && !path.routes[0]!.reenters;
+      return path.kind === "descent" && !types.has(path.anchor) && !path.ways[0]!.reenters;
     });
   return (each: PlacedDelimiter | PlacedText) =>
     ("setting" in each

@@ -2,7 +2,7 @@ import { floatingElements } from "../terms/sequence.js";
 import type { ComplexType, Direction, ElementTerm, GroupTerm, Term } from "../terms/term.js";
 import { canBeZeroLength, canOverflow, elementsOf, perTerm } from "../terms/traits.js";
 import type { Analysis } from "./analyse.js";
-import { nodesOf } from "./records.js";
+import { subexpressionsOf } from "./needs.js";
 
 /* When going by the records of one array gives what the whole tree gives. */
 
@@ -112,11 +112,11 @@ function traces({ instance }: Analysis): boolean {
   const instances = new Set([instance]);
   for (const { children } of instances) for (const child of children.values()) instances.add(child);
   return [...instances]
-    .flatMap(({ typed }) => [...typed.values()].flatMap(nodesOf))
+    .flatMap(({ typed }) => [...typed.values()].flatMap(subexpressionsOf))
     .some((node) => node.kind === "call" && node.name === "traceValue");
 }
 
-function canParseBy({ document: { root }, records }: Analysis, route: RecordRoute): boolean {
+function canParseBy({ document: { root }, needs }: Analysis, route: RecordRoute): boolean {
   const steps = stepsOf(root, route);
   const { owner, element } = steps.at(-1)!;
   // An element that is first tried as empty may be tried with empty records.
@@ -124,7 +124,7 @@ function canParseBy({ document: { root }, records }: Analysis, route: RecordRout
     ({ parent: { content } }) => content.kind === "complex" && content.emptyPolicy,
   );
   return (
-    !records.parse.of(owner, element).has("read") &&
+    !needs.parse.of(owner, element).has("read") &&
     !findVanishing(route) &&
     !(isTriedTwice && canBeZeroLength(element))
   );

@@ -4,7 +4,7 @@ import type { ElementTerm, Expression, Term } from "../terms/term.js";
 import { anywhereWithin, innerTerms, isRepresented, perTerm } from "../terms/traits.js";
 import { constantCount, mayLackDelimiters, undelimitedLengthInBits } from "./constant-length.js";
 import { termsOf, type Instance } from "./instances.js";
-import { nodesOf } from "./records.js";
+import { subexpressionsOf } from "./needs.js";
 import { variablesSetWithin } from "./variables.js";
 
 /*
@@ -131,10 +131,10 @@ export class Skim {
 
   #need(instance: Instance, expression: Expression): void {
     if (!expression.directions.includes("parse")) return;
-    for (const node of nodesOf(instance.typed.get(expression)!)) {
+    for (const node of subexpressionsOf(instance.typed.get(expression)!)) {
       if (node.kind === "variable") this.#variables.add(node.variable);
       if (node.kind !== "query" || node.path.kind === "open") continue;
-      for (const { steps } of node.path.routes) {
+      for (const { steps } of node.path.ways) {
         for (const step of steps) {
           for (const element of step.elements) {
             const isWhole = step === steps.at(-1) || element.isArray || isOpaque(element);

@@ -4,7 +4,7 @@ import type { Term } from "../terms/term.js";
 import { innerTerms, perTerm } from "../terms/traits.js";
 import { environmentOf, type AnalysisContext } from "./instances.js";
 import type { TypedExpression } from "./paths.js";
-import { nodesOf } from "./records.js";
+import { subexpressionsOf } from "./needs.js";
 
 /** The default of each variable, ordered so that each follows those that it reads (section 7.7.1). */
 export function typeDefaults(
@@ -22,7 +22,7 @@ export function typeDefaults(
     open.add(variable);
     const environment = environmentOf(context, () => refuse("cannot hold a path"), location, []);
     const typed = defaultValue && typeExpression(defaultValue, { primitive }, environment);
-    for (const node of typed ? nodesOf(typed) : []) {
+    for (const node of typed ? subexpressionsOf(typed) : []) {
       if (node.kind === "variable") visit(node.variable);
     }
     ordered.set(variable, typed);

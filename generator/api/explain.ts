@@ -2,7 +2,7 @@ import { DfdlError } from "../../runtime-min/core/errors.js";
 import { runTraced } from "../../runtime-min/parse/partial.js";
 import { startParse, type Parser } from "../../runtime-min/core/run-parser.js";
 import type { ParseState } from "../../runtime-min/core/parse-state.js";
-import { tracedTerms } from "../../templates/trace.js";
+import { tracedTerms } from "../../templates/sinks/trace.js";
 import { describeSteps } from "../explain/describe-steps.js";
 import { Recorder, SilentTrace } from "../explain/recorder.js";
 import { defaultMaxSteps, type Explanation } from "../explain/steps.js";

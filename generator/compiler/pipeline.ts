@@ -1,6 +1,6 @@
 import { DfdlError } from "../../runtime-min/core/errors.js";
-import { entryOf, type ModulePart } from "../../templates/entry.js";
-import { Program, type ProgramOptions } from "../../templates/program.js";
+import { entryOf, type ModulePart } from "../../templates/api/entry.js";
+import { Program, type ProgramOptions } from "../../templates/context/program.js";
 import { analyse } from "../analysis/analyse.js";
 import { checkPortability } from "../analysis/portability.js";
 import { Diagnostics, SchemaError, type Diagnostic } from "../diagnostics/diagnostics.js";

@@ -3,7 +3,7 @@ import { lastFailure } from "../../runtime-min/core/report.js";
 import type { Source } from "../../runtime-min/core/parse-state.js";
 import type { TraceStep } from "../../runtime-min/parse/trace.js";
 import { pathOfSites } from "../../runtime-min/core/sites.js";
-import type { Traced } from "../../templates/trace.js";
+import type { Traced } from "../../templates/sinks/trace.js";
 import type { Term } from "../terms/term.js";
 import { notesOf } from "./recorder.js";
 import type { DataBuffer, Step, StepFailure } from "./steps.js";

@@ -1,6 +1,6 @@
 import * as runtime from "../../runtime-min/index.js";
-import { Declaration, Imported, Local } from "../../templates/code.js";
-import { docComment } from "../../templates/comments.js";
+import { Declaration, Imported, Local } from "../../templates/code/code.js";
+import { docComment } from "../../templates/code/comments.js";
 import type { PluginDefinition } from "../terms/reader.js";
 import { Identifiers } from "./identifiers.js";
 import { indent } from "./layout.js";

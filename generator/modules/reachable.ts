@@ -1,4 +1,4 @@
-import { Declaration, Imported, type ModuleFile } from "../../templates/code.js";
+import { Declaration, Imported, type ModuleFile } from "../../templates/code/code.js";
 
 /** What one declaration names, each once, in order of appearance. */
 export interface Uses {

@@ -1,4 +1,9 @@
-import { quoted, type Declaration, type Imported, type ModuleFile } from "../../templates/code.js";
+import {
+  quoted,
+  type Declaration,
+  type Imported,
+  type ModuleFile,
+} from "../../templates/code/code.js";
 import type { Linkage, PluginExport, PrintOptions } from "./linkage.js";
 import { assignFiles } from "./reachable.js";
 import { runtimeClosure, runtimeFileOf } from "./runtime-files.js";

@@ -1,5 +1,5 @@
 import { addMapping, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
-import { quoted } from "../../templates/code.js";
+import { quoted } from "../../templates/code/code.js";
 import type { SourceLocation } from "../diagnostics/diagnostics.js";
 
 /* Places in the schema travel as comments, which prettier keeps, until the text is final. */

@@ -15,7 +15,7 @@ import {
   runtimeType,
   type DeclarationOptions,
   type Operand,
-} from "../../templates/code.js";
+} from "../../templates/code/code.js";
 
 function constant(hint: string, value: Operand, options: Partial<DeclarationOptions> = {}) {
   const build = (self: Declaration) => code`const ${self} = ${value};`;

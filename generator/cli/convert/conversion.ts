@@ -1,8 +1,8 @@
 import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
 import type { Parser } from "../../../runtime-min/core/run-parser.js";
 import type { DocumentUnparser } from "../../../runtime-min/streams/document-writer.js";
-import type { ModulePart } from "../../../templates/entry.js";
-import type { ProgramOptions } from "../../../templates/program.js";
+import type { ModulePart } from "../../../templates/api/entry.js";
+import type { ProgramOptions } from "../../../templates/context/program.js";
 import type { Analysis } from "../../analysis/analyse.js";
 import type { RecordRoute } from "../../analysis/record-routes.js";
 import { moduleOf, wrongDirection } from "../../api/compile.js";

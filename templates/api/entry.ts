@@ -1,0 +1,187 @@
+import { code, Declaration, joined, Local, rt, runtimeType, type Imported } from "../code/code.js";
+import { descriptionOf } from "../sinks/description.js";
+import { entryFunction } from "./entry-function.js";
+import { cursorParserOf, documentUnparserOf, parserOf, unparserOf } from "./processors.js";
+import type { Program } from "../context/program.js";
+import { publicTypesOf, type PublicTypes } from "../sinks/public-types.js";
+import { readingFunctions, writingFunctions } from "./streams.js";
+
+/* The functions of a generated module. Each stands alone, so that a bundler drops the unused. */
+
+export type ModulePart = "parse" | "unparse" | "cursor" | "description" | "trace" | "processors";
+
+interface EntryTypes extends PublicTypes {
+  readonly options: Declaration;
+}
+
+const data = new Local("data");
+const value = new Local("value");
+const options = new Local("options");
+
+/** `parse` does not name the traced parser, so that a bundler can drop that. */
+function partialParseFunctions(
+  program: Program,
+  traced: Program,
+  types: EntryTypes,
+): Declaration[] {
+  const parameters = [code`${data}: Uint8Array`, code`${options}?: ${types.options}`];
+  const parser = parserOf(program);
+  const whole = code`${rt.runParser}(${parser}, ${data}, ${options})`;
+  const parse = entryFunction("parse", {
+    comment: "Parses all of the data. Throws a DfdlError.",
+    parameters,
+    returns: types.root,
+    result: code`${rt.orThrow}(${whole}, ${options}).value as ${types.root}`,
+  });
+  const outcome = code`${runtimeType("PartialOutcome")}<${types.root}>`;
+  const operands = joined([parser, parserOf(traced, "trace"), data, options]);
+  const safeParse = entryFunction("safeParse", {
+    comment: "Like parse, but returns the error, and with `partial` what was parsed before it.",
+    parameters: [parameters[0]!, code`${parameters[1]} & { readonly partial?: boolean }`],
+    returns: outcome,
+    result: code`${rt.runPartialParser}(${operands}) as ${outcome}`,
+  });
+  return [parse, safeParse];
+}
+
+function parseFunctions(program: Program, types: EntryTypes): Declaration[] {
+  const parameters = [code`${data}: Uint8Array`, code`${options}?: ${types.options}`];
+  const outcome = code`${runtimeType("Outcome")}<{ readonly value: ${types.root} }>`;
+  const safeParse = entryFunction("safeParse", {
+    comment: "Like parse, but returns the error instead of throwing it.",
+    parameters,
+    returns: outcome,
+    result: code`${rt.runParser}(${parserOf(program)}, ${data}, ${options}) as ${outcome}`,
+  });
+  const parse = entryFunction("parse", {
+    comment: "Parses all of the data. Throws a DfdlError.",
+    parameters,
+    returns: types.root,
+    result: code`${rt.orThrow}(${safeParse}(${data}, ${options}), ${options}).value`,
+  });
+  return [parse, safeParse];
+}
+
+function unparseFunctions(program: Program, types: EntryTypes): Declaration[] {
+  const [target, offset] = [new Local("target"), new Local("offset")];
+  const [input, settings] = [
+    code`${value}: ${types.rootInput}`,
+    code`${options}?: ${types.options}`,
+  ];
+  const unparser = unparserOf(program);
+  const safeUnparse = entryFunction("safeUnparse", {
+    comment: "Like unparse, but returns the error instead of throwing it.",
+    parameters: [input, settings],
+    returns: code`${runtimeType("Outcome")}<{ readonly bytes: Uint8Array; readonly lengthInBits: number }>`,
+    result: code`${rt.runUnparser}(${unparser}, ${value}, ${options})`,
+  });
+  const unparse = entryFunction("unparse", {
+    comment: "Writes an infoset as data. Throws a DfdlError.",
+    parameters: [input, settings],
+    returns: code`Uint8Array`,
+    result: code`${rt.orThrow}(${safeUnparse}(${value}, ${options}), ${options}).bytes`,
+  });
+  const unparseInto = entryFunction("unparseInto", {
+    comment: "Writes an infoset into the target, and returns the number of bytes written.",
+    parameters: [input, code`${target}: Uint8Array`, code`${offset}?: number`, settings],
+    returns: code`number`,
+    result: code`${rt.runUnparserInto}(${joined([unparser, value, target, offset, options])})`,
+  });
+  return [unparse, safeUnparse, unparseInto];
+}
+
+function infosetFunctions(program: Program, types: EntryTypes): Declaration[] {
+  const description = descriptionOf(program);
+  const input = code`${value}: ${types.rootInput}`;
+  const text = new Local("text");
+  const reader = (hint: string, form: string, read: Imported) =>
+    entryFunction(hint, {
+      comment: `Reads an infoset from ${form}. Throws a DfdlError if it does not fit the schema.`,
+      parameters: [
+        code`${text}: string | Uint8Array`,
+        code`${options}?: ${runtimeType("LimitOptions")}`,
+      ],
+      returns: types.rootInput,
+      result: code`${read}(${description}, ${text}, ${options}) as ${types.rootInput}`,
+    });
+  return [
+    entryFunction("validate", {
+      comment: "Everything in a value that breaks a type, a facet or a bound on occurrences.",
+      parameters: [code`${value}: unknown`],
+      returns: code`${runtimeType("DfdlError")}[]`,
+      result: code`${rt.validateInfoset}(${description}, ${value})`,
+    }),
+    entryFunction("toXml", {
+      comment: "An infoset as XML. With `types`, every simple element has an xsi:type.",
+      parameters: [input, code`${options}?: { readonly types?: boolean }`],
+      returns: code`string`,
+      result: code`${rt.infosetToXml}(${description}, ${value}, ${options})`,
+    }),
+    reader("fromXml", "XML", rt.infosetFromXml),
+    entryFunction("toJson", {
+      comment: "An infoset as JSON.",
+      parameters: [input],
+      returns: code`string`,
+      result: code`${rt.infosetToJson}(${description}, ${value})`,
+    }),
+    reader("fromJson", "JSON", rt.infosetFromJson),
+  ];
+}
+
+function publicConstant(hint: string, value: Declaration): Declaration {
+  const settings = { file: "index", hint, kind: "constant", isPublic: true } as const;
+  return new Declaration(settings, (self) => code`const ${self} = ${value};`);
+}
+
+/** What the functions of the other parts are made of, for the command to run in its own way. */
+function processorConstants(
+  program: Program,
+  has: (part: "parse" | "unparse" | "cursor") => boolean,
+): Declaration[] {
+  const writesRecords = has("unparse") && program.options.records.length > 0;
+  return [
+    has("parse") && publicConstant("treeFormat", parserOf(program)),
+    has("cursor") && publicConstant("cursorFormat", cursorParserOf(program)),
+    writesRecords && publicConstant("documentFormat", documentUnparserOf(program)),
+  ].filter((each) => each !== false);
+}
+
+/**
+ * The public declarations for those of `parts` that the schema's parseUnparsePolicy allows. With
+ * `traced`, which is the same schema without fast paths, `safeParse` can give a partial infoset.
+ */
+export function entryOf(
+  program: Program,
+  parts: readonly ModulePart[],
+  traced?: Program,
+): { readonly declarations: Declaration[]; readonly reexports: Imported[] } {
+  const infosetTypes = publicTypesOf(program);
+  const optionsType = new Declaration(
+    { file: "types", hint: "Options", kind: "type", isPublic: true },
+    (self) => code`type ${self} = ${runtimeType("RunOptions")}<${infosetTypes.variables}>;`,
+  );
+  const types = { ...infosetTypes, options: optionsType };
+  const { directions } = program.analysis.document;
+  const has = (part: "parse" | "unparse" | "cursor" | "trace") =>
+    parts.includes(part) && directions.includes(part === "unparse" ? part : "parse");
+  const declarations = [
+    ...(has("parse") && !traced ? parseFunctions(program, types) : []),
+    ...(has("parse") && traced ? partialParseFunctions(program, traced, types) : []),
+    ...(has("unparse") ? unparseFunctions(program, types) : []),
+    ...(has("cursor") ? readingFunctions(program, types) : []),
+    ...(has("unparse") ? writingFunctions(program, types) : []),
+    ...infosetFunctions(program, types),
+    ...(parts.includes("description")
+      ? [publicConstant("description", descriptionOf(program))]
+      : []),
+    ...(has("trace") ? [publicConstant("traced", parserOf(program, "trace"))] : []),
+    ...(parts.includes("processors") ? processorConstants(program, has) : []),
+    ...Object.values(types),
+  ];
+  const cursorTypes = has("cursor") ? ["Cursor", "RecordStream", "BadRecord"] : [];
+  const partialTypes = has("parse") && traced ? ["PartialOutcome", "PartialInfoset"] : [];
+  return {
+    declarations,
+    reexports: [rt.DfdlError, ...["Outcome", ...partialTypes, ...cursorTypes].map(runtimeType)],
+  };
+}

@@ -1,0 +1,270 @@
+import type { TypedExpression } from "../../generator/analysis/paths.js";
+import { subexpressionsOf } from "../../generator/analysis/needs.js";
+import type { RuntimeName } from "../../generator/codecs/plan.js";
+import type { ValueType } from "../../generator/schema/value-type.js";
+import type {
+  Codec,
+  DelimiterSetting,
+  Encoding,
+  EscapeSetting,
+  Expression,
+  Framing,
+  Setting,
+} from "../../generator/terms/term.js";
+import { hasEbcdicLineFeed } from "../../runtime-min/charsets/ebcdic.js";
+import { isUnlikeDaffodil } from "../../runtime-min/charsets/like-daffodil.js";
+import {
+  code,
+  Declaration,
+  Imported,
+  joined,
+  Local,
+  rt,
+  runtimeType,
+  verbatim,
+  type Code,
+  type Operand,
+} from "../code/code.js";
+import { evaluate, isOneWay, isPending, printOperation, typedOf } from "./expressions.js";
+import type { Place } from "../context/frame.js";
+import { heldType, literal } from "../code/literals.js";
+import { isQuick } from "../values/undecoded.js";
+
+/* What is built from properties: once if they are constants, else whenever their values change. */
+
+const variableScope = new Local("scope");
+
+/** A local that depends on variables alone. */
+class Derived extends Local {
+  /** Its value in terms of `variableScope`. */
+  readonly derivation: Operand;
+
+  constructor(hint: string, derivation: Operand) {
+    super(hint);
+    this.derivation = derivation;
+  }
+}
+
+/** Whether an expression needs no place in the data, and can fail only as a schema error. */
+function needsOnlyVariables(place: Place, expression: Expression): boolean {
+  const isPlain = (node: TypedExpression) => {
+    if (node.kind === "call") return !node.fallible;
+    if (node.kind === "variable")
+      return !place.program.analysis.local.has(node.variable) && !isOneWay(node.variable);
+    return ["literal", "unary", "binary", "if", "builtIn"].includes(node.kind);
+  };
+  return (
+    place.program.analysis.fastPaths &&
+    !isPending(place, expression) &&
+    subexpressionsOf(typedOf(place, expression)).every(isPlain)
+  );
+}
+
+export function isFixedByVariables(place: Place, setting: Setting): boolean {
+  return typeof setting === "string" || needsOnlyVariables(place, setting);
+}
+
+/** The cache of what `factory` makes of operands that depend on variables alone. Terms share it. */
+function cacheOf(
+  { program }: Place,
+  hint: string,
+  factory: Operand,
+  operands: readonly Operand[],
+): Declaration {
+  const list = code`(${variableScope}) => [${joined(operands)}] as const`;
+  return program.built(`${hint}For`, code`${rt.byVariables}(${factory}, ${list})`);
+}
+
+function derived(
+  place: Place,
+  hint: string,
+  derivation: Operand,
+  cache: () => Declaration,
+): Derived {
+  const local = new Derived(hint, derivation);
+  place.out.lazyLine(local, () => {
+    const where = place.unparses ? undefined : code`, ${place.site()}, ${place.here}`;
+    return code`const ${local} = ${cache()}(${place.state}${where});`;
+  });
+  return local;
+}
+
+export function settingOf(place: Place, setting: Setting): Operand {
+  if (typeof setting === "string") return setting;
+  if (needsOnlyVariables(place, setting)) {
+    const { property } = setting;
+    const value = printOperation(place.program, variableScope, typedOf(place, setting), () => 0);
+    return derived(place, property, value, () => cacheOf(place, property, code`String`, [value]));
+  }
+  // Even a literal result is not checked until it is used.
+  const value = evaluate(place, setting, setting.property);
+  return typeof value === "string" ? code`${value}` : value;
+}
+
+/** Literals and what is declared or imported are constant. Locals and other code are not. */
+function isConstant(operand: Operand): boolean {
+  return (
+    typeof operand !== "object" || operand instanceof Declaration || operand instanceof Imported
+  );
+}
+
+/** These cost less than looking up what they gave before. */
+const plainChecks: readonly Operand[] = [rt.isLittleEndian, rt.isIbm390Float];
+
+function built(
+  place: Place,
+  hint: string,
+  type: Code,
+  factory: Code | Imported,
+  operands: readonly Operand[],
+): Operand {
+  const { program } = place;
+  if (operands.every(isConstant)) return program.built(hint, code`${factory}(${joined(operands)})`);
+  const inVariables = operands.map((each) =>
+    each instanceof Derived ? each.derivation : isConstant(each) ? each : undefined,
+  );
+  if (inVariables.every((each) => each !== undefined)) {
+    const cache = cacheOf(place, hint, factory, inVariables);
+    return derived(place, hint, code`${cache}(${variableScope})`, () => cache);
+  }
+  if (plainChecks.includes(factory)) {
+    return place.fallible(hint, type, code`${factory}(${joined(operands)})`);
+  }
+  const cached = program.once(
+    `${hint} ${program.idOf(place.term)}`,
+    () =>
+      new Declaration(
+        { file: "formats", hint: `${hint}For`, kind: "constant" },
+        (self) => code`const ${self} = /* @__PURE__ */ ${rt.memoized}(${factory});`,
+      ),
+  );
+  return place.fallible(hint, type, code`${cached}(${joined(operands)})`);
+}
+
+function typeNamed(name: string): Code {
+  return code`${runtimeType(name)}`;
+}
+
+function namedCharset(place: Place, encoding: Encoding): Operand {
+  if (encoding.charset) return new Imported(encoding.charset);
+  const { program } = place;
+  const own = program.options.plugins
+    .filter(({ kind }) => kind === "charset")
+    .map((each) => new Imported(each));
+  const extra = program.constant(
+    "pluginCharsets",
+    code`[${joined(own)}]`,
+    code`${runtimeType("Charset")}[]`,
+  );
+  const operands = [settingOf(place, encoding.name), encoding.utf16Width, extra];
+  return built(place, "charset", typeNamed("Charset"), rt.charsetNamed, operands);
+}
+
+export function charsetOf(place: Place, encoding: Encoding): Operand {
+  let charset = namedCharset(place, encoding);
+  if (!place.program.analysis.tunables.daffodilCompatibility) return charset;
+  const known = encoding.charset;
+  if (!known || isUnlikeDaffodil(known)) {
+    charset = built(place, "unitCharset", typeNamed("Charset"), rt.withDaffodilSurrogates, [
+      charset,
+    ]);
+  }
+  if (!place.unparses || (known && !hasEbcdicLineFeed(known))) return charset;
+  return built(place, "outputCharset", typeNamed("Charset"), rt.withDaffodilLineFeed, [charset]);
+}
+
+const roleHints = { ending: "terminator", literal: "nilValue" } as const;
+
+export function delimiterOf(
+  place: Place,
+  { role, text, encoding, ignoreCase }: DelimiterSetting,
+): Operand {
+  const hint = role === "ending" || role === "literal" ? roleHints[role] : role;
+  const operands = [role, settingOf(place, text), charsetOf(place, encoding), ignoreCase];
+  return built(place, hint, typeNamed("Delimiter"), rt.makeDelimiter, operands);
+}
+
+/** dfdl:outputNewLine as the characters to write. */
+export function newLineFor(place: Place, { newLine }: DelimiterSetting): Operand {
+  if (newLine === "") return "";
+  return built(place, "newLine", code`string`, rt.newLineOf, [settingOf(place, newLine)]);
+}
+
+export function paddingOf(
+  place: Place,
+  character: string,
+  charset: Operand,
+  hint = "padding",
+): Operand {
+  return built(place, hint, typeNamed("Padding"), rt.makePadding, [character, charset]);
+}
+
+export function fillByteFor(place: Place, { fill }: Framing): Operand {
+  if (typeof fill === "number") return fill;
+  return built(place, "fillByte", code`number`, rt.fillByteOf, [
+    fill.literal,
+    charsetOf(place, fill.encoding),
+  ]);
+}
+
+const genericCodecs: readonly RuntimeName[] = [
+  "standardNumberCodec",
+  "radixNumberCodec",
+  "zonedNumberCodec",
+  "zonedByEncodingCodec",
+];
+
+export function codecOf(place: Place, codec: Codec, type: ValueType): Operand {
+  const { factory, format, settings } = codec;
+  const held = verbatim(heldType(type));
+  const plain = place.program.constant(
+    `${type.primitive}Format`,
+    literal(format),
+    code`Parameters<typeof ${rt[factory]}>[0]`,
+  );
+  const maker = genericCodecs.includes(factory) ? code`${rt[factory]}<${held}>` : rt[factory];
+  const operands = [plain, ...settings.map((each) => settingOf(place, each))];
+  const textCodec = isQuick(codec) ? "QuickCodec" : "TextCodec";
+  return built(
+    place,
+    `${type.primitive}Codec`,
+    code`${runtimeType(factory === "epochCalendarCodec" ? "EpochCodec" : textCodec)}<${held}>`,
+    maker,
+    operands,
+  );
+}
+
+export function escapeSchemeOf(
+  place: Place,
+  { factory, options, settings }: EscapeSetting,
+  charset: Operand,
+): Operand {
+  const plain = place.program.constant("escapeOptions", literal(options));
+  const operands = [plain, charset, ...settings.map((each) => settingOf(place, each))];
+  return built(place, "escapeScheme", typeNamed("EscapeScheme"), rt[factory], operands);
+}
+
+/** Whether dfdl:byteOrder is littleEndian: a boolean, or a name. */
+export function littleEndianOf(
+  place: Place,
+  byteOrder: Setting,
+  leastSignificantBitFirst: boolean,
+): Operand {
+  if (typeof byteOrder === "string") return byteOrder === "littleEndian";
+  const operands = [settingOf(place, byteOrder), leastSignificantBitFirst];
+  return built(place, "littleEndian", code`boolean`, rt.isLittleEndian, operands);
+}
+
+/** The scope of the outermost element, and of the content of one with a specified length. */
+export function noDelimiters({ program }: Pick<Place, "program">): Declaration {
+  return program.built("noDelimiters", code`new ${rt.DelimiterScope}()`);
+}
+
+/** The place with one more delimiter in scope. */
+export function withDelimiter(place: Place, delimiter: Operand): Place {
+  const scope = code`${place.scope}.with(${delimiter})`;
+  if (isConstant(place.scope) && isConstant(delimiter)) {
+    return place.with({ scope: place.program.built("delimiters", scope) });
+  }
+  return place.with({ scope: place.out.constant("delimiters", scope) });
+}

@@ -1,0 +1,66 @@
+import type { DataPattern, Encoding } from "../../generator/terms/term.js";
+import { code, rt, type Code, type Operand } from "../code/code.js";
+import type { Place } from "../context/frame.js";
+import { literal } from "../code/literals.js";
+import { charsetOf } from "../expressions/settings.js";
+
+/** Enforces one of Daffodil's limits on text, if it is set. */
+export function checkCharacters(
+  place: Place,
+  tunable: "maximumRegexMatchLengthInCharacters" | "maximumSimpleElementSizeInCharacters",
+  count: Operand,
+): void {
+  const most = place.program.analysis.tunables[tunable];
+  if (most === Infinity) return;
+  place.refuseIf(code`${count} > ${most}`, `the text is longer than ${tunable} (${most})`, "limit");
+}
+
+/** Whether the pattern is matched on decoded text, which is then left in `state.text`. */
+export function decodesText(
+  { program }: Place,
+  { automaton }: DataPattern,
+  { charset }: Encoding,
+): boolean {
+  // Only decoding joins surrogates, and shows a malformed last character in the other encodings.
+  const isReadAlike =
+    charset?.name === "UTF-8" || (charset && charset.widthInBits > 0 && charset.widthInBits <= 8);
+  return !automaton || !isReadAlike || !program.analysis.fastPaths;
+}
+
+function matchCall(
+  place: Place,
+  pattern: DataPattern,
+  encoding: Encoding,
+  charset: Operand,
+  start: Operand,
+): Code {
+  const { program, state } = place;
+  const { regex, touchesEnd, automaton } = pattern;
+  if (decodesText(place, pattern, encoding)) {
+    const both = program.constant("pattern", literal({ regex, touchesEnd }));
+    return code`${rt.matchPattern}(${state}, ${both}, ${charset}, ${start})`;
+  }
+  const built = program.built("automaton", code`new ${rt.Automaton}(${literal({ ...automaton })})`);
+  return code`${built}.match(${state}, ${charset}, ${start})`;
+}
+
+/** Matches a regular expression at the next place where text can start (section 12.3.5). */
+export function findMatchEnd(
+  place: Place,
+  pattern: DataPattern,
+  encoding: Encoding,
+): { readonly start: Operand; readonly end: Operand } {
+  const { out, here } = place;
+  const charset = charsetOf(place, encoding);
+  const isAligned = place.residue === 0 || encoding.charset?.alignmentInBits === 1;
+  const start = out.constant(
+    "start",
+    isAligned ? here : code`${rt.alignUp}(${here}, ${charset}.alignmentInBits)`,
+  );
+  const end = out.variable("end", undefined, code`number`);
+  const match = matchCall(place, pattern, encoding, charset, start);
+  place.guarded(() => place.decideInto(end, match));
+  const count = code`${rt.countCharacters}(${place.bytes}, ${charset}, ${start}, ${end})`;
+  checkCharacters(place, "maximumRegexMatchLengthInCharacters", count);
+  return { start, end };
+}

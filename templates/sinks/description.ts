@@ -1,0 +1,158 @@
+import type { Constant } from "../../generator/codecs/plan.js";
+import { isBigInteger, valueType } from "../../generator/schema/value-type.js";
+import type { ComplexType, ElementTerm, GroupTerm, Term } from "../../generator/terms/term.js";
+import { elementsOf } from "../../generator/terms/traits.js";
+import { bindingsOf } from "./bindings.js";
+import {
+  code,
+  Declaration,
+  joined,
+  Local,
+  propertyKey,
+  rt,
+  runtimeType,
+  type Code,
+  type Operand,
+} from "../code/code.js";
+import { literal } from "../code/literals.js";
+import type { Program } from "../context/program.js";
+
+/* What conversion and validation know of the infoset. See runtime-min/infoset/description.ts. */
+
+/** Whether unparsing supplies the element if the infoset lacks it (section 9.4.3). */
+export function isSupplied({ content, outputValue, defaultValue }: ElementTerm): boolean {
+  return content.kind === "calculated" || outputValue !== undefined || defaultValue !== undefined;
+}
+
+/** Whether the data can have fewer or more occurrences than the bounds allow (section 16.1). */
+export function isUnboundedByFormat({ occurs: { kind } }: ElementTerm): boolean {
+  return kind === "parsed" || kind === "expression" || kind === "stopValue";
+}
+
+export function hasFacets({ facets }: ElementTerm): boolean {
+  return Object.values(facets).some((facet) => facet !== undefined);
+}
+
+/** An object literal without the properties that are undefined or false. */
+function objectOf(properties: Readonly<Record<string, Operand | undefined>>): Code {
+  const entries = Object.entries(properties)
+    .filter(([, value]) => value !== undefined && value !== false)
+    .map(([key, value]) => code`${propertyKey(key)}: ${value}`);
+  return code`{ ${joined(entries)} }`;
+}
+
+function listOf(items: readonly Operand[]): Code {
+  return items.length > 0 ? code`[\n${joined(items, ",\n")},\n]` : code`[]`;
+}
+
+function infoConstant(hint: string, type: string, value: () => Code): Declaration {
+  const build = (self: Declaration) => code`const ${self}: ${runtimeType(type)} = ${value()};`;
+  return new Declaration({ file: "infoset", hint: `${hint}Info`, kind: "constant" }, build);
+}
+
+export function typeInfo(program: Program, element: ElementTerm): Declaration {
+  const { content, facets } = element;
+  if (content.kind === "complex") {
+    const { type } = content;
+    return program.once(`group info ${program.idOf(type)}`, () =>
+      infoConstant(type.name, "GroupInfo", () => groupInfo(program, type, type.group)),
+    );
+  }
+  const { primitive } = content.type;
+  const narrow = isBigInteger(valueType(primitive)) && !isBigInteger(content.type);
+  const isRestricted = hasFacets(element);
+  const key = `simple info ${primitive} ${narrow} ${isRestricted && program.idOf(facets)}`;
+  return program.once(key, () =>
+    infoConstant(isRestricted ? element.name : primitive, "SimpleInfo", () =>
+      objectOf({
+        kind: "simple",
+        primitive,
+        narrow,
+        keepsScale: primitive === "decimal" && program.analysis.tunables.daffodilCompatibility,
+        facets: isRestricted && literal(facets as Constant),
+      }),
+    ),
+  );
+}
+
+function elementInfo(program: Program, element: ElementTerm, key: string): Code {
+  const { name, namespace, prefix, occurs } = element;
+  return objectOf({
+    kind: "element",
+    name,
+    namespace:
+      namespace !== "" && program.constant(`${prefix || "target"}Namespace`, code`${namespace}`),
+    prefix: namespace !== "" && prefix,
+    key: key !== name && key,
+    minOccurs: occurs.min !== 1 && occurs.min,
+    maxOccurs: occurs.max !== 1 && occurs.max,
+    array: element.isArray,
+    unboundedByFormat: isUnboundedByFormat(element),
+    nillable: element.nillable,
+    omissible: isSupplied(element),
+    computed: element.outputValue !== undefined,
+    bindings:
+      program.analysis.tunables.daffodilCompatibility &&
+      program.constant(
+        "bindings",
+        literal(bindingsOf(element)),
+        code`readonly ${runtimeType("Binding")}[]`,
+      ),
+    type: typeInfo(program, element),
+  });
+}
+
+/** Nested sequences mean nothing to an infoset, so their items are taken together. */
+function itemsOf(program: Program, type: ComplexType, term: Term): Code[] {
+  if (term.hidden) return [];
+  if (term.kind === "element") return [elementInfo(program, term, type.members.get(term)!.key)];
+  if (term.kind === "sequence")
+    return term.children.flatMap((each) => itemsOf(program, type, each));
+  return type.choices.has(term) ? [groupInfo(program, type, term)] : [];
+}
+
+function sequenceInfo(items: readonly Code[]): Code {
+  return objectOf({ kind: "sequence", items: listOf(items) });
+}
+
+function groupInfo(program: Program, type: ComplexType, group: GroupTerm): Code {
+  const choice = group.kind === "choice" ? type.choices.get(group) : undefined;
+  if (!choice) return sequenceInfo(itemsOf(program, type, group));
+  const branches = group.children.map((branch, index) => {
+    const items = itemsOf(program, type, branch);
+    const term = items.length === 1 ? items[0] : sequenceInfo(items);
+    return objectOf({ cases: literal(choice.cases[index]), term });
+  });
+  return objectOf({ kind: "choice", caseKey: choice.key, branches: listOf(branches) });
+}
+
+/** The description of the root element. */
+export function descriptionOf(program: Program): Declaration {
+  const { root } = program.analysis.document;
+  return program.once(descriptionOf, () =>
+    infoConstant("root", "ElementInfo", () => elementInfo(program, root, root.name)),
+  );
+}
+
+function canBeInvalid(program: Program, element: ElementTerm): boolean {
+  const { content, hidden, occurs } = element;
+  if (hidden) return false;
+  if (isUnboundedByFormat(element) && (occurs.min > 0 || occurs.max < Infinity)) return true;
+  if (content.kind !== "complex") return hasFacets(element);
+  return program.once(`can be invalid ${program.idOf(content.type)}`, () =>
+    elementsOf(content.type.group).some((child) => canBeInvalid(program, child)),
+  );
+}
+
+/** For `Processor.validate`. Undefined if every well-formed infoset is valid. */
+export function validatorOf(program: Program): Declaration | undefined {
+  if (!canBeInvalid(program, program.analysis.document.root)) return undefined;
+  const [value, isInput] = [new Local("value"), new Local("isInput")];
+  const build = (
+    self: Declaration,
+  ) => code`function ${self}(${value}: unknown, ${isInput}?: boolean): ${runtimeType("DfdlError")}[] {
+    return ${rt.validateInfoset}(${descriptionOf(program)}, ${value}, ${isInput});
+  }`;
+  const options = { file: "infoset", hint: "findViolations", kind: "function" } as const;
+  return program.once(validatorOf, () => new Declaration(options, build));
+}

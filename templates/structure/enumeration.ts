@@ -1,0 +1,89 @@
+import { isBigInteger } from "../../generator/schema/value-type.js";
+import type { ElementTerm, EnumerationContent, SimpleContent } from "../../generator/terms/term.js";
+import { code, joined, rt, type Operand } from "../code/code.js";
+import { parseOccurrence, unparseOccurrence, type Occasion } from "./element.js";
+import type { Place } from "../context/frame.js";
+import { literal } from "../code/literals.js";
+import { measuring } from "../framing/measures.js";
+import type { Parsed } from "./simple.js";
+
+/* A string that dfdlx:repType represents by an integer. */
+
+/** The longest table that is looked up by index. */
+const maxTableLength = 512n;
+
+function repOf({ name }: ElementTerm, { rep }: EnumerationContent) {
+  const isBig = isBigInteger((rep.content as SimpleContent).type);
+  return { rep: { ...rep, name }, held: (bound: bigint) => (isBig ? bound : Number(bound)), isBig };
+}
+
+function lookUp(
+  place: Place,
+  element: ElementTerm,
+  content: EnumerationContent,
+  number: Operand,
+): Operand {
+  const { held, isBig } = repOf(element, content);
+  const { program } = place;
+  const ranges = content.items
+    .flatMap(({ value, repRanges }) => repRanges.map(([low, high]) => ({ low, high, value })))
+    .sort((a, b) => Number(a.low - b.low));
+  const hint = `${element.name}Names`;
+  const last = ranges.at(-1)!.high;
+  if (program.analysis.fastPaths && !isBig && ranges[0]!.low >= 0n && last < maxTableLength) {
+    const table = new Array<string | undefined>(Number(last) + 1).fill(undefined);
+    for (const { low, high, value } of ranges) table.fill(value, Number(low), Number(high) + 1);
+    return code`${program.constant(hint, literal(table))}[${number}]`;
+  }
+  const rows = ranges.map(
+    ({ low, high, value }) => code`[${joined([held(low), held(high), value])}],\n`,
+  );
+  return code`${rt.enumerationValue}(${program.constant(hint, code`[\n${joined(rows, "")}] as const`)}, ${number})`;
+}
+
+function measuringBoth(place: Place, body: () => Place): Place {
+  return measuring(place, "content", undefined, () => measuring(place, "value", undefined, body));
+}
+
+export function parseEnumeration(
+  place: Place,
+  element: ElementTerm,
+  content: EnumerationContent,
+  { onInitiated }: Occasion,
+): Parsed {
+  let number!: Operand;
+  const end = measuringBoth(place, () => {
+    const parsed = parseOccurrence(place, repOf(element, content).rep, {
+      isRequired: true,
+      onInitiated,
+    });
+    number = parsed.value;
+    return parsed.after;
+  });
+  const after = end.with({ term: element });
+  const value = place.out.constant(element.name, lookUp(place, element, content, number));
+  after.failIf(
+    code`${value} === undefined`,
+    "a number that the enumeration lists",
+    code`String(${number})`,
+  );
+  return { after, value };
+}
+
+export function unparseEnumeration(
+  place: Place,
+  element: ElementTerm,
+  content: EnumerationContent,
+  given: Operand,
+): Place {
+  const { rep, held } = repOf(element, content);
+  const rows = content.items.map(
+    ({ value, repRanges }) => code`[${value}, ${held(repRanges[0]![0])}],\n`,
+  );
+  const table = place.program.built(
+    `${element.name}Numbers`,
+    code`new Map([\n${joined(rows, "")}])`,
+  );
+  const number = place.out.result("number", code`${rt.inputEnumeration}(${given}, ${table})`);
+  return measuringBoth(place, () => unparseOccurrence(place, rep, number)).with({ term: element });
+}

@@ -1,0 +1,37 @@
+import type { GroupTerm } from "../../generator/terms/term.js";
+import { checkTests, discriminatingFailure } from "./assertions.js";
+import { processChoice } from "./choice.js";
+import type { Place } from "../context/frame.js";
+import { delimited, leadIn, leadOut, type OnInitiated } from "../framing/framing.js";
+import { processLayer } from "./layer.js";
+import { followedByFraming } from "./sequel.js";
+import { processSequence } from "./sequence.js";
+import { skippable } from "./skipping.js";
+import { setVariables, withNewVariables } from "../expressions/variables.js";
+
+function processChildren(place: Place, group: GroupTerm): Place {
+  if (group.kind === "choice") return processChoice(place, group);
+  if (!group.layer) return processSequence(place, group);
+  return processLayer(place, group.layer, (inside) => processSequence(inside, group));
+}
+
+/** A sequence or choice with its framing and its statements (section 9.5), in either direction. */
+export function processGroup(outer: Place, group: GroupTerm, onInitiated?: OnInitiated): void {
+  const before = outer.with({ term: group, self: undefined });
+  const { framing, statements } = group;
+  before.out.locate(group.location);
+  checkTests(before, statements.tests, "pattern");
+  withNewVariables(before, statements.newVariables, (place) => {
+    setVariables(place, statements.setVariables);
+    const content = (start: Place) => {
+      const children = (inside: Place) => processChildren(inside, group);
+      return leadOut(
+        delimited(leadIn(followedByFraming(start), framing), framing, onInitiated, children),
+        framing,
+      );
+    };
+    const { residue } = (place.unparses ? skippable : discriminatingFailure)(place, content);
+    const after = place.with({ residue });
+    checkTests(after, statements.tests, "source");
+  });
+}

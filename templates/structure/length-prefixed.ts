@@ -1,0 +1,125 @@
+import { isBigInteger } from "../../generator/schema/value-type.js";
+import { fixedLengthInBits } from "../../generator/terms/length.js";
+import type { ElementTerm, Encoding, Length, SimpleContent } from "../../generator/terms/term.js";
+import { code, joined, Local, rt, type Operand } from "../code/code.js";
+import { parseOccurrence, unparseOccurrence } from "./element.js";
+import type { Place } from "../context/frame.js";
+import { withoutGaps } from "../framing/measures.js";
+import { checkConstraints } from "../expressions/queries.js";
+import { charsetOf, fillByteFor } from "../expressions/settings.js";
+import { plus } from "../code/writer.js";
+
+/* lengthKind "prefixed" (section 12.3.4). */
+
+type Prefixed = Length & { readonly kind: "prefixed" };
+
+/** How often content is written again before the length of its prefix must have settled. */
+const maxAttempts = 8;
+
+/** The prefix as a part of the element at hand, so that errors name that. */
+function prefixOf({ term }: Place, { prefix }: Prefixed): ElementTerm {
+  return { ...prefix, name: term.kind === "element" ? term.name : prefix.name };
+}
+
+/** What the prefix adds to the length that it states, given the bits that it took. */
+function ownShare({ prefix, includesPrefix, unitInBits }: Prefixed, bits: Operand): Operand {
+  if (!includesPrefix) return 0;
+  const { length } = prefix.content as SimpleContent;
+  if (length.kind !== "fixed") return code`(${bits}) / ${unitInBits || 8}`;
+  return unitInBits === 0
+    ? length.count
+    : Math.ceil((length.count * length.unitInBits) / unitInBits);
+}
+
+function checkFacets(place: Place, prefix: ElementTerm, value: Operand): void {
+  if (Object.values(prefix.facets).every((facet) => facet === undefined)) return;
+  const message = code`${"the facets of the prefix do not allow the length "} + ${value}`;
+  place.refuseIf(code`!${checkConstraints(place, prefix, value)}`, message);
+}
+
+export function parsePrefix(place: Place, length: Prefixed): { after: Place; count: Operand } {
+  const { out, position } = place;
+  const prefix = prefixOf(place, length);
+  const { type } = prefix.content as SimpleContent;
+  const start = out.constant("prefixStart", position);
+  const { after, value } = parseOccurrence(place, prefix, { isRequired: true });
+  checkFacets(place, prefix, value);
+  const share = ownShare(length, code`${position} - ${start}`);
+  const stated = isBigInteger(type) ? code`Number(${value})` : value;
+  const count = out.constant("length", share === 0 ? stated : code`${stated} - ${share}`);
+  if (share !== 0 || type.min === undefined || type.min < 0n) {
+    place.refuseIf(
+      code`${count} < 0`,
+      code`${"the prefixed length is negative: "} + ${count}`,
+      "schema",
+    );
+  }
+  return { after: place.with({ residue: after.residue }), count };
+}
+
+/** Writes the content, fills its last unit, and gives the units that it took. */
+function writeCounted(
+  place: Place,
+  { unitInBits }: Prefixed,
+  encoding: Encoding | undefined,
+  body: (inside: Place) => void,
+): Operand {
+  const { out, state, position } = place;
+  const start = out.constant("start", position);
+  body(place);
+  if (unitInBits === 0) {
+    const operands = joined([place.bytes, charsetOf(place, encoding!), start, position]);
+    return out.constant("length", code`${rt.countCharacters}(${operands})`);
+  }
+  if (unitInBits === 1) return out.constant("length", code`${position} - ${start}`);
+  const count = out.constant("length", code`Math.ceil((${position} - ${start}) / ${unitInBits})`);
+  const operands = [state, position, start, code`${count} * ${unitInBits}`];
+  place.moveTo(
+    code`${rt.fillBox}(${joined([...operands, fillByteFor(place, place.term.framing)])})`,
+  );
+  return count;
+}
+
+/** A prefix of fixed length is reserved and patched. Any other is written until it is right. */
+export function unparsePrefixed(
+  place: Place,
+  length: Prefixed,
+  encoding: Encoding | undefined,
+  body: (inside: Place) => void,
+): void {
+  const { out, state, position } = place;
+  const prefix = prefixOf(place, length);
+  const bits = fixedLengthInBits((prefix.content as SimpleContent).length);
+  const start = out.constant("prefixStart", position);
+  const isKnown = withoutGaps(place);
+  if (bits !== undefined) {
+    place.reserve(bits);
+    const count = writeCounted(place.advance(bits), length, encoding, body);
+    const end = out.constant("end", position);
+    const patch = () => {
+      const stated = out.constant("stated", plus(count, ownShare(length, bits)));
+      place.moveTo(start);
+      unparseOccurrence(place, prefix, stated);
+      checkFacets(place, prefix, stated);
+      place.moveTo(end);
+    };
+    return out.if(isKnown, patch);
+  }
+  const variables = out.constant("variables", code`${state}.variables`);
+  const [stated, attempt] = [new Local("stated"), new Local("attempt")];
+  out.labelled("prefixed", (leave) =>
+    out.block(code`for (let ${stated} = 0, ${attempt} = 1; ; ${attempt}++)`, () => {
+      unparseOccurrence(place, prefix, stated);
+      const share = out.constant("share", ownShare(length, code`${position} - ${start}`));
+      const count = writeCounted(place.with({ residue: undefined }), length, encoding, body);
+      out.if(code`${count} + ${share} === ${stated}`, () => {
+        checkFacets(place, prefix, stated);
+        out.line(leave);
+      });
+      place.refuseIf(code`${attempt} === ${maxAttempts}`, "the prefix and the length never agree");
+      out.line(code`${stated} = ${count} + ${share};`);
+      out.line(code`${state}.variables = ${variables};`);
+      place.moveTo(start);
+    }),
+  );
+}

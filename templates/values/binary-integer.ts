@@ -1,0 +1,191 @@
+import { isBigInteger } from "../../generator/schema/value-type.js";
+import type { Representation } from "../../generator/terms/term.js";
+import { code, joined, rt, verbatim, type Code, type Operand } from "../code/code.js";
+import type { Place } from "../context/frame.js";
+import type { Extent } from "../framing/lengths.js";
+import { littleEndianOf } from "../expressions/settings.js";
+
+/* Base-2 integers of any width, byte order and bit order (section 13.7.1). */
+
+export type IntegerRepresentation = Representation & { readonly kind: "integer" };
+
+/** A field of constant length at a known bit of a byte, which needs no loop. */
+interface Window {
+  readonly bits: number;
+  /** The bits of its first byte that come before it. */
+  readonly skipped: number;
+  readonly littleEndian: Operand;
+  readonly leastFirst: boolean;
+}
+
+export function hex(value: number): Code {
+  return verbatim(value < 10 ? String(value) : `0x${value.toString(16)}`);
+}
+
+function isLeastFirst({ term }: Place): boolean {
+  return term.framing.leastSignificantBitFirst === true;
+}
+
+function windowOf(place: Place, bits: Operand, littleEndian: Operand): Window | undefined {
+  if (typeof bits !== "number" || place.residue === undefined) return undefined;
+  return { bits, skipped: place.residue, littleEndian, leastFirst: isLeastFirst(place) };
+}
+
+/** The name of the DataView accessor for a whole number of aligned bytes. */
+function accessorOf({ bits, skipped }: Window, signed: boolean): string | undefined {
+  if (skipped !== 0 || ![8, 16, 32, 64].includes(bits)) return undefined;
+  return `${bits === 64 ? "Big" : ""}${signed ? "Int" : "Uint"}${bits}`;
+}
+
+function orderOperand({ bits, littleEndian }: Window): Operand | undefined {
+  return bits === 8 || littleEndian === false ? undefined : littleEndian;
+}
+
+/** Whether the field is a range of the bits of one number, made of at most four bytes. */
+function isContiguous({ bits, skipped, littleEndian, leastFirst }: Window): boolean {
+  return skipped + bits <= 32 && (leastFirst || littleEndian === false || bits <= 8);
+}
+
+function readWindow(place: Place, { bits, skipped, leastFirst }: Window, bytesAhead = 0): Code {
+  const { view } = place;
+  const span = Math.ceil((skipped + bits) / 8);
+  const order = leastFirst ? code`, true` : undefined;
+  const [first, third] = [place.byteIndex(bytesAhead), place.byteIndex(bytesAhead + 2)];
+  const pair = code`${view}.getUint16(${first}${order})`;
+  const triple = leastFirst
+    ? code`(${pair} | (${view}.getUint8(${third}) << 16))`
+    : code`((${pair} << 8) | ${view}.getUint8(${third}))`;
+  const word = [
+    code`${view}.getUint8(${first})`,
+    pair,
+    triple,
+    code`${view}.getUint32(${first}${order})`,
+  ][span - 1]!;
+  const shift = leastFirst ? skipped : span * 8 - skipped - bits;
+  const shifted = shift === 0 ? word : code`${word} >>> ${shift}`;
+  if (shift + bits === span * 8) return shifted;
+  return code`${shift === 0 ? word : code`(${shifted})`} & ${hex(2 ** bits - 1)}`;
+}
+
+/** Reads bits that lie `offset` ahead without a call, if they are at a known bit of a byte. */
+export function readAhead(place: Place, offset: number, bits: number): Code | undefined {
+  const { residue, term } = place;
+  const leastFirst = term.framing.leastSignificantBitFirst;
+  if (residue === undefined || leastFirst === undefined || bits === 0) return undefined;
+  const window = { bits, skipped: (residue + offset) % 8, littleEndian: leastFirst, leastFirst };
+  return isContiguous(window) ? readWindow(place, window, (residue + offset) >> 3) : undefined;
+}
+
+function readNumber(place: Place, bits: Operand, littleEndian: Operand): Code {
+  const window = windowOf(place, bits, littleEndian);
+  if (window && isContiguous(window)) return readWindow(place, window);
+  if (bits === 1) {
+    return code`${rt.readBit}(${joined([place.bytes, place.here, isLeastFirst(place) ? 0 : 7])})`;
+  }
+  const field = joined([place.bytes, place.here, bits]);
+  if (isLeastFirst(place)) return code`${rt.readBitsLsbf}(${field})`;
+  if (littleEndian === false) return code`${rt.readBitsMsbf}(${field})`;
+  return code`${rt.readOrderedBits}(${field}, ${littleEndian})`;
+}
+
+export function readBigUnsigned(place: Place, bits: Operand, littleEndian: Operand): Code {
+  return code`${rt.readBigBits}(${joined([place.bytes, place.here, bits, littleEndian, isLeastFirst(place)])})`;
+}
+
+/** A length that is not a constant is checked against the type's. */
+export function checkLength(place: Place, bits: Operand, min: number, max: number): void {
+  if (typeof bits === "number" && bits >= min && bits <= max) return;
+  const allowed = min === max ? `${min}` : `from ${min} to ${max}`;
+  const message = code`${`the length must be ${allowed} bits, but is `} + ${bits}`;
+  const isOutside =
+    min === max ? code`${bits} !== ${min}` : code`${bits} < ${min} || ${bits} > ${max}`;
+  place.refuseIf(isOutside, message);
+}
+
+export function readInteger(
+  { place, lengthInBits: bits }: Extent,
+  representation: IntegerRepresentation,
+): Code {
+  const { signed, type, minBits, maxBits } = representation;
+  checkLength(place, bits, minBits, maxBits);
+  const littleEndian = littleEndianOf(place, representation.byteOrder, isLeastFirst(place));
+  const window = windowOf(place, bits, littleEndian);
+  const accessor = window && accessorOf(window, signed);
+  if (accessor && accessor !== "Uint8") {
+    return code`${place.view}.get${verbatim(accessor)}(${joined([place.byteIndex(), orderOperand(window)])})`;
+  }
+  const isBig = isBigInteger(type);
+  const unsigned = (isBig ? readBigUnsigned : readNumber)(place, bits, littleEndian);
+  if (!signed) return unsigned;
+  // One bit is never signed.
+  const width = typeof bits === "number" ? bits : code`Math.max(${bits}, 2)`;
+  return isBig
+    ? code`BigInt.asIntN(${width}, ${unsigned})`
+    : code`${rt.toSigned}(${unsigned}, ${width})`;
+}
+
+function writeWindow(place: Place, { bits, skipped, leastFirst }: Window, value: Operand): void {
+  const span = Math.ceil((skipped + bits) / 8);
+  const shift = leastFirst ? skipped : span * 8 - skipped - bits;
+  for (let byte = 0; byte < span; byte++) {
+    const lowest = (leastFirst ? byte : span - 1 - byte) * 8 - shift;
+    const mask = Math.floor(((2 ** bits - 1) / 2 ** lowest) % 256);
+    const moved =
+      lowest === 0
+        ? value
+        : code`(${value} ${verbatim(lowest > 0 ? ">>" : "<<")} ${Math.abs(lowest)})`;
+    const target = code`${place.bytes}[${place.byteIndex(byte)}]`;
+    const merged = code`(${target}! & ${hex(0xff - mask)}) | (${moved} & ${hex(mask)})`;
+    place.out.line(code`${target} = ${mask === 0xff ? moved : merged};`);
+  }
+}
+
+/** Writes the low bits of a bigint, and moves past them. */
+export function writeBigInteger(
+  place: Place,
+  bits: Operand,
+  value: Operand,
+  littleEndian: Operand,
+): void {
+  place.reserve(bits);
+  const operands = [place.bytes, place.here, bits, value, littleEndian, isLeastFirst(place)];
+  place.out.line(code`${rt.writeBigBits}(${joined(operands)});`);
+  if (typeof bits === "number") place.advance(bits);
+  else place.out.line(code`${place.position} += ${bits};`);
+}
+
+/** `value` is within the representation's type. Without `length`, the type or the value gives one. */
+export function writeInteger(
+  place: Place,
+  representation: IntegerRepresentation,
+  value: Operand,
+  length: Operand | undefined,
+): void {
+  const { out } = place;
+  const { signed, type, minBits, maxBits } = representation;
+  const littleEndian = littleEndianOf(place, representation.byteOrder, isLeastFirst(place));
+  const isBig = isBigInteger(type);
+  const natural = maxBits <= 64 ? maxBits : code`${rt.fewestBits}(${value}, ${signed})`;
+  const bits = length ?? natural;
+  const window = windowOf(place, bits, littleEndian);
+  const accessor = window && accessorOf(window, signed);
+  if (typeof bits !== "number" || (isBig && !accessor)) {
+    const count = typeof bits === "number" ? bits : out.constant("lengthInBits", bits);
+    checkLength(place, count, minBits, maxBits);
+    const fitting = code`${rt.fitBits}(${isBig ? value : code`BigInt(${value})`}, ${count}, ${signed})`;
+    return writeBigInteger(place, count, fitting, littleEndian);
+  }
+  place.reserve(bits);
+  if (accessor && bits > 8) {
+    const operands = joined([place.byteIndex(), value, orderOperand(window)]);
+    out.line(code`${place.view}.set${verbatim(accessor)}(${operands});`);
+  } else if (window && isContiguous(window)) {
+    writeWindow(place, window, value);
+  } else {
+    const unsigned = signed ? code`${value} < 0 ? ${value} + ${2 ** bits} : ${value}` : value;
+    const field = joined([place.bytes, place.here, bits, unsigned]);
+    if (isLeastFirst(place)) out.line(code`${rt.writeBitsLsbf}(${field});`);
+    else out.line(code`${rt.writeOrderedBits}(${field}, ${littleEndian});`);
+  }
+  place.advance(bits);
+}

@@ -1,0 +1,178 @@
+import { isBigInteger } from "../../generator/schema/value-type.js";
+import type { Codec, ElementTerm, SimpleContent } from "../../generator/terms/term.js";
+import { readFloat, writeFloat } from "./binary-float.js";
+import { readInteger, writeInteger } from "./binary-integer.js";
+import { code, Local, rt, verbatim, type Operand } from "../code/code.js";
+import type { Place } from "../context/frame.js";
+import { checkedInput } from "../expressions/inputs.js";
+import type { Room } from "../framing/lengths.js";
+import { heldType } from "../code/literals.js";
+import { blobBytes, readBlob, readHexBinary, writeOpaque } from "./opaque.js";
+import { readPackedDigits, readPackedInteger, readShortPacked, writePacked } from "./packed.js";
+import { codecOf } from "../expressions/settings.js";
+import { readText, writeTextField, type Field } from "./text.js";
+import { canReadQuickly, readQuickly } from "./undecoded.js";
+
+/* Between the bits of a simple element and its value: a representation, then a conversion. */
+
+function readRepresentation(field: Field, element: ElementTerm, content: SimpleContent): Operand {
+  const { representation, conversion } = content;
+  const isFinal = conversion.kind === "none";
+  switch (representation.kind) {
+    case "text":
+      return readText(field, content, representation, isFinal ? element.name : "text");
+    case "integer":
+      return readInteger(field, representation);
+    case "float":
+      return readFloat(field, representation);
+    case "packed":
+      return isFinal
+        ? readPackedInteger(field, representation, content.type)
+        : readPackedDigits(field, representation, conversion.kind === "codec");
+    case "bytes":
+      return isFinal ? readHexBinary(field, element, content.length) : readBlob(field);
+  }
+}
+
+export function named(place: Place, hint: string, value: Operand): Operand {
+  return value instanceof Local || typeof value !== "object"
+    ? value
+    : place.out.constant(hint, value);
+}
+
+/** The digits of a binary decimal as a `number`, where they surely fit one. */
+function readSmallUnscaled(field: Field, { representation }: SimpleContent): Operand | undefined {
+  if (!field.place.program.analysis.fastPaths) return undefined;
+  if (representation.kind === "packed") return readShortPacked(field, representation);
+  const isSmall = representation.kind === "integer" && !isBigInteger(representation.type);
+  return isSmall ? readInteger(field, representation) : undefined;
+}
+
+function asText(raw: Operand, { representation }: SimpleContent): Operand {
+  return representation.kind === "integer" ? code`String(${raw})` : raw;
+}
+
+function readByCodec(
+  field: Field,
+  element: ElementTerm,
+  content: SimpleContent,
+  setting: Codec,
+): Operand {
+  const { place } = field;
+  const { out } = place;
+  const { type } = content;
+  const held = code`${verbatim(heldType(type))} | undefined`;
+  // A number without a bound can meet a limit.
+  const canThrow = type.primitive === "decimal" || (isBigInteger(type) && type.max === undefined);
+  const rawHint = content.representation.kind === "integer" ? "count" : "text";
+  const readRaw = () => named(place, rawHint, readRepresentation(field, element, content));
+  const parse = (codec: Operand, raw: Operand, hint: string) => {
+    const call = code`${codec}.parse(${raw})`;
+    const value = canThrow ? place.fallible(hint, held, call) : out.constant(hint, call);
+    place.failIf(code`${value} === undefined`, setting.expected, asText(raw, content));
+    return value;
+  };
+  if (!canReadQuickly(place, content, setting)) {
+    const raw = readRaw();
+    return parse(codecOf(place, setting, type), raw, element.name);
+  }
+  const codec = codecOf(place, setting, type);
+  const value = out.variable(element.name, readQuickly(field, content, codec));
+  out.if(code`${value} === undefined`, () => out.assign(value, parse(codec, readRaw(), "parsed")));
+  return value;
+}
+
+export function readValue(field: Field, element: ElementTerm, content: SimpleContent): Operand {
+  const { place } = field;
+  const { conversion } = content;
+  const unscaled = conversion.kind === "decimal" && readSmallUnscaled(field, content);
+  const scaled = (scale: Operand, digits: Operand, virtualPoint: number) => {
+    const value = code`${scale}(${digits}, ${virtualPoint})`;
+    const keepsScale = place.program.analysis.tunables.daffodilCompatibility && virtualPoint > 0;
+    const padded = code`${rt.padDecimal}(${value}, ${virtualPoint})`;
+    return named(place, element.name, keepsScale ? padded : value);
+  };
+  if (unscaled) return scaled(rt.decimalFromNumber, unscaled, conversion.virtualPoint);
+  if (conversion.kind === "codec") return readByCodec(field, element, content, conversion.codec);
+  const raw = readRepresentation(field, element, content);
+  switch (conversion.kind) {
+    case "none":
+    case "blob":
+      return named(place, element.name, raw);
+    case "decimal":
+      return scaled(rt.scaleDigits, asText(raw, content), conversion.virtualPoint);
+    case "boolean": {
+      const { trueRep, falseRep } = conversion;
+      const bits = named(place, "bits", raw);
+      if (trueRep !== undefined) {
+        const expected = `${trueRep} for true or ${falseRep} for false`;
+        place.failIf(code`${bits} !== ${trueRep} && ${bits} !== ${falseRep}`, expected);
+      }
+      return trueRep === falseRep || named(place, element.name, code`${bits} !== ${falseRep}`);
+    }
+  }
+}
+
+/** The value as its representation holds it. It is checked on the way. */
+function convertInput(place: Place, content: SimpleContent, given: Operand): Operand {
+  const { representation, conversion, type } = content;
+  const integerType = representation.kind === "integer" ? representation.type : undefined;
+  switch (conversion.kind) {
+    case "none":
+      return representation.kind === "packed" && isBigInteger(type)
+        ? code`String(${checkedInput(given, type)})`
+        : checkedInput(given, type);
+    case "blob":
+      return blobBytes(place, checkedInput(given, type));
+    case "decimal": {
+      const unscaled = code`${rt.unscaleDecimal}(${checkedInput(given, type)}, ${conversion.virtualPoint})`;
+      return integerType ? checkedInput(code`BigInt(${unscaled})`, integerType) : unscaled;
+    }
+    case "boolean": {
+      const { trueRep, falseRep } = conversion;
+      const allOnes = Number(integerType!.max);
+      return code`${checkedInput(given, type)} ? ${trueRep ?? allOnes - falseRep} : ${falseRep}`;
+    }
+    case "codec": {
+      // A codec checks the value itself, and takes a number for a bigint.
+      const value = isBigInteger(type)
+        ? checkedInput(given, type)
+        : code`${rt.inputValue}<${verbatim(heldType(type))}>(${given})`;
+      const raw = code`${codecOf(place, conversion.codec, type)}.format(${value})`;
+      return integerType ? checkedInput(raw, integerType) : raw;
+    }
+  }
+}
+
+/** Checks a value once, and returns a function that writes it and moves past it. */
+export function prepareValue(
+  place: Place,
+  element: ElementTerm,
+  content: SimpleContent,
+  given: Operand,
+): (room: Room | undefined) => void {
+  const { representation } = content;
+  const { min, max } = content.type;
+  const isUint32 = representation.kind === "integer" && min === 0n && max === 0xffffffffn;
+  const source = isUint32 ? named(place, "given", given) : given;
+  // V8 boxes a large number to pass it to a call that it does not inline. This one it always does.
+  const shortcut = isUint32 ? code`${rt.isUint32}(${source}) ? ${source} : ` : undefined;
+  const value = place.out.result(
+    element.name,
+    code`${shortcut}${convertInput(place, content, source)}`,
+  );
+  return (room) => {
+    switch (representation.kind) {
+      case "text":
+        return writeTextField(place, representation, value, room);
+      case "integer":
+        return writeInteger(place, representation, value, room?.length);
+      case "float":
+        return writeFloat(place, representation, value, room?.length);
+      case "packed":
+        return writePacked(place, representation, value, room?.length);
+      case "bytes":
+        return writeOpaque(place, representation, value, room?.length);
+    }
+  };
+}
