@@ -6,6 +6,7 @@ export {
   type Diagnostic,
   formatDiagnostic,
   SchemaError,
+  type Position,
   type SourceLocation,
 } from "../diagnostics/diagnostics.js";
 export type { Host, ResolvedFile } from "../host/host.js";

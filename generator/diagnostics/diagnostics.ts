@@ -1,9 +1,16 @@
 import { DfdlError, Fault } from "../../runtime-min/core/errors.js";
 
-export interface SourceLocation {
-  readonly file: string;
+/** Both count from 1. A column counts UTF-16 code units, as editors and source maps do. */
+export interface Position {
   readonly line: number;
   readonly column: number;
+}
+
+/** A range in a file, such as a whole element or attribute. `line` and `column` are its start. */
+export interface SourceLocation extends Position {
+  readonly file: string;
+  /** Just after the last character. A fault of the file as a whole has none. */
+  readonly end?: Position;
   /** The warning ids that `suppressSchemaDefinitionWarnings` names on this component. */
   readonly suppressedWarnings?: readonly string[];
 }

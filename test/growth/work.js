@@ -11,12 +11,14 @@ session.connect();
 session.post("Profiler.enable");
 session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
 
+const countedCode = /runtime-min|^dfdlc:|generator\/xml|fast-xml-parser|path-expression-matcher/;
+
 /** The blocks that have run since the last call. */
 function takeBlockCount() {
   let count = 0;
   session.post("Profiler.takePreciseCoverage", (_, { result }) => {
     for (const { url, functions } of result) {
-      if (!url.includes("runtime-min") && !url.startsWith("dfdlc:")) continue;
+      if (!countedCode.test(url)) continue;
       for (const { ranges } of functions) for (const range of ranges) count += range.count;
     }
   });
