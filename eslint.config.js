@@ -52,9 +52,7 @@ const coreStandsAlone = {
 const portableStages = stages.slice(0, stages.indexOf("generator/compiler") + 1);
 
 /** What the front doors do with printed modules. */
-const nodeOnlyFiles = ["bundle", "declaration-file", "load", "runtime-files"].map(
-  (name) => `generator/modules/${name}.ts`,
-);
+const nodeOnlyFiles = ["bundle", "load"].map((name) => `generator/modules/${name}.ts`);
 
 const message = "The compiler uses no API of Node.js. Files come through its host.";
 const nodeModule = `/^(node:|(${builtinModules.filter((name) => !name.includes("/")).join("|")})($|\\x2f))/`;
@@ -74,7 +72,7 @@ const portability = {
 };
 
 export default tseslint.config(
-  { ignores: ["dist"] },
+  { ignores: ["dist", "**/*.generated.ts"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { rules: { "no-undef": "off" } },

@@ -5,6 +5,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig(({ mode }) => ({
   test: {
     include: [mode === "slow" ? "test/slow/*.slow.ts" : "test/**/*.test.{js,ts}"],
+    globalSetup: ["scripts/runtime-manifest/update.js"],
     // The default keeps one core free, which leaves a two-core machine a single worker.
     maxWorkers: availableParallelism(),
     testTimeout: mode === "slow" ? 1_800_000 : 120_000,

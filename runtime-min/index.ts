@@ -24,6 +24,7 @@ export * from "./calendars/index.js";
 export * from "./charsets/index.js";
 export { passesOverBadRecords } from "./cursors/bad-records.js";
 export * from "./cursors/cursor.js";
+export type { Cursor, CursorOptions } from "./cursors/record-cursor.js";
 export * from "./cursors/record-ends.js";
 export * from "./cursors/recovery.js";
 export * from "./cursors/rehearsal.js";

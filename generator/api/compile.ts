@@ -1,10 +1,6 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
 import { DfdlError } from "../../runtime-min/core/errors.js";
 import type { Translation } from "../compiler/pipeline.js";
 import { printScript, runScript } from "../modules/load.js";
-import { runtimeSource } from "../modules/runtime-files.js";
-import { printSourceFiles } from "../modules/source-files.js";
 import type { Direction, Document } from "../terms/term.js";
 import { withCures } from "./cures.js";
 import { checkOptions } from "./option-checks.js";
@@ -35,27 +31,10 @@ function refusals({ document }: Translation): object {
   return Object.fromEntries(entries);
 }
 
-/** Writes the TypeScript, and returns a function that adds a file. */
-function dump({ linkage }: Translation, folder: string): (name: string, text: string) => string {
-  const write = (name: string, text: string) => {
-    const file = resolve(folder, name);
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
-    return file;
-  };
-  const { modules, runtime } = printSourceFiles(linkage, {
-    runtime: "./runtime",
-    plugin: ({ file }) => file,
-  });
-  for (const [name, text] of modules) write(name, text);
-  for (const file of runtime) write(`runtime/${file}.ts`, runtimeSource(file));
-  return write;
-}
-
 /** Runs a translation, and returns what it exports. */
 export async function load(translation: Translation): Promise<object> {
   const folder = process.env.DFDLC_DUMP;
-  const write = folder ? dump(translation, folder) : undefined;
+  const write = folder ? (await import("./dump.js")).dump(translation, folder) : undefined;
   const script = await printScript(translation.linkage);
   const filename = write?.("compiled.js", script) ?? `dfdlc:${translation.document.root.name}`;
   return runScript(translation.linkage, script, filename);

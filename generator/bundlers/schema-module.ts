@@ -1,13 +1,14 @@
 import { basename, dirname, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { transform } from "esbuild";
-import { declarationText } from "../api/generate.js";
+import { declarationText } from "../api/module-output.js";
 import { checkOptions } from "../api/option-checks.js";
 import { syncFolders } from "../api/output-folder.js";
+import { runtimeFolder } from "../api/runtime-folder.js";
+import { startSurfaceThread } from "../api/surface-thread.js";
 import { translate } from "../api/translate.js";
 import type { CompileOptions } from "../api/types.js";
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
-import { printSourceFiles } from "../modules/source-files.js";
+import { printForStripping } from "../modules/module-files.js";
 import { extractSourceMap, withInlineMap } from "../modules/source-map.js";
 
 export interface SchemaSettings extends Omit<CompileOptions, "schema" | "onWarning"> {
@@ -21,7 +22,7 @@ export type PluginOptions = SchemaSettings | ((file: string) => SchemaSettings |
 export const schemaFile = /\.dfdl\.xsd$/;
 
 /** All of an app's schemas import this one copy. */
-const runtime = fileURLToPath(new URL("../../runtime-min", import.meta.url)).replaceAll("\\", "/");
+const runtime = runtimeFolder.replaceAll("\\", "/");
 
 /** What a load has met so far, which a bundler needs even if it fails. */
 export class LoadRecord {
@@ -38,6 +39,7 @@ export async function loadSchemaModule(
   const given = (typeof options === "function" ? options(file) : options) ?? {};
   checkOptions("the dfdlc plug-in", given, []);
   const { declarations = true, ...settings } = given;
+  if (declarations) startSurfaceThread();
   const onWarning = (warning: Diagnostic) => void warnings.push(warning);
   const { linkage, schemaText } = await translate(
     { ...settings, schema: file, onWarning },
@@ -48,7 +50,7 @@ export async function loadSchemaModule(
     const files = new Map([[name, await declarationText(linkage, name)]]);
     syncFolders([{ path: dirname(file), files, sweep: "none" }], false);
   }
-  const { modules } = printSourceFiles(linkage, {
+  const { modules } = printForStripping(linkage, {
     runtime,
     plugin: (plugin) => plugin.file,
     marks: true,

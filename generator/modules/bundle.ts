@@ -1,8 +1,7 @@
 import { isAbsolute, posix, relative, sep } from "node:path";
 import { build, type Plugin } from "esbuild";
 import type { Linkage } from "./linkage.js";
-import { runtimeSource } from "./runtime-files.js";
-import { printSourceFiles } from "./source-files.js";
+import { printForStripping } from "./module-files.js";
 import { extractSourceMap, withInlineMap, type MappedText, type SchemaText } from "./source-map.js";
 
 /** A path as a URL that is relative to a folder. */
@@ -34,20 +33,24 @@ export interface BundleOptions {
   readonly banner: string;
   readonly sourceMap: boolean;
   readonly schemaText: SchemaText;
+  /** The source for exports of the runtime, as `printRuntime` gives it. */
+  runtimeOf(exports: readonly string[]): ReadonlyMap<string, string>;
 }
 
 /** One ES module with the runtime and the plug-ins in it. */
 export async function printBundle(
   linkage: Linkage,
-  { folder, banner, sourceMap, schemaText }: BundleOptions,
+  { folder, banner, sourceMap, schemaText, runtimeOf }: BundleOptions,
 ): Promise<MappedText> {
-  const { modules } = printSourceFiles(linkage, {
+  const { modules, runtime } = printForStripping(linkage, {
     runtime: "./runtime",
     plugin: ({ file }) => file,
     marks: sourceMap,
   });
+  const runtimeFiles = runtimeOf(runtime);
   const read = (path: string) => {
-    const text = modules.get(path) ?? runtimeSource(path.slice("runtime/".length, -".ts".length));
+    const text =
+      modules.get(path) ?? runtimeFiles.get(path.slice("runtime/".length, -".ts".length))!;
     return sourceMap
       ? withInlineMap(extractSourceMap(text, (file) => specifierOf(file, folder), schemaText))
       : text;

@@ -1,5 +1,13 @@
 import * as runtime from "../../runtime-min/index.js";
-import { Declaration, Imported, Local } from "../../templates/code/code.js";
+import {
+  code,
+  Declaration,
+  flatten,
+  Imported,
+  Local,
+  type Operand,
+  type Token,
+} from "../../templates/code/code.js";
 import { docComment } from "../../templates/code/comments.js";
 import type { PluginDefinition } from "../terms/reader.js";
 import { Identifiers } from "./identifiers.js";
@@ -37,6 +45,9 @@ export interface PrintOptions {
   /** Keep the places in the schema, for `extractSourceMap`. */
   readonly marks?: boolean;
 }
+
+/** Turns a piece of one declaration into text. */
+export type Speller = (piece: Operand) => string;
 
 const runtimeValues: ReadonlyMap<string, unknown> = new Map(Object.entries(runtime));
 const runtimeNames = new Map([...runtimeValues].map(([name, value]) => [value, name]));
@@ -101,8 +112,8 @@ export class Linkage {
     return { exportedName: plugin.name, identifier, plugin, value: symbol };
   }
 
-  /** The statement on lines that are not indented, without its comment. */
-  statementOf(declaration: Declaration, { spell, marks }: PrintOptions = {}): string {
+  /** What turns tokens of the declaration into text. A local keeps its name from call to call. */
+  #printerOf(declaration: Declaration, { spell, marks }: PrintOptions) {
     const { declarations, imports } = this.reachable.get(declaration)!;
     const scope = this.#scope.inner([
       this.nameOf(declaration),
@@ -110,18 +121,30 @@ export class Linkage {
       ...imports.map((each) => this.bindingOf(each).identifier),
     ]);
     const locals = new Map<Local, string>();
-    let text = "";
-    for (const token of declaration.tokens) {
-      if (typeof token === "string") text += token;
-      else if (token instanceof Local) {
-        if (!locals.has(token)) locals.set(token, scope.forValue(token.hint));
-        text += locals.get(token)!;
-      } else if (token instanceof Declaration) text += this.nameOf(token);
-      else if (token instanceof Imported)
-        text += spell?.(this.bindingOf(token)) ?? this.bindingOf(token).identifier;
-      else if (marks) text += markComment(token.location);
-    }
-    return text;
+    return (tokens: readonly Token[]): string => {
+      let text = "";
+      for (const token of tokens) {
+        if (typeof token === "string") text += token;
+        else if (token instanceof Local) {
+          if (!locals.has(token)) locals.set(token, scope.forValue(token.hint));
+          text += locals.get(token)!;
+        } else if (token instanceof Declaration) text += this.nameOf(token);
+        else if (token instanceof Imported)
+          text += spell?.(this.bindingOf(token)) ?? this.bindingOf(token).identifier;
+        else if (marks) text += markComment(token.location);
+      }
+      return text;
+    };
+  }
+
+  spellerOf(declaration: Declaration, options: PrintOptions): Speller {
+    const print = this.#printerOf(declaration, options);
+    return (piece) => print(flatten(code`${piece}`));
+  }
+
+  /** The statement on lines that are not indented, without its comment. */
+  statementOf(declaration: Declaration, options: PrintOptions = {}): string {
+    return this.#printerOf(declaration, options)(declaration.tokens);
   }
 
   print(declaration: Declaration, isExported: boolean, options?: PrintOptions): string {

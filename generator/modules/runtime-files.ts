@@ -1,44 +1,80 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join, posix } from "node:path";
+import {
+  runtimeFileOf,
+  runtimeFiles,
+  type RuntimeDeclaration,
+  type RuntimeFile,
+  type RuntimeImport,
+} from "./runtime-manifest.js";
 
-/* The package ships the runtime as source, which generated folders get a part of. */
+/* A generated module gets the declarations of the runtime that it reaches, and no others. */
 
-const packageFile = createRequire(import.meta.url).resolve("dfdlc/package.json");
-const sources = new Map<string, string>();
-let exportingFiles: Map<string, string> | undefined;
+/** For each file, the names that are reached in it: its own, and those that it imports. */
+type Reached = ReadonlyMap<string, ReadonlySet<string>>;
 
-/** `file` is relative to the runtime's folder, and has no extension. */
-export function runtimeSource(file: string): string {
-  if (!sources.has(file)) {
-    const text = readFileSync(join(dirname(packageFile), "runtime-min", `${file}.ts`), "utf8");
-    sources.set(file, text.replaceAll("\r\n", "\n"));
-  }
-  return sources.get(file)!;
-}
-
-/** The given files and all that they import, sorted. */
-export function runtimeClosure(files: Iterable<string>): string[] {
-  const found = new Set(files);
-  for (const file of found) {
-    for (const [, path] of runtimeSource(file).matchAll(/ from "(\.[^"]+)\.js";$/gm)) {
-      found.add(posix.join(posix.dirname(file), path!));
+function reach(exports: Iterable<string>, form: "declarations" | "ambient"): Reached {
+  const reached = new Map<string, Set<string>>();
+  const queue = [...exports].map((name) => [runtimeFileOf(name), name] as const);
+  for (const [file, name] of queue) {
+    const names = reached.get(file) ?? new Set<string>();
+    if (names.has(name)) continue;
+    reached.set(file, names.add(name));
+    const { imports, [form]: declarations } = runtimeFiles.get(file)!;
+    const source = imports.find((each) => each.names.some((imported) => imported.name === name));
+    if (source) queue.push([source.file, name]);
+    for (const each of declarations) {
+      if (each.name === name) queue.push(...each.uses.map((used) => [file, used] as const));
     }
   }
-  return [...found].sort();
+  return new Map([...reached].sort(([one], [other]) => (one < other ? -1 : 1)));
 }
 
-const exportedName =
-  /^export (?:abstract |async )?(?:class|const|function\*?|interface|let|type) ([\w$]+)/gm;
+/** As prettier would have it. */
+function printImport({ specifier, names }: RuntimeImport): string {
+  const areTypes = names.every(({ isType }) => isType);
+  const list = names.map(({ name, isType }) => (isType && !areTypes ? `type ${name}` : name));
+  const statement = (inside: string) =>
+    `import${areTypes ? " type" : ""} {${inside}} from "${specifier}";`;
+  const line = statement(` ${list.join(", ")} `);
+  const fits = line.length <= 100 || list.length === 1;
+  return fits ? line : statement(`\n${list.map((name) => `  ${name},\n`).join("")}`);
+}
 
-/** The file that declares an export of the runtime. */
-export function runtimeFileOf(name: string): string {
-  exportingFiles ??= new Map(
-    runtimeClosure(["index"]).flatMap((file) =>
-      [...runtimeSource(file).matchAll(exportedName)].map((match) => [match[1]!, file] as const),
-    ),
+function printDeclarations(all: readonly RuntimeDeclaration[], kept: ReadonlySet<string>): string {
+  let printed = "";
+  let startsParagraph = false;
+  for (const { name, text } of all) {
+    startsParagraph ||= text.startsWith("\n\n");
+    if (!kept.has(name)) continue;
+    printed += (startsParagraph ? "\n\n" : "\n") + text.trimStart();
+    startsParagraph = false;
+  }
+  return printed.trimStart();
+}
+
+function printFile({ header, imports, declarations }: RuntimeFile, kept: ReadonlySet<string>) {
+  const needed = imports
+    .map((each) => ({ ...each, names: each.names.filter(({ name }) => kept.has(name)) }))
+    .filter(({ names }) => names.length > 0);
+  const sections = [
+    needed.map(printImport).join("\n"),
+    header,
+    printDeclarations(declarations, kept),
+  ];
+  return `${sections.filter((section) => section !== "").join("\n\n")}\n`;
+}
+
+/** The source of the given exports and of all that they need, by file, without an extension. */
+export function printRuntime(exports: Iterable<string>): Map<string, string> {
+  const files = [...reach(exports, "declarations")];
+  return new Map(files.map(([file, kept]) => [file, printFile(runtimeFiles.get(file)!, kept)]));
+}
+
+/** What a .d.ts needs to say of the given exports, a statement at a time. */
+export function ambientRuntime(exports: Iterable<string>): string[] {
+  return [...reach(exports, "ambient")].flatMap(([file, kept]) =>
+    runtimeFiles
+      .get(file)!
+      .ambient.filter(({ name }) => kept.has(name))
+      .map(({ text }) => text),
   );
-  const file = exportingFiles.get(name);
-  if (file === undefined) throw new Error(`the runtime lacks ${name}`);
-  return file;
 }

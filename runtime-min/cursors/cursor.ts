@@ -4,8 +4,6 @@ import type { Cursor, CursorOptions } from "./record-cursor.js";
 import type { CursorParser } from "./resumable.js";
 import { SiftingCursor } from "./sifting-cursor.js";
 
-export type { Cursor, CursorOptions };
-
 /** A cursor over `data`, or without that over the chunks that are pushed. */
 export function openCursor<Record, Root = Record>(
   parser: CursorParser,

@@ -1,10 +1,18 @@
-import { code, Declaration, joined, Local, rt, runtimeType, type Imported } from "../code/code.js";
+import {
+  code,
+  joined,
+  Local,
+  rt,
+  runtimeType,
+  type Declaration,
+  type Imported,
+} from "../code/code.js";
 import { descriptionOf } from "../sinks/description.js";
-import { entryFunction } from "./entry-function.js";
 import { cursorParserOf, documentUnparserOf, parserOf, unparserOf } from "./processors.js";
 import type { Program } from "../context/program.js";
 import { publicTypesOf, type PublicTypes } from "../sinks/public-types.js";
 import { readingFunctions, writingFunctions } from "./streams.js";
+import { publicAlias, publicConstant, publicFunction } from "../code/surface.js";
 
 /* The functions of a generated module. Each stands alone, so that a bundler drops the unused. */
 
@@ -17,6 +25,7 @@ interface EntryTypes extends PublicTypes {
 const data = new Local("data");
 const value = new Local("value");
 const options = new Local("options");
+const parserType = code`${runtimeType("Parser")}<unknown>`;
 
 /** `parse` does not name the traced parser, so that a bundler can drop that. */
 function partialParseFunctions(
@@ -24,10 +33,13 @@ function partialParseFunctions(
   traced: Program,
   types: EntryTypes,
 ): Declaration[] {
-  const parameters = [code`${data}: Uint8Array`, code`${options}?: ${types.options}`];
+  const parameters = [
+    { name: data, type: code`Uint8Array` },
+    { name: options, type: types.options, isOptional: true },
+  ];
   const parser = parserOf(program);
   const whole = code`${rt.runParser}(${parser}, ${data}, ${options})`;
-  const parse = entryFunction("parse", {
+  const parse = publicFunction("parse", {
     comment: "Parses all of the data. Throws a DfdlError.",
     parameters,
     returns: types.root,
@@ -35,9 +47,12 @@ function partialParseFunctions(
   });
   const outcome = code`${runtimeType("PartialOutcome")}<${types.root}>`;
   const operands = joined([parser, parserOf(traced, "trace"), data, options]);
-  const safeParse = entryFunction("safeParse", {
+  const safeParse = publicFunction("safeParse", {
     comment: "Like parse, but returns the error, and with `partial` what was parsed before it.",
-    parameters: [parameters[0]!, code`${parameters[1]} & { readonly partial?: boolean }`],
+    parameters: [
+      parameters[0]!,
+      { ...parameters[1]!, type: code`${types.options} & { readonly partial?: boolean }` },
+    ],
     returns: outcome,
     result: code`${rt.runPartialParser}(${operands}) as ${outcome}`,
   });
@@ -45,15 +60,18 @@ function partialParseFunctions(
 }
 
 function parseFunctions(program: Program, types: EntryTypes): Declaration[] {
-  const parameters = [code`${data}: Uint8Array`, code`${options}?: ${types.options}`];
+  const parameters = [
+    { name: data, type: code`Uint8Array` },
+    { name: options, type: types.options, isOptional: true },
+  ];
   const outcome = code`${runtimeType("Outcome")}<{ readonly value: ${types.root} }>`;
-  const safeParse = entryFunction("safeParse", {
+  const safeParse = publicFunction("safeParse", {
     comment: "Like parse, but returns the error instead of throwing it.",
     parameters,
     returns: outcome,
     result: code`${rt.runParser}(${parserOf(program)}, ${data}, ${options}) as ${outcome}`,
   });
-  const parse = entryFunction("parse", {
+  const parse = publicFunction("parse", {
     comment: "Parses all of the data. Throws a DfdlError.",
     parameters,
     returns: types.root,
@@ -65,25 +83,30 @@ function parseFunctions(program: Program, types: EntryTypes): Declaration[] {
 function unparseFunctions(program: Program, types: EntryTypes): Declaration[] {
   const [target, offset] = [new Local("target"), new Local("offset")];
   const [input, settings] = [
-    code`${value}: ${types.rootInput}`,
-    code`${options}?: ${types.options}`,
+    { name: value, type: types.rootInput },
+    { name: options, type: types.options, isOptional: true },
   ];
   const unparser = unparserOf(program);
-  const safeUnparse = entryFunction("safeUnparse", {
+  const safeUnparse = publicFunction("safeUnparse", {
     comment: "Like unparse, but returns the error instead of throwing it.",
     parameters: [input, settings],
     returns: code`${runtimeType("Outcome")}<{ readonly bytes: Uint8Array; readonly lengthInBits: number }>`,
     result: code`${rt.runUnparser}(${unparser}, ${value}, ${options})`,
   });
-  const unparse = entryFunction("unparse", {
+  const unparse = publicFunction("unparse", {
     comment: "Writes an infoset as data. Throws a DfdlError.",
     parameters: [input, settings],
     returns: code`Uint8Array`,
     result: code`${rt.orThrow}(${safeUnparse}(${value}, ${options}), ${options}).bytes`,
   });
-  const unparseInto = entryFunction("unparseInto", {
+  const unparseInto = publicFunction("unparseInto", {
     comment: "Writes an infoset into the target, and returns the number of bytes written.",
-    parameters: [input, code`${target}: Uint8Array`, code`${offset}?: number`, settings],
+    parameters: [
+      input,
+      { name: target, type: code`Uint8Array` },
+      { name: offset, type: code`number`, isOptional: true },
+      settings,
+    ],
     returns: code`number`,
     result: code`${rt.runUnparserInto}(${joined([unparser, value, target, offset, options])})`,
   });
@@ -92,33 +115,36 @@ function unparseFunctions(program: Program, types: EntryTypes): Declaration[] {
 
 function infosetFunctions(program: Program, types: EntryTypes): Declaration[] {
   const description = descriptionOf(program);
-  const input = code`${value}: ${types.rootInput}`;
+  const input = { name: value, type: types.rootInput };
   const text = new Local("text");
   const reader = (hint: string, form: string, read: Imported) =>
-    entryFunction(hint, {
+    publicFunction(hint, {
       comment: `Reads an infoset from ${form}. Throws a DfdlError if it does not fit the schema.`,
       parameters: [
-        code`${text}: string | Uint8Array`,
-        code`${options}?: ${runtimeType("LimitOptions")}`,
+        { name: text, type: code`string | Uint8Array` },
+        { name: options, type: runtimeType("LimitOptions"), isOptional: true },
       ],
       returns: types.rootInput,
       result: code`${read}(${description}, ${text}, ${options}) as ${types.rootInput}`,
     });
   return [
-    entryFunction("validate", {
+    publicFunction("validate", {
       comment: "Everything in a value that breaks a type, a facet or a bound on occurrences.",
-      parameters: [code`${value}: unknown`],
+      parameters: [{ name: value, type: code`unknown` }],
       returns: code`${runtimeType("DfdlError")}[]`,
       result: code`${rt.validateInfoset}(${description}, ${value})`,
     }),
-    entryFunction("toXml", {
+    publicFunction("toXml", {
       comment: "An infoset as XML. With `types`, every simple element has an xsi:type.",
-      parameters: [input, code`${options}?: { readonly types?: boolean }`],
+      parameters: [
+        input,
+        { name: options, type: code`{ readonly types?: boolean }`, isOptional: true },
+      ],
       returns: code`string`,
       result: code`${rt.infosetToXml}(${description}, ${value}, ${options})`,
     }),
     reader("fromXml", "XML", rt.infosetFromXml),
-    entryFunction("toJson", {
+    publicFunction("toJson", {
       comment: "An infoset as JSON.",
       parameters: [input],
       returns: code`string`,
@@ -128,11 +154,6 @@ function infosetFunctions(program: Program, types: EntryTypes): Declaration[] {
   ];
 }
 
-function publicConstant(hint: string, value: Declaration): Declaration {
-  const settings = { file: "index", hint, kind: "constant", isPublic: true } as const;
-  return new Declaration(settings, (self) => code`const ${self} = ${value};`);
-}
-
 /** What the functions of the other parts are made of, for the command to run in its own way. */
 function processorConstants(
   program: Program,
@@ -140,9 +161,15 @@ function processorConstants(
 ): Declaration[] {
   const writesRecords = has("unparse") && program.options.records.length > 0;
   return [
-    has("parse") && publicConstant("treeFormat", parserOf(program)),
-    has("cursor") && publicConstant("cursorFormat", cursorParserOf(program)),
-    writesRecords && publicConstant("documentFormat", documentUnparserOf(program)),
+    has("parse") && publicConstant("treeFormat", parserType, parserOf(program)),
+    has("cursor") &&
+      publicConstant("cursorFormat", runtimeType("CursorParser"), cursorParserOf(program)),
+    writesRecords &&
+      publicConstant(
+        "documentFormat",
+        runtimeType("DocumentUnparser"),
+        documentUnparserOf(program),
+      ),
   ].filter((each) => each !== false);
 }
 
@@ -156,9 +183,10 @@ export function entryOf(
   traced?: Program,
 ): { readonly declarations: Declaration[]; readonly reexports: Imported[] } {
   const infosetTypes = publicTypesOf(program);
-  const optionsType = new Declaration(
-    { file: "types", hint: "Options", kind: "type", isPublic: true },
-    (self) => code`type ${self} = ${runtimeType("RunOptions")}<${infosetTypes.variables}>;`,
+  const optionsType = publicAlias(
+    "Options",
+    undefined,
+    () => code`${runtimeType("RunOptions")}<${infosetTypes.variables}>`,
   );
   const types = { ...infosetTypes, options: optionsType };
   const { directions } = program.analysis.document;
@@ -172,9 +200,9 @@ export function entryOf(
     ...(has("unparse") ? writingFunctions(program, types) : []),
     ...infosetFunctions(program, types),
     ...(parts.includes("description")
-      ? [publicConstant("description", descriptionOf(program))]
+      ? [publicConstant("description", runtimeType("ElementInfo"), descriptionOf(program))]
       : []),
-    ...(has("trace") ? [publicConstant("traced", parserOf(program, "trace"))] : []),
+    ...(has("trace") ? [publicConstant("traced", parserType, parserOf(program, "trace"))] : []),
     ...(parts.includes("processors") ? processorConstants(program, has) : []),
     ...Object.values(types),
   ];

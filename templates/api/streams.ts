@@ -1,26 +1,13 @@
-import {
-  code,
-  Declaration,
-  Local,
-  rt,
-  runtimeType,
-  type Code,
-  type Operand,
-} from "../code/code.js";
-import { entryFunction } from "./entry-function.js";
+import { code, Local, rt, runtimeType, type Declaration, type Operand } from "../code/code.js";
 import { cursorParserOf, documentUnparserOf, unparserOf } from "./processors.js";
 import type { Program } from "../context/program.js";
 import type { PublicTypes } from "../sinks/public-types.js";
+import { publicAlias, publicFunction } from "../code/surface.js";
 
 /* The functions of a generated module that work record by record. */
 
 const options = new Local("options");
 const source = new Local("source");
-
-function publicType(hint: string, type: Code): Declaration {
-  const settings = { file: "types", hint, kind: "type", isPublic: true } as const;
-  return new Declaration(settings, (self) => code`type ${self} = ${type};`);
-}
 
 export function readingFunctions(program: Program, types: PublicTypes): Declaration[] {
   const { record, variables } = types;
@@ -28,12 +15,19 @@ export function readingFunctions(program: Program, types: PublicTypes): Declarat
   const data = new Local("data");
   const parser = cursorParserOf(program);
   const typeArguments = code`<${record}, ${root}>`;
-  const settings = publicType("ReadOptions", code`${runtimeType("StreamOptions")}<${variables}>`);
-  const optionsParameter = code`${options}?: ${settings}`;
+  const settings = publicAlias(
+    "ReadOptions",
+    undefined,
+    () => code`${runtimeType("StreamOptions")}<${variables}>`,
+  );
+  const optionsParameter = { name: options, type: settings, isOptional: true };
   const streaming = (hint: string, comment: string, item: Operand, open: Operand) =>
-    entryFunction(hint, {
+    publicFunction(hint, {
       comment,
-      parameters: [code`${source}: ${runtimeType("StreamSource")}<Uint8Array>`, optionsParameter],
+      parameters: [
+        { name: source, type: code`${runtimeType("StreamSource")}<Uint8Array>` },
+        optionsParameter,
+      ],
       returns: code`${runtimeType("RecordStream")}<${item}, ${root}>`,
       result: code`${open}${typeArguments}(${parser}, ${source}, ${options})`,
     });
@@ -44,10 +38,10 @@ export function readingFunctions(program: Program, types: PublicTypes): Declarat
     rt.streamRecords,
   );
   return [
-    entryFunction("cursor", {
+    publicFunction("cursor", {
       comment:
         "Reads record after record into the same objects. Without data, feed it with push and end.",
-      parameters: [code`${data}?: Uint8Array`, optionsParameter],
+      parameters: [{ name: data, type: code`Uint8Array`, isOptional: true }, optionsParameter],
       returns: code`${runtimeType("Cursor")}${typeArguments}`,
       result: code`${rt.openCursor}${typeArguments}(${parser}, ${data}, ${options})`,
     }),
@@ -58,7 +52,7 @@ export function readingFunctions(program: Program, types: PublicTypes): Declarat
       code`${record}[]`,
       rt.streamRecordBatches,
     ),
-    entryFunction("parseTransform", {
+    publicFunction("parseTransform", {
       comment: "A Web transform from bytes to records.",
       parameters: [optionsParameter],
       returns: code`TransformStream<Uint8Array, ${record}>`,
@@ -74,12 +68,13 @@ export function writingFunctions(program: Program, types: PublicTypes): Declarat
   const document = isDocument
     ? code`${runtimeType("Unfinished")}<${types.rootInput}>`
     : code`never`;
-  const settings = publicType(
+  const settings = publicAlias(
     "WriteOptions",
-    code`${runtimeType("WriterOptions")}<${types.variables}, ${document}>`,
+    undefined,
+    () => code`${runtimeType("WriterOptions")}<${types.variables}, ${document}>`,
   );
-  const optionsParameter = code`${options}?: ${settings}`;
-  const writer = entryFunction("writer", {
+  const optionsParameter = { name: options, type: settings, isOptional: true };
+  const writer = publicFunction("writer", {
     comment: "Unparses record after record.",
     parameters: [optionsParameter],
     returns: code`${runtimeType("RecordWriter")}<${input}>`,
@@ -87,13 +82,16 @@ export function writingFunctions(program: Program, types: PublicTypes): Declarat
       ? code`${rt.openDocumentWriter}(${documentUnparserOf(program)}, ${options})`
       : code`${program.packsMessages ? rt.openPackedWriter : rt.openMessageWriter}(${unparserOf(program)}, ${options})`,
   });
-  const unparseStream = entryFunction("unparseStream", {
+  const unparseStream = publicFunction("unparseStream", {
     comment: "The bytes of the records in a stream or an iterable.",
-    parameters: [code`${source}: ${runtimeType("StreamSource")}<${input}>`, optionsParameter],
+    parameters: [
+      { name: source, type: code`${runtimeType("StreamSource")}<${input}>` },
+      optionsParameter,
+    ],
     returns: code`AsyncIterableIterator<Uint8Array>`,
     result: code`${rt.streamBytes}(${writer}(${options}), ${source}, ${options})`,
   });
-  const unparseTransform = entryFunction("unparseTransform", {
+  const unparseTransform = publicFunction("unparseTransform", {
     comment: "A Web transform from records to bytes.",
     parameters: [optionsParameter],
     returns: code`TransformStream<${input}, Uint8Array>`,

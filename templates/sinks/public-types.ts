@@ -4,19 +4,11 @@ import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../../generator
 import { canOverflow, elementsOf } from "../../generator/terms/traits.js";
 import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import type { Primitive } from "../../runtime-min/core/simple-types.js";
-import {
-  code,
-  Declaration,
-  joined,
-  propertyKey,
-  verbatim,
-  type Code,
-  type Operand,
-} from "../code/code.js";
-import { docComment } from "../code/comments.js";
+import { code, joined, verbatim, type Declaration, type Operand } from "../code/code.js";
 import { isSupplied, isUnboundedByFormat } from "./description.js";
 import { heldType } from "../code/literals.js";
 import type { Program } from "../context/program.js";
+import { publicAlias, publicType, type Member, type TypeShape } from "../code/surface.js";
 
 /* The infoset as a user's compiler sees it. docs/api.md gives the mapping. */
 
@@ -34,8 +26,8 @@ type Side = "output" | "input";
 
 /** An object type: its properties, and a union for each choice. */
 interface Shape {
-  readonly properties: Code[];
-  readonly unions: Code[];
+  readonly properties: Member[];
+  readonly unions: TypeShape[];
   /** How many members TypeScript makes when it multiplies the unions out. */
   width: number;
 }
@@ -50,24 +42,11 @@ const aliases: Partial<Record<Primitive, readonly [hint: string, example: string
   dateTime: ["DateTimeString", "2024-02-29T13:05:00"],
 };
 
-function declareType(
-  hint: string,
-  comment: string | undefined,
-  build: (self: Declaration) => Code,
-): Declaration {
-  return new Declaration({ file: "types", hint, kind: "type", isPublic: true, comment }, build);
-}
-
-function declareAlias(hint: string, comment: string, type: () => Operand): Declaration {
-  return declareType(hint, comment, (self) => code`type ${self} = ${type()};`);
-}
-
-function printShape({ properties, unions }: Shape): Code {
-  const object = code`{\n${joined(properties, "")}}`;
-  if (unions.length === 0) return properties.length > 0 ? object : code`Record<string, never>`;
-  if (unions.length === 1 && properties.length === 0) return unions[0]!;
-  const parts = unions.map((union) => code`(${union})`);
-  return joined(properties.length > 0 ? [object, ...parts] : parts, " & ");
+function typeShapeOf({ properties, unions }: Shape): TypeShape {
+  const parts: TypeShape[] =
+    properties.length > 0 ? [{ kind: "object", members: properties }, ...unions] : unions;
+  if (parts.length > 1) return { kind: "intersection", parts };
+  return parts[0] ?? { kind: "written", type: code`Record<string, never>` };
 }
 
 class InfosetTypes {
@@ -81,7 +60,7 @@ class InfosetTypes {
     const alias = aliases[type.primitive];
     if (!alias) return verbatim(heldType(type));
     const comment = `An xs:${type.primitive} as exact, canonical text, such as "${alias[1]}".`;
-    return this.#program.once(alias, () => declareAlias(alias[0], comment, () => code`string`));
+    return this.#program.once(alias, () => publicAlias(alias[0], comment, () => code`string`));
   }
 
   /** The alternatives for one occurrence. */
@@ -115,20 +94,19 @@ class InfosetTypes {
 
   #complex(type: ComplexType, wanted: Side): Declaration {
     const side = wanted === "input" && this.#hasInput(type) ? "input" : "output";
-    const build = (self: Declaration) => {
-      const shape = this.#shape(type, type.group, side, []);
-      const isInterface = shape.unions.length === 0 && shape.properties.length > 0;
-      return isInterface
-        ? code`interface ${self} ${printShape(shape)}`
-        : code`type ${self} = ${printShape(shape)};`;
-    };
+    const shapeOf = () => typeShapeOf(this.#shape(type, type.group, side, []));
     const hint = side === "input" ? `${type.name}Input` : type.name;
     const key = `${side} type ${this.#program.idOf(type)}`;
-    return this.#program.once(key, () => declareType(hint, type.documentation, build));
+    return this.#program.once(key, () => publicType(hint, type.documentation, shapeOf));
   }
 
-  /** The property for elements that share a key. */
-  #property(key: string, elements: readonly ElementTerm[], side: Side, mayLack: boolean): Code {
+  /** The property for elements that share a key, and any for their surplus. */
+  #properties(
+    key: string,
+    elements: readonly ElementTerm[],
+    side: Side,
+    mayLack: boolean,
+  ): Member[] {
     const element = elements[0]!;
     const { isArray, occurs } = element;
     const isInput = side === "input";
@@ -140,31 +118,31 @@ class InfosetTypes {
       mayLack ||
       (isInput && (isSupplied(element) || occurs.min === 0 || isUnboundedByFormat(element))) ||
       (!isArray && occurs.kind !== "once");
-    const annotation = !isOptional
-      ? code`: ${type}`
-      : isInput
-        ? code`?: ${type} | undefined`
-        : code`?: ${type}`;
-    const surplus = elements.some(canOverflow)
-      ? code`${propertyKey(surplusKey(key))}?: ${isInput ? code`readonly ${list} | undefined` : list};\n`
-      : undefined;
-    return code`${docComment(element.documentation)}${propertyKey(key)}${annotation};\n${surplus}`;
+    const own = {
+      key,
+      type: isOptional && isInput ? code`${type} | undefined` : type,
+      isOptional,
+      comment: element.documentation,
+    };
+    if (!elements.some(canOverflow)) return [own];
+    const surplus = isInput ? code`readonly ${list} | undefined` : list;
+    return [own, { key: surplusKey(key), type: surplus, isOptional: true }];
   }
 
-  #shape(type: ComplexType, content: Term, side: Side, properties: Code[]): Shape {
+  #shape(type: ComplexType, content: Term, side: Side, properties: Member[]): Shape {
     const shape: Shape = { properties, unions: [], width: 1 };
     const visit = (term: Term): void => {
       if (term.hidden) return;
       if (term.kind === "sequence") return term.children.forEach(visit);
       if (term.kind === "element") {
-        properties.push(this.#property(type.members.get(term)!.key, [term], side, false));
+        properties.push(...this.#properties(type.members.get(term)!.key, [term], side, false));
       } else if (type.choices.has(term)) {
         const branches = this.#branches(type, term, side);
         const width = branches.reduce((sum, branch) => sum + branch.width, 0);
         if (shape.width > 1 && shape.width * width > maxWidth)
           return this.#flatten(type, term, side, properties);
         shape.width *= width;
-        shape.unions.push(joined(branches.map(printShape), " | "));
+        shape.unions.push({ kind: "union", parts: branches.map(typeShapeOf) });
       }
     };
     visit(content);
@@ -176,21 +154,21 @@ class InfosetTypes {
     return choice.children.flatMap((branch, index) => {
       if (branch.kind === "choice" && type.choices.has(branch))
         return this.#branches(type, branch, side);
-      const tag = code`${propertyKey(key)}${side === "input" ? code`?` : undefined}: ${cases[index]![0]};\n`;
+      const tag = { key, type: cases[index]![0]!, isOptional: side === "input" };
       return [this.#shape(type, branch, side, [tag])];
     });
   }
 
   /** A choice as optional properties, which do not narrow. */
-  #flatten(type: ComplexType, choice: ChoiceTerm, side: Side, properties: Code[]): void {
+  #flatten(type: ComplexType, choice: ChoiceTerm, side: Side, properties: Member[]): void {
     const caseKeys = new Set<string>();
     const addCases = (term: Term): void => {
       if (term.kind === "element") return;
       const { key, cases } = (term.kind === "choice" && type.choices.get(term)) || {};
       if (key !== undefined && cases && !caseKeys.has(key)) {
         caseKeys.add(key);
-        const mark = side === "input" || term !== choice ? code`?` : undefined;
-        properties.push(code`${propertyKey(key)}${mark}: ${joined(cases.flat(), " | ")};\n`);
+        const isOptional = side === "input" || term !== choice;
+        properties.push({ key, type: joined(cases.flat(), " | "), isOptional });
       }
       term.children.forEach(addCases);
     };
@@ -200,7 +178,8 @@ class InfosetTypes {
       const { key } = type.members.get(element)!;
       byKey.set(key, [...(byKey.get(key) ?? []), element]);
     }
-    for (const [key, elements] of byKey) properties.push(this.#property(key, elements, side, true));
+    for (const [key, elements] of byKey)
+      properties.push(...this.#properties(key, elements, side, true));
   }
 }
 
@@ -209,7 +188,7 @@ function variablesType(
   variables: readonly VariableDeclaration[],
 ): Declaration {
   const externals = variables.filter(({ external }) => external);
-  const lines = externals.map(({ namespace, name, primitive }) => {
+  const members = externals.map(({ namespace, name, primitive }): Member => {
     const isAmbiguous = externals.filter((each) => each.name === name).length > 1;
     const type = valueType(primitive);
     const held = heldType(type);
@@ -217,16 +196,13 @@ function variablesType(
       types.simple(type),
       held === "bigint" ? code`number` : undefined,
       held === "string" ? undefined : code`string`,
+      code`undefined`,
     ];
-    const key = propertyKey(isAmbiguous ? `{${namespace}}${name}` : name);
-    return code`readonly ${key}?: ${joined(alternatives, " | ")} | undefined;\n`;
+    const key = isAmbiguous ? `{${namespace}}${name}` : name;
+    return { key, type: joined(alternatives, " | "), isOptional: true, isReadonly: true };
   });
   const comment = "The external variables. Each may also be given as its XSD text.";
-  return declareType(
-    "Variables",
-    comment,
-    (self) => code`interface ${self} {\n${joined(lines, "")}}`,
-  );
+  return publicType("Variables", comment, () => ({ kind: "object", members }));
 }
 
 export function publicTypesOf(program: Program): PublicTypes {
@@ -236,22 +212,22 @@ export function publicTypesOf(program: Program): PublicTypes {
   const typeOf = (element: ElementTerm, side: Side) => () =>
     joined(types.occurrence(element, side), " | ");
   return {
-    root: declareAlias(
+    root: publicAlias(
       "Root",
       `The content of the root element, ${root.name}.`,
       typeOf(root, "output"),
     ),
-    rootInput: declareAlias(
+    rootInput: publicAlias(
       "RootInput",
       "A Root that may leave out what unparsing can supply.",
       typeOf(root, "input"),
     ),
-    record: declareAlias(
+    record: publicAlias(
       "StreamRecord",
       `What cursor and stream yield: one ${record.name}.`,
       typeOf(record, "output"),
     ),
-    recordInput: declareAlias(
+    recordInput: publicAlias(
       "StreamRecordInput",
       "What writer and unparseStream take.",
       typeOf(record, "input"),

@@ -4,7 +4,8 @@ import { Linkage } from "../../generator/modules/linkage.js";
 import { printScript, runScript } from "../../generator/modules/load.js";
 import { printSourceFiles } from "../../generator/modules/source-files.js";
 import * as runtime from "../../runtime-min/index.js";
-import { runtimeFileOf } from "../../generator/modules/runtime-files.js";
+import { printRuntime } from "../../generator/modules/runtime-files.js";
+import { runtimeFileOf } from "../../generator/modules/runtime-manifest.js";
 import {
   code,
   Declaration,
@@ -90,7 +91,7 @@ describe("files", () => {
   });
 
   it("imports types as types, and objects by their export", () => {
-    const { modules, runtime: files } = print(
+    const { modules, runtime: exports } = print(
       link(code`${new Imported(runtime.gzipLayer)} as ${runtimeType("Layer")}`),
     );
     expect(modules.get("index.ts")).toContain(
@@ -99,6 +100,7 @@ describe("files", () => {
     expect(modules.get("index.ts")).toContain(
       'import type { Layer } from "./runtime/layers/layer.js";',
     );
+    const files = [...printRuntime(exports).keys()];
     expect(files).toContain("layers/inflate");
     expect(files.filter((file) => file.endsWith("index"))).toEqual([]);
   });

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { DfdlError, type CompileOptions } from "../../generator/api/index.js";
 import { translate } from "../../generator/api/translate.js";
-import { runtimeClosure, runtimeSource } from "../../generator/modules/runtime-files.js";
+import { printRuntime } from "../../generator/modules/runtime-files.js";
 import { printSourceFiles } from "../../generator/modules/source-files.js";
 import { embeddedSchema } from "../../generator/tdml/embedded-schema.js";
 import { Resources } from "../../generator/tdml/resources.js";
@@ -81,15 +81,17 @@ async function writeModules(
   options: CompileOptions,
   out: string,
   mayBeWrong: boolean,
+  runtimeExports: Set<string>,
 ): Promise<string[]> {
   const entries: string[] = [];
   const writeModule = async (folder: string, changes: Partial<CompileOptions>) => {
     const { linkage, document } = await translate({ ...options, ...changes });
-    const { modules } = printSourceFiles(linkage, {
+    const { modules, runtime } = printSourceFiles(linkage, {
       runtime: "../runtime",
       plugin: ({ file }) => file,
     });
     for (const [name, text] of modules) write(join(folder, name), text);
+    for (const name of runtime) runtimeExports.add(name);
     entries.push(join(folder, "index.ts"));
     return document;
   };
@@ -115,15 +117,16 @@ describe.skipIf(!hasCorpus)("generated source passes tsc", () => {
   it.each(suites.map((suite) => [suite.name, suite] as const))("for %s", async (name, suite) => {
     const folder = process.env.KEEP ?? folderWith({});
     write(join(folder, "package.json"), '{"type":"module"}');
-    for (const file of runtimeClosure(["index"]))
-      write(join(folder, "runtime", `${file}.ts`), runtimeSource(file));
 
     const entries: string[] = [];
+    const runtimeExports = new Set<string>();
     for (const [index, options] of [...schemasOf(suite).values()].entries()) {
       if (name === "daffodil" && index % stride !== 0) continue;
       const out = join(folder, `${name}-${index}-${options.root}`);
-      entries.push(...(await writeModules(options, out, name === "daffodil")));
+      entries.push(...(await writeModules(options, out, name === "daffodil", runtimeExports)));
     }
+    for (const [file, text] of printRuntime(runtimeExports))
+      write(join(folder, "runtime", `${file}.ts`), text);
     const errors = new Set<string>();
     for (let start = 0; start < entries.length; start += batchSize) {
       for (const resolution of Object.values(resolutions)) {

@@ -1,0 +1,50 @@
+import { manifestJson } from "./runtime-manifest.generated.js";
+
+/* What is known of runtime-min/. `npm run manifest` makes it, as do a build and a run of the tests. */
+
+export interface RuntimeDeclaration {
+  readonly name: string;
+  /** With its comment. */
+  readonly text: string;
+  /** The other declarations and the imports of its file that it names. */
+  readonly uses: readonly string[];
+}
+
+export interface RuntimeImport {
+  readonly file: string;
+  readonly specifier: string;
+  readonly names: readonly { readonly name: string; readonly isType: boolean }[];
+}
+
+export interface RuntimeFile {
+  /** The SHA-256 of the source that this was made from. */
+  readonly digest: string;
+  /** The comment on the whole file, if it has one. */
+  readonly header: string;
+  readonly imports: readonly RuntimeImport[];
+  /** Each text starts with the line breaks that came before it. */
+  readonly declarations: readonly (RuntimeDeclaration & { readonly isExported: boolean })[];
+  /** The same as a .d.ts has them, without `export` and `declare`. */
+  readonly ambient: readonly RuntimeDeclaration[];
+}
+
+/** Every file but the indexes, by its path within the runtime's folder, without an extension. */
+export const runtimeFiles: ReadonlyMap<string, RuntimeFile> = new Map(
+  Object.entries(JSON.parse(manifestJson) as Record<string, RuntimeFile>),
+);
+
+const exportingFiles = new Map<string, string[]>();
+for (const [file, { declarations }] of runtimeFiles) {
+  for (const { name, isExported } of declarations) {
+    if (isExported) exportingFiles.set(name, [...(exportingFiles.get(name) ?? []), file]);
+  }
+}
+
+/** The file that declares an export of the runtime. */
+export function runtimeFileOf(name: string): string {
+  const [file, other] = exportingFiles.get(name) ?? [];
+  if (file === undefined) throw new Error(`the runtime's manifest lacks ${name}`);
+  if (other !== undefined && other !== file)
+    throw new Error(`both ${file} and ${other} of the runtime export ${name}`);
+  return file;
+}
