@@ -1,3 +1,4 @@
+import { withCodePages } from "../codecs/code-pages.js";
 import { diagnose } from "../compiler/pipeline.js";
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import { nodeHost } from "./node-host.js";
@@ -12,5 +13,6 @@ import type { CompileOptions } from "./types.js";
 export async function check(options: CompileOptions): Promise<readonly Diagnostic[]> {
   checkOptions("check", options);
   const { host = nodeHost, plugins = [] } = options;
-  return diagnose(options, { host, plugins: await loadPlugins(plugins, new Set()) });
+  const environment = { host, plugins: await loadPlugins(plugins, new Set()) };
+  return withCodePages(() => diagnose(options, environment));
 }

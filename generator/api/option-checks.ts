@@ -35,6 +35,7 @@ export type Fields<T> = Readonly<Record<keyof T, keyof typeof kinds>>;
 export const sharedFields = {
   paths: "a list of strings",
   plugins: "a list of strings",
+  extraEncodings: "a list of strings",
   tunables: "an object",
   variables: "an object",
   only: 'a list of "parse", "unparse" and "cursor"',

@@ -14,6 +14,7 @@ export type SharedSettings = Pick<
   | "tunables"
   | "variables"
   | "plugins"
+  | "extraEncodings"
   | "fastPaths"
   | "partial"
   | "packed"
@@ -82,6 +83,7 @@ function merged(...layers: readonly SharedSettings[]): SharedSettings {
   return {
     paths: layers.toReversed().flatMap(({ paths = [] }) => paths),
     plugins: layers.toReversed().flatMap(({ plugins = [] }) => plugins),
+    extraEncodings: layers.flatMap(({ extraEncodings = [] }) => extraEncodings),
     tunables: Object.fromEntries(layers.flatMap(({ tunables = {} }) => Object.entries(tunables))),
     variables: Object.fromEntries(
       layers.flatMap(({ variables = {} }) => Object.entries(variables)),

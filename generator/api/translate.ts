@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { withCodePages } from "../codecs/code-pages.js";
 import { runStages, type TranslateOptions, type Translation } from "../compiler/pipeline.js";
 import { nodeHost } from "./node-host.js";
 import { loadPlugins } from "./plugins.js";
@@ -12,9 +13,10 @@ export async function translate(
   sources = new Set<string>(),
 ): Promise<Translation> {
   const { host = nodeHost, plugins = [] } = options;
-  return runStages(options, {
+  const environment = {
     host,
     plugins: await loadPlugins(plugins, sources),
-    onSource: (name) => sources.add(host === nodeHost ? resolve(name) : name),
-  });
+    onSource: (name: string) => sources.add(host === nodeHost ? resolve(name) : name),
+  };
+  return withCodePages(() => runStages(options, environment));
 }

@@ -4,6 +4,7 @@ import { defaultLimits, type Limits } from "../../runtime-min/core/options.js";
 export interface CommonFlags {
   readonly path?: string[];
   readonly plugin?: string[];
+  readonly extraEncoding?: string[];
   readonly define?: Record<string, string>;
   readonly tunable?: Record<string, string>;
   readonly config?: string;
@@ -104,6 +105,11 @@ export function addCommonFlags(command: Command): Command {
         .default("off"),
     )
     .option("--plugin <module>", "load layers, functions and character sets (repeatable)", append)
+    .option(
+      "--extra-encoding <name>",
+      'a code page, or "all", for an encoding that is an expression (repeatable)',
+      append,
+    )
     .option("--no-fast-paths", "generate only the general code, which gives the same results");
 }
 

@@ -17,6 +17,7 @@ function localName(variable: string): string {
 export function settingsOf({
   path = [],
   plugin,
+  extraEncoding,
   define = {},
   tunable,
   config,
@@ -36,6 +37,7 @@ export function settingsOf({
   return {
     paths: [...path, ...classPath.filter((folder) => folder !== "")],
     plugins: plugin,
+    extraEncodings: extraEncoding,
     variables: { ...Object.fromEntries(inherited), ...define },
     tunables: { ...base?.tunables, ...tunable },
     fastPaths,

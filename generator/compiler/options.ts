@@ -18,6 +18,8 @@ export interface CompileOptions {
   readonly variables?: Readonly<Record<string, string>> | undefined;
   /** Modules whose exports are layers, functions and character sets. */
   readonly plugins?: readonly string[] | undefined;
+  /** Code pages, or "all", that an encoding which is an expression may select beside the usual. */
+  readonly extraEncodings?: readonly string[] | undefined;
   /** False emits only the general code, which must give the same results. */
   readonly fastPaths?: boolean | undefined;
   /** The parts to generate. The default is all but "description", which adds that constant. */

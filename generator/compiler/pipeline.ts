@@ -3,6 +3,8 @@ import { entryOf, type ModulePart } from "../../templates/api/entry.js";
 import { Program, type ProgramOptions } from "../../templates/context/program.js";
 import { analyse } from "../analysis/analyse.js";
 import { checkPortability } from "../analysis/portability.js";
+import { CodePagesNeeded } from "../codecs/code-pages.js";
+import { extraCharsetsOf } from "../codecs/encodings.js";
 import { Diagnostics, SchemaError, type Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Host } from "../host/host.js";
 import { Linkage, type PluginExport } from "../modules/linkage.js";
@@ -64,11 +66,15 @@ function analyseSchema(options: TranslateOptions, environment: Environment) {
   const { root, paths = [], records: recordPath, fastPaths = true } = options;
   const { host, onSource } = environment;
   const tunables = readTunables(options.tunables ?? {});
-  const plugins = [...new Set(environment.plugins.map(({ definition }) => definition))];
+  const plugins = [
+    ...new Set(environment.plugins.map(({ definition }) => definition)),
+    ...extraCharsetsOf(options.extraEncodings ?? [], options.variables ?? {}),
+  ];
   const diagnostics = new Diagnostics({
     suppressed: words(tunables.suppressSchemaDefinitionWarnings),
     escalate: tunables.escalateWarningsToErrors,
   });
+  let { onWarning } = options;
   try {
     const schema = loadSchema(options.schema, { root, host, paths, tunables }, diagnostics);
     for (const file of schema.files) onSource?.(file);
@@ -83,15 +89,17 @@ function analyseSchema(options: TranslateOptions, environment: Environment) {
     const variables = presetVariables(schema, options.variables ?? {});
     return { context, document, records: records ?? [], analysis, variables };
   } catch (error) {
+    // The next run gives the same warnings.
+    if (error instanceof CodePagesNeeded) onWarning = undefined;
     const faults = error instanceof SchemaError ? error.diagnostics : [];
     for (const { location } of faults) if (host.resolve(location.file)) onSource?.(location.file);
     throw overflowOf(error) ?? error;
   } finally {
-    for (const each of diagnostics.all) if (each.severity === "warning") options.onWarning?.(each);
+    for (const each of diagnostics.all) if (each.severity === "warning") onWarning?.(each);
   }
 }
 
-/** The errors and warnings of a schema. Throws a `DfdlError` if an option is wrong. */
+/** The errors and warnings of a schema, inside `withCodePages`. Throws if an option is wrong. */
 export function diagnose(
   options: TranslateOptions,
   environment: Environment,
@@ -108,7 +116,7 @@ export function diagnose(
   }
 }
 
-/** Runs every stage, from XML to named declarations. Throws a `DfdlError`. */
+/** Runs every stage, from XML to named declarations, inside `withCodePages`. Throws a `DfdlError`. */
 export function runStages(options: TranslateOptions, environment: Environment): Translation {
   const { context, document, records, analysis, variables } = analyseSchema(options, environment);
   const { only = allParts, packed = false } = options;

@@ -9,6 +9,7 @@ import {
   type Token,
 } from "../../templates/code/code.js";
 import { docComment } from "../../templates/code/comments.js";
+import { loadedCodePage } from "../codecs/code-pages.js";
 import type { PluginDefinition } from "../terms/reader.js";
 import { Identifiers } from "./identifiers.js";
 import { indent } from "./layout.js";
@@ -89,7 +90,10 @@ export class Linkage {
   }
 
   bindingOf({ symbol, isType }: Imported): Binding {
-    const key = (typeof symbol === "string" ? undefined : runtimeNames.get(symbol)) ?? symbol;
+    const key =
+      typeof symbol === "string"
+        ? symbol
+        : (runtimeNames.get(symbol) ?? loadedCodePage(symbol)?.symbol ?? symbol);
     let binding = this.#bindings.get(key);
     if (!binding) this.#bindings.set(key, (binding = this.#bind(key, isType)));
     return binding;
@@ -97,13 +101,14 @@ export class Linkage {
 
   #bind(symbol: string | PluginDefinition, isType: boolean): Binding {
     if (typeof symbol === "string") {
-      if (!isType && !runtimeValues.has(symbol)) throw new Error(`the runtime lacks ${symbol}`);
+      const value = runtimeValues.get(symbol) ?? loadedCodePage(symbol)?.charset;
+      if (!isType && value === undefined) throw new Error(`the runtime lacks ${symbol}`);
       const identifier = this.#scope.claim(symbol);
       return {
         exportedName: symbol,
         identifier,
         plugin: undefined,
-        value: runtimeValues.get(symbol),
+        value,
       };
     }
     const plugin = this.#plugins.find(({ definition }) => definition === symbol);

@@ -40,14 +40,14 @@ export class Compilations {
   }
 
   async #compile({ model, root, tunables }: CompileRequest): Promise<Compilation> {
-    const { paths, plugins, fastPaths, viaCursor, chunkBytes } = this.#options;
+    const { paths, plugins, extraEncodings, fastPaths, viaCursor, chunkBytes } = this.#options;
     const definition = findDefinition(this.#suite, "defineSchema", model);
     const schema = definition ? embeddedSchema(definition) : this.#resources.locate(model);
     const needsCursor = viaCursor || chunkBytes !== undefined;
     const warnings: string[] = [];
     try {
       const module = await compile({
-        ...{ schema, root, paths, tunables, plugins, fastPaths },
+        ...{ schema, root, paths, tunables, plugins, extraEncodings, fastPaths },
         only: needsCursor ? ["parse", "unparse", "cursor"] : ["parse", "unparse"],
         onWarning: (warning) => warnings.push(formatDiagnostic(warning)),
       });

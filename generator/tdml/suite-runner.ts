@@ -1,5 +1,6 @@
 import type { DfdlError } from "../../runtime-min/core/errors.js";
 import { type Config, readConfig, readConfigFile } from "../api/config-file.js";
+import { withCodePages } from "../codecs/code-pages.js";
 import type { XmlElement } from "../xml/element.js";
 import { Compilations } from "./compilations.js";
 import { type Data, findDataDifference, readDocument } from "./document.js";
@@ -117,7 +118,7 @@ export class SuiteRunner {
   /** Throws unless the case passes. `diagnostics` gets those that arise of a kind that it lists. */
   async #judge(testCase: TestCase, diagnostics: CaseDiagnostic[]): Promise<void> {
     const options = this.#options;
-    const inputs = this.#inputsOf(testCase);
+    const inputs = await withCodePages(() => this.#inputsOf(testCase));
     const errors = testCase.child("errors");
     const config = configOf(this.#suite, this.#resources, testCase);
     const compilation = await this.#compilations.get({

@@ -4,6 +4,7 @@ import type { ErrorKind } from "../../runtime-min/core/errors.js";
 export interface TestOptions {
   readonly paths?: readonly string[] | undefined;
   readonly plugins?: readonly string[] | undefined;
+  readonly extraEncodings?: readonly string[] | undefined;
   /** These two take precedence over a case's configuration. */
   readonly tunables?: Readonly<Record<string, string>> | undefined;
   readonly variables?: Readonly<Record<string, string>> | undefined;

@@ -1,6 +1,6 @@
 import { latin1Charset } from "../../runtime-min/charsets/index.js";
 import { literalText, parseLiteral, splitList } from "../../runtime-min/text/literal.js";
-import { makePadding } from "../../runtime-min/text/padding.js";
+import { makePadding, refuseShiftedPadding } from "../../runtime-min/text/padding.js";
 import { fromLexical } from "../../runtime-min/values/lexical.js";
 import type { Primitive, Value } from "../../runtime-min/core/simple-types.js";
 import { readDelimiter } from "./framing.js";
@@ -87,8 +87,9 @@ export function readNil(
     }
     const { encoding } = reader;
     const charset = encoding.charset ?? latin1Charset;
-    const { widthInBits } = reader.check("nilValue", () => makePadding(text, charset));
-    if (properties.find("lengthUnits")?.text.trim() === "bytes" && widthInBits !== 8) {
+    const pad = reader.check("nilValue", () => makePadding(text, charset));
+    reader.check("nilValue", () => refuseShiftedPadding(pad));
+    if (properties.find("lengthUnits")?.text.trim() === "bytes" && pad.widthInBits !== 8) {
       reader.warn("wideCharacter", "nilValue should be a single byte where lengthUnits is bytes");
     }
     return {

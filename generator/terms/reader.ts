@@ -1,8 +1,7 @@
 import type { Charset } from "../../runtime-min/charsets/charset.js";
-import { Fault } from "../../runtime-min/core/errors.js";
 import type { Layer } from "../../runtime-min/layers/layer.js";
 import type { UserFunction } from "../../runtime-min/expressions/user-function.js";
-import { findEncoding, isUtf16 } from "../codecs/encodings.js";
+import { findEncoding, isUtf16, unknownEncodingFault } from "../codecs/encodings.js";
 import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
 import type { Annotated, Schema } from "../schema/components.js";
 import type { SourceText } from "../schema/source-text.js";
@@ -142,7 +141,7 @@ export class TermReader {
     if (typeof name !== "string") return { charset: undefined, name, utf16Width, strict };
     const charset = this.check("encoding", () => {
       const found = this.#findCharset(name.trim(), utf16Width);
-      if (!found) throw new Fault(`"${name}" is no known encoding`, "schema");
+      if (!found) throw unknownEncodingFault(name);
       return found;
     });
     return { charset, name, utf16Width, strict };

@@ -1,5 +1,5 @@
 import { latin1Charset } from "../../runtime-min/charsets/index.js";
-import { makePadding } from "../../runtime-min/text/padding.js";
+import { makePadding, refuseShiftedPadding } from "../../runtime-min/text/padding.js";
 import { isCalendarPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 import type { CodecPlan } from "../codecs/plan.js";
 import { booleanRepLengths, planTextBoolean } from "../codecs/text-boolean.js";
@@ -130,9 +130,10 @@ export function readTextForm(
       : "left";
   const padCharacter = trims || pads ? properties.text(`${family}PadCharacter`) : "";
   if (trims || pads) {
-    reader.check(`${family}PadCharacter`, () =>
-      makePadding(padCharacter, charset ?? latin1Charset),
-    );
+    reader.check(`${family}PadCharacter`, () => {
+      const pad = makePadding(padCharacter, charset ?? latin1Charset);
+      if (trims && justification !== "left") refuseShiftedPadding(pad);
+    });
   }
   const countsCharacters = "unitInBits" in length && length.unitInBits === 0;
   if (countsCharacters && charset && padCharacter.startsWith("%#r")) {

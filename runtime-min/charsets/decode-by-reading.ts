@@ -1,4 +1,4 @@
-import { CODE_POINT, WIDTH_SHIFT, type Charset } from "./charset.js";
+import { CODE_POINT, FIRST_PAIR, WIDTH_SHIFT, type Charset } from "./charset.js";
 import { textOfUnits, unitBlock, UNITS_PER_BLOCK } from "./code-units.js";
 
 /** `Charset.decode` in terms of `Charset.read`, so that the two cannot disagree. */
@@ -7,16 +7,18 @@ export function decodeByReading(
   bytes: Uint8Array,
   start: number,
   end: number,
+  pairs?: readonly string[],
 ): string {
   const units = unitBlock(UNITS_PER_BLOCK);
   let text = "";
   let count = 0;
-  for (let position = start, found; (found = read(bytes, position, end)) >= 0;) {
+  for (let position = start, found = 0; (found = read(bytes, position, end, found)) >= 0;) {
     position += found >> WIDTH_SHIFT;
     let unit = found & CODE_POINT;
     if (unit > 0xffff) {
-      units[count++] = 0xd7c0 + (unit >> 10);
-      unit = 0xdc00 | (unit & 0x3ff);
+      const pair = unit < FIRST_PAIR ? undefined : pairs?.[unit - FIRST_PAIR];
+      units[count++] = pair ? pair.charCodeAt(0) : 0xd7c0 + (unit >> 10);
+      unit = pair ? pair.charCodeAt(1) : 0xdc00 | (unit & 0x3ff);
       if (count === UNITS_PER_BLOCK) {
         text += textOfUnits(units);
         count = 0;

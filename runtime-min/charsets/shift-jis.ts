@@ -2,6 +2,7 @@ import { Fault } from "../core/errors.js";
 import { MALFORMED, WIDTH_SHIFT, type Charset } from "./charset.js";
 import { startsSurrogatePair } from "./code-units.js";
 import { decodeByReading } from "./decode-by-reading.js";
+import { trimByReading } from "./trim-by-reading.js";
 
 interface ShiftJisTables {
   /** By two-byte code, its character, or 0. */
@@ -99,6 +100,7 @@ function shiftJisVariant(name: string, isWindows: boolean): Charset {
     maxBitsPerUnit: 16,
     bitOrder: undefined,
     byteTable,
+    trimmerOf: trimByReading({ read }, 0x40),
     read,
     decode: (bytes, start, end) => decodeByReading(read, bytes, start, end),
     measure(text) {

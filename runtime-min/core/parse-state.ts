@@ -34,6 +34,8 @@ export interface Note {
 export interface ScanProgress {
   readonly start: number;
   readonly reached: number;
+  /** `reached` lies between two shift codes. */
+  readonly isInRun?: boolean;
 }
 
 /** The value that begins at `start` is `text` up to `reached`. */
@@ -126,7 +128,7 @@ export class ParseState implements VariableScope {
   /** How far a starved scan, escape scheme or count of characters got. Its repeat goes on there. */
   scanProgress: ScanProgress | undefined;
   escapeProgress: EscapeProgress | undefined;
-  countProgress: (ScanProgress & { readonly count: number }) | undefined;
+  countProgress: (ScanProgress & { readonly count: number; readonly previous: number }) | undefined;
   stretches: Map<object, Stretch> | undefined;
   /** A starved decision that must start over is not worth repeating before the data reaches this. */
   retryAt = 0;

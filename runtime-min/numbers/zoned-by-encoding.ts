@@ -1,4 +1,5 @@
-import { findBuiltInCharset } from "../charsets/by-name.js";
+import { findBuiltInCharset, findExtraCharset } from "../charsets/by-name.js";
+import type { Charset } from "../charsets/charset.js";
 import type { TextCodec } from "../text/codec.js";
 import type { NumericValue } from "./numeral.js";
 import { overpunchedDigits, type ZonedSignStyle } from "./overpunch.js";
@@ -12,7 +13,9 @@ export type ZonedByEncodingFormat = Omit<ZonedNumberFormat, "overpunched"> & {
 export function zonedByEncodingCodec<T extends NumericValue = NumericValue>(
   format: ZonedByEncodingFormat,
   encoding: string,
+  extra: readonly Charset[] = [],
 ): TextCodec<T> {
-  const overpunched = overpunchedDigits(findBuiltInCharset(encoding, "fixed"), format.style);
+  const charset = findExtraCharset(encoding, extra) ?? findBuiltInCharset(encoding, "fixed");
+  const overpunched = overpunchedDigits(charset, format.style);
   return zonedNumberCodec({ ...format, overpunched });
 }

@@ -37,14 +37,19 @@ export function matchPattern(
       touchEndFrom(state, position);
     }
     state.text = text.slice(0, units);
-    if (charset.widthInBits > 0 && charset.widthInBits <= 16) {
+    if (charset.widthInBits > 0 && charset.widthInBits <= 16 && !charset.split) {
       return position + units * charset.widthInBits;
     }
+    // The shift code that ends a run belongs to the match, and may lie beyond the window.
+    const { shifts } = charset;
+    let matchEnd = position;
+    let read = 0;
     while (units > 0) {
-      const read = charset.read(bytes, position, end);
+      read = charset.read(bytes, matchEnd, shifts ? limit : end, read);
       units -= (read & CODE_POINT) > 0xffff ? 2 : 1;
-      position += read >> WIDTH_SHIFT;
+      matchEnd += read >> WIDTH_SHIFT;
     }
-    return position;
+    if (matchEnd === limit && shifts?.isInRun(bytes, limit, read)) touchEndFrom(state, position);
+    return matchEnd;
   }
 }

@@ -138,14 +138,21 @@ export function unitsOfBytes({ byteTable }: Charset): Uint16Array {
   return Uint16Array.from(byteTable!, (unit) => (unit < 0 ? 0xfffd : unit));
 }
 
+/** Whether what `Charset.read` left of a range is part of a character. */
+function isFragment(bytes: Uint8Array, charset: Charset, start: number, end: number): boolean {
+  return start < end && !charset.shifts?.fills(bytes, start, end);
+}
+
 function endsInsideCharacter(bytes: Uint8Array, charset: Charset, start: number, end: number) {
   if (charset.name === "UTF-8") {
     let last = end - 8;
     while (last > start && end - last < 32 && isContinuation(bytes[last / 8])) last -= 8;
     return charset.read(bytes, last, end) < 0;
   }
-  for (let read; (read = charset.read(bytes, start, end)) >= 0;) start += read >> WIDTH_SHIFT;
-  return start < end;
+  for (let read = 0; (read = charset.read(bytes, start, end, read)) >= 0;) {
+    start += read >> WIDTH_SHIFT;
+  }
+  return isFragment(bytes, charset, start, end);
 }
 
 /** Like `decodeText`, for text whose length is not in bytes, so that a last partial character is malformed. */
@@ -173,7 +180,7 @@ export function isMalformed(
   const isInWindow = start >= state.windowStart * 8 && end <= state.windowEnd * 8;
   if ((isInWindow && state.blockKey === charset) || !text.includes("\ufffd")) return false;
   let spelledOut = 0;
-  for (let read; (read = charset.read(state.bytes, start, end)) >= 0;) {
+  for (let read = 0; (read = charset.read(state.bytes, start, end, read)) >= 0;) {
     if (read & MALFORMED) return true;
     if ((read & CODE_POINT) === 0xfffd) spelledOut++;
     start += read >> WIDTH_SHIFT;
@@ -190,20 +197,20 @@ export function isCutShort(
   end: number,
 ): boolean {
   if (state.limit - end >= charset.maxBitsPerUnit * 2) return false;
-  for (let read; start < state.limit; start += read >> WIDTH_SHIFT) {
-    read = charset.read(state.bytes, start, state.limit);
-    if (read < 0) return state.limit - start >= 8;
-    if (start >= end) break;
+  const { bytes, limit } = state;
+  for (let read = 0; start < limit && start <= end; start += read >> WIDTH_SHIFT) {
+    read = charset.read(bytes, start, limit, read);
+    if (read < 0) return limit - start >= 8 && isFragment(bytes, charset, start, limit);
   }
   return false;
 }
 
-/** Whether more data could lengthen the malformed character that `read` found at `position`. */
+/** Whether the character that `read` found at `position` ends where more data is yet to come. */
 export function mayGrow(state: ParseState, position: number, read: number): boolean {
   return state.expectsMore && position + (read >> WIDTH_SHIFT) === state.limit;
 }
 
-/** The position after `count` characters. */
+/** The position after `count` characters, which must not end between two shift codes. */
 export function skipCharacters(
   state: ParseState,
   charset: Charset,
@@ -211,7 +218,10 @@ export function skipCharacters(
   count: number,
 ): MaybePosition {
   let position = start;
-  if (state.countProgress?.start === start) ({ reached: position, count } = state.countProgress);
+  let previous = 0;
+  if (state.countProgress?.start === start) {
+    ({ reached: position, count, previous } = state.countProgress);
+  }
   state.countProgress = undefined;
   if (charset.name === "UTF-8") {
     const from = position / 8;
@@ -220,19 +230,25 @@ export function skipCharacters(
     position += asciiCount * 8;
     count -= asciiCount;
   }
+  const { bytes, limit } = state;
+  const { shifts } = charset;
   for (; count > 0; count--) {
-    const read = charset.read(state.bytes, position, state.limit);
-    if (read < 0 || (read & MALFORMED && mayGrow(state, position, read))) {
+    const read = charset.read(bytes, position, limit, previous);
+    // More data could lengthen a malformed character, or bring the shift code that ends a run.
+    const isOpen = read & MALFORMED || shifts?.isInRun(bytes, limit, read);
+    if (read < 0 || (isOpen && mayGrow(state, position, read))) {
       state.touchEnd();
-      if (state.starved) state.countProgress = { start, reached: position, count };
+      if (state.starved) state.countProgress = { start, reached: position, count, previous };
       // What the data has of a last character is one that is malformed (section 11.2.1.2).
-      const end = state.limit - (state.limit % 8);
-      return !state.starved && count === 1 && end > position ? end : NOTHING;
+      const end = limit - (limit % 8);
+      const isLast = !state.starved && count === 1;
+      return isLast && isFragment(bytes, charset, position, end) ? end : NOTHING;
     }
     position += read >> WIDTH_SHIFT;
     if ((read & CODE_POINT) > 0xffff && charset.countsUnits) count--;
+    previous = read;
   }
-  return position;
+  return position < limit && shifts?.isInRun(bytes, position, previous) ? NOTHING : position;
 }
 
 export function countCharacters(
@@ -243,7 +259,7 @@ export function countCharacters(
 ): number {
   if (charset.widthInBits > 0) return Math.floor((end - start) / charset.widthInBits);
   let count = 0;
-  for (let read; (read = charset.read(bytes, start, end)) >= 0; count++) {
+  for (let read = 0; (read = charset.read(bytes, start, end, read)) >= 0; count++) {
     start += read >> WIDTH_SHIFT;
     if ((read & CODE_POINT) > 0xffff && charset.countsUnits) count++;
   }

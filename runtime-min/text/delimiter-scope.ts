@@ -144,6 +144,7 @@ export class DelimiterScope {
   /** The same for any encoding. */
   scan(data: Scanned, start: number, charset: Charset): number {
     if (isSearchableByByte(charset)) return this.scanBytes(data, start);
+    if (charset.shifts) return charset.shifts.scan(data, start, this);
     let position = resumeScan(data, start);
     while (this.matchAny(data, position) <= position && !data.starved) {
       const read = charset.read(data.bytes, position, data.limit);

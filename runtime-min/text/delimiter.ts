@@ -10,7 +10,8 @@ import { MatchMemo } from "./match-memo.js";
 import type { Scanned } from "./scanned.js";
 
 /** "ending" is a terminator that gives an element its length, so it must not be empty. */
-export type DelimiterRole = "initiator" | "terminator" | "ending" | "separator" | "literal";
+export type DelimiterRole =
+  "initiator" | "terminator" | "ending" | "separator" | "escape" | "literal";
 
 /* Entries of a table of first bytes. Zero starts no match. */
 export const MAY_START = 1;
@@ -106,12 +107,26 @@ export class Delimiter {
     if (role === "ending" && this.canBeEmpty) {
       throw refuse("has %WSP*; on its own, but lengthKind is delimited");
     }
-    this.spellings = this.#spell()?.sort((a, b) => b.length - a.length);
+    const doubleByte = this.#findDoubleByte();
+    if (doubleByte && role !== "literal") {
+      const feature = `the double-byte character ${quote(doubleByte)} in a delimiter or an escape`;
+      throw new Fault(`${feature} of ${charset.name}`, "unsupported");
+    }
+    this.spellings = (doubleByte ? undefined : this.#spell())?.sort((a, b) => b.length - a.length);
     this.#lengths = this.spellings?.reduce((mask, { length }) => mask | (1 << length), 0) ?? -1;
     this.#longSpellings = (this.spellings ?? [])
       .filter(({ length }) => length > maxShortLength)
       .map((spelling) => new LongSpelling(spelling));
     this.#markFirstBytes();
+  }
+
+  /** A character that needs shift codes. As a delimiter, it could share them with a field. */
+  #findDoubleByte(): string | undefined {
+    if (!this.charset.shifts) return undefined;
+    return this.alternatives
+      .flat()
+      .map((part) => (part.kind === "character" ? String.fromCodePoint(part.codePoint) : ""))
+      .find((character) => (this.encode(character)?.length ?? 0) > 1);
   }
 
   #markFirstBytes(): void {
@@ -288,7 +303,7 @@ export class Delimiter {
     parts: readonly LiteralPart[],
     first: number,
   ): number {
-    for (let index = first; index < parts.length; index++) {
+    for (let index = first, read = 0; index < parts.length; index++) {
       const part = parts[index]!;
       this.#steps++;
       if (part.kind === "byte") {
@@ -300,8 +315,11 @@ export class Delimiter {
       if (part.kind === "class" && part.name === "WSP*") {
         return this.#matchRun(data, position, parts, index);
       }
-      const read = readCharacter(data, this.charset, position);
+      read = readCharacter(data, this.charset, position, read);
       if (read < 0) return NOTHING;
+      // Only a nil value may reach into a run of double bytes.
+      const isShifted = this.charset.shifts?.isShiftAt(data.bytes, position);
+      if (isShifted && (this.role !== "literal" || part.kind === "class")) return NOTHING;
       const found = read & CODE_POINT;
       position += read >> WIDTH_SHIFT;
       if (part.kind === "character") {

@@ -76,6 +76,21 @@ function extendsAscii(charset: Charset): boolean {
   return isSearchableByByte(charset) && charset.byteTable?.every(isOwnCode) === true;
 }
 
+/** The text in pieces that are encoded each by itself: characters, or runs between shift codes. */
+function piecesOf(text: string, charset: Charset): Iterable<string> {
+  const characters = charset.split?.(text) ?? text;
+  if (!charset.shifts) return characters;
+  const pieces: string[] = [];
+  let isInRun = false;
+  for (const character of characters) {
+    const isDouble = charset.measure(character) > 8;
+    if (isDouble && isInRun) pieces[pieces.length - 1] += character;
+    else pieces.push(character);
+    isInRun = isDouble;
+  }
+  return pieces;
+}
+
 function isAtMostOneByte(text: string): boolean {
   return /^[\0-\x7f]?$/.test(text);
 }
@@ -98,7 +113,7 @@ export function escapeCharacterScheme(
   const escape = literalCharacter(escapeLiteral);
   const escapeEscape = optionalCharacter(escapeEscapeLiteral);
   const extra = options.delimitersOnly ? [] : splitList(extraLiterals).map(literalCharacter);
-  const literal = (text: string) => new Delimiter("literal", text, charset, false);
+  const literal = (text: string) => new Delimiter("escape", text, charset, false);
   const single = literal(escapeLiteral);
   const pair = escapeEscape ? literal(escapeEscapeLiteral + escapeLiteral) : undefined;
   const stops = literal(`${escapeLiteral} ${pair ? escapeEscapeLiteral + escapeLiteral : ""}`);
@@ -147,7 +162,9 @@ export function escapeCharacterScheme(
           if (read < 0 || (read & MALFORMED && mayGrow(state, after, read))) state.touchEnd();
           // An escape character that is not escaped is dropped, and escapes in its turn.
           const isEscape = read < 0 || single.match(state, after) >= 0;
-          from = isEscape ? after : after + (read >> WIDTH_SHIFT);
+          // No double-byte character needs an escape, and a run is read as a whole.
+          const isShift = charset.shifts?.isShiftAt(state.bytes, after);
+          from = isEscape || isShift ? after : after + (read >> WIDTH_SHIFT);
           text += decodeWholeText(state, charset, after, from);
         }
         if (state.starved) return suspend(state, start, reached, before);
@@ -161,7 +178,7 @@ export function escapeCharacterScheme(
       let escaped = "";
       let position = 0;
       let skippedTo = 0;
-      for (const character of text) {
+      for (const character of piecesOf(text, charset)) {
         if (character === escape) {
           if (!escapeEscape && !options.delimitersOnly) {
             throw new Fault(`${quote(text)} holds the escape character, and nothing escapes that`);
@@ -200,7 +217,7 @@ export function escapeBlockScheme(
     throw new Fault("an escape block needs a start and an end", "schema");
   const escapeEscape = optionalCharacter(escapeEscapeLiteral);
   splitList(extraLiterals).forEach(literalCharacter);
-  const literal = (text: string) => new Delimiter("literal", text, charset, false);
+  const literal = (text: string) => new Delimiter("escape", text, charset, false);
   const opening = literal(options.start);
   const closing = literal(options.end);
   const escapedEnd = escapeEscape ? literal(escapeEscapeLiteral + options.end) : undefined;

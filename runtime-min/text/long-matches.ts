@@ -21,10 +21,17 @@ export function stretchOf(data: Scanned, key: object): Stretch {
   return stretch;
 }
 
-export function readCharacter(data: Scanned, charset: Charset, position: number): number {
-  const read = charset.read(data.bytes, position, data.limit);
-  // More data could lengthen a malformed last character.
-  if (read < 0 || (read & MALFORMED && position + (read >> WIDTH_SHIFT) === data.limit)) {
+export function readCharacter(
+  data: Scanned,
+  charset: Charset,
+  position: number,
+  previous = 0,
+): number {
+  const { bytes, limit } = data;
+  const read = charset.read(bytes, position, limit, previous);
+  const isLast = position + (read >> WIDTH_SHIFT) === limit;
+  // More data could lengthen a malformed last character, or bring the shift code that ends a run.
+  if (read < 0 || (isLast && (read & MALFORMED || charset.shifts?.isInRun(bytes, limit, read)))) {
     data.touchEnd();
   }
   return read;
@@ -67,6 +74,7 @@ export class WhiteSpaceRun {
       end = Math.max(end, restEnd);
       const read = readCharacter(data, this.#charset, reached);
       if (read < 0 || !isWhiteSpace(read & CODE_POINT)) break;
+      if (this.#charset.shifts?.isShiftAt(data.bytes, reached)) break;
       reached += read >> WIDTH_SHIFT;
     }
     if (known || (isWorthKeeping && reached - start >= minStretchBits)) {

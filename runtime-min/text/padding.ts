@@ -1,4 +1,5 @@
-import { CODE_POINT, type Charset } from "../charsets/charset.js";
+import { CODE_POINT, type Charset, type Trimmer } from "../charsets/charset.js";
+import { Fault } from "../core/errors.js";
 import { literalCharacter, parseLiteral } from "./literal.js";
 import { stretchOf } from "./long-matches.js";
 import type { Scanned } from "./scanned.js";
@@ -13,6 +14,8 @@ export interface Padding {
   readonly widthInBits: number;
   /** Four bytes of padding, if they are whole characters. */
   readonly word: number | undefined;
+  /** Set if the end of a character could be taken for padding. */
+  readonly trimmer: Trimmer | undefined;
 }
 
 interface PaddedData {
@@ -33,15 +36,30 @@ export function makePadding(literal: string, charset: Charset): Padding {
   if (part?.kind === "byte" && rest.length === 0) {
     const widthInBits = charset.widthInBits || 8;
     const word = widthInBits % 8 === 0 ? Math.imul(part.value, 0x01010101) : undefined;
-    return { charset, character: "", byte: part.value, widthInBits, word };
+    const trimmer = charset.trimmerOf?.("", part.value);
+    return { charset, character: "", byte: part.value, widthInBits, word, trimmer };
   }
   const character = literalCharacter(literal);
   const widthInBits = charset.measure(character);
-  const byte = new Uint8Array(1);
+  const bytes = new Uint8Array(1);
   const isOneByte = widthInBits === 8 && charset.alignmentInBits === 8;
-  if (isOneByte) charset.encode(character, byte, 0);
+  if (isOneByte) charset.encode(character, bytes, 0);
+  const byte = isOneByte ? bytes[0]! : -1;
   const word = wordOf(character, charset, widthInBits);
-  return { charset, character, byte: isOneByte ? byte[0]! : -1, widthInBits, word };
+  const trimmer = charset.trimmerOf?.(character, byte);
+  return { charset, character, byte, widthInBits, word, trimmer };
+}
+
+/** Whether the pad character shares its shift codes with the text beside it. */
+export function isShiftedPadding({ charset, byte }: Padding): boolean {
+  return byte < 0 && charset.shifts !== undefined;
+}
+
+/** Text that follows such padding would start inside a run. */
+export function refuseShiftedPadding(pad: Padding): void {
+  if (!isShiftedPadding(pad)) return;
+  const feature = `double-byte padding before a value, or as a nil, in ${pad.charset.name}`;
+  throw new Fault(feature, "unsupported");
 }
 
 /** Reads a dfdl:fillByte that is a character, or gives -1. NUL is all zeros in any encoding. */
@@ -66,6 +84,7 @@ export function trimStart(pad: Padding, { bytes }: PaddedData, start: number, en
     while (start + 8 <= end && bytes[start / 8] === byte) start += 8;
     return start;
   }
+  refuseShiftedPadding(pad);
   while (start + width <= end && isPadAt(pad, bytes, start)) start += width;
   return start;
 }
@@ -87,6 +106,7 @@ export function resumeTrimStart(
 export function trimEnd(pad: Padding, data: PaddedData, start: number, end: number): number {
   const { widthInBits: width, byte, word } = pad;
   const { bytes, view } = data;
+  if (pad.trimmer !== undefined) return pad.trimmer(bytes, start, end);
   const isOneByte = byte >= 0 && width === 8 && ((start | end) & 7) === 0;
   if (!isOneByte) end -= (end - start) % (pad.charset.widthInBits || 8);
   if (word !== undefined && ((start | end) & 7) === 0) {
