@@ -1,4 +1,5 @@
 import { DfdlError } from "../../runtime-min/core/errors.js";
+import { directionOf, functionsOfPart, type Part } from "../../templates/api/features.js";
 import type { Translation } from "../compiler/pipeline.js";
 import { printScript, runScript } from "../modules/load.js";
 import type { Direction, Document } from "../terms/term.js";
@@ -6,12 +7,6 @@ import { withCures } from "./cures.js";
 import { checkOptions } from "./option-checks.js";
 import { translate } from "./translate.js";
 import type { CompiledModule, CompileOptions } from "./types.js";
-
-const functionsOfPart = {
-  parse: ["parse", "safeParse"],
-  unparse: ["unparse", "safeUnparse", "unparseInto", "writer", "unparseStream", "unparseTransform"],
-  cursor: ["cursor", "stream", "streamBatches", "parseTransform"],
-} as const;
 
 export function wrongDirection({ directions }: Document, direction: Direction): DfdlError {
   const reason = `cannot ${direction}, because dfdlx:parseUnparsePolicy is ${directions[0]}Only`;
@@ -21,12 +16,13 @@ export function wrongDirection({ directions }: Document, direction: Direction): 
 /** A generated module lacks what it cannot do. Here types cannot say so, so a call does. */
 function refusals({ document }: Translation): object {
   const entries = Object.entries(functionsOfPart).flatMap(([part, names]) => {
-    const direction = part === "unparse" ? part : "parse";
-    const refuse = () => {
-      if (!document.directions.includes(direction)) throw wrongDirection(document, direction);
-      throw new DfdlError("schema", `the option "only" leaves out ${part}`);
+    const direction = directionOf(part as Part);
+    const refusal = (name: string) => () => {
+      if (direction && !document.directions.includes(direction))
+        throw wrongDirection(document, direction);
+      throw new DfdlError("schema", `the option "only" leaves out ${name}`);
     };
-    return names.map((name) => [name, refuse] as const);
+    return names.map((name) => [name, refusal(name)] as const);
   });
   return Object.fromEntries(entries);
 }

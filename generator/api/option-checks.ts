@@ -1,3 +1,4 @@
+import { unknownFeature } from "../../templates/api/features.js";
 import { suggestion } from "../schema/suggestion.js";
 import { ConfigError } from "./errors.js";
 
@@ -9,8 +10,12 @@ const isObject = (value: unknown): value is object =>
 const isPath = (value: unknown) => typeof value === "string" && !/^\s*(?:<|$)/.test(value);
 const listOf = (isItem: (item: unknown) => boolean) => (value: unknown) =>
   Array.isArray(value) && value.every(isItem);
-const isPart = (value: unknown) =>
-  value === "parse" || value === "unparse" || value === "cursor" || value === "description";
+const isStringList = listOf((item) => typeof item === "string");
+const isSelection = (value: unknown) =>
+  (typeof value === "string" || isStringList(value)) &&
+  unknownFeature(value as string | string[]) === undefined;
+const someFeatures =
+  'features such as "parse,json", from parse, unparse, cursor, writer, streams, xml, json and validate';
 
 const kinds = {
   "a string": (value: unknown) => typeof value === "string",
@@ -25,8 +30,8 @@ const kinds = {
   "an object with the functions read and resolve": (value: unknown) =>
     isObject(value) &&
     ["read", "resolve"].every((name) => typeof Reflect.get(value, name) === "function"),
-  "a list of strings": listOf((item) => typeof item === "string"),
-  'a list of "parse", "unparse" and "cursor"': listOf(isPart),
+  "a list of strings": isStringList,
+  [someFeatures]: isSelection,
   "a list that is not empty": (value: unknown) => Array.isArray(value) && value.length > 0,
 };
 
@@ -38,7 +43,7 @@ export const sharedFields = {
   extraEncodings: "a list of strings",
   tunables: "an object",
   variables: "an object",
-  only: 'a list of "parse", "unparse" and "cursor"',
+  only: someFeatures,
   fastPaths: "a boolean",
   partial: "a boolean",
   packed: "a boolean",

@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { defaultLimits, type Limits } from "../../runtime-min/core/options.js";
+import { featureNames, unknownFeature } from "../../templates/api/features.js";
+import { suggestion } from "../schema/suggestion.js";
 
 export interface CommonFlags {
   readonly path?: string[];
@@ -29,6 +31,7 @@ export interface ConversionFlags extends SchemaFlags {
 export interface GenerateFlags extends CommonFlags, Partial<Pick<SchemaFlags, "schema" | "root">> {
   readonly output?: string;
   readonly project?: string;
+  readonly only?: string;
   readonly sourceMap?: true;
   readonly partial?: true;
   readonly packed?: true;
@@ -77,6 +80,14 @@ function assignLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limit
   if (Object.hasOwn(defaultLimits, name)) return { ...earlier, [name]: Number(value) };
   const names = Object.keys(defaultLimits).join(", ");
   throw new InvalidArgumentError(`Write it as name=number, with one of the names ${names}.`);
+}
+
+/** The flag may be given more than once. */
+export function addFeatures(list: string, earlier: string | undefined): string {
+  const unknown = unknownFeature(list);
+  if (unknown === undefined) return earlier === undefined ? list : `${earlier},${list}`;
+  const hint = suggestion(unknown, featureNames) || ".";
+  throw new InvalidArgumentError(`There is no feature "${unknown}"${hint}`);
 }
 
 export function parseCount(text: string): number {

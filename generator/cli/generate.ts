@@ -34,6 +34,7 @@ function generateOnce(flags: GenerateFlags, sources: Set<string>): Promise<Gener
     fastPaths,
     bundle,
     sourceMap,
+    only: flags.only,
     partial: flags.partial,
     packed: flags.packed,
     portable: flags.portable,

@@ -1,11 +1,13 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
+import { featureNames } from "../../templates/api/features.js";
 import { defaultMaxSteps } from "../explain/steps.js";
 import { addDaffodilSpellings, spreadSettings } from "./daffodil-spellings.js";
 import { exitCodes, exitCodesHelp } from "./exit-codes.js";
 import {
   addCommonFlags,
   addConversionFlags,
+  addFeatures,
   addLimitFlag,
   addSchemaFlags,
   type ConversionFlags,
@@ -44,6 +46,7 @@ function addGenerate(program: Command, finish: Finish): void {
     "write a TypeScript module that parses and unparses a format",
     "-s csv.dfdl.xsd -o src/csv",
     "-s pcap.dfdl.xsd -o src/pcap --records packet --bundle",
+    "-s csv.dfdl.xsd -o src/csv --only parse,json",
     "--project dfdlc.config.ts --check",
   );
   addSchemaFlags(generate, false)
@@ -55,6 +58,11 @@ function addGenerate(program: Command, finish: Finish): void {
       ).conflicts("schema"),
     )
     .option("--records <path>", "the repeating element that cursor and stream yield, such as a/b")
+    .option(
+      "--only <list>",
+      `the features to generate, with commas between: ${featureNames.join(", ")}`,
+      addFeatures,
+    )
     .option("--packed", "start a message at the bit after the last, and not on the next byte")
     .option("--bundle", "write one index.js and its index.d.ts instead")
     .option("--source-map", "write source maps, so that a debugger shows the schema")

@@ -1,3 +1,4 @@
+import type { Feature } from "../../templates/api/features.js";
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Host } from "../host/host.js";
 import type { XmlElement } from "../xml/element.js";
@@ -22,8 +23,11 @@ export interface CompileOptions {
   readonly extraEncodings?: readonly string[] | undefined;
   /** False emits only the general code, which must give the same results. */
   readonly fastPaths?: boolean | undefined;
-  /** The parts to generate. The default is all but "description", which adds that constant. */
-  readonly only?: readonly ("parse" | "unparse" | "cursor" | "description")[] | undefined;
+  /**
+   * The features to generate, such as "parse,json". The default is all but "description". A list of
+   * no names but "parse", "unparse", "cursor" and "description" keeps XML, JSON and validation.
+   */
+  readonly only?: string | readonly Feature[] | undefined;
   /** Add a traced parser, with which `safeParse` can return the part that did parse. */
   readonly partial?: boolean | undefined;
   /** Start each message of a cursor or a writer at the bit after the last, and not on a byte. */

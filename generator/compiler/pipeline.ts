@@ -1,5 +1,6 @@
 import { DfdlError } from "../../runtime-min/core/errors.js";
-import { entryOf, type ModulePart } from "../../templates/api/entry.js";
+import { entryOf } from "../../templates/api/entry.js";
+import { partsOf, type Selection } from "../../templates/api/features.js";
 import { Program, type ProgramOptions } from "../../templates/context/program.js";
 import { analyse } from "../analysis/analyse.js";
 import { checkPortability } from "../analysis/portability.js";
@@ -25,13 +26,13 @@ export interface Translation {
   /** The text of a file that a location names. Undefined for a built-in schema. */
   schemaText(file: string): string | undefined;
   /** Other parts of the same schema, which is not read or checked again. */
-  emit(parts: readonly ModulePart[], changes: Partial<ProgramOptions>): Translation;
+  emit(parts: Selection, changes: Partial<ProgramOptions>): Translation;
   /** The same parts with daffodilCompatibility and no records. The schema is read again. */
   compatible(): Translation;
 }
 
 export type TranslateOptions = Omit<CompileOptions, "only"> & {
-  readonly only?: readonly ModulePart[] | undefined;
+  readonly only?: Selection | undefined;
 };
 
 /** What a front door supplies, so that the stages need no API of Node.js. */
@@ -43,7 +44,7 @@ export interface Environment {
   readonly onSource?: (name: string) => void;
 }
 
-const allParts: readonly ModulePart[] = ["parse", "unparse", "cursor"];
+const allParts: Selection = ["parse", "unparse", "cursor"];
 
 /** The stages recurse through the schema, so the engine's stack bounds its depth. */
 function overflowOf(error: unknown): DfdlError | undefined {
@@ -121,7 +122,7 @@ export function runStages(options: TranslateOptions, environment: Environment): 
   const { context, document, records, analysis, variables } = analyseSchema(options, environment);
   const { only = allParts, packed = false } = options;
   const { host, plugins: pluginExports } = environment;
-  const dropsArrays = only.includes("trace");
+  const dropsArrays = partsOf(only).has("trace");
   const schemaText = (file: string) => host.resolve(file) && readSchemaText(file, host);
   const emit: Translation["emit"] = (parts, changes) => {
     const settings = {
@@ -130,6 +131,7 @@ export function runStages(options: TranslateOptions, environment: Environment): 
       plugins: context.plugins,
       dropsArrays,
       packed,
+      omitsValidation: !partsOf(parts).has("validate"),
       ...changes,
     };
     const compatible = () =>

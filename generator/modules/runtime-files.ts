@@ -51,7 +51,8 @@ function printDeclarations(all: readonly RuntimeDeclaration[], kept: ReadonlySet
   return printed.trimStart();
 }
 
-function printFile({ header, imports, declarations }: RuntimeFile, kept: ReadonlySet<string>) {
+function printFile(file: RuntimeFile, kept: ReadonlySet<string>): string {
+  const { preamble, header, imports, declarations } = file;
   const needed = imports
     .map((each) => ({ ...each, names: each.names.filter(({ name }) => kept.has(name)) }))
     .filter(({ names }) => names.length > 0);
@@ -60,7 +61,7 @@ function printFile({ header, imports, declarations }: RuntimeFile, kept: Readonl
     header,
     printDeclarations(declarations, kept),
   ];
-  return `${sections.filter((section) => section !== "").join("\n\n")}\n`;
+  return `${preamble}${sections.filter((section) => section !== "").join("\n\n")}\n`;
 }
 
 /** The source of the given exports and of all that they need, by file, without an extension. */

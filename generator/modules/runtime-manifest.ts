@@ -19,7 +19,9 @@ export interface RuntimeImport {
 export interface RuntimeFile {
   /** The SHA-256 of the source that this was made from. */
   readonly digest: string;
-  /** The comment on the whole file, if it has one. */
+  /** What comes before the imports. */
+  readonly preamble: string;
+  /** The comment on the whole file, which comes after them. */
   readonly header: string;
   readonly imports: readonly RuntimeImport[];
   /** Each text starts with the line breaks that came before it. */

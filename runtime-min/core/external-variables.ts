@@ -31,14 +31,3 @@ export function bindExternals(
   }
   return values;
 }
-
-const predefinedKey =
-  /^(\{http:\/\/www.ogf.org\/dfdl\/dfdl-1.0\/\})?(encoding|byteOrder|binaryFloatRep|outputNewLine)$/;
-
-/** For a schema that reads no variable and has only the predefined ones (section 7.7.1.2). */
-export function defineNoVariables(given: object | undefined): void {
-  for (const [key, value] of Object.entries(given ?? {})) {
-    if (value === undefined || predefinedKey.test(key)) continue;
-    throw new DfdlError("schema", `variable ${key}: the schema has no such external variable`);
-  }
-}

@@ -1,4 +1,4 @@
-import type { DfdlError } from "./errors.js";
+import { DfdlError } from "./errors.js";
 
 /** Past one of these, processing stops with a `DfdlError` of kind "limit". */
 export interface Limits {
@@ -69,4 +69,12 @@ export type LimitOptions = Pick<RunOptions, "limits">;
 
 export function limitsOf({ limits }: LimitOptions): Limits {
   return limits ? { ...defaultLimits, ...limits } : defaultLimits;
+}
+
+/** For a module that was generated without the checks of facets and occurrences. */
+export function withoutValidation<Options extends { readonly validate?: boolean } | undefined>(
+  options: Options,
+): Options {
+  if (!options?.validate) return options;
+  throw new DfdlError("schema", 'cannot validate, because the option "only" leaves out validate');
 }

@@ -103,26 +103,26 @@ function ambientDeclarations(file, text) {
 
 /** `file` is relative to runtime-min/, and has no extension. */
 export function readRuntimeFile(file, text) {
-  const ambient = ambientDeclarations(file, text);
   return withSourceFile(`${file}.ts`, text, (source) => {
     const imports = source.getImportDeclarations();
     const found = declarationsOf(source);
     let end = imports.at(-1)?.getEnd() ?? 0;
+    const preamble = text.slice(0, imports[0]?.getStart() ?? 0);
     // A comment that stands apart, before the first declaration, speaks of the whole file.
     const lead = text.slice(end, found[0]?.statement.getStart(true));
     const header = lead.slice(0, lead.lastIndexOf("\n\n") + 1).trimEnd();
     end += header.length;
-    const preamble = text.slice(0, imports[0]?.getStart() ?? 0);
     const declarations = found.map(({ statement, name, uses }) => {
       const start = end;
       end = statement.getTrailingCommentRanges().at(-1)?.getEnd() ?? statement.getEnd();
       return { name, text: text.slice(start, end), uses, isExported: statement.hasExportKeyword() };
     });
     return {
-      header: (preamble + header).trim(),
+      preamble,
+      header: header.trim(),
       imports: imports.map((each) => importOf(each, file)),
       declarations,
-      ambient,
+      ambient: ambientDeclarations(file, text),
     };
   });
 }

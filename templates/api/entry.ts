@@ -7,7 +7,8 @@ import {
   type Declaration,
   type Imported,
 } from "../code/code.js";
-import { descriptionOf } from "../sinks/description.js";
+import { checkedOptions, descriptionOf } from "../sinks/description.js";
+import { directionOf, partsOf, type HasPart, type Part, type Selection } from "./features.js";
 import { cursorParserOf, documentUnparserOf, parserOf, unparserOf } from "./processors.js";
 import type { Program } from "../context/program.js";
 import { publicTypesOf, type PublicTypes } from "../sinks/public-types.js";
@@ -15,8 +16,6 @@ import { readingFunctions, writingFunctions } from "./streams.js";
 import { publicAlias, publicConstant, publicFunction } from "../code/surface.js";
 
 /* The functions of a generated module. Each stands alone, so that a bundler drops the unused. */
-
-export type ModulePart = "parse" | "unparse" | "cursor" | "description" | "trace" | "processors";
 
 interface EntryTypes extends PublicTypes {
   readonly options: Declaration;
@@ -38,7 +37,8 @@ function partialParseFunctions(
     { name: options, type: types.options, isOptional: true },
   ];
   const parser = parserOf(program);
-  const whole = code`${rt.runParser}(${parser}, ${data}, ${options})`;
+  const checked = checkedOptions(program, options);
+  const whole = code`${rt.runParser}(${parser}, ${data}, ${checked})`;
   const parse = publicFunction("parse", {
     comment: "Parses all of the data. Throws a DfdlError.",
     parameters,
@@ -46,7 +46,7 @@ function partialParseFunctions(
     result: code`${rt.orThrow}(${whole}, ${options}).value as ${types.root}`,
   });
   const outcome = code`${runtimeType("PartialOutcome")}<${types.root}>`;
-  const operands = joined([parser, parserOf(traced, "trace"), data, options]);
+  const operands = joined([parser, parserOf(traced, "trace"), data, checked]);
   const safeParse = publicFunction("safeParse", {
     comment: "Like parse, but returns the error, and with `partial` what was parsed before it.",
     parameters: [
@@ -69,7 +69,7 @@ function parseFunctions(program: Program, types: EntryTypes): Declaration[] {
     comment: "Like parse, but returns the error instead of throwing it.",
     parameters,
     returns: outcome,
-    result: code`${rt.runParser}(${parserOf(program)}, ${data}, ${options}) as ${outcome}`,
+    result: code`${rt.runParser}(${parserOf(program)}, ${data}, ${checkedOptions(program, options)}) as ${outcome}`,
   });
   const parse = publicFunction("parse", {
     comment: "Parses all of the data. Throws a DfdlError.",
@@ -87,11 +87,12 @@ function unparseFunctions(program: Program, types: EntryTypes): Declaration[] {
     { name: options, type: types.options, isOptional: true },
   ];
   const unparser = unparserOf(program);
+  const checked = checkedOptions(program, options);
   const safeUnparse = publicFunction("safeUnparse", {
     comment: "Like unparse, but returns the error instead of throwing it.",
     parameters: [input, settings],
     returns: code`${runtimeType("Outcome")}<{ readonly bytes: Uint8Array; readonly lengthInBits: number }>`,
-    result: code`${rt.runUnparser}(${unparser}, ${value}, ${options})`,
+    result: code`${rt.runUnparser}(${unparser}, ${value}, ${checked})`,
   });
   const unparse = publicFunction("unparse", {
     comment: "Writes an infoset as data. Throws a DfdlError.",
@@ -108,12 +109,12 @@ function unparseFunctions(program: Program, types: EntryTypes): Declaration[] {
       settings,
     ],
     returns: code`number`,
-    result: code`${rt.runUnparserInto}(${joined([unparser, value, target, offset, options])})`,
+    result: code`${rt.runUnparserInto}(${joined([unparser, value, target, offset, checked])})`,
   });
   return [unparse, safeUnparse, unparseInto];
 }
 
-function infosetFunctions(program: Program, types: EntryTypes): Declaration[] {
+function infosetFunctions(program: Program, types: EntryTypes, has: HasPart): Declaration[] {
   const description = descriptionOf(program);
   const input = { name: value, type: types.rootInput };
   const text = new Local("text");
@@ -128,37 +129,37 @@ function infosetFunctions(program: Program, types: EntryTypes): Declaration[] {
       result: code`${read}(${description}, ${text}, ${options}) as ${types.rootInput}`,
     });
   return [
-    publicFunction("validate", {
-      comment: "Everything in a value that breaks a type, a facet or a bound on occurrences.",
-      parameters: [{ name: value, type: code`unknown` }],
-      returns: code`${runtimeType("DfdlError")}[]`,
-      result: code`${rt.validateInfoset}(${description}, ${value})`,
-    }),
-    publicFunction("toXml", {
-      comment: "An infoset as XML. With `types`, every simple element has an xsi:type.",
-      parameters: [
-        input,
-        { name: options, type: code`{ readonly types?: boolean }`, isOptional: true },
-      ],
-      returns: code`string`,
-      result: code`${rt.infosetToXml}(${description}, ${value}, ${options})`,
-    }),
-    reader("fromXml", "XML", rt.infosetFromXml),
-    publicFunction("toJson", {
-      comment: "An infoset as JSON.",
-      parameters: [input],
-      returns: code`string`,
-      result: code`${rt.infosetToJson}(${description}, ${value})`,
-    }),
-    reader("fromJson", "JSON", rt.infosetFromJson),
-  ];
+    has("validate") &&
+      publicFunction("validate", {
+        comment: "Everything in a value that breaks a type, a facet or a bound on occurrences.",
+        parameters: [{ name: value, type: code`unknown` }],
+        returns: code`${runtimeType("DfdlError")}[]`,
+        result: code`${rt.validateInfoset}(${description}, ${value})`,
+      }),
+    has("toXml") &&
+      publicFunction("toXml", {
+        comment: "An infoset as XML. With `types`, every simple element has an xsi:type.",
+        parameters: [
+          input,
+          { name: options, type: code`{ readonly types?: boolean }`, isOptional: true },
+        ],
+        returns: code`string`,
+        result: code`${rt.infosetToXml}(${description}, ${value}, ${options})`,
+      }),
+    has("fromXml") && reader("fromXml", "XML", rt.infosetFromXml),
+    has("toJson") &&
+      publicFunction("toJson", {
+        comment: "An infoset as JSON.",
+        parameters: [input],
+        returns: code`string`,
+        result: code`${rt.infosetToJson}(${description}, ${value})`,
+      }),
+    has("fromJson") && reader("fromJson", "JSON", rt.infosetFromJson),
+  ].filter((each) => each !== false);
 }
 
 /** What the functions of the other parts are made of, for the command to run in its own way. */
-function processorConstants(
-  program: Program,
-  has: (part: "parse" | "unparse" | "cursor") => boolean,
-): Declaration[] {
+function processorConstants(program: Program, has: HasPart): Declaration[] {
   const writesRecords = has("unparse") && program.options.records.length > 0;
   return [
     has("parse") && publicConstant("treeFormat", parserType, parserOf(program)),
@@ -173,13 +174,26 @@ function processorConstants(
   ].filter((each) => each !== false);
 }
 
+/** The types that have the first pick of names. Any other is exported if one of these names it. */
+function chiefTypes(types: EntryTypes, has: HasPart): Declaration[] {
+  const isWanted = (...users: Part[]) => has("allTypes") || users.some(has);
+  return [
+    types.root,
+    isWanted("unparse", "writer", "toXml", "fromXml", "toJson", "fromJson") && types.rootInput,
+    isWanted("cursor", "parseStreams") && types.record,
+    isWanted("writer") && types.recordInput,
+    types.variables,
+    types.options,
+  ].filter((each) => each !== false);
+}
+
 /**
- * The public declarations for those of `parts` that the schema's parseUnparsePolicy allows. With
+ * The public declarations for what is selected and the schema's parseUnparsePolicy allows. With
  * `traced`, which is the same schema without fast paths, `safeParse` can give a partial infoset.
  */
 export function entryOf(
   program: Program,
-  parts: readonly ModulePart[],
+  selection: Selection,
   traced?: Program,
 ): { readonly declarations: Declaration[]; readonly reexports: Imported[] } {
   const infosetTypes = publicTypesOf(program);
@@ -189,27 +203,34 @@ export function entryOf(
     () => code`${runtimeType("RunOptions")}<${infosetTypes.variables}>`,
   );
   const types = { ...infosetTypes, options: optionsType };
-  const { directions } = program.analysis.document;
-  const has = (part: "parse" | "unparse" | "cursor" | "trace") =>
-    parts.includes(part) && directions.includes(part === "unparse" ? part : "parse");
+  const parts = partsOf(selection);
+  const has: HasPart = (part) => {
+    const direction = directionOf(part);
+    return (
+      parts.has(part) && (!direction || program.analysis.document.directions.includes(direction))
+    );
+  };
+  const reads = has("cursor") || has("parseStreams");
   const declarations = [
     ...(has("parse") && !traced ? parseFunctions(program, types) : []),
     ...(has("parse") && traced ? partialParseFunctions(program, traced, types) : []),
     ...(has("unparse") ? unparseFunctions(program, types) : []),
-    ...(has("cursor") ? readingFunctions(program, types) : []),
-    ...(has("unparse") ? writingFunctions(program, types) : []),
-    ...infosetFunctions(program, types),
-    ...(parts.includes("description")
+    ...(reads ? readingFunctions(program, types, has) : []),
+    ...(has("writer") ? writingFunctions(program, types, has) : []),
+    ...infosetFunctions(program, types, has),
+    ...(has("description")
       ? [publicConstant("description", runtimeType("ElementInfo"), descriptionOf(program))]
       : []),
     ...(has("trace") ? [publicConstant("traced", parserType, parserOf(program, "trace"))] : []),
-    ...(parts.includes("processors") ? processorConstants(program, has) : []),
-    ...Object.values(types),
+    ...(has("processors") ? processorConstants(program, has) : []),
+    ...chiefTypes(types, has),
   ];
-  const cursorTypes = has("cursor") ? ["Cursor", "RecordStream", "BadRecord"] : [];
-  const partialTypes = has("parse") && traced ? ["PartialOutcome", "PartialInfoset"] : [];
-  return {
-    declarations,
-    reexports: [rt.DfdlError, ...["Outcome", ...partialTypes, ...cursorTypes].map(runtimeType)],
-  };
+  const runtimeTypes = [
+    "Outcome",
+    ...(has("parse") && traced ? ["PartialOutcome", "PartialInfoset"] : []),
+    ...(has("cursor") ? ["Cursor"] : []),
+    ...(has("parseStreams") ? ["RecordStream"] : []),
+    ...(reads ? ["BadRecord"] : []),
+  ];
+  return { declarations, reexports: [rt.DfdlError, ...runtimeTypes.map(runtimeType)] };
 }

@@ -1,4 +1,6 @@
 import { code, Local, rt, runtimeType, type Declaration, type Operand } from "../code/code.js";
+import { checkedOptions } from "../sinks/description.js";
+import type { HasPart } from "./features.js";
 import { cursorParserOf, documentUnparserOf, unparserOf } from "./processors.js";
 import type { Program } from "../context/program.js";
 import type { PublicTypes } from "../sinks/public-types.js";
@@ -9,11 +11,16 @@ import { publicAlias, publicFunction } from "../code/surface.js";
 const options = new Local("options");
 const source = new Local("source");
 
-export function readingFunctions(program: Program, types: PublicTypes): Declaration[] {
+export function readingFunctions(
+  program: Program,
+  types: PublicTypes,
+  has: HasPart,
+): Declaration[] {
   const { record, variables } = types;
   const root = program.options.records.length > 0 ? types.root : code`undefined`;
   const data = new Local("data");
   const parser = cursorParserOf(program);
+  const checked = checkedOptions(program, options);
   const typeArguments = code`<${record}, ${root}>`;
   const settings = publicAlias(
     "ReadOptions",
@@ -29,7 +36,7 @@ export function readingFunctions(program: Program, types: PublicTypes): Declarat
         optionsParameter,
       ],
       returns: code`${runtimeType("RecordStream")}<${item}, ${root}>`,
-      result: code`${open}${typeArguments}(${parser}, ${source}, ${options})`,
+      result: code`${open}${typeArguments}(${parser}, ${source}, ${checked})`,
     });
   const stream = streaming(
     "stream",
@@ -37,14 +44,14 @@ export function readingFunctions(program: Program, types: PublicTypes): Declarat
     record,
     rt.streamRecords,
   );
-  return [
-    publicFunction("cursor", {
-      comment:
-        "Reads record after record into the same objects. Without data, feed it with push and end.",
-      parameters: [{ name: data, type: code`Uint8Array`, isOptional: true }, optionsParameter],
-      returns: code`${runtimeType("Cursor")}${typeArguments}`,
-      result: code`${rt.openCursor}${typeArguments}(${parser}, ${data}, ${options})`,
-    }),
+  const cursor = publicFunction("cursor", {
+    comment:
+      "Reads record after record into the same objects. Without data, feed it with push and end.",
+    parameters: [{ name: data, type: code`Uint8Array`, isOptional: true }, optionsParameter],
+    returns: code`${runtimeType("Cursor")}${typeArguments}`,
+    result: code`${rt.openCursor}${typeArguments}(${parser}, ${data}, ${checked})`,
+  });
+  const streams = [
     stream,
     streaming(
       "streamBatches",
@@ -58,11 +65,15 @@ export function readingFunctions(program: Program, types: PublicTypes): Declarat
       returns: code`TransformStream<Uint8Array, ${record}>`,
       result: code`${rt.transformBytes}((${source}) => ${stream}(${source}, ${options}))`,
     }),
-    settings,
   ];
+  return [...(has("cursor") ? [cursor] : []), ...(has("parseStreams") ? streams : []), settings];
 }
 
-export function writingFunctions(program: Program, types: PublicTypes): Declaration[] {
+export function writingFunctions(
+  program: Program,
+  types: PublicTypes,
+  has: HasPart,
+): Declaration[] {
   const input = types.recordInput;
   const isDocument = program.options.records.length > 0;
   const document = isDocument
@@ -74,13 +85,14 @@ export function writingFunctions(program: Program, types: PublicTypes): Declarat
     () => code`${runtimeType("WriterOptions")}<${types.variables}, ${document}>`,
   );
   const optionsParameter = { name: options, type: settings, isOptional: true };
+  const checked = checkedOptions(program, options);
   const writer = publicFunction("writer", {
     comment: "Unparses record after record.",
     parameters: [optionsParameter],
     returns: code`${runtimeType("RecordWriter")}<${input}>`,
     result: isDocument
-      ? code`${rt.openDocumentWriter}(${documentUnparserOf(program)}, ${options})`
-      : code`${program.packsMessages ? rt.openPackedWriter : rt.openMessageWriter}(${unparserOf(program)}, ${options})`,
+      ? code`${rt.openDocumentWriter}(${documentUnparserOf(program)}, ${checked})`
+      : code`${program.packsMessages ? rt.openPackedWriter : rt.openMessageWriter}(${unparserOf(program)}, ${checked})`,
   });
   const unparseStream = publicFunction("unparseStream", {
     comment: "The bytes of the records in a stream or an iterable.",
@@ -97,5 +109,5 @@ export function writingFunctions(program: Program, types: PublicTypes): Declarat
     returns: code`TransformStream<${input}, Uint8Array>`,
     result: code`${rt.transformRecords}(${writer}(${options}), ${options})`,
   });
-  return [writer, unparseStream, unparseTransform, settings];
+  return [writer, ...(has("unparseStreams") ? [unparseStream, unparseTransform] : []), settings];
 }

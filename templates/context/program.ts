@@ -18,6 +18,8 @@ export interface ProgramOptions {
   readonly dropsArrays?: boolean;
   /** A message starts at the bit after the last one, and not on the next byte. */
   readonly packed?: boolean;
+  /** Leave out the checks of facets and occurrences that the option `validate` asks for. */
+  readonly omitsValidation?: boolean;
 }
 
 /** What the templates share while they emit one schema. */

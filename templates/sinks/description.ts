@@ -144,8 +144,16 @@ function canBeInvalid(program: Program, element: ElementTerm): boolean {
   );
 }
 
-/** For `Processor.validate`. Undefined if every well-formed infoset is valid. */
+/** The options of a call. Where the checks for `validate` are left out, asking for them is an error. */
+export function checkedOptions(program: Program, options: Local): Operand {
+  const lacksChecks =
+    program.options.omitsValidation && canBeInvalid(program, program.analysis.document.root);
+  return lacksChecks ? code`${rt.withoutValidation}(${options})` : options;
+}
+
+/** For `Processor.validate`. Undefined if it is left out, or every well-formed infoset is valid. */
 export function validatorOf(program: Program): Declaration | undefined {
+  if (program.options.omitsValidation) return undefined;
   if (!canBeInvalid(program, program.analysis.document.root)) return undefined;
   const [value, isInput] = [new Local("value"), new Local("isInput")];
   const build = (

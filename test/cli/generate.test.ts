@@ -27,6 +27,20 @@ it("checks a project, and names what an include made stale", async () => {
   });
 });
 
+it("takes features from --only, over those of a project", async () => {
+  const cwd = folderWith({
+    "main.xsd": includingSchema,
+    "part.xsd": partSchema("a"),
+    "dfdlc.config.mjs": config("out").replace("{", '{ only: "writer",'),
+  });
+  const functionsAfter = async (line: string) => {
+    expect(await runIn(cwd, line)).toMatchObject({ status: 0, stderr: "" });
+    return readFileSync(join(cwd, "out/index.ts"), "utf8").match(/(?<=^export function )\w+/gm);
+  };
+  expect(await functionsAfter("generate")).toEqual(["writer"]);
+  expect(await functionsAfter("generate --only cursor --only toXml")).toEqual(["cursor", "toXml"]);
+});
+
 it.each(["dfdlc.config.ts", "dfdlc.config.mjs"])("reads %s in UTF-16", async (name) => {
   const cwd = folderWith({ "main.xsd": includingSchema, "part.xsd": partSchema("a") });
   writeFileSync(join(cwd, name), `\ufeff${config("é")}`, "utf16le");
@@ -40,6 +54,7 @@ it.each([
   ["-o out", 2, "need --schema"],
   ["--project absent.ts", 2, "no file absent.ts"],
   ["-c dfdlc.config.ts", 2, "with --project"],
+  ["-s main.xsd -o out --only parse,curser", 2, "did you mean cursor?"],
   ["-s absent.xsd -o out", 3, "cannot read absent.xsd"],
   ["-s main.xsd -o .", 3, "will not overwrite index.ts"],
   ["-s main.xsd -o part.xsd", 3, "cannot write the output"],

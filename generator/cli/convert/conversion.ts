@@ -1,7 +1,7 @@
 import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
 import type { Parser } from "../../../runtime-min/core/run-parser.js";
 import type { DocumentUnparser } from "../../../runtime-min/streams/document-writer.js";
-import type { ModulePart } from "../../../templates/api/entry.js";
+import type { BroadPart } from "../../../templates/api/features.js";
 import type { ProgramOptions } from "../../../templates/context/program.js";
 import type { Analysis } from "../../analysis/analyse.js";
 import type { RecordRoute } from "../../analysis/record-routes.js";
@@ -30,7 +30,7 @@ export interface Conversion {
   readonly sources: readonly string[];
   /** What --records names. */
   readonly named: RecordRoute | undefined;
-  load(parts: readonly ModulePart[], options?: Partial<ProgramOptions>): Promise<ConversionModule>;
+  load(parts: readonly BroadPart[], options?: Partial<ProgramOptions>): Promise<ConversionModule>;
   /** The same with daffodilCompatibility. */
   compatible(): Promise<Conversion>;
 }
