@@ -1,4 +1,4 @@
-import { CURED_BY_SWITCH } from "../../runtime-min/unparse/compatibility.js";
+import { CURED_BY_SWITCH } from "../../runtime-min/core/compatibility.js";
 import { DfdlError, movedError } from "../../runtime-min/core/errors.js";
 import type { Translation } from "../compiler/pipeline.js";
 import { printScriptNow, runScript } from "../modules/load.js";

@@ -1,6 +1,6 @@
 import { Fault, quote } from "../core/errors.js";
 import { readDecoded, type QuickCodec } from "../text/codec.js";
-import { CURED_BY_SWITCH } from "../unparse/compatibility.js";
+import { CURED_BY_SWITCH } from "../core/compatibility.js";
 import { assumedZone } from "./assumed-zone.js";
 import {
   calendarSlots,

@@ -1,5 +1,5 @@
 import { Fault, quote } from "../core/errors.js";
-import { CURED_BY_SWITCH } from "../unparse/compatibility.js";
+import { CURED_BY_SWITCH } from "../core/compatibility.js";
 import { decimalFromDigits, padDecimal } from "../values/decimal.js";
 import { floatOfNumeral } from "../values/float-rounding.js";
 import { shortestFloat } from "../values/floating-text.js";

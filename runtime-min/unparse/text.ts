@@ -4,7 +4,7 @@ import { writeAlignment } from "../core/fill.js";
 import type { UnparseState } from "../core/unparse-state.js";
 import type { Delimiter } from "../text/delimiter.js";
 import { literalText, type LiteralPart } from "../text/literal.js";
-import { CURED_BY_SWITCH } from "./compatibility.js";
+import { CURED_BY_SWITCH } from "../core/compatibility.js";
 
 export type Justification = "left" | "right" | "center";
 

@@ -39,7 +39,9 @@ async function generated(name: string, only: Only, more: Partial<CompileOptions>
 
 async function functionsOf(only: Only): Promise<string> {
   const module = await load(await translate({ schema: join(folder, "binary.xsd"), only }));
-  return Object.keys(module).filter((name) => name !== "DfdlError").join(" ");
+  return Object.keys(module)
+    .filter((name) => name !== "DfdlError")
+    .join(" ");
 }
 
 const parse = "safeParse parse";
@@ -105,7 +107,11 @@ describe("validation", () => {
   const options = { validate: true };
 
   it("is refused where it was left out, and never passes unchecked", async () => {
-    const format = await compile({ schema: join(folder, "facets.xsd"), records: "a", only: "parse,unparse,cursor,writer" });
+    const format = await compile({
+      schema: join(folder, "facets.xsd"),
+      records: "a",
+      only: "parse,unparse,cursor,writer",
+    });
     expect(format.parse(Uint8Array.of(10))).toEqual({ a: [10] });
     for (const call of [
       () => format.parse(Uint8Array.of(10), options),
