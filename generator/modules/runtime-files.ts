@@ -45,7 +45,10 @@ function printDeclarations(all: readonly RuntimeDeclaration[], kept: ReadonlySet
   for (const { name, text } of all) {
     startsParagraph ||= text.startsWith("\n\n");
     if (!kept.has(name)) continue;
-    printed += (startsParagraph ? "\n\n" : "\n") + text.trimStart();
+    // A variable that has lost a user may now be only written, which tsc allows if it is exported.
+    const hasLostUser = all.some((each) => each.uses.includes(name) && !kept.has(each.name));
+    const statement = hasLostUser ? text.replace(/^let /m, "export let ") : text;
+    printed += (startsParagraph ? "\n\n" : "\n") + statement.trimStart();
     startsParagraph = false;
   }
   return printed.trimStart();

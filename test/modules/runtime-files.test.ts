@@ -68,6 +68,12 @@ describe("the runtime of a generated module", () => {
     expect(printed.get("core/errors")).not.toContain("class Fault");
   });
 
+  it("exports a variable whose only reader is left out, so that tsc does not find it unused", () => {
+    const outline = (...exports: string[]) => printRuntime(exports).get("charsets/outline");
+    expect(outline("sparseOutline")).toContain("\nexport let scratchView");
+    expect(outline("sparseOutline", "singleByteOutline")).toContain("\nlet scratchView");
+  });
+
   it("has no function's body in a .d.ts, nor what only a body names", () => {
     const text = ambientRuntime(["limitsOf"]).join("\n");
     expect(text).toContain("interface Limits");
