@@ -30,7 +30,7 @@ function refusals({ document }: Translation): object {
 /** Runs a translation, and returns what it exports. */
 export async function load(translation: Translation): Promise<object> {
   const folder = process.env.DFDLC_DUMP;
-  const write = folder ? (await import("./dump.js")).dump(translation, folder) : undefined;
+  const write = folder ? await (await import("./dump.js")).dump(translation, folder) : undefined;
   const script = await printScript(translation.linkage);
   const filename = write?.("compiled.js", script) ?? `dfdlc:${translation.document.root.name}`;
   return runScript(translation.linkage, script, filename);

@@ -1,14 +1,16 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Translation } from "../compiler/pipeline.js";
+import { loadPageManifest } from "../modules/runtime-manifest.js";
 import { printSourceFiles } from "../modules/source-files.js";
 import { currentRuntime } from "./runtime-folder.js";
 
 /** Writes the TypeScript, and returns a function that adds a file. */
-export function dump(
+export async function dump(
   { linkage }: Translation,
   folder: string,
-): (name: string, text: string) => string {
+): Promise<(name: string, text: string) => string> {
+  await loadPageManifest(linkage);
   const write = (name: string, text: string) => {
     const file = resolve(folder, name);
     mkdirSync(dirname(file), { recursive: true });

@@ -3,6 +3,7 @@ import type { Translation } from "../compiler/pipeline.js";
 import { printBundle, specifierOf } from "../modules/bundle.js";
 import { formatSources } from "../modules/format.js";
 import type { Linkage } from "../modules/linkage.js";
+import { loadPageManifest } from "../modules/runtime-manifest.js";
 import { extractSourceMap, type MappedText } from "../modules/source-map.js";
 import { ambientFileOf, printFilesWith } from "../modules/surface-files.js";
 import { signature, signed, type OutputFolder } from "./output-folder.js";
@@ -40,6 +41,7 @@ export async function bundled(
   { linkage, schemaText }: Translation,
   { out, sourceMap = false }: GenerateOptions,
 ): Promise<Output> {
+  await loadPageManifest(linkage);
   const banner = signed("index.js", "").trim();
   const bundle = await printBundle(linkage, {
     folder: resolve(out),
@@ -57,6 +59,7 @@ export async function unbundled(
   { out, sourceMap = false }: GenerateOptions,
   runtimeFolder: string,
 ): Promise<Output> {
+  await loadPageManifest(linkage);
   const { modules, runtime } = printFilesWith(printSurfaceAside, linkage, {
     runtime: specifierOf(runtimeFolder, out),
     plugin: ({ file }) => specifierOf(file, out).replace(/\.(m?)ts$/, ".$1js"),

@@ -9,6 +9,7 @@ import { translate } from "../api/translate.js";
 import type { CompileOptions } from "../api/types.js";
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import { printForStripping } from "../modules/module-files.js";
+import { loadPageManifest } from "../modules/runtime-manifest.js";
 import { extractSourceMap, withInlineMap } from "../modules/source-map.js";
 
 export interface SchemaSettings extends Omit<CompileOptions, "schema" | "onWarning"> {
@@ -45,6 +46,7 @@ export async function loadSchemaModule(
     { ...settings, schema: file, onWarning },
     sources,
   );
+  await loadPageManifest(linkage);
   if (declarations) {
     const name = `${basename(file)}.d.ts`;
     const files = new Map([[name, await declarationText(linkage, name)]]);

@@ -1,3 +1,5 @@
+import { loadedCodePage } from "../codecs/code-pages.js";
+import type { Linkage } from "./linkage.js";
 import { manifestJson } from "./runtime-manifest.generated.js";
 
 /* What is known of runtime-min/. `npm run manifest` makes it, as do a build and a run of the tests. */
@@ -30,16 +32,30 @@ export interface RuntimeFile {
   readonly ambient: readonly RuntimeDeclaration[];
 }
 
-/** Every file but the indexes, by its path within the runtime's folder, without an extension. */
-export const runtimeFiles: ReadonlyMap<string, RuntimeFile> = new Map(
-  Object.entries(JSON.parse(manifestJson) as Record<string, RuntimeFile>),
-);
-
+const files = new Map<string, RuntimeFile>();
 const exportingFiles = new Map<string, string[]>();
-for (const [file, { declarations }] of runtimeFiles) {
-  for (const { name, isExported } of declarations) {
-    if (isExported) exportingFiles.set(name, [...(exportingFiles.get(name) ?? []), file]);
+
+function addFiles(json: string): void {
+  for (const [file, entry] of Object.entries(JSON.parse(json) as Record<string, RuntimeFile>)) {
+    files.set(file, entry);
+    for (const { name, isExported } of entry.declarations) {
+      if (isExported) exportingFiles.set(name, [...(exportingFiles.get(name) ?? []), file]);
+    }
   }
+}
+
+addFiles(manifestJson);
+
+/** Every file but the indexes, by its path within the runtime's folder, without an extension. */
+export const runtimeFiles: ReadonlyMap<string, RuntimeFile> = files;
+
+let pagesAdded: Promise<void> | undefined;
+
+/** Adds the files of the code pages, if the module uses one. Await it before printing a module. */
+export async function loadPageManifest({ bindings }: Linkage): Promise<void> {
+  if (!bindings.some(({ value }) => loadedCodePage(value))) return;
+  pagesAdded ??= import("./page-manifest.generated.js").then((own) => addFiles(own.manifestJson));
+  await pagesAdded;
 }
 
 /** The file that declares an export of the runtime. */

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from
 import { createRequire } from "node:module";
 
 const runtime = new URL("../../runtime-min/", import.meta.url);
-const target = new URL("../../generator/modules/runtime-manifest.generated.ts", import.meta.url);
+const modules = new URL("../../generator/modules/", import.meta.url);
 const reader = new URL("read-file.js", import.meta.url);
 
 const readText = (url) => readFileSync(url, "utf8").replaceAll("\r\n", "\n");
@@ -17,15 +17,11 @@ function opening() {
   return `// Made by npm run manifest (${stamp}). Do not edit.\nexport const manifestJson: string =\n`;
 }
 
-export async function updateManifest() {
+async function update(name, files) {
+  const target = new URL(`${name}.generated.ts`, modules);
   const start = opening();
   const before = existsSync(target) ? readText(target) : "";
   const known = before.startsWith(start) ? JSON.parse(JSON.parse(before.slice(start.length))) : {};
-  const files = readdirSync(runtime, { recursive: true })
-    .map((path) => path.replaceAll("\\", "/"))
-    .filter((path) => path.endsWith(".ts") && !/(^|\/)index\.ts$/.test(path))
-    .map((path) => path.slice(0, -".ts".length))
-    .sort();
   const manifest = {};
   for (const file of files) {
     const text = readText(new URL(`${file}.ts`, runtime));
@@ -40,6 +36,19 @@ export async function updateManifest() {
   const temporary = new URL(`${target}.${process.pid}.tmp`);
   writeFileSync(temporary, after);
   renameSync(temporary, target);
+}
+
+/** The code pages have a manifest of their own, since they are large and few modules use one. */
+export async function updateManifest() {
+  const files = readdirSync(runtime, { recursive: true })
+    .map((path) => path.replaceAll("\\", "/"))
+    .filter((path) => path.endsWith(".ts") && !/(^|\/)index\.ts$/.test(path))
+    .map((path) => path.slice(0, -".ts".length))
+    .sort();
+  const isPage = (file) => file.startsWith("charsets/pages/");
+  const others = files.filter((file) => !isPage(file));
+  await update("runtime-manifest", others);
+  await update("page-manifest", files.filter(isPage));
 }
 
 /** For vitest, which runs the sources without a build. */

@@ -24,6 +24,7 @@ const pages = [
   "debugging",
   "from-daffodil",
   "extensions",
+  "encodings",
 ];
 const readPage = (page: string) => readFileSync(join(root, "docs", `${page}.md`), "utf8");
 
