@@ -11,6 +11,7 @@ const stages = [
   "generator/syntax",
   "generator/schema",
   "generator/codecs",
+  "generator/copybook",
   "generator/terms",
   "generator/expressions",
   "generator/analysis",

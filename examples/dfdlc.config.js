@@ -2,6 +2,11 @@
 const examples = {
   capture: { records: "packet" },
   catalogue: { records: "item" },
+  copybook: {
+    schema: "copybook/orders.cpy",
+    records: "record",
+    copybook: { framing: "rdw", views: ["PERSON:IS-PERSON", "COMPANY:IS-COMPANY"] },
+  },
   csv: { records: "row" },
   hl7: {},
   plugins: {

@@ -1,9 +1,8 @@
 import { withCodePages } from "../codecs/code-pages.js";
 import { diagnose } from "../compiler/pipeline.js";
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
-import { nodeHost } from "./node-host.js";
+import { environmentOf } from "./environment.js";
 import { checkOptions } from "./option-checks.js";
-import { loadPlugins } from "./plugins.js";
 import type { CompileOptions } from "./types.js";
 
 /**
@@ -12,7 +11,6 @@ import type { CompileOptions } from "./types.js";
  */
 export async function check(options: CompileOptions): Promise<readonly Diagnostic[]> {
   checkOptions("check", options);
-  const { host = nodeHost, plugins = [] } = options;
-  const environment = { host, plugins: await loadPlugins(plugins, new Set()) };
+  const environment = await environmentOf(options, new Set());
   return withCodePages(() => diagnose(options, environment));
 }

@@ -16,6 +16,8 @@ export { compile } from "./compile.js";
 export { explain, type ExplainOptions } from "./explain.js";
 export type { DataBuffer, Explanation, Step } from "../explain/steps.js";
 export { generate } from "./generate.js";
+export { importCopybook, type ImportOptions, type ImportResult } from "./import-copybook.js";
+export type { CopybookOptions } from "../copybook/options.js";
 export { nodeHost } from "./node-host.js";
 export { ConfigError, OutputError } from "./errors.js";
 export {

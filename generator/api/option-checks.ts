@@ -1,4 +1,5 @@
 import { unknownFeature } from "../../templates/api/features.js";
+import { copybookChoices, type CopybookOptions } from "../copybook/options.js";
 import { suggestion } from "../schema/suggestion.js";
 import { ConfigError } from "./errors.js";
 
@@ -25,6 +26,9 @@ const kinds = {
     isPath(value) || (isObject(value) && "location" in value),
   "a boolean": (value: unknown) => typeof value === "boolean",
   "a number": (value: unknown) => typeof value === "number" && value >= 0,
+  "a whole number": (value: unknown) => Number.isSafeInteger(value) && (value as number) >= 0,
+  "a whole number or a name": (value: unknown): boolean =>
+    typeof value === "string" || kinds["a whole number"](value),
   "a function": (value: unknown) => typeof value === "function",
   "an object": isObject,
   "an object with the functions read and resolve": (value: unknown) =>
@@ -56,6 +60,7 @@ const optionFields = {
   ...sharedFields,
   schema: "the path of a file",
   host: "an object with the functions read and resolve",
+  copybook: "an object",
   out: "a path",
   project: "a path",
   root: "a string",
@@ -88,7 +93,27 @@ export function checked<T>(
     if (given === undefined ? !required.includes(name) : kinds[fields[name]](given)) continue;
     throw new ConfigError(`${place} needs ${name} to be ${fields[name]}`);
   }
+  const copybook: unknown = Reflect.get(value, "copybook");
+  if (copybook !== undefined) checkCopybook(copybook, `copybook in ${place}`);
   return value as T;
+}
+
+function checkCopybook(value: unknown, place: string): void {
+  const choices = Object.entries<readonly string[]>(copybookChoices);
+  const fields = {
+    ...Object.fromEntries(choices.map(([name]) => [name, "a string"])),
+    encoding: "a string",
+    recordLength: "a whole number",
+    header: "a whole number or a name",
+    trailer: "a whole number or a name",
+    views: "a list of strings",
+  } as Fields<CopybookOptions>;
+  const options = checked<CopybookOptions>(value, place, fields, []);
+  for (const [name, words] of choices) {
+    const given = options[name as keyof typeof copybookChoices];
+    if (given !== undefined && !words.includes(given))
+      throw new ConfigError(`${place} needs ${name} to be one of ${words.join(", ")}`);
+  }
 }
 
 /** Options may be part of a larger object, so only a near miss of one that is absent is refused. */

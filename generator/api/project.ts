@@ -25,7 +25,7 @@ export type SharedSettings = Pick<
 >;
 
 export interface SchemaEntry
-  extends SharedSettings, Pick<GenerateOptions, "out" | "root" | "records"> {
+  extends SharedSettings, Pick<GenerateOptions, "out" | "root" | "records" | "copybook"> {
   readonly schema: string;
 }
 
@@ -53,6 +53,7 @@ const entryFields: Fields<SchemaEntry> = {
   out: "a path",
   root: "a string",
   records: "a string",
+  copybook: "an object",
 };
 const projectFields: Fields<ProjectConfig> = {
   ...sharedFields,
@@ -143,6 +144,7 @@ export async function buildProject(
     out: beside(entry.out),
     root: entry.root,
     records: entry.records,
+    copybook: entry.copybook,
     onWarning: options.onWarning,
   }));
   jobs.forEach(({ schema, paths = [] }, index) => {

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { withCodePages } from "../codecs/code-pages.js";
 import { runStages, type TranslateOptions, type Translation } from "../compiler/pipeline.js";
+import { environmentOf } from "./environment.js";
 import { nodeHost } from "./node-host.js";
-import { loadPlugins } from "./plugins.js";
 
 /**
  * Runs every stage, from XML to named declarations. Throws a `DfdlError`. `sources` gets the
@@ -12,10 +12,9 @@ export async function translate(
   options: TranslateOptions,
   sources = new Set<string>(),
 ): Promise<Translation> {
-  const { host = nodeHost, plugins = [] } = options;
+  const { host = nodeHost } = options;
   const environment = {
-    host,
-    plugins: await loadPlugins(plugins, sources),
+    ...(await environmentOf(options, sources)),
     onSource: (name: string) => sources.add(host === nodeHost ? resolve(name) : name),
   };
   return withCodePages(() => runStages(options, environment));

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { defaultLimits, type Limits } from "../../runtime-min/core/options.js";
 import { featureNames, unknownFeature } from "../../templates/api/features.js";
 import { suggestion } from "../schema/suggestion.js";
+import { addCopybookFlags, type CopybookFlags } from "./copybook-flags.js";
 
 export interface CommonFlags {
   readonly path?: string[];
@@ -14,7 +15,7 @@ export interface CommonFlags {
   readonly fastPaths: boolean;
 }
 
-export interface SchemaFlags extends CommonFlags {
+export interface SchemaFlags extends CommonFlags, CopybookFlags {
   readonly schema: string;
   readonly root?: string;
 }
@@ -28,7 +29,8 @@ export interface ConversionFlags extends SchemaFlags {
   readonly limit?: Partial<Limits>;
 }
 
-export interface GenerateFlags extends CommonFlags, Partial<Pick<SchemaFlags, "schema" | "root">> {
+export interface GenerateFlags
+  extends CommonFlags, CopybookFlags, Partial<Pick<SchemaFlags, "schema" | "root">> {
   readonly output?: string;
   readonly project?: string;
   readonly only?: string;
@@ -62,7 +64,7 @@ export interface TestFlags extends CommonFlags {
   readonly jobs?: number;
 }
 
-function append(value: string, earlier: string[] = []): string[] {
+export function append(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
@@ -125,12 +127,17 @@ export function addCommonFlags(command: Command): Command {
 }
 
 export function addSchemaFlags(command: Command, isRequired = true): Command {
-  return command
-    .addOption(new Option("-s, --schema <file>", "the DFDL schema").makeOptionMandatory(isRequired))
+  command
+    .addOption(
+      new Option("-s, --schema <file>", "the DFDL schema, or a COBOL copybook").makeOptionMandatory(
+        isRequired,
+      ),
+    )
     .option(
       "-r, --root <name>",
       "the root, as name or {namespace}name (default: the first element)",
     );
+  return addCopybookFlags(command);
 }
 
 export function addLimitFlag(command: Command): Command {

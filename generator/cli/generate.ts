@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { generateTogether } from "../api/generate.js";
 import { buildProject } from "../api/project.js";
 import type { GenerateResult } from "../api/types.js";
+import { copybookOptionsOf } from "./copybook-flags.js";
 import { CommandError, exitCodes } from "./exit-codes.js";
 import type { GenerateFlags } from "./flags.js";
 import { printError, reportError, warningPrinter } from "./report.js";
@@ -11,7 +12,8 @@ import { compileOptionsOf, settingsOf } from "./settings.js";
 
 const pollMilliseconds = 200;
 
-function checkFlags({ schema, output, root, records, validate }: GenerateFlags): void {
+function checkFlags(flags: GenerateFlags): void {
+  const { schema, output, root, records, validate } = flags;
   if (validate !== "off") {
     printError("warning: -V leaves the code as it is; pass { validate: true } to its functions");
   }
@@ -20,6 +22,9 @@ function checkFlags({ schema, output, root, records, validate }: GenerateFlags):
   }
   if (schema === undefined && (output ?? root ?? records) !== undefined) {
     throw new CommandError("usage", "--output, --root and --records need --schema");
+  }
+  if (schema === undefined && copybookOptionsOf(flags)) {
+    throw new CommandError("usage", "a project gives the options of each copybook in its entry");
   }
 }
 

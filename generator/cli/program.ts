@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { featureNames } from "../../templates/api/features.js";
 import { defaultMaxSteps } from "../explain/steps.js";
+import { addImportFlags } from "./copybook-flags.js";
 import { addDaffodilSpellings, spreadSettings } from "./daffodil-spellings.js";
 import { exitCodes, exitCodesHelp } from "./exit-codes.js";
 import {
@@ -10,6 +11,7 @@ import {
   addFeatures,
   addLimitFlag,
   addSchemaFlags,
+  append,
   type ConversionFlags,
   type ExplainFlags,
   type GenerateFlags,
@@ -17,6 +19,7 @@ import {
   parseOffset,
   type TestFlags,
 } from "./flags.js";
+import type { ImportFlags } from "./import-copybook.js";
 import { refuseToReplace } from "./overwriting.js";
 import { escapeControls, reportError } from "./report.js";
 
@@ -130,6 +133,22 @@ function addExplain(program: Command, finish: Finish): void {
   });
 }
 
+function addImport(program: Command, finish: Finish): void {
+  const command = addCommand(
+    program,
+    "import-copybook",
+    "write a DFDL schema for a COBOL copybook",
+    "orders.cpy -o orders.dfdl.xsd --framing rdw",
+    "party.cpy -o party.dfdl.xsd --view PERSON:KIND=P --view COMPANY:KIND=C",
+  )
+    .argument("<file>", "the copybook")
+    .option("-o, --output <file>", "the schema, or - for standard output", "-")
+    .option("--path <dir>", "look for the members of COPY here too (repeatable)", append);
+  addImportFlags(command).action(async (file: string, flags: ImportFlags) => {
+    finish(await (await import("./import-copybook.js")).runImport(file, flags));
+  });
+}
+
 function addTest(program: Command, finish: Finish): void {
   const test = addCommand(
     program,
@@ -172,7 +191,7 @@ export async function runCommand(commandLine: readonly string[]): Promise<number
     .showHelpAfterError("Add --help to see the usage.")
     .addHelpText("after", `\n${exitCodesHelp}`);
   let exitCode = 0;
-  for (const add of [addGenerate, addConversions, addExplain, addTest]) {
+  for (const add of [addGenerate, addConversions, addExplain, addImport, addTest]) {
     add(program, (code) => (exitCode = code));
   }
   addDaffodilSpellings(program);

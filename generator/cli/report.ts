@@ -1,5 +1,6 @@
 import type { DfdlError } from "../../runtime-min/core/errors.js";
 import { ConfigError, OutputError } from "../api/errors.js";
+import { isCopybook } from "../copybook/options.js";
 import {
   type Diagnostic,
   formatDiagnostic,
@@ -78,12 +79,13 @@ export function runWarningPrinter(print = printError): (warning: DfdlError) => v
   };
 }
 
-/** The tag that starts on an error's line of the schema. */
+/** The tag, or the entry of a copybook, that starts on an error's line of the schema. */
 function schemaFrame(error: DfdlError, sources: readonly string[]): string[] {
   const { schemaLine: line = 0 } = error;
   const file = findSchemaFile(error, sources);
   const lines = file ? readSchemaLines(file).slice(line - 1, line - 1 + maxTagLines) : [];
-  const tag = lines.slice(0, lines.findIndex((text) => text.includes(">")) + 1 || maxTagLines);
+  const end = sources.some(isCopybook) ? /\.(?:\s|$)/ : />/;
+  const tag = lines.slice(0, lines.findIndex((text) => end.test(text)) + 1 || maxTagLines);
   const margin = Math.min(...tag.map((text) => text.search(/\S|$/)));
   return tag.map((text, at) => {
     const shown = text.slice(margin, margin + frameWidth).replaceAll("\t", "  ");

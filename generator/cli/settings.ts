@@ -4,6 +4,7 @@ import { nodeHost } from "../api/node-host.js";
 import type { CompileOptions, RunOptions } from "../api/types.js";
 import { locateFirst } from "../schema/locate.js";
 import { BlobFiles } from "./convert/blobs.js";
+import { copybookOptionsOf } from "./copybook-flags.js";
 import { CommandError } from "./exit-codes.js";
 import { withFile } from "./files.js";
 import type { CommonFlags, ConversionFlags, SchemaFlags } from "./flags.js";
@@ -50,7 +51,13 @@ export function compileOptionsOf(flags: SchemaFlags): CompileOptions {
   if (!locateFirst(schema, { host: nodeHost, paths: settings.paths })) {
     throw new CommandError("file", `cannot read ${schema}: there is no such schema file`);
   }
-  return { ...settings, schema, root, onWarning: warningPrinter() };
+  return {
+    ...settings,
+    schema,
+    root,
+    copybook: copybookOptionsOf(flags),
+    onWarning: warningPrinter(),
+  };
 }
 
 export function runOptionsOf(

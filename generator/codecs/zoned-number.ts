@@ -35,6 +35,12 @@ function withSigns(
   layout: Omit<ZonedNumberFormat, "overpunched">,
   charset: Charset | undefined,
 ): Omit<CodecPlan, "expected"> {
+  const point = properties.find("zonedPoint") && properties.oneOf("zonedPoint", [".", ","]);
+  if (point && (!charset || layout.scale <= 0))
+    properties.fail(
+      "zonedPoint",
+      'needs a constant encoding, and digits after a "V" in the pattern',
+    );
   if (!charset) {
     const style = properties.find("textZonedSignStyle") && signStyle(properties);
     const format: ZonedByEncodingFormat = { ...layout, style };
@@ -51,6 +57,7 @@ function withSigns(
     properties.diagnostics.warn("unmappableZonedSign", message, properties.location);
   }
   const format: ZonedNumberFormat = { ...layout, overpunched };
+  if (point) return { factory: "zonedPointCodec", format: { ...format, point }, settings: [] };
   return { factory: "zonedNumberCodec", format, settings: [] };
 }
 

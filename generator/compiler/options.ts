@@ -1,4 +1,5 @@
 import type { Feature } from "../../templates/api/features.js";
+import type { CopybookOptions } from "../copybook/options.js";
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Host } from "../host/host.js";
 import type { XmlElement } from "../xml/element.js";
@@ -6,6 +7,8 @@ import type { XmlElement } from "../xml/element.js";
 export interface CompileOptions {
   /** A file, a location on `paths`, or an xs:schema element that is already read. */
   readonly schema: string | XmlElement;
+  /** How to read the data, where `schema` is a COBOL copybook: a .cpy, .cob or .cbl file. */
+  readonly copybook?: CopybookOptions | undefined;
   /** `name` or `{namespace}name`. The default is the first global element. */
   readonly root?: string | undefined;
   /** Folders that stand for the root of an absolute schemaLocation. */

@@ -6,6 +6,7 @@ import { analyse } from "../analysis/analyse.js";
 import { checkPortability } from "../analysis/portability.js";
 import { CodePagesNeeded } from "../codecs/code-pages.js";
 import { extraCharsetsOf } from "../codecs/encodings.js";
+import type { importSchema } from "../copybook/import.js";
 import { Diagnostics, SchemaError, type Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Host } from "../host/host.js";
 import { Linkage, type PluginExport } from "../modules/linkage.js";
@@ -42,6 +43,8 @@ export interface Environment {
   readonly plugins: readonly PluginExport[];
   /** Gets the name of each schema that was read, or on a failure at least of those at fault. */
   readonly onSource?: (name: string) => void;
+  /** Is given only if the schema is a copybook. */
+  readonly importSchema?: typeof importSchema;
 }
 
 const allParts: Selection = ["parse", "unparse", "cursor"];
@@ -65,7 +68,7 @@ export function compatibleOptions<Options extends TranslateOptions>(options: Opt
 /** Runs the stages up to analysis, after which nothing more can be wrong with the schema. */
 function analyseSchema(options: TranslateOptions, environment: Environment) {
   const { root, paths = [], records: recordPath, fastPaths = true } = options;
-  const { host, onSource } = environment;
+  const { host, onSource, importSchema } = environment;
   const tunables = readTunables(options.tunables ?? {});
   const plugins = [
     ...new Set(environment.plugins.map(({ definition }) => definition)),
@@ -77,7 +80,12 @@ function analyseSchema(options: TranslateOptions, environment: Environment) {
   });
   let { onWarning } = options;
   try {
-    const schema = loadSchema(options.schema, { root, host, paths, tunables }, diagnostics);
+    const { schema: given, copybook = {} } = options;
+    const source =
+      importSchema && typeof given === "string"
+        ? importSchema(given, copybook, { host, paths, diagnostics, onSource }).xml()
+        : given;
+    const schema = loadSchema(source, { root, host, paths, tunables }, diagnostics);
     for (const file of schema.files) onSource?.(file);
     const context = { schema, diagnostics, tunables, plugins };
     const document = buildTerms(context);
@@ -135,7 +143,7 @@ export function runStages(options: TranslateOptions, environment: Environment): 
       ...changes,
     };
     const compatible = () =>
-      runStages(compatibleOptions(options), { host, plugins: pluginExports }).emit(parts, {
+      runStages(compatibleOptions(options), { ...environment, onSource: () => {} }).emit(parts, {
         ...changes,
         records: [],
       });

@@ -36,6 +36,16 @@ function recordKeys(path: string): string[] {
   return path.split("/").map((step) => step.replace(/^[^:]*:/, ""));
 }
 
+/** An array that holds nothing but the array `key`, which a path may leave out. */
+function findBlock(parent: ElementTerm, key: string): ElementTerm | undefined {
+  const children = childrenOf(parent);
+  const blocks = [...children.values()].flat().filter((child) => {
+    const inner = childrenOf(child);
+    return child.isArray && inner.size === 1 && inner.get(key)?.[0]!.isArray;
+  });
+  return blocks.length === 1 && !children.has(key) ? blocks[0] : undefined;
+}
+
 /** The elements that a path of properties names, from below the root down to an array. */
 export function findRecords(
   root: ElementTerm,
@@ -47,6 +57,8 @@ export function findRecords(
   const refuse = (reason: string) =>
     diagnostics.fail(`records "${path}": ${reason}`, parent.location);
   for (const step of recordKeys(path)) {
+    const block = findBlock(parent, step);
+    if (block) steps.push((parent = block));
     const children = childrenOf(parent);
     const [found, second] = children.get(step) ?? [];
     if (second) refuse(`${step} is in more than one branch of a choice in ${parent.name}`);

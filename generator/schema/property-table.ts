@@ -113,6 +113,7 @@ const content: Rules = {
   "textStandardExponentRep textStandardExponentCharacter": anyText,
   "textStandardInfinityRep textStandardNaNRep textStandardZeroRep": literal,
   textStandardBase: oneOf("2 8 10 16"),
+  "dfdlc:zonedPoint": oneOf(". ,"),
   textZonedSignStyle: oneOf(
     "asciiStandard asciiTranslatedEBCDIC asciiCARealiaModified asciiTandemModified",
   ),

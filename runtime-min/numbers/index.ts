@@ -14,3 +14,4 @@ export * from "./text-boolean.js";
 export * from "./virtual-point.js";
 export * from "./zoned-by-encoding.js";
 export * from "./zoned-number.js";
+export * from "./zoned-point.js";

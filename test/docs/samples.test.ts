@@ -1,5 +1,5 @@
 import { execFileSync, execSync } from "node:child_process";
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
@@ -25,6 +25,7 @@ const pages = [
   "from-daffodil",
   "extensions",
   "encodings",
+  "copybooks",
 ];
 const readPage = (page: string) => readFileSync(join(root, "docs", `${page}.md`), "utf8");
 
@@ -34,6 +35,7 @@ function project(): string {
   symlinkSync(root, join(folder, "node_modules/dfdlc"));
   for (const name of ["esbuild", "vite", "@types"])
     symlinkSync(join(root, "node_modules", name), join(folder, "node_modules", name));
+  copyFileSync(join(root, "examples/copybook/orders.dat"), join(folder, "orders.dat"));
   return folder;
 }
 
@@ -89,8 +91,8 @@ it("runs and type-checks every sample", { timeout: 600_000 }, () => {
 
 it("documents every flag and exit code", async () => {
   const help = async (command = "") => (await runIn(root, `${command} --help`)).stdout;
-  const page = readPage("cli");
-  for (const command of ["generate", "parse", "unparse", "explain", "test"]) {
+  const page = readPage("cli") + readPage("copybooks");
+  for (const command of ["generate", "parse", "unparse", "explain", "import-copybook", "test"]) {
     const flags = [...(await help(command)).matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(
       (match) => match[1],
     );

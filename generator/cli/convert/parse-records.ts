@@ -32,7 +32,8 @@ export async function parseRecords(
   const module = await load(["cursor"], { packed: flags.packed ?? true });
   const root = module.description;
   const isWritten = infosetType !== "null";
-  const layout = named && isWritten ? layoutOfRoute(root, analysis, named) : undefined;
+  const layout =
+    named && isWritten ? layoutOfRoute(root, analysis, named, infosetType === "jsonl") : undefined;
   const isDocument = layout !== undefined && infosetType !== "jsonl";
   const progress = new Progress(input, isWritten ? flags.output : undefined);
   const options = { ...runOptionsOf(flags, blobs), onInvalid: progress.onInvalid };

@@ -7,6 +7,7 @@ import { type Input, reading } from "../input.js";
 import { parseDocument } from "./parse-document.js";
 import { parseRecords } from "./parse-records.js";
 import { parseTree } from "./parse-tree.js";
+import { isBlocked } from "./record-layout.js";
 
 /** Limits that hold for one value, and so mean the same with records as without. */
 const localLimits = ["maxTextBytes", "maxLayerBytes", "maxRecordBytes", "maxInfosetDepth"];
@@ -24,7 +25,10 @@ function routeFor(
 
 /** The schema and the flags choose the way. The input has no say. */
 function parse(conversion: Conversion, input: Input, flags: ConversionFlags, blobs: BlobFiles) {
-  if (flags.stream || conversion.named || flags.infosetType === "jsonl")
+  const { named } = conversion;
+  // A document shows its blocks, so it is written by those.
+  const isByBlocks = named && isBlocked(named) && ["xml", "json"].includes(flags.infosetType);
+  if (flags.stream || (named && !isByBlocks) || flags.infosetType === "jsonl")
     return parseRecords(conversion, input, flags, blobs);
   const route = routeFor(conversion, flags);
   return route

@@ -21,15 +21,28 @@ export interface RecordLayout {
   readonly document: ElementInfo | undefined;
 }
 
+/** Whether the records lie in blocks that repeat, and that show nothing else in the infoset. */
+export function isBlocked(route: RecordRoute): boolean {
+  const [block, record] = route.slice(-2);
+  if (!record || !block!.isArray || block!.content.kind !== "complex") return false;
+  const members = [...block!.content.type.members.keys()];
+  return (
+    members.every((each) => each === record || each.hidden) &&
+    !route.slice(0, -2).some(({ isArray }) => isArray)
+  );
+}
+
+/** `dropsBlocks` is for lines that need not tell which block each record was in. */
 export function layoutOfRoute(
   root: ElementInfo,
   analysis: Analysis,
   terms: RecordRoute,
+  dropsBlocks = false,
 ): RecordLayout {
   const keys = keysOfRoute(analysis.document.root, terms);
   const route = routeOfKeys(root, keys);
   const repeated = route.slice(0, -1).find(({ array }) => array);
-  if (repeated) {
+  if (repeated && !(dropsBlocks && isBlocked(terms))) {
     const reason = `${repeated.name} repeats too, so make that the record`;
     throw new CommandError("usage", `cannot convert by --records ${keys.join("/")}: ${reason}`);
   }
