@@ -170,6 +170,12 @@ export const cases: Readonly<Record<string, Case>> = {
     data: ebcdic("1ABZ    0Y      "),
     records: tableRecords.map((each) => ({ ...each, FILLER_1: "" })),
   },
+  "a table whose count is elsewhere": {
+    source: fields("PIC X OCCURS 2 DEPENDING ON OUTSIDE"),
+    options: { occurs: "full" },
+    data: ebcdic("A "),
+    records: values(["A", ""]),
+  },
   "nested tables with no framing": {
     source:
       "01 R. 05 H. 10 N PIC 9. 05 G OCCURS 2 DEPENDING N OF H. 10 N PIC 9. 10 C PIC X OCCURS 1 TO UNBOUNDED DEPENDING ON N IN G.",

@@ -19,7 +19,7 @@ describe("a copybook as it is saved", () => {
   it.each<[string, string | Uint8Array]>([
     [
       "cards with an identification",
-      cards.map((each) => card(each, "CUST.001")).join("\r\n") + "\r\n\x1a",
+      cards.map((each) => card(each, "REV 2.")).join("\r\n") + "\r\n\x1a",
     ],
     [
       "cards with no line ends, in EBCDIC",

@@ -28,6 +28,7 @@ function occurrences(item: RandomItem, outer: readonly number[] = []): [RandomIt
   ]);
 }
 
+/** Groups are not shown: IBM starts one after the slack bytes of its first item, and GnuCOBOL before. */
 function statementsOf(record: RandomItem): string[] {
   const statements = occurrences(record)
     .slice(1)
@@ -37,7 +38,7 @@ function statementsOf(record: RandomItem): string[] {
         field && `MOVE ${field.isText ? `"${field.value}"` : field.value} TO ${reference}`;
       const isFirst = subscripts.every((each) => each === 1);
       const show = `SET HERE TO ADDRESS OF ${reference} DISPLAY "${name} " HERE`;
-      return [move ?? "", isFirst ? show : ""];
+      return [move ?? "", isFirst && field ? show : ""];
     });
   return [
     `SET HERE TO ADDRESS OF ${record.name} DISPLAY "record " HERE`,
@@ -93,7 +94,7 @@ it("gives random copybooks the offsets, values and bytes that GnuCOBOL does", as
       { encoding: "ISO-8859-1", nativeOrder: "little" },
       { only: ["parse", "unparse"] },
     );
-    expect.soft(offsetsIn(text), source).toEqual(offsets);
+    expect.soft(offsetsIn(text), source).toMatchObject(offsets);
     const file = module.parse(bytes);
     expect.soft(withoutFiller(file), source).toEqual({ record: [valuesOf(record)] });
     expect

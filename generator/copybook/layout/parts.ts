@@ -12,7 +12,7 @@ export interface ElementPart {
   /** Empty for an elementary item. */
   readonly parts: Part[];
   /** The count of a table with DEPENDING ON. */
-  count?: ElementPart;
+  count?: ElementPart | undefined;
   /** The table of which this is the count, if it can be computed from that. */
   counts?: ElementPart;
   /** A line may end before it does. */

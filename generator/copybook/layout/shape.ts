@@ -19,6 +19,9 @@ interface Context extends Scope {
   readonly isRigid: boolean;
 }
 
+/** A large copybook has hundreds of views, and the first few notes show how to choose any. */
+const maxNotes = 5;
+
 function claimName(names: Set<string>, cobolName: string | undefined): string {
   const plain = cobolName?.replaceAll(":", "").replace(/[^\p{L}\d]/gu, "_");
   const stem = plain?.replace(/^\d/, "_$&") ?? "FILLER";
@@ -68,6 +71,7 @@ export class RecordShaper {
   readonly #elements = new Map<Placed, ElementPart>();
   /** Some record may have more bytes than its parts take. */
   #mayHaveRest = false;
+  #notes = 0;
 
   constructor(settings: Settings, rules: ViewRules, diagnostics: Diagnostics) {
     this.#settings = settings;
@@ -145,7 +149,8 @@ export class RecordShaper {
     const rules = this.#rules.take(views);
     if (rules[0]?.selector) return this.#addChoice(rules, sizeOfArea(views), context);
     const view = rules[0]?.view ?? first;
-    if (!rules[0]) noteFirstView(views, this.#diagnostics);
+    if (!rules[0] && this.#notes++ < maxNotes) noteFirstView(views, this.#diagnostics);
+    for (const { item } of views) if (item !== view.item) view.item.notes.push(`Not read: ${item.source}`);
     this.#addItem(view, context);
     this.#addTail(view, sizeOfArea(views), context);
   }
@@ -215,13 +220,17 @@ export class RecordShaper {
     }
   }
 
-  #findCount(table: ElementPart): ElementPart {
+  /** Undefined for a count outside the record, if the user says to read the whole table. */
+  #findCount(table: ElementPart): ElementPart | undefined {
     const { item } = table.placed;
     const name = item.occurs!.dependingOn!;
     const subject = `${labelOf(item)} depends on ${name.join(" OF ")}`;
     const groups = around(table.placed);
     const named = within(groups.at(-1)!).filter((each) => isNamed(each, name));
-    if (!named[0]) refuse(`${subject}, which is not in its record`, item.location);
+    const { occurs, isOccursStated } = this.#settings;
+    if (!named[0] && isOccursStated && occurs === "full" && item.occurs!.max < Infinity) return undefined;
+    if (!named[0])
+      refuse(`${subject}, which is not in its record; --occurs full reads every entry`, item.location);
     if (named.every(({ offset }) => offset >= table.placed.offset))
       unsupported(
         `DEPENDING ON a count that comes after its table, as ${name[0]} does`,

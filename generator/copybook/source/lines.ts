@@ -1,4 +1,5 @@
 import type { Choice } from "../options.js";
+import { cardWidth } from "./text.js";
 
 /* Finds the program text in lines of fixed or free format. */
 
@@ -19,7 +20,8 @@ const listingControl =
 /** An entry that starts before column 8, and not a number in the sequence area. */
 const earlyEntry = /^ {0,6}(?:\d\d?\s+(?![Dd]\s+\d)[\p{L}:(]|(?:COPY|FD|EXEC|REPLACE)\s)/iu;
 const clauseWord =
-  /(?:^|\s)(?:PIC|PICTURE|COMP(?:-\d)?|USAGE|OCCURS|REDEFINES|VALUE|SIGN)(?:\s|$)/i;
+  /(?:^|\s)(?:PIC|PICTURE|COMP(?:UTATIONAL)?(?:-\d)?|BINARY|PACKED-DECIMAL|DISPLAY|USAGE|OCCURS|TIMES|REDEFINES|VALUE|SIGN|LEADING|TRAILING|SEPARATE|SYNC|JUST|RIGHT|ZEROE?S?|SPACES?)\.?(?:\s|$)/i;
+const awaitsOperand = /\s(?:PIC|PICTURE|IS|VALUES?|OCCURS|TO|ON|OF|BY|REDEFINES|THRU|\d\d)\s*$/i;
 
 function expandTabs(line: string): string {
   return line
@@ -38,7 +40,11 @@ function withinMargin(line: string): string {
   const tailEndsEntry = /\.\s*(?:\*>.*)?$/.test(tail);
   if (/\.\s*$/.test(head) && !(isWordCut && tailEndsEntry)) return head;
   const crossing = isWordCut ? line.slice(head.lastIndexOf(" ") + 1) : tail;
-  return tailEndsEntry || clauseWord.test(crossing) ? line : head;
+  const isTooLong = line.trimEnd().length > cardWidth;
+  const runsOn = tailEndsEntry
+    ? isWordCut || isTooLong || awaitsOperand.test(head) || /^\s*\.|['"]/.test(tail)
+    : isWordCut && isTooLong;
+  return runsOn || clauseWord.test(crossing) ? line : head;
 }
 
 /** A comment keeps what runs past the margin, unless that looks like a card's identification. */

@@ -1,6 +1,6 @@
 import { findEncoding } from "../../codecs/encodings.js";
 
-const cardWidth = 80;
+export const cardWidth = 80;
 
 function decodeBy(encoding: string, bytes: Uint8Array): string {
   const table = findEncoding(encoding, "fixed")!.charset.byteTable!;
