@@ -13,7 +13,7 @@ export async function environmentOf(
   const { schema, host = nodeHost, plugins = [], copybook } = options;
   const environment = { host, plugins: await loadPlugins(plugins, sources) };
   if (typeof schema === "string" && isCopybook(schema))
-    return { ...environment, importSchema: (await import("../copybook/import.js")).importSchema };
+    return { ...environment, importer: await import("../copybook/import.js") };
   if (copybook === undefined) return environment;
   throw new ConfigError("the options for a copybook need a schema that ends in .cpy, .cob or .cbl");
 }

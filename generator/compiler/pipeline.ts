@@ -6,7 +6,7 @@ import { analyse } from "../analysis/analyse.js";
 import { checkPortability } from "../analysis/portability.js";
 import { CodePagesNeeded } from "../codecs/code-pages.js";
 import { extraCharsetsOf } from "../codecs/encodings.js";
-import type { importSchema } from "../copybook/import.js";
+import type * as copybooks from "../copybook/import.js";
 import { Diagnostics, SchemaError, type Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Host } from "../host/host.js";
 import { Linkage, type PluginExport } from "../modules/linkage.js";
@@ -44,7 +44,7 @@ export interface Environment {
   /** Gets the name of each schema that was read, or on a failure at least of those at fault. */
   readonly onSource?: (name: string) => void;
   /** Is given only if the schema is a copybook. */
-  readonly importSchema?: typeof importSchema;
+  readonly importer?: typeof copybooks;
 }
 
 const allParts: Selection = ["parse", "unparse", "cursor"];
@@ -68,7 +68,7 @@ export function compatibleOptions<Options extends TranslateOptions>(options: Opt
 /** Runs the stages up to analysis, after which nothing more can be wrong with the schema. */
 function analyseSchema(options: TranslateOptions, environment: Environment) {
   const { root, paths = [], records: recordPath, fastPaths = true } = options;
-  const { host, onSource, importSchema } = environment;
+  const { host, onSource, importer } = environment;
   const tunables = readTunables(options.tunables ?? {});
   const plugins = [
     ...new Set(environment.plugins.map(({ definition }) => definition)),
@@ -82,8 +82,8 @@ function analyseSchema(options: TranslateOptions, environment: Environment) {
   try {
     const { schema: given, copybook = {} } = options;
     const source =
-      importSchema && typeof given === "string"
-        ? importSchema(given, copybook, { host, paths, diagnostics, onSource }).xml()
+      importer && typeof given === "string"
+        ? importer.importSchema(given, copybook, { host, paths, diagnostics, onSource }).xml()
         : given;
     const schema = loadSchema(source, { root, host, paths, tunables }, diagnostics);
     for (const file of schema.files) onSource?.(file);
@@ -131,7 +131,8 @@ export function runStages(options: TranslateOptions, environment: Environment): 
   const { only = allParts, packed = false } = options;
   const { host, plugins: pluginExports } = environment;
   const dropsArrays = partsOf(only).has("trace");
-  const schemaText = (file: string) => host.resolve(file) && readSchemaText(file, host);
+  const readText = environment.importer?.readCopybookText ?? readSchemaText;
+  const schemaText = (file: string) => host.resolve(file) && readText(file, host);
   const emit: Translation["emit"] = (parts, changes) => {
     const settings = {
       records,

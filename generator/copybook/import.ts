@@ -1,4 +1,5 @@
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
+import type { Host } from "../host/host.js";
 import { locateFirst, type SearchPath } from "../schema/locate.js";
 import type { XmlElement } from "../xml/element.js";
 import { shapeFile } from "./layout/file.js";
@@ -8,6 +9,7 @@ import { schemaTag } from "./schema/document.js";
 import { printSchema, toXmlElement } from "./schema/tags.js";
 import { settingsOf } from "./settings.js";
 import { readSource } from "./source/copy.js";
+import { copybookLines } from "./source/text.js";
 import { readEntries } from "./syntax/entries.js";
 
 export interface ImportContext extends SearchPath {
@@ -21,6 +23,11 @@ export interface ImportedSchema {
   text(): string;
   /** For the compiler, whose messages then name the copybook's lines. */
   xml(): XmlElement;
+}
+
+/** The text that the lines of locations count, for source maps. */
+export function readCopybookText(file: string, host: Host): string {
+  return copybookLines(host.read(file)).join("\n");
 }
 
 /** Makes a DFDL schema of a copybook. Throws a `SchemaError`. */

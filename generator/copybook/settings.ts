@@ -21,6 +21,13 @@ export type Settings = CopybookOptions & {
   readonly raw: Charset;
 };
 
+/** Whether the records have an RDW that a DFDL length prefix can describe, as all but two layouts do. */
+export function hasLengthPrefix({ framing, rdw }: Settings): boolean {
+  return (
+    framing === "bdw" || (framing === "rdw" && rdw !== "big-first-data" && rdw !== "little-last")
+  );
+}
+
 function isTransparent({ byteTable, widthInBits }: Charset): boolean {
   return widthInBits === 8 && new Set(byteTable!.filter((code) => code >= 0)).size === 256;
 }

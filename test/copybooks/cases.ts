@@ -221,7 +221,13 @@ export const cases: Readonly<Record<string, Case>> = {
       { KIND: "B", C: 8, FILLER_1: "  " },
     ],
   },
-  "the same where the RDW is computed": {
+  "a record that is longer than its copybook": {
+    source: fields("PIC X"),
+    options: { framing: "rdw" },
+    data: ebcdic("<0005 0000>A<0007 0000>Bxy"),
+    records: [{ F0: "A" }, { F0: "B", FILLER_1: "xy" }],
+  },
+  "a short view where the RDW is computed": {
     source: party,
     options: { framing: "rdw", rdw: "big-first-data", views: ["A:KIND=A", "C:KIND=C"] },
     data: ebcdic("<0005 0000>AJo  <0003 0000>C07<0005 0000>C08  "),

@@ -57,6 +57,14 @@ it("generates a module from the entry of a project", async () => {
   expect(readFileSync(join(folder, "out/index.d.ts"), "utf8")).toMatch(/\bblock:/);
 });
 
+it("maps generated code to a copybook in EBCDIC", async () => {
+  const folder = folderWith({});
+  writeFileSync(join(folder, "r.cpy"), ebcdic(source));
+  await runIn(folder, "generate -s r.cpy -o out --bundle --source-map --only parse");
+  const map = JSON.parse(readFileSync(join(folder, "out/index.js.map"), "utf8"));
+  expect(map.sourcesContent).toContain(source);
+});
+
 it("checks a copybook through a host", async () => {
   const host = memoryHost({ "r.cbl": "01 R.\n05 A PIC Q." });
   expect(await check({ schema: "r.cbl", host })).toMatchObject([

@@ -111,7 +111,8 @@ const edited = fc
     const whole = lead.repeat(suppressed + Number(floats)) + "9".repeat(forced);
     const grouped = isGrouped ? whole.replace(/(?<=.)(?=(...)+$)/g, ",") : whole;
     const body = `${floats ? "" : before}${grouped}${fraction ? "." : ""}${"9".repeat(fraction)}`;
-    const picture = /[+-]/.test(body) ? body : body + after;
+    // GnuCOBOL 3.1 garbles a number that is all currency signs up to a sign after it.
+    const picture = /[+-]|\$$/.test(body) ? body : body + after;
     const blank = isBlankWhenZero && lead !== "*" ? "BLANK WHEN ZERO" : "";
     const digits = suppressed + forced + fraction;
     return number(`PIC ${picture} ${blank}`, digits, fraction, /[+-]|CR|DB/.test(picture));

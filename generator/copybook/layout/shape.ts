@@ -1,6 +1,6 @@
 import type { Diagnostics, SourceLocation } from "../../diagnostics/diagnostics.js";
 import { refuse, unsupported } from "../refusals.js";
-import type { Settings } from "../settings.js";
+import { hasLengthPrefix, type Settings } from "../settings.js";
 import { labelOf } from "../syntax/items.js";
 import type { Branch, ElementPart, Gap, Part, RecordShape, Scope } from "./parts.js";
 import { around, extentOf, isNamed, sizeOfArea, within, type Placed } from "./places.js";
@@ -102,7 +102,8 @@ export class RecordShaper {
     else if (isAlone) this.#addItem(first, context);
     else this.#addChoice(chosen, size, context);
     if (isAlone) this.#addTail(first, size, context);
-    if ((this.#mayHaveRest || isBoxed) && framing !== "none")
+    // A length prefix would pass over what a record has beyond the copybook, without a word.
+    if ((this.#mayHaveRest || isBoxed || hasLengthPrefix(this.#settings)) && framing !== "none")
       this.#addGap(context, "rest", "whatever else the record holds", location);
     if (framing === "lines" && this.#settings.charset.widthInBits === 8) markCut(parts);
     const notes = isMerged ? [first.item.source, ...first.item.notes].filter(Boolean) : [];
@@ -150,7 +151,8 @@ export class RecordShaper {
     if (rules[0]?.selector) return this.#addChoice(rules, sizeOfArea(views), context);
     const view = rules[0]?.view ?? first;
     if (!rules[0] && this.#notes++ < maxNotes) noteFirstView(views, this.#diagnostics);
-    for (const { item } of views) if (item !== view.item) view.item.notes.push(`Not read: ${item.source}`);
+    for (const { item } of views)
+      if (item !== view.item) view.item.notes.push(`Not read: ${item.source}`);
     this.#addItem(view, context);
     this.#addTail(view, sizeOfArea(views), context);
   }
@@ -228,9 +230,13 @@ export class RecordShaper {
     const groups = around(table.placed);
     const named = within(groups.at(-1)!).filter((each) => isNamed(each, name));
     const { occurs, isOccursStated } = this.#settings;
-    if (!named[0] && isOccursStated && occurs === "full" && item.occurs!.max < Infinity) return undefined;
+    if (!named[0] && isOccursStated && occurs === "full" && item.occurs!.max < Infinity)
+      return undefined;
     if (!named[0])
-      refuse(`${subject}, which is not in its record; --occurs full reads every entry`, item.location);
+      refuse(
+        `${subject}, which is not in its record; --occurs full reads every entry`,
+        item.location,
+      );
     if (named.every(({ offset }) => offset >= table.placed.offset))
       unsupported(
         `DEPENDING ON a count that comes after its table, as ${name[0]} does`,

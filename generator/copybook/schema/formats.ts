@@ -9,11 +9,19 @@ export function byteLiteral(byte: number): string {
   return `%#r${byte.toString(16).toUpperCase().padStart(2, "0")};`;
 }
 
-function defaultFormat({ encoding, padding, charset, newline, framing }: Settings): Attributes {
+function defaultFormat({
+  encoding,
+  padding,
+  charset,
+  raw,
+  newline,
+  framing,
+}: Settings): Attributes {
   const newlines = { lf: "%LF;", crlf: "%CR;%LF;", nel: "%NEL;" };
   return {
     encoding,
-    encodingErrorPolicy: "error",
+    // Where every byte is a character, a check of each string could find nothing.
+    encodingErrorPolicy: raw === charset ? "replace" : "error",
     representation: "text",
     byteOrder: "bigEndian",
     bitOrder: "mostSignificantBitFirst",

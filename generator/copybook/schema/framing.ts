@@ -1,7 +1,7 @@
 import type { FileShape } from "../layout/file.js";
 import type { RecordShape } from "../layout/parts.js";
 import type { Choice } from "../options.js";
-import type { Settings } from "../settings.js";
+import { hasLengthPrefix, type Settings } from "../settings.js";
 import type { ContentWriter } from "./content.js";
 import { lengthExpression } from "./lengths.js";
 import {
@@ -86,7 +86,8 @@ export class FramingWriter {
   }
 
   #record(name: string, shape: RecordShape, occurs: Attributes): Tag {
-    const { framing, rdw } = this.#settings;
+    const { framing } = this.#settings;
+    const isPrefixed = hasLengthPrefix(this.#settings);
     const { parts, notes, location, size, isBoxed } = shape;
     const attributes = { name, ...occurs };
     const plain = (properties: Attributes, children: readonly Tag[]): Tag => ({
@@ -99,11 +100,10 @@ export class FramingWriter {
       comment: framing === "fixed" ? `${size} bytes` : undefined,
       location,
     });
-    if (rdw === "big-first-data" || rdw === "little-last")
+    if (framing === "rdw" && !isPrefixed)
       return plain({ lengthKind: "implicit" }, this.#measured(name, shape));
     const children = this.#content.tagsOf(parts, []);
-    if (framing === "rdw" || framing === "bdw")
-      return { ...this.#prefixed(attributes, notes, children), location };
+    if (isPrefixed) return { ...this.#prefixed(attributes, notes, children), location };
     const terminator = framing === "lines" ? "%NL;" : undefined;
     return plain(isBoxed ? { length: size } : { lengthKind: "implicit", terminator }, children);
   }
