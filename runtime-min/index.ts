@@ -41,6 +41,7 @@ export * from "./nodes/nodes.js";
 export * from "./nodes/sparse-nodes.js";
 export * from "./nodes/tree-nodes.js";
 export * from "./numbers/index.js";
+export * from "./parse/absence.js";
 export { Automaton } from "./parse/automaton.js";
 export * from "./parse/choice.js";
 export * from "./parse/dropped.js";

@@ -1,21 +1,23 @@
 import type { VariableDeclaration } from "../schema/components.js";
 import type { Tunables } from "../schema/tunables.js";
-import type { Direction, Document, ElementTerm, Expression } from "../terms/term.js";
+import type { Direction, Document, Expression } from "../terms/term.js";
 import { findChains, type Chains } from "./chains.js";
 import { usesLeastSignificantBitFirst, usesMostSignificantBitFirst } from "./effects.js";
 import { Instances, termsOf, type AnalysisContext, type Instance } from "./instances.js";
 import { findLocalVariables } from "./local-variables.js";
-import { findMerged } from "./merging.js";
+import { Needs, subexpressionsOf } from "./needs.js";
 import type { TypedExpression } from "./paths.js";
 import { findAwaited, findPending } from "./pending.js";
-import { subexpressionsOf, Needs } from "./needs.js";
 import { surroundingsIn, type Surroundings } from "./surroundings.js";
 import { typeDefaults } from "./variables.js";
 
-/** All that the templates need to know. */
+/** What holds of a schema, whatever is generated from it. */
 export interface Analysis {
   readonly document: Document;
+  /** Of the document's type. */
   readonly instance: Instance;
+  /** Each comes before those that contain it. */
+  readonly instances: readonly Instance[];
   readonly needs: Readonly<Record<Direction, Needs>>;
   readonly pending: ReadonlySet<Expression>;
   readonly chains: Chains;
@@ -27,8 +29,6 @@ export interface Analysis {
   readonly assigned: ReadonlySet<VariableDeclaration>;
   /** Those whose new instances are constants of a function, and no part of the state. */
   readonly local: ReadonlySet<VariableDeclaration>;
-  /** The children that a cursor reads without a call. */
-  readonly merged: ReadonlyMap<Instance, ReadonlySet<ElementTerm>>;
   readonly surroundings: Surroundings;
   readonly mixesBitOrders: boolean;
   readonly fastPaths: boolean;
@@ -87,6 +87,7 @@ export function analyse(
     document,
     awaited,
     instance,
+    instances: instances.all,
     needs,
     pending,
     chains: findChains(instances.all, needs.unparse, pending),
@@ -95,7 +96,6 @@ export function analyse(
     ),
     assigned: new Set([...assigned].filter((variable) => !local.has(variable))),
     local,
-    merged: findMerged(fastPaths ? instances.all : []),
     surroundings: surroundingsIn(root),
     mixesBitOrders: usesLeastSignificantBitFirst(root) && usesMostSignificantBitFirst(root),
     fastPaths,

@@ -1,11 +1,13 @@
 import { Fault } from "../../runtime-min/core/errors.js";
+import type { SourceLocation } from "../diagnostics/diagnostics.js";
 import { typeExpression } from "../expressions/type-expression.js";
 import type { Environment } from "../expressions/typed.js";
-import type { SourceLocation } from "../diagnostics/diagnostics.js";
 import type { VariableDeclaration } from "../schema/components.js";
-import type { SourceText } from "../schema/source-text.js";
 import { isExpression } from "../schema/properties.js";
-import { parseExpression, pathsIn, type PathOutline, type Syntax } from "../syntax/xpath.js";
+import type { SourceText } from "../schema/source-text.js";
+import type { Syntax } from "../syntax/xpath-tree.js";
+import { parseExpression, pathsIn, type PathOutline } from "../syntax/xpath.js";
+import { numbering } from "../terms/memo.js";
 import type { TermContext } from "../terms/reader.js";
 import type { ComplexType, Direction, ElementTerm, Expression, Term } from "../terms/term.js";
 import { clarkName, type QName } from "../xml/element.js";
@@ -84,17 +86,12 @@ export class Instances {
   readonly #context: AnalysisContext;
   readonly #known = new Map<string, Instance>();
   readonly #reaches = new Map<ComplexType, readonly Reach[]>();
-  readonly #ids = new Map<object, number>();
+  readonly #id = numbering();
   /** By the place and part of an expression: the error, until some use of it meets the rule. */
   readonly #unmet = new Map<string, (() => void) | undefined>();
 
   constructor(context: AnalysisContext) {
     this.#context = context;
-  }
-
-  #id(object: object): number {
-    if (!this.#ids.has(object)) this.#ids.set(object, this.#ids.size);
-    return this.#ids.get(object)!;
   }
 
   /** The paths inside a type that end at or above its element. `up` counts from that element. */

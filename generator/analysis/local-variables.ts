@@ -2,7 +2,6 @@ import type { VariableDeclaration } from "../schema/components.js";
 import type { Expression } from "../terms/term.js";
 import { elementsOf } from "../terms/traits.js";
 import { termsOf, type Instance } from "./instances.js";
-import { maxUnsplitElements } from "./merging.js";
 import { subexpressionsOf } from "./needs.js";
 
 /** For each instance, the variables that expressions anywhere inside it read. */
@@ -20,7 +19,7 @@ function readsWithin(instances: readonly Instance[]): Map<Instance, Set<Variable
 
 /**
  * The variables whose new instances can be constants of the generated function: each has its value
- * from the start, and nothing sets it or reads it in another function. `instances` has each before
+ * from the start, and nothing sets it or reads it inside a complex element. `instances` has each before
  * those that contain it.
  */
 export function findLocalVariables(
@@ -43,7 +42,7 @@ export function findLocalVariables(
           return child && (reads ??= readsWithin(instances)).get(child)!.has(variable);
         });
         const isKnown = value && !pending.has(value);
-        const isLocal = isKnown && !isReadInside && type.members.size <= maxUnsplitElements;
+        const isLocal = isKnown && !isReadInside;
         (isLocal ? renewed : shared).add(variable);
       }
     }

@@ -31,7 +31,7 @@ export function keysOfRoute(root: ElementTerm, route: RecordRoute): string[] {
 }
 
 /** Each group around an element, with its child that leads there. */
-function groupsAround(group: GroupTerm, element: ElementTerm): [GroupTerm, Term][] {
+export function groupsAround(group: GroupTerm, element: ElementTerm): [GroupTerm, Term][] {
   const child = group.children.find((each) => elementsOf(each).includes(element))!;
   return [[group, child], ...(child.kind === "element" ? [] : groupsAround(child, element))];
 }
@@ -40,7 +40,7 @@ function groupsOnRoute(root: ElementTerm, route: RecordRoute): [GroupTerm, Term]
   return stepsOf(root, route).flatMap(({ owner, element }) => groupsAround(owner.group, element));
 }
 
-function isInAnyOrder(group: GroupTerm): boolean {
+export function isInAnyOrder(group: Term): boolean {
   return group.kind === "sequence" && (group.unordered || floatingElements(group).length > 0);
 }
 
@@ -108,10 +108,8 @@ const longArraysIn: (term: Term) => readonly RecordRoute[] = perTerm((term) => {
 });
 
 /** Whether an expression prints as it is evaluated, which shows how often data is read. */
-function traces({ instance }: Analysis): boolean {
-  const instances = new Set([instance]);
-  for (const { children } of instances) for (const child of children.values()) instances.add(child);
-  return [...instances]
+function traces({ instances }: Analysis): boolean {
+  return instances
     .flatMap(({ typed }) => [...typed.values()].flatMap(subexpressionsOf))
     .some((node) => node.kind === "call" && node.name === "traceValue");
 }

@@ -12,7 +12,7 @@ import { variablesSetWithin } from "./variables.js";
  * that those depend on. That finds the end of a record which has a bad value.
  */
 
-/** A skim is printed without calls, so a schema that is large when expanded gets none. */
+/** A skim is worked out for each path, so a schema that is large when expanded gets none. */
 const maxSkimmedTerms = 1000;
 
 /** Whether a term's length is found without a look at the terms inside it. */
@@ -97,6 +97,29 @@ export class Skim {
   /** Whether a path to a parsed element leads through this one. */
   keeps(element: ElementTerm): boolean {
     return this.#passedThrough.has(element);
+  }
+
+  /** The length of a term that is passed over unseen, wherever it starts. */
+  skippedBits(term: Term): number | undefined {
+    return isOpaque(term) || !this.holdsParsed(term) ? undelimitedLengthInBits(term) : undefined;
+  }
+
+  /** How many of the terms from `first` on are passed over in one step, and their length. */
+  skippedTogether(terms: readonly Term[], first: number, end: number): [number, number] {
+    const { alignmentInBits, leadingSkipInBits } = terms[first]!.framing;
+    let [at, bits] = [first, 0];
+    for (; at < end; at++) {
+      const term = terms[at]!;
+      const isOnce = term.kind !== "element" || term.occurs.kind === "once";
+      const length = isOnce && !this.parses(term) ? this.skippedBits(term) : undefined;
+      const { framing } = term;
+      const isAligned =
+        alignmentInBits % framing.alignmentInBits === 0 &&
+        (bits - leadingSkipInBits + framing.leadingSkipInBits) % framing.alignmentInBits === 0;
+      if (length === undefined || !isAligned) break;
+      bits += length;
+    }
+    return [at - first, bits];
   }
 
   #setsVariable(term: Term): boolean {

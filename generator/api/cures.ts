@@ -41,7 +41,7 @@ function unnoticed({ blobs, ...options }: RunOptions = {}): RunOptions {
 
 /** The module, with the errors of its functions for whole documents naming the switch. */
 export function withCures(module: CompiledModule, translation: Translation): CompiledModule {
-  if (translation.program.analysis.tunables.daffodilCompatibility) return module;
+  if (translation.program.plan.tunables.daffodilCompatibility) return module;
   let compatible: { readonly module: CompiledModule | undefined } | undefined;
   type Retry = "safeParse" | "safeUnparse";
   function noted<E>(error: E, retry: Retry, input: unknown, options?: RunOptions): E | DfdlError {

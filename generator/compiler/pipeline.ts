@@ -1,12 +1,14 @@
+import type * as copybooks from "../copybook/import.js";
 import { DfdlError } from "../../runtime-min/core/errors.js";
 import { entryOf } from "../../templates/api/entry.js";
 import { partsOf, type Selection } from "../../templates/api/features.js";
 import { Program, type ProgramOptions } from "../../templates/context/program.js";
-import { analyse } from "../analysis/analyse.js";
+import { analyse, type Analysis } from "../analysis/analyse.js";
+import { makePlan } from "../analysis/plan/plan.js";
+import type { RecordOptions } from "../analysis/plan/records.js";
 import { checkPortability } from "../analysis/portability.js";
 import { CodePagesNeeded } from "../codecs/code-pages.js";
 import { extraCharsetsOf } from "../codecs/encodings.js";
-import type * as copybooks from "../copybook/import.js";
 import { Diagnostics, SchemaError, type Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Host } from "../host/host.js";
 import { Linkage, type PluginExport } from "../modules/linkage.js";
@@ -20,14 +22,17 @@ import type { CompileOptions } from "./options.js";
 import { presetVariables } from "./preset-variables.js";
 import { findRecords } from "./record-path.js";
 
+export type EmitOptions = Partial<ProgramOptions & RecordOptions>;
+
 export interface Translation {
+  readonly analysis: Analysis;
   readonly document: Document;
   readonly program: Program;
   readonly linkage: Linkage;
   /** The text of a file that a location names. Undefined for a built-in schema. */
   schemaText(file: string): string | undefined;
   /** Other parts of the same schema, which is not read or checked again. */
-  emit(parts: Selection, changes: Partial<ProgramOptions>): Translation;
+  emit(parts: Selection, changes: EmitOptions): Translation;
   /** The same parts with daffodilCompatibility and no records. The schema is read again. */
   compatible(): Translation;
 }
@@ -130,7 +135,6 @@ export function runStages(options: TranslateOptions, environment: Environment): 
   const { context, document, records, analysis, variables } = analyseSchema(options, environment);
   const { only = allParts, packed = false } = options;
   const { host, plugins: pluginExports } = environment;
-  const dropsArrays = partsOf(only).has("trace");
   const readText = environment.importer?.readCopybookText ?? readSchemaText;
   const schemaText = (file: string) => host.resolve(file) && readText(file, host);
   const emit: Translation["emit"] = (parts, changes) => {
@@ -138,7 +142,6 @@ export function runStages(options: TranslateOptions, environment: Environment): 
       records,
       variables,
       plugins: context.plugins,
-      dropsArrays,
       packed,
       omitsValidation: !partsOf(parts).has("validate"),
       ...changes,
@@ -149,12 +152,12 @@ export function runStages(options: TranslateOptions, environment: Environment): 
         records: [],
       });
     try {
-      const program = new Program(analysis, settings);
+      const program = new Program(makePlan(analysis, settings), settings);
       const traced = options.partial
-        ? new Program(analyse(document, context, false), settings)
+        ? new Program(makePlan(analyse(document, context, false), settings), settings)
         : undefined;
       const linkage = new Linkage(entryOf(program, parts, traced), pluginExports);
-      return { document, program, linkage, schemaText, emit, compatible };
+      return { analysis, document, program, linkage, schemaText, emit, compatible };
     } catch (error) {
       throw overflowOf(error) ?? error;
     }

@@ -1,10 +1,5 @@
 import type { Failure, ParseState } from "../../runtime-min/core/parse-state.js";
-import {
-  Trace,
-  type TracedTerm,
-  type TraceMark,
-  type TraceStep,
-} from "../../runtime-min/parse/trace.js";
+import { Trace, type TracedTerm, type TraceMark, type TraceStep } from "../../runtime-min/parse/trace.js";
 
 export interface Window {
   readonly fromBitPosition: number;
@@ -52,13 +47,13 @@ export class Recorder extends Trace {
   }
 
   protected failed(step: TraceStep): void {
-    const { failures, found, failedAt, failedBox, failedSource, trail, sites, available } =
+    const { failures, expected, found, failedAt, failedBox, failedSource, trail, sites, available } =
       this.state;
     if (failures === this.#lastFailure) return;
     this.#lastFailure = failures;
     const place = { failedAt, failedBox, failedSource, trail: trail.slice(0, 2), depth: 0 };
     const notes = notesOf(step);
-    notes.failure = { ...place, found, sites, available };
+    notes.failure = { ...place, expected, found, sites, available };
     if (failures === this.#cause) notes.isCause = notes.isKept = true;
   }
 

@@ -25,6 +25,7 @@ function identifierOf(hint: string, isType: boolean): string {
   const joined = hint
     .normalize("NFD")
     .replace(/\p{M}/gu, "")
+    .replace(/^[A-Z\d]+(?= )/, (word) => (isType ? word : word.toLowerCase()))
     .replace(/[^A-Za-z\d]+(.?)/g, (_, next: string) => next.toUpperCase())
     .slice(0, maxLength);
   const name = /^[A-Za-z]/.test(joined) ? joined : `element${joined}`;
@@ -52,13 +53,19 @@ export class Identifiers {
     return new Identifiers(visible, this.#bases);
   }
 
-  forValue(hint: string): string {
+  /** The identifier that a hint makes, whether or not it is free. */
+  baseOf(hint: string, isType = false): string {
+    if (isType) return identifierOf(hint, true);
     if (!this.#bases.has(hint)) this.#bases.set(hint, identifierOf(hint, false));
-    return this.claim(this.#bases.get(hint)!);
+    return this.#bases.get(hint)!;
   }
 
-  forType(hint: string): string {
-    return this.claim(identifierOf(hint, true));
+  has(name: string): boolean {
+    return this.#taken.has(name);
+  }
+
+  forValue(hint: string): string {
+    return this.claim(this.baseOf(hint));
   }
 
   /** `base`, which is an identifier already, with a number if it is taken. */

@@ -1,18 +1,12 @@
 import * as runtime from "../../runtime-min/index.js";
-import {
-  code,
-  Declaration,
-  flatten,
-  Imported,
-  Local,
-  type Operand,
-  type Token,
-} from "../../templates/code/code.js";
+import { code, Declaration, flatten, Imported, Local, Mention, type Operand, type Token } from "../../templates/code/code.js";
 import { docComment } from "../../templates/code/comments.js";
 import { loadedCodePage } from "../codecs/code-pages.js";
 import type { PluginDefinition } from "../terms/reader.js";
+import { chooseHints, isCapitalised } from "./declaration-names.js";
 import { Identifiers } from "./identifiers.js";
 import { indent } from "./layout.js";
+import { nameLocals } from "./local-names.js";
 import { findReachable, type Reachable } from "./reachable.js";
 import { markComment } from "./source-map.js";
 
@@ -71,19 +65,18 @@ export class Linkage {
     for (const each of this.reachable.keys()) if (each.options.isPublic) this.nameOf(each);
     for (const uses of this.reachable.values())
       for (const each of uses.imports) this.bindingOf(each);
-    for (const each of this.reachable.keys()) this.nameOf(each);
+    const unnamed = [...this.reachable.keys()].filter((each) => !this.#names.has(each));
+    for (const [each, hint] of chooseHints(unnamed, this.#scope)) this.nameOf(each, hint);
   }
 
   get bindings(): Binding[] {
     return [...this.#bindings.values()];
   }
 
-  nameOf(declaration: Declaration): string {
+  nameOf(declaration: Declaration, hint = declaration.options.hint): string {
     let name = this.#names.get(declaration);
     if (name === undefined) {
-      const { hint, kind } = declaration.options;
-      const isCapitalised = kind === "type" || kind === "class";
-      name = isCapitalised ? this.#scope.forType(hint) : this.#scope.forValue(hint);
+      name = this.#scope.claim(this.#scope.baseOf(hint, isCapitalised(declaration)));
       this.#names.set(declaration, name);
     }
     return name;
@@ -117,7 +110,7 @@ export class Linkage {
     return { exportedName: plugin.name, identifier, plugin, value: symbol };
   }
 
-  /** What turns tokens of the declaration into text. A local keeps its name from call to call. */
+  /** What turns tokens of the declaration into text. */
   #printerOf(declaration: Declaration, { spell, marks }: PrintOptions) {
     const { declarations, imports } = this.reachable.get(declaration)!;
     const scope = this.#scope.inner([
@@ -125,15 +118,14 @@ export class Linkage {
       ...declarations.map((each) => this.nameOf(each)),
       ...imports.map((each) => this.bindingOf(each).identifier),
     ]);
-    const locals = new Map<Local, string>();
+    const locals = nameLocals(declaration.tokens, scope);
     return (tokens: readonly Token[]): string => {
       let text = "";
       for (const token of tokens) {
         if (typeof token === "string") text += token;
-        else if (token instanceof Local) {
-          if (!locals.has(token)) locals.set(token, scope.forValue(token.hint));
-          text += locals.get(token)!;
-        } else if (token instanceof Declaration) text += this.nameOf(token);
+        else if (token instanceof Local) text += locals.get(token)!;
+        else if (token instanceof Mention) text += token.spell();
+        else if (token instanceof Declaration) text += this.nameOf(token);
         else if (token instanceof Imported)
           text += spell?.(this.bindingOf(token)) ?? this.bindingOf(token).identifier;
         else if (marks) text += markComment(token.location);

@@ -1,4 +1,4 @@
-import { Declaration, Imported, type ModuleFile } from "../../templates/code/code.js";
+import { Declaration, Imported, Mention, type ModuleFile } from "../../templates/code/code.js";
 
 /** What one declaration names, each once, in order of appearance. */
 export interface Uses {
@@ -14,20 +14,35 @@ function usesOf(declaration: Declaration): Uses {
   const imports = new Set<Imported>();
   for (const token of declaration.tokens) {
     if (token instanceof Imported) imports.add(token);
+    else if (token instanceof Mention) token.gathering.items.add(token.item);
     else if (token instanceof Declaration && token !== declaration) declarations.add(token);
   }
   return { declarations: [...declarations], imports: [...imports] };
 }
 
+/** Finds the uses of all that is not gathered, which fills the gatherings. */
+function gather(roots: readonly Declaration[]): Map<Declaration, Uses> {
+  const found = new Map<Declaration, Uses>();
+  const queue = new Set(roots);
+  for (const declaration of queue) {
+    if (declaration.options.isGathered) continue;
+    const uses = usesOf(declaration);
+    found.set(declaration, uses);
+    for (const used of uses.declarations) queue.add(used);
+  }
+  return found;
+}
+
 /** Keeps a stack of its own, since a chain of declarations is as long as the schema is deep. */
 export function findReachable(roots: readonly Declaration[]): Reachable {
+  const known = gather(roots);
   const done = new Map<Declaration, Uses>();
   const seen = new Set<Declaration>();
   const stack: { declaration: Declaration; uses: Uses; next: number }[] = [];
   const enter = (declaration: Declaration) => {
     if (seen.has(declaration)) return;
     seen.add(declaration);
-    stack.push({ declaration, uses: usesOf(declaration), next: 0 });
+    stack.push({ declaration, uses: known.get(declaration) ?? usesOf(declaration), next: 0 });
   };
   for (const root of roots) {
     enter(root);
@@ -42,13 +57,14 @@ export function findReachable(roots: readonly Declaration[]): Reachable {
 
 const fileRanks: Readonly<Record<ModuleFile, number>> = {
   types: 0,
-  formats: 1,
-  infoset: 2,
-  parse: 3,
-  trace: 4,
-  unparse: 5,
-  cursor: 6,
-  index: 7,
+  sites: 1,
+  formats: 2,
+  infoset: 3,
+  parse: 4,
+  trace: 5,
+  unparse: 6,
+  cursor: 7,
+  index: 8,
 };
 
 /**

@@ -1,8 +1,4 @@
-import {
-  integerBounds,
-  isIntegerPrimitive,
-  type Primitive,
-} from "../../runtime-min/core/simple-types.js";
+import { integerBounds, isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
 
 /** A simple type, and for an integer the bounds that are proven. Undefined is unbounded. */
 export interface ValueType {
@@ -24,4 +20,15 @@ export function valueType(primitive: Primitive): ValueType {
 export function isBigInteger({ primitive, min, max }: ValueType): boolean {
   if (!isIntegerPrimitive(primitive)) return false;
   return min === undefined || max === undefined || min < -maxSafe || max > maxSafe;
+}
+
+export type HeldType = "number" | "bigint" | "boolean" | "string" | "Uint8Array";
+
+/** The JavaScript type that holds a simple type. */
+export function heldType(type: ValueType): HeldType {
+  const { primitive } = type;
+  if (isIntegerPrimitive(primitive)) return isBigInteger(type) ? "bigint" : "number";
+  if (primitive === "float" || primitive === "double") return "number";
+  if (primitive === "hexBinary") return "Uint8Array";
+  return primitive === "boolean" ? "boolean" : "string";
 }

@@ -1,16 +1,12 @@
 import { fixedLengthInBits } from "./length.js";
-import type { DelimiterPolicy, DelimiterSetting, ElementTerm, Framing, Term } from "./term.js";
+import { perObject } from "./memo.js";
+import type { ComplexContent, DelimiterPolicy, DelimiterSetting, ElementTerm, Framing, SimpleContent, Term } from "./term.js";
 
 /* Facts about terms that hold wherever they are used. */
 
 /** Caches a question about terms, since shared types would otherwise be visited once a path. */
 export function perTerm<T>(compute: (term: Term) => T): (term: Term) => T {
-  const known = new WeakMap<Term, T>();
-  return (term) => {
-    let value = known.get(term);
-    if (value === undefined && !known.has(term)) known.set(term, (value = compute(term)));
-    return value!;
-  };
+  return perObject(compute);
 }
 
 /** The terms directly inside a term, looking into complex types. */
@@ -115,6 +111,22 @@ export const isOmissible: (term: Term) => boolean = perTerm((term) => {
 /** An optional element whose count comes from the data, and so may exceed its maxOccurs of 1. */
 export function canOverflow({ isArray, occurs: { kind } }: ElementTerm): boolean {
   return !isArray && (kind === "parsed" || kind === "expression" || kind === "stopValue");
+}
+
+/** Whether a complex element has a length of its own, and not just that of its children. */
+export function hasOwnLength({ length }: ComplexContent): boolean {
+  return length.kind !== "implicit" && length.kind !== "delimited";
+}
+
+export function hasEmptyValue({ type }: SimpleContent): boolean {
+  return type.primitive === "string" || type.primitive === "hexBinary";
+}
+
+/** Whether an optional occurrence can be empty without being zero-length (section 9.4.2.1). */
+export function canVanish({ content, framing }: ElementTerm): boolean {
+  if (content.kind !== "simple" || hasEmptyValue(content) || fixedLengthInBits(content.length))
+    return false;
+  return framing.initiator !== undefined || framing.terminator !== undefined;
 }
 
 /** Whether parsing a term always adds an element to the infoset. */

@@ -59,7 +59,7 @@ export interface Stretch {
 /** What a state holds of its last failure. */
 export type Failure = Pick<
   ParseState,
-  "found" | "failedAt" | "failedBox" | "failedSource" | "trail" | "depth" | "sites" | "available"
+  "expected" | "found" | "failedAt" | "failedBox" | "failedSource" | "trail" | "depth" | "sites" | "available"
 >;
 
 /** The furthest failure that ended the occurrences of an element, in the innermost box. */
@@ -150,6 +150,9 @@ export class ParseState implements VariableScope {
   /** See `sharedItems`. */
   items: unknown[] | undefined;
   itemsUses = 0;
+  /** What a part of a sequence leaves known of its separators. */
+  started = false;
+  trailing = false;
   /** The second result of `PlainItems`. */
   itemCount = 0;
   /** The occurrence that a cursor is to yield, and where it ends. See cursors/resumable.ts. */
@@ -179,6 +182,7 @@ export class ParseState implements VariableScope {
   failedAt = 0;
   failedBox = NOTHING;
   failedSource: Source;
+  expected = "";
   /** What was found, if the data at `failedAt` does not show it; how much was needed; or a fault. */
   found: string | number | Fault | undefined;
   /** Failures are numbered, so that a second run can stop at one and learn its whole path. */
@@ -230,7 +234,7 @@ export class ParseState implements VariableScope {
   }
 
   /** Notes a failure and returns NOTHING. */
-  fail(site: number, position: number, found?: string | number | Fault): number {
+  fail(site: number, position: number, expected: string, found?: string | number | Fault): number {
     if (++this.failures === this.stopAtFailure) this.aborted = true;
     const excess = this.failures - 1e6;
     if (excess > 0 && excess * 8 > this.limits.maxFailuresPerByte * this.available) {
@@ -245,6 +249,7 @@ export class ParseState implements VariableScope {
     this.failedAt = position;
     this.failedBox = this.box;
     if (this.failedSource !== this.source) this.failedSource = this.source;
+    this.expected = expected;
     this.found = found;
     this.trail[0] = site;
     this.trail[1] = 0;
@@ -252,20 +257,17 @@ export class ParseState implements VariableScope {
     return NOTHING;
   }
 
-  /** Fails for lack of data. In a fixed run, it finds the first field that does not fit. */
-  failShort(site: number, position: number, needed?: number): number {
+  /** Fails for lack of data. */
+  failShort(site: number, position: number, expected: string, needed?: number): number {
     this.touchEnd();
-    for (let length; (length = this.sites[site]![4]) !== undefined; site++, position += length) {
-      if (position + length > this.limit) break;
-    }
-    return this.fail(site, position, needed);
+    return this.fail(site, position, expected, needed);
   }
 
   /** Fails with what an expression, a plug-in or the runtime threw. */
   failWith(site: number, position: number, thrown: unknown): number {
     const fault = faultOf(thrown);
     if (fault.kind !== "processing") this.aborted = true;
-    return this.fail(fault.place?.site ?? site, fault.place?.position ?? position, fault);
+    return this.fail(fault.place?.site ?? site, fault.place?.position ?? position, "", fault);
   }
 
   /** Fails with a message of the schema's or of generated code. */
@@ -299,18 +301,6 @@ export function sharedItems(state: ParseState): unknown[] {
   return (state.items ??= []);
 }
 
-/** Whether the failure is a schema error that arose before any data from `position` on was taken. */
-export function isSchemaErrorAt(state: ParseState, position: number): boolean {
-  const { found, failedAt } = state;
-  return typeof found === "object" && found.kind === "schema" && failedAt === position;
-}
-
-/** Makes a schema error a failure that the parser can backtrack from. */
-export function forgive(state: ParseState): void {
-  state.found = new Fault((state.found as Fault).message);
-  state.aborted = state.failures === state.stopAtFailure;
-}
-
 /** A range of the bytes, without copying it. */
 export function viewBytes({ source }: ParseState, start: number, length: number): Uint8Array {
   return length > 0 ? new Uint8Array(source.buffer, source.byteOffset + start, length) : noBytes;
@@ -321,4 +311,19 @@ export function isAtEndOfData(state: ParseState, position: number): boolean {
   if (position < state.bytes.length * 8 && position < state.available) return false;
   state.touchEnd();
   return true;
+}
+
+/** The regions of a fixed run, each with the key of its site. */
+export type RunRegions = readonly (readonly [site: string, lengthInBits: number, expected: string])[];
+
+/** Fails at the first region of a run that the data is too short for. */
+export function failInRun(
+  state: ParseState,
+  position: number,
+  sites: Readonly<Record<string, number>>,
+  regions: RunRegions,
+): number {
+  let at = 0;
+  while (position + regions[at]![1] <= state.limit) position += regions[at++]![1];
+  return state.failShort(sites[regions[at]![0]]!, position, regions[at]![2]);
 }

@@ -37,8 +37,8 @@ export function lastFailure(
   leftOver: boolean,
   outerPath?: string,
 ): DfdlError {
-  const { found, failedAt, failedBox, failedSource, trail, sites } = state;
-  const [, schemaFile, schemaLine, what] = sites[trail[0]!]!;
+  const { expected: what, found, failedAt, failedBox, failedSource, trail, sites } = state;
+  const [, schemaFile, schemaLine] = sites[trail[0]!]!;
   const expected = typeof found === "number" ? `${found} ${what}` : what;
   const outward: number[] = [];
   for (let at = 0; at < state.depth; at += 2) outward.unshift(trail[at]!, trail[at + 1]!);
@@ -83,7 +83,7 @@ export function parseError(
   replay: (stopAtFailure: number) => ParseState,
 ): DfdlError {
   const leftOver = end >= 0;
-  if (!leftOver && (state.aborted || !state.sites[state.trail[0]!]![3].startsWith(ANY_BRANCH))) {
+  if (!leftOver && (state.aborted || !state.expected.startsWith(ANY_BRANCH))) {
     return lastFailure(state, place, false);
   }
   if (state.furthestPosition >= end) {
@@ -111,11 +111,12 @@ export function noteRecoverable(
   state: ParseState,
   site: number,
   position: number,
+  expected: string,
   message?: string,
 ): void {
   position = state.source.layerPosition ?? position;
   const report = ({ bitPosition: origin, record }: RecordPlace) => {
-    const [path, schemaFile, schemaLine, expected] = state.sites[site]!;
+    const [path, schemaFile, schemaLine] = state.sites[site]!;
     const bitPosition = origin + position;
     const details = { path, schemaFile, schemaLine, expected, bitPosition, record };
     return new DfdlError("validation", message ?? `expected ${expected}`, details);

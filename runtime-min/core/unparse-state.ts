@@ -32,6 +32,10 @@ export class UnparseState implements VariableScope {
   recordsStart = 0;
   recordsEnd = 0;
 
+  /** What a part of a sequence leaves known of its separators. */
+  started = false;
+  trailing = 0;
+
   /** See `countSupplied`. */
   supplied = 0;
 

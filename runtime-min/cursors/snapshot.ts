@@ -20,6 +20,7 @@ export function snapshotOf(state: ParseState) {
     failedAt: state.failedAt,
     failedBox: state.failedBox,
     failedSource: state.failedSource,
+    expected: state.expected,
     found: state.found,
     record: state.record,
     recordEnd: state.recordEnd,

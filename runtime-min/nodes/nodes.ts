@@ -106,6 +106,13 @@ export function dropKeys<T extends object>(node: T, ...keys: (keyof T)[]): void 
   for (const key of keys) if (key in node) delete node[key];
 }
 
+/** Clears the branch that a reused node last had, where each is an element named as its case. */
+export function clearBranch(node: object, caseKey: string): void {
+  const properties = node as Record<string, unknown>;
+  const name = properties[caseKey] as string | undefined;
+  if (name !== undefined) properties[name] = properties[caseKey] = undefined;
+}
+
 /** The two rounds in which a sequence with floating elements looks for the next one. */
 export const inPlaceThenFloating: readonly boolean[] = [true, false];
 

@@ -19,8 +19,7 @@ export function extentOfFailure(state: ParseState, start: number): "none" | "bla
   const isRewound = failure === state.failures && failedAt === state.failedAt;
   if (isRewound) return position === start ? "none" : "some";
   // A block that does not end is reported where it starts.
-  const [, , , expected] = state.sites[state.trail[0]!]!;
-  if (state.failedAt !== start || expected.startsWith("the end of the escape block")) return "some";
+  if (state.failedAt !== start || state.expected.startsWith("the end of the escape block")) return "some";
   return typeof state.found !== "string" ? "none" : state.found === "" ? "blank" : "some";
 }
 

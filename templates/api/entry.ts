@@ -46,7 +46,7 @@ function partialParseFunctions(
     result: code`${rt.orThrow}(${whole}, ${options}).value as ${types.root}`,
   });
   const outcome = code`${runtimeType("PartialOutcome")}<${types.root}>`;
-  const operands = joined([parser, parserOf(traced, "trace"), data, checked]);
+  const operands = joined([parser, tracedParserOf(traced, "tree"), data, checked]);
   const safeParse = publicFunction("safeParse", {
     comment: "Like parse, but returns the error, and with `partial` what was parsed before it.",
     parameters: [
@@ -160,7 +160,7 @@ function infosetFunctions(program: Program, types: EntryTypes, has: HasPart): De
 
 /** What the functions of the other parts are made of, for the command to run in its own way. */
 function processorConstants(program: Program, has: HasPart): Declaration[] {
-  const writesRecords = has("unparse") && program.options.records.length > 0;
+  const writesRecords = has("unparse") && program.plan.records.route.length > 0;
   return [
     has("parse") && publicConstant("treeFormat", parserType, parserOf(program)),
     has("cursor") &&
@@ -207,7 +207,7 @@ export function entryOf(
   const has: HasPart = (part) => {
     const direction = directionOf(part);
     return (
-      parts.has(part) && (!direction || program.analysis.document.directions.includes(direction))
+      parts.has(part) && (!direction || program.plan.document.directions.includes(direction))
     );
   };
   const reads = has("cursor") || has("parseStreams");
@@ -221,7 +221,7 @@ export function entryOf(
     ...(has("description")
       ? [publicConstant("description", runtimeType("ElementInfo"), descriptionOf(program))]
       : []),
-    ...(has("trace") ? [publicConstant("traced", parserType, parserOf(program, "trace"))] : []),
+    ...(has("trace") ? [publicConstant("traced", parserType, tracedParserOf(program, "nothing"))] : []),
     ...(has("processors") ? processorConstants(program, has) : []),
     ...chiefTypes(types, has),
   ];

@@ -1,26 +1,23 @@
 import { usesLeastSignificantBitFirst } from "../../generator/analysis/effects.js";
-import { isHeaderLate } from "../../generator/analysis/record-routes.js";
-import {
-  code,
-  Declaration,
-  ifUsed,
-  joined,
-  Local,
-  runtimeType,
-  type Code,
-  type Operand,
-} from "../code/code.js";
+import type { ElementTerm } from "../../generator/terms/term.js";
+import { code, Declaration, ifUsed, joined, Local, rt, runtimeType, type Code, type ModuleFile, type Operand } from "../code/code.js";
+import { Writer } from "../code/writer.js";
+import type { Sink, Source } from "../context/place.js";
+import type { Program } from "../context/program.js";
+import { allSitesOf } from "../context/sites.js";
+import { variableDefinitions } from "../expressions/variables.js";
 import { recordCopierOf } from "../sinks/copies.js";
 import { descriptionOf, validatorOf } from "../sinks/description.js";
-import { Target, type Mode } from "../context/frame.js";
-import { contentFunction, declareFunction } from "../structure/functions.js";
-import type { TargetFile } from "../sinks/nodes.js";
-import type { Program } from "../context/program.js";
-import { findRecordEnd, obstacleToPassingOver, recordEndOf } from "../streaming/record-ends.js";
-import { canWriteByRecords } from "../streaming/record-output.js";
-import { hasOneRecordArray, recordKeysOf, recordValidatorOf } from "../streaming/record-route.js";
-import { variableDefinitions } from "../expressions/variables.js";
-import { Writer } from "../code/writer.js";
+import { GivenSource } from "../sinks/given.js";
+import { NothingSink } from "../sinks/nothing.js";
+import { ReusedSink } from "../sinks/reused.js";
+import { tracingSink } from "../sinks/trace.js";
+import { TreeSink } from "../sinks/tree.js";
+import { ArrivingSource } from "../streaming/arriving.js";
+import { DeliveringSink } from "../streaming/delivering.js";
+import { findRecordEnd } from "../streaming/record-ends.js";
+import { contentFunction } from "../structure/content.js";
+import { Callee } from "../structure/functions.js";
 
 /* What the runtime needs to run a schema in each direction. */
 
@@ -30,158 +27,141 @@ const [state, position, document] = [
   new Local("document"),
 ];
 
-function callDocument(
-  target: Target,
-  mode: Mode,
-  node: Operand,
-  side: Operand,
-  hasRecords = mode === "resumable" && target.program.options.records.length > 0,
-): Code {
-  const { analysis, options } = target.program;
-  const route = hasRecords ? [analysis.document.root, ...options.records] : [];
-  const residue = target.program.packsMessages ? undefined : 0;
-  const callee = contentFunction(target, { instance: analysis.instance, mode, residue, route });
-  return callee({ state, position, scope: 0, occursIndex: 1, holderOf: () => ({ node, side }) });
+interface Holder {
+  readonly node: Operand;
+  readonly side: Operand;
 }
 
-function targetOf(program: Program, file: TargetFile): Target {
-  return program.once(`target ${file}`, () => new Target(program, file));
+function callWith(callee: Callee, holder: Holder): Code {
+  return callee.call({ state, position, scope: 0, occursIndex: 1, holderOf: () => holder });
 }
 
-function processorOf(
-  program: Program,
-  file: TargetFile,
-  hint: string,
-  type: Code,
-  membersOf: (target: Target) => (Code | undefined)[],
-): Declaration {
-  return program.once(`processor ${file}`, () => {
-    const target = targetOf(program, file);
-    const validator = file === "trace" ? undefined : validatorOf(program);
-    const members = [
-      code`sites: ${target.sites.declaration}`,
-      code`defineVariables: ${variableDefinitions(program)}`,
-      validator && code`validate: ${validator}`,
-      ...membersOf(target),
-    ];
-    return new Declaration(
-      { file, hint, kind: "constant" },
-      (self) => code`const ${self}: ${type} = {\n${joined(members, ",\n")},\n};`,
-    );
-  });
+function callDocument(program: Program, infoset: Sink | Source, holder: Holder, waits = false): Code {
+  const { instance, records } = program.plan;
+  const residue = records.packing ? undefined : 0;
+  return callWith(contentFunction(program, { instance, infoset, waits, residue }), holder);
 }
 
-/** A program has a plain parser or a traced one. See trace.ts. */
-export function parserOf(program: Program, file: "parse" | "trace" = "parse"): Declaration {
-  return processorOf(
-    program,
-    file,
-    file === "parse" ? "parser" : "tracedParser",
-    code`${runtimeType("Parser")}<unknown>`,
-    (target) => {
-      const { type } = program.analysis.document;
-      const { layouts } = target;
-      const call = callDocument(
-        target,
-        "tree",
-        code`${document} as ${layouts.nodeType(type)}`,
-        layouts.newSide(type),
-      );
-      return [code`parse: (${state}, ${position}, ${document}) => ${call}`];
-    },
+function objectConstant(file: ModuleFile, hint: string, type: Operand, members: readonly (Code | undefined)[]): Declaration {
+  return new Declaration(
+    { file, hint, kind: "constant" },
+    (self) => code`const ${self}: ${type} = {\n${joined(members, ",\n")},\n};`,
   );
+}
+
+function processorMembers(program: Program, validator: Declaration | undefined): (Code | undefined)[] {
+  return [
+    code`sites: ${allSitesOf(program)}`,
+    code`defineVariables: ${variableDefinitions(program)}`,
+    validator && code`validate: ${validator}`,
+  ];
+}
+
+function routeOf({ plan }: Program): ElementTerm[] {
+  return [plan.document.root, ...plan.records.route];
+}
+
+function recordValidatorOf(program: Program): Code | undefined {
+  const { route, keys } = program.plan.records;
+  if (route.length === 0 || !validatorOf(program)) return undefined;
+  const call = code`${rt.recordValidator}(${descriptionOf(program)}, [${joined(keys)}])`;
+  return code`recordValidator: ${program.built("recordChecks", call)}`;
+}
+
+function treeParser(program: Program, sink: TreeSink, hint: string, validator?: Declaration): Declaration {
+  const { type } = program.plan.document;
+  const holder = { node: code`${document} as ${sink.nodeType(type)}`, side: sink.sides.fresh(type) };
+  return objectConstant(sink.file, hint, code`${runtimeType("Parser")}<unknown>`, [
+    ...processorMembers(program, validator),
+    code`parse: (${state}, ${position}, ${document}) => ${callDocument(program, sink, holder)}`,
+  ]);
+}
+
+const treeSinks = { tree: TreeSink, nothing: NothingSink };
+
+export function parserOf(program: Program): Declaration {
+  const Kind = treeSinks[program.options.sink ?? "tree"];
+  return program.once(parserOf, () => treeParser(program, new Kind(program), "parser", validatorOf(program)));
+}
+
+/** A parser that also tells of its work. */
+export function tracedParserOf(program: Program, sink: keyof typeof treeSinks): Declaration {
+  return treeParser(program, tracingSink(program, treeSinks[sink]), "tracedParser");
+}
+
+function sourceOf(program: Program): GivenSource {
+  return program.once(sourceOf, () => new GivenSource(program));
 }
 
 export function unparserOf(program: Program): Declaration {
-  return processorOf(
-    program,
-    "unparse",
-    "unparser",
-    code`${runtimeType("Unparser")}<unknown>`,
-    (target) => {
-      const { type, root } = program.analysis.document;
-      const { layouts } = target;
-      const side = layouts.resetSide(type, code`${state}.reuse(${layouts.sideFactory(type)})`);
-      const call = callDocument(target, "unparse", document, side);
-      const order = usesLeastSignificantBitFirst(root)
-        ? [code`leastSignificantBitFirst: true`]
-        : [];
-      return [...order, code`unparse: (${state}, ${position}, ${document}) => ${call}`];
-    },
-  );
+  return program.once(unparserOf, () => {
+    const { type, root } = program.plan.document;
+    const source = sourceOf(program);
+    const side = source.sides.reset(type, code`${state}.reuse(${source.sides.factoryOf(type)})`);
+    return objectConstant("unparse", "unparser", code`${runtimeType("Unparser")}<unknown>`, [
+      ...processorMembers(program, validatorOf(program)),
+      usesLeastSignificantBitFirst(root) ? code`leastSignificantBitFirst: true` : undefined,
+      code`unparse: (${state}, ${position}, ${document}) => ${callDocument(program, source, { node: document, side })}`,
+    ]);
+  });
 }
 
-function packingOf({ analysis }: Program): string {
-  const isBackwards = usesLeastSignificantBitFirst(analysis.document.root);
-  return isBackwards ? "leastSignificantBitFirst" : "mostSignificantBitFirst";
+function findMessageEnd(program: Program, sink: Sink, holder: Holder): Code {
+  const { instance, document: whole } = program.plan;
+  const context = { instance, infoset: sink, waits: true, residue: undefined };
+  const callee = new Callee(program, context, { name: "end of message" }).define((place) => findRecordEnd(place, whole.root));
+  return code`findEnd: (${ifUsed(state, code`${state}`, code`_state`)}, ${position}) => ${callWith(callee, holder)}`;
 }
 
-function findMessageEnd(target: Target, node: Operand, side: Operand): Code {
-  const { instance, document: whole } = target.program.analysis;
-  const context = { instance, mode: "resumable", residue: undefined, route: [] } as const;
-  const callee = declareFunction(target, context, "MessageEnd", (place) =>
-    findRecordEnd(place, whole.root),
-  );
-  const holderOf = () => ({ node, side });
-  const call = callee({ state, position, scope: 0, occursIndex: 1, holderOf });
-  return code`findEnd: (${ifUsed(state, code`${state}`, code`_state`)}, ${position}) => ${call},\n`;
+/** The objects that one cursor reuses, and the parsers that fill them. */
+function openReader(program: Program, sink: ReusedSink): Code {
+  const { document: { type }, records } = program.plan;
+  const out = new Writer();
+  const body = out.capture(() => {
+    const holder = { node: out.constant("document", sink.newNode(type)), side: out.constant("side", sink.sides.fresh(type)) };
+    const parser = (infoset: Sink, waits: boolean) => code`(${state}, ${position}) => ${callDocument(program, infoset, holder, waits)}`;
+    const members = sink.readsMessages
+      ? [
+          code`parse: ${parser(sink, false)}`,
+          code`resume: ${parser(sink, true)}`,
+          records.end() && findMessageEnd(program, sink, holder),
+        ]
+      : [code`resume: ${parser(new DeliveringSink(program, sink, routeOf(program)), true)}`];
+    out.line(code`return {\ndocument: ${holder.node},\n${joined(members, ",\n")},\n};`);
+  });
+  return code`open() {\n${body}}`;
 }
 
 export function cursorParserOf(program: Program): Declaration {
-  return processorOf(
-    program,
-    "cursor",
-    "cursorParser",
-    code`${runtimeType("CursorParser")}`,
-    (target) => {
-      const { type } = program.analysis.document;
-      const out = new Writer();
-      const body = out.capture(() => {
-        const node = out.constant("document", target.layouts.newNode(type));
-        const side = out.constant("side", target.layouts.newSide(type));
-        const member = (name: Code, mode: Mode) =>
-          code`${name}: (${state}, ${position}) => ${callDocument(target, mode, node, side)},\n`;
-        const plain =
-          program.options.records.length === 0 ? member(code`parse`, "cursor") : undefined;
-        const findEnd = plain && recordEndOf(program) && findMessageEnd(target, node, side);
-        const resume = member(code`resume`, "resumable");
-        out.line(code`return {\ndocument: ${node},\n${plain}${resume}${findEnd}};`);
-      });
-      const [obstacle, validator] = [obstacleToPassingOver(program), recordValidatorOf(program)];
-      const copier = recordCopierOf(target);
-      return [
-        copier && code`copy: ${copier}`,
-        recordEndOf(program) && code`findsRecordEnds: true`,
-        obstacle === undefined ? undefined : code`obstacle: ${obstacle}`,
-        program.packsMessages ? code`packing: ${packingOf(program)}` : undefined,
-        validator && code`recordValidator: ${validator}`,
-        code`open() {\n${body}}`,
-      ];
-    },
-  );
+  return program.once(cursorParserOf, () => {
+    const { records } = program.plan;
+    const sink = new ReusedSink(program);
+    const [copier, obstacle] = [recordCopierOf(program, sink.types), records.obstacle()];
+    return objectConstant("cursor", "cursorParser", runtimeType("CursorParser"), [
+      ...processorMembers(program, validatorOf(program)),
+      copier && code`copy: ${copier}`,
+      records.end() && code`findsRecordEnds: true`,
+      obstacle === undefined ? undefined : code`obstacle: ${obstacle}`,
+      records.packing && code`packing: ${records.packing}`,
+      recordValidatorOf(program),
+      openReader(program, sink),
+    ]);
+  });
 }
 
 /** For writing a document record by record. */
 export function documentUnparserOf(program: Program): Declaration {
-  const target = targetOf(program, "unparse");
-  const validator = recordValidatorOf(program);
-  const isWritable = hasOneRecordArray(program);
-  const side = target.layouts.newSide(program.analysis.document.type);
-  const members = [
-    code`unparser: ${unparserOf(program)}`,
-    code`description: ${descriptionOf(program)}`,
-    isWritable ? code`keys: ${recordKeysOf(program)}` : undefined,
-    validator && code`recordValidator: ${validator}`,
-    isHeaderLate(program.analysis.document.root, program.options.records)
-      ? code`isHeaderLate: true`
-      : undefined,
-    isWritable && canWriteByRecords(program)
-      ? code`resume: (${state}, ${position}, ${document}) => ${callDocument(target, "unparse", document, side, true)}`
-      : undefined,
-  ];
-  const type = runtimeType("DocumentUnparser");
-  return new Declaration(
-    { file: "unparse", hint: "documentUnparser", kind: "constant" },
-    (self) => code`const ${self}: ${type} = {\n${joined(members, ",\n")},\n};`,
-  );
+  return program.once(documentUnparserOf, () => {
+    const { records, document: { type } } = program.plan;
+    const plain = sourceOf(program);
+    const resume = () => callDocument(program, new ArrivingSource(program, plain, routeOf(program)), { node: document, side: plain.sides.fresh(type) });
+    return objectConstant("unparse", "documentUnparser", runtimeType("DocumentUnparser"), [
+      code`unparser: ${unparserOf(program)}`,
+      code`description: ${descriptionOf(program)}`,
+      records.areInOneArray ? code`keys: [${joined(records.keys)}]` : undefined,
+      recordValidatorOf(program),
+      records.isHeaderLate ? code`isHeaderLate: true` : undefined,
+      records.canBeWritten() ? code`resume: (${state}, ${position}, ${document}) => ${resume()}` : undefined,
+    ]);
+  });
 }

@@ -17,7 +17,7 @@ export function readingFunctions(
   has: HasPart,
 ): Declaration[] {
   const { record, variables } = types;
-  const root = program.options.records.length > 0 ? types.root : code`undefined`;
+  const root = program.plan.records.route.length > 0 ? types.root : code`undefined`;
   const data = new Local("data");
   const parser = cursorParserOf(program);
   const checked = checkedOptions(program, options);
@@ -75,7 +75,7 @@ export function writingFunctions(
   has: HasPart,
 ): Declaration[] {
   const input = types.recordInput;
-  const isDocument = program.options.records.length > 0;
+  const isDocument = program.plan.records.route.length > 0;
   const document = isDocument
     ? code`${runtimeType("Unfinished")}<${types.rootInput}>`
     : code`never`;
@@ -92,7 +92,7 @@ export function writingFunctions(
     returns: code`${runtimeType("RecordWriter")}<${input}>`,
     result: isDocument
       ? code`${rt.openDocumentWriter}(${documentUnparserOf(program)}, ${checked})`
-      : code`${program.packsMessages ? rt.openPackedWriter : rt.openMessageWriter}(${unparserOf(program)}, ${checked})`,
+      : code`${program.plan.records.packing ? rt.openPackedWriter : rt.openMessageWriter}(${unparserOf(program)}, ${checked})`,
   });
   const unparseStream = publicFunction("unparseStream", {
     comment: "The bytes of the records in a stream or an iterable.",

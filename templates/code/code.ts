@@ -6,7 +6,7 @@ import type { PluginDefinition } from "../../generator/terms/reader.js";
 
 /** The files of a generated folder, without their extension. */
 export type ModuleFile =
-  "index" | "types" | "formats" | "infoset" | "parse" | "trace" | "unparse" | "cursor";
+  "index" | "types" | "sites" | "formats" | "infoset" | "parse" | "trace" | "unparse" | "cursor";
 
 /** A variable, parameter or label. The printer makes the hint a free identifier. */
 export class Local {
@@ -31,6 +31,10 @@ export class Imported {
 export interface DeclarationOptions {
   readonly file: ModuleFile;
   readonly hint: string;
+  /** Hints that say more, to try in turn where another declaration has the same one. */
+  readonly otherHints?: () => readonly string[];
+  /** It is made of what a `Gathering` holds, so it is built after all that is not. */
+  readonly isGathered?: boolean;
   readonly kind: "function" | "constant" | "class" | "type";
   /** Part of the generated API: exported from the index, and named before anything else is. */
   readonly isPublic?: boolean;
@@ -76,13 +80,35 @@ class IfUsed {
 /** Stands at the start of a line. A source map takes the lines from there on to this place. */
 export class SourceMark {
   readonly location: SourceLocation;
+  /** Of the term. It tells the locals that follow from others with the same hint. */
+  readonly name: string;
 
-  constructor(location: SourceLocation) {
+  constructor(location: SourceLocation, name: string) {
     this.location = location;
+    this.name = name;
   }
 }
 
-export type Token = string | Local | Imported | Declaration | SourceMark;
+/** The items that printed code mentions, such as the fields of a type, in no order. */
+export class Gathering<Item> {
+  readonly items = new Set<Item>();
+}
+
+/** Adds an item to a gathering if the code that holds it is printed. */
+export class Mention<Item = unknown> {
+  readonly gathering: Gathering<Item>;
+  readonly item: Item;
+  /** Gives its text, once the gathering is whole. */
+  readonly spell: () => string;
+
+  constructor(gathering: Gathering<Item>, item: Item, spell: () => string = () => "") {
+    this.gathering = gathering;
+    this.item = item;
+    this.spell = spell;
+  }
+}
+
+export type Token = string | Local | Imported | Declaration | SourceMark | Mention;
 
 export class Code {
   readonly parts: readonly (Token | Code | IfUsed)[];
@@ -93,7 +119,7 @@ export class Code {
 }
 
 /** Anything that can stand in code as an expression or a type. */
-export type Operand = Code | Local | Imported | Declaration | string | number | bigint | boolean;
+export type Operand = Code | Local | Imported | Declaration | Mention | string | number | bigint | boolean;
 
 export function quoted(text: string): string {
   if (/^[ !#-[\]-~]*$/.test(text)) return `"${text}"`;
@@ -158,9 +184,14 @@ export function propertyKey(key: string): Code {
   return identifier.test(key) ? verbatim(key) : code`${key}`;
 }
 
+/** What follows an object to read a property. */
+export function memberAccess(key: string, optional = false): string {
+  if (identifier.test(key)) return optional ? `?.${key}` : `.${key}`;
+  return `${optional ? "?." : ""}[${quoted(key)}]`;
+}
+
 export function property(object: Operand, key: string, optional = false): Code {
-  if (identifier.test(key)) return code`${object}${verbatim(optional ? `?.${key}` : `.${key}`)}`;
-  return optional ? code`${object}?.[${key}]` : code`${object}[${key}]`;
+  return code`${object}${verbatim(memberAccess(key, optional))}`;
 }
 
 /** The runtime's exports. Naming one registers its import. */

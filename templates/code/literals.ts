@@ -1,6 +1,6 @@
+import { isIntegerPrimitive, type Value } from "../../runtime-min/core/simple-types.js";
 import type { Constant } from "../../generator/codecs/plan.js";
 import { isBigInteger, type ValueType } from "../../generator/schema/value-type.js";
-import { isIntegerPrimitive, type Value } from "../../runtime-min/core/simple-types.js";
 import { code, joined, propertyKey, verbatim, type Code } from "./code.js";
 
 /** Plain data as an expression. Properties that are undefined are kept. */
@@ -22,13 +22,6 @@ export function heldAs(value: Value, type: ValueType): Value {
   return isBigInteger(type) ? BigInt(value as number | bigint) : Number(value);
 }
 
-export type HeldType = "number" | "bigint" | "boolean" | "string" | "Uint8Array";
-
-/** The JavaScript type that holds a simple type. */
-export function heldType(type: ValueType): HeldType {
-  const { primitive } = type;
-  if (isIntegerPrimitive(primitive)) return isBigInteger(type) ? "bigint" : "number";
-  if (primitive === "float" || primitive === "double") return "number";
-  if (primitive === "hexBinary") return "Uint8Array";
-  return primitive === "boolean" ? "boolean" : "string";
+export function hex(value: number): Code {
+  return verbatim(value < 10 ? String(value) : `0x${value.toString(16)}`);
 }

@@ -1,5 +1,6 @@
 import type { SourceLocation } from "../../generator/diagnostics/diagnostics.js";
-import { Code, code, ifUsed, joined, Local, SourceMark, type Operand } from "./code.js";
+import { code, Code, ifUsed, Local, SourceMark, type Operand } from "./code.js";
+import { not } from "./conditions.js";
 
 /** Gathers the statements of one function. */
 export class Writer {
@@ -11,12 +12,15 @@ export class Writer {
   readonly #jumps = new Map<Code, boolean>();
   readonly #assigned = new Set<Local>();
 
+  /** The last statement, if it needs no braces after an `if`. */
+  #lastSimple: Code | undefined;
+
   #push(...pieces: Code[]): void {
     if (!this.#isDead) this.#lines.push(...pieces);
   }
 
   line(statement: Code): void {
-    this.#push(code`${statement}\n`);
+    this.#push((this.#lastSimple = code`${statement}\n`));
     if (this.#isDead) return;
     const [first] = statement.parts;
     if (this.#jumps.has(statement)) this.#jumps.set(statement, true);
@@ -24,8 +28,13 @@ export class Writer {
   }
 
   /** Says where in the schema the statements that follow come from. */
-  locate(location: SourceLocation): void {
-    this.#push(new Code([new SourceMark(location)]));
+  locate(location: SourceLocation, name: string): void {
+    this.#push(new Code([new SourceMark(location, name)]));
+  }
+
+  /** `text` is one line, which ends in no bracket. */
+  comment(text: string): void {
+    this.#push(new Code([`// ${text}\n`]));
   }
 
   /** A statement that is printed only if something else names the local. */
@@ -96,6 +105,11 @@ export class Writer {
     return this.#branch(body).statements;
   }
 
+  /** Statements that were captured. */
+  paste(statements: Code): void {
+    this.#push(statements);
+  }
+
   #branch(body: () => void): { statements: Code; goesOn: boolean } {
     const [outer, wasDead] = [this.#lines, this.#isDead];
     this.#lines = [];
@@ -106,7 +120,14 @@ export class Writer {
   }
 
   block(header: Code, body: () => void, footer?: Code): void {
-    this.line(code`${header} {\n${this.capture(body)}}${footer}`);
+    this.#push(code`${header} {\n${this.capture(body)}}${footer}\n`);
+  }
+
+  /** A loop that runs while the condition holds. `leave` ends it. */
+  loop(hint: string, condition: Operand, body: (leave: Code) => void): void {
+    const label = new Local(hint);
+    const header = condition === true ? code`for (;;)` : code`while (${condition})`;
+    this.block(code`${ifUsed(label, code`${label}: `)}${header}`, () => body(code`break ${label};`));
   }
 
   /** A condition that is a boolean is decided now. */
@@ -115,11 +136,14 @@ export class Writer {
     const branches = [this.#branch(then), this.#branch(otherwise ?? (() => {}))] as const;
     const [{ statements: first }, { statements: second }] = branches;
     const hasSecond = second.parts.length > 0;
-    if (first.parts.length > 0) {
-      this.line(
-        code`if (${condition}) {\n${first}}${hasSecond ? code` else {\n${second}}` : undefined}`,
-      );
-    } else if (hasSecond) this.line(code`if (${not(condition)}) {\n${second}}`);
+    const governed = ({ parts }: Code) =>
+      parts.length === 1 && parts[0] === this.#lastSimple
+        ? this.#lastSimple!
+        : code`{\n${new Code(parts)}}\n`;
+    if (first.parts.length === 0) {
+      if (hasSecond) this.#push(code`if (${not(condition)}) ${governed(second)}`);
+    } else if (!hasSecond) this.#push(code`if (${condition}) ${governed(first)}`);
+    else this.#push(code`if (${condition}) {\n${first}} else {\n${second}}\n`);
     this.#isDead ||= !branches.some(({ goesOn }) => goesOn);
   }
 
@@ -146,53 +170,3 @@ function withoutLast({ parts }: Code, leave: Code): Code {
   return new Code(last instanceof Code && last.parts.includes(leave) ? parts.slice(0, -1) : parts);
 }
 
-const disjunctions = new WeakSet<object>();
-
-/** Joins conditions, of which those that are booleans are decided now. */
-export function all(...conditions: Operand[]): Operand {
-  if (conditions.includes(false)) return false;
-  const open = [...new Set(conditions)].filter((each) => each !== true);
-  if (open.length <= 1) return open[0] ?? true;
-  return joined(
-    open.map((each) => (disjunctions.has(each as object) ? code`(${each})` : each)),
-    " && ",
-  );
-}
-
-export function any(...conditions: Operand[]): Operand {
-  if (conditions.includes(true)) return true;
-  const open = conditions.filter((each) => each !== false);
-  if (open.length <= 1) return open[0] ?? false;
-  const disjunction = joined(open, " || ");
-  disjunctions.add(disjunction);
-  return disjunction;
-}
-
-export function plus(left: Operand, right: Operand): Operand {
-  if (typeof left === "number" && typeof right === "number") return left + right;
-  if (typeof right === "number" && right < 0) return code`${left} - ${-right}`;
-  return right === 0 ? left : left === 0 ? right : code`${left} + ${right}`;
-}
-
-/** `count` is a name or a number. */
-export function times(count: Operand, factor: number): Operand {
-  if (typeof count === "number") return count * factor;
-  return factor === 1 ? count : code`${count} * ${factor}`;
-}
-
-export function not(condition: Operand): Operand {
-  if (typeof condition === "boolean") return !condition;
-  const parts = condition instanceof Code ? condition.parts : [];
-  const [left, operator] = parts;
-  // A comparison of two names, or of a name and a literal, has a plain opposite.
-  const isPlain = parts.length === 2 || (parts.length === 3 && parts[2] instanceof Local);
-  if (
-    isPlain &&
-    left instanceof Local &&
-    typeof operator === "string" &&
-    /^ === \w*$/.test(operator)
-  ) {
-    return new Code(parts.with(1, operator.replace("===", "!==")));
-  }
-  return condition instanceof Local ? code`!${condition}` : code`!(${condition})`;
-}

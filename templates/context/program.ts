@@ -1,47 +1,45 @@
-import { mayEndInsideByte } from "../../generator/analysis/alignment.js";
-import type { Analysis } from "../../generator/analysis/analyse.js";
+import type { Value } from "../../runtime-min/core/simple-types.js";
+import type { Plan } from "../../generator/analysis/plan/plan.js";
+import type { SourceLocation } from "../../generator/diagnostics/diagnostics.js";
 import type { VariableDeclaration } from "../../generator/schema/components.js";
 import type { PluginDefinition } from "../../generator/terms/reader.js";
-import type { ElementTerm } from "../../generator/terms/term.js";
-import type { Value } from "../../runtime-min/core/simple-types.js";
-import { Code, code, Declaration, Imported } from "../code/code.js";
+import { code, Code, Declaration, Imported } from "../code/code.js";
+import { compareLocations } from "../code/names.js";
 
 export interface ProgramOptions {
   /** Hold a count of records that the data states against maxOccurrences, as a tree does. */
   readonly limitsRecordCount?: boolean;
-  /** From the root's child down to the repeating element that a cursor yields. Empty for none. */
-  readonly records: readonly ElementTerm[];
   /** Values for external variables, which replace their defaults. */
   readonly variables: ReadonlyMap<VariableDeclaration, Value>;
   readonly plugins: readonly PluginDefinition[];
-  /** Only the trace of a parse is wanted, so an array keeps just what expressions read. */
-  readonly dropsArrays?: boolean;
-  /** A message starts at the bit after the last one, and not on the next byte. */
-  readonly packed?: boolean;
-  /** Leave out the checks of facets and occurrences that the option `validate` asks for. */
+  /** The module has no code for the option `validate`. */
   readonly omitsValidation?: boolean;
+  /** What `parse` fills. "nothing" is for a caller who wants only the verdict. */
+  readonly sink?: "tree" | "nothing";
 }
 
-/** What the templates share while they emit one schema. */
+/** A term that uses a constant. The first in the schema lends its name where the hint is not enough. */
+export interface User {
+  readonly location: SourceLocation;
+  readonly name: string;
+  /** Of the type that has the term. */
+  readonly owner: string;
+}
+
+/** What the templates share while they print one plan. */
 export class Program {
-  readonly analysis: Analysis;
+  readonly plan: Plan;
   readonly options: ProgramOptions;
-  readonly #constants = new Map<string, Declaration>();
+  readonly #constants = new Map<string, { declaration: Declaration; user: User | undefined }>();
   readonly #ids = new Map<unknown, number>();
   readonly #shared = new Map<unknown, unknown>();
 
-  constructor(analysis: Analysis, options: ProgramOptions) {
-    this.analysis = analysis;
+  constructor(plan: Plan, options: ProgramOptions) {
+    this.plan = plan;
     this.options = options;
   }
 
-  /** Whether a message can start inside a byte. */
-  get packsMessages(): boolean {
-    const { packed = false, records } = this.options;
-    return packed && records.length === 0 && mayEndInsideByte(this.analysis.document.root);
-  }
-
-  /** A number that stands for an object in a key. */
+  /** A number that stands for an object in a key. It is never printed. */
   idOf(object: unknown): number {
     if (!this.#ids.has(object)) this.#ids.set(object, this.#ids.size);
     return this.#ids.get(object)!;
@@ -65,20 +63,31 @@ export class Program {
   }
 
   /** A top-level constant. Equal ones are declared once. */
-  constant(hint: string, value: Code, type?: Code): Declaration {
+  constant(hint: string, value: Code, type?: Code, user?: User): Declaration {
     const key = `${this.#keyOf(value)}:${type && this.#keyOf(type)}`;
-    let declaration = this.#constants.get(key);
-    if (!declaration) {
-      const build = (self: Declaration) =>
-        code`const ${self}${type && code`: ${type}`} = ${value};`;
-      declaration = new Declaration({ file: "formats", hint, kind: "constant" }, build);
-      this.#constants.set(key, declaration);
+    const known = this.#constants.get(key);
+    if (known) {
+      if (user && (!known.user || compareLocations(user.location, known.user.location) < 0)) {
+        known.user = user;
+      }
+      return known.declaration;
     }
+    const otherHints = () => {
+      const first = this.#constants.get(key)!.user;
+      if (!first) return [];
+      const own = hint.startsWith(first.name) ? hint : `${first.name} ${hint}`;
+      return first.name === first.owner ? [own] : [own, `${first.owner} ${own}`];
+    };
+    const declaration = new Declaration(
+      { file: "formats", hint, otherHints, kind: "constant" },
+      (self) => code`const ${self}${type && code`: ${type}`} = ${value};`,
+    );
+    this.#constants.set(key, { declaration, user });
     return declaration;
   }
 
   /** A constant that a call makes. A bundler drops it if it is not used. */
-  built(hint: string, call: Code): Declaration {
-    return this.constant(hint, code`/* @__PURE__ */ ${call}`);
+  built(hint: string, call: Code, user?: User): Declaration {
+    return this.constant(hint, code`/* @__PURE__ */ ${call}`, undefined, user);
   }
 }

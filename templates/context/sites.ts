@@ -1,54 +1,101 @@
 import type { SourceLocation } from "../../generator/diagnostics/diagnostics.js";
-import {
-  code,
-  Declaration,
-  joined,
-  runtimeType,
-  type Code,
-  type ModuleFile,
-} from "../code/code.js";
+import { lazy } from "../../generator/terms/memo.js";
+import type { ComplexType } from "../../generator/terms/term.js";
+import { code, Declaration, Gathering, joined, memberAccess, Mention, propertyKey, quoted, rt, runtimeType, type Code } from "../code/code.js";
+import { compareLocations, compareTexts, fileNameOf } from "../code/names.js";
+import type { Program } from "./program.js";
 
-/** Where a component is, without the folders of the machine that generated it. */
-export function fileNameOf({ file }: SourceLocation): string {
-  return file.replace(/^.*[\\/]/, "");
+/* The places in the schema that errors refer to. See core/sites.ts in the runtime. */
+
+export interface Site {
+  /** What it adds to the path of an error. A group adds nothing. */
+  readonly name: string;
+  readonly location: SourceLocation;
+  /** What code calls it. */
+  readonly hint: string;
 }
 
-/** The table of places that errors refer to by number. See runtime-min/core/sites.ts. */
+/** The list that the sites of all types join. The first is the root element's. */
+export function allSitesOf(program: Program): Declaration {
+  const { name, location } = program.plan.document.root;
+  const root = joined([name, fileNameOf(location), location.line]);
+  const build = (self: Declaration) => code`const ${self}: ${runtimeType("Site")}[] = [[${root}]];`;
+  const options = { file: "sites", hint: "allSites", kind: "constant" } as const;
+  return program.once(allSitesOf, () => new Declaration(options, build));
+}
+
+function compareSites(left: Site, right: Site): number {
+  return compareLocations(left.location, right.location) || compareTexts(left.hint, right.hint);
+}
+
+/** The sites in one complex type. Code names them, so a new one changes no other's code. */
 export class SiteTable {
   readonly declaration: Declaration;
-  readonly #rows: Code[] = [];
-  readonly #numbers = new Map<string, number>();
-  readonly #files = new Map<string, Declaration>();
-  readonly #file: ModuleFile;
-
-  constructor(file: ModuleFile) {
-    this.#file = file;
-    this.declaration = new Declaration(
-      { file, hint: `${file}Sites`, kind: "constant" },
-      (self) =>
-        code`const ${self}: readonly ${runtimeType("Site")}[] = [\n${joined(this.#rows, ",\n")},\n];`,
-    );
-  }
-
-  #fileConstant(name: string): Declaration {
-    if (!this.#files.has(name)) {
-      const options = { file: this.#file, hint: "schemaFile", kind: "constant" } as const;
-      this.#files.set(name, new Declaration(options, (self) => code`const ${self} = ${name};`));
+  readonly #gathering = new Gathering<Site>();
+  readonly #mentions = new Map<string, { member: Mention; key: Mention }>();
+  /** In the order of the schema. */
+  readonly #keys = lazy(() => {
+    const [keys, counts] = [new Map<Site, string>(), new Map<string, number>()];
+    for (const site of [...this.#gathering.items].sort(compareSites)) {
+      const hint = site.hint === "__proto__" ? "proto" : site.hint;
+      const count = counts.get(hint) ?? 0;
+      counts.set(hint, count + 1);
+      // No XML name holds a dollar sign.
+      keys.set(site, count === 0 ? hint : `${hint}$${count + 1}`);
     }
-    return this.#files.get(name)!;
+    return keys;
+  });
+
+  static of(program: Program, type: ComplexType): SiteTable {
+    return program.once(`sites ${program.idOf(type)}`, () => new SiteTable(program, type));
   }
 
-  /** Always adds a row, for a fixed run needs its fields in a row. */
-  append(name: string, location: SourceLocation, expected: string, lengthInBits?: number): number {
-    const file = this.#fileConstant(fileNameOf(location));
-    return (
-      this.#rows.push(code`[${joined([name, file, location.line, expected, lengthInBits])}]`) - 1
+  constructor(program: Program, type: ComplexType) {
+    const hint = `${program.plan.nameOf(type)} sites`;
+    this.declaration = new Declaration(
+      { file: "sites", hint, kind: "constant", isGathered: true },
+      (self) => code`const ${self} = /* @__PURE__ */ ${this.#definition(program)};`,
     );
   }
 
-  numberOf(name: string, location: SourceLocation, expected: string): number {
-    const key = `${name} ${location.file} ${location.line} ${expected}`;
-    if (!this.#numbers.has(key)) this.#numbers.set(key, this.append(name, location, expected));
-    return this.#numbers.get(key)!;
+  /** Each row says how many lines it is after the one before, so that a new line moves no other. */
+  #definition(program: Program): Code {
+    const [first] = this.#keys().keys();
+    const start = first?.location ?? program.plan.document.root.location;
+    let last = start;
+    const rows = [...this.#keys()].map(([{ name, location }, key]) => {
+      const file = fileNameOf(location) === fileNameOf(last) ? undefined : fileNameOf(location);
+      const lines = location.line - last.line;
+      last = location;
+      const row = name === key && !file ? lines : code`[${joined([lines, name, file])}]`;
+      return code`${propertyKey(key)}: ${row},\n`;
+    });
+    const operands = joined([allSitesOf(program), fileNameOf(start), start.line]);
+    return code`${rt.defineSites}(${operands}, {\n${joined(rows, "")}})`;
+  }
+
+  #mentionsOf(site: Site) {
+    const { hint, name, location } = site;
+    const id = `${hint} ${name} ${location.line} ${location.file}`;
+    let mentions = this.#mentions.get(id);
+    if (!mentions) {
+      const keyOf = () => this.#keys().get(site)!;
+      const spellMember = lazy(() => memberAccess(keyOf()));
+      mentions = {
+        member: new Mention(this.#gathering, site, spellMember),
+        key: new Mention(this.#gathering, site, () => quoted(keyOf())),
+      };
+      this.#mentions.set(id, mentions);
+    }
+    return mentions;
+  }
+
+  /** What follows the table to give the site's number. */
+  memberFor(site: Site): Mention {
+    return this.#mentionsOf(site).member;
+  }
+
+  keyFor(site: Site): Mention {
+    return this.#mentionsOf(site).key;
   }
 }

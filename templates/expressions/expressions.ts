@@ -1,125 +1,40 @@
+import { isIntegerPrimitive } from "../../runtime-min/core/simple-types.js";
+import { isOneWay, isSettled, queryCanFail } from "../../generator/analysis/failures.js";
+import { subexpressionsOf } from "../../generator/analysis/needs.js";
 import type { TypedExpression } from "../../generator/analysis/paths.js";
 import { canWait } from "../../generator/analysis/pending.js";
-import { subexpressionsOf } from "../../generator/analysis/needs.js";
-import { represent } from "../../generator/expressions/type-expression.js";
-import type { VariableDeclaration } from "../../generator/schema/components.js";
-import { isBigInteger, type ValueType } from "../../generator/schema/value-type.js";
+import { heldType, isBigInteger, type ValueType } from "../../generator/schema/value-type.js";
 import type { Expression } from "../../generator/terms/term.js";
-import { readAhead } from "../values/binary-integer.js";
-import {
-  code,
-  Imported,
-  joined,
-  Local,
-  rt,
-  verbatim,
-  type Code,
-  type Operand,
-} from "../code/code.js";
-import { printConcatenation } from "./concatenation.js";
-import { sizeCheckOf } from "../structure/expansion.js";
-import type { Place } from "../context/frame.js";
-import { heldType, literal } from "../code/literals.js";
-import type { Program } from "../context/program.js";
-import { printQuery, queryCanFail } from "./queries.js";
-import { printTabulated } from "./tabulated.js";
+import { code, joined, Local, rt, verbatim, type Code, type Operand } from "../code/code.js";
+import { plus } from "../code/conditions.js";
+import { readAhead } from "../context/bit-windows.js";
+import type { Place } from "../context/place.js";
+import { printConcatenation, printTabulated } from "./built-strings.js";
+import { isPending, localVariables, typedOf } from "./context.js";
+import { printOperation } from "./operations.js";
+import { printQuery } from "./queries.js";
 
-export function variableIndex({ analysis }: Program, variable: VariableDeclaration): number {
-  return [...analysis.variables.keys()].indexOf(variable);
-}
-
-/** Reading such a variable in the other direction is an error. */
-export function isOneWay({ direction }: VariableDeclaration): boolean {
-  return direction !== "both";
-}
-
-/** A variable that has a default and is never assigned cannot fail, and need not note a read. */
-function isSettled({ analysis }: Program, variable: VariableDeclaration): boolean {
-  return variable.defaultValue !== undefined && !analysis.assigned.has(variable);
-}
-
-/**
- * Prints the nodes that need no place in the data. `printOther` takes the rest, and `printOperand`
- * may take over below the first node.
- */
-export function printOperation(
-  program: Program,
-  state: Operand,
-  typed: TypedExpression,
-  printOther: (typed: TypedExpression) => Operand,
-  printOperand?: (typed: TypedExpression) => Operand,
-): Operand {
-  const print = printOperand ?? ((each) => printOperation(program, state, each, printOther));
-  const type = verbatim(heldType(typed.type));
-  switch (typed.kind) {
-    case "literal": {
-      const { value } = typed;
-      if (typeof value === "object") return program.constant("bytes", literal(value));
-      const isNegative = typeof value !== "string" && (Number(value) < 0 || Object.is(value, -0));
-      return isNegative ? code`(${value})` : value;
-    }
-    case "constant":
-      return typeof typed.value === "object"
-        ? program.constant("pattern", literal(typed.value))
-        : literal(typed.value);
-    case "variable": {
-      const { variable } = typed;
-      const index = variableIndex(program, variable);
-      if (isSettled(program, variable))
-        return code`(${state}.variables[${index}]!.value as ${type})`;
-      return code`(${rt.readVariable}(${state}, ${index}, ${variable.name}) as ${type})`;
-    }
-    case "unary":
-      return code`(${verbatim(typed.operator)}${print(typed.operand)})`;
-    case "binary": {
-      const left = print(typed.left);
-      // TypeScript refuses to compare literal types that differ.
-      const isWidened =
-        typed.operator.endsWith("==") && (typeof left !== "object" || hasLiteralType(typed.left));
-      const first = isWidened ? code`(${left} as ${verbatim(heldType(typed.left.type))})` : left;
-      return code`(${first} ${verbatim(typed.operator)} ${print(typed.right)})`;
-    }
-    case "if":
-      return code`(${print(typed.test)} ? ${print(typed.then)} : ${print(typed.else)})`;
-    case "builtIn":
-      return code`${verbatim(typed.name)}(${joined(typed.operands.map(print))})`;
-    case "call":
-      return code`${rt[typed.name]}(${joined(typed.operands.map(print))})`;
-    case "userCall": {
-      const operands = joined([new Imported(typed.definition), ...typed.operands.map(print)]);
-      return code`(${rt.callUserFunction}(${operands}) as ${type})`;
-    }
-    default:
-      return printOther(typed);
-  }
-}
-
-function hasLiteralType(typed: TypedExpression): boolean {
-  if (typed.kind === "if") return hasLiteralType(typed.then) || hasLiteralType(typed.else);
-  return typed.kind === "literal" || (typed.kind === "call" && typed.name === "traceValue");
-}
-
-/** With `isKey` it is in a choiceDispatchKey, where the place knows its bit in the byte. */
+/** With `isInline` the place knows its bit in the byte, and the data is read without a call. */
 function printLookAhead(
   place: Place,
   type: ValueType,
   offset: Operand,
   bits: Operand,
-  isKey: boolean,
+  isInline: boolean,
 ): Code {
-  const { term, state, program } = place;
+  const { term, state } = place;
   if (place.unparses) {
     const held = verbatim(heldType(type));
     return code`(${rt.raiseSchemaError}("dfdlx:lookAhead cannot be used to unparse") as ${held})`;
   }
   const leastFirst =
     term.framing.leastSignificantBitFirst ?? code`${state}.leastSignificantBitFirst`;
-  const operands = joined([state, code`${place.here} + ${offset}`, bits, leastFirst]);
+  const operands = joined([state, plus(place.here, offset), bits, leastFirst]);
   const look = isBigInteger(type) ? rt.lookAhead : rt.smallLookAhead;
-  if (place.mode === "resumable") return code`(yield* ${rt.awaitLookAhead}(${look}, ${operands}))`;
+  if (place.waits) return code`(yield* ${rt.awaitLookAhead}(${look}, ${operands}))`;
   const call = code`${look}(${operands})`;
   const isConstant = typeof offset === "number" && typeof bits === "number";
-  const read = isKey && isConstant && program.analysis.fastPaths && readAhead(place, offset, bits);
+  const read = isInline && isConstant && readAhead(place, offset, bits);
   return read
     ? code`(${place.here} + ${offset + bits} <= ${state}.limit ? ${read} : ${call})`
     : call;
@@ -134,16 +49,16 @@ export function printExpression(
     const { name, direction } = typed.variable;
     const message = `variable ${name} is ${direction}, so it cannot be read here`;
     const failure = code`(${rt.raiseSchemaError}(${message}) as ${verbatim(heldType(typed.type))})`;
-    if (direction !== `${place.target.direction}Only`) return failure;
+    if (direction !== `${place.direction}Only`) return failure;
   }
-  const local = typed.kind === "variable" ? place.locals?.get(typed.variable) : undefined;
-  if (local) return code`(${local.value} as ${verbatim(heldType(typed.type))})`;
+  const local = typed.kind === "variable" ? place.recall(localVariables)?.get(typed.variable) : undefined;
+  if (local !== undefined) return code`(${local} as ${verbatim(heldType(typed.type))})`;
   const print = (each: TypedExpression) => printExpression(place, each, expression);
   const printOther = (node: TypedExpression) => {
     if (node.kind === "query") return printQuery({ place, expression, print }, node);
     if (node.kind === "lookAhead") {
-      const isKey = expression?.property === "choiceDispatchKey";
-      return printLookAhead(place, node.type, print(node.offset), print(node.bits), isKey);
+      const isInline = !!expression && place.plan.fast.readsAhead(expression);
+      return printLookAhead(place, node.type, print(node.offset), print(node.bits), isInline);
     }
     if (node.kind === "occursIndex") return code`(${place.occursIndex})`;
     return place.unparses
@@ -159,15 +74,16 @@ export function printExpression(
 }
 
 function canFail(
-  { program, locals }: Place,
+  place: Place,
   typed: TypedExpression,
   expression: Expression,
 ): boolean {
+  const locals = place.recall(localVariables);
   return subexpressionsOf(typed).some((node) => {
     if (node.kind === "call") return node.fallible;
     if (node.kind === "variable" && node.variable.direction === "unparseOnly") return true;
     if (node.kind === "variable")
-      return !locals?.has(node.variable) && !isSettled(program, node.variable);
+      return !locals?.has(node.variable) && !isSettled(place.plan, node.variable);
     if (node.kind !== "query") return node.kind === "userCall" || node.kind === "lookAhead";
     const { path, query } = node;
     const isOwnValue =
@@ -176,14 +92,27 @@ function canFail(
   });
 }
 
-export function typedOf(place: Place, expression: Expression, type?: ValueType): TypedExpression {
-  const typed = place.frame.instance.typed.get(expression)!;
-  return type ? represent(typed, type) : typed;
-}
+const assignments = ["inputValueCalc", "outputValueCalc", "setVariable", "newVariableInstance"];
 
-/** Whether the value is undefined in a pass of the unparser that lacks what it needs. */
-export function isPending(place: Place, expression: Expression): boolean {
-  return place.unparses && place.program.analysis.pending.has(expression);
+/** The runtime function that bounds the value of an expression, if that has no bound of its own. */
+function sizeCheckOf(
+  place: Place,
+  { property }: Expression,
+  typed: TypedExpression,
+): Operand | undefined {
+  const { primitive, min, max } = typed.type;
+  if (!assignments.includes(property)) return undefined;
+  // An unparser's copy of a given value is bounded by the output.
+  if (place.unparses && typed.kind === "query") return undefined;
+  const isFromNothing = subexpressionsOf(typed).every(({ kind, type }) => {
+    if (kind !== "query" && kind !== "variable" && kind !== "userCall") return true;
+    return type.min !== undefined && type.max !== undefined;
+  });
+  if (isFromNothing || place.plan.fast.stringLength(typed, place.direction) !== undefined) return undefined;
+  if (primitive === "string" || primitive === "hexBinary") return rt.computedText;
+  if (primitive === "decimal") return rt.computedDecimal;
+  const isUnbounded = isIntegerPrimitive(primitive) && (min === undefined || max === undefined);
+  return isUnbounded ? rt.computedInteger : undefined;
 }
 
 /** Evaluates an expression, or with `typed` a part of it, and returns a name or a literal. */

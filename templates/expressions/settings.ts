@@ -1,34 +1,16 @@
-import type { TypedExpression } from "../../generator/analysis/paths.js";
-import { subexpressionsOf } from "../../generator/analysis/needs.js";
-import type { RuntimeName } from "../../generator/codecs/plan.js";
-import type { ValueType } from "../../generator/schema/value-type.js";
-import type {
-  Codec,
-  DelimiterSetting,
-  Encoding,
-  EscapeSetting,
-  Expression,
-  Framing,
-  Setting,
-} from "../../generator/terms/term.js";
 import { hasEbcdicLineFeed } from "../../runtime-min/charsets/ebcdic.js";
 import { isUnlikeDaffodil } from "../../runtime-min/charsets/like-daffodil.js";
-import {
-  code,
-  Declaration,
-  Imported,
-  joined,
-  Local,
-  rt,
-  runtimeType,
-  verbatim,
-  type Code,
-  type Operand,
-} from "../code/code.js";
-import { evaluate, isOneWay, isPending, printOperation, typedOf } from "./expressions.js";
-import type { Place } from "../context/frame.js";
-import { heldType, literal } from "../code/literals.js";
-import { isQuick } from "../values/undecoded.js";
+import type { RuntimeName } from "../../generator/codecs/plan.js";
+import { heldType, type ValueType } from "../../generator/schema/value-type.js";
+import type { Codec, DelimiterSetting, Encoding, EscapeSetting, Framing, Setting } from "../../generator/terms/term.js";
+import { code, Declaration, Imported, joined, Local, rt, runtimeType, verbatim, type Code, type Operand } from "../code/code.js";
+import { literal } from "../code/literals.js";
+import { lastNameIn, wordsOfLiteral } from "../code/names.js";
+import { nameOfTerm, type Place } from "../context/place.js";
+import type { Program } from "../context/program.js";
+import { typedOf } from "./context.js";
+import { evaluate } from "./expressions.js";
+import { printOperation } from "./operations.js";
 
 /* What is built from properties: once if they are constants, else whenever their values change. */
 
@@ -45,34 +27,15 @@ class Derived extends Local {
   }
 }
 
-/** Whether an expression needs no place in the data, and can fail only as a schema error. */
-function needsOnlyVariables(place: Place, expression: Expression): boolean {
-  const isPlain = (node: TypedExpression) => {
-    if (node.kind === "call") return !node.fallible;
-    if (node.kind === "variable")
-      return !place.program.analysis.local.has(node.variable) && !isOneWay(node.variable);
-    return ["literal", "unary", "binary", "if", "builtIn"].includes(node.kind);
-  };
-  return (
-    place.program.analysis.fastPaths &&
-    !isPending(place, expression) &&
-    subexpressionsOf(typedOf(place, expression)).every(isPlain)
-  );
-}
-
-export function isFixedByVariables(place: Place, setting: Setting): boolean {
-  return typeof setting === "string" || needsOnlyVariables(place, setting);
-}
-
 /** The cache of what `factory` makes of operands that depend on variables alone. Terms share it. */
 function cacheOf(
-  { program }: Place,
+  place: Place,
   hint: string,
   factory: Operand,
   operands: readonly Operand[],
 ): Declaration {
   const list = code`(${variableScope}) => [${joined(operands)}] as const`;
-  return program.built(`${hint}For`, code`${rt.byVariables}(${factory}, ${list})`);
+  return place.built(`${hint}For`, code`${rt.byVariables}(${factory}, ${list})`);
 }
 
 function derived(
@@ -91,7 +54,7 @@ function derived(
 
 export function settingOf(place: Place, setting: Setting): Operand {
   if (typeof setting === "string") return setting;
-  if (needsOnlyVariables(place, setting)) {
+  if (place.plan.fast.isCached(place.frame.instance, setting, place.direction)) {
     const { property } = setting;
     const value = printOperation(place.program, variableScope, typedOf(place, setting), () => 0);
     return derived(place, property, value, () => cacheOf(place, property, code`String`, [value]));
@@ -102,7 +65,7 @@ export function settingOf(place: Place, setting: Setting): Operand {
 }
 
 /** Literals and what is declared or imported are constant. Locals and other code are not. */
-function isConstant(operand: Operand): boolean {
+export function isConstant(operand: Operand): boolean {
   return (
     typeof operand !== "object" || operand instanceof Declaration || operand instanceof Imported
   );
@@ -111,20 +74,26 @@ function isConstant(operand: Operand): boolean {
 /** These cost less than looking up what they gave before. */
 const plainChecks: readonly Operand[] = [rt.isLittleEndian, rt.isIbm390Float];
 
+/** Only an unparser needs these, as operands of one call. */
+const usedOnTheSpot: readonly Operand[] = [rt.fillByteOf, rt.newLineOf];
+
+/** `hint` is for a local, and `name` for a constant. */
 function built(
   place: Place,
   hint: string,
   type: Code,
   factory: Code | Imported,
   operands: readonly Operand[],
+  name = hint,
 ): Operand {
   const { program } = place;
-  if (operands.every(isConstant)) return program.built(hint, code`${factory}(${joined(operands)})`);
+  if (operands.every(isConstant)) return place.built(name, code`${factory}(${joined(operands)})`);
   const inVariables = operands.map((each) =>
     each instanceof Derived ? each.derivation : isConstant(each) ? each : undefined,
   );
   if (inVariables.every((each) => each !== undefined)) {
-    const cache = cacheOf(place, hint, factory, inVariables);
+    const cache = cacheOf(place, name, factory, inVariables);
+    if (usedOnTheSpot.includes(factory)) return code`${cache}(${place.state})`;
     return derived(place, hint, code`${cache}(${variableScope})`, () => cache);
   }
   if (plainChecks.includes(factory)) {
@@ -134,7 +103,7 @@ function built(
     `${hint} ${program.idOf(place.term)}`,
     () =>
       new Declaration(
-        { file: "formats", hint: `${hint}For`, kind: "constant" },
+        { file: "formats", hint: `${nameOfTerm(place.frame, place.term)} ${hint}For`, kind: "constant" },
         (self) => code`const ${self} = /* @__PURE__ */ ${rt.memoized}(${factory});`,
       ),
   );
@@ -145,24 +114,23 @@ function typeNamed(name: string): Code {
   return code`${runtimeType(name)}`;
 }
 
-function namedCharset(place: Place, encoding: Encoding): Operand {
-  if (encoding.charset) return new Imported(encoding.charset);
-  const { program } = place;
+function pluginCharsets({ program }: Place): Declaration {
   const own = program.options.plugins
     .filter(({ kind }) => kind === "charset")
     .map((each) => new Imported(each));
-  const extra = program.constant(
-    "pluginCharsets",
-    code`[${joined(own)}]`,
-    code`${runtimeType("Charset")}[]`,
-  );
-  const operands = [settingOf(place, encoding.name), encoding.utf16Width, extra];
+  const type = code`${runtimeType("Charset")}[]`;
+  return program.constant("pluginCharsets", code`[${joined(own)}]`, type);
+}
+
+function namedCharset(place: Place, encoding: Encoding): Operand {
+  if (encoding.charset) return new Imported(encoding.charset);
+  const operands = [settingOf(place, encoding.name), encoding.utf16Width, pluginCharsets(place)];
   return built(place, "charset", typeNamed("Charset"), rt.charsetNamed, operands);
 }
 
 export function charsetOf(place: Place, encoding: Encoding): Operand {
   let charset = namedCharset(place, encoding);
-  if (!place.program.analysis.tunables.daffodilCompatibility) return charset;
+  if (!place.plan.tunables.daffodilCompatibility) return charset;
   const known = encoding.charset;
   if (!known || isUnlikeDaffodil(known)) {
     charset = built(place, "unitCharset", typeNamed("Charset"), rt.withDaffodilSurrogates, [
@@ -181,7 +149,9 @@ export function delimiterOf(
 ): Operand {
   const hint = role === "ending" || role === "literal" ? roleHints[role] : role;
   const operands = [role, settingOf(place, text), charsetOf(place, encoding), ignoreCase];
-  return built(place, hint, typeNamed("Delimiter"), rt.makeDelimiter, operands);
+  const words = typeof text === "string" ? wordsOfLiteral(text) : lastNameIn(text.source.text);
+  const name = words.toLowerCase().endsWith(hint) ? words : `${words} ${hint}`.trim();
+  return built(place, hint, typeNamed("Delimiter"), rt.makeDelimiter, operands, name);
 }
 
 /** dfdl:outputNewLine as the characters to write. */
@@ -196,7 +166,8 @@ export function paddingOf(
   charset: Operand,
   hint = "padding",
 ): Operand {
-  return built(place, hint, typeNamed("Padding"), rt.makePadding, [character, charset]);
+  const name = `${wordsOfLiteral(character)} ${hint}`.trim();
+  return built(place, hint, typeNamed("Padding"), rt.makePadding, [character, charset], name);
 }
 
 export function fillByteFor(place: Place, { fill }: Framing): Operand {
@@ -214,16 +185,29 @@ const genericCodecs: readonly RuntimeName[] = [
   "zonedByEncodingCodec",
 ];
 
+/** Those that make a `QuickCodec`. */
+const quickCodecs: readonly RuntimeName[] = [
+  "standardNumberCodec",
+  "zonedNumberCodec",
+  "patternCalendarCodec",
+  "wordedCalendarCodec",
+];
+
+export function isQuick({ factory }: Codec): boolean {
+  return quickCodecs.includes(factory);
+}
+
 export function codecOf(place: Place, codec: Codec, type: ValueType): Operand {
   const { factory, format, settings } = codec;
   const held = verbatim(heldType(type));
-  const plain = place.program.constant(
+  const plain = place.constant(
     `${type.primitive}Format`,
     literal(format),
     code`Parameters<typeof ${rt[factory]}>[0]`,
   );
   const maker = genericCodecs.includes(factory) ? code`${rt[factory]}<${held}>` : rt[factory];
   const operands = [plain, ...settings.map((each) => settingOf(place, each))];
+  if (factory === "zonedByEncodingCodec") operands.push(pluginCharsets(place));
   const textCodec = isQuick(codec) ? "QuickCodec" : "TextCodec";
   return built(
     place,
@@ -239,7 +223,7 @@ export function escapeSchemeOf(
   { factory, options, settings }: EscapeSetting,
   charset: Operand,
 ): Operand {
-  const plain = place.program.constant("escapeOptions", literal(options));
+  const plain = place.constant("escapeOptions", literal(options));
   const operands = [plain, charset, ...settings.map((each) => settingOf(place, each))];
   return built(place, "escapeScheme", typeNamed("EscapeScheme"), rt[factory], operands);
 }
@@ -256,15 +240,15 @@ export function littleEndianOf(
 }
 
 /** The scope of the outermost element, and of the content of one with a specified length. */
-export function noDelimiters({ program }: Pick<Place, "program">): Declaration {
+export function noDelimiters(program: Program): Declaration {
   return program.built("noDelimiters", code`new ${rt.DelimiterScope}()`);
 }
 
 /** The place with one more delimiter in scope. */
-export function withDelimiter(place: Place, delimiter: Operand): Place {
+export function withDelimiter(place: Place, delimiter: Operand, hint = "delimiters"): Place {
   const scope = code`${place.scope}.with(${delimiter})`;
   if (isConstant(place.scope) && isConstant(delimiter)) {
-    return place.with({ scope: place.program.built("delimiters", scope) });
+    return place.with({ scope: place.built(hint, scope) });
   }
-  return place.with({ scope: place.out.constant("delimiters", scope) });
+  return place.with({ scope: place.out.constant(hint, scope) });
 }

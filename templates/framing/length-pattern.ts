@@ -1,7 +1,7 @@
 import type { DataPattern, Encoding } from "../../generator/terms/term.js";
 import { code, rt, type Code, type Operand } from "../code/code.js";
-import type { Place } from "../context/frame.js";
 import { literal } from "../code/literals.js";
+import type { Place } from "../context/place.js";
 import { charsetOf } from "../expressions/settings.js";
 
 /** Enforces one of Daffodil's limits on text, if it is set. */
@@ -10,21 +10,9 @@ export function checkCharacters(
   tunable: "maximumRegexMatchLengthInCharacters" | "maximumSimpleElementSizeInCharacters",
   count: Operand,
 ): void {
-  const most = place.program.analysis.tunables[tunable];
+  const most = place.plan.tunables[tunable];
   if (most === Infinity) return;
   place.refuseIf(code`${count} > ${most}`, `the text is longer than ${tunable} (${most})`, "limit");
-}
-
-/** Whether the pattern is matched on decoded text, which is then left in `state.text`. */
-export function decodesText(
-  { program }: Place,
-  { automaton }: DataPattern,
-  { charset }: Encoding,
-): boolean {
-  // Only decoding joins surrogates, and shows a malformed last character in the other encodings.
-  const isReadAlike =
-    charset?.name === "UTF-8" || (charset && charset.widthInBits > 0 && charset.widthInBits <= 8);
-  return !automaton || !isReadAlike || !program.analysis.fastPaths;
 }
 
 function matchCall(
@@ -34,13 +22,14 @@ function matchCall(
   charset: Operand,
   start: Operand,
 ): Code {
-  const { program, state } = place;
-  const { regex, touchesEnd, automaton } = pattern;
-  if (decodesText(place, pattern, encoding)) {
-    const both = program.constant("pattern", literal({ regex, touchesEnd }));
+  const { state } = place;
+  const { regex, touchesEnd } = pattern;
+  const automaton = place.plan.fast.automaton(pattern, encoding);
+  if (!automaton) {
+    const both = place.constant("pattern", literal({ regex, touchesEnd }));
     return code`${rt.matchPattern}(${state}, ${both}, ${charset}, ${start})`;
   }
-  const built = program.built("automaton", code`new ${rt.Automaton}(${literal({ ...automaton })})`);
+  const built = place.built("automaton", code`new ${rt.Automaton}(${literal({ ...automaton })})`);
   return code`${built}.match(${state}, ${charset}, ${start})`;
 }
 
@@ -54,10 +43,10 @@ export function findMatchEnd(
   const charset = charsetOf(place, encoding);
   const isAligned = place.residue === 0 || encoding.charset?.alignmentInBits === 1;
   const start = out.constant(
-    "start",
+    "matchStart",
     isAligned ? here : code`${rt.alignUp}(${here}, ${charset}.alignmentInBits)`,
   );
-  const end = out.variable("end", undefined, code`number`);
+  const end = out.variable("matchEnd", undefined, code`number`);
   const match = matchCall(place, pattern, encoding, charset, start);
   place.guarded(() => place.decideInto(end, match));
   const count = code`${rt.countCharacters}(${place.bytes}, ${charset}, ${start}, ${end})`;

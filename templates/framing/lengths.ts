@@ -1,14 +1,11 @@
-import { plusBits } from "../../generator/analysis/alignment.js";
-import { endOfParentElements } from "../../generator/terms/end-of-parent.js";
-import type { Encoding, Expression, Framing, Length, Term } from "../../generator/terms/term.js";
+import type { Encoding, Expression, Framing, Length } from "../../generator/terms/term.js";
 import { code, joined, Local, rt, type Operand } from "../code/code.js";
-import { endingInBox, watchingRest } from "./dropped.js";
-import { evaluate, isPending, typedOf } from "../expressions/expressions.js";
-import type { Place } from "../context/frame.js";
+import { plus, times } from "../code/conditions.js";
+import type { Place } from "../context/place.js";
+import { isPending, typedOf } from "../expressions/context.js";
+import { evaluate } from "../expressions/expressions.js";
+import { charsetOf, fillByteFor } from "../expressions/settings.js";
 import { findMatchEnd } from "./length-pattern.js";
-import { parsePrefix } from "../structure/length-prefixed.js";
-import { charsetOf, fillByteFor, noDelimiters } from "../expressions/settings.js";
-import { plus, times } from "../code/writer.js";
 
 /* Content of specified length (section 12.3.7), in both directions. */
 
@@ -22,11 +19,7 @@ export interface Extent {
 }
 
 export function extentTo(place: Place, end: Operand): Extent {
-  return {
-    place,
-    end,
-    lengthInBits: place.out.constant("length", code`${end} - ${place.position}`),
-  };
+  return { place, end, lengthInBits: place.out.constant("lengthInBits", code`${end} - ${place.position}`) };
 }
 
 /** The place after an extent. */
@@ -63,23 +56,28 @@ export function describeBits(bits: number): string {
 export function claimBits(place: Place, bits: Operand, unitInBits = 1): Extent {
   if (typeof bits === "number") {
     const end = plus(place.position, place.offsetInBits + bits);
-    if (!place.run && bits > 0) place.require(end, place.site(describeBits(bits)));
+    if (!place.run && bits > 0) place.require(end, describeBits(bits));
     return { place, lengthInBits: bits, end };
   }
   const lengthInBits = bits instanceof Local ? bits : place.out.constant("lengthInBits", bits);
   const end = place.out.constant("end", code`${place.position} + ${lengthInBits}`);
-  if (unitInBits % 8 === 0) place.require(end, place.site("byte(s)"), code`${lengthInBits} / 8`);
-  else place.require(end, place.site("bit(s)"), lengthInBits);
+  if (unitInBits % 8 === 0) place.require(end, "byte(s)", code`${lengthInBits} / 8`);
+  else place.require(end, "bit(s)", lengthInBits);
   return { place, lengthInBits, end };
 }
 
+/** A length, with what a prefix states in the place of the prefix. */
+export type KnownLength =
+  | Exclude<Length, { kind: "prefixed" }>
+  | { readonly kind: "stated"; readonly unitInBits: number; readonly count: Operand };
+
 /**
  * Finds the content of an element whose length needs no scan for delimiters. `aligned` gives the
- * place where the content starts, after any prefix.
+ * place where the content starts.
  */
-export function findExtent(
+export function claimExtent(
   place: Place,
-  length: Length,
+  length: KnownLength,
   encoding: Encoding | undefined,
   aligned: (place: Place) => Place = (same) => same,
 ): Extent {
@@ -90,13 +88,10 @@ export function findExtent(
   };
   switch (length.kind) {
     case "fixed":
+    case "stated":
       return claim(place, length.count, length.unitInBits);
     case "expression":
       return claim(place, evaluateCount(place, length.count, "length"), length.unitInBits);
-    case "prefixed": {
-      const { after, count } = parsePrefix(place, length);
-      return claim(after, count, length.unitInBits);
-    }
     case "pattern": {
       const start = aligned(place);
       return extentTo(start, findMatchEnd(start, length.pattern, encoding!).end);
@@ -104,23 +99,11 @@ export function findExtent(
     default: {
       const start = aligned(place);
       const { state, out } = place;
-      if (place.mode === "resumable") out.line(code`while (${state}.expectsMore) yield;`);
+      if (place.waits) out.line(code`while (${state}.expectsMore) yield;`);
       else out.line(code`${state}.touchEnd();`);
       return extentTo(start, out.constant("end", code`${state}.limit`));
     }
   }
-}
-
-/** Parses what an extent holds, and passes over what is left. After a failure the box stays. */
-export function parseInBox(extent: Extent, body: (inside: Place) => void): Place {
-  const { place, end, lengthInBits } = extent;
-  const { out, state } = place;
-  const outer = out.result("outerBox", code`${state}.confine(${end})`);
-  watchingRest(place, () => body(endingInBox(place.with({ scope: noDelimiters(place) }))));
-  place.moveTo(code`${state}.limit`);
-  out.line(code`${state}.confine(${outer});`);
-  const isFixed = typeof lengthInBits === "number";
-  return place.with({ residue: isFixed ? plusBits(place.residue, lengthInBits) : undefined });
 }
 
 /** The length that content is unparsed to. */
@@ -172,31 +155,3 @@ export function fillRoom(
   );
 }
 
-/** Unparses `content` and fills the rest of the room, if there is one. */
-export function unparseInBox(
-  place: Place,
-  content: Term,
-  room: PlannedRoom | undefined,
-  box: { readonly encoding: Encoding | undefined; readonly gapUnitInBits: number },
-  body: (inside: Place) => void,
-): void {
-  const { out, state, position } = place;
-  const { framing } = place.term;
-  const start = out.constant("start", position);
-  const gaps = out.constant("gaps", code`${state}.gaps`);
-  if (endOfParentElements(content).length > 0) {
-    const isConstant = typeof room?.length === "number" && !room.inCharacters;
-    out.line(code`${state}.parentEnd = ${isConstant ? plus(position, room.length) : 0};`);
-  }
-  body(place.with({ scope: noDelimiters(place) }));
-  if (!room) return;
-  const close = () => {
-    out.line(code`${state}.site = ${place.site()};`);
-    if (place.program.analysis.pending.size === 0 || room.inCharacters) {
-      return fillRoom(place, framing, start, room, box.encoding);
-    }
-    const operands = [state, position, start, room.length, fillByteFor(place, framing), gaps];
-    place.moveTo(code`${rt.closeBox}(${joined(operands)})`);
-  };
-  out.if(room.isKnown, close, () => out.line(code`${state}.leaveGap(${box.gapUnitInBits});`));
-}

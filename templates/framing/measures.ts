@@ -1,8 +1,7 @@
 import type { Encoding } from "../../generator/terms/term.js";
 import { code, rt, type Operand } from "../code/code.js";
-import type { Place } from "../context/frame.js";
+import type { Place } from "../context/place.js";
 import { charsetOf } from "../expressions/settings.js";
-import { isNeeded, ownEntry } from "../sinks/storage.js";
 
 /* dfdl:valueLength and dfdl:contentLength of the element at hand, where an expression asks. */
 
@@ -21,16 +20,16 @@ export function noteLength(
     ["Bits", bits],
     ["Characters", characters],
   ] as const) {
-    const length = isNeeded(place, element, `${region}${unit}`) ? measure() : undefined;
+    const length = place.needs(element, `${region}${unit}`) ? measure() : undefined;
     if (length === undefined) continue;
-    place.out.line(code`${ownEntry(place, element, `${region}${unit}`)} = ${length};`);
+    place.out.line(code`${place.entry(element, `${region}${unit}`)} = ${length};`);
   }
 }
 
 export function isMeasured(place: Place, region: Region): boolean {
   const { term } = place;
   if (term.kind !== "element") return false;
-  return isNeeded(place, term, `${region}Bits`) || isNeeded(place, term, `${region}Characters`);
+  return place.needs(term, `${region}Bits`) || place.needs(term, `${region}Characters`);
 }
 
 export function noteRange(
@@ -48,7 +47,7 @@ export function noteRange(
 
 /** Whether the unparser has left no gap from now to where the result is used. */
 export function withoutGaps(place: Place): Operand {
-  if (!place.unparses || place.program.analysis.pending.size === 0) return true;
+  if (!place.unparses || place.plan.pending.size === 0) return true;
   const gaps = code`${place.state}.gaps`;
   return code`${gaps} === ${place.out.constant("gaps", gaps)}`;
 }

@@ -1,15 +1,10 @@
 import type { Framing, Separator, Term } from "../../generator/terms/term.js";
-import { code, Local, type Operand } from "../code/code.js";
-import type { Place } from "../context/frame.js";
-import {
-  describeDelimiter,
-  prepareDelimiter,
-  useBitOrder,
-  writeDelimiter,
-  type ReadyDelimiter,
-} from "./framing.js";
-import { withDelimiter } from "../expressions/settings.js";
-import { all } from "../code/writer.js";
+import { code, joined, Local, runtimeType, type Code, type Operand } from "../code/code.js";
+import { all } from "../code/conditions.js";
+import type { Place } from "../context/place.js";
+import { isConstant, withDelimiter } from "../expressions/settings.js";
+import { useBitOrder } from "./alignment.js";
+import { describeDelimiter, prepareDelimiter, writeDelimiter, type ReadyDelimiter } from "./delimiters.js";
 
 /* The separators of one sequence (section 14.2), in both directions. */
 
@@ -24,6 +19,15 @@ export interface Membership {
   readonly precedesRequired?: boolean;
   /** To Daffodil, it and all the terms after it are potentially trailing. */
   readonly isTrailing?: boolean;
+}
+
+/** Values that a function gives another, by the hints of the parameters. */
+export type Carried = Readonly<Record<string, { readonly value: Operand; readonly type: Operand } | undefined>>;
+
+/** What is known of the separators where a function ends. Undefined is known only at run time. */
+export interface Tracked {
+  readonly started: boolean | undefined;
+  readonly hasTrailing: boolean;
 }
 
 /** Its methods are called in the order of the code, since it tracks what is known at each point. */
@@ -42,33 +46,62 @@ export class Separators {
   #trailing: Local | undefined;
   readonly #separator: Separator;
 
-  /** With `isUnderWay`, the place is inside the sequence already, and after an occurrence. */
-  constructor(place: Place, separator: Separator, isUnderWay = false) {
+  /** `outer` has the separator in scope already, and evaluated. */
+  constructor(place: Place, separator: Separator, outer?: ReadyDelimiter) {
     const { delimiter, position, policy } = (this.#separator = separator);
     this.position = position;
     this.policy = policy;
     this.#framing = place.term.framing;
-    this.#ready = prepareDelimiter(place, delimiter)!;
-    this.#started = isUnderWay || position === "prefix";
-    this.inside = isUnderWay ? place : withDelimiter(place, this.#ready.delimiter);
+    this.#ready = outer ?? prepareDelimiter(place, delimiter)!;
+    this.#started = position === "prefix";
+    this.inside = outer ? place : withDelimiter(place, this.#ready.delimiter);
   }
 
-  /** Whether another function can take these terms, since nothing must be tracked through them. */
-  canPassTo({ unparses }: Place, terms: readonly Term[]): boolean {
-    const tracksTrailing = unparses
-      ? this.suppressesTrailing
-      : this.policy === "trailingEmptyStrict";
-    const areCertain = terms.every(
-      (term) => term.kind === "element" && term.occurs.kind === "once",
-    );
-    return this.#started === true && !this.#trailing && (!tracksTrailing || areCertain);
-  }
-
-  /** `started` is given where it is not known that an occurrence came before. */
-  passTo(inside: Place, started?: Local): Separators {
-    const separators = new Separators(inside, this.#separator, true);
+  /** For a rehearsal of later terms. `started` is given unless an occurrence surely came before. */
+  resumedAt(inside: Place, started?: Local): Separators {
+    const separators = new Separators(inside, this.#separator, this.#ready);
     separators.#started = started ?? true;
     return separators;
+  }
+
+  /** What another function must be given to go on from here. */
+  carried({ unparses }: Place): Carried {
+    const [started, trailing, { delimiter }] = [this.#started, this.#trailing, this.#ready];
+    const trailingType = unparses ? code`number` : code`boolean`;
+    return {
+      separator: isConstant(delimiter) ? undefined : { value: delimiter, type: runtimeType("Delimiter") },
+      started: started instanceof Local ? { value: started, type: code`boolean` } : undefined,
+      trailing: trailing && { value: trailing, type: trailingType },
+    };
+  }
+
+  /** The same separators in that function, whose parameters these are. */
+  passTo(inside: Place, { separator, started, trailing }: Readonly<Record<string, Local>>): Separators {
+    const ready = { ...this.#ready, delimiter: separator ?? this.#ready.delimiter };
+    const separators = new Separators(inside, this.#separator, ready);
+    separators.#started = started ?? this.#started;
+    separators.#trailing = trailing;
+    separators.member = this.member;
+    return separators;
+  }
+
+  /** Ends that function by leaving in the state what is tracked. */
+  handBack({ out, state }: Place): Tracked {
+    const [started, trailing] = [this.#started, this.#trailing];
+    if (started instanceof Local) out.line(code`${state}.started = ${started};`);
+    if (trailing) out.line(code`${state}.trailing = ${trailing};`);
+    return { started: started instanceof Local ? undefined : started, hasTrailing: !!trailing };
+  }
+
+  /** Comes after the call. */
+  takeBack({ out, state }: Place, { started, hasTrailing }: Tracked): void {
+    const take = (local: unknown, hint: string, value: Code) => {
+      if (!(local instanceof Local)) return out.assignable(hint, value);
+      out.assign(local, value);
+      return local;
+    };
+    this.#started = started ?? take(this.#started, "started", code`${state}.started`);
+    this.#trailing = hasTrailing ? take(this.#trailing, "trailing", code`${state}.trailing`) : undefined;
   }
 
   get delimiter(): Operand {
@@ -97,7 +130,7 @@ export class Separators {
   beforeUncertain({ out, position, unparses }: Place): void {
     if (this.#started === false) this.#started = out.variable("started", false, code`boolean`);
     if (this.#trailing) return;
-    if (unparses && this.suppressesTrailing) this.#trailing = out.variable("kept", position);
+    if (unparses && this.suppressesTrailing) this.#trailing = out.assignable("kept", position);
     else if (!unparses && this.policy === "trailingEmptyStrict") {
       this.#trailing = out.variable("endsEmpty", false, code`boolean`);
     }
@@ -135,12 +168,19 @@ export class Separators {
   }
 
   /** The position after the separator, if one is next. */
-  match(place: Place): Local {
+  match(place: Place, hint = "afterSeparator"): Local {
     useBitOrder(place.with({ residue: undefined }), this.#framing);
     return place.decided(
-      "afterSeparator",
+      hint,
       code`${this.inside.scope}.matchInnermost(${place.state}, ${place.position})`,
     );
+  }
+
+  /** A missing separator is reported at the sequence, with the name of the element that it is for. */
+  siteFor(place: Place): Operand {
+    const { member, inside: { term } } = this;
+    if (member?.kind !== "element") return place.with({ term }).site();
+    return place.frame.numberOf({ name: member.name, location: term.location, hint: `${member.name}$separator` });
   }
 
   /** A separator that must be there. */
@@ -152,14 +192,11 @@ export class Separators {
       return;
     }
     const end = this.match(place);
-    const { member } = this;
-    const name = member?.kind === "element" ? member.name : "";
+    const name = this.member?.kind === "element" ? this.member.name : "";
     const side = name && ` ${this.position === "postfix" ? "after" : "before"} ${name}`;
     const expected = this.description + side;
-    const site = place.target.sites.numberOf(name, place.term.location, expected);
-    place.out.if(code`${end} < 0`, () =>
-      place.exit(code`${place.state}.fail(${site}, ${place.here})`),
-    );
+    const operands = joined([this.siteFor(place), place.here, expected]);
+    place.out.if(code`${end} < 0`, () => place.exit(code`${place.state}.fail(${operands})`));
     place.moveTo(end);
   }
 
@@ -177,7 +214,7 @@ export class Separators {
    */
   isOwed(place: Place, { precedesRequired = false }: Membership): Operand {
     if (this.position === "postfix" || !precedesRequired) return false;
-    return code`${this.match(place)} < 0`;
+    return code`${this.match(place, "afterNextSeparator")} < 0`;
   }
 
   /** Comes after the last term. */

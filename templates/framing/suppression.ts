@@ -1,7 +1,7 @@
 import { hasRequiredSeparator } from "../../generator/terms/daffodil-traits.js";
 import type { ElementTerm, GroupTerm, Separator } from "../../generator/terms/term.js";
 import { canBeZeroLength, canTrail } from "../../generator/terms/traits.js";
-import type { Place } from "../context/frame.js";
+import type { Place } from "../context/place.js";
 import type { Membership } from "./separators.js";
 
 /* Which separators an unparser leaves out, and which it adds (section 14.2.3). */
@@ -55,7 +55,7 @@ export function suppressionOf(
   membership: Membership,
 ): Suppression {
   const likeDaffodil =
-    place.program.analysis.tunables.daffodilCompatibility && element.occurs.kind !== "stopValue";
+    place.plan.tunables.daffodilCompatibility && element.occurs.kind !== "stopValue";
   return (likeDaffodil ? daffodilSuppression : standardSuppression)(element, membership);
 }
 

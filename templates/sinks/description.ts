@@ -55,7 +55,7 @@ export function typeInfo(program: Program, element: ElementTerm): Declaration {
   if (content.kind === "complex") {
     const { type } = content;
     return program.once(`group info ${program.idOf(type)}`, () =>
-      infoConstant(type.name, "GroupInfo", () => groupInfo(program, type, type.group)),
+      infoConstant(program.plan.nameOf(type), "GroupInfo", () => groupInfo(program, type, type.group)),
     );
   }
   const { primitive } = content.type;
@@ -68,7 +68,7 @@ export function typeInfo(program: Program, element: ElementTerm): Declaration {
         kind: "simple",
         primitive,
         narrow,
-        keepsScale: primitive === "decimal" && program.analysis.tunables.daffodilCompatibility,
+        keepsScale: primitive === "decimal" && program.plan.tunables.daffodilCompatibility,
         facets: isRestricted && literal(facets as Constant),
       }),
     ),
@@ -92,7 +92,7 @@ function elementInfo(program: Program, element: ElementTerm, key: string): Code 
     omissible: isSupplied(element),
     computed: element.outputValue !== undefined,
     bindings:
-      program.analysis.tunables.daffodilCompatibility &&
+      program.plan.tunables.daffodilCompatibility &&
       program.constant(
         "bindings",
         literal(bindingsOf(element)),
@@ -128,7 +128,7 @@ function groupInfo(program: Program, type: ComplexType, group: GroupTerm): Code 
 
 /** The description of the root element. */
 export function descriptionOf(program: Program): Declaration {
-  const { root } = program.analysis.document;
+  const { root } = program.plan.document;
   return program.once(descriptionOf, () =>
     infoConstant("root", "ElementInfo", () => elementInfo(program, root, root.name)),
   );
@@ -147,14 +147,14 @@ function canBeInvalid(program: Program, element: ElementTerm): boolean {
 /** The options of a call. Where the checks for `validate` are left out, asking for them is an error. */
 export function checkedOptions(program: Program, options: Local): Operand {
   const lacksChecks =
-    program.options.omitsValidation && canBeInvalid(program, program.analysis.document.root);
+    program.options.omitsValidation && canBeInvalid(program, program.plan.document.root);
   return lacksChecks ? code`${rt.withoutValidation}(${options})` : options;
 }
 
 /** For `Processor.validate`. Undefined if it is left out, or every well-formed infoset is valid. */
 export function validatorOf(program: Program): Declaration | undefined {
   if (program.options.omitsValidation) return undefined;
-  if (!canBeInvalid(program, program.analysis.document.root)) return undefined;
+  if (!canBeInvalid(program, program.plan.document.root)) return undefined;
   const [value, isInput] = [new Local("value"), new Local("isInput")];
   const build = (
     self: Declaration,

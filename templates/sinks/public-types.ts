@@ -1,14 +1,13 @@
+import type { Primitive } from "../../runtime-min/core/simple-types.js";
+import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import type { VariableDeclaration } from "../../generator/schema/components.js";
-import { valueType, type ValueType } from "../../generator/schema/value-type.js";
+import { heldType, valueType, type ValueType } from "../../generator/schema/value-type.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../../generator/terms/term.js";
 import { canOverflow, elementsOf } from "../../generator/terms/traits.js";
-import { surplusKey } from "../../runtime-min/infoset/terms.js";
-import type { Primitive } from "../../runtime-min/core/simple-types.js";
 import { code, joined, verbatim, type Declaration, type Operand } from "../code/code.js";
-import { isSupplied, isUnboundedByFormat } from "./description.js";
-import { heldType } from "../code/literals.js";
-import type { Program } from "../context/program.js";
 import { publicAlias, publicType, type Member, type TypeShape } from "../code/surface.js";
+import type { Program } from "../context/program.js";
+import { isSupplied, isUnboundedByFormat } from "./description.js";
 
 /* The infoset as a user's compiler sees it. docs/api.md gives the mapping. */
 
@@ -206,9 +205,9 @@ function variablesType(
 }
 
 export function publicTypesOf(program: Program): PublicTypes {
-  const { root, variables } = program.analysis.document;
+  const { root, variables } = program.plan.document;
   const types = new InfosetTypes(program);
-  const record = program.options.records.at(-1) ?? root;
+  const record = program.plan.records.route.at(-1) ?? root;
   const typeOf = (element: ElementTerm, side: Side) => () =>
     joined(types.occurrence(element, side), " | ");
   return {

@@ -1,66 +1,52 @@
-import {
-  constantCount,
-  undelimitedLengthInBits,
-} from "../../generator/analysis/constant-length.js";
+import { constantCount } from "../../generator/analysis/constant-length.js";
 import type { PlacedDelimiter } from "../../generator/analysis/record-delimiters.js";
-import {
-  hasPlainContent,
-  hasPlainCount,
-  isOpaque,
-  type Skim,
-} from "../../generator/analysis/skimming.js";
-import type {
-  ChoiceTerm,
-  ComplexContent,
-  DelimiterSetting,
-  ElementTerm,
-  GroupTerm,
-  SequenceTerm,
-  Term,
-} from "../../generator/terms/term.js";
-import { isRepresented } from "../../generator/terms/traits.js";
-import { dispatchOn } from "../structure/choice.js";
+import { hasPlainContent, hasPlainCount, isOpaque, type Skim } from "../../generator/analysis/skimming.js";
+import type { ChoiceTerm, ComplexContent, ComplexType, DelimiterSetting, ElementTerm, GroupTerm, SequenceTerm, Term } from "../../generator/terms/term.js";
+import { canBeZeroLength, isRepresented } from "../../generator/terms/traits.js";
 import { code, Local } from "../code/code.js";
-import { store } from "../sinks/collector.js";
-import { sideFor } from "../structure/complex.js";
-import { Frame, type Place } from "../context/frame.js";
-import { align, delimited, leadIn, leadOut, skip } from "../framing/framing.js";
-import { claimBits, evaluateCount, findExtent, passExtent } from "../framing/lengths.js";
-import { processMember } from "../structure/sequence.js";
+import { nameOfTerm, type Place } from "../context/place.js";
+import { setVariables } from "../expressions/variables.js";
+import { align, leadIn, leadOut, skip } from "../framing/alignment.js";
+import { attempt } from "../framing/backtracking.js";
+import { delimited } from "../framing/delimiters.js";
+import { claimBits, evaluateCount, passExtent } from "../framing/lengths.js";
+import { checkCount, countIfEmpty } from "../framing/limits.js";
 import { Separators } from "../framing/separators.js";
+import { introduce } from "../framing/wording.js";
+import { dispatchOn } from "../structure/dispatch.js";
+import { Callee, callFrom } from "../structure/functions.js";
+import { findExtent } from "../structure/length-prefixed.js";
+import { processMember } from "../structure/members.js";
+import { newHolder } from "../structure/parse-element.js";
+import { carriedReach, skimReach } from "../structure/parts.js";
+import { processPieces, type SpanProcessor } from "../structure/pieces.js";
 import { findField } from "../structure/simple.js";
-import { clearTerm, objectFor } from "../sinks/storage.js";
-import { attempt } from "../framing/uncertainty.js";
-import { setVariables, withNewVariables } from "../expressions/variables.js";
+import { withNewVariables } from "../structure/variable-scopes.js";
 
 /* Follows the framing of a record and leaves its values alone. See generator/analysis/skimming.ts. */
 
+/** Passes over bits that start with the term at hand. */
+function passOver(place: Place, lengthInBits: number): void {
+  const { framing } = place.term;
+  const { leadingSkipInBits, alignmentInBits } = framing;
+  const start = align(skip(place, framing, leadingSkipInBits, "data"), framing, alignmentInBits);
+  skip(start, framing, lengthInBits - leadingSkipInBits, "data");
+}
+
 export class Skimmer {
   readonly #skim: Skim;
-  /** Where the last delimiter ended, which shows that all before it belongs to the record. */
-  readonly #confirmed: Local;
   readonly #endings: readonly PlacedDelimiter[];
 
-  constructor(skim: Skim, confirmed: Local, endings: readonly PlacedDelimiter[]) {
+  constructor(skim: Skim, endings: readonly PlacedDelimiter[]) {
     this.#endings = endings;
     this.#skim = skim;
-    this.#confirmed = confirmed;
   }
 
   /** One occurrence. It fails where the framing does not tell what comes next. */
   occurrence(outer: Place, term: Term): void {
-    const place = outer.with({ term, self: undefined, residue: undefined });
-    const { framing } = term;
-    const lengthInBits = undelimitedLengthInBits(term);
-    if (lengthInBits !== undefined && (isOpaque(term) || !this.#skim.holdsParsed(term))) {
-      const { leadingSkipInBits, alignmentInBits } = framing;
-      const start = align(
-        skip(place, framing, leadingSkipInBits, "data"),
-        framing,
-        alignmentInBits,
-      );
-      return void skip(start, framing, lengthInBits - leadingSkipInBits, "data");
-    }
+    const place = outer.with({ term, residue: undefined });
+    const lengthInBits = this.#skim.skippedBits(term);
+    if (lengthInBits !== undefined) return passOver(place, lengthInBits);
     if (!hasPlainContent(term)) return place.exit();
     if (term.kind !== "element") return this.#group(place, term);
     const { content } = term;
@@ -74,9 +60,10 @@ export class Skimmer {
   }
 
   /** Comes after a delimiter. The record's last one is left for a scan to find. */
-  #confirm({ out, position }: Place, delimiter?: DelimiterSetting): void {
+  #confirm(place: Place, delimiter?: DelimiterSetting): void {
+    const known = place.recall(skimReach);
     const isLast = this.#endings.some(({ setting }) => setting === delimiter);
-    if (!isLast) out.assign(this.#confirmed, position);
+    if (known && !isLast) place.out.line(code`${known}.confirmed = ${place.position};`);
   }
 
   #framed(place: Place, body: (inside: Place) => void): void {
@@ -91,15 +78,22 @@ export class Skimmer {
   }
 
   #children(place: Place, element: ElementTerm, content: ComplexContent): void {
-    const { out, frame, target } = place;
-    const fresh = target.layouts.newNode(content.type);
-    const node = out.constant(element.name, objectFor(place, element, fresh));
-    const holder = { node, side: sideFor(place, element, content) };
-    const inner = new Frame(target, frame.instance.children.get(element)!, { frame, holder });
-    const inside = place.with({ frame: inner, slot: 0, locals: undefined });
-    if (this.#skim.holdsParsed(element)) clearTerm(inside, content.type.group);
-    this.occurrence(inside, content.type.group);
-    if (this.#skim.keeps(element)) store(place, element, node);
+    const { frame, program, plan, infoset, waits } = place;
+    const holder = newHolder(place, element, content);
+    const instance = frame.instance.children.get(element)!;
+    const carried = carriedReach(place);
+    const callee = program.once(`skim ${program.idOf(this.#skim)} ${program.idOf(instance)} ${this.#skim.holdsParsed(element)}`, () => {
+      const naming = { name: `end of ${plan.nameOf(content.type)}`, qualifier: `in ${plan.useOf(instance)}` };
+      const own = new Callee(program, { instance, infoset, waits, residue: 0 }, naming, carried);
+      return own.define((start) => {
+        const inside = start.with({ residue: undefined }).knowing(skimReach, own.carried.reach);
+        if (this.#skim.holdsParsed(element)) inside.sink.clear(inside, content.type.group);
+        this.occurrence(inside, content.type.group);
+      });
+    });
+    const holderOf = (type: ComplexType) => (type === content.type ? holder : frame.holderOf(type));
+    callFrom(place, callee, { holderOf, carried });
+    if (this.#skim.keeps(element)) place.sink.store(place, element, holder.node);
   }
 
   #group(outer: Place, group: GroupTerm): void {
@@ -112,12 +106,22 @@ export class Skimmer {
     });
   }
 
-  #sequence(place: Place, { separator, children }: SequenceTerm): void {
-    const separators = separator && new Separators(place, separator);
-    const inside = (separators?.inside ?? place).with({ residue: undefined });
-    for (const child of children) {
-      this.#member(inside, child, isRepresented(child) ? separators : undefined);
-    }
+  #sequence(place: Place, sequence: SequenceTerm): void {
+    const { separator, children } = sequence;
+    const outer = separator && new Separators(place, separator);
+    const span: SpanProcessor = (inside, separators, { first, end }) => {
+      for (let at = first; at < end; at++) {
+        const child = children[at]!;
+        const [count, lengthInBits] = separators ? [0, 0] : this.#skim.skippedTogether(children, at, end);
+        if (count > 1) {
+          inside.out.comment([child, children[(at += count - 1)]!].map((each) => nameOfTerm(inside.frame, each)).join(" to "));
+          passOver(inside.with({ term: child }), lengthInBits);
+        } else this.#member(inside, child, isRepresented(child) ? separators : undefined);
+      }
+      return inside;
+    };
+    const inside = (outer?.inside ?? place).with({ residue: undefined });
+    processPieces(inside, sequence, outer, place.plan.fast.pieces(sequence), "end of", span);
   }
 
   #choice(place: Place, choice: ChoiceTerm): void {
@@ -125,7 +129,7 @@ export class Skimmer {
     const { lengthInBits, dispatch, children } = choice;
     if (lengthInBits !== undefined) return void passExtent(claimBits(place, lengthInBits));
     if (dispatch)
-      return dispatchOn(place, choice, (index) => this.#member(place, children[index]!));
+      return dispatchOn(place, choice, "end of", (at, index) => this.#member(at, children[index]!));
     const start = place.mark("start");
     out.labelled("chosen", (done) => {
       for (const branch of children) {
@@ -143,6 +147,7 @@ export class Skimmer {
   #member(place: Place, term: Term, separators?: Separators): void {
     if (this.#skim.parses(term)) return processMember(place, term, { separators });
     if (!hasPlainCount(term)) return place.exit();
+    if (term.kind === "element" && isRepresented(term)) introduce(place, term);
     const one = (at: Place) => {
       separators?.before(at);
       if (separators && separators.leads !== false) this.#confirm(at);
@@ -154,20 +159,19 @@ export class Skimmer {
       return separators?.afterCertain();
     }
     const { occurs } = term;
-    const own = place.with({ term, self: undefined });
+    const own = place.with({ term });
     const total =
       occurs.kind === "expression"
         ? evaluateCount(own, occurs.count, "occursCount")
         : constantCount(term)!;
-    own.refuseIf(code`${total} > ${place.state}.limits.maxOccurrences`, "too many occurrences");
+    checkCount(place, term, total);
     separators?.beforeUncertain(place);
     const index = new Local("index");
     place.out.block(code`for (let ${index} = 1; ${index} <= ${total}; ${index}++)`, () => {
       const start = place.mark("start");
       one(term.isArray ? place.with({ occursIndex: index }) : place);
       separators?.noteStarted(place);
-      const isIdle = code`${place.position} === ${start} && ++${place.state}.emptyOccurrences > ${place.state}.limits.maxEmptyOccurrences`;
-      own.refuseIf(isIdle, "too many occurrences");
+      if (canBeZeroLength(term)) countIfEmpty(place, term, start);
     });
   }
 }

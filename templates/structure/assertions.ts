@@ -1,15 +1,32 @@
 import { subexpressionsOf } from "../../generator/analysis/needs.js";
 import { variablesSetWithin } from "../../generator/analysis/variables.js";
-import type { ElementTerm, Expression, GroupTerm, Test } from "../../generator/terms/term.js";
+import type { ElementTerm, Expression, GroupTerm, Term, Test } from "../../generator/terms/term.js";
 import { elementsOf } from "../../generator/terms/traits.js";
-import { code, rt, type Code, type Operand } from "../code/code.js";
-import { evaluate, printExpression, typedOf } from "../expressions/expressions.js";
-import type { Place } from "../context/frame.js";
+import { code, joined, rt, type Operand } from "../code/code.js";
+import { all } from "../code/conditions.js";
+import { Fact, type Place } from "../context/place.js";
+import { typedOf } from "../expressions/context.js";
+import { evaluate, printExpression } from "../expressions/expressions.js";
+import { attempt } from "../framing/backtracking.js";
 import { findMatchEnd } from "../framing/length-pattern.js";
-import { attempt } from "../framing/uncertainty.js";
-import { all } from "../code/writer.js";
 
 /* dfdl:assert and dfdl:discriminator (sections 7.5 and 7.6). They play no part in unparsing. */
+
+/** The elements that discriminators wait for, each with the variable that says it is stored. */
+export const awaitedElements = new Fact<readonly { element: ElementTerm; isReady: Operand }[]>();
+
+/** Comes after an element that occurs once. */
+export function noteStored(place: Place, stored: ElementTerm): void {
+  for (const { element, isReady } of place.recall(awaitedElements) ?? []) {
+    if (element === stored) place.out.line(code`${isReady} = true;`);
+  }
+}
+
+/** Whether code for the term must be in the function at hand. */
+export function isTiedHere(place: Place, term: Term): boolean {
+  const tied = [place.infoset.leadsTo, ...(place.recall(awaitedElements) ?? []).map(({ element }) => element)];
+  return tied.some((each) => each && elementsOf(term).includes(each));
+}
 
 function failsWhen(place: Place, { condition }: Test): Operand {
   if ("source" in condition) {
@@ -34,13 +51,12 @@ function messageOf(place: Place, { message }: Test): Operand | undefined {
 function checkTest(place: Place, test: Test): void {
   const { out, state, here } = place;
   const what = "source" in test.condition ? test.text : `pattern ${test.text}`;
-  const site = place.site(`the ${test.kind} ${what} to hold`, test.location);
+  const where = joined([place.site(test), here, `the ${test.kind} ${what} to hold`]);
   out.if(failsWhen(place, test), () => {
     const message = messageOf(place, test);
-    const rest: Code | undefined = message === undefined ? undefined : code`, ${message}`;
-    if (test.recoverable) out.line(code`${rt.noteRecoverable}(${state}, ${site}, ${here}${rest});`);
-    else if (rest) place.exit(code`${state}.failBecause(${site}, ${here}${rest})`);
-    else place.exit(code`${state}.fail(${site}, ${here})`);
+    if (test.recoverable) return out.line(code`${rt.noteRecoverable}(${joined([state, where, message])});`);
+    const fault = message === undefined ? undefined : code`new ${rt.Fault}(${message})`;
+    place.exit(code`${state}.fail(${joined([where, fault])})`);
   });
   if (test.kind === "discriminator") out.line(code`${state}.discriminate();`);
 }
@@ -79,14 +95,12 @@ export function discriminatingFailure(place: Place, body: (trial: Place) => Plac
   // Until an element is stored, its parent's node has only a placeholder for it.
   const last = elementsOf(term).findLast((each) => read.includes(each));
   const isReady = last ? out.variable("isReady", false, code`boolean`) : true;
-  const onStored = (element: ElementTerm) => {
-    if (element === last) out.line(code`${isReady} = true;`);
-    place.onStored?.(element);
-  };
+  const outer = place.recall(awaitedElements) ?? [];
+  const awaited = last ? [...outer, { element: last, isReady }] : outer;
   let after = place;
   out.labelled("parsed", (done) => {
     attempt(place, "content", (trial) => {
-      after = body(trial.with({ onStored }));
+      after = body(trial.knowing(awaitedElements, awaited));
       out.line(done);
     });
     const holds = printExpression(place, typedOf(place, condition), condition);

@@ -1,6 +1,6 @@
 import type { ElementTerm } from "../../generator/terms/term.js";
 import { code, joined, Local, rt } from "../code/code.js";
-import type { Place } from "../context/frame.js";
+import type { Place } from "../context/place.js";
 
 /** Unparses an occurrence so that it can be written again on its own. See unparse/chains.ts. */
 export function unparseLink(
@@ -8,8 +8,8 @@ export function unparseLink(
   element: ElementTerm,
   body: (start: Place) => Place,
 ): Place {
-  const { out, state, frame, program } = place;
-  if (!program.analysis.chains.arrays.has(element)) return body(place);
+  const { out, state, frame, plan } = place;
+  if (!plan.chains.arrays.has(element)) return body(place);
   const position = new Local("position");
   const statements = out.capture(() => {
     body(place.with({ position }));

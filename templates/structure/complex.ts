@@ -1,51 +1,16 @@
 import type { ComplexContent, ElementTerm } from "../../generator/terms/term.js";
-import { code, Local, type Operand } from "../code/code.js";
-import type { NodeAndSide, Place } from "../context/frame.js";
-import { callContent } from "./functions.js";
-import { unparsePrefixed } from "./length-prefixed.js";
-import {
-  claimBits,
-  findExtent,
-  gapUnitOf,
-  parseInBox,
-  planRoom,
-  unparseInBox,
-  type Extent,
-} from "../framing/lengths.js";
+import { hasOwnLength } from "../../generator/terms/traits.js";
+import { code, type Operand } from "../code/code.js";
+import type { NodeAndSide } from "../context/frame.js";
+import type { Place } from "../context/place.js";
+import { claimBits, gapUnitOf, planRoom, type Extent } from "../framing/lengths.js";
 import { measuring, noteLength, noteRange } from "../framing/measures.js";
+import { parseInBox, unparseInBox } from "./boxes.js";
+import { callContent } from "./content.js";
+import { findExtent, unparsePrefixed } from "./length-prefixed.js";
 import { followedByFraming } from "./sequel.js";
-import { isNeeded, keptOrFresh, ownEntry } from "../sinks/storage.js";
 
 /* The content of a complex element, between its initiator and its terminator. */
-
-export function hasOwnLength({ length }: ComplexContent): boolean {
-  return length.kind !== "implicit" && length.kind !== "delimited";
-}
-
-/** The side of an occurrence. It is made only if something uses it. */
-export function sideFor(place: Place, element: ElementTerm, { type }: ComplexContent): Local {
-  const { out, target } = place;
-  const fresh = target.layouts.newSide(type);
-  const isLinked = isNeeded(place, element, "side");
-  // An unparser keeps what one pass learned for the next.
-  const isWrittenAgain = element.isArray
-    ? place.program.analysis.chains.holdsArray(element) &&
-      !(place.program.options.records.at(-1) === element)
-    : target.needs.anchors.size > 0;
-  const isKept = place.reusesNodes || (place.unparses && (isLinked || isWrittenAgain));
-  if (!isKept && !isLinked && !place.unparses) return out.constant(`${element.name}Side`, fresh);
-  const side = new Local(`${element.name}Side`);
-  if (!isKept && place.unparses) {
-    const spare = () => code`${ownEntry(place, element, "spareSide")} ??= ${fresh}`;
-    out.lazyLine(side, () => code`const ${side} = ${target.layouts.resetSide(type, spare())};`);
-    return side;
-  }
-  const kept = () => code`const ${side} = ${keptOrFresh(place, element, "side", fresh)};`;
-  if (!isLinked) out.lazyLine(side, kept);
-  else if (isKept) out.line(kept());
-  else out.line(code`const ${side} = (${ownEntry(place, element, "side")} = ${fresh});`);
-  return side;
-}
 
 function parseChildren(
   place: Place,

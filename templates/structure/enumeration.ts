@@ -1,20 +1,18 @@
 import { isBigInteger } from "../../generator/schema/value-type.js";
 import type { ElementTerm, EnumerationContent, SimpleContent } from "../../generator/terms/term.js";
 import { code, joined, rt, type Operand } from "../code/code.js";
-import { parseOccurrence, unparseOccurrence, type Occasion } from "./element.js";
-import type { Place } from "../context/frame.js";
 import { literal } from "../code/literals.js";
+import type { Place } from "../context/place.js";
 import { measuring } from "../framing/measures.js";
+import { parseOccurrence, type Occasion } from "./parse-element.js";
 import type { Parsed } from "./simple.js";
+import { unparseOccurrence } from "./unparse-element.js";
 
 /* A string that dfdlx:repType represents by an integer. */
 
-/** The longest table that is looked up by index. */
-const maxTableLength = 512n;
-
 function repOf({ name }: ElementTerm, { rep }: EnumerationContent) {
   const isBig = isBigInteger((rep.content as SimpleContent).type);
-  return { rep: { ...rep, name }, held: (bound: bigint) => (isBig ? bound : Number(bound)), isBig };
+  return { rep: { ...rep, name }, held: (bound: bigint) => (isBig ? bound : Number(bound)) };
 }
 
 function lookUp(
@@ -23,22 +21,17 @@ function lookUp(
   content: EnumerationContent,
   number: Operand,
 ): Operand {
-  const { held, isBig } = repOf(element, content);
-  const { program } = place;
+  const { held } = repOf(element, content);
+  const hint = `${element.name}Names`;
+  const table = place.plan.fast.enumerationTable(content);
+  if (table) return code`${place.constant(hint, literal([...table]))}[${number}]`;
   const ranges = content.items
     .flatMap(({ value, repRanges }) => repRanges.map(([low, high]) => ({ low, high, value })))
     .sort((a, b) => Number(a.low - b.low));
-  const hint = `${element.name}Names`;
-  const last = ranges.at(-1)!.high;
-  if (program.analysis.fastPaths && !isBig && ranges[0]!.low >= 0n && last < maxTableLength) {
-    const table = new Array<string | undefined>(Number(last) + 1).fill(undefined);
-    for (const { low, high, value } of ranges) table.fill(value, Number(low), Number(high) + 1);
-    return code`${program.constant(hint, literal(table))}[${number}]`;
-  }
   const rows = ranges.map(
     ({ low, high, value }) => code`[${joined([held(low), held(high), value])}],\n`,
   );
-  return code`${rt.enumerationValue}(${program.constant(hint, code`[\n${joined(rows, "")}] as const`)}, ${number})`;
+  return code`${rt.enumerationValue}(${place.constant(hint, code`[\n${joined(rows, "")}] as const`)}, ${number})`;
 }
 
 function measuringBoth(place: Place, body: () => Place): Place {
@@ -61,7 +54,7 @@ export function parseEnumeration(
     return parsed.after;
   });
   const after = end.with({ term: element });
-  const value = place.out.constant(element.name, lookUp(place, element, content, number));
+  const value = place.out.constant(`${element.name}Name`, lookUp(place, element, content, number));
   after.failIf(
     code`${value} === undefined`,
     "a number that the enumeration lists",
@@ -80,7 +73,7 @@ export function unparseEnumeration(
   const rows = content.items.map(
     ({ value, repRanges }) => code`[${value}, ${held(repRanges[0]![0])}],\n`,
   );
-  const table = place.program.built(
+  const table = place.built(
     `${element.name}Numbers`,
     code`new Map([\n${joined(rows, "")}])`,
   );

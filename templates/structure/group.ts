@@ -1,13 +1,15 @@
 import type { GroupTerm } from "../../generator/terms/term.js";
+import { nameOfTerm, type Place } from "../context/place.js";
+import { skippable } from "../expressions/skipping.js";
+import { setVariables } from "../expressions/variables.js";
+import { leadIn, leadOut } from "../framing/alignment.js";
+import { delimited, type OnInitiated } from "../framing/delimiters.js";
 import { checkTests, discriminatingFailure } from "./assertions.js";
 import { processChoice } from "./choice.js";
-import type { Place } from "../context/frame.js";
-import { delimited, leadIn, leadOut, type OnInitiated } from "../framing/framing.js";
 import { processLayer } from "./layer.js";
 import { followedByFraming } from "./sequel.js";
 import { processSequence } from "./sequence.js";
-import { skippable } from "./skipping.js";
-import { setVariables, withNewVariables } from "../expressions/variables.js";
+import { withNewVariables } from "./variable-scopes.js";
 
 function processChildren(place: Place, group: GroupTerm): Place {
   if (group.kind === "choice") return processChoice(place, group);
@@ -17,9 +19,9 @@ function processChildren(place: Place, group: GroupTerm): Place {
 
 /** A sequence or choice with its framing and its statements (section 9.5), in either direction. */
 export function processGroup(outer: Place, group: GroupTerm, onInitiated?: OnInitiated): void {
-  const before = outer.with({ term: group, self: undefined });
+  const before = outer.with({ term: group });
   const { framing, statements } = group;
-  before.out.locate(group.location);
+  before.out.locate(group.location, nameOfTerm(before.frame, group));
   checkTests(before, statements.tests, "pattern");
   withNewVariables(before, statements.newVariables, (place) => {
     setVariables(place, statements.setVariables);

@@ -1,27 +1,19 @@
 import type { LayerUse } from "../../generator/terms/term.js";
-import {
-  code,
-  Imported,
-  joined,
-  propertyKey,
-  rt,
-  runtimeType,
-  type Operand,
-} from "../code/code.js";
-import { endingInBox, returnIfUnread, skipLayerPadding, watchingRest } from "../framing/dropped.js";
-import { variableIndex } from "../expressions/expressions.js";
-import { dataAt, type Place } from "../context/frame.js";
-import { align } from "../framing/framing.js";
-import { withoutGaps } from "../framing/measures.js";
-import { followedBy } from "./sequel.js";
-import { isTraced, traceLayer } from "../sinks/trace.js";
+import { code, Imported, joined, propertyKey, rt, runtimeType, type Operand } from "../code/code.js";
+import { all } from "../code/conditions.js";
+import { dataAt, type Place } from "../context/place.js";
+import { variableIndex } from "../expressions/operations.js";
 import { assignVariable, leavePending } from "../expressions/variables.js";
-import { all } from "../code/writer.js";
+import { align } from "../framing/alignment.js";
+import { returnIfUnread, skipLayerPadding, watchingRest } from "../framing/dropped.js";
+import { withoutGaps } from "../framing/measures.js";
+import { endingInBox } from "./boxes.js";
+import { followedBy } from "./sequel.js";
 
 /* dfdlx:layer: a sequence whose bytes are transformed. */
 
 function parametersOf(place: Place, { parameters }: LayerUse): Operand {
-  if (parameters.length === 0) return place.program.constant("noParameters", code`{}`);
+  if (parameters.length === 0) return place.constant("noParameters", code`{}`);
   const entries = parameters.map((variable) => {
     const operands = joined([place.state, variableIndex(place.program, variable), variable.name]);
     return code`${propertyKey(variable.name)}: ${rt.readVariable}(${operands})`;
@@ -71,7 +63,7 @@ function parseLayer(place: Place, layer: LayerUse, body: (inside: Place) => void
     out.if(dropsRest, () => returnIfUnread(after));
     close(after);
   };
-  const content = () => body(followedBy(place.with(dataAt(place.frame, place.mode)), sequel));
+  const content = () => body(followedBy(place.with(dataAt(place.frame, place.waits)), sequel));
   watchingRest(place, content, dropsRest);
   close(place);
 }
@@ -86,7 +78,7 @@ function parseInPlace(
   const { out, state, position } = place;
   const parameters = parametersOf(place, layer);
   const end = out.constant("end", code`${position} + ${lengthInBytes * 8}`);
-  place.require(end, place.site(`${lengthInBytes} byte(s) for the ${layer.definition.name} layer`));
+  place.require(end, `${lengthInBytes} byte(s) for the ${layer.definition.name} layer`);
   const operands = joined([place.bytes, code`${position} / 8`, parameters]);
   const results = place.fallible(
     "results",
@@ -105,7 +97,7 @@ function parseInPlace(
 
 function unparseLayer(place: Place, layer: LayerUse, body: (inside: Place) => void): void {
   const { out, state, position } = place;
-  const mayWait = place.program.analysis.pending.size > 0;
+  const mayWait = place.plan.pending.size > 0;
   if (mayWait) out.line(code`${state}.missed = false;`);
   const parameters = parametersOf(place, layer);
   const misses = out.constant("misses", code`${state}.misses`);
@@ -133,7 +125,7 @@ export function processLayer(outer: Place, layer: LayerUse, body: (inside: Place
   const place = align(outer, outer.term.framing, 8);
   const { inPlace } = layer.definition;
   if (place.unparses) unparseLayer(place, layer, body);
-  else if (inPlace && !isTraced(place)) parseInPlace(place, layer, inPlace.lengthInBytes, body);
-  else traceLayer(place, layer.definition.name, () => parseLayer(place, layer, body));
+  else if (inPlace && !place.sink.watchesLayers) parseInPlace(place, layer, inPlace.lengthInBytes, body);
+  else place.sink.layer(place, layer.definition.name, () => parseLayer(place, layer, body));
   return place;
 }

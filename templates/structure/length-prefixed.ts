@@ -2,12 +2,14 @@ import { isBigInteger } from "../../generator/schema/value-type.js";
 import { fixedLengthInBits } from "../../generator/terms/length.js";
 import type { ElementTerm, Encoding, Length, SimpleContent } from "../../generator/terms/term.js";
 import { code, joined, Local, rt, type Operand } from "../code/code.js";
-import { parseOccurrence, unparseOccurrence } from "./element.js";
-import type { Place } from "../context/frame.js";
-import { withoutGaps } from "../framing/measures.js";
-import { checkConstraints } from "../expressions/queries.js";
+import { plus } from "../code/conditions.js";
+import type { Place } from "../context/place.js";
+import { checkConstraints } from "../expressions/facets.js";
 import { charsetOf, fillByteFor } from "../expressions/settings.js";
-import { plus } from "../code/writer.js";
+import { claimExtent, type Extent } from "../framing/lengths.js";
+import { withoutGaps } from "../framing/measures.js";
+import { parseOccurrence } from "./parse-element.js";
+import { unparseOccurrence } from "./unparse-element.js";
 
 /* lengthKind "prefixed" (section 12.3.4). */
 
@@ -37,7 +39,7 @@ function checkFacets(place: Place, prefix: ElementTerm, value: Operand): void {
   place.refuseIf(code`!${checkConstraints(place, prefix, value)}`, message);
 }
 
-export function parsePrefix(place: Place, length: Prefixed): { after: Place; count: Operand } {
+function parsePrefix(place: Place, length: Prefixed): { after: Place; count: Operand } {
   const { out, position } = place;
   const prefix = prefixOf(place, length);
   const { type } = prefix.content as SimpleContent;
@@ -46,7 +48,7 @@ export function parsePrefix(place: Place, length: Prefixed): { after: Place; cou
   checkFacets(place, prefix, value);
   const share = ownShare(length, code`${position} - ${start}`);
   const stated = isBigInteger(type) ? code`Number(${value})` : value;
-  const count = out.constant("length", share === 0 ? stated : code`${stated} - ${share}`);
+  const count = out.constant("statedLength", share === 0 ? stated : code`${stated} - ${share}`);
   if (share !== 0 || type.min === undefined || type.min < 0n) {
     place.refuseIf(
       code`${count} < 0`,
@@ -55,6 +57,18 @@ export function parsePrefix(place: Place, length: Prefixed): { after: Place; cou
     );
   }
   return { after: place.with({ residue: after.residue }), count };
+}
+
+/** Finds the content of an element whose length needs no scan for delimiters, after any prefix. */
+export function findExtent(
+  place: Place,
+  length: Length,
+  encoding: Encoding | undefined,
+  aligned?: (start: Place) => Place,
+): Extent {
+  if (length.kind !== "prefixed") return claimExtent(place, length, encoding, aligned);
+  const { after, count } = parsePrefix(place, length);
+  return claimExtent(after, { kind: "stated", unitInBits: length.unitInBits, count }, encoding, aligned);
 }
 
 /** Writes the content, fills its last unit, and gives the units that it took. */

@@ -1,62 +1,140 @@
-import type { Residue } from "../../generator/analysis/alignment.js";
-import { maxUnsplitElements } from "../../generator/analysis/merging.js";
-import type { Term } from "../../generator/terms/term.js";
-import { elementsOf } from "../../generator/terms/traits.js";
-import type { Place } from "../context/frame.js";
-import { callFrom, declareFunction } from "./functions.js";
-import { pascalCase } from "../sinks/nodes.js";
+import { isMaxGiven } from "../../generator/analysis/plan/sharing.js";
+import type { VariableDeclaration } from "../../generator/schema/components.js";
+import { heldType, valueType } from "../../generator/schema/value-type.js";
+import type { ElementTerm } from "../../generator/terms/term.js";
+import { code, Local, verbatim, type Operand } from "../code/code.js";
+import { Fact, type Place } from "../context/place.js";
+import { localVariables } from "../expressions/context.js";
+import { variableIndex } from "../expressions/operations.js";
+import type { Carried, Membership, Separators, Tracked } from "../framing/separators.js";
+import { Callee, callFrom, type Naming } from "./functions.js";
 
-/* V8 optimises a long function late or never, so the content of a large type is split. */
+/* Code for part of a type's content, in a function of its own. The plan says where that is. */
 
-/** About how many elements go into each part. */
-const partElements = 24;
+/** Whether the group at hand lacks its separator, so that nothing optional in it occurs. */
+export const groupIsMissing = new Fact<Operand>();
 
-/** Whether the function at hand is one that is worth splitting, and nothing ties code to it. */
-export function canSplit({ frame, route, onStored, isMissing, program }: Place): boolean {
-  const isLarge = program.analysis.fastPaths && frame.type.members.size > maxUnsplitElements;
-  return isLarge && route.length === 0 && !onStored && !isMissing;
+/** In a skim: the object that has where the last delimiter ended, up to which the record is sure. */
+export const skimReach = new Fact<Operand>();
+
+export function carriedReach(place: Place): Carried {
+  const value = place.recall(skimReach);
+  return { reach: value ? { value, type: code`{ confirmed: number }` } : undefined };
 }
 
-/** Ranges of a sequence's children, and whether each gets a function. The first child never does. */
-export function partsOf(
-  place: Place,
-  children: readonly Term[],
-): [first: number, end: number, isApart: boolean][] {
-  const sizes = children.map((child) => elementsOf(child).length);
-  const total = sizes.reduce((sum, size) => sum + size, 0);
-  if (!canSplit(place) || total <= partElements) return [[0, children.length, false]];
-  const parts: [number, number, boolean][] = [];
-  for (let first = 0, end = 0; first < children.length; first = end) {
-    for (let size = 0; end < children.length && (size === 0 || size + sizes[end]! <= partElements);)
-      size += sizes[end++]!;
-    parts.push([first, end, first > 0]);
-  }
-  return parts;
+/** An element's maxOccurs, in a function that is given it. */
+const givenMax = new Fact<{ readonly element: ElementTerm; readonly max: Operand }>();
+
+export function maxOccursOf(place: Place, element: ElementTerm): Operand {
+  const given = place.recall(givenMax);
+  return given?.element === element ? given.max : element.occurs.max;
 }
 
-/** Processes terms of the type at hand in a function of their own. */
-export function processApart(
-  place: Place,
-  terms: readonly Term[],
-  body: (inside: Place) => Place | void,
-): Place {
-  const { frame, mode, residue, term } = place;
-  const [first] = terms.flatMap(elementsOf);
-  const name = `${frame.type.name}From${pascalCase(first?.name ?? "group")}`;
-  let residueAfter: Residue;
-  const callee = declareFunction(
-    place.target,
-    { instance: frame.instance, mode, residue, route: [] },
-    name,
-    (inside) => {
-      residueAfter = body(inside.with({ term }))?.residue;
-    },
+export interface Part extends Naming {
+  readonly separators?: Separators | undefined;
+  /** What else the body needs of the caller's locals. */
+  readonly carried?: Carried;
+  /** Parts with the same key are one function, if all else that is known is the same too. */
+  readonly key?: string;
+  /** The element that it serves in any type. */
+  readonly shared?: ElementTerm;
+}
+
+export type PartBody = (
+  inside: Place,
+  separators: Separators | undefined,
+  carried: Readonly<Record<string, Local>>,
+) => Place | void;
+
+/** The facts that hold locals. */
+function carriedFacts(place: Place): Carried {
+  const isMissing = place.recall(groupIsMissing);
+  const variables = [...(place.recall(localVariables) ?? [])].flatMap(([variable, value]) => {
+    const type = verbatim(heldType(valueType(variable.primitive)));
+    return value instanceof Local ? [[hintOfVariable(place, variable), { value, type }]] : [];
+  });
+  return {
+    ...Object.fromEntries(variables),
+    ...carriedReach(place),
+    isMissing: isMissing ? { value: isMissing, type: code`boolean` } : undefined,
+  };
+}
+
+function hintOfVariable({ program }: Place, variable: VariableDeclaration): string {
+  // Signs are no part of the identifier, and keep the hints of namesakes apart.
+  return variable.name + "!".repeat(variableIndex(program, variable) + 1);
+}
+
+function withFacts(inside: Place, outer: Place, carried: Readonly<Record<string, Local>>): Place {
+  const variables = [...(outer.recall(localVariables) ?? [])].map(
+    ([variable, value]) => [variable, carried[hintOfVariable(outer, variable)] ?? value] as const,
   );
-  callFrom(
-    place,
-    callee,
-    (type) => frame.holderOf(type),
-    () => place.exit(),
-  );
+  return inside
+    .with({ term: outer.term })
+    .knowing(groupIsMissing, carried.isMissing)
+    .knowing(skimReach, carried.reach)
+    .knowing(localVariables, new Map(variables));
+}
+
+/** The part holds no records that go one by one. */
+export function processApart(place: Place, part: Part, body: PartBody): Place {
+  const { frame, program, waits, residue } = place;
+  const { separators, shared } = part;
+  const context = { instance: frame.instance, infoset: place.infoset.plain, waits, residue };
+  const carried = { ...separators?.carried(place), ...carriedFacts(place), ...part.carried };
+  const build = () => {
+    let after: Place | void | undefined;
+    let tracked: Tracked | undefined;
+    const callee = new Callee(program, context, part, carried, shared);
+    callee.define((start) => {
+      const inside = withFacts(start, place, callee.carried);
+      const own = separators?.passTo(inside, callee.carried);
+      after = body(inside, own, callee.carried);
+      tracked = own?.handBack(inside);
+    });
+    return { callee, tracked, residue: after?.residue };
+  };
+  const known = () => {
+    const given = Object.keys(carried).filter((hint) => carried[hint]);
+    const traits = [part.key, program.idOf(context.infoset), waits, residue, separators?.leads === true, given];
+    return program.once(`part ${traits.join(" ")}`, build);
+  };
+  const { callee, tracked, residue: residueAfter } = part.key === undefined ? build() : known();
+  callFrom(place, callee, { holderOf: (type) => frame.holderOf(type), carried });
+  if (tracked) separators!.takeBack(place, tracked);
   return place.with({ residue: residueAfter });
+}
+
+/** Processes all the occurrences of an element by the function that serves those like it. */
+export function processShared(
+  place: Place,
+  element: ElementTerm,
+  number: number,
+  membership: Membership,
+  body: (inside: Place, membership: Membership) => void,
+): void {
+  const { separators, initiatedIn, isLast, precedesRequired, isTrailing } = membership;
+  const { name, occurs, isArray } = element;
+  const given = (value: Operand | false | undefined) => (value ? { value, type: code`number` } : undefined);
+  const carried = {
+    site: given(place.with({ term: element }).site()),
+    separatorSite: given(!place.unparses && separators?.siteFor(place)),
+    maxOccurs: given(isMaxGiven(element) && occurs.max),
+  };
+  const traits = occurs.kind === "once" ? [] : [isLast, precedesRequired, isTrailing];
+  const part = {
+    name: `${isArray ? "each" : occurs.kind === "once" ? "required" : "optional"} ${name}`,
+    qualifier: `of ${place.plan.nameOf(place.frame.type)}`,
+    comment: `Element ${name}, wherever it is declared alike.`,
+    key: `shared ${[number, initiatedIn, separators && traits].join()}`,
+    shared: element,
+    separators,
+    carried,
+  };
+  processApart(place, part, (inside, own, { site, separatorSite, maxOccurs }) => {
+    inside.frame.givenSites.set(element.location, site!);
+    if (separatorSite) inside.frame.givenSites.set(place.term.location, separatorSite);
+    inside.out.locate(element.location, name);
+    body(inside.knowing(givenMax, maxOccurs && { element, max: maxOccurs }), { ...membership, separators: own });
+  });
 }

@@ -1,40 +1,20 @@
-import type {
-  ComplexContent,
-  ElementTerm,
-  Framing,
-  SimpleContent,
-} from "../../generator/terms/term.js";
-import { canBeZeroLength } from "../../generator/terms/traits.js";
-import { isAbsentIfEmpty } from "./absence.js";
+import type { ComplexContent, ElementTerm, Framing, SimpleContent } from "../../generator/terms/term.js";
+import { canBeZeroLength, hasEmptyValue } from "../../generator/terms/traits.js";
 import { code, type Operand } from "../code/code.js";
-import { parseComplex, parseNoContent, unparseComplex } from "./complex.js";
-import type { Occasion } from "./element.js";
-import type { NodeAndSide, Place } from "../context/frame.js";
-import { delimited, prepareDelimiter } from "../framing/framing.js";
+import { all, not } from "../code/conditions.js";
+import type { NodeAndSide } from "../context/frame.js";
+import type { Place } from "../context/place.js";
+import { withDelimiter } from "../expressions/settings.js";
+import { isAbsentIfEmpty } from "../framing/absence.js";
+import { attempt, checkpoint, quietAttempt } from "../framing/backtracking.js";
+import { delimited, prepareDelimiter } from "../framing/delimiters.js";
 import { passExtent } from "../framing/lengths.js";
 import { withoutGaps } from "../framing/measures.js";
-import {
-  framingBy,
-  isLiteralNil,
-  literalNilOf,
-  writeLiteralNil,
-  type LiteralNil,
-} from "../values/nil.js";
-import { withDelimiter } from "../expressions/settings.js";
-import {
-  constantValue,
-  emptyOutcomes,
-  findField,
-  hasEmptyValue,
-  isEmptyField,
-  parseSimple,
-  unparseSimple,
-  valueTypeFor,
-  type Parsed,
-} from "./simple.js";
+import { framingBy, isLiteralNil, literalNilOf, writeLiteralNil, type LiteralNil } from "../values/nil.js";
 import { measureField } from "../values/text.js";
-import { checkpoint, attempt, quietAttempt } from "../framing/uncertainty.js";
-import { all, not } from "../code/writer.js";
+import { parseComplex, parseNoContent, unparseComplex } from "./complex.js";
+import type { Occasion } from "./parse-element.js";
+import { constantValue, emptyOutcomes, findField, isEmptyField, parseSimple, unparseSimple, valueTypeFor, type Parsed } from "./simple.js";
 
 /* Which of the nil, empty and normal representations an element has (section 9.3.2). */
 
@@ -55,7 +35,7 @@ function parseNil(
 
 /** To Daffodil, an element's terminator ends its nil value even where a nil has no terminator. */
 function scopeOfNil(place: Place, { terminator }: Framing, nilFraming: Framing): Place {
-  if (!place.program.analysis.tunables.daffodilCompatibility || nilFraming.terminator) return place;
+  if (!place.plan.tunables.daffodilCompatibility || nilFraming.terminator) return place;
   const ready = prepareDelimiter(place, terminator);
   return ready ? withDelimiter(place, ready.delimiter) : place;
 }

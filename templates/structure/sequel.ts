@@ -1,9 +1,10 @@
 import { mayLackDelimiters } from "../../generator/analysis/constant-length.js";
-import { code, ifUsed, joined, Local, rt, runtimeType, verbatim } from "../code/code.js";
-import type { Code, Operand } from "../code/code.js";
-import type { Place } from "../context/frame.js";
-import { delimited, leadOut } from "../framing/framing.js";
-import { quietAttempt } from "../framing/uncertainty.js";
+import { code, ifUsed, joined, Local, rt, runtimeType, verbatim, type Code, type Operand } from "../code/code.js";
+import { Fact, type Place } from "../context/place.js";
+import { leadOut } from "../framing/alignment.js";
+import { quietAttempt } from "../framing/backtracking.js";
+import { delimited } from "../framing/delimiters.js";
+import { awaitedElements } from "./assertions.js";
 
 /*
  * The sequel of a place is all that must be parsed after it, to the end of the input. A cursor
@@ -21,15 +22,21 @@ export interface Sequel {
   readonly alternative?: Operand | undefined;
 }
 
+const sequel = new Fact<Sequel>();
+
 /** Undefined unless a cursor's records are inside. */
-export function sequelOf({ sequel, route }: Place): Sequel | undefined {
-  return route.length > 0 ? sequel : undefined;
+export function sequelOf(place: Place): Sequel | undefined {
+  return place.infoset.leadsTo && place.recall(sequel);
+}
+
+export function withSequel(place: Place, rest: Sequel): Place {
+  return place.knowing(sequel, rest);
 }
 
 /** The same place in a generator of its own, which shadows the position and may fail. */
 export function apart(place: Place): Place {
   const exit = (failure?: Code) => place.out.line(code`return ${failure ?? rt.NOTHING};`);
-  return place.with({ exit, route: [], residue: undefined, onStored: undefined });
+  return place.with({ exit, infoset: place.infoset.plain, residue: undefined }).knowing(awaitedElements, undefined);
 }
 
 /** A place for terms after which `part` is parsed. */
@@ -40,7 +47,7 @@ export function followedBy(place: Place, part: (after: Place, started?: Local) =
     part(apart(place), started);
     outer.write();
   };
-  return place.with({ sequel: { ...outer, write } });
+  return withSequel(place, { ...outer, write });
 }
 
 /** A place for the term at hand, whose terminator and trailing skip follow its content. */
@@ -55,14 +62,15 @@ export function followedByFraming(place: Place): Place {
 }
 
 /** The sequel of a function's content. The outermost has no `enclosure`. */
-export function sequelOfContent({ out, state, position }: Place, enclosure?: Local): Sequel {
+export function withSequelOfContent(place: Place, enclosure?: Local): Place {
+  const { out, state, position } = place;
   const rest = enclosure
     ? code`${enclosure}.rest(${position})`
     : code`${rt.endsInput}(${state}, ${position})`;
-  return {
+  return withSequel(place, {
     write: () => out.line(code`return yield* ${rest};`),
     enclosure: enclosure ?? code`undefined`,
-  };
+  });
 }
 
 /** A generator function that takes the position, and then `others` with their types. */
@@ -81,17 +89,17 @@ export function generatorOf(
 /** The place for the content of a complex element, which is parsed by another function. */
 export function enclosing(place: Place): Place {
   const { out, term, occursIndex } = place;
-  const sequel = sequelOf(place);
-  if (!sequel || term.kind !== "element") return place;
+  const outer = sequelOf(place);
+  if (!outer || term.kind !== "element") return place;
   const members = [
-    code`outer: ${sequel.enclosure}`,
+    code`outer: ${outer.enclosure}`,
     code`site: ${place.site()}`,
     code`index: ${term.isArray ? occursIndex : 0}`,
-    code`rest: ${generatorOf(place, () => sequel.write())}`,
-    sequel.alternative && code`alternative: ${sequel.alternative}`,
+    code`rest: ${generatorOf(place, () => outer.write())}`,
+    outer.alternative && code`alternative: ${outer.alternative}`,
   ];
-  const enclosure = new Local(`in${term.name.replace(/^./u, (first) => first.toUpperCase())}`);
+  const enclosure = new Local(`in ${term.name}`);
   const type = runtimeType("Enclosure");
   out.lineIfUsed(enclosure, code`const ${enclosure}: ${type} = {\n${joined(members, ",\n")},\n};`);
-  return place.with({ sequel: { ...sequel, enclosure } });
+  return withSequel(place, { ...outer, enclosure });
 }

@@ -1,31 +1,23 @@
+import { latin1Charset } from "../../runtime-min/charsets/index.js";
+import type { Value } from "../../runtime-min/core/simple-types.js";
 import { endOfParentElements } from "../../generator/terms/end-of-parent.js";
 import { fixedLengthInBits } from "../../generator/terms/length.js";
 import type { ElementTerm, SimpleContent } from "../../generator/terms/term.js";
-import type { Value } from "../../runtime-min/core/simple-types.js";
-import { latin1Charset } from "../../runtime-min/charsets/index.js";
+import { canVanish } from "../../generator/terms/traits.js";
 import { code, type Operand } from "../code/code.js";
-import type { Occasion } from "./element.js";
-import type { Place } from "../context/frame.js";
-import { alignText, useBitOrder } from "../framing/framing.js";
-import { unparsePrefixed } from "./length-prefixed.js";
-import {
-  extentTo,
-  findExtent,
-  gapUnitOf,
-  passExtent,
-  planRoom,
-  type PlannedRoom,
-  type Room,
-} from "../framing/lengths.js";
+import { all, any } from "../code/conditions.js";
 import { heldAs, literal } from "../code/literals.js";
+import type { Place } from "../context/place.js";
+import { charsetOf } from "../expressions/settings.js";
+import { readQuickly } from "../fast-paths/quick-values.js";
+import { alignText, useBitOrder } from "../framing/alignment.js";
+import { extentTo, gapUnitOf, passExtent, planRoom, type PlannedRoom, type Room } from "../framing/lengths.js";
 import { measuring } from "../framing/measures.js";
 import { isAmong, isLiteralNil, type LiteralNil } from "../values/nil.js";
-import { heldBytes } from "../values/opaque.js";
-import { charsetOf } from "../expressions/settings.js";
 import { findText, measureField, scanCall, type Field } from "../values/text.js";
-import { traceContent } from "../sinks/trace.js";
 import { readValue } from "../values/values.js";
-import { all, any } from "../code/writer.js";
+import { findExtent, unparsePrefixed } from "./length-prefixed.js";
+import type { Occasion } from "./parse-element.js";
 
 /* The content of a simple element, between its initiator and its terminator. */
 
@@ -37,10 +29,7 @@ export interface Parsed {
   readonly isAbsent?: Operand;
 }
 
-export function findField(place: Place, content: SimpleContent): Field {
-  const { representation, length, encoding } = content;
-  useBitOrder(place, place.term.framing);
-  if (representation.kind === "text") return traceContent(findText(place, content, representation));
+function findBinary(place: Place, { length, encoding }: SimpleContent): Field {
   // Binary data is no text in any encoding, so a delimiter may start at each of its bytes.
   const byBytes = { encoding: { ...encoding!, charset: latin1Charset } };
   const scan = () => scanCall(place, byBytes, charsetOf(place, byBytes.encoding), place.position);
@@ -48,15 +37,22 @@ export function findField(place: Place, content: SimpleContent): Field {
     length.kind === "delimited"
       ? extentTo(place, place.decided("end", scan()))
       : findExtent(place, length, encoding);
-  return traceContent({ ...extent, valueStart: extent.place.here, valueEnd: extent.end });
+  return { ...extent, valueStart: extent.place.here, valueEnd: extent.end };
+}
+
+export function findField(place: Place, content: SimpleContent): Field {
+  const { representation: text, length } = content;
+  useBitOrder(place, place.term.framing);
+  const field =
+    text.kind === "text"
+      ? findText(place, content, text, (aligned) => findExtent(place, length, text.encoding, aligned))
+      : findBinary(place, content);
+  place.sink.spans(field.place, field.end);
+  return field;
 }
 
 export function isEmptyField({ place, lengthInBits, end }: Field): Operand {
   return typeof lengthInBits === "number" ? lengthInBits === 0 : code`${end} === ${place.position}`;
-}
-
-export function hasEmptyValue({ type }: SimpleContent): boolean {
-  return type.primitive === "string" || type.primitive === "hexBinary";
 }
 
 /** A value from the schema, as the infoset holds it. */
@@ -67,18 +63,11 @@ export function constantValue(
   value: Value | null,
 ): Operand {
   const printed = literal(value === null ? null : heldAs(value, content.type));
-  return value instanceof Uint8Array ? heldBytes(place, element, printed) : printed;
-}
-
-/** Whether an optional occurrence can be empty without being zero-length (section 9.4.2.1). */
-export function canVanish({ content, framing }: ElementTerm): boolean {
-  if (content.kind !== "simple" || hasEmptyValue(content) || fixedLengthInBits(content.length))
-    return false;
-  return framing.initiator !== undefined || framing.terminator !== undefined;
+  return value instanceof Uint8Array ? place.sink.holdBytes(place, element, printed) : printed;
 }
 
 export function valueTypeFor(place: Place, element: ElementTerm, occasion: Occasion): Operand {
-  const type = place.target.layouts.valueType(element);
+  const type = place.sink.valueType(element);
   const vanishes = occasion.isUncertain && canVanish(element);
   return code`${type}${element.nillable ? code` | null` : undefined}${vanishes ? code` | undefined` : undefined}`;
 }
@@ -120,7 +109,7 @@ export function parseSimple(
   );
   if (nil) outcomes.unshift([isLiteralNil(field, nil), () => code`null`]);
   const read = (): Operand => {
-    const value = readValue(field, element, content);
+    const value = readQuickly(field, element, content) ?? readValue(field, element, content);
     if (content.nil?.kind !== "logicalValue") return value;
     return out.constant(
       element.name,

@@ -1,56 +1,26 @@
 import type { ElementTerm } from "../../generator/terms/term.js";
-import { addsElement, canBeZeroLength } from "../../generator/terms/traits.js";
-import { forgiveIfAbsent } from "./absence.js";
-import { daffodilRules, standardRules } from "./occurrence-rules.js";
-import { code, rt, type Code, type Operand } from "../code/code.js";
-import { Collector } from "../sinks/collector.js";
-import { noteEnding } from "../framing/dropped.js";
-import { parseOccurrence } from "./element.js";
+import { canBeZeroLength, canVanish } from "../../generator/terms/traits.js";
+import { code, type Code, type Operand } from "../code/code.js";
+import { all, any, not } from "../code/conditions.js";
+import type { Place } from "../context/place.js";
 import { requireFirstInitiator } from "../fast-paths/first-initiator.js";
-import type { Place } from "../context/frame.js";
-import { resolveChoice } from "./occurrences.js";
 import { takePlainItems } from "../fast-paths/plain-items.js";
-import { RouteLoop } from "../streaming/record-loops.js";
-import { declareStep, deliver, pauseAtBoundary, startRecords } from "../streaming/records.js";
+import { addsNothing, forgiveIfAbsent } from "../framing/absence.js";
+import { attempt, checkpoint, uncertainty } from "../framing/backtracking.js";
+import { noteEnding } from "../framing/dropped.js";
+import { checkCount, checkEmptyItem } from "../framing/limits.js";
+import { daffodilRules, standardRules } from "../framing/occurrence-rules.js";
 import type { Membership } from "../framing/separators.js";
-import { canVanish } from "./simple.js";
-import { tracePass } from "../sinks/trace.js";
-import { attempt, checkpoint, uncertainty } from "../framing/uncertainty.js";
-import { all, any, not } from "../code/writer.js";
+import { parseOccurrence } from "./parse-element.js";
+import { resolveChoice } from "./parse-occurrences.js";
+import { groupIsMissing, maxOccursOf } from "./parts.js";
+import { recordLoopOf } from "./records.js";
 
 /*
  * Occurrences that are found by trying (occursCountKind "implicit" and "parsed"). An optional one
  * is present; or absent, when it is zero-length but has its place between separators; or missing,
  * which ends the array (sections 9.2.4, 9.2.6 and 14.2.2).
  */
-
-function hasChildren({ program }: Place, { content }: ElementTerm, node: Operand): Operand {
-  if (content.kind !== "complex") return false;
-  if (program.analysis.tunables.daffodilCompatibility)
-    return code`${rt.hasChildElements}(${node}!)`;
-  return !content.emptyIsAbsent && !content.emptyPolicy && addsElement(content.type.group);
-}
-
-/**
- * Whether a parsed optional occurrence that began at `start` adds nothing to the infoset. Unless
- * `isStrict` holds, a zero-length one is kept for the sake of its children, as in Daffodil.
- */
-export function addsNothing(
-  place: Place,
-  element: ElementTerm,
-  value: Operand,
-  start: Operand,
-  isStrict: Operand,
-): Operand {
-  const { nillable } = element;
-  const isZeroLength = all(
-    canBeZeroLength(element),
-    code`${place.position} === ${start}`,
-    !nillable || code`${value} !== null`,
-    any(isStrict, not(hasChildren(place, element, value))),
-  );
-  return any(isZeroLength, canVanish(element) && code`${value} === undefined`);
-}
 
 export function parseSpeculatively(
   start: Place,
@@ -63,9 +33,9 @@ export function parseSpeculatively(
   const isParsed = occurs.kind === "parsed";
   const max = isParsed ? Infinity : occurs.max;
   const policy = isParsed ? "anyEmpty" : separators?.policy;
-  const likeDaffodil = start.program.analysis.tunables.daffodilCompatibility;
-  const collector = new Collector(start, element);
-  const { count, repeats } = collector;
+  const likeDaffodil = start.plan.tunables.daffodilCompatibility;
+  const occurrences = start.sink.occurrences(start, element);
+  const { count, repeats } = occurrences;
   const isRequired =
     occurs.min > 0 && !(isParsed && likeDaffodil) && code`${count} < ${occurs.min}`;
   const isUncertain = isParsed || occurs.min === 0 || code`${count} >= ${occurs.min}`;
@@ -73,16 +43,16 @@ export function parseSpeculatively(
   const rules = likeDaffodil
     ? daffodilRules(start, element, membership, seen)
     : standardRules(element, membership);
-  const hasMore = max === Infinity || code`${seen} < ${max}`;
-  const step = declareStep(start, element, collector, { separators, isFull: not(hasMore), seen });
-  const loop = RouteLoop.of(start, element, collector, membership);
-  startRecords(start, element, separators, [count, seen]);
+  const hasMore = max === Infinity || code`${seen} < ${maxOccursOf(start, element)}`;
+  const loop = recordLoopOf(start, element, occurrences, membership);
+  loop?.start({ hasMore, seen }, true);
 
   const one = (outer: Place, leave: Code, next: Code) => {
-    out.if(all(outer.isMissing ?? false, not(isRequired)), () => out.line(leave));
-    takePlainItems(outer, element, membership, collector, { seen, max }, () => out.line(leave));
-    const place = collector.next(outer);
-    const failing = collector.indexed(outer);
+    const isMissing = outer.recall(groupIsMissing);
+    if (isMissing) out.if(all(isMissing, not(isRequired)), () => out.line(leave));
+    else takePlainItems(outer, element, membership, occurrences, { seen, max }, () => out.line(leave));
+    const place = occurrences.next(outer);
+    const failing = occurrences.indexed(outer);
     out.lineIfUsed(seen, code`${seen}++;`);
     const saved = checkpoint(place, [element]);
     const led = separators ? out.constant("isLed", separators.leads) : true;
@@ -99,7 +69,7 @@ export function parseSpeculatively(
       out.if(any(rules.needsEveryPlace, code`${state}.aborted`, not(isUncertain)), () =>
         failing.exit(),
       );
-      if (place.program.analysis.mixesBitOrders) saved.restore();
+      if (place.plan.mixesBitOrders) saved.restore();
       endOnFailure();
     };
     separators?.before(place.with({ exit: missing }));
@@ -122,7 +92,7 @@ export function parseSpeculatively(
         const occasion = {
           isRequired,
           isUncertain,
-          attach: collector.attach(trial),
+          attach: occurrences.attach(trial),
           onInitiated: initiatedIn && onInitiated,
         };
         requireFirstInitiator(trial, element);
@@ -130,9 +100,7 @@ export function parseSpeculatively(
         // To Daffodil, delimiters around no value are a failure.
         out.if(all(likeDaffodil, canVanish(element), code`${value} === undefined`), () => {
           const stop = element.framing.initiator ? position : contentStart;
-          trial.exit(
-            code`${state}.fail(${trial.with({ term: element }).site("a value")}, ${stop})`,
-          );
+          trial.exit(code`${state}.fail(${trial.with({ term: element }).site()}, ${stop}, "a value")`);
         });
         const isAbsent = all(
           isParsed ? not(isRequired) : isUncertain,
@@ -148,7 +116,7 @@ export function parseSpeculatively(
         );
         canBeAbsent ||= isAbsent !== false;
         out.if(isAbsent, () => {
-          tracePass(trial, "absent");
+          trial.sink.pass(trial, "absent");
           point.close();
           out.line(toAbsent);
         });
@@ -165,9 +133,9 @@ export function parseSpeculatively(
         refuseStuck(all(canBeZeroLength(element), isUncertain, isStuck));
         loop?.confirm(failing, value);
         separators?.notePresent(after);
-        if (occurs.min > 1 || likeDaffodil)
-          collector.checkEmpty(collector.indexed(start), saved.start);
-        if (max > 1e6) collector.checkCount(collector.indexed(start), code`${count} + 1`);
+        const whole = occurrences.indexed(start);
+        if (repeats && (occurs.min > 1 || likeDaffodil)) checkEmptyItem(whole, element, saved.start);
+        if (repeats && occurrences.keepsAll && max > 1e6) checkCount(whole, element, code`${count} + 1`);
         // An optional occurrence that is kept though it is zero-length is nil, or has children.
         const canStick =
           !likeDaffodil &&
@@ -176,8 +144,8 @@ export function parseSpeculatively(
           (element.nillable || (isParsed && occurs.min > 0));
         const ends = canStick && out.constant("isStuck", all(isUncertain, isStuck));
         // Only an uncertain occurrence vanishes, which TypeScript cannot follow.
-        collector.add(trial, isUncertain !== true && canVanish(element) ? code`${value}!` : value);
-        deliver(trial, element, value, step);
+        occurrences.append(trial, isUncertain !== true && canVanish(element) ? code`${value}!` : value);
+        loop?.deliver(trial, value);
         out.if(ends, () => out.line(leave));
         out.line(next);
       });
@@ -198,7 +166,7 @@ export function parseSpeculatively(
       };
       if (separators.position === "postfix" && rules.needsEveryPlace) separators.after(failing);
       else if (separators.position === "postfix") {
-        const end = separators.match(place);
+        const end = separators.match(place, "afterPostfix");
         out.if(code`${end} < 0`, giveBack);
         place.moveTo(end);
       } else if (policy === "anyEmpty" && !likeDaffodil)
@@ -207,18 +175,12 @@ export function parseSpeculatively(
     }
     refuseStuck(isStuck);
     if (repeats) out.if(isStuck, () => out.line(leave));
-    pauseAtBoundary(place, element);
+    loop?.pause(place);
   };
 
   if (loop) loop.write({ hasMore, seen }, one);
-  else {
-    out.labelled("occurrences", (leave) => {
-      if (!repeats) return one(start, leave, leave);
-      out.block(hasMore === true ? code`for (;;)` : code`while (${hasMore})`, () =>
-        one(start, leave, code`continue;`),
-      );
-    });
-  }
+  else if (repeats) out.loop("occurrences", hasMore, (leave) => one(start, leave, code`continue;`));
+  else out.labelled("occurrence", (leave) => one(start, leave, leave));
   rules.finish(start);
-  collector.finish(start);
+  occurrences.finish(start);
 }

@@ -1,30 +1,29 @@
 import { invariant } from "../../generator/analysis/alignment.js";
 import type { ElementTerm, SequenceTerm } from "../../generator/terms/term.js";
 import { isRepresented } from "../../generator/terms/traits.js";
-import { forgiveIfAbsent } from "./absence.js";
 import { code, Local, rt, type Code, type Operand } from "../code/code.js";
-import { Collector, isRecord } from "../sinks/collector.js";
+import { all, any, not } from "../code/conditions.js";
+import type { Occurrences, Place } from "../context/place.js";
+import { countSkipped, isWorthTrying } from "../fast-paths/first-initiator.js";
+import { addsNothing, forgiveIfAbsent } from "../framing/absence.js";
+import { attempt, checkpoint, uncertainty } from "../framing/backtracking.js";
 import { noteEnding } from "../framing/dropped.js";
-import { parseOccurrence } from "./element.js";
-import { skippingByInitiators } from "../fast-paths/first-initiator.js";
-import type { Place } from "../context/frame.js";
 import { evaluateCount } from "../framing/lengths.js";
-import { isStopValue, parseOnce } from "./occurrences.js";
-import { RouteLoop } from "../streaming/record-loops.js";
-import { deliver } from "../streaming/records.js";
+import { checkCount } from "../framing/limits.js";
 import type { Membership } from "../framing/separators.js";
+import { introduce } from "../framing/wording.js";
+import { placeForMember, processMember } from "./members.js";
+import { parseOccurrence } from "./parse-element.js";
+import { isStopValue } from "./parse-occurrences.js";
+import { recordLoopOf } from "./records.js";
 import { followedBy } from "./sequel.js";
-import { addsNothing } from "./speculation.js";
-import { tracePass } from "../sinks/trace.js";
-import { attempt, checkpoint, uncertainty } from "../framing/uncertainty.js";
-import { all, any, not } from "../code/writer.js";
 
 /* Unordered sequences and floating elements (sections 14.3 and 14.4). They unparse in order. */
 
 interface Member {
   readonly element: ElementTerm;
   readonly index: number;
-  readonly collector: Collector;
+  readonly occurrences: Occurrences;
   /** For occursCountKind "stopValue": whether that has been found. */
   readonly isStopped: Local | undefined;
 }
@@ -48,13 +47,14 @@ function boundsOf(place: Place, element: ElementTerm): { least: Operand; most: O
 
 function tryMember(
   outer: Place,
-  { element, collector, isStopped }: Member,
+  { element, occurrences, isStopped }: Member,
   membership: Membership,
   found: () => void,
 ): void {
   const { out, state } = outer;
-  const place = collector.next(outer.route[0] === element ? outer : outer.with({ route: [] }));
-  const { count } = collector;
+  const place = occurrences.next(placeForMember(outer, element));
+  introduce(place, element);
+  const { count } = occurrences;
   if (membership.separators) membership.separators.member = element;
   const saved = checkpoint(place, [element]);
   const point = uncertainty(place, [element], membership.initiatedIn !== undefined);
@@ -67,7 +67,7 @@ function tryMember(
     const { value } = parseOccurrence(inside, element, {
       isRequired,
       onInitiated,
-      attach: collector.attach(trial),
+      attach: occurrences.attach(trial),
     });
     const isOptional =
       !isStopped && (element.occurs.min === 0 || code`${count} >= ${element.occurs.min}`);
@@ -77,26 +77,23 @@ function tryMember(
     membership.separators?.after(trial);
     point.close();
     out.if(isStopValue(trial, element, value), () => {
-      tracePass(trial, "stopValue");
+      trial.sink.pass(trial, "stopValue");
       membership.separators?.notePresent(trial);
       out.line(code`${isStopped} = true;`);
       found();
     });
-    if (collector.repeats) collector.checkCount(place, code`${count} + 1`);
-    else
-      place
-        .with({ term: element })
-        .refuseIf(code`${count} > 0`, "the element occurs more than once");
-    if (isRecord(place, element)) {
-      RouteLoop.of(place, element, collector, membership)?.confirm(place, value);
-    }
+    if (!occurrences.repeats) {
+      place.with({ term: element }).refuseIf(code`${count} > 0`, "the element occurs more than once");
+    } else if (occurrences.keepsAll) checkCount(place, element, code`${count} + 1`);
+    const loop = recordLoopOf(place, element, occurrences, membership);
+    loop?.confirm(place, value);
     membership.separators?.notePresent(trial);
-    collector.add(trial, value);
-    deliver(trial, element, value, undefined);
+    occurrences.append(trial, value);
+    loop?.deliver(trial, value);
     found();
   });
   forgiveIfAbsent(place, element, true, saved.start);
-  out.if(point.isFinal, () => collector.indexed(outer).exit());
+  out.if(point.isFinal, () => occurrences.indexed(outer).exit());
   point.close();
   saved.restore();
   noteEnding(place, element, saved.start, element.isArray ? code`${count} + 1` : undefined);
@@ -111,14 +108,14 @@ function tryInOrder(
   next: Code,
 ): void {
   const { out } = place;
-  const { element, index, collector, isStopped } = member;
+  const { element, index, occurrences, isStopped } = member;
   const { stage, isInPlace, isBlocked } = order;
   const isReached = code`${isInPlace} && !${isBlocked} && ${stage} <= ${index}`;
   out.if(element.floating ? code`!${isInPlace} || (${isReached})` : isReached, () => {
     const { least, most } = boundsOf(place, element);
     const hasRoom = any(
       most === Infinity,
-      code`${collector.count} < ${most}`,
+      code`${occurrences.count} < ${most}`,
       element.floating && code`!${isInPlace}`,
     );
     const found = () => {
@@ -131,7 +128,7 @@ function tryInOrder(
             (each) => !each.element.floating && (each.element.isArray || each.isStopped),
           );
           for (const each of begun) {
-            out.if(code`${stage} === ${each.index} && ${each.collector.count} > 0`, () =>
+            out.if(code`${stage} === ${each.index} && ${each.occurrences.count} > 0`, () =>
               out.line(code`${stage}++;`),
             );
           }
@@ -142,7 +139,7 @@ function tryInOrder(
     out.if(isStopped ? not(isStopped) : hasRoom, () => tryMember(place, member, membership, found));
     if (isStopped) out.line(code`${isBlocked} = !${isStopped};`);
     else if (!element.floating && least !== 0)
-      out.line(code`${isBlocked} = ${collector.count} < ${least};`);
+      out.line(code`${isBlocked} = ${occurrences.count} < ${least};`);
   });
 }
 
@@ -159,7 +156,7 @@ export function parseInAnyOrder(
   const members = represented.map((element, index) => ({
     element,
     index,
-    collector: new Collector(place, element, true),
+    occurrences: place.sink.occurrences(place, element, true),
     isStopped:
       element.occurs.kind === "stopValue"
         ? out.variable("isStopped", false, code`boolean`)
@@ -181,9 +178,9 @@ export function parseInAnyOrder(
     });
     out.labelled("found", (next) => {
       if (sequence.unordered) {
-        const isWorthTrying = skippingByInitiators(place, represented);
+        const skipped = countSkipped(place, represented);
         for (const member of members) {
-          out.if(isWorthTrying(member.index), () =>
+          out.if(isWorthTrying(skipped, member.index), () =>
             tryMember(place, member, membership, () => out.line(next)),
           );
         }
@@ -217,17 +214,17 @@ export function parseInAnyOrder(
       out.line(leave),
     );
   };
-  out.labelled("members", (leave) => out.block(code`for (;;)`, () => turn(leave)));
-  for (const { element, collector, isStopped } of members) {
+  out.loop("members", true, turn);
+  for (const { element, occurrences, isStopped } of members) {
     if (isStopped) place.with({ term: element }).failIf(not(isStopped), "a stop value");
     const { least } = boundsOf(place, element);
     place
       .with({ term: element })
       .failIf(
-        least !== 0 && code`${collector.count} < ${least}`,
+        least !== 0 && code`${occurrences.count} < ${least}`,
         `the required element ${element.name}`,
       );
-    collector.finish(place);
+    occurrences.finish(place);
   }
-  for (const element of elements) if (!isRepresented(element)) parseOnce(place, element);
+  for (const element of elements) if (!isRepresented(element)) processMember(place, element, {});
 }

@@ -1,9 +1,10 @@
 import type { Representation } from "../../generator/terms/term.js";
-import { checkLength, readBigUnsigned, writeBigInteger } from "./binary-integer.js";
-import { code, joined, rt, type Code, type Operand } from "../code/code.js";
-import type { Place } from "../context/frame.js";
-import type { Extent } from "../framing/lengths.js";
+import { code, joined, rt, type Operand } from "../code/code.js";
+import { either } from "../code/conditions.js";
+import type { Place } from "../context/place.js";
 import { littleEndianOf, settingOf } from "../expressions/settings.js";
+import type { Extent } from "../framing/lengths.js";
+import { checkLength, readBigUnsigned, writeBigInteger } from "./binary-integer.js";
 
 /* IEEE and IBM 390 floating point (section 13.8). */
 
@@ -18,11 +19,6 @@ function settingsOf(place: Place, { byteOrder, floatRep }: FloatRepresentation) 
   if (typeof floatRep === "string") return { littleEndian, isIbm: floatRep !== "ieee" };
   const isIbm = code`${rt.isIbm390Float}(${settingOf(place, floatRep)})`;
   return { littleEndian, isIbm: place.fallible("isIbm390", code`boolean`, isIbm) };
-}
-
-function either(isIbm: Operand, ibm: Code, ieee: Code): Code {
-  if (typeof isIbm === "boolean") return isIbm ? ibm : ieee;
-  return code`${isIbm} ? ${ibm} : ${ieee}`;
 }
 
 export function readFloat(

@@ -1,20 +1,14 @@
-import type { ValueType } from "../../generator/schema/value-type.js";
-import type { DelimiterPolicy, Framing, Nil, SimpleContent } from "../../generator/terms/term.js";
 import type { Value } from "../../runtime-min/core/simple-types.js";
+import { heldType, type ValueType } from "../../generator/schema/value-type.js";
+import type { DelimiterPolicy, Framing, Nil, SimpleContent } from "../../generator/terms/term.js";
 import { code, joined, rt, type Operand } from "../code/code.js";
-import type { Place } from "../context/frame.js";
+import { any } from "../code/conditions.js";
+import { heldAs, literal } from "../code/literals.js";
+import type { Place } from "../context/place.js";
+import { charsetOf, delimiterOf, fillByteFor, newLineFor, paddingOf } from "../expressions/settings.js";
 import { fillRoom, type Room } from "../framing/lengths.js";
-import { heldAs, heldType, literal } from "../code/literals.js";
 import { noteLength } from "../framing/measures.js";
-import {
-  charsetOf,
-  delimiterOf,
-  fillByteFor,
-  newLineFor,
-  paddingOf,
-} from "../expressions/settings.js";
 import { writeTextField, type Field } from "./text.js";
-import { any } from "../code/writer.js";
 
 /* Nil representations (sections 9.2.1 and 13.16). */
 
@@ -41,14 +35,14 @@ export function isAmong(
   type: ValueType,
   values: readonly Value[],
 ): Operand {
-  const isSpan = heldType(type) === "Uint8Array" && place.reusesNodes;
+  const isSpan = heldType(type) === "Uint8Array" && !place.unparses;
   const isPlain =
     heldType(type) !== "Uint8Array" && (heldType(type) !== "string" || type.primitive === "string");
   const tests = values.map((each) => {
     const other = literal(heldAs(each, type));
     if (Number.isNaN(each)) return code`Number.isNaN(${value})`;
     if (isPlain) return code`${value} === ${other}`;
-    return code`${rt.compareValues}(${type.primitive}, ${isSpan ? code`${value}.view()` : value}, ${other}) === 0`;
+    return code`${rt.compareValues}(${type.primitive}, ${isSpan ? place.sink.asBytes(value) : value}, ${other}) === 0`;
   });
   return any(...tests);
 }

@@ -1,12 +1,12 @@
 import { numberLimits } from "../../generator/codecs/number-domain.js";
 import { isBigInteger, type ValueType } from "../../generator/schema/value-type.js";
-import type { ElementTerm, Representation } from "../../generator/terms/term.js";
+import type { ElementTerm, Representation, SimpleContent } from "../../generator/terms/term.js";
 import { code, joined, rt, runtimeType, type Operand } from "../code/code.js";
-import type { Place } from "../context/frame.js";
-import type { Extent } from "../framing/lengths.js";
+import { any, either } from "../code/conditions.js";
 import { literal } from "../code/literals.js";
+import type { Place } from "../context/place.js";
 import { littleEndianOf } from "../expressions/settings.js";
-import { any } from "../code/writer.js";
+import type { Extent } from "../framing/lengths.js";
 
 /* Packed, BCD and IBM 4690 decimals (section 13.7.1.2). */
 
@@ -15,8 +15,8 @@ type PackedRepresentation = Representation & { readonly kind: "packed" };
 /** The longest field whose digits a double holds exactly. */
 const maxExactBits = 60;
 
-function formatOf({ program }: Place, { format }: PackedRepresentation): Operand {
-  return program.constant(
+function formatOf(place: Place, { format }: PackedRepresentation): Operand {
+  return place.constant(
     `${format.rep}Format`,
     literal(format),
     code`${runtimeType("PackedFormat")}`,
@@ -28,7 +28,7 @@ function isReversed(place: Place, { byteOrder }: PackedRepresentation): Operand 
   const { content, framing } = place.term as ElementTerm;
   const isDelimited = "length" in content && content.length.kind === "delimited";
   const ignoresOrder =
-    isDelimited && !place.unparses && place.program.analysis.tunables.daffodilCompatibility;
+    isDelimited && !place.unparses && place.plan.tunables.daffodilCompatibility;
   return !ignoresOrder && littleEndianOf(place, byteOrder, !!framing.leastSignificantBitFirst);
 }
 
@@ -37,15 +37,10 @@ function rangeOf(place: Place, lengthInBits: Operand): Operand {
   return joined([place.bytes, place.here, lengthInBits, isLowBitFirst]);
 }
 
-function either(isFirst: Operand, first: Operand, second: Operand): Operand {
-  if (typeof isFirst === "boolean") return isFirst ? first : second;
-  return code`${isFirst} ? ${first} : ${second}`;
-}
-
 function fieldOf({ place, lengthInBits }: Extent, representation: PackedRepresentation): Operand {
   const reversed = isReversed(place, representation);
   const copy = code`${rt.gatherPacked}(${rangeOf(place, lengthInBits)})`;
-  const source = [either(reversed, copy, place.bytes), either(reversed, 0, place.here)];
+  const source = [either<Operand>(reversed, copy, place.bytes), either(reversed, 0, place.here)];
   return joined([...source, lengthInBits, formatOf(place, representation)]);
 }
 
@@ -86,10 +81,10 @@ export function readPackedDigits(
   isText: boolean,
 ): Operand {
   const { place, lengthInBits } = extent;
-  const { tunables, fastPaths } = place.program.analysis;
-  const { maxNumberDigits } = numberLimits(tunables);
+  const { maxNumberDigits } = numberLimits(place.plan.tunables);
+  const content = (place.term as ElementTerm).content as SimpleContent;
   const [reader, type] =
-    isText || !fastPaths
+    isText || !place.plan.fast.hasSmallDigits(content)
       ? [rt.readPackedDigits, code`string | undefined`]
       : [rt.readPackedValue, code`number | string | undefined`];
   const read = code`${reader}(${joined([fieldOf(extent, representation), maxNumberDigits])})`;

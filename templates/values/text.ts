@@ -1,14 +1,13 @@
 import type { SimpleContent, TextRepresentation } from "../../generator/terms/term.js";
-import { isSearchableByByte } from "../../runtime-min/text/delimiter-scope.js";
 import { code, joined, rt, type Code, type Operand } from "../code/code.js";
-import type { Place } from "../context/frame.js";
-import { alignText } from "../framing/framing.js";
-import { extentTo, findExtent, type Extent, type Room } from "../framing/lengths.js";
-import { checkCharacters, decodesText } from "../framing/length-pattern.js";
-import { noteLength, noteRange } from "../framing/measures.js";
+import { any } from "../code/conditions.js";
+import type { Place } from "../context/place.js";
 import { charsetOf, escapeSchemeOf, fillByteFor, paddingOf } from "../expressions/settings.js";
-import { spellText } from "./undecoded.js";
-import { any } from "../code/writer.js";
+import { alignText } from "../framing/alignment.js";
+import { checkCharacters } from "../framing/length-pattern.js";
+import { extentTo, type Extent, type Room } from "../framing/lengths.js";
+import { noteLength, noteRange } from "../framing/measures.js";
+import { spellText } from "./spelled-text.js";
 
 /* The text of a simple element: its padding and escapes (sections 13.2 to 13.4). */
 
@@ -40,7 +39,7 @@ function trimmingOf(
   const trim = (trimmer: Operand, from: Operand, to: Operand) =>
     code`${trimmer}(${joined([pad, place.state, from, to])})`;
   const [ofText, ofNumber] =
-    place.mode === "resumable" && content.length.kind === "delimited"
+    place.waits && content.length.kind === "delimited"
       ? [rt.resumeTrimStart, rt.resumeTrimZeros]
       : [rt.trimStart, rt.trimZeros];
   return {
@@ -57,15 +56,18 @@ export function scanCall(
   charset: Operand,
   from: Operand,
 ): Code {
-  const known = text.encoding.charset;
   const { scope, state } = place;
-  if (known && place.program.analysis.fastPaths && isSearchableByByte(known)) {
-    return code`${scope}.scanBytes(${state}, ${from})`;
-  }
+  if (place.plan.fast.scansBytes(text.encoding)) return code`${scope}.scanBytes(${state}, ${from})`;
   return code`${scope}.scan(${state}, ${from}, ${charset})`;
 }
 
-export function findText(outer: Place, content: SimpleContent, text: TextRepresentation): Field {
+/** `findSpecified` finds content that is not delimited, given what aligns its start. */
+export function findText(
+  outer: Place,
+  content: SimpleContent,
+  text: TextRepresentation,
+  findSpecified: (aligned: (start: Place) => Place) => Extent,
+): Field {
   const { out, state } = outer;
   const charset = charsetOf(outer, text.encoding);
   const aligned = (start: Place) => alignText(start, outer.term.framing, text.encoding);
@@ -89,7 +91,7 @@ export function findText(outer: Place, content: SimpleContent, text: TextReprese
     }
     extent = extentTo(place, place.decided("end", scanCall(place, text, charset, from)));
   } else {
-    extent = findExtent(outer, content.length, text.encoding, aligned);
+    extent = findSpecified(aligned);
   }
   const start = extent.place.here;
   const valueStart = named("valueStart", trimming.start(start, extent.end), start);
@@ -110,16 +112,16 @@ export function readText(
   const isInBytes = "unitInBits" in length ? length.unitInBits > 0 : length.kind === "endOfParent";
   const width = text.encoding.charset?.widthInBits ?? 0;
   // A length in bytes may cut the last character short (section 11.2.1.2). Daffodil replaces it.
-  const dropsFragment = isInBytes && !place.program.analysis.tunables.daffodilCompatibility;
+  const dropsFragment = isInBytes && !place.plan.tunables.daffodilCompatibility;
   const decode = dropsFragment || (width > 0 && width <= 8) ? rt.decodeText : rt.decodeWholeText;
   const decoded = out.constant(
     hint,
     text.escape ||
       (length.kind === "pattern" &&
         !text.trims &&
-        decodesText(place, length.pattern, text.encoding))
+        !place.plan.fast.automaton(length.pattern, text.encoding))
       ? code`${state}.text`
-      : (spellText(field, content) ?? code`${decode}(${range})`),
+      : (spellText(field.place, content) ?? code`${decode}(${range})`),
   );
   checkCharacters(place, "maximumSimpleElementSizeInCharacters", code`${decoded}.length`);
   if (text.encoding.strict) {

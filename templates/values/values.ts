@@ -1,17 +1,15 @@
-import { isBigInteger } from "../../generator/schema/value-type.js";
+import { heldType, isBigInteger } from "../../generator/schema/value-type.js";
 import type { Codec, ElementTerm, SimpleContent } from "../../generator/terms/term.js";
+import { code, Local, rt, verbatim, type Imported, type Operand } from "../code/code.js";
+import type { Place } from "../context/place.js";
+import { checkedInput } from "../expressions/inputs.js";
+import { codecOf } from "../expressions/settings.js";
+import type { Room } from "../framing/lengths.js";
 import { readFloat, writeFloat } from "./binary-float.js";
 import { readInteger, writeInteger } from "./binary-integer.js";
-import { code, Local, rt, verbatim, type Operand } from "../code/code.js";
-import type { Place } from "../context/frame.js";
-import { checkedInput } from "../expressions/inputs.js";
-import type { Room } from "../framing/lengths.js";
-import { heldType } from "../code/literals.js";
 import { blobBytes, readBlob, readHexBinary, writeOpaque } from "./opaque.js";
-import { readPackedDigits, readPackedInteger, readShortPacked, writePacked } from "./packed.js";
-import { codecOf } from "../expressions/settings.js";
+import { readPackedDigits, readPackedInteger, writePacked } from "./packed.js";
 import { readText, writeTextField, type Field } from "./text.js";
-import { canReadQuickly, readQuickly } from "./undecoded.js";
 
 /* Between the bits of a simple element and its value: a representation, then a conversion. */
 
@@ -40,59 +38,43 @@ export function named(place: Place, hint: string, value: Operand): Operand {
     : place.out.constant(hint, value);
 }
 
-/** The digits of a binary decimal as a `number`, where they surely fit one. */
-function readSmallUnscaled(field: Field, { representation }: SimpleContent): Operand | undefined {
-  if (!field.place.program.analysis.fastPaths) return undefined;
-  if (representation.kind === "packed") return readShortPacked(field, representation);
-  const isSmall = representation.kind === "integer" && !isBigInteger(representation.type);
-  return isSmall ? readInteger(field, representation) : undefined;
-}
-
 function asText(raw: Operand, { representation }: SimpleContent): Operand {
   return representation.kind === "integer" ? code`String(${raw})` : raw;
 }
 
-function readByCodec(
+/** `given` is for a codec that is already named, and a result that needs another name. */
+export function readByCodec(
   field: Field,
   element: ElementTerm,
   content: SimpleContent,
   setting: Codec,
+  given?: { readonly codec: Operand; readonly hint: string },
 ): Operand {
   const { place } = field;
-  const { out } = place;
-  const { type } = content;
-  const held = code`${verbatim(heldType(type))} | undefined`;
+  const { type, representation } = content;
+  const hint = given?.hint ?? element.name;
+  const raw = named(place, representation.kind === "integer" ? "count" : "text", readRepresentation(field, element, content));
+  const call = code`${given?.codec ?? codecOf(place, setting, type)}.parse(${raw})`;
   // A number without a bound can meet a limit.
   const canThrow = type.primitive === "decimal" || (isBigInteger(type) && type.max === undefined);
-  const rawHint = content.representation.kind === "integer" ? "count" : "text";
-  const readRaw = () => named(place, rawHint, readRepresentation(field, element, content));
-  const parse = (codec: Operand, raw: Operand, hint: string) => {
-    const call = code`${codec}.parse(${raw})`;
-    const value = canThrow ? place.fallible(hint, held, call) : out.constant(hint, call);
-    place.failIf(code`${value} === undefined`, setting.expected, asText(raw, content));
-    return value;
-  };
-  if (!canReadQuickly(place, content, setting)) {
-    const raw = readRaw();
-    return parse(codecOf(place, setting, type), raw, element.name);
-  }
-  const codec = codecOf(place, setting, type);
-  const value = out.variable(element.name, readQuickly(field, content, codec));
-  out.if(code`${value} === undefined`, () => out.assign(value, parse(codec, readRaw(), "parsed")));
+  const value = canThrow
+    ? place.fallible(hint, code`${verbatim(heldType(type))} | undefined`, call)
+    : place.out.constant(hint, call);
+  place.failIf(code`${value} === undefined`, setting.expected, asText(raw, content));
   return value;
+}
+
+/** The decimal that `scale` makes of digits and a virtual point. */
+export function scaled(place: Place, scale: Imported, digits: Operand, virtualPoint: number): Operand {
+  const value = code`${scale}(${digits}, ${virtualPoint})`;
+  const keepsScale = place.plan.tunables.daffodilCompatibility && virtualPoint > 0;
+  const padded = code`${rt.padDecimal}(${value}, ${virtualPoint})`;
+  return named(place, place.term.name!, keepsScale ? padded : value);
 }
 
 export function readValue(field: Field, element: ElementTerm, content: SimpleContent): Operand {
   const { place } = field;
   const { conversion } = content;
-  const unscaled = conversion.kind === "decimal" && readSmallUnscaled(field, content);
-  const scaled = (scale: Operand, digits: Operand, virtualPoint: number) => {
-    const value = code`${scale}(${digits}, ${virtualPoint})`;
-    const keepsScale = place.program.analysis.tunables.daffodilCompatibility && virtualPoint > 0;
-    const padded = code`${rt.padDecimal}(${value}, ${virtualPoint})`;
-    return named(place, element.name, keepsScale ? padded : value);
-  };
-  if (unscaled) return scaled(rt.decimalFromNumber, unscaled, conversion.virtualPoint);
   if (conversion.kind === "codec") return readByCodec(field, element, content, conversion.codec);
   const raw = readRepresentation(field, element, content);
   switch (conversion.kind) {
@@ -100,7 +82,7 @@ export function readValue(field: Field, element: ElementTerm, content: SimpleCon
     case "blob":
       return named(place, element.name, raw);
     case "decimal":
-      return scaled(rt.scaleDigits, asText(raw, content), conversion.virtualPoint);
+      return scaled(place, rt.scaleDigits, asText(raw, content), conversion.virtualPoint);
     case "boolean": {
       const { trueRep, falseRep } = conversion;
       const bits = named(place, "bits", raw);

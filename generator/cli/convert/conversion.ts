@@ -30,7 +30,7 @@ export interface Conversion {
   readonly sources: readonly string[];
   /** What --records names. */
   readonly named: RecordRoute | undefined;
-  load(parts: readonly BroadPart[], options?: Partial<ProgramOptions>): Promise<ConversionModule>;
+  load(parts: readonly BroadPart[], options?: EmitOptions): Promise<ConversionModule>;
   /** The same with daffodilCompatibility. */
   compatible(): Promise<Conversion>;
 }
@@ -38,11 +38,11 @@ export interface Conversion {
 export async function conversionOf(options: CompileOptions): Promise<Conversion> {
   checkOptions("compile", options);
   const sources = new Set<string>();
-  const { program, emit } = await translate({ ...options, only: [] }, sources);
+  const { analysis, program, emit } = await translate({ ...options, only: [] }, sources);
   return {
-    analysis: program.analysis,
+    analysis,
     sources: [...sources],
-    named: options.records === undefined ? undefined : program.options.records,
+    named: options.records === undefined ? undefined : program.plan.records.route,
     compatible: () => conversionOf({ ...compatibleOptions(options), only: undefined }),
     load: async (parts, changes = {}) =>
       (await moduleOf(

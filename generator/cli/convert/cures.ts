@@ -2,10 +2,10 @@ import { DfdlError } from "../../../runtime-min/core/errors.js";
 import { openCursor } from "../../../runtime-min/cursors/cursor.js";
 import { findMainRecords } from "../../analysis/record-routes.js";
 import { cured, mayBeCured } from "../../api/cures.js";
-import type { Conversion } from "./conversion.js";
+import type { DataWindow } from "../data-window.js";
 import { chunkBytes } from "../files.js";
 import type { ConversionFlags } from "../flags.js";
-import type { DataWindow } from "../data-window.js";
+import type { Conversion } from "./conversion.js";
 
 /** Throws a `DfdlError` unless the data parses. It goes by records where it can, and keeps none. */
 async function checkData(conversion: Conversion, data: DataWindow, flags: ConversionFlags) {
@@ -15,7 +15,7 @@ async function checkData(conversion: Conversion, data: DataWindow, flags: Conver
   const isMessages = flags.stream || flags.infosetType === "jsonl";
   const records = named ?? (isMessages ? [] : findMainRecords(analysis, "parse"));
   if (!records) {
-    const { parse } = await load(["parse"], { dropsArrays: true });
+    const { parse } = await load(["parse"], { sink: "nothing" });
     return void parse(data.subarray(0, data.length), options);
   }
   const { cursorFormat } = await load(["cursor"], { records, packed: flags.packed ?? true });

@@ -1,19 +1,19 @@
 import type { DfdlError } from "../../../runtime-min/core/errors.js";
 import { runParser } from "../../../runtime-min/core/run-parser.js";
+import type { DataWindow } from "../data-window.js";
+import type { ConversionFlags } from "../flags.js";
+import type { Input } from "../input.js";
+import { Misreadings } from "../misreadings.js";
+import { openDocumentOutput } from "../output.js";
+import { printError, printWarning, reportDataError, reportValidationErrors } from "../report.js";
+import { runOptionsOf } from "../settings.js";
 import type { BlobFiles } from "./blobs.js";
 import type { Conversion } from "./conversion.js";
 import { withCure } from "./cures.js";
-import type { ConversionFlags } from "../flags.js";
 import { HeldMessages } from "./held-messages.js";
 import { writingInfosets } from "./infoset-output.js";
-import type { Input } from "../input.js";
 import { LastBits } from "./last-bits.js";
-import { Misreadings } from "../misreadings.js";
-import { openDocumentOutput } from "../output.js";
 import { writeInfoset } from "./record-formats.js";
-import { printError, printWarning, reportDataError, reportValidationErrors } from "../report.js";
-import type { DataWindow } from "../data-window.js";
-import { runOptionsOf } from "../settings.js";
 
 /** Prints why a document did not parse, and returns the exit code. */
 export function reportFailure(error: DfdlError, sources: readonly string[], data: DataWindow) {
@@ -38,7 +38,7 @@ export async function parseTree(
   const { analysis, load } = conversion;
   const data = await input.readAll();
   if (expectsFailure) {
-    const { safeParse, sources } = await load(["parse"], { dropsArrays: true });
+    const { safeParse, sources } = await load(["parse"], { sink: "nothing" });
     const warnings = new HeldMessages();
     const options = runOptionsOf(flags, blobs, warnings.add);
     const outcome = safeParse(data, { ...options, validate: false, blobs: blobs.unkept });

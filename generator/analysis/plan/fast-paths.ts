@@ -1,0 +1,129 @@
+import * as values from "./values.js";
+import type { Charset } from "../../../runtime-min/charsets/charset.js";
+import type { Residue } from "../alignment.js";
+import type { Instance } from "../instances.js";
+import type { QueryNode } from "../needs.js";
+import type { TypedExpression } from "../paths.js";
+import { perObject } from "../../terms/memo.js";
+import type { ChoiceTerm, ComplexType, DataPattern, Direction, ElementTerm, Encoding, EnumerationContent, Expression, SequenceTerm, SimpleContent, Term } from "../../terms/term.js";
+import { planStrings, type Concatenation } from "./built-strings.js";
+import { facetTestsOf, isCached, numericKeyOf, type FacetTests } from "./expressions.js";
+import type { Facts } from "./facts.js";
+import { findMerged, piecesOf, splitOf, unsplit, type Piece, type Split } from "./functions.js";
+import { firstInitiatorOf, leadingInitiatorsOf, type InitiatorPath } from "./initiators.js";
+import { inputSlotsOf, listShapeOf, nodeShapeOf, type ListShape, type NodeShape } from "./nodes.js";
+import { plainItemsOf, type PlainItems } from "./plain-items.js";
+import { runAt, type Run } from "./runs.js";
+import { findShared } from "./sharing.js";
+
+/** Where the general code gives way to something faster or shorter. Undefined is the general code. */
+export interface FastPaths {
+  /** What may be relied on of a position. */
+  residue(proven: Residue): Residue;
+  run(sequence: SequenceTerm, first: number, end: number, residue: Residue): Run | undefined;
+  firstInitiator(owner: Instance, element: ElementTerm, at: Residue): InitiatorPath | undefined;
+  leadingInitiators(owner: Instance, terms: readonly Term[], at: Residue): readonly InitiatorPath[];
+  plainItems(owner: ComplexType, element: ElementTerm): PlainItems | undefined;
+
+  /** The encoding of a field whose value is made straight from its bytes. */
+  byteCharset(content: SimpleContent): Charset | undefined;
+  /** How many characters a field has, if its text is spelled out in one call. */
+  spelledLength(content: SimpleContent): number | undefined;
+  /** Whether binary or packed digits are read as a `number` where they fit one. */
+  hasSmallDigits(content: SimpleContent): boolean;
+  scansBytes(encoding: Encoding): boolean;
+  automaton(pattern: DataPattern, encoding: Encoding): DataPattern["automaton"];
+  /** The names of an enumeration, by their numbers. */
+  enumerationTable(content: EnumerationContent): readonly (string | undefined)[] | undefined;
+
+  /** The integer that a choiceDispatchKey is the text of. */
+  numericKey(key: TypedExpression): TypedExpression | undefined;
+  /** Whether dfdlx:lookAhead in an expression reads the data without a call. */
+  readsAhead(expression: Expression): boolean;
+  facetTests(element: ElementTerm): FacetTests | undefined;
+  /** Whether what is built from a property is kept for as long as no variable changes. */
+  isCached(owner: Instance, expression: Expression, direction: Direction): boolean;
+  /** The small integer by which the values of a string expression are remembered. */
+  tableIndex(typed: TypedExpression, direction: Direction): QueryNode | undefined;
+  concatenation(typed: TypedExpression, direction: Direction): Concatenation | undefined;
+  /** The code units of a string expression, if every value has as many. */
+  stringLength(typed: TypedExpression, direction: Direction): number | undefined;
+
+  nodeShape(type: ComplexType): NodeShape;
+  listShape(element: ElementTerm): ListShape;
+  /** Where in a list an unparser gathers each optional key of a node. */
+  inputSlots(type: ComplexType): ReadonlyMap<string, number> | undefined;
+
+  /** `withRecords` is the index of the child that holds records which go one by one. */
+  pieces(sequence: SequenceTerm, withRecords?: number): readonly Piece[];
+  split(choice: ChoiceTerm): Split;
+  /** Whether a cursor reads an element's content in its parent's function. */
+  isMerged(owner: Instance, element: ElementTerm): boolean;
+  /** A number that is the same for elements which one function can serve. */
+  sharedAs(owner: Instance, element: ElementTerm): number | undefined;
+}
+
+const none = (): undefined => undefined;
+const never = (): boolean => false;
+
+/** The general code alone, which must give the same results. */
+export const noFastPaths: FastPaths = {
+  residue: none,
+  run: none,
+  firstInitiator: none,
+  leadingInitiators: () => [],
+  plainItems: none,
+  byteCharset: none,
+  spelledLength: none,
+  hasSmallDigits: never,
+  scansBytes: never,
+  automaton: none,
+  enumerationTable: none,
+  numericKey: none,
+  readsAhead: never,
+  facetTests: none,
+  isCached: never,
+  tableIndex: none,
+  concatenation: none,
+  stringLength: none,
+  nodeShape: () => "literal",
+  listShape: () => "literal",
+  inputSlots: none,
+  pieces: unsplit,
+  split: () => ({ apart: new Set(), starts: [0] }),
+  isMerged: never,
+  sharedAs: none,
+};
+
+export function findFastPaths(
+  facts: Facts,
+  enclosingOf: (instance: Instance) => readonly ComplexType[],
+): FastPaths {
+  const byteCharset = (content: SimpleContent) => values.byteCharsetOf(facts, content);
+  return {
+    residue: (proven) => proven,
+    run: ({ children, separator }, first, end, residue) =>
+      separator ? undefined : runAt(children, first, end, residue),
+    firstInitiator: (owner, element, at) => firstInitiatorOf(facts, owner, element, at),
+    leadingInitiators: (owner, terms, at) => leadingInitiatorsOf(facts, owner, terms, at),
+    plainItems: (owner, element) => plainItemsOf(facts, owner, element),
+    byteCharset,
+    spelledLength: (content) => values.spelledLengthOf(content, byteCharset(content)),
+    hasSmallDigits: values.hasSmallDigits,
+    scansBytes: values.scansBytes,
+    automaton: values.automatonOf,
+    enumerationTable: values.enumerationTableOf,
+    numericKey: numericKeyOf,
+    readsAhead: ({ property }) => property === "choiceDispatchKey",
+    facetTests: facetTestsOf,
+    isCached: (owner, expression, direction) => isCached(facts, owner, expression, direction),
+    ...planStrings(facts),
+    nodeShape: nodeShapeOf,
+    listShape: listShapeOf,
+    inputSlots: perObject(inputSlotsOf),
+    pieces: piecesOf,
+    split: perObject(splitOf),
+    isMerged: findMerged(facts.instances),
+    sharedAs: findShared(facts, enclosingOf),
+  };
+}

@@ -1,0 +1,58 @@
+import type { Charset } from "../../runtime-min/charsets/charset.js";
+import { isTrimmed } from "../../generator/analysis/plan/values.js";
+import type { Codec, ElementTerm, SimpleContent } from "../../generator/terms/term.js";
+import { code, Declaration, Imported, joined, Local, rt, type Code, type Operand } from "../code/code.js";
+import { codecOf, isQuick } from "../expressions/settings.js";
+import { readInteger } from "../values/binary-integer.js";
+import { readShortPacked } from "../values/packed.js";
+import type { Field } from "../values/text.js";
+import { readByCodec, scaled } from "../values/values.js";
+
+/* Values that are made straight from their bytes, with no text or bigint between. */
+
+/** What a codec's quick path makes of the field: undefined where the text must be parsed. */
+function quickCall(field: Field, content: SimpleContent, codec: Operand, charset: Charset): Code {
+  const { place, lengthInBits, valueStart, valueEnd } = field;
+  const table = code`${new Imported(charset)}.byteTable!`;
+  const isFixed = place.residue === 0 && typeof lengthInBits === "number" && !isTrimmed(content);
+  if (isFixed && lengthInBits === 8 && codec instanceof Declaration) {
+    const values = place.built("valueOfByte", code`${rt.readEachByte}(${codec}, ${table})`);
+    return code`${values}[${place.bytes}[${place.byteIndex()}]!]`;
+  }
+  const inBytes = (position: Operand) =>
+    position instanceof Local ? code`${position} / 8` : code`(${position}) / 8`;
+  const range = isFixed
+    ? [place.byteIndex(), place.byteIndex(lengthInBits / 8)]
+    : [valueStart, valueEnd].map(inBytes);
+  return code`${codec}.read(${joined([place.bytes, ...range, table])})`;
+}
+
+function readByQuickCodec(field: Field, element: ElementTerm, content: SimpleContent, setting: Codec): Operand | undefined {
+  const { place } = field;
+  const { out } = place;
+  const charset = isQuick(setting) && place.plan.fast.byteCharset(content);
+  if (!charset) return undefined;
+  const codec = codecOf(place, setting, content.type);
+  const value = out.variable(element.name, quickCall(field, content, codec, charset));
+  out.if(code`${value} === undefined`, () =>
+    out.assign(value, readByCodec(field, element, content, setting, { codec, hint: "parsed" })),
+  );
+  return value;
+}
+
+/** The digits of a binary decimal as a `number`, where they surely fit one. */
+export function readSmallUnscaled(field: Field, content: SimpleContent): Operand | undefined {
+  const { representation } = content;
+  if (!field.place.plan.fast.hasSmallDigits(content)) return undefined;
+  if (representation.kind === "packed") return readShortPacked(field, representation);
+  return representation.kind === "integer" ? readInteger(field, representation) : undefined;
+}
+
+/** Undefined where the general code must read the value. */
+export function readQuickly(field: Field, element: ElementTerm, content: SimpleContent): Operand | undefined {
+  const { conversion } = content;
+  if (conversion.kind === "codec") return readByQuickCodec(field, element, content, conversion.codec);
+  if (conversion.kind !== "decimal") return undefined;
+  const unscaled = readSmallUnscaled(field, content);
+  return unscaled && scaled(field.place, rt.decimalFromNumber, unscaled, conversion.virtualPoint);
+}

@@ -1,0 +1,62 @@
+import { emptySize, suppliedCount, suppliedSize } from "../../generator/analysis/sizes.js";
+import { defaultTunables } from "../../generator/schema/tunables.js";
+import type { ElementTerm } from "../../generator/terms/term.js";
+import { canBeZeroLength, isOmissible } from "../../generator/terms/traits.js";
+import { code, joined, rt, type Imported, type Operand } from "../code/code.js";
+import type { Place } from "../context/place.js";
+
+/* The limits on occurrences, above all on those that a schema makes of little or no input. */
+
+/** So many elements count as one occurrence towards maxEmptyOccurrences. */
+const elementsPerOccurrence = 8;
+/** An element that is no array is counted from this size on. */
+const largeEmptySize = 1024;
+/** From so many elements on, what an unparser supplies counts towards maxOccurrences. */
+const largeSupply = 10_000;
+
+/** Leaves if a runtime function that checks a limit has noted a failure. */
+function check(place: Place, element: ElementTerm, exceeds: Imported, ...operands: (Operand | undefined)[]): void {
+  const site = place.with({ term: element }).site();
+  place.out.if(code`${exceeds}(${joined([place.state, site, place.here, ...operands])})`, () => place.exit());
+}
+
+/** Refuses one occurrence too many. */
+export function checkCount(place: Place, element: ElementTerm, count: Operand): void {
+  check(place, element, rt.exceedsOccurrences, count);
+  const { maxOccursBounds } = place.plan.tunables;
+  if (maxOccursBounds >= defaultTunables.maxOccursBounds) return;
+  const message = "there are more occurrences than maxOccursBounds allows";
+  place.with({ term: element }).refuseIf(code`${count} > ${maxOccursBounds}`, message, "limit");
+}
+
+/** Refuses too many occurrences that no data backs. */
+export function countIfEmpty(place: Place, element: ElementTerm, start: Operand): void {
+  const weight = Math.ceil(Math.min(emptySize(element), largeEmptySize) / elementsPerOccurrence);
+  check(place, element, rt.exceedsEmptyOccurrences, start, weight > 1 ? weight : undefined);
+}
+
+/** The same for one of an array, unless it is counted by itself. */
+export function checkEmptyItem(place: Place, element: ElementTerm, start: Operand): void {
+  if (canBeZeroLength(element) && !isLargeWhenEmpty(element)) countIfEmpty(place, element, start);
+}
+
+/** Types that each use the next twice need no array to make any number of elements. */
+export function isLargeWhenEmpty(element: ElementTerm): boolean {
+  return element.content.kind === "complex" && emptySize(element) >= largeEmptySize;
+}
+
+/** Counts an occurrence that is unparsed from defaults and computed values alone. */
+export function countIfSupplied(place: Place, element: ElementTerm, given: Operand): void {
+  const { out, state } = place;
+  const size = suppliedSize(element);
+  if (size * Math.max(suppliedCount(element), 1) < largeSupply || !isOmissible(element)) return;
+  out.if(code`${given} === undefined`, () =>
+    out.line(code`${rt.countSupplied}(${state}, ${size});`),
+  );
+}
+
+/** Counts the separators that stand for the occurrences that an array lacks. */
+export function countMissing({ out, state }: Place, element: ElementTerm, count: Operand): void {
+  if (element.occurs.max >= largeSupply) out.line(code`${rt.countSupplied}(${state}, ${count});`);
+}
+
