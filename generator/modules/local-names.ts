@@ -1,4 +1,4 @@
-import { Local, SourceMark } from "../../templates/code/code.js";
+import { Local, SourceMark, type Token } from "../../templates/code/code.js";
 import type { Identifiers } from "./identifiers.js";
 
 /*

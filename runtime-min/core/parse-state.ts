@@ -150,6 +150,8 @@ export class ParseState implements VariableScope {
   /** See `sharedItems`. */
   items: unknown[] | undefined;
   itemsUses = 0;
+  /** What a function that serves many optional elements has found. */
+  value: unknown;
   /** What a part of a sequence leaves known of its separators. */
   started = false;
   trailing = false;
@@ -182,6 +184,7 @@ export class ParseState implements VariableScope {
   failedAt = 0;
   failedBox = NOTHING;
   failedSource: Source;
+  /** If it ends in a space, the name of the site follows. */
   expected = "";
   /** What was found, if the data at `failedAt` does not show it; how much was needed; or a fault. */
   found: string | number | Fault | undefined;

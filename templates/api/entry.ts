@@ -1,19 +1,11 @@
-import {
-  code,
-  joined,
-  Local,
-  rt,
-  runtimeType,
-  type Declaration,
-  type Imported,
-} from "../code/code.js";
-import { checkedOptions, descriptionOf } from "../sinks/description.js";
-import { directionOf, partsOf, type HasPart, type Part, type Selection } from "./features.js";
-import { cursorParserOf, documentUnparserOf, parserOf, unparserOf } from "./processors.js";
-import type { Program } from "../context/program.js";
-import { publicTypesOf, type PublicTypes } from "../sinks/public-types.js";
-import { readingFunctions, writingFunctions } from "./streams.js";
+import { code, joined, Local, rt, runtimeType, type Declaration, type Imported } from "../code/code.js";
 import { publicAlias, publicConstant, publicFunction } from "../code/surface.js";
+import type { Program } from "../context/program.js";
+import { checkedOptions, descriptionOf } from "../sinks/description.js";
+import { publicTypesOf, type PublicTypes } from "../sinks/public-types.js";
+import { directionOf, partsOf, type HasPart, type Part, type Selection } from "./features.js";
+import { cursorParserOf, documentUnparserOf, parserOf, tracedParserOf, unparserOf } from "./processors.js";
+import { readingFunctions, writingFunctions } from "./streams.js";
 
 /* The functions of a generated module. Each stands alone, so that a bundler drops the unused. */
 

@@ -1,10 +1,10 @@
 import { code, Local, rt, runtimeType, type Declaration, type Operand } from "../code/code.js";
+import { publicAlias, publicFunction } from "../code/surface.js";
+import type { Program } from "../context/program.js";
 import { checkedOptions } from "../sinks/description.js";
+import type { PublicTypes } from "../sinks/public-types.js";
 import type { HasPart } from "./features.js";
 import { cursorParserOf, documentUnparserOf, unparserOf } from "./processors.js";
-import type { Program } from "../context/program.js";
-import type { PublicTypes } from "../sinks/public-types.js";
-import { publicAlias, publicFunction } from "../code/surface.js";
 
 /* The functions of a generated module that work record by record. */
 

@@ -28,6 +28,9 @@ interface Known {
   readonly earlier: Known | undefined;
 }
 
+/** In a function that knows no node: where the value of its element is put, or comes from. */
+export const valueHolder = new Fact<Operand>();
+
 export interface PlaceFields {
   readonly frame: Frame;
   readonly infoset: Sink | Source;

@@ -52,11 +52,12 @@ export class Program {
     return value as T;
   }
 
-  #keyOf({ parts }: Code): string {
+  /** A text that is the same for equal code. */
+  keyOf({ parts }: Code): string {
     let key = "";
     for (const part of parts) {
       if (typeof part === "string") key += part;
-      else if (part instanceof Code) key += this.#keyOf(part);
+      else if (part instanceof Code) key += this.keyOf(part);
       else key += `\0${this.idOf(part instanceof Imported ? part.symbol : part)}\0`;
     }
     return key;
@@ -64,7 +65,7 @@ export class Program {
 
   /** A top-level constant. Equal ones are declared once. */
   constant(hint: string, value: Code, type?: Code, user?: User): Declaration {
-    const key = `${this.#keyOf(value)}:${type && this.#keyOf(type)}`;
+    const key = `${this.keyOf(value)}:${type && this.keyOf(type)}`;
     const known = this.#constants.get(key);
     if (known) {
       if (user && (!known.user || compareLocations(user.location, known.user.location) < 0)) {

@@ -1,7 +1,7 @@
-import type { ValueType } from "../../generator/schema/value-type.js";
 import { isIntegerPrimitive } from "../../runtime-min/core/simple-types.js";
+import { heldType, type ValueType } from "../../generator/schema/value-type.js";
 import { code, joined, rt, type Code, type Operand } from "../code/code.js";
-import { heldType, literal } from "../code/literals.js";
+import { literal } from "../code/literals.js";
 
 /** A value from the caller's infoset, checked against its type. */
 export function checkedInput(value: Operand, type: ValueType): Code {

@@ -192,9 +192,8 @@ export class Separators {
       return;
     }
     const end = this.match(place);
-    const name = this.member?.kind === "element" ? this.member.name : "";
-    const side = name && ` ${this.position === "postfix" ? "after" : "before"} ${name}`;
-    const expected = this.description + side;
+    const side = this.position === "postfix" ? " after " : " before ";
+    const expected = this.description + (this.member?.kind === "element" ? side : "");
     const operands = joined([this.siteFor(place), place.here, expected]);
     place.out.if(code`${end} < 0`, () => place.exit(code`${place.state}.fail(${operands})`));
     place.moveTo(end);

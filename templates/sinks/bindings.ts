@@ -1,7 +1,7 @@
-import type { ElementTerm } from "../../generator/terms/term.js";
-import { elementsOf, perTerm } from "../../generator/terms/traits.js";
 import type { Binding } from "../../runtime-min/infoset/description.js";
 import { XSI_NAMESPACE } from "../../runtime-min/infoset/xml-text.js";
+import type { ElementTerm } from "../../generator/terms/term.js";
+import { elementsOf, perTerm } from "../../generator/terms/traits.js";
 
 /* Where Daffodil declares namespaces in an XML infoset, and in which order. */
 

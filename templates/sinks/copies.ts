@@ -22,6 +22,8 @@ function copyOf(
   value: Operand,
 ): Code | undefined {
   if (arrayDepth === 0) return copyOfOccurrence(types, element, value);
+  const { content, nillable } = element;
+  if (arrayDepth === 1 && content.kind === "complex" && !nillable) return code`${value}.map(${copierOf(types, content.type)})`;
   const item = new Local("item");
   const copy = copyOf(types, element, arrayDepth - 1, item);
   return copy ? code`${value}.map((${item}) => ${copy})` : code`${value}.slice()`;

@@ -1,21 +1,12 @@
+import type { Facets } from "../../runtime-min/infoset/description.js";
 import type { Constant } from "../../generator/codecs/plan.js";
 import { isBigInteger, valueType } from "../../generator/schema/value-type.js";
 import type { ComplexType, ElementTerm, GroupTerm, Term } from "../../generator/terms/term.js";
 import { elementsOf } from "../../generator/terms/traits.js";
-import { bindingsOf } from "./bindings.js";
-import {
-  code,
-  Declaration,
-  joined,
-  Local,
-  propertyKey,
-  rt,
-  runtimeType,
-  type Code,
-  type Operand,
-} from "../code/code.js";
+import { code, Declaration, joined, Local, propertyKey, rt, runtimeType, type Code, type Operand } from "../code/code.js";
 import { literal } from "../code/literals.js";
 import type { Program } from "../context/program.js";
+import { bindingsOf } from "./bindings.js";
 
 /* What conversion and validation know of the infoset. See runtime-min/infoset/description.ts. */
 
@@ -45,9 +36,19 @@ function listOf(items: readonly Operand[]): Code {
   return items.length > 0 ? code`[\n${joined(items, ",\n")},\n]` : code`[]`;
 }
 
-function infoConstant(hint: string, type: string, value: () => Code): Declaration {
+function infoConstant(hint: string, type: string, value: () => Code, otherHint?: string): Declaration {
   const build = (self: Declaration) => code`const ${self}: ${runtimeType(type)} = ${value()};`;
-  return new Declaration({ file: "infoset", hint: `${hint}Info`, kind: "constant" }, build);
+  return new Declaration({ file: "infoset", hint: `${hint}Info`, otherHints: () => (otherHint ? [`${otherHint}Info`] : []), kind: "constant" }, build);
+}
+
+/** Says what is special about a type, such as "max length 3". */
+function wordsOfFacets(facets: Facets): string {
+  const words = Object.entries(facets).flatMap(([name, value]: [string, unknown]) => {
+    if (value === undefined || (name === "minLength" && value === 0)) return [];
+    if (!Array.isArray(value)) return [`${name} ${String(value).replace("-", "minus ")}`];
+    return [name === "enumeration" ? `of ${String(value[0])} ${value.length > 1 ? `to ${String(value.at(-1))}` : ""}` : name];
+  });
+  return words.join(" ");
 }
 
 export function typeInfo(program: Program, element: ElementTerm): Declaration {
@@ -61,16 +62,16 @@ export function typeInfo(program: Program, element: ElementTerm): Declaration {
   const { primitive } = content.type;
   const narrow = isBigInteger(valueType(primitive)) && !isBigInteger(content.type);
   const isRestricted = hasFacets(element);
-  const key = `simple info ${primitive} ${narrow} ${isRestricted && program.idOf(facets)}`;
+  const key = `simple info ${primitive} ${narrow} ${isRestricted && program.keyOf(literal(facets as Constant))}`;
   return program.once(key, () =>
-    infoConstant(isRestricted ? element.name : primitive, "SimpleInfo", () =>
+    infoConstant(isRestricted ? `${primitive} ${wordsOfFacets(facets)}` : primitive, "SimpleInfo", () =>
       objectOf({
         kind: "simple",
         primitive,
         narrow,
         keepsScale: primitive === "decimal" && program.plan.tunables.daffodilCompatibility,
         facets: isRestricted && literal(facets as Constant),
-      }),
+      }), narrow ? `small ${primitive}` : isRestricted ? element.name : undefined
     ),
   );
 }

@@ -2,7 +2,7 @@ import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import { heldType } from "../../generator/schema/value-type.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
 import { code, joined, Local, property, rt, runtimeType, verbatim, type Code, type Operand } from "../code/code.js";
-import type { Place, Source } from "../context/place.js";
+import { valueHolder, type Place, type Source } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import { Sides } from "../context/sides.js";
 import { keptSide } from "./reused.js";
@@ -71,6 +71,8 @@ export class GivenSource implements Source {
   }
 
   given(place: Place, element: ElementTerm): Code {
+    const holder = place.recall(valueHolder);
+    if (holder) return code`${holder}`;
     return element.hidden ? code`undefined` : this.#under(place, place.frame.type.members.get(element)!.key);
   }
 

@@ -2,7 +2,7 @@ import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../../generator/terms/term.js";
 import { elementsOf } from "../../generator/terms/traits.js";
 import { code, Local, property, type Code, type ModuleFile, type Operand } from "../code/code.js";
-import type { Occurrences, Place, Sink } from "../context/place.js";
+import { valueHolder, type Occurrences, type Place, type Sink } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import { Sides } from "../context/sides.js";
 import { NodeTypes } from "./node-types.js";
@@ -114,7 +114,9 @@ export abstract class NodeSink implements Sink {
   }
 
   store(place: Place, element: ElementTerm, value: Operand): void {
-    if (!element.hidden) this.write(place, place.frame.type.members.get(element)!.key, value);
+    const holder = place.recall(valueHolder);
+    if (holder) place.out.store(code`${holder}`, value);
+    else if (!element.hidden) this.write(place, place.frame.type.members.get(element)!.key, value);
     else if (place.needs(element, "value")) place.out.store(place.entry(element, "value"), value);
   }
 

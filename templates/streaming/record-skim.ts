@@ -20,6 +20,7 @@ import { processMember } from "../structure/members.js";
 import { newHolder } from "../structure/parse-element.js";
 import { carriedReach, skimReach } from "../structure/parts.js";
 import { processPieces, type SpanProcessor } from "../structure/pieces.js";
+import { spansOf } from "../structure/sequence.js";
 import { findField } from "../structure/simple.js";
 import { withNewVariables } from "../structure/variable-scopes.js";
 
@@ -113,7 +114,12 @@ export class Skimmer {
       for (let at = first; at < end; at++) {
         const child = children[at]!;
         const [count, lengthInBits] = separators ? [0, 0] : this.#skim.skippedTogether(children, at, end);
-        if (count > 1) {
+        let parsed = at;
+        while (parsed < end && this.#skim.parses(children[parsed]!)) parsed++;
+        if (parsed > at + 1 && !separators) {
+          spansOf(sequence)(inside, undefined, { first: at, end: parsed, isApart: false }, () => {});
+          at = parsed - 1;
+        } else if (count > 1) {
           inside.out.comment([child, children[(at += count - 1)]!].map((each) => nameOfTerm(inside.frame, each)).join(" to "));
           passOver(inside.with({ term: child }), lengthInBits);
         } else this.#member(inside, child, isRepresented(child) ? separators : undefined);

@@ -10,8 +10,9 @@ import { introduce } from "../framing/wording.js";
 import { isTiedHere } from "./assertions.js";
 import { processGroup } from "./group.js";
 import { parseOccurrences, resolveChoice } from "./parse-occurrences.js";
-import { groupIsMissing, processShared } from "./parts.js";
+import { groupIsMissing } from "./parts.js";
 import { followedBy } from "./sequel.js";
+import { processShared } from "./shared.js";
 import { unparseOccurrences, unparseSuppressibly } from "./unparse-occurrences.js";
 
 /* A child of a sequence, or a branch of a choice, with its separators (section 14.2). */

@@ -1,4 +1,3 @@
-import { isMaxGiven } from "../../generator/analysis/plan/sharing.js";
 import type { VariableDeclaration } from "../../generator/schema/components.js";
 import { heldType, valueType } from "../../generator/schema/value-type.js";
 import type { ElementTerm } from "../../generator/terms/term.js";
@@ -6,7 +5,7 @@ import { code, Local, verbatim, type Operand } from "../code/code.js";
 import { Fact, type Place } from "../context/place.js";
 import { localVariables } from "../expressions/context.js";
 import { variableIndex } from "../expressions/operations.js";
-import type { Carried, Membership, Separators, Tracked } from "../framing/separators.js";
+import type { Carried, Separators, Tracked } from "../framing/separators.js";
 import { Callee, callFrom, type Naming } from "./functions.js";
 
 /* Code for part of a type's content, in a function of its own. The plan says where that is. */
@@ -20,14 +19,6 @@ export const skimReach = new Fact<Operand>();
 export function carriedReach(place: Place): Carried {
   const value = place.recall(skimReach);
   return { reach: value ? { value, type: code`{ confirmed: number }` } : undefined };
-}
-
-/** An element's maxOccurs, in a function that is given it. */
-const givenMax = new Fact<{ readonly element: ElementTerm; readonly max: Operand }>();
-
-export function maxOccursOf(place: Place, element: ElementTerm): Operand {
-  const given = place.recall(givenMax);
-  return given?.element === element ? given.max : element.occurs.max;
 }
 
 export interface Part extends Naming {
@@ -105,36 +96,3 @@ export function processApart(place: Place, part: Part, body: PartBody): Place {
   return place.with({ residue: residueAfter });
 }
 
-/** Processes all the occurrences of an element by the function that serves those like it. */
-export function processShared(
-  place: Place,
-  element: ElementTerm,
-  number: number,
-  membership: Membership,
-  body: (inside: Place, membership: Membership) => void,
-): void {
-  const { separators, initiatedIn, isLast, precedesRequired, isTrailing } = membership;
-  const { name, occurs, isArray } = element;
-  const given = (value: Operand | false | undefined) => (value ? { value, type: code`number` } : undefined);
-  const carried = {
-    site: given(place.with({ term: element }).site()),
-    separatorSite: given(!place.unparses && separators?.siteFor(place)),
-    maxOccurs: given(isMaxGiven(element) && occurs.max),
-  };
-  const traits = occurs.kind === "once" ? [] : [isLast, precedesRequired, isTrailing];
-  const part = {
-    name: `${isArray ? "each" : occurs.kind === "once" ? "required" : "optional"} ${name}`,
-    qualifier: `of ${place.plan.nameOf(place.frame.type)}`,
-    comment: `Element ${name}, wherever it is declared alike.`,
-    key: `shared ${[number, initiatedIn, separators && traits].join()}`,
-    shared: element,
-    separators,
-    carried,
-  };
-  processApart(place, part, (inside, own, { site, separatorSite, maxOccurs }) => {
-    inside.frame.givenSites.set(element.location, site!);
-    if (separatorSite) inside.frame.givenSites.set(place.term.location, separatorSite);
-    inside.out.locate(element.location, name);
-    body(inside.knowing(givenMax, maxOccurs && { element, max: maxOccurs }), { ...membership, separators: own });
-  });
-}

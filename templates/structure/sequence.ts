@@ -38,7 +38,7 @@ function processField(place: Place, element: ElementTerm): Place {
   return unparseOccurrence(place, element, place.source.given(place, element));
 }
 
-function spansOf(sequence: SequenceTerm): SpanProcessor {
+export function spansOf(sequence: SequenceTerm): SpanProcessor {
   const { children, separator } = sequence;
   const initiatedIn = sequence.initiatedContent ? "sequence" : undefined;
   const last = children.findLastIndex(isRepresented);

@@ -13,8 +13,9 @@ import { daffodilRules, standardRules } from "../framing/occurrence-rules.js";
 import type { Membership } from "../framing/separators.js";
 import { parseOccurrence } from "./parse-element.js";
 import { resolveChoice } from "./parse-occurrences.js";
-import { groupIsMissing, maxOccursOf } from "./parts.js";
+import { groupIsMissing } from "./parts.js";
 import { recordLoopOf } from "./records.js";
+import { maxOccursOf } from "./shared.js";
 
 /*
  * Occurrences that are found by trying (occursCountKind "implicit" and "parsed"). An optional one
@@ -39,7 +40,9 @@ export function parseSpeculatively(
   const isRequired =
     occurs.min > 0 && !(isParsed && likeDaffodil) && code`${count} < ${occurs.min}`;
   const isUncertain = isParsed || occurs.min === 0 || code`${count} >= ${occurs.min}`;
-  const seen = out.variable("seen", 0);
+  // Where none can be absent, those seen are those counted.
+  const areAllCounted = !separators && !canBeZeroLength(element) && !canVanish(element) && !likeDaffodil && !start.sink.leadsTo;
+  const seen = areAllCounted ? count : out.variable("seen", 0);
   const rules = likeDaffodil
     ? daffodilRules(start, element, membership, seen)
     : standardRules(element, membership);
@@ -53,7 +56,7 @@ export function parseSpeculatively(
     else takePlainItems(outer, element, membership, occurrences, { seen, max }, () => out.line(leave));
     const place = occurrences.next(outer);
     const failing = occurrences.indexed(outer);
-    out.lineIfUsed(seen, code`${seen}++;`);
+    if (seen !== count) out.lineIfUsed(seen, code`${seen}++;`);
     const saved = checkpoint(place, [element]);
     const led = separators ? out.constant("isLed", separators.leads) : true;
     const isStuck =

@@ -11,8 +11,8 @@ import type { Membership, Separators } from "../framing/separators.js";
 import { suppressionOf } from "../framing/suppression.js";
 import { isAmong } from "../values/nil.js";
 import { startOfEach } from "./parse-occurrences.js";
-import { maxOccursOf } from "./parts.js";
 import { unparseIfArriving, type ItemBounds } from "./records.js";
+import { maxOccursOf } from "./shared.js";
 import { unparseOccurrence } from "./unparse-element.js";
 
 /* Unparsing all the occurrences of an element, with their separators (sections 14.2 and 16). */

@@ -1,3 +1,14 @@
+import { termsOf } from "../../generator/analysis/instances.js";
+import type { VariableDeclaration } from "../../generator/schema/components.js";
+import type { Assignment } from "../../generator/terms/term.js";
+import { code, rt, runtimeType } from "../code/code.js";
+import { literal } from "../code/literals.js";
+import type { Place } from "../context/place.js";
+import { localVariables } from "../expressions/context.js";
+import { variableIndex } from "../expressions/operations.js";
+import { inForce, valueOf } from "../expressions/variables.js";
+import { followedBy } from "./sequel.js";
+
 /* How long the instances of variables last (section 7.7.2). */
 
 /** Carries what `body` sets the variables to into the next pass, where it may be read earlier. */

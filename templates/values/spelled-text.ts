@@ -1,3 +1,8 @@
+import type { SimpleContent } from "../../generator/terms/term.js";
+import { code, Declaration, Imported, joined, Local, rt, type Code } from "../code/code.js";
+import { plus } from "../code/conditions.js";
+import type { Place } from "../context/place.js";
+
 function speller({ program }: Place, length: number): Declaration {
   const [units, bytes, at] = ["units", "bytes", "at"].map((hint) => new Local(hint));
   const codes = Array.from(

@@ -6,6 +6,15 @@ import type { ElementTerm, Expression, Length, SimpleContent, Term } from "../..
 /** For a call and the test of its result. */
 export const linesOfCall = 4;
 
+/** An unparser checks and writes a binary number in more lines than a parser reads it. */
+const linesOfBinary = 3;
+
+/** How many lines fewer the elements take in a parser. */
+export function linesSpared(elements: Iterable<ElementTerm>): number {
+  const isBinary = ({ content }: ElementTerm) => content.kind === "simple" && content.representation.kind !== "text";
+  return [...elements].filter(isBinary).length * (linesOfBinary - 0.8);
+}
+
 function linesOfExpression({ source, property }: Expression): number {
   const isCached = !["length", "occursCount", "test", "inputValueCalc"].includes(property);
   const isPlain = isCached && !source.text.includes("/");
@@ -32,14 +41,17 @@ function linesOfValue({ representation, conversion, nil }: SimpleContent): numbe
   const padding = isText && representation.trims ? 1.5 : 0;
   const checks = (isText && representation.encoding.strict ? 7 : 0) + (nil ? 6 : 0);
   const converting = conversion.kind === "codec" ? 9 : representation.kind === "packed" ? 4 : 0;
-  return 1.2 + padding + checks + converting;
+  const own = isText ? (representation.encoding.charset ? 1.5 : 4) : linesOfBinary;
+  return own + padding + checks + converting;
 }
 
 /** Its delimiters, statements and expressions. */
 export function linesOfFraming({ framing, statements, expressions }: Term): number {
   const { initiator, terminator, alignmentInBits } = framing;
   const delimiters = (initiator ? 6 : 0) + (terminator ? 7 : 0) + (alignmentInBits > 8 ? 4 : 0);
-  const own = statements.tests.length * 3 + statements.setVariables.length * 5;
+  const { tests, setVariables, newVariables } = statements;
+  const patterns = tests.filter(({ condition }) => "pattern" in condition).length;
+  const own = tests.length * 4 + patterns * 10 + setVariables.length * 5 + newVariables.length * 1.5;
   return expressions.reduce((sum, each) => sum + linesOfExpression(each), delimiters + own);
 }
 

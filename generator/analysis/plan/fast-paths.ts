@@ -4,12 +4,12 @@ import type { Residue } from "../alignment.js";
 import type { Instance } from "../instances.js";
 import type { QueryNode } from "../needs.js";
 import type { TypedExpression } from "../paths.js";
-import { perObject } from "../../terms/memo.js";
+import { lazy, perObject } from "../../terms/memo.js";
 import type { ChoiceTerm, ComplexType, DataPattern, Direction, ElementTerm, Encoding, EnumerationContent, Expression, SequenceTerm, SimpleContent, Term } from "../../terms/term.js";
 import { planStrings, type Concatenation } from "./built-strings.js";
 import { facetTestsOf, isCached, numericKeyOf, type FacetTests } from "./expressions.js";
 import type { Facts } from "./facts.js";
-import { findMerged, piecesOf, splitOf, unsplit, type Piece, type Split } from "./functions.js";
+import { planFunctions, unsplit, type Piece, type Split } from "./functions.js";
 import { firstInitiatorOf, leadingInitiatorsOf, type InitiatorPath } from "./initiators.js";
 import { inputSlotsOf, listShapeOf, nodeShapeOf, type ListShape, type NodeShape } from "./nodes.js";
 import { plainItemsOf, type PlainItems } from "./plain-items.js";
@@ -99,6 +99,7 @@ export function findFastPaths(
   facts: Facts,
   enclosingOf: (instance: Instance) => readonly ComplexType[],
 ): FastPaths {
+  const shared = lazy(() => findShared(facts, enclosingOf));
   const byteCharset = (content: SimpleContent) => values.byteCharsetOf(facts, content);
   return {
     residue: (proven) => proven,
@@ -121,9 +122,7 @@ export function findFastPaths(
     nodeShape: nodeShapeOf,
     listShape: listShapeOf,
     inputSlots: perObject(inputSlotsOf),
-    pieces: piecesOf,
-    split: perObject(splitOf),
-    isMerged: findMerged(facts.instances),
-    sharedAs: findShared(facts, enclosingOf),
+    ...planFunctions(facts.instances, (element) => shared().has(element)),
+    sharedAs: (owner, element) => shared().get(element)?.get(owner),
   };
 }

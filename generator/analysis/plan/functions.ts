@@ -1,18 +1,19 @@
 import type { Instance } from "../instances.js";
 import { isInAnyOrder } from "../record-routes.js";
-import { lazy } from "../../terms/memo.js";
-import type { ChoiceTerm, ElementTerm, SequenceTerm, Term } from "../../terms/term.js";
+import { lazy, perObject } from "../../terms/memo.js";
+import type { ChoiceTerm, ComplexType, ElementTerm, GroupTerm, SequenceTerm, Term } from "../../terms/term.js";
 import { elementsOf, perTerm } from "../../terms/traits.js";
-import { linesOfCall, linesOfElement, linesOfFraming, linesPerChild } from "./code-size.js";
+import { linesOfCall, linesOfElement, linesOfFraming, linesPerChild, linesSpared } from "./code-size.js";
+import { isLarge } from "./sharing.js";
 
 /*
  * Where functions begin and end. A long one is hard to read, and V8 optimises it late or never.
  * Cuts go by the names of the elements, so that a new element moves few of them.
  */
 
-const maxLines = 170;
+const maxLines = 190;
 /** The plain parser of a cursor is shorter than the estimate. */
-const maxMergedLines = 270;
+const maxMergedLines = 220;
 /** What the loop over a cursor's records leaves for the header, and again for the trailer. */
 const maxLinesBesideRecords = 20;
 const maxCalls = 24;
@@ -60,11 +61,6 @@ function cut(terms: readonly Term[], sizes: readonly number[], first: number, en
   return [...cut(terms, sizes, first, best, most), ...cut(terms, sizes, best, end, most)];
 }
 
-function sizesOf(sequence: SequenceTerm): number[] {
-  const added = linesPerChild(sequence);
-  return sequence.children.map((child) => linesOf(child) + added);
-}
-
 function piecesApart(terms: readonly Term[], sizes: readonly number[], first: number, end: number): Piece[] {
   let most = maxLines;
   while (sum(sizes.slice(first, end)) > most * maxCalls) most *= maxCalls / 2;
@@ -84,86 +80,92 @@ export function unsplit({ children: { length } }: SequenceTerm, withRecords?: nu
     .filter(({ first, end }) => first < end);
 }
 
-export function piecesOf(sequence: SequenceTerm, withRecords?: number): Piece[] {
-  const sizes = sizesOf(sequence);
-  const most = withRecords === undefined ? maxLines : maxLinesBesideRecords;
-  return unsplit(sequence, withRecords).flatMap((piece) => {
-    const { first, end } = piece;
-    const stays = first === withRecords || sizes.length === 1 || sum(sizes.slice(first, end)) <= most;
-    return stays ? [piece] : piecesApart(sequence.children, sizes, first, end);
+/** `isShared` tells the elements whose code is a call wherever they are. */
+export function planFunctions(instances: readonly Instance[], isShared: (element: ElementTerm) => boolean) {
+  const sizesOf = (group: GroupTerm) =>
+    group.children.map((child) =>
+      child.kind === "element" && isShared(child) ? linesOfCall + 2 : linesOf(child) + linesPerChild(group),
+    );
+
+  /** The longest branches go first. */
+  const branchesOf = perObject((choice: ChoiceTerm) => {
+    const [sizes, apart] = [sizesOf(choice), new Set<number>()];
+    let total = sum(sizes);
+    for (const at of [...sizes.keys()].sort((a, b) => sizes[b]! - sizes[a]!)) {
+      const saved = sizes[at]! - linesPerChild(choice) - linesOfCall;
+      if (total <= maxLines || saved <= linesOfCall * 2) break;
+      apart.add(at);
+      sizes[at]! -= saved;
+      total -= saved;
+    }
+    const split: Split = { apart, starts: cut(choice.children, sizes, 0, sizes.length, maxLines) };
+    return { split, total };
   });
-}
 
-/** The longest branches go first. */
-function sizesOfBranches(choice: ChoiceTerm): { apart: Set<number>; sizes: number[] } {
-  const added = linesPerChild(choice);
-  const sizes = choice.children.map((branch) => linesOf(branch) + added);
-  const apart = new Set<number>();
-  let total = sum(sizes);
-  for (const at of [...sizes.keys()].sort((a, b) => sizes[b]! - sizes[a]!)) {
-    const saved = sizes[at]! - added - linesOfCall;
-    if (total <= maxLines || saved <= linesOfCall * 2) break;
-    apart.add(at);
-    sizes[at]! -= saved;
-    total -= saved;
+  /** What is left of a term in the function at hand, once it is split. */
+  const linesOf: (term: Term) => number = perTerm((term) => {
+    if (term.kind === "element") return linesOfElement(term);
+    const framing = linesOfFraming(term);
+    if (term.kind === "choice") return framing + 8 + Math.min(branchesOf(term).total, maxLines);
+    const total = sum(sizesOf(term));
+    const isSplit = total > maxLines && term.children.length > 1 && !isInAnyOrder(term);
+    const calls = Math.min(Math.ceil((total / maxLines) * 1.5), maxCalls);
+    return framing + (term.layer ? 24 : 0) + (isSplit ? calls * (linesOfCall + 2) : total);
+  });
+
+  const isWhole: (term: Term) => boolean = perTerm(
+    (term) => term.kind === "element" || (sum(sizesOf(term)) <= maxLines && term.children.every(isWhole)),
+  );
+
+  function pieces(sequence: SequenceTerm, withRecords?: number): Piece[] {
+    const sizes = sizesOf(sequence);
+    const most = withRecords === undefined ? maxLines : maxLinesBesideRecords;
+    return unsplit(sequence, withRecords).flatMap((piece) => {
+      const { first, end } = piece;
+      const stays = first === withRecords || sizes.length === 1 || sum(sizes.slice(first, end)) <= most;
+      return stays ? [piece] : piecesApart(sequence.children, sizes, first, end);
+    });
   }
-  return { apart, sizes };
+
+  const ownLines = ({ group, members }: ComplexType) =>
+    isWhole(group) ? linesOf(group) - linesSpared(members.keys()) : Infinity;
+  const merged = lazy(() => findMerged(isLarge(instances) ? [] : instances, ownLines));
+  return {
+    pieces,
+    split: (choice: ChoiceTerm) => branchesOf(choice).split,
+    isMerged: (owner: Instance, element: ElementTerm) => !!merged().get(owner)?.has(element),
+  };
 }
-
-export function splitOf(choice: ChoiceTerm): Split {
-  const { apart, sizes } = sizesOfBranches(choice);
-  return { apart, starts: cut(choice.children, sizes, 0, sizes.length, maxLines) };
-}
-
-/** What is left of a term in the function at hand, once it is split. */
-export const linesOf: (term: Term) => number = perTerm((term) => {
-  if (term.kind === "element") return linesOfElement(term);
-  const framing = linesOfFraming(term);
-  if (term.kind === "choice") {
-    return framing + 8 + Math.min(sum(sizesOfBranches(term).sizes), maxLines);
-  }
-  const total = sum(sizesOf(term));
-  const isSplit = total > maxLines && term.children.length > 1 && !isInAnyOrder(term);
-  const calls = Math.min(Math.ceil((total / maxLines) * 1.5), maxCalls);
-  return framing + (term.layer ? 24 : 0) + (isSplit ? calls * (linesOfCall + 2) : total);
-});
-
-const isWhole: (term: Term) => boolean = perTerm((term) => {
-  if (term.kind === "element") return true;
-  const sizes = term.children.map((child) => linesOf(child) + linesPerChild(term));
-  return sum(sizes) <= maxLines && term.children.every(isWhole);
-});
 
 /**
- * V8 inlines only a few short calls, so a cursor reads some children in their parent's function.
+ * V8 inlines only a few short calls, so in a small schema a cursor reads some children in their parent's
+ * function.
  * Their types are used nowhere else or have one element, so the output hardly grows. `instances`
  * has each before those that contain it.
  */
-export function findMerged(
+function findMerged(
   instances: readonly Instance[],
-): (owner: Instance, element: ElementTerm) => boolean {
-  const merged = lazy(() => {
-    const uses = new Map<Instance, number>();
-    for (const { children } of instances) {
-      for (const child of children.values()) uses.set(child, (uses.get(child) ?? 0) + 1);
+  ownLines: (type: ComplexType) => number,
+): ReadonlyMap<Instance, ReadonlySet<ElementTerm>> {
+  const uses = new Map<Instance, number>();
+  for (const { children } of instances) {
+    for (const child of children.values()) uses.set(child, (uses.get(child) ?? 0) + 1);
+  }
+  const sizes = new Map<Instance, number>();
+  const merged = new Map<Instance, Set<ElementTerm>>();
+  for (const instance of instances) {
+    const elements = new Set<ElementTerm>();
+    let size = ownLines(instance.type);
+    for (const [element, child] of instance.children) {
+      // There, a failure takes more lines than a return.
+      const added = sizes.get(child)! * 1.2 + linesOfCall;
+      const isSingle = child.type.members.size === 1 && child.children.size === 0;
+      if ((uses.get(child)! > 1 && !isSingle) || size + added > maxMergedLines) continue;
+      elements.add(element);
+      size += added;
     }
-    const sizes = new Map<Instance, number>();
-    const found = new Map<Instance, Set<ElementTerm>>();
-    for (const instance of instances) {
-      const { group } = instance.type;
-      const elements = new Set<ElementTerm>();
-      let size = isWhole(group) ? linesOf(group) : Infinity;
-      for (const [element, child] of instance.children) {
-        const added = sizes.get(child)! + linesOfCall;
-        const isSingle = child.type.members.size === 1 && child.children.size === 0;
-        if ((uses.get(child)! > 1 && !isSingle) || size + added > maxMergedLines) continue;
-        elements.add(element);
-        size += added;
-      }
-      sizes.set(instance, size);
-      found.set(instance, elements);
-    }
-    return found;
-  });
-  return (owner, element) => merged().get(owner)!.has(element);
+    sizes.set(instance, size);
+    merged.set(instance, elements);
+  }
+  return merged;
 }

@@ -1,7 +1,7 @@
 import { termsOf, type Instance } from "../instances.js";
 import { subexpressionsOf } from "../needs.js";
 import { isInAnyOrder } from "../record-routes.js";
-import { lazy, numbering } from "../../terms/memo.js";
+import { numbering } from "../../terms/memo.js";
 import type { ComplexType, ElementTerm, Expression, GroupTerm } from "../../terms/term.js";
 import { hasOwnLength } from "../../terms/traits.js";
 import { linesOfCall, linesOfElement } from "./code-size.js";
@@ -16,6 +16,11 @@ import { inputSlotsOf, membersOf, nodeShapeOf } from "./nodes.js";
  */
 
 const minElements = 500;
+const minUses = 3;
+
+export function isLarge(instances: readonly Instance[]): boolean {
+  return instances.reduce((sum, { type }) => sum + type.members.size, 0) >= minElements;
+}
 
 /** Below this, maxOccurs decides nothing about the code, and is given to the function. */
 const maxGivenOccurs = 10_000;
@@ -23,6 +28,13 @@ const maxGivenOccurs = 10_000;
 export function isMaxGiven({ occurs: { kind, min, max }, content }: ElementTerm): boolean {
   const isBetween = max > Math.max(min, 1) && max < maxGivenOccurs;
   return kind === "implicit" && isBetween && content.kind === "complex";
+}
+
+/** Whether the function takes or gives a value and knows no node, so that it serves any name. */
+export function isNameless({ tunables }: Pick<Facts, "tunables">, { content, isArray, occurs }: ElementTerm): boolean {
+  // Daffodil's rules have messages that name the element.
+  if (content.kind !== "simple" || tunables.daffodilCompatibility) return false;
+  return !isArray && occurs.kind === "implicit" && content.type.primitive !== "hexBinary";
 }
 
 type EnclosingOf = (instance: Instance) => readonly ComplexType[];
@@ -72,43 +84,40 @@ function signatureOf(
   };
   const member = owner.type.members.get(element)!;
   const separator = group.kind === "sequence" ? group.separator : undefined;
+  const occurs = isMaxGiven(element) ? { ...element.occurs, max: "given" } : element.occurs;
+  const inNode = [element.name, member, nodeShapeOf(owner.type) === "sparse", inputSlotsOf(owner.type)?.get(member.key)];
   const essence = [
-    isMaxGiven(element) ? { ...element, occurs: { ...element.occurs, max: "given" } } : element,
-    member,
-    nodeShapeOf(owner.type) === "sparse",
-    inputSlotsOf(owner.type)?.get(member.key),
+    { ...element, name: "", namespace: "", prefix: "", occurs },
+    isNameless(facts, element) || inNode,
     separator && [separator, group.framing.fill, group.framing.leastSignificantBitFirst],
   ];
   const signature = JSON.stringify(essence, spell);
   return isComplete ? signature : undefined;
 }
 
+/** For each element that is shared, the number of its function in each instance that has it. */
 export function findShared(
   facts: Facts,
   enclosingOf: EnclosingOf,
-): (owner: Instance, element: ElementTerm) => number | undefined {
-  const shared = lazy(() => {
-    const { instances } = facts;
-    const size = instances.reduce((sum, { type }) => sum + type.members.size, 0);
-    const uses = new Map<string, [Instance, ElementTerm][]>();
-    const idOf = numbering();
-    for (const owner of size < minElements || facts.mixesBitOrders ? [] : instances) {
-      for (const group of termsOf(owner.type.group)) {
-        if (group.kind === "element" || isInAnyOrder(group)) continue;
-        for (const child of group.children) {
-          if (child.kind !== "element" || !standsAlone(facts, enclosingOf, owner, child)) continue;
-          const signature = signatureOf(facts, idOf, owner, group, child);
-          if (signature && !uses.get(signature)?.push([owner, child])) {
-            uses.set(signature, [[owner, child]]);
-          }
-        }
+): ReadonlyMap<ElementTerm, ReadonlyMap<Instance, number>> {
+  const { instances, mixesBitOrders } = facts;
+  const uses = new Map<string, [Instance, ElementTerm][]>();
+  const idOf = numbering();
+  for (const owner of isLarge(instances) && !mixesBitOrders ? instances : []) {
+    for (const group of termsOf(owner.type.group)) {
+      if (group.kind === "element" || isInAnyOrder(group)) continue;
+      for (const child of group.children) {
+        if (child.kind !== "element" || !standsAlone(facts, enclosingOf, owner, child)) continue;
+        const signature = signatureOf(facts, idOf, owner, group, child);
+        if (signature && !uses.get(signature)?.push([owner, child])) uses.set(signature, [[owner, child]]);
       }
     }
-    const numbers = new Map(instances.map((each) => [each, new Map<ElementTerm, number>()]));
-    [...uses.values()].forEach((alike, number) => {
-      if (alike.length > 1) for (const [owner, each] of alike) numbers.get(owner)!.set(each, number);
-    });
-    return numbers;
+  }
+  const numbers = new Map<ElementTerm, Map<Instance, number>>();
+  [...uses.values()].forEach((alike, number) => {
+    for (const [owner, each] of alike.length < minUses ? [] : alike) {
+      numbers.set(each, (numbers.get(each) ?? new Map()).set(owner, number));
+    }
   });
-  return (owner, element) => shared().get(owner)!.get(element);
+  return numbers;
 }

@@ -1,19 +1,19 @@
-import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
 import type { Parser } from "../../../runtime-min/core/run-parser.js";
+import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
 import type { DocumentUnparser } from "../../../runtime-min/streams/document-writer.js";
 import type { BroadPart } from "../../../templates/api/features.js";
-import type { ProgramOptions } from "../../../templates/context/program.js";
 import type { Analysis } from "../../analysis/analyse.js";
 import type { RecordRoute } from "../../analysis/record-routes.js";
 import { moduleOf, wrongDirection } from "../../api/compile.js";
 import { checkOptions } from "../../api/option-checks.js";
 import { translate } from "../../api/translate.js";
-import { compatibleOptions } from "../../compiler/pipeline.js";
-import type { CompiledModule, CompileOptions } from "../../api/types.js";
-import type { Direction } from "../../terms/term.js";
+import type { CompiledModule } from "../../api/types.js";
 import type { ConversionFlags } from "../flags.js";
 import { protectInputs } from "../overwriting.js";
 import { compileOptionsOf } from "../settings.js";
+import type { CompileOptions } from "../../compiler/options.js";
+import { compatibleOptions, type EmitOptions } from "../../compiler/pipeline.js";
+import type { Direction } from "../../terms/term.js";
 
 export interface ConversionModule extends Omit<CompiledModule, "description"> {
   readonly description: NonNullable<CompiledModule["description"]>;
