@@ -2,6 +2,19 @@ import { builtinModules } from "node:module";
 import js from "@eslint/js";
 import tseslint from "typescript-eslint";
 
+const templateFolders = [
+  "code",
+  "context",
+  "expressions",
+  "sinks",
+  "framing",
+  "values",
+  "fast-paths",
+  "structure",
+  "streaming",
+  "api",
+];
+
 /** The pipeline, in order. A stage may import only from those before it. */
 const stages = [
   "runtime-min",
@@ -15,7 +28,7 @@ const stages = [
   "generator/terms",
   "generator/expressions",
   "generator/analysis",
-  "templates",
+  ...templateFolders.map((folder) => `templates/${folder}`),
   "generator/modules",
   "generator/compiler",
   "generator/explain",
@@ -26,10 +39,14 @@ const stages = [
 ];
 
 const stageOrder = stages.slice(0, -1).map((stage, index) => {
-  const later = stages.slice(index + 1).map((name) => name.replace("generator/", ""));
+  // A folder with the same parent is named without it.
+  const parent = stage.replace(/[^/]*$/, "");
+  const later = stages
+    .slice(index + 1)
+    .map((name) => (name.startsWith(parent) ? name.slice(parent.length) : name));
   const patterns = [
     {
-      regex: `^(\\.\\./)+(generator/)?(${later.join("|")})/`,
+      regex: `^(\\.\\./)+(${later.join("|")})/`,
       message: "A stage imports only from earlier stages.",
     },
   ];
@@ -76,14 +93,18 @@ export default tseslint.config(
   { ignores: ["dist", "**/*.generated.ts"] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { rules: { "no-undef": "off" } },
+  {
+    rules: {
+      "no-undef": "off",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+    },
+  },
   {
     files: ["generated-fixtures/**"],
     ignores: ["generated-fixtures/runtime/**"],
     rules: {
       // A schema's patterns match control characters on purpose.
       "no-control-regex": "off",
-      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
   ...stageOrder,

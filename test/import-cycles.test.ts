@@ -5,9 +5,6 @@ import { expect, test } from "vitest";
 /** Elements and groups contain each other, and so do their templates. */
 const recursiveFolder = "templates/structure/";
 
-/** Folders whose cycles are still to be broken. */
-const tangledFolders = ["templates/"];
-
 type Graph = ReadonlyMap<string, readonly string[]>;
 
 /** Every way to name a file counts: a type, a re-export and a late `import()` too. */
@@ -50,9 +47,7 @@ test("only the templates of elements and groups import one another in a cycle", 
   );
   const graph = new Map(files.map((file) => [file, importsOf(file, readFileSync(file, "utf8"))]));
   const isAllowed = (cycle: readonly string[]) =>
-    [recursiveFolder, ...tangledFolders].some((folder) =>
-      cycle.every((file) => file.startsWith(folder)),
-    );
+    cycle.every((file) => file.startsWith(recursiveFolder));
   expect(graph.get("generator/api/index.ts")).toContain("generator/api/compile.ts");
   expect(cyclesOf(graph).filter((cycle) => !isAllowed(cycle))).toEqual([]);
 });

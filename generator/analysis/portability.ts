@@ -66,7 +66,10 @@ function* calendarFindings({ factory, format }: Codec): Findings {
 }
 
 function* simpleFindings({ representation, conversion }: SimpleContent): Findings {
-  if (conversion.kind === "codec") yield* calendarFindings(conversion.codec);
+  if (conversion.kind === "codec") {
+    yield* calendarFindings(conversion.codec);
+    if (conversion.codec.factory === "zonedPointCodec") yield "Daffodil lacks dfdlc:zonedPoint";
+  }
   if (representation.kind === "text") {
     yield* literalFindings(representation.padCharacter, representation.encoding);
     if (representation.escape?.unportable) yield refuses(representation.escape.unportable);

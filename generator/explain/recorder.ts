@@ -1,5 +1,10 @@
 import type { Failure, ParseState } from "../../runtime-min/core/parse-state.js";
-import { Trace, type TracedTerm, type TraceMark, type TraceStep } from "../../runtime-min/parse/trace.js";
+import {
+  Trace,
+  type TracedTerm,
+  type TraceMark,
+  type TraceStep,
+} from "../../runtime-min/parse/trace.js";
 
 export interface Window {
   readonly fromBitPosition: number;
@@ -47,8 +52,17 @@ export class Recorder extends Trace {
   }
 
   protected failed(step: TraceStep): void {
-    const { failures, expected, found, failedAt, failedBox, failedSource, trail, sites, available } =
-      this.state;
+    const {
+      failures,
+      expected,
+      found,
+      failedAt,
+      failedBox,
+      failedSource,
+      trail,
+      sites,
+      available,
+    } = this.state;
     if (failures === this.#lastFailure) return;
     this.#lastFailure = failures;
     const place = { failedAt, failedBox, failedSource, trail: trail.slice(0, 2), depth: 0 };

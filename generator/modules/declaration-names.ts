@@ -6,10 +6,13 @@ export function isCapitalised({ options: { kind } }: Declaration): boolean {
 }
 
 /** A hint for each declaration. All of those that would get the same name go on to their next. */
-export function chooseHints(declarations: readonly Declaration[], scope: Identifiers): Map<Declaration, string> {
+export function chooseHints(
+  declarations: readonly Declaration[],
+  scope: Identifiers,
+): Map<Declaration, string> {
   const chosen = new Map(declarations.map((each) => [each, each.options.hint]));
   const left = new Map<Declaration, string[]>();
-  for (let hasChanged = true; hasChanged; ) {
+  for (let hasChanged = true; hasChanged;) {
     hasChanged = false;
     const byName = new Map<string, Declaration[]>();
     for (const [each, hint] of chosen) {

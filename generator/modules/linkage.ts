@@ -1,5 +1,14 @@
 import * as runtime from "../../runtime-min/index.js";
-import { code, Declaration, flatten, Imported, Local, Mention, type Operand, type Token } from "../../templates/code/code.js";
+import {
+  code,
+  Declaration,
+  flatten,
+  Imported,
+  Local,
+  Mention,
+  type Operand,
+  type Token,
+} from "../../templates/code/code.js";
 import { docComment } from "../../templates/code/comments.js";
 import { loadedCodePage } from "../codecs/code-pages.js";
 import type { PluginDefinition } from "../terms/reader.js";

@@ -51,14 +51,21 @@ function findLives(tokens: readonly Token[]): Life[] {
       if (life) life.last = at;
       else {
         const isInHeader = !declaring.test(line);
-        const own = { local: token, terms: termsAround(block), first: at, last: at, block: isInHeader ? undefined : block, isInHeader };
+        const own = {
+          local: token,
+          terms: termsAround(block),
+          first: at,
+          last: at,
+          block: isInHeader ? undefined : block,
+          isInHeader,
+        };
         lives.set(token, own);
         if (isInHeader) inHeader.push(own);
       }
       line = "_";
     } else if (typeof token !== "string") line = "_";
     else {
-      for (let from = 0; ; ) {
+      for (let from = 0; ;) {
         if (line === "" && token[from] === "}" && block.outer) {
           block.end = at;
           block = block.outer;
@@ -70,7 +77,7 @@ function findLives(tokens: readonly Token[]): Life[] {
           for (const life of inHeader) life.block = block;
         }
         if (inHeader.length > 0) inHeader = [];
-        for (from = end + 1; token[from] === " "; ) from++;
+        for (from = end + 1; token[from] === " ";) from++;
         line = "";
       }
     }
@@ -94,7 +101,10 @@ function hintsOf({ local: { hint }, terms }: Life): string[] {
 }
 
 /** `scope` has the names that the declaration takes from outside. */
-export function nameLocals(tokens: readonly Token[], scope: Identifiers): ReadonlyMap<Local, string> {
+export function nameLocals(
+  tokens: readonly Token[],
+  scope: Identifiers,
+): ReadonlyMap<Local, string> {
   const lives = findLives(tokens);
   const termsByHint = new Map<Block | undefined, Map<string, string | undefined | null>>();
   for (const { local, block, terms } of lives) {
@@ -111,11 +121,16 @@ export function nameLocals(tokens: readonly Token[], scope: Identifiers): Readon
     const isFree = (name: string) =>
       !scope.has(name) && !taken.get(name)?.some((other) => other[0] < end && start < other[1]);
     // Where the terms of one block share a hint, none of them gets it as it is.
-    const isContested = life.block && life.terms.length > 0 && termsByHint.get(life.block)!.get(life.local.hint) === null;
+    const isContested =
+      life.block &&
+      life.terms.length > 0 &&
+      termsByHint.get(life.block)!.get(life.local.hint) === null;
     const plain = scope.baseOf(life.local.hint);
     let name = !isContested && isFree(plain) ? plain : undefined;
     if (name === undefined) {
-      const bases = hintsOf(life).slice(1).map((hint) => scope.baseOf(hint));
+      const bases = hintsOf(life)
+        .slice(1)
+        .map((hint) => scope.baseOf(hint));
       name = bases.find(isFree);
       for (let count = 2; name === undefined; count++) name = [`${bases[0]}_${count}`].find(isFree);
     }

@@ -1,4 +1,8 @@
-import { integerBounds, isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
+import {
+  integerBounds,
+  isIntegerPrimitive,
+  type Primitive,
+} from "../../runtime-min/core/simple-types.js";
 
 /** A simple type, and for an integer the bounds that are proven. Undefined is unbounded. */
 export interface ValueType {

@@ -1,6 +1,14 @@
 import { fixedLengthInBits } from "./length.js";
 import { perObject } from "./memo.js";
-import type { ComplexContent, DelimiterPolicy, DelimiterSetting, ElementTerm, Framing, SimpleContent, Term } from "./term.js";
+import type {
+  ComplexContent,
+  DelimiterPolicy,
+  DelimiterSetting,
+  ElementTerm,
+  Framing,
+  SimpleContent,
+  Term,
+} from "./term.js";
 
 /* Facts about terms that hold wherever they are used. */
 

@@ -42,16 +42,38 @@ export function checkTextLength(state: ParseState, start: number, end: number): 
 }
 
 /** Notes a failure if an array is to have too many occurrences. */
-export function exceedsOccurrences(state: ParseState, site: number, position: number, count: number): boolean {
+export function exceedsOccurrences(
+  state: ParseState,
+  site: number,
+  position: number,
+  count: number,
+): boolean {
   if (!(count > state.limits.maxOccurrences)) return false;
-  state.failBecause(site, position, "there are more occurrences than maxOccurrences allows", "limit");
+  state.failBecause(
+    site,
+    position,
+    "there are more occurrences than maxOccurrences allows",
+    "limit",
+  );
   return true;
 }
 
 /** Counts an occurrence that took no data from `start` on, and notes a failure if it is one too many. */
-export function exceedsEmptyOccurrences(state: ParseState, site: number, position: number, start: number, weight = 1): boolean {
-  if (position !== start || (state.emptyOccurrences += weight) <= state.limits.maxEmptyOccurrences) return false;
-  state.failBecause(site, position, "more occurrences take no data than maxEmptyOccurrences allows", "limit");
+export function exceedsEmptyOccurrences(
+  state: ParseState,
+  site: number,
+  position: number,
+  start: number,
+  weight = 1,
+): boolean {
+  if (position !== start || (state.emptyOccurrences += weight) <= state.limits.maxEmptyOccurrences)
+    return false;
+  state.failBecause(
+    site,
+    position,
+    "more occurrences take no data than maxEmptyOccurrences allows",
+    "limit",
+  );
   return true;
 }
 

@@ -59,7 +59,15 @@ export interface Stretch {
 /** What a state holds of its last failure. */
 export type Failure = Pick<
   ParseState,
-  "expected" | "found" | "failedAt" | "failedBox" | "failedSource" | "trail" | "depth" | "sites" | "available"
+  | "expected"
+  | "found"
+  | "failedAt"
+  | "failedBox"
+  | "failedSource"
+  | "trail"
+  | "depth"
+  | "sites"
+  | "available"
 >;
 
 /** The furthest failure that ended the occurrences of an element, in the innermost box. */
@@ -317,7 +325,11 @@ export function isAtEndOfData(state: ParseState, position: number): boolean {
 }
 
 /** The regions of a fixed run, each with the key of its site. */
-export type RunRegions = readonly (readonly [site: string, lengthInBits: number, expected: string])[];
+export type RunRegions = readonly (readonly [
+  site: string,
+  lengthInBits: number,
+  expected: string,
+])[];
 
 /** Fails at the first region of a run that the data is too short for. */
 export function failInRun(

@@ -39,7 +39,8 @@ export function lastFailure(
 ): DfdlError {
   const { expected: what, found, failedAt, failedBox, failedSource, trail, sites } = state;
   const [name, schemaFile, schemaLine] = sites[trail[0]!]!;
-  const expected = typeof found === "number" ? `${found} ${what}` : what.endsWith(" ") ? what + name : what;
+  const expected =
+    typeof found === "number" ? `${found} ${what}` : what.endsWith(" ") ? what + name : what;
   const outward: number[] = [];
   for (let at = 0; at < state.depth; at += 2) outward.unshift(trail[at]!, trail[at + 1]!);
   const fault = found instanceof Fault ? found : undefined;

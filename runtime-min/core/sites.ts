@@ -12,7 +12,11 @@ export function defineSites<Key extends string>(
   rows: Record<Key, SiteRow>,
 ): Readonly<Record<Key, number>> {
   for (const key in rows) {
-    const [lines, name = key, own = file] = [rows[key] as SiteRow].flat() as [number, string?, string?];
+    const [lines, name = key, own = file] = [rows[key] as SiteRow].flat() as [
+      number,
+      string?,
+      string?,
+    ];
     rows[key] = sites.push([name, (file = own), (line += lines)]) - 1;
   }
   return rows as Record<Key, number>;

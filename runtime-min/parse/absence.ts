@@ -22,7 +22,11 @@ export function forgiveIfAbsent(state: ParseState, scope: DelimiterScope, start:
 }
 
 /** The same for a parser that waits for data. */
-export function* awaitAbsence(state: ParseState, scope: DelimiterScope, start: number): Generator<undefined, void, number> {
+export function* awaitAbsence(
+  state: ParseState,
+  scope: DelimiterScope,
+  start: number,
+): Generator<undefined, void, number> {
   if (!isSchemaErrorAt(state, start)) return;
   let isAtEnd;
   do isAtEnd = scope.endsAt(state, start);

@@ -1,6 +1,11 @@
 import { readBitsLsbf, readBitsMsbf } from "../core/bits.js";
 import { DfdlError, type ErrorDetails } from "../core/errors.js";
-import { touchEndFrom, type Ending, type ParseState, type RecordPlace } from "../core/parse-state.js";
+import {
+  touchEndFrom,
+  type Ending,
+  type ParseState,
+  type RecordPlace,
+} from "../core/parse-state.js";
 import { lastFailure } from "../core/report.js";
 
 /*
@@ -12,12 +17,23 @@ import { lastFailure } from "../core/report.js";
 /** Notes that the last failure ended the occurrences at `position`, before the end of their box. */
 export function noteEnding(state: ParseState, site: number, position: number, index = 0): void {
   if (!state.options.onWarning) return;
-  const { ending, expected, found, failedAt, failedBox, failedSource, depth, sites, available } = state;
+  const { ending, expected, found, failedAt, failedBox, failedSource, depth, sites, available } =
+    state;
   const reach = failedSource === state.source ? Math.max(failedAt, position) : position;
   const isArray = index > 0;
   if (ending && reach <= ending.reach && !isArray) return;
   const trail = state.trail.slice(0, depth);
-  const failure = { expected, found, failedAt, failedBox, failedSource, trail, depth, sites, available };
+  const failure = {
+    expected,
+    found,
+    failedAt,
+    failedBox,
+    failedSource,
+    trail,
+    depth,
+    sites,
+    available,
+  };
   const ofArray = ending && ending.index === 0 ? ending.ofArray : ending;
   const own = { site, index, reach, failure, ofArray };
   if (!ending || reach >= ending.reach) state.ending = own;

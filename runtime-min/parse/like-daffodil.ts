@@ -19,7 +19,8 @@ export function extentOfFailure(state: ParseState, start: number): "none" | "bla
   const isRewound = failure === state.failures && failedAt === state.failedAt;
   if (isRewound) return position === start ? "none" : "some";
   // A block that does not end is reported where it starts.
-  if (state.failedAt !== start || state.expected.startsWith("the end of the escape block")) return "some";
+  if (state.failedAt !== start || state.expected.startsWith("the end of the escape block"))
+    return "some";
   return typeof state.found !== "string" ? "none" : state.found === "" ? "blank" : "some";
 }
 

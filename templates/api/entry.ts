@@ -1,10 +1,24 @@
-import { code, joined, Local, rt, runtimeType, type Declaration, type Imported } from "../code/code.js";
+import {
+  code,
+  joined,
+  Local,
+  rt,
+  runtimeType,
+  type Declaration,
+  type Imported,
+} from "../code/code.js";
 import { publicAlias, publicConstant, publicFunction } from "../code/surface.js";
 import type { Program } from "../context/program.js";
 import { checkedOptions, descriptionOf } from "../sinks/description.js";
 import { publicTypesOf, type PublicTypes } from "../sinks/public-types.js";
 import { directionOf, partsOf, type HasPart, type Part, type Selection } from "./features.js";
-import { cursorParserOf, documentUnparserOf, parserOf, tracedParserOf, unparserOf } from "./processors.js";
+import {
+  cursorParserOf,
+  documentUnparserOf,
+  parserOf,
+  tracedParserOf,
+  unparserOf,
+} from "./processors.js";
 import { readingFunctions, writingFunctions } from "./streams.js";
 
 /* The functions of a generated module. Each stands alone, so that a bundler drops the unused. */
@@ -198,9 +212,7 @@ export function entryOf(
   const parts = partsOf(selection);
   const has: HasPart = (part) => {
     const direction = directionOf(part);
-    return (
-      parts.has(part) && (!direction || program.plan.document.directions.includes(direction))
-    );
+    return parts.has(part) && (!direction || program.plan.document.directions.includes(direction));
   };
   const reads = has("cursor") || has("parseStreams");
   const declarations = [
@@ -213,7 +225,9 @@ export function entryOf(
     ...(has("description")
       ? [publicConstant("description", runtimeType("ElementInfo"), descriptionOf(program))]
       : []),
-    ...(has("trace") ? [publicConstant("traced", parserType, tracedParserOf(program, "nothing"))] : []),
+    ...(has("trace")
+      ? [publicConstant("traced", parserType, tracedParserOf(program, "nothing"))]
+      : []),
     ...(has("processors") ? processorConstants(program, has) : []),
     ...chiefTypes(types, has),
   ];

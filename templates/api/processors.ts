@@ -1,6 +1,17 @@
 import { usesLeastSignificantBitFirst } from "../../generator/analysis/effects.js";
 import type { ElementTerm } from "../../generator/terms/term.js";
-import { code, Declaration, ifUsed, joined, Local, rt, runtimeType, type Code, type ModuleFile, type Operand } from "../code/code.js";
+import {
+  code,
+  Declaration,
+  ifUsed,
+  joined,
+  Local,
+  rt,
+  runtimeType,
+  type Code,
+  type ModuleFile,
+  type Operand,
+} from "../code/code.js";
 import { Writer } from "../code/writer.js";
 import type { Sink, Source } from "../context/place.js";
 import type { Program } from "../context/program.js";
@@ -36,20 +47,33 @@ function callWith(callee: Callee, holder: Holder): Code {
   return callee.call({ state, position, scope: 0, occursIndex: 1, holderOf: () => holder });
 }
 
-function callDocument(program: Program, infoset: Sink | Source, holder: Holder, waits = false): Code {
+function callDocument(
+  program: Program,
+  infoset: Sink | Source,
+  holder: Holder,
+  waits = false,
+): Code {
   const { instance, records } = program.plan;
   const residue = records.packing ? undefined : 0;
   return callWith(contentFunction(program, { instance, infoset, waits, residue }), holder);
 }
 
-function objectConstant(file: ModuleFile, hint: string, type: Operand, members: readonly (Code | undefined)[]): Declaration {
+function objectConstant(
+  file: ModuleFile,
+  hint: string,
+  type: Operand,
+  members: readonly (Code | undefined)[],
+): Declaration {
   return new Declaration(
     { file, hint, kind: "constant" },
     (self) => code`const ${self}: ${type} = {\n${joined(members, ",\n")},\n};`,
   );
 }
 
-function processorMembers(program: Program, validator: Declaration | undefined): (Code | undefined)[] {
+function processorMembers(
+  program: Program,
+  validator: Declaration | undefined,
+): (Code | undefined)[] {
   return [
     code`sites: ${allSitesOf(program)}`,
     code`defineVariables: ${variableDefinitions(program)}`,
@@ -68,9 +92,17 @@ function recordValidatorOf(program: Program): Code | undefined {
   return code`recordValidator: ${program.built("recordChecks", call)}`;
 }
 
-function treeParser(program: Program, sink: TreeSink, hint: string, validator?: Declaration): Declaration {
+function treeParser(
+  program: Program,
+  sink: TreeSink,
+  hint: string,
+  validator?: Declaration,
+): Declaration {
   const { type } = program.plan.document;
-  const holder = { node: code`${document} as ${sink.nodeType(type)}`, side: sink.sides.fresh(type) };
+  const holder = {
+    node: code`${document} as ${sink.nodeType(type)}`,
+    side: sink.sides.fresh(type),
+  };
   return objectConstant(sink.file, hint, code`${runtimeType("Parser")}<unknown>`, [
     ...processorMembers(program, validator),
     code`parse: (${state}, ${position}, ${document}) => ${callDocument(program, sink, holder)}`,
@@ -81,7 +113,9 @@ const treeSinks = { tree: TreeSink, nothing: NothingSink };
 
 export function parserOf(program: Program): Declaration {
   const Kind = treeSinks[program.options.sink ?? "tree"];
-  return program.once(parserOf, () => treeParser(program, new Kind(program), "parser", validatorOf(program)));
+  return program.once(parserOf, () =>
+    treeParser(program, new Kind(program), "parser", validatorOf(program)),
+  );
 }
 
 /** A parser that also tells of its work. */
@@ -109,17 +143,26 @@ export function unparserOf(program: Program): Declaration {
 function findMessageEnd(program: Program, sink: Sink, holder: Holder): Code {
   const { instance, document: whole } = program.plan;
   const context = { instance, infoset: sink, waits: true, residue: undefined };
-  const callee = new Callee(program, context, { name: "end of message" }).define((place) => findRecordEnd(place, whole.root));
+  const callee = new Callee(program, context, { name: "end of message" }).define((place) =>
+    findRecordEnd(place, whole.root),
+  );
   return code`findEnd: (${ifUsed(state, code`${state}`, code`_state`)}, ${position}) => ${callWith(callee, holder)}`;
 }
 
 /** The objects that one cursor reuses, and the parsers that fill them. */
 function openReader(program: Program, sink: ReusedSink): Code {
-  const { document: { type }, records } = program.plan;
+  const {
+    document: { type },
+    records,
+  } = program.plan;
   const out = new Writer();
   const body = out.capture(() => {
-    const holder = { node: out.constant("document", sink.newNode(type)), side: out.constant("side", sink.sides.fresh(type)) };
-    const parser = (infoset: Sink, waits: boolean) => code`(${state}, ${position}) => ${callDocument(program, infoset, holder, waits)}`;
+    const holder = {
+      node: out.constant("document", sink.newNode(type)),
+      side: out.constant("side", sink.sides.fresh(type)),
+    };
+    const parser = (infoset: Sink, waits: boolean) =>
+      code`(${state}, ${position}) => ${callDocument(program, infoset, holder, waits)}`;
     const members = sink.readsMessages
       ? [
           code`parse: ${parser(sink, false)}`,
@@ -152,16 +195,25 @@ export function cursorParserOf(program: Program): Declaration {
 /** For writing a document record by record. */
 export function documentUnparserOf(program: Program): Declaration {
   return program.once(documentUnparserOf, () => {
-    const { records, document: { type } } = program.plan;
+    const {
+      records,
+      document: { type },
+    } = program.plan;
     const plain = sourceOf(program);
-    const resume = () => callDocument(program, new ArrivingSource(program, plain, routeOf(program)), { node: document, side: plain.sides.fresh(type) });
+    const resume = () =>
+      callDocument(program, new ArrivingSource(program, plain, routeOf(program)), {
+        node: document,
+        side: plain.sides.fresh(type),
+      });
     return objectConstant("unparse", "documentUnparser", runtimeType("DocumentUnparser"), [
       code`unparser: ${unparserOf(program)}`,
       code`description: ${descriptionOf(program)}`,
       records.areInOneArray ? code`keys: [${joined(records.keys)}]` : undefined,
       recordValidatorOf(program),
       records.isHeaderLate ? code`isHeaderLate: true` : undefined,
-      records.canBeWritten() ? code`resume: (${state}, ${position}, ${document}) => ${resume()}` : undefined,
+      records.canBeWritten()
+        ? code`resume: (${state}, ${position}, ${document}) => ${resume()}`
+        : undefined,
     ]);
   });
 }

@@ -119,7 +119,8 @@ export class Code {
 }
 
 /** Anything that can stand in code as an expression or a type. */
-export type Operand = Code | Local | Imported | Declaration | Mention | string | number | bigint | boolean;
+export type Operand =
+  Code | Local | Imported | Declaration | Mention | string | number | bigint | boolean;
 
 export function quoted(text: string): string {
   if (/^[ !#-[\]-~]*$/.test(text)) return `"${text}"`;

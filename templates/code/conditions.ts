@@ -54,7 +54,11 @@ export function not(condition: Operand): Operand {
 }
 
 /** `first` where the condition holds, and otherwise `second`. */
-export function either<Given extends Operand>(condition: Operand, first: Given, second: Given): Given | Code {
+export function either<Given extends Operand>(
+  condition: Operand,
+  first: Given,
+  second: Given,
+): Given | Code {
   if (typeof condition === "boolean") return condition ? first : second;
   return code`${condition} ? ${first} : ${second}`;
 }

@@ -1,4 +1,11 @@
-import { code, Declaration, joined, type Code, type DeclarationOptions, type Operand } from "./code.js";
+import {
+  code,
+  Declaration,
+  joined,
+  type Code,
+  type DeclarationOptions,
+  type Operand,
+} from "./code.js";
 
 /*
  * What a generated module exports, as data. generator/modules has ts-morph print it, once each

@@ -127,7 +127,9 @@ export class Writer {
   loop(hint: string, condition: Operand, body: (leave: Code) => void): void {
     const label = new Local(hint);
     const header = condition === true ? code`for (;;)` : code`while (${condition})`;
-    this.block(code`${ifUsed(label, code`${label}: `)}${header}`, () => body(code`break ${label};`));
+    this.block(code`${ifUsed(label, code`${label}: `)}${header}`, () =>
+      body(code`break ${label};`),
+    );
   }
 
   /** A condition that is a boolean is decided now. */
@@ -169,4 +171,3 @@ function withoutLast({ parts }: Code, leave: Code): Code {
   const last = parts.at(-1);
   return new Code(last instanceof Code && last.parts.includes(leave) ? parts.slice(0, -1) : parts);
 }
-

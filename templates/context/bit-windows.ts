@@ -16,7 +16,11 @@ export function isContiguous({ bits, skipped, littleEndian, leastFirst }: Window
   return skipped + bits <= 32 && (leastFirst || littleEndian === false || bits <= 8);
 }
 
-export function readWindow(place: Place, { bits, skipped, leastFirst }: Window, bytesAhead = 0): Code {
+export function readWindow(
+  place: Place,
+  { bits, skipped, leastFirst }: Window,
+  bytesAhead = 0,
+): Code {
   const { view } = place;
   const span = Math.ceil((skipped + bits) / 8);
   const order = leastFirst ? code`, true` : undefined;
@@ -45,4 +49,3 @@ export function readAhead(place: Place, offset: number, bits: number): Code | un
   const window = { bits, skipped: (residue + offset) % 8, littleEndian: leastFirst, leastFirst };
   return isContiguous(window) ? readWindow(place, window, (residue + offset) >> 3) : undefined;
 }
-

@@ -33,7 +33,10 @@ export class Frame {
     this.out = host?.frame.out ?? new Writer();
     this.state = host?.frame.state ?? new Local("state");
     this.sites = SiteTable.of(program, instance.type);
-    this.holders.set(instance.type, host?.holder ?? { node: new Local("node"), side: new Local("side") });
+    this.holders.set(
+      instance.type,
+      host?.holder ?? { node: new Local("node"), side: new Local("side") },
+    );
     for (const type of host ? [] : program.plan.enclosingOf(instance)) {
       this.holders.set(type, { node: new Local(type.name), side: new Local(`${type.name} side`) });
     }
@@ -54,13 +57,16 @@ export class Frame {
   }
 
   numberOf(site: Site): Operand {
-    return this.givenSites.get(site.location) ?? code`${this.sitesInCode}${this.sites.memberFor(site)}`;
+    return (
+      this.givenSites.get(site.location) ?? code`${this.sitesInCode}${this.sites.memberFor(site)}`
+    );
   }
 
   /** A variable for a child that paths start from. */
   keptChild(element: ElementTerm, type: Operand): Local {
     if (this.#host) return this.#host.keptChild(element, type);
-    if (!this.#keptChildren.has(element)) this.#keptChildren.set(element, { local: new Local(element.name), type });
+    if (!this.#keptChildren.has(element))
+      this.#keptChildren.set(element, { local: new Local(element.name), type });
     return this.#keptChildren.get(element)!.local;
   }
 
@@ -69,7 +75,9 @@ export class Frame {
     const alias = this.#sitesAlias;
     return new Code([
       ifUsed(alias, code`const ${alias} = ${this.sites.declaration};\n`),
-      ...[...this.#keptChildren.values()].map(({ local, type }) => ifUsed(local, code`let ${local}: ${type} | undefined;\n`)),
+      ...[...this.#keptChildren.values()].map(({ local, type }) =>
+        ifUsed(local, code`let ${local}: ${type} | undefined;\n`),
+      ),
     ]);
   }
 }

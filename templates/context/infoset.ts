@@ -1,4 +1,10 @@
-import type { ChoiceTerm, ComplexType, Direction, ElementTerm, Term } from "../../generator/terms/term.js";
+import type {
+  ChoiceTerm,
+  ComplexType,
+  Direction,
+  ElementTerm,
+  Term,
+} from "../../generator/terms/term.js";
 import type { Code, Local, ModuleFile, Operand } from "../code/code.js";
 import type { Sides } from "./sides.js";
 

@@ -5,7 +5,16 @@ import type { Plan } from "../../generator/analysis/plan/plan.js";
 import type { SourceLocation } from "../../generator/diagnostics/diagnostics.js";
 import type { Direction, ElementTerm, Term } from "../../generator/terms/term.js";
 import { elementsOf } from "../../generator/terms/traits.js";
-import { code, joined, Local, localsUsedBy, rt, type Code, type Declaration, type Operand } from "../code/code.js";
+import {
+  code,
+  joined,
+  Local,
+  localsUsedBy,
+  rt,
+  type Code,
+  type Declaration,
+  type Operand,
+} from "../code/code.js";
 import { plus } from "../code/conditions.js";
 import type { Writer } from "../code/writer.js";
 import type { Frame } from "./frame.js";
@@ -142,7 +151,11 @@ class PlaceMethods {
 
   #user(): User {
     const { frame, term } = this.#place;
-    return { location: term.location, name: nameOfTerm(frame, term), owner: this.plan.nameOf(frame.type) };
+    return {
+      location: term.location,
+      name: nameOfTerm(frame, term),
+      owner: this.plan.nameOf(frame.type),
+    };
   }
 
   /** As the program's, but named after the term at hand where the hint is not enough. */
@@ -155,10 +168,15 @@ class PlaceMethods {
   }
 
   /** The number of the term's site, or of that of a statement that it has. */
-  site(this: Place, statement?: { readonly kind: string; readonly location: SourceLocation }): Operand {
+  site(
+    this: Place,
+    statement?: { readonly kind: string; readonly location: SourceLocation },
+  ): Operand {
     const { term, frame } = this;
     const name = term.kind === "element" ? term.name : "";
-    const own = name || (term === frame.type.group ? term.kind : `${elementsOf(term)[0]?.name ?? ""}$${term.kind}`);
+    const own =
+      name ||
+      (term === frame.type.group ? term.kind : `${elementsOf(term)[0]?.name ?? ""}$${term.kind}`);
     const hint = statement ? `${own}$${statement.kind}` : own;
     return frame.numberOf({ name, location: (statement ?? term).location, hint });
   }
@@ -299,7 +317,10 @@ export function startOfContent(
 }
 
 /** How to name the bytes from here on. They can be constants where they cannot move. */
-export function dataAt({ state, out }: Frame, canMove: boolean): Pick<PlaceFields, "bytes" | "view"> {
+export function dataAt(
+  { state, out }: Frame,
+  canMove: boolean,
+): Pick<PlaceFields, "bytes" | "view"> {
   const [bytes, view] = [code`${state}.bytes`, code`${state}.view`];
   if (canMove) return { bytes, view };
   return { bytes: out.constant("bytes", bytes), view: out.constant("view", view) };

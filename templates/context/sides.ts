@@ -1,12 +1,26 @@
 import type { Measure } from "../../generator/analysis/needs.js";
 import type { ComplexType, Direction, ElementTerm } from "../../generator/terms/term.js";
-import { code, Declaration, Gathering, joined, Local, Mention, property, propertyKey, rt, type Code, type ModuleFile, type Operand } from "../code/code.js";
+import {
+  code,
+  Declaration,
+  Gathering,
+  joined,
+  Local,
+  Mention,
+  property,
+  propertyKey,
+  rt,
+  type Code,
+  type ModuleFile,
+  type Operand,
+} from "../code/code.js";
 import { compareTexts } from "../code/names.js";
 import type { Program } from "./program.js";
 
 /* Beside a node stands a side, for what the infoset does not show. It has the fields that code uses. */
 
-export type SideEntry = Measure | "value" | "side" | "spare" | "spareSide" | "items" | `${"side" | "spare"}Again`;
+export type SideEntry =
+  Measure | "value" | "side" | "spare" | "spareSide" | "items" | `${"side" | "spare"}Again`;
 
 export interface SideField {
   readonly name: string;
@@ -42,7 +56,10 @@ function memberOf({ name, type, isList }: SideField): Code {
 export class Sides {
   readonly #program: Program;
   readonly #owner: SideOwner;
-  readonly #types = new Map<ComplexType, { gathering: Gathering<SideField>; mentions: Map<string, Mention<SideField>> }>();
+  readonly #types = new Map<
+    ComplexType,
+    { gathering: Gathering<SideField>; mentions: Map<string, Mention<SideField>> }
+  >();
 
   constructor(program: Program, owner: SideOwner) {
     this.#program = program;
@@ -50,7 +67,8 @@ export class Sides {
   }
 
   #of(type: ComplexType) {
-    if (!this.#types.has(type)) this.#types.set(type, { gathering: new Gathering(), mentions: new Map() });
+    if (!this.#types.has(type))
+      this.#types.set(type, { gathering: new Gathering(), mentions: new Map() });
     return this.#types.get(type)!;
   }
 
@@ -63,7 +81,9 @@ export class Sides {
 
   /** The fields of the type's side among some mentions. */
   fieldsAmong(type: ComplexType, mentions: Iterable<Mention>): SideField[] {
-    const own = [...new Set(mentions)].filter((each) => each.gathering === this.#of(type).gathering);
+    const own = [...new Set(mentions)].filter(
+      (each) => each.gathering === this.#of(type).gathering,
+    );
     return own.map(({ item }) => item as SideField);
   }
 
@@ -79,7 +99,12 @@ export class Sides {
     const isList = element.isArray && this.#isKeptForEach(owner, element, entry);
     const inner = element.content.kind === "complex" ? element.content.type : undefined;
     const holds = entry === "spareSide" ? "spare" : entry === "side" ? inner : undefined;
-    const field = this.field(at, { name, type: this.#typeOfEntry(owner, element, entry), isList, holds });
+    const field = this.field(at, {
+      name,
+      type: this.#typeOfEntry(owner, element, entry),
+      isList,
+      holds,
+    });
     return isList ? code`${field}[${slot}]` : field;
   }
 
@@ -88,7 +113,9 @@ export class Sides {
     if (entry === "spare" || entry === "spareAgain") return this.#owner.valueType(element);
     if (["side", "spareSide", "sideAgain"].includes(entry) && content.kind === "complex")
       return this.typeOf(content.type);
-    return entry === "value" || entry === "items" ? this.#owner.keptType(owner, element) : code`number`;
+    return entry === "value" || entry === "items"
+      ? this.#owner.keptType(owner, element)
+      : code`number`;
   }
 
   #isKeptForEach(owner: ComplexType, element: ElementTerm, entry: SideEntry): boolean {
@@ -105,7 +132,8 @@ export class Sides {
     const [program, { file, label }] = [this.#program, this.#owner];
     return program.once(`${program.idOf(this)} ${verb} ${program.idOf(type)}`, () => {
       const hint = `${verb} ${label} ${program.plan.nameOf(type)} side`.trim();
-      const fields = () => [...this.#of(type).gathering.items].sort((a, b) => compareTexts(a.name, b.name));
+      const fields = () =>
+        [...this.#of(type).gathering.items].sort((a, b) => compareTexts(a.name, b.name));
       const options = { file, hint, kind: verb ? "function" : "type", isGathered: true } as const;
       return new Declaration(options, (self) => build(self, fields()));
     });
@@ -114,7 +142,10 @@ export class Sides {
   typeOf(type: ComplexType): Declaration {
     return this.#declare(type, "", (self, fields) => {
       if (fields.length === 0) return code`type ${self} = object;`;
-      return code`interface ${self} {\n${joined(fields.map((each) => code`${memberOf(each)};\n`), "")}}`;
+      return code`interface ${self} {\n${joined(
+        fields.map((each) => code`${memberOf(each)};\n`),
+        "",
+      )}}`;
     });
   }
 
@@ -125,7 +156,9 @@ export class Sides {
 
   factoryOf(type: ComplexType): Declaration {
     return this.#declare(type, "new", (self, fields) => {
-      const entries = fields.map(({ name, isList }) => code`${propertyKey(name)}: ${isList ? code`[]` : code`undefined`}`);
+      const entries = fields.map(
+        ({ name, isList }) => code`${propertyKey(name)}: ${isList ? code`[]` : code`undefined`}`,
+      );
       return code`function ${self}(): ${this.typeOf(type)} {\nreturn { ${joined(entries)} };\n}`;
     });
   }
@@ -142,7 +175,9 @@ export class Sides {
         const field = property(side, name);
         if (holds === "spare") return undefined;
         if (isList) return code`${rt.truncate}(${field}, 0);\n`;
-        return holds ? code`if (${field}) ${this.reset(holds, field)};\n` : code`${field} = undefined;\n`;
+        return holds
+          ? code`if (${field}) ${this.reset(holds, field)};\n`
+          : code`${field} = undefined;\n`;
       });
       const held = this.typeOf(type);
       return code`function ${self}(${side}: ${held}): ${held} {\n${joined(lines, "")}return ${side};\n}`;

@@ -1,7 +1,19 @@
 import type { SourceLocation } from "../../generator/diagnostics/diagnostics.js";
 import { lazy } from "../../generator/terms/memo.js";
 import type { ComplexType } from "../../generator/terms/term.js";
-import { code, Declaration, Gathering, joined, memberAccess, Mention, propertyKey, quoted, rt, runtimeType, type Code } from "../code/code.js";
+import {
+  code,
+  Declaration,
+  Gathering,
+  joined,
+  memberAccess,
+  Mention,
+  propertyKey,
+  quoted,
+  rt,
+  runtimeType,
+  type Code,
+} from "../code/code.js";
 import { compareLocations, compareTexts, fileNameOf } from "../code/names.js";
 import type { Program } from "./program.js";
 

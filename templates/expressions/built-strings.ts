@@ -9,7 +9,11 @@ import { nameOfTerm, type Place } from "../context/place.js";
 type Print = (typed: TypedExpression) => Operand;
 
 /** `print` takes an expression as it stands. */
-export function printTabulated(place: Place, typed: TypedExpression, print: Print): Code | undefined {
+export function printTabulated(
+  place: Place,
+  typed: TypedExpression,
+  print: Print,
+): Code | undefined {
   const { program } = place;
   const index = place.plan.fast.tableIndex(typed, place.direction);
   if (!index) return undefined;
@@ -44,7 +48,11 @@ function joiner({ program, frame, term }: Place, pieces: Concatenation["pieces"]
   );
 }
 
-export function printConcatenation(place: Place, typed: TypedExpression, print: Print): Code | undefined {
+export function printConcatenation(
+  place: Place,
+  typed: TypedExpression,
+  print: Print,
+): Code | undefined {
   const plan = place.plan.fast.concatenation(typed, place.direction);
   return plan && code`${joiner(place, plan.pieces)}(${joined(plan.operands.map(print))})`;
 }

@@ -51,7 +51,8 @@ export function printExpression(
     const failure = code`(${rt.raiseSchemaError}(${message}) as ${verbatim(heldType(typed.type))})`;
     if (direction !== `${place.direction}Only`) return failure;
   }
-  const local = typed.kind === "variable" ? place.recall(localVariables)?.get(typed.variable) : undefined;
+  const local =
+    typed.kind === "variable" ? place.recall(localVariables)?.get(typed.variable) : undefined;
   if (local !== undefined) return code`(${local} as ${verbatim(heldType(typed.type))})`;
   const print = (each: TypedExpression) => printExpression(place, each, expression);
   const printOther = (node: TypedExpression) => {
@@ -73,11 +74,7 @@ export function printExpression(
   );
 }
 
-function canFail(
-  place: Place,
-  typed: TypedExpression,
-  expression: Expression,
-): boolean {
+function canFail(place: Place, typed: TypedExpression, expression: Expression): boolean {
   const locals = place.recall(localVariables);
   return subexpressionsOf(typed).some((node) => {
     if (node.kind === "call") return node.fallible;
@@ -108,7 +105,8 @@ function sizeCheckOf(
     if (kind !== "query" && kind !== "variable" && kind !== "userCall") return true;
     return type.min !== undefined && type.max !== undefined;
   });
-  if (isFromNothing || place.plan.fast.stringLength(typed, place.direction) !== undefined) return undefined;
+  if (isFromNothing || place.plan.fast.stringLength(typed, place.direction) !== undefined)
+    return undefined;
   if (primitive === "string" || primitive === "hexBinary") return rt.computedText;
   if (primitive === "decimal") return rt.computedDecimal;
   const isUnbounded = isIntegerPrimitive(primitive) && (min === undefined || max === undefined);

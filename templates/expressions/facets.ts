@@ -24,6 +24,9 @@ function comparisons({ ranges, bounds }: FacetTests, value: Operand): Code {
 export function checkConstraints(place: Place, element: ElementTerm, value: Operand): Code {
   const tests = place.plan.fast.facetTests(element);
   if (tests) return comparisons(tests, value);
-  const facets = place.constant(`${element.name}Facets`, literal({ ...element.facets } as Constant));
+  const facets = place.constant(
+    `${element.name}Facets`,
+    literal({ ...element.facets } as Constant),
+  );
   return code`${rt.meetsFacets}(${simpleTypeOf(element).primitive}, ${facets}, ${value})`;
 }

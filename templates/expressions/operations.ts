@@ -70,4 +70,3 @@ function hasLiteralType(typed: TypedExpression): boolean {
   if (typed.kind === "if") return hasLiteralType(typed.then) || hasLiteralType(typed.else);
   return typed.kind === "literal" || (typed.kind === "call" && typed.name === "traceValue");
 }
-

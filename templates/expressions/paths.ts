@@ -60,7 +60,12 @@ export function follow(context: QueryContext, path: Path, { steps }: Way): Reach
         ? code`${rt.itemsOf}(${property(outer, surplusKey(key), optional && !place.unparses)})`
         : undefined;
     const entry = (name: SideEntry) =>
-      place.infoset.sides.entry({ side: outerSide(), owner, optional: depth > 0 }, element, name, slot);
+      place.infoset.sides.entry(
+        { side: outerSide(), owner, optional: depth > 0 },
+        element,
+        name,
+        slot,
+      );
     if (place.unparses) {
       if (slot !== undefined && place.plan.chains.arrays.has(element)) {
         want = () => code`${rt.wantLink}(${joined([place.state, outerSide(), key, slot])})`;
@@ -104,4 +109,3 @@ export function follow(context: QueryContext, path: Path, { steps }: Way): Reach
   });
   return reached;
 }
-

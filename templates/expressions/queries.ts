@@ -221,4 +221,3 @@ export function printQuery(context: QueryContext, node: QueryNode): Operand {
     (ways.length === 1 ? askWay(context, node, ways[0]!) : askWays(context, node, ways));
   return "units" in query && query.units === "bytes" ? code`${rt.wholeBytes}(${answer})` : answer;
 }
-

@@ -2,8 +2,26 @@ import { hasEbcdicLineFeed } from "../../runtime-min/charsets/ebcdic.js";
 import { isUnlikeDaffodil } from "../../runtime-min/charsets/like-daffodil.js";
 import type { RuntimeName } from "../../generator/codecs/plan.js";
 import { heldType, type ValueType } from "../../generator/schema/value-type.js";
-import type { Codec, DelimiterSetting, Encoding, EscapeSetting, Framing, Setting } from "../../generator/terms/term.js";
-import { code, Declaration, Imported, joined, Local, rt, runtimeType, verbatim, type Code, type Operand } from "../code/code.js";
+import type {
+  Codec,
+  DelimiterSetting,
+  Encoding,
+  EscapeSetting,
+  Framing,
+  Setting,
+} from "../../generator/terms/term.js";
+import {
+  code,
+  Declaration,
+  Imported,
+  joined,
+  Local,
+  rt,
+  runtimeType,
+  verbatim,
+  type Code,
+  type Operand,
+} from "../code/code.js";
 import { literal } from "../code/literals.js";
 import { lastNameIn, wordsOfLiteral } from "../code/names.js";
 import { nameOfTerm, type Place } from "../context/place.js";
@@ -103,7 +121,11 @@ function built(
     `${hint} ${program.idOf(place.term)}`,
     () =>
       new Declaration(
-        { file: "formats", hint: `${nameOfTerm(place.frame, place.term)} ${hint}For`, kind: "constant" },
+        {
+          file: "formats",
+          hint: `${nameOfTerm(place.frame, place.term)} ${hint}For`,
+          kind: "constant",
+        },
         (self) => code`const ${self} = /* @__PURE__ */ ${rt.memoized}(${factory});`,
       ),
   );

@@ -12,7 +12,10 @@ import { describeDelimiter } from "../framing/delimiters.js";
 export function placeWithin(place: Place, { instance, term }: Placed): Place {
   const { frame, program } = place;
   if (instance === frame.instance) return place.with({ term });
-  return place.with({ term, frame: new Frame(program, instance, { frame, holder: frame.holderOf() }) });
+  return place.with({
+    term,
+    frame: new Frame(program, instance, { frame, holder: frame.holderOf() }),
+  });
 }
 
 /** Fails as parsing the occurrence would, if the initiator that it starts with is not next. */
@@ -40,9 +43,13 @@ export interface Skipped {
 /** For alternatives that are tried in order, each of which must occur. */
 export function countSkipped(place: Place, alternatives: readonly Term[]): Skipped | undefined {
   const { out, state, position, frame, residue } = place;
-  const paths = place.waits ? [] : place.plan.fast.leadingInitiators(frame.instance, alternatives, residue);
+  const paths = place.waits
+    ? []
+    : place.plan.fast.leadingInitiators(frame.instance, alternatives, residue);
   if (paths.length === 0) return undefined;
-  const initiators = paths.map(({ owner, initiator }) => delimiterOf(placeWithin(place, owner), initiator));
+  const initiators = paths.map(({ owner, initiator }) =>
+    delimiterOf(placeWithin(place, owner), initiator),
+  );
   const table = place.built("initiators", code`new ${rt.Initiators}(${joined(initiators)})`);
   const absent = out.constant("skipped", code`${table}.countAbsent(${state}, ${position})`);
   return { absent, count: paths.length };

@@ -16,7 +16,8 @@ export function takePlainItems(
   onFull: () => void,
 ): void {
   const { count, plainItems: items } = occurrences;
-  if (!separators || separators.position === "postfix" || initiatedIn || !items || outer.waits) return;
+  if (!separators || separators.position === "postfix" || initiatedIn || !items || outer.waits)
+    return;
   const plan = outer.plan.fast.plainItems(outer.frame.type, element);
   if (!plan) return;
   const { text } = plan;
@@ -24,8 +25,7 @@ export function takePlainItems(
   const { out, state, position, scope } = place;
   const { maxOccursBounds } = place.plan.tunables;
   const charset = charsetOf(place, text.encoding);
-  const nilValue =
-plan.nilValue && delimiterOf(place, plan.nilValue);
+  const nilValue = plan.nilValue && delimiterOf(place, plan.nilValue);
   const escapeScheme = text.escape ? escapeSchemeOf(place, text.escape, charset) : undefined;
   const most = Math.min(max, maxOccursBounds);
   const maxCount = max === Infinity ? most : code`${count} + ${most} - ${seen}`;

@@ -1,7 +1,16 @@
 import type { Charset } from "../../runtime-min/charsets/charset.js";
 import { isTrimmed } from "../../generator/analysis/plan/values.js";
 import type { Codec, ElementTerm, SimpleContent } from "../../generator/terms/term.js";
-import { code, Declaration, Imported, joined, Local, rt, type Code, type Operand } from "../code/code.js";
+import {
+  code,
+  Declaration,
+  Imported,
+  joined,
+  Local,
+  rt,
+  type Code,
+  type Operand,
+} from "../code/code.js";
 import { codecOf, isQuick } from "../expressions/settings.js";
 import { readInteger } from "../values/binary-integer.js";
 import { readShortPacked } from "../values/packed.js";
@@ -27,7 +36,12 @@ function quickCall(field: Field, content: SimpleContent, codec: Operand, charset
   return code`${codec}.read(${joined([place.bytes, ...range, table])})`;
 }
 
-function readByQuickCodec(field: Field, element: ElementTerm, content: SimpleContent, setting: Codec): Operand | undefined {
+function readByQuickCodec(
+  field: Field,
+  element: ElementTerm,
+  content: SimpleContent,
+  setting: Codec,
+): Operand | undefined {
   const { place } = field;
   const { out } = place;
   const charset = isQuick(setting) && place.plan.fast.byteCharset(content);
@@ -49,9 +63,14 @@ export function readSmallUnscaled(field: Field, content: SimpleContent): Operand
 }
 
 /** Undefined where the general code must read the value. */
-export function readQuickly(field: Field, element: ElementTerm, content: SimpleContent): Operand | undefined {
+export function readQuickly(
+  field: Field,
+  element: ElementTerm,
+  content: SimpleContent,
+): Operand | undefined {
   const { conversion } = content;
-  if (conversion.kind === "codec") return readByQuickCodec(field, element, content, conversion.codec);
+  if (conversion.kind === "codec")
+    return readByQuickCodec(field, element, content, conversion.codec);
   if (conversion.kind !== "decimal") return undefined;
   const unscaled = readSmallUnscaled(field, content);
   return unscaled && scaled(field.place, rt.decimalFromNumber, unscaled, conversion.virtualPoint);

@@ -7,7 +7,10 @@ import { describeBits } from "../framing/lengths.js";
 import { introduce } from "../framing/wording.js";
 
 /** The regions in which the data can end, each as the general code reports it. */
-function regionsOf({ frame }: Place, { element: { name }, represented, fillInBits, contentInBits }: RunField): Code[] {
+function regionsOf(
+  { frame }: Place,
+  { element: { name }, represented, fillInBits, contentInBits }: RunField,
+): Code[] {
   const { leadingSkipInBits, trailingSkipInBits } = represented.framing;
   const regions: [bits: number, expected: string][] = [
     [leadingSkipInBits, describeSkip(leadingSkipInBits, "leadingSkip")],
@@ -16,14 +19,21 @@ function regionsOf({ frame }: Place, { element: { name }, represented, fillInBit
     [trailingSkipInBits, describeSkip(trailingSkipInBits, "trailingSkip")],
   ];
   const site = frame.sites.keyFor({ name, location: represented.location, hint: name });
-  return regions.filter(([bits]) => bits > 0).map((region) => code`[${joined([site, ...region])}],\n`);
+  return regions
+    .filter(([bits]) => bits > 0)
+    .map((region) => code`[${joined([site, ...region])}],\n`);
 }
 
 function requireRun(place: Place, fields: readonly RunField[], lengthInBits: number): void {
   const { state, position, frame } = place;
   const first = fields[0]!.element;
-  const rows = code`[\n${joined(fields.flatMap((field) => regionsOf(place, field)), "")}]`;
-  const regions = place.with({ term: first }).constant(`${first.name} run`, rows, code`${runtimeType("RunRegions")}`);
+  const rows = code`[\n${joined(
+    fields.flatMap((field) => regionsOf(place, field)),
+    "",
+  )}]`;
+  const regions = place
+    .with({ term: first })
+    .constant(`${first.name} run`, rows, code`${runtimeType("RunRegions")}`);
   const operands = joined([state, position, frame.sitesInCode, regions]);
   place.requireOr(code`${position} + ${lengthInBits}`, () => code`${rt.failInRun}(${operands})`);
 }

@@ -1,5 +1,10 @@
 import type { ElementTerm, Framing } from "../../generator/terms/term.js";
-import { addsElement, anywhereWithin, canBeZeroLength, canVanish } from "../../generator/terms/traits.js";
+import {
+  addsElement,
+  anywhereWithin,
+  canBeZeroLength,
+  canVanish,
+} from "../../generator/terms/traits.js";
 import { code, joined, rt, type Operand } from "../code/code.js";
 import { all, any, not } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
@@ -45,8 +50,7 @@ export function forgiveIfAbsent(
 
 function hasChildren({ program }: Place, { content }: ElementTerm, node: Operand): Operand {
   if (content.kind !== "complex") return false;
-  if (program.plan.tunables.daffodilCompatibility)
-    return code`${rt.hasChildElements}(${node}!)`;
+  if (program.plan.tunables.daffodilCompatibility) return code`${rt.hasChildElements}(${node}!)`;
   return !content.emptyIsAbsent && !content.emptyPolicy && addsElement(content.type.group);
 }
 
@@ -70,4 +74,3 @@ export function addsNothing(
   );
   return any(isZeroLength, canVanish(element) && code`${value} === undefined`);
 }
-

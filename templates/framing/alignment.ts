@@ -1,4 +1,8 @@
-import { afterAlignment, alignmentFillInBits, textAlignmentInBits } from "../../generator/analysis/alignment.js";
+import {
+  afterAlignment,
+  alignmentFillInBits,
+  textAlignmentInBits,
+} from "../../generator/analysis/alignment.js";
 import type { Encoding, Framing } from "../../generator/terms/term.js";
 import { code, joined, rt } from "../code/code.js";
 import { all } from "../code/conditions.js";
@@ -86,4 +90,3 @@ export function leadIn(place: Place, framing: Framing): Place {
 export function leadOut(place: Place, framing: Framing): Place {
   return skip(place, framing, framing.trailingSkipInBits, "trailingSkip");
 }
-

@@ -1,4 +1,13 @@
-import { confines, discriminates, mayReadFar, notesDroppedData, notesEndings, notesRecoverableErrors, opensLayer, touchesVariables } from "../../generator/analysis/effects.js";
+import {
+  confines,
+  discriminates,
+  mayReadFar,
+  notesDroppedData,
+  notesEndings,
+  notesRecoverableErrors,
+  opensLayer,
+  touchesVariables,
+} from "../../generator/analysis/effects.js";
 import type { Term } from "../../generator/terms/term.js";
 import { code, rt, verbatim, type Code, type Operand } from "../code/code.js";
 import { any } from "../code/conditions.js";

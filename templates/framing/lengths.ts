@@ -19,7 +19,11 @@ export interface Extent {
 }
 
 export function extentTo(place: Place, end: Operand): Extent {
-  return { place, end, lengthInBits: place.out.constant("lengthInBits", code`${end} - ${place.position}`) };
+  return {
+    place,
+    end,
+    lengthInBits: place.out.constant("lengthInBits", code`${end} - ${place.position}`),
+  };
 }
 
 /** The place after an extent. */
@@ -154,4 +158,3 @@ export function fillRoom(
     code`${rt.fillCharacters}(${joined([state, position, charset, used, length, fillByte])})`,
   );
 }
-

@@ -15,9 +15,16 @@ const largeEmptySize = 1024;
 const largeSupply = 10_000;
 
 /** Leaves if a runtime function that checks a limit has noted a failure. */
-function check(place: Place, element: ElementTerm, exceeds: Imported, ...operands: (Operand | undefined)[]): void {
+function check(
+  place: Place,
+  element: ElementTerm,
+  exceeds: Imported,
+  ...operands: (Operand | undefined)[]
+): void {
   const site = place.with({ term: element }).site();
-  place.out.if(code`${exceeds}(${joined([place.state, site, place.here, ...operands])})`, () => place.exit());
+  place.out.if(code`${exceeds}(${joined([place.state, site, place.here, ...operands])})`, () =>
+    place.exit(),
+  );
 }
 
 /** Refuses one occurrence too many. */
@@ -59,4 +66,3 @@ export function countIfSupplied(place: Place, element: ElementTerm, given: Opera
 export function countMissing({ out, state }: Place, element: ElementTerm, count: Operand): void {
   if (element.occurs.max >= largeSupply) out.line(code`${rt.countSupplied}(${state}, ${count});`);
 }
-

@@ -4,7 +4,12 @@ import { all } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
 import { isConstant, withDelimiter } from "../expressions/settings.js";
 import { useBitOrder } from "./alignment.js";
-import { describeDelimiter, prepareDelimiter, writeDelimiter, type ReadyDelimiter } from "./delimiters.js";
+import {
+  describeDelimiter,
+  prepareDelimiter,
+  writeDelimiter,
+  type ReadyDelimiter,
+} from "./delimiters.js";
 
 /* The separators of one sequence (section 14.2), in both directions. */
 
@@ -22,7 +27,9 @@ export interface Membership {
 }
 
 /** Values that a function gives another, by the hints of the parameters. */
-export type Carried = Readonly<Record<string, { readonly value: Operand; readonly type: Operand } | undefined>>;
+export type Carried = Readonly<
+  Record<string, { readonly value: Operand; readonly type: Operand } | undefined>
+>;
 
 /** What is known of the separators where a function ends. Undefined is known only at run time. */
 export interface Tracked {
@@ -69,14 +76,19 @@ export class Separators {
     const [started, trailing, { delimiter }] = [this.#started, this.#trailing, this.#ready];
     const trailingType = unparses ? code`number` : code`boolean`;
     return {
-      separator: isConstant(delimiter) ? undefined : { value: delimiter, type: runtimeType("Delimiter") },
+      separator: isConstant(delimiter)
+        ? undefined
+        : { value: delimiter, type: runtimeType("Delimiter") },
       started: started instanceof Local ? { value: started, type: code`boolean` } : undefined,
       trailing: trailing && { value: trailing, type: trailingType },
     };
   }
 
   /** The same separators in that function, whose parameters these are. */
-  passTo(inside: Place, { separator, started, trailing }: Readonly<Record<string, Local>>): Separators {
+  passTo(
+    inside: Place,
+    { separator, started, trailing }: Readonly<Record<string, Local>>,
+  ): Separators {
     const ready = { ...this.#ready, delimiter: separator ?? this.#ready.delimiter };
     const separators = new Separators(inside, this.#separator, ready);
     separators.#started = started ?? this.#started;
@@ -101,7 +113,9 @@ export class Separators {
       return local;
     };
     this.#started = started ?? take(this.#started, "started", code`${state}.started`);
-    this.#trailing = hasTrailing ? take(this.#trailing, "trailing", code`${state}.trailing`) : undefined;
+    this.#trailing = hasTrailing
+      ? take(this.#trailing, "trailing", code`${state}.trailing`)
+      : undefined;
   }
 
   get delimiter(): Operand {
@@ -178,9 +192,16 @@ export class Separators {
 
   /** A missing separator is reported at the sequence, with the name of the element that it is for. */
   siteFor(place: Place): Operand {
-    const { member, inside: { term } } = this;
+    const {
+      member,
+      inside: { term },
+    } = this;
     if (member?.kind !== "element") return place.with({ term }).site();
-    return place.frame.numberOf({ name: member.name, location: term.location, hint: `${member.name}$separator` });
+    return place.frame.numberOf({
+      name: member.name,
+      location: term.location,
+      hint: `${member.name}$separator`,
+    });
   }
 
   /** A separator that must be there. */

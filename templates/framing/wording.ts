@@ -41,7 +41,11 @@ function describeLength(length: Length): string | undefined {
 function describeOccurs({ occurs: { kind, min, max }, isArray }: ElementTerm): string | undefined {
   if (kind === "once") return undefined;
   if (!isArray) return "optional";
-  return min === max ? `${max} times` : max === Infinity ? `${min} or more` : `${min} to ${max} times`;
+  return min === max
+    ? `${max} times`
+    : max === Infinity
+      ? `${min} or more`
+      : `${min} to ${max} times`;
 }
 
 /** Starts the code for all the occurrences of an element. */

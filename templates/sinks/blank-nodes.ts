@@ -25,7 +25,10 @@ export function placeholderOf({ content }: ElementTerm): Code {
 }
 
 export function storesOf(node: Operand, blanks: readonly Blank[]): Code {
-  return joined(blanks.map(({ key, value }) => code`${property(node, key)} = ${value};\n`), "");
+  return joined(
+    blanks.map(({ key, value }) => code`${property(node, key)} = ${value};\n`),
+    "",
+  );
 }
 
 function objectOf(blanks: readonly Blank[], spread?: Code): Code {
@@ -43,7 +46,10 @@ export function literalNode(types: NodeTypes, type: ComplexType, blanks: readonl
     "constant",
     (self) => code`const ${self}: ${types.ofNode(type)} = ${objectOf(values)};`,
   );
-  return objectOf(blanks.filter(({ isFresh }) => isFresh), code`...${constant}`);
+  return objectOf(
+    blanks.filter(({ isFresh }) => isFresh),
+    code`...${constant}`,
+  );
 }
 
 /** A call of the function that makes a node, of which `body` gives the statements. */

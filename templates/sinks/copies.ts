@@ -1,6 +1,16 @@
 import { maxLiteralKeys } from "../../generator/analysis/plan/nodes.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
-import { code, joined, Local, property, propertyKey, rt, type Code, type Declaration, type Operand } from "../code/code.js";
+import {
+  code,
+  joined,
+  Local,
+  property,
+  propertyKey,
+  rt,
+  type Code,
+  type Declaration,
+  type Operand,
+} from "../code/code.js";
 import type { Program } from "../context/program.js";
 import type { NodeTypes } from "./node-types.js";
 
@@ -23,7 +33,8 @@ function copyOf(
 ): Code | undefined {
   if (arrayDepth === 0) return copyOfOccurrence(types, element, value);
   const { content, nillable } = element;
-  if (arrayDepth === 1 && content.kind === "complex" && !nillable) return code`${value}.map(${copierOf(types, content.type)})`;
+  if (arrayDepth === 1 && content.kind === "complex" && !nillable)
+    return code`${value}.map(${copierOf(types, content.type)})`;
   const item = new Local("item");
   const copy = copyOf(types, element, arrayDepth - 1, item);
   return copy ? code`${value}.map((${item}) => ${copy})` : code`${value}.slice()`;
@@ -39,7 +50,8 @@ function copierOf(types: NodeTypes, type: ComplexType): Declaration {
       const held = property(node, key);
       const element = holds?.elements.find(({ nillable }) => nillable) ?? holds?.elements[0];
       const value = (holds && copyOf(types, element!, holds.arrayDepth, held)) ?? held;
-      if (!fixed) additions.push(code`if (${held} !== undefined) ${property(copy, key)} = ${value};\n`);
+      if (!fixed)
+        additions.push(code`if (${held} !== undefined) ${property(copy, key)} = ${value};\n`);
       else if (!isSpread || value !== held) entries.push(code`${propertyKey(key)}: ${value}`);
     }
     const literal = code`{ ${joined(entries)} }`;

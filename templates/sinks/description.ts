@@ -3,7 +3,17 @@ import type { Constant } from "../../generator/codecs/plan.js";
 import { isBigInteger, valueType } from "../../generator/schema/value-type.js";
 import type { ComplexType, ElementTerm, GroupTerm, Term } from "../../generator/terms/term.js";
 import { elementsOf } from "../../generator/terms/traits.js";
-import { code, Declaration, joined, Local, propertyKey, rt, runtimeType, type Code, type Operand } from "../code/code.js";
+import {
+  code,
+  Declaration,
+  joined,
+  Local,
+  propertyKey,
+  rt,
+  runtimeType,
+  type Code,
+  type Operand,
+} from "../code/code.js";
 import { literal } from "../code/literals.js";
 import type { Program } from "../context/program.js";
 import { bindingsOf } from "./bindings.js";
@@ -36,9 +46,22 @@ function listOf(items: readonly Operand[]): Code {
   return items.length > 0 ? code`[\n${joined(items, ",\n")},\n]` : code`[]`;
 }
 
-function infoConstant(hint: string, type: string, value: () => Code, otherHint?: string): Declaration {
+function infoConstant(
+  hint: string,
+  type: string,
+  value: () => Code,
+  otherHint?: string,
+): Declaration {
   const build = (self: Declaration) => code`const ${self}: ${runtimeType(type)} = ${value()};`;
-  return new Declaration({ file: "infoset", hint: `${hint}Info`, otherHints: () => (otherHint ? [`${otherHint}Info`] : []), kind: "constant" }, build);
+  return new Declaration(
+    {
+      file: "infoset",
+      hint: `${hint}Info`,
+      otherHints: () => (otherHint ? [`${otherHint}Info`] : []),
+      kind: "constant",
+    },
+    build,
+  );
 }
 
 /** Says what is special about a type, such as "max length 3". */
@@ -46,7 +69,11 @@ function wordsOfFacets(facets: Facets): string {
   const words = Object.entries(facets).flatMap(([name, value]: [string, unknown]) => {
     if (value === undefined || (name === "minLength" && value === 0)) return [];
     if (!Array.isArray(value)) return [`${name} ${String(value).replace("-", "minus ")}`];
-    return [name === "enumeration" ? `of ${String(value[0])} ${value.length > 1 ? `to ${String(value.at(-1))}` : ""}` : name];
+    return [
+      name === "enumeration"
+        ? `of ${String(value[0])} ${value.length > 1 ? `to ${String(value.at(-1))}` : ""}`
+        : name,
+    ];
   });
   return words.join(" ");
 }
@@ -56,7 +83,9 @@ export function typeInfo(program: Program, element: ElementTerm): Declaration {
   if (content.kind === "complex") {
     const { type } = content;
     return program.once(`group info ${program.idOf(type)}`, () =>
-      infoConstant(program.plan.nameOf(type), "GroupInfo", () => groupInfo(program, type, type.group)),
+      infoConstant(program.plan.nameOf(type), "GroupInfo", () =>
+        groupInfo(program, type, type.group),
+      ),
     );
   }
   const { primitive } = content.type;
@@ -64,14 +93,18 @@ export function typeInfo(program: Program, element: ElementTerm): Declaration {
   const isRestricted = hasFacets(element);
   const key = `simple info ${primitive} ${narrow} ${isRestricted && program.keyOf(literal(facets as Constant))}`;
   return program.once(key, () =>
-    infoConstant(isRestricted ? `${primitive} ${wordsOfFacets(facets)}` : primitive, "SimpleInfo", () =>
-      objectOf({
-        kind: "simple",
-        primitive,
-        narrow,
-        keepsScale: primitive === "decimal" && program.plan.tunables.daffodilCompatibility,
-        facets: isRestricted && literal(facets as Constant),
-      }), narrow ? `small ${primitive}` : isRestricted ? element.name : undefined
+    infoConstant(
+      isRestricted ? `${primitive} ${wordsOfFacets(facets)}` : primitive,
+      "SimpleInfo",
+      () =>
+        objectOf({
+          kind: "simple",
+          primitive,
+          narrow,
+          keepsScale: primitive === "decimal" && program.plan.tunables.daffodilCompatibility,
+          facets: isRestricted && literal(facets as Constant),
+        }),
+      narrow ? `small ${primitive}` : isRestricted ? element.name : undefined,
     ),
   );
 }

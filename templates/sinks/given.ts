@@ -1,7 +1,17 @@
 import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import { heldType } from "../../generator/schema/value-type.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
-import { code, joined, Local, property, rt, runtimeType, verbatim, type Code, type Operand } from "../code/code.js";
+import {
+  code,
+  joined,
+  Local,
+  property,
+  rt,
+  runtimeType,
+  verbatim,
+  type Code,
+  type Operand,
+} from "../code/code.js";
 import { valueHolder, type Place, type Source } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import { Sides } from "../context/sides.js";
@@ -60,20 +70,27 @@ export class GivenSource implements Source {
     const { frame, out, plan } = place;
     const keys = plan.fast.inputSlots(frame.type)?.keys();
     if (!keys) return;
-    const slots = place.built(`${plan.nameOf(frame.type)} slots`, code`${rt.slotsOfKeys}([${joined([...keys])}])`);
+    const slots = place.built(
+      `${plan.nameOf(frame.type)} slots`,
+      code`${rt.slotsOfKeys}([${joined([...keys])}])`,
+    );
     out.line(code`${rt.gatherKeys}(${frame.holderOf().node}, ${slots}, ${this.#gathered(place)});`);
   }
 
   #under(place: Place, key: string): Code {
     const { frame, plan } = place;
     const slot = plan.fast.inputSlots(frame.type)?.get(key);
-    return slot === undefined ? property(frame.holderOf().node, key) : code`${this.#gathered(place)}[${slot}]`;
+    return slot === undefined
+      ? property(frame.holderOf().node, key)
+      : code`${this.#gathered(place)}[${slot}]`;
   }
 
   given(place: Place, element: ElementTerm): Code {
     const holder = place.recall(valueHolder);
     if (holder) return code`${holder}`;
-    return element.hidden ? code`undefined` : this.#under(place, place.frame.type.members.get(element)!.key);
+    return element.hidden
+      ? code`undefined`
+      : this.#under(place, place.frame.type.members.get(element)!.key);
   }
 
   surplus(place: Place, element: ElementTerm): Code {

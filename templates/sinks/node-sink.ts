@@ -10,7 +10,8 @@ import { AttachedOptional, Counted, mayOverflow, Optional } from "./occurrences.
 
 /** The property that holds a parsed element. A hidden one has none unless an expression reads it. */
 export function holderOf(place: Place, element: ElementTerm): Code | undefined {
-  if (element.hidden) return place.needs(element, "value") ? place.entry(element, "value") : undefined;
+  if (element.hidden)
+    return place.needs(element, "value") ? place.entry(element, "value") : undefined;
   return property(place.frame.holderOf().node, place.frame.type.members.get(element)!.key);
 }
 
@@ -131,17 +132,27 @@ export abstract class NodeSink implements Sink {
       const isKept = !element.hidden || place.needs(element, "value");
       return isKept ? this.list(place, element, isInterleaved) : new Counted(place, element);
     }
-    if (place.needs(element, "reentered")) return this.attachedOptional(place, element, isInterleaved);
+    if (place.needs(element, "reentered"))
+      return this.attachedOptional(place, element, isInterleaved);
     return new Optional(place, element, isInterleaved);
   }
 
-  protected attachedOptional(place: Place, element: ElementTerm, isInterleaved: boolean): Occurrences {
+  protected attachedOptional(
+    place: Place,
+    element: ElementTerm,
+    isInterleaved: boolean,
+  ): Occurrences {
     const remove = (key: string) => this.remove(place, new Map([[key, undefined]]));
     return new AttachedOptional(place, element, isInterleaved, remove);
   }
 
   /** Names an element's array. Unless the node has it from the start, it is `fresh`. */
-  protected startItems(place: Place, element: ElementTerm, fresh: () => Code, keyword = code`const`): Local {
+  protected startItems(
+    place: Place,
+    element: ElementTerm,
+    fresh: () => Code,
+    keyword = code`const`,
+  ): Local {
     const { out, frame } = place;
     const { key, conditional } = frame.type.members.get(element)!;
     const items = new Local(`${element.name}Items`);
@@ -157,7 +168,8 @@ export abstract class NodeSink implements Sink {
 
   /** TypeScript must not conclude that a complex element which a path goes through is never there. */
   protected absent(place: Place, element: ElementTerm | undefined): Code {
-    if (element?.content.kind !== "complex" || !place.needs(element, "read")) return code`undefined`;
+    if (element?.content.kind !== "complex" || !place.needs(element, "read"))
+      return code`undefined`;
     return code`undefined as ${this.keptType(place.frame.type, element)} | undefined`;
   }
 

@@ -4,7 +4,17 @@ import { heldType } from "../../generator/schema/value-type.js";
 import { perObject } from "../../generator/terms/memo.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
 import { canOverflow } from "../../generator/terms/traits.js";
-import { code, Declaration, joined, propertyKey, verbatim, type Code, type DeclarationOptions, type ModuleFile, type Operand } from "../code/code.js";
+import {
+  code,
+  Declaration,
+  joined,
+  propertyKey,
+  verbatim,
+  type Code,
+  type DeclarationOptions,
+  type ModuleFile,
+  type Operand,
+} from "../code/code.js";
 import type { Program } from "../context/program.js";
 
 /** A property of a node. */
@@ -88,7 +98,11 @@ export class NodeTypes {
         isSurplus: true,
       }));
     const caseKeys = new Set([...type.choices.values()].map(({ key }) => key));
-    return [...elements, ...surpluses, ...[...caseKeys].map((key) => ({ key, type: code`string` }))];
+    return [
+      ...elements,
+      ...surpluses,
+      ...[...caseKeys].map((key) => ({ key, type: code`string` })),
+    ];
   });
 
   ofNode(type: ComplexType): Declaration {
@@ -106,5 +120,7 @@ export class NodeTypes {
 }
 
 function signatureOf({ key, type, fixed }: NodeProperty): Code {
-  return fixed ? code`${propertyKey(key)}: ${type}` : code`${propertyKey(key)}?: ${type} | undefined`;
+  return fixed
+    ? code`${propertyKey(key)}: ${type}`
+    : code`${propertyKey(key)}?: ${type} | undefined`;
 }

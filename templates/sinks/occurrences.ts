@@ -35,7 +35,10 @@ export class Counted implements Occurrences {
   }
 
   next(place: Place): Place {
-    return place.with({ occursIndex: code`${this.count} + 1`, slot: this.keepsAll ? this.count : 0 });
+    return place.with({
+      occursIndex: code`${this.count} + 1`,
+      slot: this.keepsAll ? this.count : 0,
+    });
   }
 
   indexed(place: Place): Place {
@@ -156,7 +159,12 @@ export class Optional extends Counted {
 export class AttachedOptional extends Optional {
   readonly #remove: (key: string) => void;
 
-  constructor(place: Place, element: ElementTerm, isInterleaved: boolean, remove: (key: string) => void) {
+  constructor(
+    place: Place,
+    element: ElementTerm,
+    isInterleaved: boolean,
+    remove: (key: string) => void,
+  ) {
     super(place, element, isInterleaved);
     this.#remove = remove;
   }

@@ -20,7 +20,12 @@ const minClearedByName = 32;
  * An object that a side keeps. Neither a surplus occurrence nor an attempt at one may have that of
  * the first.
  */
-export function keptOrFresh(place: Place, element: ElementTerm, entry: "side" | "spare", fresh: Code): Code {
+export function keptOrFresh(
+  place: Place,
+  element: ElementTerm,
+  entry: "side" | "spare",
+  fresh: Code,
+): Code {
   const kept = (name: SideEntry) => code`(${place.entry(element, name)} ??= ${fresh})`;
   if (place.slot === 0) return kept(entry);
   const isRetried = !place.unparses && isTriedAgain(place.frame.type, element);
@@ -69,7 +74,8 @@ export class ReusedSink extends NodeSink {
     if (fixed.isArray) return { key, value: code`[]`, isFresh: true };
     if (!hasPermanentObject(owner, fixed)) return { key, value: placeholderOf(fixed) };
     const { content } = fixed;
-    const value = content.kind === "complex" ? this.newNode(content.type) : code`new ${rt.ByteSpan}()`;
+    const value =
+      content.kind === "complex" ? this.newNode(content.type) : code`new ${rt.ByteSpan}()`;
     return { key, value, isFresh: true };
   }
 
@@ -77,7 +83,11 @@ export class ReusedSink extends NodeSink {
     const { types } = this;
     return newNodeBy(types, type, () => {
       const properties = types.propertiesOf(type).filter(({ isSurplus }) => !isSurplus);
-      const node = literalNode(types, type, properties.map((each) => this.#blankOf(type, each)));
+      const node = literalNode(
+        types,
+        type,
+        properties.map((each) => this.#blankOf(type, each)),
+      );
       if (!needsOwnLayout(type, properties.length)) return code`return ${node};`;
       const layout = types.declare(
         type,
@@ -146,10 +156,12 @@ export class ReusedSink extends NodeSink {
     out.block(code`switch (${key})`, () =>
       term.children.forEach((branch, index) => {
         for (const name of named.cases[index]!) out.line(code`case ${name}:`);
-        out.paste(out.capture(() => {
-          this.clear(place, branch);
-          out.line(code`break;`);
-        }));
+        out.paste(
+          out.capture(() => {
+            this.clear(place, branch);
+            out.line(code`break;`);
+          }),
+        );
       }),
     );
     out.line(code`${key} = undefined;`);
@@ -187,7 +199,8 @@ export class ReusedSink extends NodeSink {
   }
 
   holdBits(place: Place, element: ElementTerm, bits: Code): Operand {
-    if (mayBeKept(place, element)) return this.holdBytes(place, element, code`${rt.readBitString}(${bits})`);
+    if (mayBeKept(place, element))
+      return this.holdBytes(place, element, code`${rt.readBitString}(${bits})`);
     return this.#intoSpan(place, element, (span) => code`${rt.spanOfBits}(${span}, ${bits})`);
   }
 
@@ -204,6 +217,8 @@ export class ReusedSink extends NodeSink {
 
   /** A record, or a message, keeps the function that has its name. */
   merges({ waits, plan, frame }: Place, element: ElementTerm): boolean {
-    return !waits && element !== plan.records.element && plan.fast.isMerged(frame.instance, element);
+    return (
+      !waits && element !== plan.records.element && plan.fast.isMerged(frame.instance, element)
+    );
   }
 }

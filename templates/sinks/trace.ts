@@ -1,5 +1,15 @@
 import type { ChoiceTerm, ElementTerm, Term } from "../../generator/terms/term.js";
-import { code, Declaration, Gathering, joined, Mention, rt, runtimeType, verbatim, type Operand } from "../code/code.js";
+import {
+  code,
+  Declaration,
+  Gathering,
+  joined,
+  Mention,
+  rt,
+  runtimeType,
+  verbatim,
+  type Operand,
+} from "../code/code.js";
 import { compareLocations, compareTexts } from "../code/names.js";
 import type { Place } from "../context/place.js";
 import type { Program } from "../context/program.js";
@@ -20,12 +30,14 @@ function gatheringOf(program: Program): Gathering<Traced> {
 /** By their `id`, once the program is linked. */
 export function tracedTerms(program: Program): Traced[] {
   const inOrder = (left: Traced, right: Traced) =>
-    compareLocations(left.term.location, right.term.location) || compareTexts(left.kind, right.kind);
+    compareLocations(left.term.location, right.term.location) ||
+    compareTexts(left.kind, right.kind);
   return program.once(tracedTerms, () => [...gatheringOf(program).items].sort(inOrder));
 }
 
 function idOf(program: Program, traced: Traced): Mention {
-  const ids = () => program.once(idOf, () => new Map(tracedTerms(program).map((each, id) => [each, id])));
+  const ids = () =>
+    program.once(idOf, () => new Map(tracedTerms(program).map((each, id) => [each, id])));
   return new Mention(gatheringOf(program), traced, () => String(ids().get(traced)));
 }
 
@@ -40,7 +52,9 @@ function declare(
 ): Declaration {
   const key = `traced ${traced.kind} ${program.idOf(frame.type)} ${program.idOf(traced.term)}`;
   return program.once(key, () => {
-    const given = Object.entries(properties).map(([name, value]) => (value ? code`${verbatim(name)}: ${value}` : undefined));
+    const given = Object.entries(properties).map(([name, value]) =>
+      value ? code`${verbatim(name)}: ${value}` : undefined,
+    );
     const members = joined([code`id: ${idOf(program, traced)}`, ...given]);
     const hint = `${traced.name} ${traced.kind}`;
     const otherHints = () => [`${program.plan.nameOf(frame.type)} ${hint}`];
@@ -70,7 +84,12 @@ function tracedBranch(place: Place, choice: ChoiceTerm, index: number): Declarat
   const term = choice.children[index]!;
   const named = place.frame.type.choices.get(choice);
   const caseName = term.kind === "choice" && !term.hidden ? undefined : named?.cases[index]![0];
-  const traced = { kind: "branch", term, choice, name: term.name ?? caseName ?? term.kind } as const;
+  const traced = {
+    kind: "branch",
+    term,
+    choice,
+    name: term.name ?? caseName ?? term.kind,
+  } as const;
   return declare(place, traced, { isGroup: true, key: caseName && named?.key, caseName });
 }
 
@@ -116,20 +135,30 @@ export function tracingSink(program: Program, Base: typeof TreeSink): TreeSink {
     }
 
     override branch(place: Place, choice: ChoiceTerm, index: number, body: () => void): void {
-      super.branch(place, choice, index, () => asStep(place, tracedBranch(place, choice, index), body));
+      super.branch(place, choice, index, () =>
+        asStep(place, tracedBranch(place, choice, index), body),
+      );
     }
 
     override layer(place: Place, name: string, body: () => void): void {
-      asStep(place, declare(place, { kind: "layer", term: place.term, name }, { isGroup: true }), body);
+      asStep(
+        place,
+        declare(place, { kind: "layer", term: place.term, name }, { isGroup: true }),
+        body,
+      );
     }
 
     override mark(place: Place, terms: readonly Term[]): () => void {
       const [first] = terms;
       // A branch is a step of its own, and an element that tries its representations has begun.
       const { term } = place;
-      const isOccurrence = first?.kind === "element" && term.kind !== "element" && terms !== term.children;
+      const isOccurrence =
+        first?.kind === "element" && term.kind !== "element" && terms !== term.children;
       const operands = [place.here, ...(isOccurrence ? occurrenceOf(place, first) : [])];
-      const mark = place.out.constant("mark", code`${rt.traceOf}(${place.state}).mark(${joined(operands)})`);
+      const mark = place.out.constant(
+        "mark",
+        code`${rt.traceOf}(${place.state}).mark(${joined(operands)})`,
+      );
       return () => tell(place, "backtrack", mark);
     }
   }

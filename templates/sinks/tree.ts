@@ -1,9 +1,25 @@
 import { maxLiteralKeys, startsUndefined } from "../../generator/analysis/plan/nodes.js";
 import type { ChoiceTerm, ComplexType, ElementTerm } from "../../generator/terms/term.js";
-import { code, joined, Local, property, rt, type Code, type ModuleFile, type Operand } from "../code/code.js";
+import {
+  code,
+  joined,
+  Local,
+  property,
+  rt,
+  type Code,
+  type ModuleFile,
+  type Operand,
+} from "../code/code.js";
 import type { Occurrences, Place } from "../context/place.js";
 import type { Program } from "../context/program.js";
-import { literalNode, newNodeBy, noValue, placeholderOf, storesOf, type Blank } from "./blank-nodes.js";
+import {
+  literalNode,
+  newNodeBy,
+  noValue,
+  placeholderOf,
+  storesOf,
+  type Blank,
+} from "./blank-nodes.js";
 import { NodeSink } from "./node-sink.js";
 import { Attached, Fitted, Gathered, Pushed } from "./occurrences.js";
 
@@ -22,7 +38,9 @@ export class TreeSink extends NodeSink {
   }
 
   #newList(element: ElementTerm): Code {
-    return this.program.plan.fast.listShape(element) === "literal" ? code`[]` : code`${rt.listOf}()`;
+    return this.program.plan.fast.listShape(element) === "literal"
+      ? code`[]`
+      : code`${rt.listOf}()`;
   }
 
   #blankOf(owner: ComplexType, key: string, element: ElementTerm): Blank {
@@ -30,7 +48,8 @@ export class TreeSink extends NodeSink {
       return { key, value: startsUndefined(owner, element) ? noValue : placeholderOf(element) };
     }
     const { fast, needs } = this.program.plan;
-    const isUnseen = fast.listShape(element) === "gathered" && needs.parse.of(owner, element).size === 0;
+    const isUnseen =
+      fast.listShape(element) === "gathered" && needs.parse.of(owner, element).size === 0;
     return { key, value: isUnseen ? noValue : this.#newList(element), isFresh: true };
   }
 
@@ -38,7 +57,9 @@ export class TreeSink extends NodeSink {
     const { types } = this;
     const shape = this.program.plan.fast.nodeShape(type);
     const blanks = () =>
-      types.propertiesOf(type).flatMap(({ key, fixed }) => (fixed ? this.#blankOf(type, key, fixed) : []));
+      types
+        .propertiesOf(type)
+        .flatMap(({ key, fixed }) => (fixed ? this.#blankOf(type, key, fixed) : []));
     if (shape === "constructed") {
       const constructor = types.declare(type, "Blank *", "class", (self) => {
         const fill = code`function (this: ${types.ofNode(type)}) {\n${storesOf(code`this`, blanks())}}`;
@@ -97,7 +118,9 @@ export class TreeSink extends NodeSink {
 
   /** V8 keeps an object fast if its newest property is the one deleted. */
   protected remove({ out, frame }: Place, keys: ReadonlyMap<string, unknown>): void {
-    out.line(code`${rt.dropKeys}(${frame.holderOf().node}, ${joined([...keys.keys()].reverse())});`);
+    out.line(
+      code`${rt.dropKeys}(${frame.holderOf().node}, ${joined([...keys.keys()].reverse())});`,
+    );
   }
 
   branch(place: Place, choice: ChoiceTerm, index: number, body: () => void): void {
@@ -107,10 +130,12 @@ export class TreeSink extends NodeSink {
 
   protected list(place: Place, element: ElementTerm, isInterleaved: boolean): Occurrences {
     const { out, state, frame } = place;
-    const start = (keyword?: Code) => this.startItems(place, element, () => this.#newList(element), keyword);
+    const start = (keyword?: Code) =>
+      this.startItems(place, element, () => this.#newList(element), keyword);
     const shape = place.plan.fast.listShape(element);
     if (place.needs(element, "reentered")) return new Attached(place, element, start());
-    if (shape === "fitted" && !this.#isSparse(frame.type)) return new Fitted(place, element, start(code`let`));
+    if (shape === "fitted" && !this.#isSparse(frame.type))
+      return new Fitted(place, element, start(code`let`));
     if (shape !== "gathered" || isInterleaved) return new Pushed(place, element, start());
     const shared = code`${rt.sharedItems}(${state}) as ${this.keptType(frame.type, element)}`;
     return new Gathered(place, element, out.constant(`${element.name}Items`, shared));

@@ -33,7 +33,8 @@ export class BlocksLoop implements RecordLoop {
   write(bounds: LoopBounds, turn: Turn): void {
     const { place, element, occurrences } = this.#array;
     const { out, state } = place;
-    if (!occurrences.repeats) return out.labelled("occurrence", (leave) => this.#writeBlock(bounds, leave, leave, turn));
+    if (!occurrences.repeats)
+      return out.labelled("occurrence", (leave) => this.#writeBlock(bounds, leave, leave, turn));
     out.loop("blocks", bounds.hasMore, (leave) => {
       // Inside an element of specified length the cursor cannot drop what it has read.
       const isBetween = code`${occurrences.count} > 0 && ${state}.box < 0`;
@@ -48,7 +49,10 @@ export class BlocksLoop implements RecordLoop {
     const sequel = { ...this.#rest.sequel, write: () => this.#writeAfterBlock(apart(place)) };
     if (!seen) return turn(withSequel(place, sequel), leave, next);
     const rehearsal = code`{ start: ${rt.snapshotOf}(${state}), rest: ${this.#restWithout()} }`;
-    const alternative = out.constant("without", code`${rt.passesOverBadRecords}(${state}) ? ${rehearsal} : undefined`);
+    const alternative = out.constant(
+      "without",
+      code`${rt.passesOverBadRecords}(${state}) ? ${rehearsal} : undefined`,
+    );
     out.labelled("turn", (stop) => {
       turn(withSequel(place, { ...sequel, alternative }), stop, next);
       out.line(next);
@@ -67,10 +71,13 @@ export class BlocksLoop implements RecordLoop {
       const start = out.assignable("start", position);
       out.if(separators.leads, () => out.assign(start, separators.match(place)));
       // Daffodil takes it for absent whenever it fails before it has read anything.
-      const isUnread = place.plan.tunables.daffodilCompatibility && code`${start} === ${state}.recordEnd`;
+      const isUnread =
+        place.plan.tunables.daffodilCompatibility && code`${start} === ${state}.recordEnd`;
       const isAtEnd = code`${scope}.endsAt(${state}, ${start})`;
       const isEmpty = code`${all(code`${start} >= 0`, any(isUnread, isAtEnd))}`;
-      out.if(place.decided("isEmpty", isEmpty, code`boolean`), () => out.line(code`return ${rt.FITS};`));
+      out.if(place.decided("isEmpty", isEmpty, code`boolean`), () =>
+        out.line(code`return ${rt.FITS};`),
+      );
       out.line(code`return yield* ${this.#rest.from(false)};`);
     };
     return code`(${generatorOf(place, body)})(${position})`;
@@ -100,7 +107,10 @@ export class BlocksLoop implements RecordLoop {
     this.#array.membership.separators?.after(place);
     if (this.#array.occurrences.repeats) {
       out.if(code`${position} > ${state}.recordEnd`, fits);
-      const another = out.constant("another", generatorOf(place, () => this.#startAnother(place, fits)));
+      const another = out.constant(
+        "another",
+        generatorOf(place, () => this.#startAnother(place, fits)),
+      );
       out.if(code`(yield* ${rt.rehearse}(${state}, ${another}(${position}))) === ${rt.FITS}`, fits);
     }
     out.line(code`return yield* ${this.#rest.from(true)};`);
@@ -108,7 +118,10 @@ export class BlocksLoop implements RecordLoop {
 
   /** The place for the occurrence after the one at hand, with objects of its own. */
   #afterNext(place: Place): Place {
-    const { element, occurrences: { count, keepsAll } } = this.#array;
+    const {
+      element,
+      occurrences: { count, keepsAll },
+    } = this.#array;
     if (!element.isArray) return place.with({ slot: code`${count} + 1` });
     return place.with({ occursIndex: code`${count} + 2`, slot: keepsAll ? code`${count} + 1` : 1 });
   }
@@ -116,7 +129,11 @@ export class BlocksLoop implements RecordLoop {
   /** Parses the next block as far as its records. If it is known to be one, its faults are its own. */
   #startAnother(outer: Place, fits: () => void): void {
     const { out, state, position } = outer;
-    const { element, membership, place: { infoset } } = this.#array;
+    const {
+      element,
+      membership,
+      place: { infoset },
+    } = this.#array;
     const { separators, initiatedIn } = membership;
     out.line(code`${state}.unresolved = 1;`);
     if (separators && separators.position !== "postfix") separators.process(outer);

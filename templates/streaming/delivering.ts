@@ -16,7 +16,8 @@ class Latest extends Counted {
   }
 
   override finish(place: Place): void {
-    if (place.needs(this.element, "counted")) place.out.line(code`${rt.standFor}(${this.items}, ${this.count});`);
+    if (place.needs(this.element, "counted"))
+      place.out.line(code`${rt.standFor}(${this.items}, ${this.count});`);
   }
 }
 
@@ -61,12 +62,18 @@ export class DeliveringSink extends ReusedSink implements StreamingSink {
   /** Where the plain parser puts each record after the first. */
   readonly stepSink: Sink;
 
-  constructor(program: Program, plain: ReusedSink, route: readonly ElementTerm[], stepSink: Sink = plain) {
+  constructor(
+    program: Program,
+    plain: ReusedSink,
+    route: readonly ElementTerm[],
+    stepSink: Sink = plain,
+  ) {
     super(program, plain);
     this.#route = route;
     this.#plain = plain;
     this.stepSink = stepSink;
-    this.#inner = route.length > 1 ? new DeliveringSink(program, plain, route.slice(1), stepSink) : plain;
+    this.#inner =
+      route.length > 1 ? new DeliveringSink(program, plain, route.slice(1), stepSink) : plain;
   }
 
   override get leadsTo(): ElementTerm {
@@ -88,7 +95,11 @@ export class DeliveringSink extends ReusedSink implements StreamingSink {
     if (isRecord && place.needs(element, "read")) {
       // A cursor that goes back to a boundary starts the array again, and needs what it held.
       const isEmptied = place.needs(element, "reentered") && !place.plan.records.areInOneArray;
-      return new KeptRecords(place, element, isEmptied ? this.emptied(place, element) : this.itemsOf(place, element));
+      return new KeptRecords(
+        place,
+        element,
+        isEmptied ? this.emptied(place, element) : this.itemsOf(place, element),
+      );
     }
     if (!isRecord && (place.needs(element, "read") || place.needs(element, "counted"))) {
       return new Attached(place, element, this.emptied(place, element));
@@ -98,7 +109,12 @@ export class DeliveringSink extends ReusedSink implements StreamingSink {
     return new (isRecord ? Latest : LatestBlock)(place, element, items);
   }
 
-  loopOver(place: Place, element: ElementTerm, occurrences: Occurrences, membership: Membership): RecordLoop {
+  loopOver(
+    place: Place,
+    element: ElementTerm,
+    occurrences: Occurrences,
+    membership: Membership,
+  ): RecordLoop {
     const array = { place, element, occurrences, membership };
     return this.#route.length === 1 ? new RecordsLoop(array, this.stepSink) : new BlocksLoop(array);
   }

@@ -1,5 +1,14 @@
 import { canVanish } from "../../generator/terms/traits.js";
-import { code, ifUsed, joined, Local, rt, runtimeType, type Code, type Operand } from "../code/code.js";
+import {
+  code,
+  ifUsed,
+  joined,
+  Local,
+  rt,
+  runtimeType,
+  type Code,
+  type Operand,
+} from "../code/code.js";
 import { any, not } from "../code/conditions.js";
 import { dataAt, type Place, type Sink } from "../context/place.js";
 import { parseOccurrence } from "../structure/parse-element.js";
@@ -29,7 +38,9 @@ function declareStep(array: RouteArray, sink: Sink, { hasMore, seen }: LoopBound
   const step = new Local("step");
   const exit = () => out.line(code`return ${rt.NOTHING};`);
   const body = () => {
-    const place = occurrences.next(outer.with({ infoset: sink, waits: false, exit, ...dataAt(frame, false) }));
+    const place = occurrences.next(
+      outer.with({ infoset: sink, waits: false, exit, ...dataAt(frame, false) }),
+    );
     out.if(not(hasMore), exit);
     if (separators && separators.position !== "postfix") separators.process(place);
     const start = out.constant("start", position);
@@ -38,7 +49,10 @@ function declareStep(array: RouteArray, sink: Sink, { hasMore, seen }: LoopBound
       attach: occurrences.attach(place),
     };
     const { value } = parseOccurrence(place, element, occasion);
-    out.if(any(code`${position} === ${start}`, canVanish(element) && code`${value} === undefined`), exit);
+    out.if(
+      any(code`${position} === ${start}`, canVanish(element) && code`${value} === undefined`),
+      exit,
+    );
     separators?.after(place);
     const isUnended = code`!${rt.endsRecord}(${state}, ${place.scope}, ${position})`;
     out.if(needsSeparatorAfter(array) && isUnended, exit);
@@ -71,7 +85,8 @@ export class RecordsLoop implements RecordLoop {
     if (place.plan.records.areInOneArray) {
       const count = new Local("count");
       const seek = out.capture(() => {
-        for (const counter of [occurrences.count, bounds.seen]) if (counter) out.assign(counter, count);
+        for (const counter of [occurrences.count, bounds.seen])
+          if (counter) out.assign(counter, count);
         membership.separators?.noteStarted(place);
       });
       out.line(code`${state}.seekRecord = (${ifUsed(count, code`${count}`)}) => {\n${seek}};`);
@@ -127,7 +142,11 @@ export class RecordsLoop implements RecordLoop {
       const thrown = new Local("thrown");
       const site = place.with({ term: element }).site();
       const handler = code`${rt.failRecord}(${state}, ${site}, ${thrown});\n${reason} = "failed";\n`;
-      out.block(code`try`, () => out.labelled("turn", attempt), code` catch (${thrown}) {\n${handler}}`);
+      out.block(
+        code`try`,
+        () => out.labelled("turn", attempt),
+        code` catch (${thrown}) {\n${handler}}`,
+      );
       out.if(code`${rt.passesOverBadRecords}(${state})`, () => {
         if (seen) out.assign(seen, seenBefore!);
         continueAt(place, out.result("next", code`yield ${this.#stop(reason, findEnd, seen)}`));
@@ -141,7 +160,10 @@ export class RecordsLoop implements RecordLoop {
     const { place, element, occurrences, membership } = this.#array;
     if (!place.plan.records.end()) return undefined;
     const inside = apart(occurrences.next(place));
-    return place.out.constant("findEnd", generatorOf(place, () => findRecordEnd(inside, element, membership.separators)));
+    return place.out.constant(
+      "findEnd",
+      generatorOf(place, () => findRecordEnd(inside, element, membership.separators)),
+    );
   }
 
   #stop(reason: Local, findEnd: Local | undefined, seen: Local | undefined): Code {

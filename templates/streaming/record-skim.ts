@@ -1,7 +1,21 @@
 import { constantCount } from "../../generator/analysis/constant-length.js";
 import type { PlacedDelimiter } from "../../generator/analysis/record-delimiters.js";
-import { hasPlainContent, hasPlainCount, isOpaque, type Skim } from "../../generator/analysis/skimming.js";
-import type { ChoiceTerm, ComplexContent, ComplexType, DelimiterSetting, ElementTerm, GroupTerm, SequenceTerm, Term } from "../../generator/terms/term.js";
+import {
+  hasPlainContent,
+  hasPlainCount,
+  isOpaque,
+  type Skim,
+} from "../../generator/analysis/skimming.js";
+import type {
+  ChoiceTerm,
+  ComplexContent,
+  ComplexType,
+  DelimiterSetting,
+  ElementTerm,
+  GroupTerm,
+  SequenceTerm,
+  Term,
+} from "../../generator/terms/term.js";
 import { canBeZeroLength, isRepresented } from "../../generator/terms/traits.js";
 import { code, Local } from "../code/code.js";
 import { nameOfTerm, type Place } from "../context/place.js";
@@ -83,15 +97,21 @@ export class Skimmer {
     const holder = newHolder(place, element, content);
     const instance = frame.instance.children.get(element)!;
     const carried = carriedReach(place);
-    const callee = program.once(`skim ${program.idOf(this.#skim)} ${program.idOf(instance)} ${this.#skim.holdsParsed(element)}`, () => {
-      const naming = { name: `end of ${plan.nameOf(content.type)}`, qualifier: `in ${plan.useOf(instance)}` };
-      const own = new Callee(program, { instance, infoset, waits, residue: 0 }, naming, carried);
-      return own.define((start) => {
-        const inside = start.with({ residue: undefined }).knowing(skimReach, own.carried.reach);
-        if (this.#skim.holdsParsed(element)) inside.sink.clear(inside, content.type.group);
-        this.occurrence(inside, content.type.group);
-      });
-    });
+    const callee = program.once(
+      `skim ${program.idOf(this.#skim)} ${program.idOf(instance)} ${this.#skim.holdsParsed(element)}`,
+      () => {
+        const naming = {
+          name: `end of ${plan.nameOf(content.type)}`,
+          qualifier: `in ${plan.useOf(instance)}`,
+        };
+        const own = new Callee(program, { instance, infoset, waits, residue: 0 }, naming, carried);
+        return own.define((start) => {
+          const inside = start.with({ residue: undefined }).knowing(skimReach, own.carried.reach);
+          if (this.#skim.holdsParsed(element)) inside.sink.clear(inside, content.type.group);
+          this.occurrence(inside, content.type.group);
+        });
+      },
+    );
     const holderOf = (type: ComplexType) => (type === content.type ? holder : frame.holderOf(type));
     callFrom(place, callee, { holderOf, carried });
     if (this.#skim.keeps(element)) place.sink.store(place, element, holder.node);
@@ -113,14 +133,25 @@ export class Skimmer {
     const span: SpanProcessor = (inside, separators, { first, end }) => {
       for (let at = first; at < end; at++) {
         const child = children[at]!;
-        const [count, lengthInBits] = separators ? [0, 0] : this.#skim.skippedTogether(children, at, end);
+        const [count, lengthInBits] = separators
+          ? [0, 0]
+          : this.#skim.skippedTogether(children, at, end);
         let parsed = at;
         while (parsed < end && this.#skim.parses(children[parsed]!)) parsed++;
         if (parsed > at + 1 && !separators) {
-          spansOf(sequence)(inside, undefined, { first: at, end: parsed, isApart: false }, () => {});
+          spansOf(sequence)(
+            inside,
+            undefined,
+            { first: at, end: parsed, isApart: false },
+            () => {},
+          );
           at = parsed - 1;
         } else if (count > 1) {
-          inside.out.comment([child, children[(at += count - 1)]!].map((each) => nameOfTerm(inside.frame, each)).join(" to "));
+          inside.out.comment(
+            [child, children[(at += count - 1)]!]
+              .map((each) => nameOfTerm(inside.frame, each))
+              .join(" to "),
+          );
           passOver(inside.with({ term: child }), lengthInBits);
         } else this.#member(inside, child, isRepresented(child) ? separators : undefined);
       }

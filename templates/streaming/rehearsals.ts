@@ -14,7 +14,12 @@ export interface RouteArray {
 }
 
 /** Writes `body` for expressions that see `count` occurrences, and then puts things back. */
-function asIfFinished({ element, occurrences }: RouteArray, place: Place, count: Operand, body: () => void): void {
+function asIfFinished(
+  { element, occurrences }: RouteArray,
+  place: Place,
+  count: Operand,
+  body: () => void,
+): void {
   const { out, sink, frame } = place;
   const { items, keepsAll } = occurrences;
   if (!place.needs(element, "read") && !place.needs(element, "counted")) return body();
@@ -27,7 +32,11 @@ function asIfFinished({ element, occurrences }: RouteArray, place: Place, count:
   const absent = code`undefined as ${sink.keptType(frame.type, element)} | undefined`;
   if (items) out.line(code`${rt.truncate}(${items}, ${count});`);
   else out.if(code`${count} === 0`, () => sink.store(place, element, absent));
-  out.block(code`try`, body, code` finally {\nif (${current} !== undefined) ${holder} = ${current};\n}`);
+  out.block(
+    code`try`,
+    body,
+    code` finally {\nif (${current} !== undefined) ${holder} = ${current};\n}`,
+  );
 }
 
 /** What follows an array on the route, for a cursor to rehearse. */
@@ -57,7 +66,9 @@ export class Rest {
   from(includesCurrent: boolean): Code {
     const { place, occurrences } = this.#array;
     const { count } = occurrences;
-    const operands = includesCurrent ? [code`${count} + 1`, this.started && true] : [count, this.started];
+    const operands = includesCurrent
+      ? [code`${count} + 1`, this.started && true]
+      : [count, this.started];
     return code`${this.#parser}(${joined([place.position, ...operands])})`;
   }
 }

@@ -24,7 +24,10 @@ export function noteStored(place: Place, stored: ElementTerm): void {
 
 /** Whether code for the term must be in the function at hand. */
 export function isTiedHere(place: Place, term: Term): boolean {
-  const tied = [place.infoset.leadsTo, ...(place.recall(awaitedElements) ?? []).map(({ element }) => element)];
+  const tied = [
+    place.infoset.leadsTo,
+    ...(place.recall(awaitedElements) ?? []).map(({ element }) => element),
+  ];
   return tied.some((each) => each && elementsOf(term).includes(each));
 }
 
@@ -54,7 +57,8 @@ function checkTest(place: Place, test: Test): void {
   const where = joined([place.site(test), here, `the ${test.kind} ${what} to hold`]);
   out.if(failsWhen(place, test), () => {
     const message = messageOf(place, test);
-    if (test.recoverable) return out.line(code`${rt.noteRecoverable}(${joined([state, where, message])});`);
+    if (test.recoverable)
+      return out.line(code`${rt.noteRecoverable}(${joined([state, where, message])});`);
     const fault = message === undefined ? undefined : code`new ${rt.Fault}(${message})`;
     place.exit(code`${state}.fail(${joined([where, fault])})`);
   });

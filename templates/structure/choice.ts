@@ -21,7 +21,8 @@ export function processBranch(place: Place, choice: ChoiceTerm, index: number): 
   const initiatedIn = choice.initiatedContent ? "choice" : undefined;
   const process = (start: Place) => processMember(start, branch, { initiatedIn });
   const body = () => {
-    if (!plan.fast.split(choice).apart.has(index) || isTiedHere(place, branch)) return process(place);
+    if (!plan.fast.split(choice).apart.has(index) || isTiedHere(place, branch))
+      return process(place);
     const name = `${plan.nameOf(frame.type)} ${nameOfTerm(frame, branch)} branch`;
     processApart(place, { name, qualifier: `in ${plan.useOf(frame.instance)}` }, process);
   };
@@ -46,7 +47,12 @@ function failBranches(place: Place, choice: ChoiceTerm): void {
 }
 
 /** Tries the branches from `first` on. */
-function parseByTrial(place: Place, choice: ChoiceTerm, first: number, skipped: Skipped | undefined): void {
+function parseByTrial(
+  place: Place,
+  choice: ChoiceTerm,
+  first: number,
+  skipped: Skipped | undefined,
+): void {
   const { out } = place;
   const { children } = choice;
   const end = endOfStretch(place, choice, first);
@@ -79,15 +85,19 @@ function parseByTrial(place: Place, choice: ChoiceTerm, first: number, skipped: 
 
 function parseBranches(place: Place, choice: ChoiceTerm): void {
   const { children, dispatch } = choice;
-  if (dispatch) return dispatchOn(place, choice, "", (start, index) => processBranch(start, choice, index));
-  const firstOptional = children.findIndex((each) => each.kind === "element" && each.occurs.kind !== "once");
+  if (dispatch)
+    return dispatchOn(place, choice, "", (start, index) => processBranch(start, choice, index));
+  const firstOptional = children.findIndex(
+    (each) => each.kind === "element" && each.occurs.kind !== "once",
+  );
   const alternatives = firstOptional < 0 ? children : children.slice(0, firstOptional);
   parseByTrial(place, choice, 0, countSkipped(place, alternatives));
 }
 
 export function processChoice(place: Place, choice: ChoiceTerm): Place {
   const { lengthInBits } = choice;
-  const branches = (inside: Place) => (inside.unparses ? unparseBranches : parseBranches)(inside, choice);
+  const branches = (inside: Place) =>
+    (inside.unparses ? unparseBranches : parseBranches)(inside, choice);
   if (lengthInBits === undefined) branches(place);
   else if (!place.unparses) parseInBox(claimBits(place, lengthInBits), branches);
   else {

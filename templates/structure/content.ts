@@ -17,7 +17,8 @@ function processContent(place: Place): void {
   const { out, state, position, frame, plan } = place;
   const { group } = frame.type;
   place.infoset.begin(place);
-  const isRepeated = place.unparses && plan.needs.unparse.anchors.has(frame.type) && plan.pending.size > 0;
+  const isRepeated =
+    place.unparses && plan.needs.unparse.anchors.has(frame.type) && plan.pending.size > 0;
   if (!isRepeated) return processGroup(place, group);
   const passes = out.result("passes", code`${rt.startPasses}(${state}, ${position})`);
   const pass = () => {
@@ -28,7 +29,10 @@ function processContent(place: Place): void {
   out.block(code`do`, pass, code` while (${passes}.again(${state}));`);
 }
 
-export function keyOfContext(program: Program, { instance, infoset, waits, residue }: Context): string {
+export function keyOfContext(
+  program: Program,
+  { instance, infoset, waits, residue }: Context,
+): string {
   return `${program.idOf(instance)} ${program.idOf(infoset)} ${waits} ${residue}`;
 }
 
@@ -69,9 +73,15 @@ export function callContent(place: Place, element: ElementTerm, holder: NodeAndS
   const infoset = place.infoset.inside(element);
   const onFailure = () => place.exit(code`${state}.within(${place.site()})`);
   if (!place.unparses && place.sink.merges(place, element)) {
-    mergeContent(place.with({ infoset }), new Frame(program, instance, { frame, holder }), residue, onFailure);
+    mergeContent(
+      place.with({ infoset }),
+      new Frame(program, instance, { frame, holder }),
+      residue,
+      onFailure,
+    );
   } else {
-    const holderOf = (type: ComplexType) => (type === instance.type ? holder : frame.holderOf(type));
+    const holderOf = (type: ComplexType) =>
+      type === instance.type ? holder : frame.holderOf(type);
     const callee = contentFunction(program, { instance, infoset, waits, residue });
     callFrom(infoset.leadsTo ? enclosing(place) : place, callee, { holderOf }, onFailure);
   }

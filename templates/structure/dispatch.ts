@@ -14,8 +14,12 @@ import { processApart } from "./parts.js";
 /** Where the branches from `first` on end that the function at hand has. */
 export function endOfStretch(place: Place, choice: ChoiceTerm, first: number): number {
   const { children } = choice;
-  const isTied = (start: number) => children.slice(start).some((branch) => isTiedHere(place, branch));
-  return place.plan.fast.split(choice).starts.find((start) => start > first && !isTied(start)) ?? children.length;
+  const isTied = (start: number) =>
+    children.slice(start).some((branch) => isTiedHere(place, branch));
+  return (
+    place.plan.fast.split(choice).starts.find((start) => start > first && !isTied(start)) ??
+    children.length
+  );
 }
 
 /** Leaves the branches from `first` on to another function. */
@@ -41,14 +45,23 @@ export function goOnAt(
 export interface Selection {
   readonly keyType: Code;
   /** What is switched on, and the labels of each branch. */
-  arms(place: Place, key: Operand): { subject: Operand; labelsOf(index: number): readonly Operand[] };
+  arms(
+    place: Place,
+    key: Operand,
+  ): { subject: Operand; labelsOf(index: number): readonly Operand[] };
   branch(place: Place, index: number, key: Operand): void;
   /** It must leave. */
   otherwise(place: Place, key: Operand): void;
   readonly purpose?: string;
 }
 
-export function select(place: Place, choice: ChoiceTerm, key: Operand, selection: Selection, first = 0): void {
+export function select(
+  place: Place,
+  choice: ChoiceTerm,
+  key: Operand,
+  selection: Selection,
+  first = 0,
+): void {
   const { out } = place;
   const end = endOfStretch(place, choice, first);
   const { subject, labelsOf } = selection.arms(place, key);
@@ -64,7 +77,8 @@ export function select(place: Place, choice: ChoiceTerm, key: Operand, selection
     out.block(code`default:`, () => {
       if (end === choice.children.length) return selection.otherwise(place, key);
       const carried = { key: { value: key, type: selection.keyType } };
-      const goOn = (inside: Place, own: Readonly<Record<string, Local>>) => select(inside, choice, own.key!, selection, end);
+      const goOn = (inside: Place, own: Readonly<Record<string, Local>>) =>
+        select(inside, choice, own.key!, selection, end);
       goOnAt(place, choice, end, carried, goOn, selection.purpose);
     });
   });
@@ -82,7 +96,8 @@ export function dispatchOn(
   const integer = start.plan.fast.numericKey(typed);
   const keyType = integer ? code`number` : code`string`;
   const result = evaluate(start, expression, "key", integer ?? typed);
-  const named = typeof result === "object" ? result : start.out.constant("key", code`${result} as ${keyType}`);
+  const named =
+    typeof result === "object" ? result : start.out.constant("key", code`${result} as ${keyType}`);
   const textsOf = (index: number): readonly Operand[] => {
     const { texts } = keys[index]!;
     return integer ? texts.filter((text) => String(Number(text)) === text).map(Number) : texts;
@@ -101,7 +116,11 @@ export function dispatchOn(
     return { subject: true, labelsOf };
   };
   const otherwise = (place: Place, key: Operand) => {
-    place.refuseIf(!integer && code`${key} === ""`, "choiceDispatchKey is an empty string", "schema");
+    place.refuseIf(
+      !integer && code`${key} === ""`,
+      "choiceDispatchKey is an empty string",
+      "schema",
+    );
     place.failIf(true, describeBranchKeys(choice), integer ? code`String(${key})` : key);
   };
   select(start, choice, named, { keyType, arms, branch, otherwise, purpose });

@@ -73,10 +73,7 @@ export function unparseEnumeration(
   const rows = content.items.map(
     ({ value, repRanges }) => code`[${value}, ${held(repRanges[0]![0])}],\n`,
   );
-  const table = place.built(
-    `${element.name}Numbers`,
-    code`new Map([\n${joined(rows, "")}])`,
-  );
+  const table = place.built(`${element.name}Numbers`, code`new Map([\n${joined(rows, "")}])`);
   const number = place.out.result("number", code`${rt.inputEnumeration}(${given}, ${table})`);
   return measuringBoth(place, () => unparseOccurrence(place, rep, number)).with({ term: element });
 }

@@ -1,6 +1,18 @@
 import type { Instance } from "../../generator/analysis/instances.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
-import { code, Code, Declaration, flatten, joined, Local, localsUsedBy, Mention, rt, runtimeType, type Operand } from "../code/code.js";
+import {
+  code,
+  Code,
+  Declaration,
+  flatten,
+  joined,
+  Local,
+  localsUsedBy,
+  Mention,
+  rt,
+  runtimeType,
+  type Operand,
+} from "../code/code.js";
 import { Frame } from "../context/frame.js";
 import { dataAt, startOfContent, type Place } from "../context/place.js";
 import type { Program } from "../context/program.js";
@@ -70,7 +82,13 @@ export class Callee {
   #sideFields: readonly SideField[] = [];
 
   /** With `shared`, it serves that element in any type, and knows nothing else of the node. */
-  constructor(program: Program, context: Context, naming: Naming, carried: Carried = {}, shared?: ElementTerm) {
+  constructor(
+    program: Program,
+    context: Context,
+    naming: Naming,
+    carried: Carried = {},
+    shared?: ElementTerm,
+  ) {
     const { infoset, waits, instance } = (this.#context = context);
     const unparses = infoset.direction === "unparse";
     this.#frame = new Frame(program, instance);
@@ -81,18 +99,30 @@ export class Callee {
     });
     this.carried = Object.fromEntries(extras.map(({ local }) => [local.hint, local]));
     const { position, scope, occursIndex, enclosure } = this.#locals;
-    const plain = (local: Local, type: Operand, key: "state" | "position" | "scope" | "occursIndex" | "enclosure"): Parameter => ({ local, type: () => type, argument: (given) => given[key]! });
+    const plain = (
+      local: Local,
+      type: Operand,
+      key: "state" | "position" | "scope" | "occursIndex" | "enclosure",
+    ): Parameter => ({ local, type: () => type, argument: (given) => given[key]! });
     this.#offered = [
       plain(this.#frame.state, runtimeType(unparses ? "UnparseState" : "ParseState"), "state"),
       plain(position, code`number`, "position"),
       ...(shared ? this.#sharedHolder(shared) : this.#holders()),
       plain(scope, runtimeType("DelimiterScope"), "scope"),
       plain(occursIndex, code`number`, "occursIndex"),
-      ...(waits && infoset.leadsTo ? [plain(enclosure, runtimeType("Enclosure"), "enclosure")] : []),
+      ...(waits && infoset.leadsTo
+        ? [plain(enclosure, runtimeType("Enclosure"), "enclosure")]
+        : []),
       ...extras,
     ];
     const [hint, ...others] = hintsOf(context, naming);
-    const options = { file: infoset.file, hint: hint!, otherHints: () => others, kind: "function", comment: naming.comment } as const;
+    const options = {
+      file: infoset.file,
+      hint: hint!,
+      otherHints: () => others,
+      kind: "function",
+      comment: naming.comment,
+    } as const;
     this.#declaration = new Declaration(options, (self) => {
       const signature = joined(this.#kept!.map(({ local, type }) => code`${local}: ${type()}`));
       const [keyword, result] = this.isGenerator
@@ -105,8 +135,16 @@ export class Callee {
   #holders(): Parameter[] {
     const { infoset } = this.#context;
     return [...this.#frame.holders].flatMap(([owner, { node, side }]): Parameter[] => [
-      { local: node, type: () => infoset.nodeType(owner), argument: (given) => given.holderOf(owner).node },
-      { local: side, type: () => infoset.sides.typeOf(owner), argument: (given) => given.holderOf(owner).side },
+      {
+        local: node,
+        type: () => infoset.nodeType(owner),
+        argument: (given) => given.holderOf(owner).node,
+      },
+      {
+        local: side,
+        type: () => infoset.sides.typeOf(owner),
+        argument: (given) => given.holderOf(owner).side,
+      },
     ]);
   }
 
@@ -118,7 +156,11 @@ export class Callee {
       return joined([holderOf(owner!).side, ...mentions], "");
     };
     return [
-      { local: node, type: () => infoset.nodeTypeWith(instance.type, element), argument: ({ owner, holderOf }) => holderOf(owner!).node },
+      {
+        local: node,
+        type: () => infoset.nodeTypeWith(instance.type, element),
+        argument: ({ owner, holderOf }) => holderOf(owner!).node,
+      },
       { local: side, type: () => infoset.sides.typeWith(this.#sideFields), argument: sideOf },
     ];
   }
@@ -138,7 +180,11 @@ export class Callee {
         occursIndex: isOutermost ? 1 : occursIndex,
         exit: (failure) => out.line(code`return ${failure ?? rt.NOTHING};`),
       });
-      body(waits && infoset.leadsTo ? withSequelOfContent(place, isOutermost ? undefined : enclosure) : place);
+      body(
+        waits && infoset.leadsTo
+          ? withSequelOfContent(place, isOutermost ? undefined : enclosure)
+          : place,
+      );
       out.line(code`return ${position};`);
     });
     const statements = code`${frame.prologue()}${work}`;
@@ -146,7 +192,10 @@ export class Callee {
     // Only the tokens are kept, which takes a fraction of the memory.
     const tokens = flatten(statements, used);
     this.#statements = new Code(tokens);
-    this.#sideFields = infoset.sides.fieldsAmong(frame.type, tokens.filter((each) => each instanceof Mention));
+    this.#sideFields = infoset.sides.fieldsAmong(
+      frame.type,
+      tokens.filter((each) => each instanceof Mention),
+    );
     this.#kept ??= this.#offered.filter(({ local }) => used.has(local));
     return this;
   }
@@ -166,7 +215,15 @@ export function callFrom(
 ): void {
   const { state, position, scope, occursIndex, frame } = place;
   const enclosure = sequelOf(place)?.enclosure;
-  const call = callee.call({ state, position, scope, occursIndex, enclosure, owner: frame.type, ...given });
+  const call = callee.call({
+    state,
+    position,
+    scope,
+    occursIndex,
+    enclosure,
+    owner: frame.type,
+    ...given,
+  });
   place.moveTo(callee.isGenerator ? code`yield* ${call}` : call);
   if (!place.unparses) place.out.if(code`${position} < 0`, onFailure);
 }

@@ -1,5 +1,13 @@
 import type { LayerUse } from "../../generator/terms/term.js";
-import { code, Imported, joined, propertyKey, rt, runtimeType, type Operand } from "../code/code.js";
+import {
+  code,
+  Imported,
+  joined,
+  propertyKey,
+  rt,
+  runtimeType,
+  type Operand,
+} from "../code/code.js";
 import { all } from "../code/conditions.js";
 import { dataAt, type Place } from "../context/place.js";
 import { variableIndex } from "../expressions/operations.js";
@@ -125,7 +133,8 @@ export function processLayer(outer: Place, layer: LayerUse, body: (inside: Place
   const place = align(outer, outer.term.framing, 8);
   const { inPlace } = layer.definition;
   if (place.unparses) unparseLayer(place, layer, body);
-  else if (inPlace && !place.sink.watchesLayers) parseInPlace(place, layer, inPlace.lengthInBytes, body);
+  else if (inPlace && !place.sink.watchesLayers)
+    parseInPlace(place, layer, inPlace.lengthInBytes, body);
   else place.sink.layer(place, layer.definition.name, () => parseLayer(place, layer, body));
   return place;
 }

@@ -68,7 +68,12 @@ export function findExtent(
 ): Extent {
   if (length.kind !== "prefixed") return claimExtent(place, length, encoding, aligned);
   const { after, count } = parsePrefix(place, length);
-  return claimExtent(after, { kind: "stated", unitInBits: length.unitInBits, count }, encoding, aligned);
+  return claimExtent(
+    after,
+    { kind: "stated", unitInBits: length.unitInBits, count },
+    encoding,
+    aligned,
+  );
 }
 
 /** Writes the content, fills its last unit, and gives the units that it took. */

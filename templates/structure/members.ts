@@ -42,7 +42,10 @@ function parseSuppressible(
   const canAddEmpty = elementsOf(group).some(
     (each) => canBeZeroLength(each) && (each.nillable || each.content.kind === "complex"),
   );
-  const inside = place.knowing(groupIsMissing, canAddEmpty && any(place.recall(groupIsMissing) ?? false, isMissing));
+  const inside = place.knowing(
+    groupIsMissing,
+    canAddEmpty && any(place.recall(groupIsMissing) ?? false, isMissing),
+  );
   const takeSeparator = (at: Place) => {
     const end = separators.match(at);
     out.if(code`${end} >= 0`, () => at.moveTo(end));
@@ -110,11 +113,20 @@ function isProcessed({ unparses }: Place, { content, statements }: ElementTerm):
 }
 
 /** With all its occurrences. */
-export function processMember(outer: Place, term: Term, membership: Membership, separator?: Separator): void {
+export function processMember(
+  outer: Place,
+  term: Term,
+  membership: Membership,
+  separator?: Separator,
+): void {
   if (membership.separators) membership.separators.member = term;
   const place = placeForMember(outer, term);
   if (term.kind !== "element") {
-    return processChildGroup(place.with({ residue: withSeparator(place.residue, separator) }), term, membership);
+    return processChildGroup(
+      place.with({ residue: withSeparator(place.residue, separator) }),
+      term,
+      membership,
+    );
   }
   if (!isProcessed(place, term)) return;
   introduce(place, term);

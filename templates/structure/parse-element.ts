@@ -39,7 +39,11 @@ export function afterElement(start: Place, element: ElementTerm, end: Place): Pl
   });
 }
 
-export function newHolder(place: Place, element: ElementTerm, content: ComplexContent): NodeAndSide {
+export function newHolder(
+  place: Place,
+  element: ElementTerm,
+  content: ComplexContent,
+): NodeAndSide {
   const { sink, out } = place;
   return {
     node: out.constant(element.name, sink.nodeFor(place, element, content.type)),
@@ -104,7 +108,9 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
     for (const region of ["value", "content"] as const) noteLength(place, region, () => 0);
     parsed = {
       after: place,
-      value: isBytes ? named(place, element.name, place.sink.holdBytes(place, element, result)) : result,
+      value: isBytes
+        ? named(place, element.name, place.sink.holdBytes(place, element, result))
+        : result,
     };
   } else if (content.kind === "enumeration") {
     parsed = parseEnumeration(place, element, content, occasion);
@@ -129,4 +135,3 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
   place.sink.close(outer, element);
   return { after: afterElement(outer, element, after), value };
 }
-

@@ -32,9 +32,10 @@ export function resolveChoice(
 export function parseOnce(place: Place, element: ElementTerm, membership: Membership = {}): Place {
   const { separators } = membership;
   separators?.before(place);
-  const attach = place.sink.leadsTo === element
-    ? (value: Operand) => place.sink.store(place, element, value)
-    : undefined;
+  const attach =
+    place.sink.leadsTo === element
+      ? (value: Operand) => place.sink.store(place, element, value)
+      : undefined;
   const occasion = { isRequired: true, onInitiated: resolveChoice(place, membership), attach };
   const inside = followedBy(place, (end) => separators?.after(end));
   const { after, value } = parseOccurrence(inside, element, occasion);
@@ -65,7 +66,11 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
     occurs.kind === "expression" ? evaluateCount(own, occurs.count, "occursCount") : occurs.max;
   const occurrences = outer.sink.occurrences(outer, element);
   const { count, repeats, keepsAll } = occurrences;
-  if (occurs.kind === "expression" && repeats && (keepsAll || outer.program.options.limitsRecordCount)) {
+  if (
+    occurs.kind === "expression" &&
+    repeats &&
+    (keepsAll || outer.program.options.limitsRecordCount)
+  ) {
     checkCount(outer, element, total);
   }
   const hasMore = occurs.kind === "stopValue" ? true : code`${occurrences.places} < ${total}`;
@@ -106,7 +111,11 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
 }
 
 /** The place at the start of each occurrence. */
-export function startOfEach(place: Place, element: ElementTerm, separator: Separator | undefined): Place {
+export function startOfEach(
+  place: Place,
+  element: ElementTerm,
+  separator: Separator | undefined,
+): Place {
   const isOnce = element.occurs.kind === "once";
   return place.with({
     residue: isOnce
@@ -129,8 +138,6 @@ export function parseOccurrences(
   const isSpeculative =
     occurs.kind === "parsed" ||
     (occurs.kind === "implicit" && occurs.min < occurs.max) ||
-    (place.plan.tunables.daffodilCompatibility &&
-      isStrictInDaffodil(element, membership));
+    (place.plan.tunables.daffodilCompatibility && isStrictInDaffodil(element, membership));
   (isSpeculative ? parseSpeculatively : parseCounted)(place, element, membership);
 }
-

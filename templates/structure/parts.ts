@@ -87,7 +87,14 @@ export function processApart(place: Place, part: Part, body: PartBody): Place {
   };
   const known = () => {
     const given = Object.keys(carried).filter((hint) => carried[hint]);
-    const traits = [part.key, program.idOf(context.infoset), waits, residue, separators?.leads === true, given];
+    const traits = [
+      part.key,
+      program.idOf(context.infoset),
+      waits,
+      residue,
+      separators?.leads === true,
+      given,
+    ];
     return program.once(`part ${traits.join(" ")}`, build);
   };
   const { callee, tracked, residue: residueAfter } = part.key === undefined ? build() : known();
@@ -95,4 +102,3 @@ export function processApart(place: Place, part: Part, body: PartBody): Place {
   if (tracked) separators!.takeBack(place, tracked);
   return place.with({ residue: residueAfter });
 }
-

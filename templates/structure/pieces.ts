@@ -30,7 +30,9 @@ export function processPieces(
     const process = (from: Place, own: Separators | undefined) => {
       const rest = (after: Place, later: Separators | undefined) =>
         void processPieces(after, sequence, later, pieces.slice(at + 1), purpose, span);
-      return piece.pieces ? processPieces(from, sequence, own, piece.pieces, purpose, span) : span(from, own, piece, rest);
+      return piece.pieces
+        ? processPieces(from, sequence, own, piece.pieces, purpose, span)
+        : span(from, own, piece, rest);
     };
     const terms = children.slice(piece.first, piece.end);
     if (!piece.isApart || terms.some((term) => isTiedHere(place, term))) {
@@ -51,4 +53,3 @@ export function processPieces(
   });
   return place;
 }
-

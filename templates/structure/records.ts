@@ -29,7 +29,12 @@ export interface RecordLoop {
 
 /** A sink that `leadsTo` an element. */
 export interface StreamingSink extends Sink {
-  loopOver(place: Place, element: ElementTerm, occurrences: Occurrences, membership: Membership): RecordLoop;
+  loopOver(
+    place: Place,
+    element: ElementTerm,
+    occurrences: Occurrences,
+    membership: Membership,
+  ): RecordLoop;
 }
 
 export function recordLoopOf(
@@ -65,5 +70,7 @@ export interface StreamingSource extends Source {
 
 export const unparseIfArriving: ItemLoop = (place, ...operands) => {
   const { source, term } = place;
-  return source.leadsTo === term ? (source as StreamingSource).loopOver(place, ...operands) : undefined;
+  return source.leadsTo === term
+    ? (source as StreamingSource).loopOver(place, ...operands)
+    : undefined;
 };

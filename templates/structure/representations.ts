@@ -1,4 +1,9 @@
-import type { ComplexContent, ElementTerm, Framing, SimpleContent } from "../../generator/terms/term.js";
+import type {
+  ComplexContent,
+  ElementTerm,
+  Framing,
+  SimpleContent,
+} from "../../generator/terms/term.js";
 import { canBeZeroLength, hasEmptyValue } from "../../generator/terms/traits.js";
 import { code, type Operand } from "../code/code.js";
 import { all, not } from "../code/conditions.js";
@@ -10,11 +15,26 @@ import { attempt, checkpoint, quietAttempt } from "../framing/backtracking.js";
 import { delimited, prepareDelimiter } from "../framing/delimiters.js";
 import { passExtent } from "../framing/lengths.js";
 import { withoutGaps } from "../framing/measures.js";
-import { framingBy, isLiteralNil, literalNilOf, writeLiteralNil, type LiteralNil } from "../values/nil.js";
+import {
+  framingBy,
+  isLiteralNil,
+  literalNilOf,
+  writeLiteralNil,
+  type LiteralNil,
+} from "../values/nil.js";
 import { measureField } from "../values/text.js";
 import { parseComplex, parseNoContent, unparseComplex } from "./complex.js";
 import type { Occasion } from "./parse-element.js";
-import { constantValue, emptyOutcomes, findField, isEmptyField, parseSimple, unparseSimple, valueTypeFor, type Parsed } from "./simple.js";
+import {
+  constantValue,
+  emptyOutcomes,
+  findField,
+  isEmptyField,
+  parseSimple,
+  unparseSimple,
+  valueTypeFor,
+  type Parsed,
+} from "./simple.js";
 
 /* Which of the nil, empty and normal representations an element has (section 9.3.2). */
 

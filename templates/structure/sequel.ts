@@ -1,5 +1,15 @@
 import { mayLackDelimiters } from "../../generator/analysis/constant-length.js";
-import { code, ifUsed, joined, Local, rt, runtimeType, verbatim, type Code, type Operand } from "../code/code.js";
+import {
+  code,
+  ifUsed,
+  joined,
+  Local,
+  rt,
+  runtimeType,
+  verbatim,
+  type Code,
+  type Operand,
+} from "../code/code.js";
 import { Fact, type Place } from "../context/place.js";
 import { leadOut } from "../framing/alignment.js";
 import { quietAttempt } from "../framing/backtracking.js";
@@ -36,7 +46,9 @@ export function withSequel(place: Place, rest: Sequel): Place {
 /** The same place in a generator of its own, which shadows the position and may fail. */
 export function apart(place: Place): Place {
   const exit = (failure?: Code) => place.out.line(code`return ${failure ?? rt.NOTHING};`);
-  return place.with({ exit, infoset: place.infoset.plain, residue: undefined }).knowing(awaitedElements, undefined);
+  return place
+    .with({ exit, infoset: place.infoset.plain, residue: undefined })
+    .knowing(awaitedElements, undefined);
 }
 
 /** A place for terms after which `part` is parsed. */

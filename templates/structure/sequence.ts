@@ -42,7 +42,9 @@ export function spansOf(sequence: SequenceTerm): SpanProcessor {
   const { children, separator } = sequence;
   const initiatedIn = sequence.initiatedContent ? "sequence" : undefined;
   const last = children.findLastIndex(isRepresented);
-  const lastRequired = separator ? children.findLastIndex((each) => needsSeparator(each, separator)) : -1;
+  const lastRequired = separator
+    ? children.findLastIndex((each) => needsSeparator(each, separator))
+    : -1;
   const firstTrailing = firstTrailingInDaffodil(children);
   return (start, separators, { first, end }, rest) => {
     let place = start;
@@ -65,7 +67,12 @@ export function spansOf(sequence: SequenceTerm): SpanProcessor {
           forgetLater(after, sequence, at);
           rest(after, separators?.resumedAt(after, started));
         };
-        processMember(followedBy(rewindingOnFailure(place, membership), sequel), child, membership, separator);
+        processMember(
+          followedBy(rewindingOnFailure(place, membership), sequel),
+          child,
+          membership,
+          separator,
+        );
         if (sequelOf(placeForMember(place, child))) forgetLater(place, sequence, at);
         place = place.with({ residue: afterTerm(child, place.residue, separator) });
       } else {

@@ -26,13 +26,18 @@ export function processShared(
   const { separators, initiatedIn, isLast, precedesRequired, isTrailing } = membership;
   const { name, occurs, isArray, content } = element;
   const { out, state, unparses, plan } = place;
-  const held = isNameless(plan, element) && content.kind === "simple" ? content.type.primitive : undefined;
-  const given = (value: Operand | false | undefined) => (value ? { value, type: code`number` } : undefined);
+  const held =
+    isNameless(plan, element) && content.kind === "simple" ? content.type.primitive : undefined;
+  const given = (value: Operand | false | undefined) =>
+    value ? { value, type: code`number` } : undefined;
   const carried = {
     site: given(place.with({ term: element }).site()),
     separatorSite: given(!place.unparses && separators?.siteFor(place)),
     maxOccurs: given(isMaxGiven(element) && occurs.max),
-    value: held && unparses ? { value: place.source.given(place, element), type: code`unknown` } : undefined,
+    value:
+      held && unparses
+        ? { value: place.source.given(place, element), type: code`unknown` }
+        : undefined,
   };
   const traits = occurs.kind === "once" ? [] : [isLast, precedesRequired, isTrailing];
   const part = {
@@ -50,7 +55,9 @@ export function processShared(
     inside.out.locate(element.location, name);
     const result = held && !unparses ? code`${inside.state}.value` : undefined;
     if (result) inside.out.line(code`${result} = undefined;`);
-    const start = inside.knowing(givenMax, maxOccurs && { element, max: maxOccurs }).knowing(valueHolder, value ?? result);
+    const start = inside
+      .knowing(givenMax, maxOccurs && { element, max: maxOccurs })
+      .knowing(valueHolder, value ?? result);
     body(start, { ...membership, separators: own });
   });
   if (!held || unparses) return;

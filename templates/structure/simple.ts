@@ -11,7 +11,14 @@ import type { Place } from "../context/place.js";
 import { charsetOf } from "../expressions/settings.js";
 import { readQuickly } from "../fast-paths/quick-values.js";
 import { alignText, useBitOrder } from "../framing/alignment.js";
-import { extentTo, gapUnitOf, passExtent, planRoom, type PlannedRoom, type Room } from "../framing/lengths.js";
+import {
+  extentTo,
+  gapUnitOf,
+  passExtent,
+  planRoom,
+  type PlannedRoom,
+  type Room,
+} from "../framing/lengths.js";
 import { measuring } from "../framing/measures.js";
 import { isAmong, isLiteralNil, type LiteralNil } from "../values/nil.js";
 import { findText, measureField, scanCall, type Field } from "../values/text.js";
@@ -45,7 +52,9 @@ export function findField(place: Place, content: SimpleContent): Field {
   useBitOrder(place, place.term.framing);
   const field =
     text.kind === "text"
-      ? findText(place, content, text, (aligned) => findExtent(place, length, text.encoding, aligned))
+      ? findText(place, content, text, (aligned) =>
+          findExtent(place, length, text.encoding, aligned),
+        )
       : findBinary(place, content);
   place.sink.spans(field.place, field.end);
   return field;

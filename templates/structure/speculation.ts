@@ -41,7 +41,12 @@ export function parseSpeculatively(
     occurs.min > 0 && !(isParsed && likeDaffodil) && code`${count} < ${occurs.min}`;
   const isUncertain = isParsed || occurs.min === 0 || code`${count} >= ${occurs.min}`;
   // Where none can be absent, those seen are those counted.
-  const areAllCounted = !separators && !canBeZeroLength(element) && !canVanish(element) && !likeDaffodil && !start.sink.leadsTo;
+  const areAllCounted =
+    !separators &&
+    !canBeZeroLength(element) &&
+    !canVanish(element) &&
+    !likeDaffodil &&
+    !start.sink.leadsTo;
   const seen = areAllCounted ? count : out.variable("seen", 0);
   const rules = likeDaffodil
     ? daffodilRules(start, element, membership, seen)
@@ -53,7 +58,8 @@ export function parseSpeculatively(
   const one = (outer: Place, leave: Code, next: Code) => {
     const isMissing = outer.recall(groupIsMissing);
     if (isMissing) out.if(all(isMissing, not(isRequired)), () => out.line(leave));
-    else takePlainItems(outer, element, membership, occurrences, { seen, max }, () => out.line(leave));
+    else
+      takePlainItems(outer, element, membership, occurrences, { seen, max }, () => out.line(leave));
     const place = occurrences.next(outer);
     const failing = occurrences.indexed(outer);
     if (seen !== count) out.lineIfUsed(seen, code`${seen}++;`);
@@ -103,7 +109,9 @@ export function parseSpeculatively(
         // To Daffodil, delimiters around no value are a failure.
         out.if(all(likeDaffodil, canVanish(element), code`${value} === undefined`), () => {
           const stop = element.framing.initiator ? position : contentStart;
-          trial.exit(code`${state}.fail(${trial.with({ term: element }).site()}, ${stop}, "a value")`);
+          trial.exit(
+            code`${state}.fail(${trial.with({ term: element }).site()}, ${stop}, "a value")`,
+          );
         });
         const isAbsent = all(
           isParsed ? not(isRequired) : isUncertain,
@@ -137,8 +145,10 @@ export function parseSpeculatively(
         loop?.confirm(failing, value);
         separators?.notePresent(after);
         const whole = occurrences.indexed(start);
-        if (repeats && (occurs.min > 1 || likeDaffodil)) checkEmptyItem(whole, element, saved.start);
-        if (repeats && occurrences.keepsAll && max > 1e6) checkCount(whole, element, code`${count} + 1`);
+        if (repeats && (occurs.min > 1 || likeDaffodil))
+          checkEmptyItem(whole, element, saved.start);
+        if (repeats && occurrences.keepsAll && max > 1e6)
+          checkCount(whole, element, code`${count} + 1`);
         // An optional occurrence that is kept though it is zero-length is nil, or has children.
         const canStick =
           !likeDaffodil &&
@@ -147,7 +157,10 @@ export function parseSpeculatively(
           (element.nillable || (isParsed && occurs.min > 0));
         const ends = canStick && out.constant("isStuck", all(isUncertain, isStuck));
         // Only an uncertain occurrence vanishes, which TypeScript cannot follow.
-        occurrences.append(trial, isUncertain !== true && canVanish(element) ? code`${value}!` : value);
+        occurrences.append(
+          trial,
+          isUncertain !== true && canVanish(element) ? code`${value}!` : value,
+        );
         loop?.deliver(trial, value);
         out.if(ends, () => out.line(leave));
         out.line(next);

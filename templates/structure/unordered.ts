@@ -83,7 +83,9 @@ function tryMember(
       found();
     });
     if (!occurrences.repeats) {
-      place.with({ term: element }).refuseIf(code`${count} > 0`, "the element occurs more than once");
+      place
+        .with({ term: element })
+        .refuseIf(code`${count} > 0`, "the element occurs more than once");
     } else if (occurrences.keepsAll) checkCount(place, element, code`${count} + 1`);
     const loop = recordLoopOf(place, element, occurrences, membership);
     loop?.confirm(place, value);

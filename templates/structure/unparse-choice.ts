@@ -80,16 +80,21 @@ export function unparseBranches(start: Place, choice: ChoiceTerm): void {
     code`readonly ${runtimeType("BranchKeys")}[]`,
   );
   const inferred = code`${rt.inferCase}(${joined([node, table, named.cases[defaultBranch(choice)]?.[0]])})`;
-  select(start, choice, start.out.constant("branch", code`${property(node, named.key)} ?? ${inferred}`), {
-    keyType: code`unknown`,
-    arms: (_place, subject) => ({ subject, labelsOf: (index) => named.cases[index]! }),
-    branch(place, index, name) {
-      refuseOtherBranches(place, choice, index, name, table);
-      processBranch(place, choice, index);
+  select(
+    start,
+    choice,
+    start.out.constant("branch", code`${property(node, named.key)} ?? ${inferred}`),
+    {
+      keyType: code`unknown`,
+      arms: (_place, subject) => ({ subject, labelsOf: (index) => named.cases[index]! }),
+      branch(place, index, name) {
+        refuseOtherBranches(place, choice, index, name, table);
+        processBranch(place, choice, index);
+      },
+      otherwise(place, name) {
+        place.out.line(code`${place.state}.site = ${place.site()};`);
+        place.out.line(code`throw ${rt.noSuchCase}(${name}, ${table});`);
+      },
     },
-    otherwise(place, name) {
-      place.out.line(code`${place.state}.site = ${place.site()};`);
-      place.out.line(code`throw ${rt.noSuchCase}(${name}, ${table});`);
-    },
-  });
+  );
 }

@@ -119,7 +119,8 @@ function writeOccurrence(
   );
   countIfSupplied(bare, element, given);
   const value = nameIfShared(bare, valueToUnparse(bare, element, given));
-  const side = content.kind === "complex" ? bare.source.sideFor(bare, element, content.type) : undefined;
+  const side =
+    content.kind === "complex" ? bare.source.sideFor(bare, element, content.type) : undefined;
   const place = withSelf(bare, { value, side });
   const after = skippable(place, (start) => {
     if (content.kind === "calculated") return start;

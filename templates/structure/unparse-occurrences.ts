@@ -159,7 +159,10 @@ export function unparseOccurrences(
     const value = out.constant(`given ${element.name}`, given);
     const present = () => {
       if (!canOverflow(element)) return one(place, value, true);
-      const surplus = out.constant("surplus", code`${rt.inputArray}(${place.source.surplus(place, element)})`);
+      const surplus = out.constant(
+        "surplus",
+        code`${rt.inputArray}(${place.source.surplus(place, element)})`,
+      );
       const slot = new Local("slot");
       out.block(code`for (let ${slot} = 0; ${slot} <= ${surplus}.length; ${slot}++)`, () => {
         const item = out.constant("item", code`${slot} === 0 ? ${value} : ${surplus}[${slot} - 1]`);

@@ -23,11 +23,14 @@ export function awaiting(
     .map((variable) => {
       const index = variableIndex(program, variable);
       const name = `${variable.name}$variable${index}In${termsOf(frame.type.group).indexOf(place.term)}`;
-      const field = infoset.sides.field({ side: frame.holderOf().side, owner: frame.type }, {
-        name,
-        type: runtimeType("Value"),
-        isList: false,
-      });
+      const field = infoset.sides.field(
+        { side: frame.holderOf().side, owner: frame.type },
+        {
+          name,
+          type: runtimeType("Value"),
+          isList: false,
+        },
+      );
       out.line(code`${rt.awaitVariable}(${state}, ${index}, ${field});`);
       return code`${field} = ${state}.variables[${index}]!.value;`;
     });
@@ -56,7 +59,10 @@ export function withNewVariables(
       const create = each === first ? rt.newVariable : rt.nextVariable;
       out.line(code`${create}(${state}, ${index}, ${value});`);
     } else {
-      place = place.knowing(localVariables, new Map(place.recall(localVariables)).set(variable, value));
+      place = place.knowing(
+        localVariables,
+        new Map(place.recall(localVariables)).set(variable, value),
+      );
     }
   }
   const variables = shared.map(({ variable }) => variable);
@@ -69,4 +75,3 @@ export function withNewVariables(
   awaiting(place, variables, () => body(followedBy(place, restore)));
   restore();
 }
-

@@ -5,7 +5,13 @@ import { code, joined, rt, type Operand } from "../code/code.js";
 import { any } from "../code/conditions.js";
 import { heldAs, literal } from "../code/literals.js";
 import type { Place } from "../context/place.js";
-import { charsetOf, delimiterOf, fillByteFor, newLineFor, paddingOf } from "../expressions/settings.js";
+import {
+  charsetOf,
+  delimiterOf,
+  fillByteFor,
+  newLineFor,
+  paddingOf,
+} from "../expressions/settings.js";
 import { fillRoom, type Room } from "../framing/lengths.js";
 import { noteLength } from "../framing/measures.js";
 import { writeTextField, type Field } from "./text.js";

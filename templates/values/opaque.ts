@@ -28,7 +28,8 @@ export function readHexBinary(extent: Extent, element: ElementTerm, length: Leng
   const { place, lengthInBits } = extent;
   checkSize(place, lengthInBits);
   const { sink } = place;
-  if (sink.outlivesData(place, element)) return sink.holdBytes(place, element, code`${bitStringOf(extent)}.slice()`);
+  if (sink.outlivesData(place, element))
+    return sink.holdBytes(place, element, code`${bitStringOf(extent)}.slice()`);
   const isFixed = typeof lengthInBits === "number";
   const isWhole = isFixed
     ? lengthInBits % 8 === 0
@@ -44,7 +45,9 @@ export function readHexBinary(extent: Extent, element: ElementTerm, length: Leng
 export function readBlob(extent: Extent): Operand {
   const { place } = extent;
   // A store may keep the bytes, and a cursor's are overwritten.
-  const bytes = place.sink.outlivesData(place) ? code`${bitStringOf(extent)}.slice()` : bitStringOf(extent);
+  const bytes = place.sink.outlivesData(place)
+    ? code`${bitStringOf(extent)}.slice()`
+    : bitStringOf(extent);
   const uri = code`${rt.storeBlob}(${place.state}.options, ${bytes})`;
   return place.fallible("uri", code`string`, uri);
 }

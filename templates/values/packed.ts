@@ -27,8 +27,7 @@ function formatOf(place: Place, { format }: PackedRepresentation): Operand {
 function isReversed(place: Place, { byteOrder }: PackedRepresentation): Operand {
   const { content, framing } = place.term as ElementTerm;
   const isDelimited = "length" in content && content.length.kind === "delimited";
-  const ignoresOrder =
-    isDelimited && !place.unparses && place.plan.tunables.daffodilCompatibility;
+  const ignoresOrder = isDelimited && !place.unparses && place.plan.tunables.daffodilCompatibility;
   return !ignoresOrder && littleEndianOf(place, byteOrder, !!framing.leastSignificantBitFirst);
 }
 

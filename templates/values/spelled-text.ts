@@ -27,6 +27,9 @@ export function spellText(place: Place, content: SimpleContent): Code | undefine
   const length = fast.spelledLength(content);
   if (!length || place.residue !== 0) return undefined;
   const charset = fast.byteCharset(content)!;
-  const units = place.built(`${charset.name} units`, code`${rt.unitsOfBytes}(${new Imported(charset)})`);
+  const units = place.built(
+    `${charset.name} units`,
+    code`${rt.unitsOfBytes}(${new Imported(charset)})`,
+  );
   return code`${speller(place, length)}(${units}, ${place.bytes}, ${place.byteIndex()})`;
 }

@@ -53,7 +53,11 @@ export function readByCodec(
   const { place } = field;
   const { type, representation } = content;
   const hint = given?.hint ?? element.name;
-  const raw = named(place, representation.kind === "integer" ? "count" : "text", readRepresentation(field, element, content));
+  const raw = named(
+    place,
+    representation.kind === "integer" ? "count" : "text",
+    readRepresentation(field, element, content),
+  );
   const call = code`${given?.codec ?? codecOf(place, setting, type)}.parse(${raw})`;
   // A number without a bound can meet a limit.
   const canThrow = type.primitive === "decimal" || (isBigInteger(type) && type.max === undefined);
@@ -65,7 +69,12 @@ export function readByCodec(
 }
 
 /** The decimal that `scale` makes of digits and a virtual point. */
-export function scaled(place: Place, scale: Imported, digits: Operand, virtualPoint: number): Operand {
+export function scaled(
+  place: Place,
+  scale: Imported,
+  digits: Operand,
+  virtualPoint: number,
+): Operand {
   const value = code`${scale}(${digits}, ${virtualPoint})`;
   const keepsScale = place.plan.tunables.daffodilCompatibility && virtualPoint > 0;
   const padded = code`${rt.padDecimal}(${value}, ${virtualPoint})`;

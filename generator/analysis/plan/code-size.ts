@@ -11,7 +11,8 @@ const linesOfBinary = 3;
 
 /** How many lines fewer the elements take in a parser. */
 export function linesSpared(elements: Iterable<ElementTerm>): number {
-  const isBinary = ({ content }: ElementTerm) => content.kind === "simple" && content.representation.kind !== "text";
+  const isBinary = ({ content }: ElementTerm) =>
+    content.kind === "simple" && content.representation.kind !== "text";
   return [...elements].filter(isBinary).length * (linesOfBinary - 0.8);
 }
 
@@ -51,7 +52,8 @@ export function linesOfFraming({ framing, statements, expressions }: Term): numb
   const delimiters = (initiator ? 6 : 0) + (terminator ? 7 : 0) + (alignmentInBits > 8 ? 4 : 0);
   const { tests, setVariables, newVariables } = statements;
   const patterns = tests.filter(({ condition }) => "pattern" in condition).length;
-  const own = tests.length * 4 + patterns * 10 + setVariables.length * 5 + newVariables.length * 1.5;
+  const own =
+    tests.length * 4 + patterns * 10 + setVariables.length * 5 + newVariables.length * 1.5;
   return expressions.reduce((sum, each) => sum + linesOfExpression(each), delimiters + own);
 }
 
@@ -72,7 +74,8 @@ function linesOfOccurrence(element: ElementTerm): number {
 /** All the occurrences of an element, without their separators. */
 export function linesOfElement(element: ElementTerm): number {
   const { occurs, isArray } = element;
-  const isTried = occurs.kind === "parsed" || (occurs.kind === "implicit" && occurs.min < occurs.max);
+  const isTried =
+    occurs.kind === "parsed" || (occurs.kind === "implicit" && occurs.min < occurs.max);
   const looping = occurs.kind === "once" ? 0 : isTried ? (isArray ? 34 : 24) : 11;
   return 1 + looping + linesOfOccurrence(element);
 }

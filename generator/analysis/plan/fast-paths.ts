@@ -5,7 +5,19 @@ import type { Instance } from "../instances.js";
 import type { QueryNode } from "../needs.js";
 import type { TypedExpression } from "../paths.js";
 import { lazy, perObject } from "../../terms/memo.js";
-import type { ChoiceTerm, ComplexType, DataPattern, Direction, ElementTerm, Encoding, EnumerationContent, Expression, SequenceTerm, SimpleContent, Term } from "../../terms/term.js";
+import type {
+  ChoiceTerm,
+  ComplexType,
+  DataPattern,
+  Direction,
+  ElementTerm,
+  Encoding,
+  EnumerationContent,
+  Expression,
+  SequenceTerm,
+  SimpleContent,
+  Term,
+} from "../../terms/term.js";
 import { planStrings, type Concatenation } from "./built-strings.js";
 import { facetTestsOf, isCached, numericKeyOf, type FacetTests } from "./expressions.js";
 import type { Facts } from "./facts.js";

@@ -1,9 +1,22 @@
 import type { Instance } from "../instances.js";
 import { isInAnyOrder } from "../record-routes.js";
 import { lazy, perObject } from "../../terms/memo.js";
-import type { ChoiceTerm, ComplexType, ElementTerm, GroupTerm, SequenceTerm, Term } from "../../terms/term.js";
+import type {
+  ChoiceTerm,
+  ComplexType,
+  ElementTerm,
+  GroupTerm,
+  SequenceTerm,
+  Term,
+} from "../../terms/term.js";
 import { elementsOf, perTerm } from "../../terms/traits.js";
-import { linesOfCall, linesOfElement, linesOfFraming, linesPerChild, linesSpared } from "./code-size.js";
+import {
+  linesOfCall,
+  linesOfElement,
+  linesOfFraming,
+  linesPerChild,
+  linesSpared,
+} from "./code-size.js";
 import { isLarge } from "./sharing.js";
 
 /*
@@ -48,7 +61,13 @@ function rankOf(term: Term): number {
 }
 
 /** Where ranges of at most `most` lines start, from `first` up to `end`. */
-function cut(terms: readonly Term[], sizes: readonly number[], first: number, end: number, most: number): number[] {
+function cut(
+  terms: readonly Term[],
+  sizes: readonly number[],
+  first: number,
+  end: number,
+  most: number,
+): number[] {
   const total = sum(sizes.slice(first, end));
   if (total <= most || end - first === 1) return [first];
   let [best, bestCost] = [first + 1, Infinity];
@@ -61,7 +80,12 @@ function cut(terms: readonly Term[], sizes: readonly number[], first: number, en
   return [...cut(terms, sizes, first, best, most), ...cut(terms, sizes, best, end, most)];
 }
 
-function piecesApart(terms: readonly Term[], sizes: readonly number[], first: number, end: number): Piece[] {
+function piecesApart(
+  terms: readonly Term[],
+  sizes: readonly number[],
+  first: number,
+  end: number,
+): Piece[] {
   let most = maxLines;
   while (sum(sizes.slice(first, end)) > most * maxCalls) most *= maxCalls / 2;
   return cut(terms, sizes, first, end, most).map((start, at, starts) => {
@@ -73,7 +97,8 @@ function piecesApart(terms: readonly Term[], sizes: readonly number[], first: nu
 
 /** All in the function at hand. The child that holds records, if one does, is a piece by itself. */
 export function unsplit({ children: { length } }: SequenceTerm, withRecords?: number): Piece[] {
-  const bounds = withRecords === undefined ? [0, length] : [0, withRecords, withRecords + 1, length];
+  const bounds =
+    withRecords === undefined ? [0, length] : [0, withRecords, withRecords + 1, length];
   return bounds
     .slice(1)
     .map((end, at) => ({ first: bounds[at]!, end, isApart: false }))
@@ -81,10 +106,15 @@ export function unsplit({ children: { length } }: SequenceTerm, withRecords?: nu
 }
 
 /** `isShared` tells the elements whose code is a call wherever they are. */
-export function planFunctions(instances: readonly Instance[], isShared: (element: ElementTerm) => boolean) {
+export function planFunctions(
+  instances: readonly Instance[],
+  isShared: (element: ElementTerm) => boolean,
+) {
   const sizesOf = (group: GroupTerm) =>
     group.children.map((child) =>
-      child.kind === "element" && isShared(child) ? linesOfCall + 2 : linesOf(child) + linesPerChild(group),
+      child.kind === "element" && isShared(child)
+        ? linesOfCall + 2
+        : linesOf(child) + linesPerChild(group),
     );
 
   /** The longest branches go first. */
@@ -114,7 +144,8 @@ export function planFunctions(instances: readonly Instance[], isShared: (element
   });
 
   const isWhole: (term: Term) => boolean = perTerm(
-    (term) => term.kind === "element" || (sum(sizesOf(term)) <= maxLines && term.children.every(isWhole)),
+    (term) =>
+      term.kind === "element" || (sum(sizesOf(term)) <= maxLines && term.children.every(isWhole)),
   );
 
   function pieces(sequence: SequenceTerm, withRecords?: number): Piece[] {
@@ -122,7 +153,8 @@ export function planFunctions(instances: readonly Instance[], isShared: (element
     const most = withRecords === undefined ? maxLines : maxLinesBesideRecords;
     return unsplit(sequence, withRecords).flatMap((piece) => {
       const { first, end } = piece;
-      const stays = first === withRecords || sizes.length === 1 || sum(sizes.slice(first, end)) <= most;
+      const stays =
+        first === withRecords || sizes.length === 1 || sum(sizes.slice(first, end)) <= most;
       return stays ? [piece] : piecesApart(sequence.children, sizes, first, end);
     });
   }

@@ -48,14 +48,17 @@ function firstChildOf(term: Term): Term | undefined {
 /** The way down to the first term with an initiator, if nothing comes before that. */
 function pathToInitiator(start: Placed, residue: Residue): InitiatorPath | undefined {
   const enclosing: Placed[] = [];
-  for (let owner = start; startsPlainly(owner.term, residue); ) {
+  for (let owner = start; startsPlainly(owner.term, residue);) {
     const { instance, term } = owner;
     const { initiator } = term.framing;
     if (initiator) return { initiator, owner, enclosing };
     const child = firstChildOf(term);
     if (!child) break;
     enclosing.unshift(owner);
-    owner = { instance: term.kind === "element" ? instance.children.get(term)! : instance, term: child };
+    owner = {
+      instance: term.kind === "element" ? instance.children.get(term)! : instance,
+      term: child,
+    };
   }
   return undefined;
 }

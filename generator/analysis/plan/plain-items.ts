@@ -1,4 +1,9 @@
-import type { ComplexType, DelimiterSetting, ElementTerm, TextRepresentation } from "../../terms/term.js";
+import type {
+  ComplexType,
+  DelimiterSetting,
+  ElementTerm,
+  TextRepresentation,
+} from "../../terms/term.js";
 import type { Facts } from "./facts.js";
 import { scansBytes } from "./values.js";
 

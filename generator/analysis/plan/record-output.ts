@@ -54,4 +54,3 @@ export function canWriteByRecords(
     .flatMap(([, expression]) => subexpressionsOf(expression))
     .some((node) => node.kind === "query" && needsWhatIsGone(node, owners, record));
 }
-

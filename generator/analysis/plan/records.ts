@@ -62,7 +62,9 @@ function readsByOwnIndex(owners: Owners, owner: Instance, record: ElementTerm): 
   ];
   return expressions
     .flatMap(subexpressionsOf)
-    .flatMap((node) => (node.kind === "query" && node.path.kind !== "open" ? waysOf(node.path) : []))
+    .flatMap((node) =>
+      node.kind === "query" && node.path.kind !== "open" ? waysOf(node.path) : [],
+    )
     .filter(({ steps }) => owners.has(steps[0]!.owner))
     .filter(({ steps }) => !steps.some(({ elements }) => elements.includes(record)))
     .flatMap(({ steps }) => steps.flatMap(({ index }) => (index ? subexpressionsOf(index) : [])))

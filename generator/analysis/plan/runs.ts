@@ -47,7 +47,12 @@ function fieldOf(term: Term, start: Residue): RunField | undefined {
 }
 
 /** The longest run that starts at `terms[first]` and stops before `end`, if it has more than one field. */
-export function runAt(terms: readonly Term[], first: number, end: number, start: Residue): Run | undefined {
+export function runAt(
+  terms: readonly Term[],
+  first: number,
+  end: number,
+  start: Residue,
+): Run | undefined {
   const fields: RunField[] = [];
   for (let at = first, residue = start; at < end; at++) {
     const field = fieldOf(terms[at]!, residue);

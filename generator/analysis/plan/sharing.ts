@@ -31,7 +31,10 @@ export function isMaxGiven({ occurs: { kind, min, max }, content }: ElementTerm)
 }
 
 /** Whether the function takes or gives a value and knows no node, so that it serves any name. */
-export function isNameless({ tunables }: Pick<Facts, "tunables">, { content, isArray, occurs }: ElementTerm): boolean {
+export function isNameless(
+  { tunables }: Pick<Facts, "tunables">,
+  { content, isArray, occurs }: ElementTerm,
+): boolean {
   // Daffodil's rules have messages that name the element.
   if (content.kind !== "simple" || tunables.daffodilCompatibility) return false;
   return !isArray && occurs.kind === "implicit" && content.type.primitive !== "hexBinary";
@@ -40,7 +43,12 @@ export function isNameless({ tunables }: Pick<Facts, "tunables">, { content, isA
 type EnclosingOf = (instance: Instance) => readonly ComplexType[];
 
 /** Whether an element's code names nothing of its parent but its own property. */
-function standsAlone(facts: Facts, enclosingOf: EnclosingOf, owner: Instance, element: ElementTerm): boolean {
+function standsAlone(
+  facts: Facts,
+  enclosingOf: EnclosingOf,
+  owner: Instance,
+  element: ElementTerm,
+): boolean {
   const { content, occurs, statements, hidden } = element;
   if (hidden || element.outputValue || !("length" in content)) return false;
   const child = owner.children.get(element);
@@ -85,7 +93,12 @@ function signatureOf(
   const member = owner.type.members.get(element)!;
   const separator = group.kind === "sequence" ? group.separator : undefined;
   const occurs = isMaxGiven(element) ? { ...element.occurs, max: "given" } : element.occurs;
-  const inNode = [element.name, member, nodeShapeOf(owner.type) === "sparse", inputSlotsOf(owner.type)?.get(member.key)];
+  const inNode = [
+    element.name,
+    member,
+    nodeShapeOf(owner.type) === "sparse",
+    inputSlotsOf(owner.type)?.get(member.key),
+  ];
   const essence = [
     { ...element, name: "", namespace: "", prefix: "", occurs },
     isNameless(facts, element) || inNode,
@@ -109,7 +122,8 @@ export function findShared(
       for (const child of group.children) {
         if (child.kind !== "element" || !standsAlone(facts, enclosingOf, owner, child)) continue;
         const signature = signatureOf(facts, idOf, owner, group, child);
-        if (signature && !uses.get(signature)?.push([owner, child])) uses.set(signature, [[owner, child]]);
+        if (signature && !uses.get(signature)?.push([owner, child]))
+          uses.set(signature, [[owner, child]]);
       }
     }
   }

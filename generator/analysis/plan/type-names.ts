@@ -19,7 +19,8 @@ export function nameTypes(document: Instance): (type: ComplexType) => string {
     const owners = firstOwners(document);
     const countsOf = (nameOf: (type: ComplexType) => string) => {
       const counts = new Map<string, number>();
-      for (const type of owners.keys()) counts.set(nameOf(type), (counts.get(nameOf(type)) ?? 0) + 1);
+      for (const type of owners.keys())
+        counts.set(nameOf(type), (counts.get(nameOf(type)) ?? 0) + 1);
       return (type: ComplexType) => counts.get(nameOf(type)) === 1;
     };
     const isUnique = countsOf(({ name }) => name);
@@ -32,7 +33,10 @@ export function nameTypes(document: Instance): (type: ComplexType) => string {
     const isQualifiedWell = countsOf(qualified);
     const found = new Map<ComplexType | undefined, string>();
     for (const [type, owner] of owners) {
-      found.set(type, isQualifiedWell(type) ? qualified(type) : `${found.get(owner) ?? ""} ${type.name}`);
+      found.set(
+        type,
+        isQualifiedWell(type) ? qualified(type) : `${found.get(owner) ?? ""} ${type.name}`,
+      );
     }
     return found;
   });
@@ -47,7 +51,8 @@ export function nameUses(
     const found = new Map<Instance, string>();
     for (const { type, children } of instances) {
       for (const [{ name }, child] of children) {
-        if (!found.has(child)) found.set(child, name === child.type.name ? nameOf(type) : `${nameOf(type)} ${name}`);
+        if (!found.has(child))
+          found.set(child, name === child.type.name ? nameOf(type) : `${nameOf(type)} ${name}`);
       }
     }
     return found;

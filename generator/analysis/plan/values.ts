@@ -57,7 +57,9 @@ export function enumerationTableOf({
   rep,
   items,
 }: EnumerationContent): (string | undefined)[] | undefined {
-  const ranges = items.flatMap(({ value, repRanges }) => repRanges.map((range) => ({ value, range })));
+  const ranges = items.flatMap(({ value, repRanges }) =>
+    repRanges.map((range) => ({ value, range })),
+  );
   const isSmall = ranges.every(({ range: [low, high] }) => low >= 0n && high < maxTableLength);
   if (!isSmall || isBigInteger((rep.content as SimpleContent).type)) return undefined;
   const table: (string | undefined)[] = [];
