@@ -90,6 +90,6 @@ export interface CompiledModule {
   /** `types` adds xsi:type to every simple element. */
   toXml(value: unknown, options?: { readonly types?: boolean }): string;
   fromXml(xml: string | Uint8Array, options?: LimitOptions): unknown;
-  toJson(value: unknown): string;
+  toJson(value: unknown, options?: { readonly quoteInexact?: boolean }): string;
   fromJson(json: string | Uint8Array, options?: LimitOptions): unknown;
 }

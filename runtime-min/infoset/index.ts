@@ -2,6 +2,7 @@ export * from "./description.js";
 export * from "./document.js";
 export * from "./envelope.js";
 export * from "./facets.js";
+export * from "./inexact.js";
 export * from "./json-parser.js";
 export * from "./match-children.js";
 export * from "./read-json.js";

@@ -1,17 +1,12 @@
-import type { Primitive, Value } from "../core/simple-types.js";
+import { isIntegerPrimitive, type Primitive, type Value } from "../core/simple-types.js";
 import type { ElementInfo, SimpleInfo } from "./description.js";
+import { isInexactNumeral } from "./inexact.js";
 import { lexicalOf } from "./terms.js";
 import { InfosetWriter } from "./walker.js";
 
-/** Like Daffodil 4, this quotes whatever is not a boolean or a finite number. */
-function jsonValue(element: ElementInfo, primitive: Primitive, value: Value): string {
-  if (typeof value === "string") {
-    const isNumeral = primitive === "decimal" && /^-?(0|[1-9]\d*)(\.\d+)?$/.test(value);
-    return isNumeral ? value : JSON.stringify(value);
-  }
-  const text = lexicalOf(element, primitive, value);
-  const isBare = typeof value === "number" ? Number.isFinite(value) : typeof value !== "object";
-  return isBare ? text : `"${text}"`;
+export interface JsonOptions {
+  /** Write the integers and decimals that a double would change as strings. */
+  readonly quoteInexact?: boolean | undefined;
 }
 
 /** Daffodil's escapes have capital letters. */
@@ -21,6 +16,25 @@ function capitalizeEscapes(json: string): string {
   );
 }
 
+/** Like Daffodil 4, this quotes whatever is not a boolean or a finite number. */
+export function jsonValue(
+  element: ElementInfo,
+  primitive: Primitive,
+  value: Value,
+  quoteInexact: boolean,
+): string {
+  if (typeof value === "string") {
+    const isNumeral = primitive === "decimal" && /^-?(0|[1-9]\d*)(\.\d+)?$/.test(value);
+    if (isNumeral && !(quoteInexact && isInexactNumeral(value))) return value;
+    const json = JSON.stringify(value);
+    return element.bindings && json.includes("\\u") ? capitalizeEscapes(json) : json;
+  }
+  const text = lexicalOf(element, primitive, value);
+  const isInexact = quoteInexact && isIntegerPrimitive(primitive) && isInexactNumeral(text);
+  const isBare = typeof value === "number" ? Number.isFinite(value) : typeof value !== "object";
+  return isBare && !isInexact ? text : `"${text}"`;
+}
+
 class JsonWriter extends InfosetWriter {
   protected override text = "{";
   protected readonly epilogue: string = "\n}\n";
@@ -28,10 +42,15 @@ class JsonWriter extends InfosetWriter {
   #isFirst = true;
   /** What closes each open object or array. */
   readonly #brackets: string[] = [];
+  readonly #quoteInexact: boolean;
+
+  constructor({ quoteInexact = false }: JsonOptions = {}) {
+    super();
+    this.#quoteInexact = quoteInexact;
+  }
 
   protected simple(element: ElementInfo, { primitive }: SimpleInfo, value: Value): void {
-    const json = jsonValue(element, primitive, value);
-    this.#add(element, element.bindings && json.includes("\\u") ? capitalizeEscapes(json) : json);
+    this.#add(element, jsonValue(element, primitive, value, this.#quoteInexact));
   }
 
   /** To Daffodil, an optional element whose count comes from the data is an array. */
@@ -95,16 +114,16 @@ class JsonLineWriter extends JsonWriter {
   }
 }
 
-export function jsonWriter(): InfosetWriter {
-  return new JsonWriter();
+export function jsonWriter(options?: JsonOptions): InfosetWriter {
+  return new JsonWriter(options);
 }
 
 /** Writes an element as one line of JSON Lines. */
-export function jsonLineWriter(): InfosetWriter {
-  return new JsonLineWriter();
+export function jsonLineWriter(options?: JsonOptions): InfosetWriter {
+  return new JsonLineWriter(options);
 }
 
 /** An infoset as JSON, laid out as Daffodil's is. Siblings of one name repeat their key. */
-export function infosetToJson(root: ElementInfo, value: unknown): string {
-  return jsonWriter().write(root, value);
+export function infosetToJson(root: ElementInfo, value: unknown, options?: JsonOptions): string {
+  return jsonWriter(options).write(root, value);
 }

@@ -155,10 +155,14 @@ function infosetFunctions(program: Program, types: EntryTypes, has: HasPart): De
     has("fromXml") && reader("fromXml", "XML", rt.infosetFromXml),
     has("toJson") &&
       publicFunction("toJson", {
-        comment: "An infoset as JSON.",
-        parameters: [input],
+        comment:
+          "An infoset as JSON. `quoteInexact` quotes the numbers that a double would change.",
+        parameters: [
+          input,
+          { name: options, type: code`{ readonly quoteInexact?: boolean }`, isOptional: true },
+        ],
         returns: code`string`,
-        result: code`${rt.infosetToJson}(${description}, ${value})`,
+        result: code`${rt.infosetToJson}(${description}, ${value}, ${options})`,
       }),
     has("fromJson") && reader("fromJson", "JSON", rt.infosetFromJson),
   ].filter((each) => each !== false);

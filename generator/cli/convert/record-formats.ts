@@ -18,8 +18,8 @@ export interface RecordFormat {
 
 const writers: Record<InfosetType, WriterFactory> = {
   xml: xmlWriter,
-  json: jsonWriter,
-  jsonl: jsonLineWriter,
+  json: () => jsonWriter(),
+  jsonl: () => jsonLineWriter(),
 };
 
 /** Writes a whole element, which may be too long for one string. */
