@@ -10,8 +10,12 @@ export const exitCodes = {
   unparse: 7,
   validation: 8,
   limit: 9,
+  rejects: 10,
   internal: 70,
-} as const satisfies Record<ErrorKind | "failure" | "usage" | "file" | "internal", number>;
+} as const satisfies Record<
+  ErrorKind | "failure" | "usage" | "file" | "rejects" | "internal",
+  number
+>;
 
 const meanings: Record<keyof typeof exitCodes, string> = {
   failure: "a test case failed, or --check found stale output",
@@ -23,6 +27,7 @@ const meanings: Record<keyof typeof exitCodes, string> = {
   unparse: "unparse error, or a malformed infoset",
   validation: "validation error (the output is written all the same)",
   limit: "a limit on work or size was reached",
+  rejects: "--rejects has bad records (the output has all the others)",
   internal: "a defect in dfdlc",
 };
 

@@ -25,6 +25,8 @@ export interface ConversionFlags extends SchemaFlags {
   readonly stream?: boolean;
   readonly packed?: boolean;
   readonly records?: string | undefined;
+  readonly rejects?: string;
+  readonly maxRejects?: number;
   readonly output: string;
   readonly limit?: Partial<Limits>;
 }
@@ -146,6 +148,23 @@ export function addLimitFlag(command: Command): Command {
     "set a limit on size or work (repeatable)",
     assignLimit,
   );
+}
+
+export const defaultMaxRejects = 1000;
+
+function parseMaximum(text: string): number {
+  if (/^(\d{1,15}|Infinity)$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a whole number, or Infinity.");
+}
+
+export function addRejectFlags(command: Command): Command {
+  return command
+    .option("--rejects <file>", "write each bad record to this file, and go on after it")
+    .option(
+      "--max-rejects <count>",
+      `fail if more records are bad (default: ${defaultMaxRejects})`,
+      parseMaximum,
+    );
 }
 
 /** Daffodil's command prints these as XML too. They differ only in the API that it goes through. */

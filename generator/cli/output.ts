@@ -43,10 +43,14 @@ function fileOutput(file: string, descriptor: number): Output {
   };
 }
 
+export function isStandardOutput(file: string): boolean {
+  return /^(?:-|\/dev\/stdout|\/(?:dev|proc\/self)\/fd\/1)$/.test(file);
+}
+
 /** What the caller has opened, perhaps to append to it. It is neither replaced nor opened again. */
 function inheritedOutput(file: string): Output | undefined {
   const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(file)?.[1];
-  if (file === "-" || file === "/dev/stdout" || number === "1") return standardOutput;
+  if (isStandardOutput(file)) return standardOutput;
   if (number === undefined && file !== "/dev/stderr") return undefined;
   return { ...fileOutput(file, Number(number ?? 2)), close() {} };
 }

@@ -10,6 +10,7 @@ import {
   addConversionFlags,
   addFeatures,
   addLimitFlag,
+  addRejectFlags,
   addSchemaFlags,
   append,
   type ConversionFlags,
@@ -94,6 +95,7 @@ function addConversions(program: Command, finish: Finish): void {
       finish(await (await import("./convert/parse.js")).runParse(file, flags));
     },
   );
+  addRejectFlags(parse);
 
   const unparse = addCommand(
     program,

@@ -1,4 +1,5 @@
 import type { Parser } from "../../../runtime-min/core/run-parser.js";
+import type { BadRecordOptions } from "../../../runtime-min/cursors/bad-records.js";
 import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
 import type { DocumentUnparser } from "../../../runtime-min/streams/document-writer.js";
 import type { BroadPart } from "../../../templates/api/features.js";
@@ -30,6 +31,8 @@ export interface Conversion {
   readonly sources: readonly string[];
   /** What --records names. */
   readonly named: RecordRoute | undefined;
+  /** For --rejects: options that every cursor of a parse gets. */
+  readonly rejecting?: BadRecordOptions;
   load(parts: readonly BroadPart[], options?: EmitOptions): Promise<ConversionModule>;
   /** The same with daffodilCompatibility. */
   compatible(): Promise<Conversion>;

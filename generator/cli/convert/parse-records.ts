@@ -27,7 +27,7 @@ export async function parseRecords(
   flags: ConversionFlags,
   blobs: BlobFiles,
 ): Promise<number> {
-  const { analysis, named, load } = conversion;
+  const { analysis, named, load, rejecting } = conversion;
   const { infosetType } = flags;
   const module = await load(["cursor"], { packed: flags.packed ?? true });
   const root = module.description;
@@ -36,7 +36,7 @@ export async function parseRecords(
     named && isWritten ? layoutOfRoute(root, analysis, named, infosetType === "jsonl") : undefined;
   const isDocument = layout !== undefined && infosetType !== "jsonl";
   const progress = new Progress(input, isWritten ? flags.output : undefined);
-  const options = { ...runOptionsOf(flags, blobs), onInvalid: progress.onInvalid };
+  const options = { ...runOptionsOf(flags, blobs), onInvalid: progress.onInvalid, ...rejecting };
   const misreadings = new Misreadings(printWarning);
   const lastBits = new LastBits(analysis.document.root);
   try {

@@ -8,6 +8,7 @@ import { parseDocument } from "./parse-document.js";
 import { parseRecords } from "./parse-records.js";
 import { parseTree } from "./parse-tree.js";
 import { isBlocked } from "./record-layout.js";
+import { keepingRejects } from "./rejects.js";
 
 /** Limits that hold for one value, and so mean the same with records as without. */
 const localLimits = ["maxTextBytes", "maxLayerBytes", "maxRecordBytes", "maxInfosetDepth"];
@@ -50,5 +51,6 @@ export async function parseFile(conversion: Conversion, file: string, flags: Con
 }
 
 export async function runParse(file: string, flags: ConversionFlags): Promise<number> {
-  return parseFile(await openConversion("parse", file, flags), file, flags);
+  const conversion = await openConversion("parse", file, flags);
+  return keepingRejects(conversion, file, flags, (each) => parseFile(each, file, flags));
 }
