@@ -10,6 +10,7 @@ export * from "./core/maybe.js";
 export * from "./core/options.js";
 export * from "./core/parse-state.js";
 export * from "./core/processor.js";
+export { expectsMore } from "./core/progress.js";
 export * from "./core/report.js";
 export * from "./core/run-parser.js";
 export * from "./core/run-unparser.js";

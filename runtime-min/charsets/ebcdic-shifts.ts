@@ -1,3 +1,4 @@
+import { progressOf } from "../core/progress.js";
 import { WIDTH_SHIFT } from "./charset.js";
 import type { Shifts } from "./shifts.js";
 
@@ -26,9 +27,10 @@ export const ebcdicShifts: Shifts = {
   isShiftAt: (bytes, position) => isShiftCode(bytes[position / 8]!),
   fills: (bytes, start, end) => bytes.subarray(start / 8, Math.floor(end / 8)).every(isShiftCode),
   scan(data, start, scope) {
-    const { bytes, scanProgress: progress } = data;
+    const { bytes } = data;
+    const progress = data.progress?.scan;
     const resumes = progress?.start === start && !data.starved;
-    data.scanProgress = undefined;
+    if (progress) data.progress!.scan = undefined;
     let isInRun = resumes && progress.isInRun === true;
     let at = (resumes ? progress.reached : start) / 8;
     const end = Math.floor(data.limit / 8);
@@ -40,7 +42,7 @@ export const ebcdicShifts: Shifts = {
       isInRun = byte === SHIFT_OUT;
     }
     if (at >= end) data.touchEnd();
-    if (data.starved) data.scanProgress = { start, reached: at * 8, isInRun };
+    if (data.starved) progressOf(data).scan = { start, reached: at * 8, isInRun };
     return at * 8;
   },
 };

@@ -1,10 +1,10 @@
-import type { ScanProgress } from "../core/parse-state.js";
+import type { Progress } from "../core/progress.js";
 
 interface ShiftedData {
   readonly bytes: Uint8Array;
   readonly limit: number;
   readonly starved?: boolean;
-  scanProgress?: ScanProgress | undefined;
+  progress?: Progress | undefined;
   touchEnd(): void;
 }
 

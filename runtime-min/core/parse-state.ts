@@ -1,7 +1,9 @@
 import { DfdlError, Fault, faultOf, type FaultKind } from "./errors.js";
 import { NOTHING, type MaybePosition } from "./maybe.js";
 import { limitsOf, type Limits, type RunOptions } from "./options.js";
+import type { Progress } from "./progress.js";
 import type { Site } from "./sites.js";
+import type { TextBlock } from "./text-block.js";
 import type { VariableInstance, VariableScope } from "./variables.js";
 
 /** The bytes being parsed: the caller's, or those that a layer decoded. */
@@ -28,20 +30,6 @@ export interface Note {
   /** Makes the assert's error, or hands the warning to the caller. */
   readonly report: (place: RecordPlace) => DfdlError | undefined;
   readonly previous: Note | undefined;
-}
-
-/** From `start` to `reached` there is no delimiter. */
-export interface ScanProgress {
-  readonly start: number;
-  readonly reached: number;
-  /** `reached` lies between two shift codes. */
-  readonly isInRun?: boolean;
-}
-
-/** The value that begins at `start` is `text` up to `reached`. */
-export interface EscapeProgress extends ScanProgress {
-  readonly text: string;
-  readonly isInBlock: boolean;
 }
 
 /** What is known of the bits from `from` to `reached`. */
@@ -81,22 +69,6 @@ export interface Ending {
   readonly ofArray: Ending | undefined;
 }
 
-/** Up to 256 KiB, a decision that must start over is repeated for every new chunk. */
-const maxEagerBits = 0x200000;
-/** In small chunks it is put off sooner: once its repeats have gone over 16 MiB. */
-const maxRepeatedBits = 0x8000000;
-
-/** Like `touchEnd`, for work that must start over at `start`. Backing off keeps that linear. */
-export function touchEndFrom(state: ParseState, start: number): void {
-  state.touchEnd();
-  if (!state.starved) return;
-  const { limit: reached, repeats: last } = state;
-  const doneBits = reached - start;
-  const bits = doneBits + (last?.start === start && last.reached < reached ? last.bits : 0);
-  state.repeats = { start, reached, bits };
-  if (doneBits > maxEagerBits || bits > maxRepeatedBits) state.retryAt = reached + doneBits;
-}
-
 /** A view is a large object, so all that are empty share one. */
 const noBytes = new Uint8Array(0);
 
@@ -111,7 +83,7 @@ export function useSource(state: ParseState, source: Source): void {
   state.source = source;
   state.bytes = source.bytes;
   state.view = source.view;
-  state.blockKey = undefined;
+  if (state.block) state.block.charset = undefined;
 }
 
 /** All that a parse changes, apart from its position and its infoset. Positions are in bits. */
@@ -133,14 +105,8 @@ export class ParseState implements VariableScope {
   starved = false;
   /** A decision touched the end of the whole input. */
   reachedEnd = false;
-  /** How far a starved scan, escape scheme or count of characters got. Its repeat goes on there. */
-  scanProgress: ScanProgress | undefined;
-  escapeProgress: EscapeProgress | undefined;
-  countProgress: (ScanProgress & { readonly count: number; readonly previous: number }) | undefined;
+  progress: Progress | undefined;
   stretches: Map<object, Stretch> | undefined;
-  /** A starved decision that must start over is not worth repeating before the data reaches this. */
-  retryAt = 0;
-  repeats: (ScanProgress & { readonly bits: number }) | undefined;
   /** The open points of uncertainty that no discriminator has resolved (section 9.3.3.1). */
   unresolved = 0;
   /** No point of uncertainty may suppress the failure. */
@@ -156,32 +122,20 @@ export class ParseState implements VariableScope {
   rereadBytes = 0;
   layerBytes = 0;
   /** See `sharedItems`. */
-  items: unknown[] | undefined;
-  itemsUses = 0;
+  shared: { readonly items: unknown[]; uses: number } | undefined;
   /** What a function that serves many optional elements has found. */
   value: unknown;
   /** What a part of a sequence leaves known of its separators. */
   started = false;
   trailing = false;
-  /** The second result of `PlainItems`. */
-  itemCount = 0;
   /** The occurrence that a cursor is to yield, and where it ends. See cursors/resumable.ts. */
   record: unknown;
   recordEnd = 0;
   /** Makes a parser that waits before the first occurrence take so many as read. */
   seekRecord: ((count: number) => void) | undefined;
 
-  /** Text that was decoded ahead, and the bytes that it is from. See `decodeText`. */
-  block = "";
-  blockStart = 0;
-  blockEnd = 0;
-  windowStart = 0;
-  windowEnd = 0;
-  /** In the window, a byte's index less this is its character's index in the block. */
-  blockOrigin = 0;
-  /** The charset of the block. */
-  blockKey: object | undefined;
-  isOutline = false;
+  /** Made by the first text that is decoded. */
+  block: TextBlock | undefined;
   /** The second and third results of a scan with an escape scheme, or of a pattern. */
   text = "";
   valueLengthInBits = 0;
@@ -229,19 +183,6 @@ export class ParseState implements VariableScope {
     if (this.box >= 0) return;
     if (this.ended) this.reachedEnd = true;
     else this.starved = true;
-  }
-
-  /** Whether more data can come into scope. */
-  get expectsMore(): boolean {
-    return !this.ended && this.box < 0;
-  }
-
-  discriminate(): void {
-    if (this.unresolved > 0) this.unresolved--;
-  }
-
-  warn(message: string): void {
-    if (!this.stopAtFailure) this.options.onWarning?.(new DfdlError("schema", message));
   }
 
   /** Notes a failure and returns NOTHING. */
@@ -307,9 +248,13 @@ export class ParseState implements VariableScope {
  * must then note each new string that is put in it.
  */
 export function sharedItems(state: ParseState): unknown[] {
-  state.itemsUses = (state.itemsUses + 1) & 0xff;
-  if (state.itemsUses === 0) state.items = undefined;
-  return (state.items ??= []);
+  if (!state.shared || ++state.shared.uses > 0xff) state.shared = { items: [], uses: 0 };
+  return state.shared.items;
+}
+
+/** Resolves the innermost open point of uncertainty. */
+export function discriminate(state: ParseState): void {
+  if (state.unresolved > 0) state.unresolved--;
 }
 
 /** A range of the bytes, without copying it. */

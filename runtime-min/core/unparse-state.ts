@@ -121,8 +121,4 @@ export class UnparseState implements VariableScope {
     this.violations = undefined;
     return errors;
   }
-
-  warn(message: string): void {
-    this.options.onWarning?.(new DfdlError("schema", message));
-  }
 }

@@ -1,4 +1,4 @@
-import { Fault } from "./errors.js";
+import { DfdlError, Fault } from "./errors.js";
 import type { Value } from "./simple-types.js";
 
 /** One instance of a DFDL variable (section 7.7). */
@@ -18,8 +18,9 @@ export interface VariableScope {
   initialVariables: readonly VariableInstance[];
   /** Set when an expression reads something that is pending. */
   missed: boolean;
-  readonly options: { readonly onWarning?: unknown };
-  warn(message: string): void;
+  readonly options: { readonly onWarning?: ((warning: DfdlError) => void) | undefined };
+  /** A parser that is to stop at a failure has given its warnings before. */
+  readonly stopAtFailure?: number;
 }
 
 function replaceInstance(scope: VariableScope, index: number, instance: VariableInstance): void {
@@ -55,7 +56,10 @@ export function setVariable(
 ): void {
   const { state } = scope.variables[index]!;
   if (state === "set") throw new Fault(`variable ${name} cannot be set twice`, "schema");
-  if (state === "read") scope.warn(`variable ${name} is set after its default value was read`);
+  if (state === "read" && !scope.stopAtFailure) {
+    const reason = `variable ${name} is set after its default value was read`;
+    scope.options.onWarning?.(new DfdlError("schema", reason));
+  }
   replaceInstance(scope, index, { value, state: value === undefined ? "pending" : "set" });
 }
 

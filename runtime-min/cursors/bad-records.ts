@@ -1,6 +1,7 @@
 import { DfdlError, Fault, SetupFault } from "../core/errors.js";
 import { NOTHING } from "../core/maybe.js";
 import type { ParseState } from "../core/parse-state.js";
+import { expectsMore } from "../core/progress.js";
 import type { VariableInstance } from "../core/variables.js";
 import type { CursorParser, RecordEnd, Resumable } from "./resumable.js";
 
@@ -60,7 +61,7 @@ export function endByCaller(
         const reason = `recordLength returned ${length}, which is no positive integer`;
         throw new DfdlError("parse", reason);
       }
-      if (length !== Infinity || !state.expectsMore) return start + length * 8;
+      if (length !== Infinity || !expectsMore(state)) return start + length * 8;
       yield;
     }
   };
@@ -73,6 +74,6 @@ export function* endWithinData(state: ParseState, start: number, find?: RecordEn
   if (state.source !== source) return NOTHING;
   state.confine(box);
   if (end < 0) return box >= 0 || state.reachedEnd ? state.limit : NOTHING;
-  while (end > state.limit && state.expectsMore) yield;
+  while (end > state.limit && expectsMore(state)) yield;
   return Math.min(end, state.limit);
 }

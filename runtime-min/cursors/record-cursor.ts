@@ -3,6 +3,7 @@ import { DfdlError, isFault, movedError } from "../core/errors.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import type { RunOptions } from "../core/options.js";
 import type { RecordPlace, ParseState } from "../core/parse-state.js";
+import { endStarving, isWorthRetrying } from "../core/progress.js";
 import { parseError, recoverableErrors } from "../core/report.js";
 import { startParse } from "../core/run-parser.js";
 import { copyRecord, type Reused } from "../nodes/nodes.js";
@@ -217,8 +218,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     state.furthestPosition = NOTHING;
     state.failedAt = this.position;
     state.starved = state.aborted = state.reachedEnd = false;
-    state.scanProgress = state.escapeProgress = state.countProgress = undefined;
-    state.retryAt = 0;
+    state.progress?.forget();
   }
 
   /** Waits until the parser has more to see, and leaves positions as they are. */
@@ -229,7 +229,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
       if (isOver && !this.isPuttingOff) throw this.#tooLong();
       if (isOver) break;
       if (feed.extend(this.position)) {
-        if (state.ended || state.available >= state.retryAt) break;
+        if (isWorthRetrying(state)) break;
         this.isPuttingOff = true;
         hasWaited = false;
       } else {
@@ -238,8 +238,8 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
         hasWaited = true;
       }
     }
-    this.isPuttingOff = state.starved = false;
-    state.retryAt = 0;
+    this.isPuttingOff = false;
+    endStarving(state);
   }
 
   /** Like `more` between records, where the bytes may move. */

@@ -1,6 +1,7 @@
 import { isFault, SetupFault } from "../core/errors.js";
 import { NOTHING } from "../core/maybe.js";
 import type { ParseState } from "../core/parse-state.js";
+import { expectsMore } from "../core/progress.js";
 import type { Resumable } from "./resumable.js";
 import { restoreSnapshot, snapshotOf } from "./snapshot.js";
 
@@ -46,6 +47,6 @@ export function* rehearse(state: ParseState, parser: Resumable): Resumable {
 /** Whether no data is left in scope. Without `lengthInBits`, the rest of a last byte is padding. */
 export function* endsInput(state: ParseState, position: number): Resumable {
   const slackInBits = state.box < 0 && state.options.lengthInBits === undefined ? 7 : 0;
-  while (position + slackInBits >= state.limit && state.expectsMore) yield;
+  while (position + slackInBits >= state.limit && expectsMore(state)) yield;
   return position + slackInBits >= state.limit ? FITS : NOTHING;
 }

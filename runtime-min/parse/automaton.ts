@@ -1,6 +1,7 @@
 import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { countReread, patternTooLong } from "../core/budgets.js";
-import { touchEndFrom, type ParseState } from "../core/parse-state.js";
+import type { ParseState } from "../core/parse-state.js";
+import { touchEndFrom } from "../core/progress.js";
 import { mayGrow } from "./text.js";
 
 /** A DFDL regular expression as a deterministic automaton, which needs no decoded text. */

@@ -2,12 +2,12 @@ import { countReread, layerAllowance } from "../core/budgets.js";
 import { Fault } from "../core/errors.js";
 import {
   sourceOf,
-  touchEndFrom,
   useSource,
   viewBytes,
   type ParseState,
   type Source,
 } from "../core/parse-state.js";
+import { touchEndFrom } from "../core/progress.js";
 import type { Primitive, Value } from "../core/simple-types.js";
 import type { DecodedLayer, Layer, LayerVariables, ShortInput } from "../layers/layer.js";
 import { fromLexical, toLexical } from "../values/lexical.js";

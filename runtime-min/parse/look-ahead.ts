@@ -1,6 +1,7 @@
 import { readBigBits, readBitsLsbf, readBitsMsbf } from "../core/bits.js";
 import { Fault } from "../core/errors.js";
 import type { ParseState } from "../core/parse-state.js";
+import { expectsMore } from "../core/progress.js";
 import type { Resumable } from "../cursors/resumable.js";
 
 function pastTheEnd(state: ParseState): Fault {
@@ -41,6 +42,6 @@ export function* awaitLookAhead<Value>(
   count: number,
   leastSignificantBitFirst: boolean,
 ): Resumable<Value> {
-  while (position + count > state.limit && state.expectsMore) yield;
+  while (position + count > state.limit && expectsMore(state)) yield;
   return look(state, position, count, leastSignificantBitFirst);
 }

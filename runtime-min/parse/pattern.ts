@@ -1,6 +1,7 @@
 import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { countReread, patternTooLong } from "../core/budgets.js";
-import { touchEndFrom, type ParseState } from "../core/parse-state.js";
+import type { ParseState } from "../core/parse-state.js";
+import { touchEndFrom } from "../core/progress.js";
 
 /** A DFDL regular expression. Both are sticky. */
 export interface DataPattern {

@@ -38,6 +38,8 @@ function findRole(roles: Uint8Array, view: DataView, from: number, to: number): 
 
 /** Reads the items of an array of delimited strings that need no decision. */
 export class PlainItems {
+  /** The second result of `take`. */
+  count = 0;
   readonly #charset: Charset;
   readonly #escapeScheme: EscapeScheme | undefined;
   readonly #nilValue: Delimiter | undefined;
@@ -65,7 +67,7 @@ export class PlainItems {
    * Adds items from `count` on, for as long as each follows a separator of one byte (the first only
    * if `isLed`), is already decoded, ends at a sure delimiter, and is its own characters, a
    * block that is not empty, or an empty nil. Returns the position after them, and leaves the new
-   * count in `state.itemCount`.
+   * count in `this.count`.
    */
   take(
     state: ParseState,
@@ -76,16 +78,17 @@ export class PlainItems {
     count: number,
     maxCount: number,
   ): number {
-    const { bytes, view, block, blockOrigin, limit } = state;
-    state.itemCount = count;
-    if (state.blockKey !== this.#charset || (position & 7) !== 0) return position;
+    const { bytes, view, block, limit } = state;
+    this.count = count;
+    if (block?.charset !== this.#charset || (position & 7) !== 0) return position;
+    const { text, origin } = block;
     if (scope !== this.#scope) this.#enter(scope);
     const roles = this.#roles;
     const nilValue = this.#nilValue;
     const byteBlock = this.#escapeScheme?.byteBlock;
-    const end = Math.min(state.windowEnd, (limit - (limit & 7)) / 8);
+    const end = Math.min(block.windowEnd, (limit - (limit & 7)) / 8);
     let at = position / 8;
-    if (at < state.windowStart || at >= end) return position;
+    if (at < block.windowStart || at >= end) return position;
     if (isLed && roles[bytes[at]!] !== SEPARATES) return position;
     const most = Math.min(maxCount, state.limits.maxOccurrences);
     for (let from = isLed ? at + 1 : at; count < most; from = at + 1) {
@@ -105,13 +108,13 @@ export class PlainItems {
         if (nilValue?.firstBytes[bytes[from]!] && nilValue.matchesRange(bytes, from * 8, to * 8))
           break;
         items[count++] = isBlock
-          ? byteBlock!.textOf(block.slice(from + 1 - blockOrigin, to - 1 - blockOrigin))
-          : block.slice(from - blockOrigin, to - blockOrigin);
+          ? byteBlock!.textOf(text.slice(from + 1 - origin, to - 1 - origin))
+          : text.slice(from - origin, to - origin);
       }
       at = to;
       if (role !== SEPARATES) break;
     }
-    state.itemCount = count;
+    this.count = count;
     return at * 8;
   }
 }

@@ -4,6 +4,8 @@ import { BLANK, hasAsciiOutlines, singleByteOutline, sparseOutline } from "../ch
 import { checkTextLength, countReread } from "../core/budgets.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import type { ParseState } from "../core/parse-state.js";
+import { expectsMore, progressOf } from "../core/progress.js";
+import { TextBlock } from "../core/text-block.js";
 
 const minBlockBytes = 64;
 /** The rest of a message is decoded at once, since each call of the decoder costs as much as this. */
@@ -16,65 +18,72 @@ function isContinuation(byte: number | undefined): boolean {
 }
 
 /** Opens the window at `from`, and lets it reach to the next byte that is no ASCII character. */
-function openWindow(state: ParseState, from: number): void {
-  const { blockEnd, blockOrigin } = state;
-  state.windowStart = from;
-  if (state.isOutline) {
-    const index = state.block.indexOf(BLANK, from - blockOrigin);
-    state.windowEnd = index < 0 ? blockEnd : blockOrigin + index;
-  } else state.windowEnd = endOfAscii(state.view, from, blockEnd);
+function openWindow(state: ParseState, block: TextBlock, from: number): void {
+  const { end, origin } = block;
+  block.windowStart = from;
+  if (block.isOutline) {
+    const index = block.text.indexOf(BLANK, from - origin);
+    block.windowEnd = index < 0 ? end : origin + index;
+  } else block.windowEnd = endOfAscii(state.view, from, end);
 }
 
 /** A block of an encoding in which characters differ in length. */
-function decodeMixedBlock(state: ParseState, charset: Charset, to: number): void {
-  const { bytes, blockStart: from } = state;
-  state.windowStart = from;
+function decodeMixedBlock(state: ParseState, block: TextBlock, charset: Charset, to: number): void {
+  const { bytes } = state;
+  const from = block.start;
+  block.windowStart = from;
   const isUtf8 = charset.name === "UTF-8";
-  while (isUtf8 && state.blockEnd > to && bytes[state.blockEnd - 1]! >= 0x80) state.blockEnd--;
-  const end = (state.windowEnd = state.blockEnd);
-  const block = (state.block = charset.decode(bytes, from * 8, end * 8));
-  const isClean = !block.includes("\ufffd");
-  if (isClean && block.length === end - from) return;
+  while (isUtf8 && block.end > to && bytes[block.end - 1]! >= 0x80) block.end--;
+  const end = (block.windowEnd = block.end);
+  const text = (block.text = charset.decode(bytes, from * 8, end * 8));
+  const isClean = !text.includes("\ufffd");
+  if (isClean && text.length === end - from) return;
   // Decoding drops a last partial character without a trace.
-  if (isClean && isUtf8 && bytes[end - 1]! < 0x80) openWindow(state, from);
-  else state.windowStart = end;
+  if (isClean && isUtf8 && bytes[end - 1]! < 0x80) openWindow(state, block, from);
+  else block.windowStart = end;
 }
 
 /** Decodes a block that starts with the range. */
-function decodeBlock(state: ParseState, charset: Charset, from: number, to: number): void {
+function decodeBlock(
+  state: ParseState,
+  block: TextBlock,
+  charset: Charset,
+  from: number,
+  to: number,
+): void {
   const { bytes, view } = state;
   const isUtf8 = charset.name === "UTF-8";
   // Blocks grow while fields follow one another closely, so sparse text costs little.
-  const dense = state.blockKey === charset && from <= state.blockEnd + minBlockBytes * 2;
-  const grown = dense ? (state.blockEnd - state.blockStart) * (isUtf8 ? 4 : 2) : 0;
+  const dense = block.charset === charset && from <= block.end + minBlockBytes * 2;
+  const grown = dense ? (block.end - block.start) * (isUtf8 ? 4 : 2) : 0;
   const least = bytes.length - from <= shortRestBytes ? shortRestBytes : minBlockBytes;
   const wanted = Math.max(Math.min(grown, maxBlockBytes), least, to - from);
   const end = Math.min(from + Math.min(wanted, state.limits.maxTextBytes), bytes.length);
-  state.blockKey = charset;
-  state.blockStart = state.blockOrigin = from;
-  state.blockEnd = end;
+  block.charset = charset;
+  block.start = block.origin = from;
+  block.end = end;
   let outline;
   if (charset.widthInBits === 8) outline = singleByteOutline(charset, bytes, view, from, end);
   else if (isUtf8) outline = sparseOutline(bytes, view, from, end);
-  state.isOutline = outline !== undefined;
-  if (outline === undefined) return decodeMixedBlock(state, charset, to);
-  state.block = outline;
-  openWindow(state, from);
+  block.isOutline = outline !== undefined;
+  if (outline === undefined) return decodeMixedBlock(state, block, charset, to);
+  block.text = outline;
+  openWindow(state, block, from);
 }
 
 /** Slices a range of UTF-8 that reaches beyond the window, and moves the window after it. */
-function sliceBeyondWindow(state: ParseState, from: number, to: number): string {
+function sliceBeyondWindow(state: ParseState, block: TextBlock, from: number, to: number): string {
   const { bytes } = state;
-  let origin = state.blockOrigin;
+  let origin = block.origin;
   let first = from - origin;
-  for (let at = state.windowEnd; at < to; at++) {
+  for (let at = block.windowEnd; at < to; at++) {
     if (isContinuation(bytes[at])) origin++;
     else if (bytes[at]! >= 0xf0) origin--;
     if (at < from) first = from - origin;
   }
-  state.blockOrigin = origin;
-  openWindow(state, to);
-  return state.block.slice(first, to - origin);
+  block.origin = origin;
+  openWindow(state, block, to);
+  return block.text.slice(first, to - origin);
 }
 
 function decodeOutsideWindow(
@@ -92,23 +101,24 @@ function decodeOutsideWindow(
   if (charset.byteTable === undefined || (end & 7) !== 0) return charset.decode(bytes, start, end);
   const from = start / 8;
   const to = end / 8;
-  const blockKey = state.blockKey as Charset | undefined;
-  if (blockKey !== charset && blockKey !== undefined && state.isOutline) {
-    if (hasAsciiOutlines(blockKey) && hasAsciiOutlines(charset)) state.blockKey = charset;
+  const block = (state.block ??= new TextBlock());
+  const last = block.charset as Charset | undefined;
+  if (last !== charset && last !== undefined && block.isOutline) {
+    if (hasAsciiOutlines(last) && hasAsciiOutlines(charset)) block.charset = charset;
   }
-  if (state.blockKey !== charset || from < state.blockStart || to > state.blockEnd) {
-    decodeBlock(state, charset, from, to);
-  } else if (state.isOutline) openWindow(state, from);
-  if (from >= state.windowStart && to <= state.windowEnd) {
-    return state.block.slice(from - state.blockOrigin, to - state.blockOrigin);
+  if (block.charset !== charset || from < block.start || to > block.end) {
+    decodeBlock(state, block, charset, from, to);
+  } else if (block.isOutline) openWindow(state, block, from);
+  if (from >= block.windowStart && to <= block.windowEnd) {
+    return block.text.slice(from - block.origin, to - block.origin);
   }
-  if (state.isOutline) openWindow(state, to);
+  if (block.isOutline) openWindow(state, block, to);
   else if (
-    from >= state.windowStart &&
+    from >= block.windowStart &&
     !isContinuation(bytes[from]) &&
     !isContinuation(bytes[to])
   ) {
-    return sliceBeyondWindow(state, from, to);
+    return sliceBeyondWindow(state, block, from, to);
   }
   return charset.decode(bytes, start, end);
 }
@@ -123,11 +133,12 @@ export function decodeText(
   start: number,
   end: number,
 ): string {
-  if (state.blockKey === charset && (end & 7) === 0) {
+  const { block } = state;
+  if (block !== undefined && block.charset === charset && (end & 7) === 0) {
     const from = start / 8;
     const to = end / 8;
-    if (from >= state.windowStart && to <= state.windowEnd) {
-      return state.block.slice(from - state.blockOrigin, to - state.blockOrigin);
+    if (from >= block.windowStart && to <= block.windowEnd) {
+      return block.text.slice(from - block.origin, to - block.origin);
     }
   }
   return decodeOutsideWindow(state, charset, start, end);
@@ -177,8 +188,10 @@ export function isMalformed(
   end: number,
   text: string,
 ): boolean {
-  const isInWindow = start >= state.windowStart * 8 && end <= state.windowEnd * 8;
-  if ((isInWindow && state.blockKey === charset) || !text.includes("\ufffd")) return false;
+  const { block } = state;
+  const isInWindow =
+    block?.charset === charset && start >= block.windowStart * 8 && end <= block.windowEnd * 8;
+  if (isInWindow || !text.includes("\ufffd")) return false;
   let spelledOut = 0;
   for (let read = 0; (read = charset.read(state.bytes, start, end, read)) >= 0;) {
     if (read & MALFORMED) return true;
@@ -207,7 +220,7 @@ export function isCutShort(
 
 /** Whether the character that `read` found at `position` ends where more data is yet to come. */
 export function mayGrow(state: ParseState, position: number, read: number): boolean {
-  return state.expectsMore && position + (read >> WIDTH_SHIFT) === state.limit;
+  return expectsMore(state) && position + (read >> WIDTH_SHIFT) === state.limit;
 }
 
 /** The position after `count` characters, which must not end between two shift codes. */
@@ -219,10 +232,11 @@ export function skipCharacters(
 ): MaybePosition {
   let position = start;
   let previous = 0;
-  if (state.countProgress?.start === start) {
-    ({ reached: position, count, previous } = state.countProgress);
+  const { progress } = state;
+  if (progress?.count) {
+    if (progress.count.start === start) ({ reached: position, count, previous } = progress.count);
+    progress.count = undefined;
   }
-  state.countProgress = undefined;
   if (charset.name === "UTF-8") {
     const from = position / 8;
     const to = Math.min(from + count, Math.floor(state.limit / 8));
@@ -238,7 +252,7 @@ export function skipCharacters(
     const isOpen = read & MALFORMED || shifts?.isInRun(bytes, limit, read);
     if (read < 0 || (isOpen && mayGrow(state, position, read))) {
       state.touchEnd();
-      if (state.starved) state.countProgress = { start, reached: position, count, previous };
+      if (state.starved) progressOf(state).count = { start, reached: position, count, previous };
       // What the data has of a last character is one that is malformed (section 11.2.1.2).
       const end = limit - (limit % 8);
       const isLast = !state.starved && count === 1;

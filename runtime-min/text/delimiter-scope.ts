@@ -1,5 +1,6 @@
 import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import { progressOf } from "../core/progress.js";
 import { IS_ONLY, MAY_START, type Delimiter } from "./delimiter.js";
 import type { LiteralPart } from "./literal.js";
 import { MatchMemo } from "./match-memo.js";
@@ -10,14 +11,14 @@ const maxInnerScopes = 256;
 
 /** Where to scan from. Only the scan that starved is run next, so the progress is its own. */
 function resumeScan(data: Scanned, start: number): number {
-  const progress = data.scanProgress;
+  const progress = data.progress?.scan;
   if (progress === undefined) return start;
-  data.scanProgress = undefined;
+  data.progress!.scan = undefined;
   return progress.start === start && !data.starved ? progress.reached : start;
 }
 
 function endScan(data: Scanned, start: number, reached: number): number {
-  if (data.starved) data.scanProgress = { start, reached };
+  if (data.starved) progressOf(data).scan = { start, reached };
   return reached;
 }
 

@@ -2,7 +2,8 @@ import { MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { checkTextLength, countReread } from "../core/budgets.js";
 import { Fault, quote } from "../core/errors.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
-import type { EscapeProgress, ParseState } from "../core/parse-state.js";
+import type { ParseState } from "../core/parse-state.js";
+import { progressOf, type EscapeProgress } from "../core/progress.js";
 import { decodeWholeText, mayGrow } from "../parse/text.js";
 import { ByteBlock } from "./byte-block.js";
 import { DelimiterScope, isSearchableByByte } from "./delimiter-scope.js";
@@ -44,9 +45,10 @@ export function finishScan(
 }
 
 function takeProgress(state: ParseState, start: number): EscapeProgress | undefined {
-  const progress = state.escapeProgress;
-  state.escapeProgress = undefined;
-  return progress?.start === start ? progress : undefined;
+  const progress = state.progress?.escape;
+  if (progress === undefined) return undefined;
+  state.progress!.escape = undefined;
+  return progress.start === start ? progress : undefined;
 }
 
 /** Leaves a starved scan, whose result would not count, so that it can go on from `reached`. */
@@ -57,7 +59,7 @@ function suspend(
   text: string,
   isInBlock = false,
 ): MaybePosition {
-  state.escapeProgress = { start, reached, text, isInBlock };
+  progressOf(state).escape = { start, reached, text, isInBlock };
   return start;
 }
 
@@ -132,7 +134,7 @@ export function escapeCharacterScheme(
     byteBlock: undefined,
     scan(state, start, scope, rightPad) {
       const stopping = withStops(scope, stops);
-      if (isAscii && state.escapeProgress === undefined) {
+      if (isAscii && state.progress?.escape === undefined) {
         const end = stopping.scanBytes(state, start);
         if (state.starved) return start;
         if (end === state.limit || stops.firstBytes[state.bytes[end / 8]!] === 0) {
@@ -232,7 +234,7 @@ export function escapeBlockScheme(
   /** A block with a delimiter right after it. */
   function scanByteBlock(state: ParseState, start: number, scope: DelimiterScope): MaybePosition {
     const { bytes, limit } = state;
-    if (!byteBlock || bytes[start / 8] !== byteBlock.opening || state.escapeProgress)
+    if (!byteBlock || bytes[start / 8] !== byteBlock.opening || state.progress?.escape)
       return NOTHING;
     const end = byteBlock.endOf(bytes, start / 8, (limit - (limit & 7)) / 8) * 8;
     if (end < 0 || !scope.endsAt(state, end)) return NOTHING;

@@ -1,6 +1,7 @@
 import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import type { Stretch } from "../core/parse-state.js";
+import { expectsMore } from "../core/progress.js";
 import { isWhiteSpace } from "./literal.js";
 import type { Scanned } from "./scanned.js";
 
@@ -54,7 +55,7 @@ export class WhiteSpaceRun {
     if (!known || start < known.from || start > known.reached) return undefined;
     const holds = known.isOpen
       ? known.limit <= data.limit
-      : known.limit === data.limit && !data.expectsMore;
+      : known.limit === data.limit && !expectsMore(data);
     const isAtCharacter =
       (start - known.from) % this.#unitInBits === 0 &&
       isWhiteSpace(this.#charset.read(data.bytes, start, data.limit) & CODE_POINT);
@@ -84,7 +85,7 @@ export class WhiteSpaceRun {
       stretch.lastStart = lastStart;
       stretch.end = end;
       stretch.limit = data.limit;
-      stretch.isOpen = data.expectsMore === true;
+      stretch.isOpen = expectsMore(data);
     }
     return lastStart >= start ? end : NOTHING;
   }

@@ -1,12 +1,14 @@
-import type { ScanProgress, Stretch } from "../core/parse-state.js";
+import type { Stretch } from "../core/parse-state.js";
+import type { Progress } from "../core/progress.js";
 
 /** The data that a delimiter is matched against. */
 export interface Scanned {
   readonly bytes: Uint8Array;
   readonly limit: number;
   readonly starved?: boolean;
-  readonly expectsMore?: boolean;
-  scanProgress?: ScanProgress | undefined;
+  readonly ended?: boolean;
+  readonly box?: number;
+  progress?: Progress | undefined;
   /** See long-matches.ts. Whoever changes the bytes drops these. */
   stretches?: Map<object, Stretch> | undefined;
   touchEnd(): void;

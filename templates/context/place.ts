@@ -274,7 +274,7 @@ class PlaceMethods {
     const { state, out } = this;
     if (this.run) return;
     const isShort = code`${end} > ${state}.limit`;
-    if (this.waits) out.line(code`while (${isShort} && ${state}.expectsMore) yield;`);
+    if (this.waits) out.line(code`while (${isShort} && ${rt.expectsMore}(${state})) yield;`);
     out.if(isShort, () => this.exit(failure()));
   }
 

@@ -33,9 +33,9 @@ export function takePlainItems(
   const reader = place.built("plainItems", code`new ${rt.PlainItems}(${format})`);
   const operands = joined([state, position, scope, separators.leads, items, count, maxCount]);
   place.moveTo(code`${reader}.take(${operands})`);
-  out.if(code`${state}.itemCount > ${count}`, () => {
-    out.lineIfUsed(seen, code`${seen} += ${state}.itemCount - ${count};`);
-    out.assign(count, code`${state}.itemCount`);
+  out.if(code`${reader}.count > ${count}`, () => {
+    out.lineIfUsed(seen, code`${seen} += ${reader}.count - ${count};`);
+    out.assign(count, code`${reader}.count`);
     separators.notePresent(place);
     out.if(max < Infinity && code`${seen} === ${max}`, onFull);
   });

@@ -103,7 +103,7 @@ export function claimExtent(
     default: {
       const start = aligned(place);
       const { state, out } = place;
-      if (place.waits) out.line(code`while (${state}.expectsMore) yield;`);
+      if (place.waits) out.line(code`while (${rt.expectsMore}(${state})) yield;`);
       else out.line(code`${state}.touchEnd();`);
       return extentTo(start, out.constant("end", code`${state}.limit`));
     }

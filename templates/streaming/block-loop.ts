@@ -141,7 +141,7 @@ export class BlocksLoop implements RecordLoop {
     const exit = () => out.line(code`return ${isKnown} ? ${rt.FITS} : ${rt.NOTHING};`);
     const sequel = { enclosure: this.#rest.sequel.enclosure, write: fits };
     const place = withSequel(this.#afterNext(outer).with({ infoset, exit }), sequel);
-    const onInitiated = initiatedIn && (() => out.line(code`${state}.discriminate();`));
+    const onInitiated = initiatedIn && (() => out.line(code`${rt.discriminate}(${state});`));
     parseOccurrence(place, element, { isRequired: true, onInitiated });
     out.line(code`return ${position} > ${state}.recordEnd ? ${rt.FITS} : ${rt.NOTHING};`);
   }

@@ -62,7 +62,7 @@ function checkTest(place: Place, test: Test): void {
     const fault = message === undefined ? undefined : code`new ${rt.Fault}(${message})`;
     place.exit(code`${state}.fail(${joined([where, fault])})`);
   });
-  if (test.kind === "discriminator") out.line(code`${state}.discriminate();`);
+  if (test.kind === "discriminator") out.line(code`${rt.discriminate}(${state});`);
 }
 
 /** Patterns are tested before their term, and expressions after it (section 9.5). */
@@ -109,7 +109,7 @@ export function discriminatingFailure(place: Place, body: (trial: Place) => Plac
     });
     const holds = printExpression(place, typedOf(place, condition), condition);
     const discriminate = () =>
-      out.if(all(isReady, holds), () => out.line(code`${state}.discriminate();`));
+      out.if(all(isReady, holds), () => out.line(code`${rt.discriminate}(${state});`));
     if (typeof holds === "boolean") discriminate();
     else out.block(code`try`, discriminate, code` catch {\n// The term's own failure stands.\n}`);
     place.exit();

@@ -1,6 +1,6 @@
 import { invariant, withSeparator } from "../../generator/analysis/alignment.js";
 import type { ElementTerm, Separator } from "../../generator/terms/term.js";
-import { code, type Code, type Operand } from "../code/code.js";
+import { code, rt, type Code, type Operand } from "../code/code.js";
 import { all } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
 import type { OnInitiated } from "../framing/delimiters.js";
@@ -26,7 +26,9 @@ export function resolveChoice(
   if (!initiatedIn) return undefined;
   const { out, state } = place;
   return () =>
-    out.if(all(initiatedIn === "choice", isFirst), () => out.line(code`${state}.discriminate();`));
+    out.if(all(initiatedIn === "choice", isFirst), () =>
+      out.line(code`${rt.discriminate}(${state});`),
+    );
 }
 
 export function parseOnce(place: Place, element: ElementTerm, membership: Membership = {}): Place {

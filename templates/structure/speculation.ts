@@ -1,6 +1,6 @@
 import type { ElementTerm } from "../../generator/terms/term.js";
 import { canBeZeroLength, canVanish } from "../../generator/terms/traits.js";
-import { code, type Code, type Operand } from "../code/code.js";
+import { code, rt, type Code, type Operand } from "../code/code.js";
 import { all, any, not } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
 import { requireFirstInitiator } from "../fast-paths/first-initiator.js";
@@ -95,7 +95,7 @@ export function parseSpeculatively(
       point.open(isUncertain);
       attempt(place, "attempt", (trial) => {
         const onInitiated = () => {
-          out.if(isUncertain, () => out.line(code`${state}.discriminate();`));
+          out.if(isUncertain, () => out.line(code`${rt.discriminate}(${state});`));
           resolveChoice(trial, membership, code`${count} === 0`)?.();
         };
         const occasion = {

@@ -61,7 +61,8 @@ function tryMember(
   point.open();
   attempt(place, "attempt", (trial) => {
     const isRequired = element.occurs.min > 0 && code`${count} < ${element.occurs.min}`;
-    const onInitiated = membership.initiatedIn && (() => out.line(code`${state}.discriminate();`));
+    const onInitiated =
+      membership.initiatedIn && (() => out.line(code`${rt.discriminate}(${state});`));
     // Any member may come next, so nothing is known against the rest.
     const inside = followedBy(trial, () => out.line(code`return ${rt.FITS};`));
     const { value } = parseOccurrence(inside, element, {

@@ -1,6 +1,7 @@
 import { DfdlError } from "../../../runtime-min/core/errors.js";
 import { NOTHING, type MaybePosition } from "../../../runtime-min/core/maybe.js";
 import type { RunOptions } from "../../../runtime-min/core/options.js";
+import { endStarving, isWorthRetrying } from "../../../runtime-min/core/progress.js";
 import { Feed } from "../../../runtime-min/cursors/feed.js";
 import { describeData, markHint, parseError } from "../../../runtime-min/core/report.js";
 import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
@@ -66,9 +67,8 @@ class Run {
       if ((this.#pushedBytes += chunkBytes) >= this.#data.length) feed.close();
       for (let had = NOTHING; state.available > had && !state.ended; feed.extend(this.#position))
         had = state.available;
-    } while (!state.ended && state.available < state.retryAt);
-    state.starved = false;
-    state.retryAt = 0;
+    } while (!isWorthRetrying(state));
+    endStarving(state);
   }
 
   /** Drops the bytes before a boundary, once the parser cannot go back into the header. */
@@ -78,7 +78,8 @@ class Run {
     this.#position = state.record === undefined ? state.recordEnd : feed.release(state.recordEnd);
     const shift = state.recordEnd - this.#position;
     state.furthestPosition = Math.max(state.furthestPosition - shift, NOTHING);
-    state.scanProgress = state.escapeProgress = state.countProgress = state.notes = undefined;
+    state.progress?.forget();
+    state.notes = undefined;
   }
 }
 
