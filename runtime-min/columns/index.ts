@@ -1,0 +1,2 @@
+export * from "./column-cursor.js";
+export * from "./fields.js";

@@ -1,0 +1,187 @@
+import {
+  calendarFields,
+  localCalendarMilliseconds,
+  utcCalendarMilliseconds,
+} from "../calendars/calendar-value.js";
+import { epochDayOf } from "../calendars/gregorian.js";
+import { quote } from "../core/errors.js";
+import { decimalFromNumber, decimalFromNumeral, decimalScale, decimalUnscaled } from "../values/decimal.js";
+import { POWERS_OF_TEN } from "../values/small-number.js";
+import { bytesOfItems, ColumnBuilder, longerArray, Misfit } from "./builder.js";
+import type { ColumnField } from "./fields.js";
+
+/* The builders of columns whose rows are all of one width. */
+
+export type NumberArray =
+  | Int8Array
+  | Int16Array
+  | Int32Array
+  | Uint8Array
+  | Uint16Array
+  | Uint32Array
+  | Float32Array
+  | Float64Array;
+
+export class NumberBuilder extends ColumnBuilder {
+  values: NumberArray;
+
+  constructor(field: ColumnField, values: NumberArray) {
+    super(field);
+    this.values = values;
+  }
+
+  setValue(row: number, value: number | string): void {
+    this.values[row] = value as number;
+  }
+
+  protected setBlank(row: number): void {
+    this.values[row] = 0;
+  }
+
+  protected grow(rows: number): void {
+    this.values = longerArray(this.values, rows);
+  }
+
+  buffers(): Uint8Array[] {
+    return [bytesOfItems(this.values, this.length)];
+  }
+}
+
+/** Days since 1970-01-01. */
+export class DateBuilder extends NumberBuilder {
+  override setValue(row: number, value: string): void {
+    const { year, month, day } = calendarFields("date", value);
+    this.values[row] = epochDayOf(year, month, day);
+  }
+}
+
+/** Milliseconds since midnight. */
+export class TimeBuilder extends NumberBuilder {
+  override setValue(row: number, value: string): void {
+    this.values[row] = localCalendarMilliseconds(calendarFields("time", value));
+  }
+}
+
+export class BooleanBuilder extends ColumnBuilder {
+  values = new Uint8Array(0);
+
+  /** An element without content is true where it is present. */
+  setValue(row: number, value: boolean | object): void {
+    if (value) this.values[row >> 3]! |= 1 << (row & 7);
+    else this.setBlank(row);
+  }
+
+  protected setBlank(row: number): void {
+    this.values[row >> 3]! &= ~(1 << (row & 7));
+  }
+
+  protected grow(rows: number): void {
+    this.values = longerArray(this.values, (rows + 7) >> 3);
+  }
+
+  buffers(): Uint8Array[] {
+    return [bytesOfItems(this.values, (this.length + 7) >> 3)];
+  }
+}
+
+export class LongBuilder extends ColumnBuilder {
+  values: BigInt64Array | BigUint64Array;
+  #halves: Int32Array = new Int32Array(0);
+
+  constructor(field: ColumnField) {
+    super(field);
+    this.values = field.type === "uint64" ? new BigUint64Array(0) : new BigInt64Array(0);
+  }
+
+  setValue(row: number, value: number | bigint | string): void {
+    if (typeof value === "number") this.setNumber(row, value);
+    else this.values[row] = value as bigint;
+  }
+
+  setNumber(row: number, value: number): void {
+    this.setHalves(row, Math.floor(value / 0x100000000), value);
+  }
+
+  setHalves(row: number, high: number, low: number): void {
+    this.#halves[row * 2] = low;
+    this.#halves[row * 2 + 1] = high;
+  }
+
+  protected setBlank(row: number): void {
+    this.setHalves(row, 0, 0);
+  }
+
+  protected grow(rows: number): void {
+    this.values = longerArray(this.values, rows);
+    this.#halves = new Int32Array(this.values.buffer);
+  }
+
+  buffers(): Uint8Array[] {
+    return [bytesOfItems(this.values, this.length)];
+  }
+}
+
+/** Milliseconds since 1970-01-01T00:00:00, in UTC if the values have zones. */
+export class TimestampBuilder extends LongBuilder {
+  override setValue(row: number, value: string): void {
+    this.setNumber(row, utcCalendarMilliseconds(calendarFields("dateTime", value)));
+  }
+}
+
+/** 128 bits a row, in two's complement. */
+export class DecimalBuilder extends ColumnBuilder {
+  values = new Uint32Array(0);
+  readonly #precision: number;
+  readonly #scale: number;
+
+  constructor(field: ColumnField & { readonly type: "decimal" }) {
+    super(field);
+    this.#precision = field.precision;
+    this.#scale = field.scale;
+  }
+
+  setValue(row: number, value: string | number | bigint): void {
+    const [precision, scale] = [this.#precision, this.#scale];
+    let text = String(value);
+    if (decimalScale(text) > scale) text = decimalFromNumeral(text)!;
+    const point = text.indexOf(".");
+    const start = text.startsWith("-0") ? 2 : text[0] === "-" || text[0] === "0" ? 1 : 0;
+    const digits = (point < 0 ? text.length : point) - start + scale;
+    if (digits > precision || decimalScale(text) > scale) {
+      throw new Misfit(`${quote(text)} does not fit its column, decimal(${precision}, ${scale})`);
+    }
+    // The two roundings together stay below a half.
+    if (digits <= 15) return this.setUnscaled(row, Math.round(+text * POWERS_OF_TEN[scale]!));
+    let rest = decimalUnscaled(text, scale);
+    for (let word = 0; word < 4; word++, rest >>= 32n) {
+      this.values[row * 4 + word] = Number(BigInt.asUintN(32, rest));
+    }
+  }
+
+  /** A safe integer, which is the value times ten to the power of `scale`. */
+  setScaled(row: number, unscaled: number, scale: number): void {
+    this.setValue(row, decimalFromNumber(unscaled, scale));
+  }
+
+  /** The same at the column's own scale, and within its precision. */
+  setUnscaled(row: number, unscaled: number): void {
+    const { values } = this;
+    const at = row * 4;
+    const high = Math.floor(unscaled / 0x100000000) | 0;
+    values[at] = unscaled;
+    values[at + 1] = high;
+    values[at + 2] = values[at + 3] = high >> 31;
+  }
+
+  protected setBlank(row: number): void {
+    this.setUnscaled(row, 0);
+  }
+
+  protected grow(rows: number): void {
+    this.values = longerArray(this.values, rows * 4);
+  }
+
+  buffers(): Uint8Array[] {
+    return [bytesOfItems(this.values, this.length * 4)];
+  }
+}
