@@ -23,6 +23,7 @@ export * from "./core/write-bits.js";
 /* The libraries, which only some schemas need. */
 export * from "./calendars/index.js";
 export * from "./charsets/index.js";
+export * from "./columns/index.js";
 export { passesOverBadRecords } from "./cursors/bad-records.js";
 export * from "./cursors/cursor.js";
 export type { Cursor, CursorOptions } from "./cursors/record-cursor.js";

@@ -1,3 +1,5 @@
+import type { ColumnCursor, ColumnOptions } from "../../runtime-min/columns/column-cursor.js";
+import type { AnyColumn } from "../../runtime-min/columns/fields.js";
 import type { DfdlError } from "../../runtime-min/core/errors.js";
 import type { ElementInfo } from "../../runtime-min/infoset/description.js";
 import type { LimitOptions, Limits } from "../../runtime-min/core/options.js";
@@ -70,6 +72,11 @@ export interface CompiledModule {
   ): Outcome<{ readonly bytes: Uint8Array; readonly lengthInBits: number }>;
   unparseInto(value: unknown, target: Uint8Array, offset?: number, options?: RunOptions): number;
   cursor(data?: Uint8Array, options?: StreamOptions): CompiledCursor;
+  /** Is there only if it is asked for. */
+  columns(
+    data?: Uint8Array,
+    options?: ColumnOptions,
+  ): ColumnCursor<Readonly<Record<string, AnyColumn>>, unknown>;
   stream(source: StreamSource<Uint8Array>, options?: StreamOptions): RecordStream<unknown, unknown>;
   streamBatches(
     source: StreamSource<Uint8Array>,

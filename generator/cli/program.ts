@@ -89,8 +89,9 @@ function addConversions(program: Command, finish: Finish): void {
     "-s csv.dfdl.xsd data.csv",
     "-s csv.dfdl.xsd -I json -Dheader=absent -o data.json data.csv",
     "-s pcap.dfdl.xsd --records packet -I jsonl huge.pcap",
+    "-s accounts.cpy -I parquet -o accounts.parquet accounts.dat",
   );
-  addConversionFlags(parse, ["xml", "json", "jsonl", "null"]).action(
+  addConversionFlags(parse, ["xml", "json", "jsonl", "arrow", "parquet", "null"]).action(
     async (file: string, flags: ConversionFlags) => {
       finish(await (await import("./convert/parse.js")).runParse(file, flags));
     },

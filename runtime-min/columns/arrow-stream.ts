@@ -36,7 +36,10 @@ function arrowTypeOf(field: ColumnField): [id: number, parameters: FlatTable] {
     case "float64":
       return [arrowTypeIds.float, [flatInteger(2, field.type === "float32" ? 1 : 2)]];
     case "decimal":
-      return [arrowTypeIds.decimal, [field.precision, field.scale, 128].map((each) => flatInteger(4, each))];
+      return [
+        arrowTypeIds.decimal,
+        [field.precision, field.scale, 128].map((each) => flatInteger(4, each)),
+      ];
     case "date":
       return [arrowTypeIds.date, [days]];
     case "time":

@@ -18,8 +18,9 @@ export interface TableInfo {
   readonly batchSize: number;
 }
 
-export interface ColumnOptions<Variables = Record<string, unknown>>
-  extends CursorOptions<Variables> {
+export interface ColumnOptions<
+  Variables = Record<string, unknown>,
+> extends CursorOptions<Variables> {
   /** The most records in a batch. */
   readonly batchSize?: number;
   /** Keep a batch back until it is full or the input has ended, although the input runs dry. */
@@ -27,8 +28,10 @@ export interface ColumnOptions<Variables = Record<string, unknown>>
 }
 
 /** Reads batch after batch of records into the same columns. */
-export interface ColumnCursor<Columns, Root = undefined>
-  extends Pick<Cursor<unknown, Root>, "count" | "byteOffset" | "document" | "isPuttingOff"> {
+export interface ColumnCursor<Columns, Root = undefined> extends Pick<
+  Cursor<unknown, Root>,
+  "count" | "byteOffset" | "document" | "isPuttingOff"
+> {
   readonly fields: readonly ColumnField[];
   /** The batch that `advance` last read. It and its arrays are valid until the next `advance`. */
   readonly current: ColumnBatch<Columns>;
@@ -136,7 +139,10 @@ class BatchCursor implements ColumnCursor<unknown, unknown> {
   }
 
   #errorOf({ reason, path }: Misfit): DfdlError {
-    return new DfdlError("validation", reason, { path: this.#table.path + path, record: this.count });
+    return new DfdlError("validation", reason, {
+      path: this.#table.path + path,
+      record: this.count,
+    });
   }
 }
 
@@ -147,5 +153,8 @@ export function openColumns<Columns, Root>(
   data?: Uint8Array,
   options: ColumnOptions<object> = {},
 ): ColumnCursor<Columns, Root> {
-  return new BatchCursor(parser, table, data, options) as ColumnCursor<unknown, unknown> as ColumnCursor<Columns, Root>;
+  return new BatchCursor(parser, table, data, options) as ColumnCursor<
+    unknown,
+    unknown
+  > as ColumnCursor<Columns, Root>;
 }

@@ -57,6 +57,14 @@ export interface StructColumn<Columns> extends Column {
   readonly columns: Columns;
 }
 
+/** A column whose type only its `field` tells. */
+export interface AnyColumn extends Column {
+  readonly values?: ArrayBufferView & ArrayLike<number | bigint>;
+  readonly offsets?: Int32Array;
+  readonly item?: AnyColumn;
+  readonly columns?: Readonly<Record<string, AnyColumn>>;
+}
+
 /** Records as rows, with a column for each child. */
 export interface ColumnBatch<Columns> {
   readonly length: number;

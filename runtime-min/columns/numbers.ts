@@ -5,7 +5,12 @@ import {
 } from "../calendars/calendar-value.js";
 import { epochDayOf } from "../calendars/gregorian.js";
 import { quote } from "../core/errors.js";
-import { decimalFromNumber, decimalFromNumeral, decimalScale, decimalUnscaled } from "../values/decimal.js";
+import {
+  decimalFromNumber,
+  decimalFromNumeral,
+  decimalScale,
+  decimalUnscaled,
+} from "../values/decimal.js";
 import { POWERS_OF_TEN } from "../values/small-number.js";
 import { bytesOfItems, ColumnBuilder, longerArray, Misfit } from "./builder.js";
 import type { ColumnField } from "./fields.js";

@@ -20,6 +20,7 @@ import {
   unparserOf,
 } from "./processors.js";
 import { readingFunctions, writingFunctions } from "./streams.js";
+import { columnsFunctions } from "./tables.js";
 
 /* The functions of a generated module. Each stands alone, so that a bundler drops the unused. */
 
@@ -224,6 +225,7 @@ export function entryOf(
     ...(has("parse") && traced ? partialParseFunctions(program, traced, types) : []),
     ...(has("unparse") ? unparseFunctions(program, types) : []),
     ...(reads ? readingFunctions(program, types, has) : []),
+    ...(has("columns") ? columnsFunctions(program, types) : []),
     ...(has("writer") ? writingFunctions(program, types, has) : []),
     ...infosetFunctions(program, types, has),
     ...(has("description")
@@ -240,7 +242,8 @@ export function entryOf(
     ...(has("parse") && traced ? ["PartialOutcome", "PartialInfoset"] : []),
     ...(has("cursor") ? ["Cursor"] : []),
     ...(has("parseStreams") ? ["RecordStream"] : []),
-    ...(reads ? ["BadRecord"] : []),
+    ...(has("columns") ? ["ColumnCursor", "ColumnBatch", "ColumnField"] : []),
+    ...(reads || has("columns") ? ["BadRecord"] : []),
   ];
   return { declarations, reexports: [rt.DfdlError, ...runtimeTypes.map(runtimeType)] };
 }

@@ -5,6 +5,7 @@ export const functionsOfPart = {
   parse: ["parse", "safeParse"],
   unparse: ["unparse", "safeUnparse", "unparseInto"],
   cursor: ["cursor"],
+  columns: ["columns"],
   parseStreams: ["stream", "streamBatches", "parseTransform"],
   writer: ["writer"],
   unparseStreams: ["unparseStream", "unparseTransform"],
@@ -23,7 +24,7 @@ export type HasPart = (part: Part) => boolean;
 
 /** What the schema's dfdlx:parseUnparsePolicy must allow for a part to be generated. */
 export function directionOf(part: Part): "parse" | "unparse" | undefined {
-  if (["parse", "cursor", "parseStreams", "trace"].includes(part)) return "parse";
+  if (["parse", "cursor", "columns", "parseStreams", "trace"].includes(part)) return "parse";
   return ["unparse", "writer", "unparseStreams"].includes(part) ? "unparse" : undefined;
 }
 
@@ -32,6 +33,7 @@ const features = {
   parse: ["parse"],
   unparse: ["unparse"],
   cursor: ["cursor"],
+  columns: ["columns"],
   writer: ["writer"],
   streams: [],
   validate: ["validate"],
@@ -53,12 +55,13 @@ const spellings = new Map<string, Feature>([
   ["validation", "validate"],
 ]);
 
-/** A list that has only these names gives more than they say. The last two are the compiler's own. */
+/** A list that has only these names gives more than they say. The last three are the compiler's own. */
 const broadParts = {
   parse: ["parse"],
   unparse: ["unparse", "writer", "unparseStreams"],
   cursor: ["cursor", "parseStreams"],
   description: ["description"],
+  table: ["columns"],
   trace: ["trace"],
   processors: ["processors"],
 } as const satisfies Record<string, readonly Part[]>;

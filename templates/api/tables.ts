@@ -1,6 +1,15 @@
 import type { ColumnField } from "../../runtime-min/columns/fields.js";
 import type { Constant } from "../../generator/codecs/plan.js";
-import { code, Declaration, joined, Local, rt, runtimeType, verbatim, type Operand } from "../code/code.js";
+import {
+  code,
+  Declaration,
+  joined,
+  Local,
+  rt,
+  runtimeType,
+  verbatim,
+  type Operand,
+} from "../code/code.js";
 import { literal } from "../code/literals.js";
 import { publicAlias, publicFunction, publicType } from "../code/surface.js";
 import type { Program } from "../context/program.js";
@@ -59,12 +68,17 @@ function columnsType(program: Program, fields: readonly ColumnField[], hint: str
 
 function fieldLiteral(program: Program, field: ColumnField, name: string): Operand {
   const head = code`name: ${field.name}, type: ${field.type}${field.nullable && code`, nullable: true`}`;
-  if (field.type === "list") return code`{ ${head}, item: ${fieldLiteral(program, field.item, name)} }`;
+  if (field.type === "list")
+    return code`{ ${head}, item: ${fieldLiteral(program, field.item, name)} }`;
   if (field.type !== "struct") return literal(field as Constant);
   return code`{ ${head}, fields: ${fieldsConstant(program, field.fields, name)} }`;
 }
 
-function fieldsConstant(program: Program, fields: readonly ColumnField[], name: string): Declaration {
+function fieldsConstant(
+  program: Program,
+  fields: readonly ColumnField[],
+  name: string,
+): Declaration {
   const build = (self: Declaration) => {
     const items = fields.map((each) => fieldLiteral(program, each, each.name));
     return code`const ${self}: readonly ${runtimeType("ColumnField")}[] = [\n${joined(items, ",\n")},\n];`;
@@ -97,7 +111,8 @@ export function columnsFunctions(program: Program, types: PublicTypes): Declarat
   );
   const operands = [cursorParserOf(program), table, data, checkedOptions(program, options)];
   const open = publicFunction("columns", {
-    comment: "Reads batches of records into the same columns. Without data, feed it with push and end.",
+    comment:
+      "Reads batches of records into the same columns. Without data, feed it with push and end.",
     parameters: [
       { name: data, type: code`Uint8Array`, isOptional: true },
       { name: options, type: settings, isOptional: true },

@@ -1,8 +1,14 @@
-import { calendarSlots, type CalendarFormat } from "../../../runtime-min/calendars/calendar-format.js";
+import {
+  calendarSlots,
+  type CalendarFormat,
+} from "../../../runtime-min/calendars/calendar-format.js";
 import { calendarFields, zoneOffsetText } from "../../../runtime-min/calendars/calendar-value.js";
 import type { EpochCalendarFormat } from "../../../runtime-min/calendars/epoch-calendar.js";
 import type { ColumnField } from "../../../runtime-min/columns/fields.js";
-import { isCalendarPrimitive, type CalendarPrimitive } from "../../../runtime-min/core/simple-types.js";
+import {
+  isCalendarPrimitive,
+  type CalendarPrimitive,
+} from "../../../runtime-min/core/simple-types.js";
 import type { ZonedNumberFormat } from "../../../runtime-min/numbers/zoned-number.js";
 import { decimalScale } from "../../../runtime-min/values/decimal.js";
 import type { ValueType } from "../../schema/value-type.js";
@@ -98,17 +104,25 @@ function integerType(element: ElementTerm, type: ValueType): ColumnType {
 }
 
 /** The one zone of all values, or that each has its own, or that some may have none. */
-function zoneOf({ factory, format }: Codec): { readonly fixed: number | string | undefined } | "own" | "any" {
+function zoneOf({
+  factory,
+  format,
+}: Codec): { readonly fixed: number | string | undefined } | "own" | "any" {
   if (factory === "epochCalendarCodec") {
     return { fixed: calendarFields("dateTime", (format as EpochCalendarFormat).epoch).zoneMinutes };
   }
   const { zone, parts } = format as CalendarFormat;
   if (factory === "isoCalendarCodec") return zone === undefined ? "any" : "own";
-  const isInData = parts.some((part) => typeof part !== "string" && part.slot === calendarSlots.zone);
+  const isInData = parts.some(
+    (part) => typeof part !== "string" && part.slot === calendarSlots.zone,
+  );
   return isInData ? "own" : { fixed: zone };
 }
 
-function calendarType({ content, defaultValue }: ElementTerm, primitive: CalendarPrimitive): ColumnType {
+function calendarType(
+  { content, defaultValue }: ElementTerm,
+  primitive: CalendarPrimitive,
+): ColumnType {
   const conversion = content.kind === "simple" ? content.conversion : undefined;
   const zone = conversion?.kind === "codec" ? zoneOf(conversion.codec) : "any";
   if (zone === "any") return text;
@@ -129,7 +143,8 @@ export function simpleColumnType(element: ElementTerm, type: ValueType): ColumnT
   const { primitive } = type;
   if (isCalendarPrimitive(primitive)) return calendarType(element, primitive);
   if (primitive === "decimal") return decimalType(decimalDigitsOf(element), element);
-  if (primitive === "integer" || primitive === "nonNegativeInteger") return integerType(element, type);
+  if (primitive === "integer" || primitive === "nonNegativeInteger")
+    return integerType(element, type);
   return { type: plainTypes[primitive] };
 }
 

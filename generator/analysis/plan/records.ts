@@ -1,3 +1,4 @@
+import type { TableInfo } from "../../../runtime-min/columns/column-cursor.js";
 import { mayEndInsideByte } from "../alignment.js";
 import { usesLeastSignificantBitFirst } from "../effects.js";
 import type { Instance } from "../instances.js";
@@ -7,6 +8,7 @@ import { groupsAround, isHeaderLate, isInAnyOrder, keysOfRoute } from "../record
 import { variablesSetWithin } from "../variables.js";
 import { lazy } from "../../terms/memo.js";
 import type { ComplexType, ElementTerm, Separator } from "../../terms/term.js";
+import { planTable } from "./columns.js";
 import type { Facts } from "./facts.js";
 import { canWriteByRecords } from "./record-output.js";
 
@@ -41,6 +43,7 @@ export interface RecordPlan {
   obstacle(): string | undefined;
   /** Whether each record can be written and forgotten before the next is known. */
   canBeWritten(): boolean;
+  table(): TableInfo;
 }
 
 /** Each type from the document's down to the records, with the element in it that leads on. */
@@ -104,6 +107,7 @@ export function planRecords(facts: Facts, { records: route, packed }: RecordOpti
     packing: isPacked ? `${bitOrder}SignificantBitFirst` : undefined,
     end: lazy(() => planRecordEnd(owner, element, separatorAround(owner.type, element))),
     obstacle,
+    table: lazy(() => planTable([root, ...route])),
     canBeWritten: lazy(() => areInOneArray && canWriteByRecords(facts, owners, element)),
   };
 }

@@ -6,6 +6,7 @@ import type { ConversionFlags } from "../flags.js";
 import { type Input, reading } from "../input.js";
 import { parseDocument } from "./parse-document.js";
 import { parseRecords } from "./parse-records.js";
+import { parseTable } from "./parse-table.js";
 import { parseTree } from "./parse-tree.js";
 import { isBlocked } from "./record-layout.js";
 import { keepingRejects } from "./rejects.js";
@@ -26,6 +27,8 @@ function routeFor(
 
 /** The schema and the flags choose the way. The input has no say. */
 function parse(conversion: Conversion, input: Input, flags: ConversionFlags, blobs: BlobFiles) {
+  if (["arrow", "parquet"].includes(flags.infosetType))
+    return parseTable(conversion, input, flags, blobs);
   const { named } = conversion;
   // A document shows its blocks, so it is written by those.
   const isByBlocks = named && isBlocked(named) && ["xml", "json"].includes(flags.infosetType);

@@ -8,7 +8,7 @@ import { isBlocked } from "./record-layout.js";
 /* What a record is to --rejects. */
 
 /** The route to the records in blocks, if the route ends at blocks that show nothing else. */
-function intoBlocks(route: RecordRoute): RecordRoute {
+export function intoBlocks(route: RecordRoute): RecordRoute {
   const { content } = route.at(-1)!;
   const members = content.kind === "complex" ? [...content.type.members.keys()] : [];
   const inner = members.find(({ isArray, content }) => isArray && content.kind === "complex");

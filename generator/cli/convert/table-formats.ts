@@ -1,0 +1,63 @@
+import type { ColumnCursor } from "../../../runtime-min/columns/column-cursor.js";
+import type { Output } from "../output.js";
+
+/* The files that hold a table. Each takes a cursor, and what gives a turn for each of its batches. */
+
+type Table = Pick<ColumnCursor<unknown, unknown>, "toArrow">;
+export type Batches = AsyncGenerator<void, void>;
+
+/** The start of a message that never comes. Without it, a reader takes a cut stream for a whole one. */
+const brokenMessage = Uint8Array.of(0xff, 0xff, 0xff, 0xff, 8, 0, 0, 0, 0);
+
+export async function writeArrow(table: Table, batches: Batches, output: Output): Promise<void> {
+  output.write(table.toArrow("schema"));
+  for (;;) {
+    const { done } = await batches.next().catch((error: unknown) => {
+      output.write(brokenMessage);
+      throw error;
+    });
+    output.write(table.toArrow(done ? "end" : "batch"));
+    if (done) return;
+  }
+}
+
+/** A row group is held in memory until it is whole. */
+const maxRowGroup = { rows: 0x20000, bytes: 0x2000000 };
+
+/** After an error the file gets no footer, without which no reader opens it. */
+export async function writeParquet(table: Table, batches: Batches, output: Output): Promise<void> {
+  const parquet = await import("parquet-wasm");
+  const properties = new parquet.WriterPropertiesBuilder()
+    .setCompression(parquet.Compression.SNAPPY)
+    .setMaxRowGroupSize(maxRowGroup.rows)
+    .setMaxRowGroupBytes(maxRowGroup.bytes)
+    .build();
+  let failure: { readonly error: unknown } | undefined;
+  let isFirst = true;
+  const pull = async (controller: ReadableStreamDefaultController) => {
+    try {
+      const { done } = await batches.next();
+      // The library takes the schema from the first batch, so a table without rows needs one too.
+      if (!done || isFirst) {
+        const held = parquet.Table.fromIPCStream(table.toArrow());
+        controller.enqueue(held.recordBatch(0));
+        held.free();
+      }
+      isFirst = false;
+      if (done) controller.close();
+    } catch (error) {
+      failure = { error };
+      controller.close();
+    }
+  };
+  try {
+    const source = new ReadableStream({ pull }, { highWaterMark: 0 });
+    const file = await parquet.transformParquetStream(source, properties);
+    for await (const bytes of file as unknown as AsyncIterable<Uint8Array>) {
+      if (!failure) output.write(bytes);
+    }
+  } catch (error) {
+    failure ??= { error };
+  }
+  if (failure) throw failure.error;
+}
