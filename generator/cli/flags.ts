@@ -21,7 +21,7 @@ export interface SchemaFlags extends CommonFlags, CopybookFlags {
 }
 
 export interface ConversionFlags extends SchemaFlags {
-  readonly infosetType: "xml" | "json" | "jsonl" | "arrow" | "parquet" | "null";
+  readonly infosetType: "xml" | "json" | "jsonl" | "null";
   readonly stream?: boolean;
   readonly packed?: boolean;
   readonly records?: string | undefined;

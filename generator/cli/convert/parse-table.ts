@@ -95,7 +95,7 @@ export async function parseTable(
     if (layout) checkOneRun(layout, cursor.document);
   }
   try {
-    const write = flags.infosetType === "arrow" ? writeArrow : writeParquet;
+    const write = String(flags.infosetType) === "arrow" ? writeArrow : writeParquet;
     const output = openDocumentOutput(flags.output);
     await writingTo(output, () => write(cursor, batches(), output));
   } catch (error) {
