@@ -19,6 +19,24 @@ export interface InfosetNode {
  */
 export type NodeListener = (node: InfosetNode, ancestors: readonly InfosetNode[]) => void;
 
+/** Takes the later occurrences of one element straight from the text, so that they get no nodes. */
+export interface Shortcut {
+  readonly name: string;
+  /** Where the last attempt ended or gave up, and the line feeds that it passed. */
+  readonly reached: { readonly index: number; readonly lines: number };
+  /** Whether it would take an occurrence that follows these nodes. */
+  isOpen(siblings: readonly InfosetNode[] | undefined): boolean;
+  /** Returns whether it took one. `depthLeft` more levels may open. */
+  take(source: string, index: number, depthLeft: number, namespaces?: Namespaces): boolean;
+}
+
+/** By prefix. */
+export type Namespaces = ReadonlyMap<string, string | undefined>;
+
+/** A shortcut that gives up this near the end of the text at hand may only have run out of it. */
+const nearEndLength = 0x100;
+const maxAwaitedLength = 0x1000000;
+
 /** Thrown to leave a step whose text has not all arrived. */
 const needsMore = {};
 
@@ -31,6 +49,7 @@ export abstract class DocumentScanner<Result> implements TextReader<Result> {
   protected source = "";
   protected index = 0;
   protected isWhole = false;
+  protected readonly shortcut: Shortcut | undefined;
   readonly #format: string;
   readonly #boundary: string;
   readonly #maxDepth: number;
@@ -38,9 +57,13 @@ export abstract class DocumentScanner<Result> implements TextReader<Result> {
   #pending = "";
   #linesBefore = 0;
   #columnsBefore = 0;
+  /** The line feeds of `source` before this index are known, and are `#countedLines`. */
+  #countedIndex = 0;
+  #countedLines = 0;
   #failure: DfdlError | undefined;
 
-  constructor(format: string, boundary: string, options: LimitOptions) {
+  constructor(format: string, boundary: string, options: LimitOptions, shortcut?: Shortcut) {
+    this.shortcut = shortcut;
     this.#maxDepth = limitsOf(options).maxInfosetDepth;
     this.#format = format;
     this.#boundary = boundary;
@@ -86,7 +109,7 @@ export abstract class DocumentScanner<Result> implements TextReader<Result> {
     const piece = this.#join(this.#pending, text);
     this.source = this.#join(rest, this.normalise(piece));
     this.#pending = "";
-    let start = (this.index = 0);
+    let start = (this.index = this.#countedIndex = this.#countedLines = 0);
     try {
       this.check();
       while (!this.#failure && (start = this.index) < this.source.length) this.step();
@@ -102,10 +125,33 @@ export abstract class DocumentScanner<Result> implements TextReader<Result> {
   /** The lines before `index`, and the columns on its line. */
   #place(): [lines: number, columns: number] {
     const { source, index } = this;
-    let lines = this.#linesBefore;
-    let start = 0;
-    for (let end; (end = source.indexOf("\n", start)) >= 0 && end < index; start = end + 1) lines++;
-    return [lines, index - start + (start === 0 ? this.#columnsBefore : 0)];
+    const start = index > 0 ? source.lastIndexOf("\n", index - 1) + 1 : 0;
+    const columns = index - start + (start === 0 ? this.#columnsBefore : 0);
+    return [this.#linesBefore + this.#linesOfSource(), columns];
+  }
+
+  #linesOfSource(): number {
+    const { source, index } = this;
+    let lines = this.#countedLines;
+    for (let at = this.#countedIndex; at < index; at++, lines++) {
+      at = source.indexOf("\n", at);
+      if (at < 0 || at >= index) break;
+    }
+    return lines;
+  }
+
+  /** Returns whether the shortcut took an occurrence, at a place where `depth` levels are open. */
+  protected takeShortcut(depth: number, namespaces?: Namespaces): boolean {
+    const { source, index } = this;
+    const { reached } = this.shortcut!;
+    if (this.shortcut!.take(source, index, this.#maxDepth - depth, namespaces)) {
+      this.#countedLines = this.#linesOfSource() + reached.lines;
+      this.#countedIndex = this.index = reached.index;
+      return true;
+    }
+    const mayBeCut = !this.isWhole && source.length - reached.index < nearEndLength;
+    if (mayBeCut && source.length - index < maxAwaitedLength) throw needsMore;
+    return false;
   }
 
   /** Whether nothing has been read yet. */

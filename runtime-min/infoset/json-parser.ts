@@ -1,7 +1,7 @@
 import type { LimitOptions } from "../core/options.js";
-import { DocumentScanner, type InfosetNode, type NodeListener } from "./document.js";
+import { DocumentScanner, type InfosetNode, type NodeListener, type Shortcut } from "./document.js";
 
-const literalPattern = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false/y;
+export const jsonLiteralPattern = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|true|false/y;
 
 interface OpenValue {
   /** The object's members so far. The items of an array join those of the enclosing object. */
@@ -18,13 +18,17 @@ export class JsonInfosetParser extends DocumentScanner<InfosetNode[]> {
   #members: InfosetNode[] | undefined;
   #isFirst = true;
 
-  constructor(options: LimitOptions = {}, listener?: NodeListener) {
-    super("JSON", ",", options);
+  constructor(options: LimitOptions = {}, listener?: NodeListener, shortcut?: Shortcut) {
+    super("JSON", ",", options, shortcut);
     this.#listener = listener;
   }
 
   protected step(): void {
     const parent = this.#open.at(-1);
+    if (!this.#isFirst && this.shortcut?.isOpen(parent?.members)) {
+      const isAmongItems = parent!.arrayName === this.shortcut.name;
+      if (isAmongItems && this.takeShortcut(this.#open.length)) return;
+    }
     this.skipSpace();
     if (parent) {
       const bracket = parent.arrayName === undefined ? "}" : "]";
@@ -73,7 +77,7 @@ export class JsonInfosetParser extends DocumentScanner<InfosetNode[]> {
     const node: InfosetNode = { name, namespace: undefined, nil, text: "", children: undefined };
     if (!nil && this.accept("{")) node.children = [];
     else if (!nil)
-      node.text = this.accept('"') ? this.#readString() : this.take(literalPattern, "a value");
+      node.text = this.accept('"') ? this.#readString() : this.take(jsonLiteralPattern, "a value");
     members.push(node);
     if (!node.children) return this.#listener?.(node, this.#ancestors);
     this.#open.push({ members: node.children, arrayName: undefined });

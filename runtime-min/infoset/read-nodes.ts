@@ -31,15 +31,17 @@ function explainMismatch(group: GroupInfo, match: ChildMatch): string {
   return `the element ${show(node)} cannot come ${previous ? `after ${show(previous)}` : "first"}`;
 }
 
-function readSimple(
-  { primitive, narrow, keepsScale }: SimpleInfo,
-  { text, children }: InfosetNode,
-): Value {
-  if (children) throw new Fault(`expected a value of xs:${primitive}, found elements`);
+/** Throws a `Fault` if the text is no value of the type. */
+export function valueOfText({ primitive, narrow, keepsScale }: SimpleInfo, text: string): Value {
   const value = keepsScale ? scaledDecimalFromLexical(text) : fromLexical(primitive, text);
   if (!narrow) return value;
   if (Number.isSafeInteger(Number(value))) return Number(value);
   throw new Fault(`${quote(text)} is too large for the element's length`);
+}
+
+function readSimple(type: SimpleInfo, { text, children }: InfosetNode): Value {
+  if (children) throw new Fault(`expected a value of xs:${type.primitive}, found elements`);
+  return valueOfText(type, text);
 }
 
 /** Its depth is that of the schema, whatever the document's. */

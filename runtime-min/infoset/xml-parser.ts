@@ -1,19 +1,18 @@
 import { quote } from "../core/errors.js";
 import type { LimitOptions } from "../core/options.js";
-import { DocumentScanner, type InfosetNode, type NodeListener } from "./document.js";
-import { isBlankXmlText, isPinnedReference, unmapXmlText, XSI_NAMESPACE } from "./xml-text.js";
+import { DocumentScanner, type InfosetNode, type NodeListener, type Shortcut } from "./document.js";
+import {
+  expandXmlReferences,
+  illegalXmlCharacter,
+  isBlankXmlText,
+  normaliseLineEnds,
+  unmapXmlText,
+  XSI_NAMESPACE,
+} from "./xml-text.js";
 
-const illegalCharacter = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 // Laxer than XML beyond ASCII, where a wrong name matches no element anyway.
 const namePattern =
   /[A-Za-z_\xc0-\uffff][-.\w\xb7-\uffff]*(?::[A-Za-z_\xc0-\uffff][-.\w\xb7-\uffff]*)?/y;
-const entities: Readonly<Record<string, string>> = {
-  "&lt;": "<",
-  "&gt;": ">",
-  "&amp;": "&",
-  "&quot;": '"',
-  "&apos;": "'",
-};
 
 interface OpenElement {
   readonly tag: string;
@@ -34,17 +33,17 @@ export class XmlInfosetParser extends DocumentScanner<InfosetNode[]> {
   #root: InfosetNode | undefined;
   #hasIllegalCharacter = false;
 
-  constructor(options: LimitOptions = {}, listener?: NodeListener) {
-    super("XML", "<", options);
+  constructor(options: LimitOptions = {}, listener?: NodeListener, shortcut?: Shortcut) {
+    super("XML", "<", options, shortcut);
     this.#listener = listener;
   }
 
   protected override normalise(text: string): string {
-    return text.replace(/\r\n?/g, "\n");
+    return normaliseLineEnds(text);
   }
 
   protected override check(): void {
-    const illegalIndex = this.#hasIllegalCharacter ? -1 : this.source.search(illegalCharacter);
+    const illegalIndex = this.#hasIllegalCharacter ? -1 : this.source.search(illegalXmlCharacter);
     if (illegalIndex < 0) return;
     this.#hasIllegalCharacter = true;
     this.index = illegalIndex;
@@ -52,6 +51,9 @@ export class XmlInfosetParser extends DocumentScanner<InfosetNode[]> {
   }
 
   protected step(): void {
+    if (this.shortcut?.isOpen(this.#ancestors.at(-1)?.children)) {
+      if (this.takeShortcut(this.#open.length, this.#namespaces)) return;
+    }
     if (this.source[this.index] === "<") this.#readMarkup();
     else this.#readText();
   }
@@ -99,16 +101,9 @@ export class XmlInfosetParser extends DocumentScanner<InfosetNode[]> {
   }
 
   #expandReferences(text: string): string {
-    if (!text.includes("&")) return text;
-    return text.replace(/&[#\w]*;?/g, (reference) => {
-      const entity = entities[reference];
-      if (entity !== undefined) return entity;
-      const numeral = /^&#(x[\dA-Fa-f]+|\d+);$/.exec(reference)?.[1];
-      const code = numeral === undefined ? NaN : Number(`0${numeral}`);
-      const character = String.fromCodePoint(code <= 0x10ffff ? code : 0);
-      if (illegalCharacter.test(character)) this.fail(`${quote(reference)} is no valid reference`);
-      return isPinnedReference(reference) ? character : unmapXmlText(character);
-    });
+    return expandXmlReferences(text, (reference) =>
+      this.fail(`${quote(reference)} is no valid reference`),
+    );
   }
 
   #readAttributes(): Map<string, string> | undefined {

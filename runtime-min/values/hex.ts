@@ -2,7 +2,7 @@ import { Fault, quote } from "../core/errors.js";
 
 const hexDigits = "0123456789ABCDEF";
 
-function hexDigitValue(code: number): number {
+export function hexDigitValue(code: number): number {
   if (code >= 0x30 && code <= 0x39) return code - 0x30;
   const lower = code | 0x20;
   return lower >= 0x61 && lower <= 0x66 ? lower - 0x57 : -1;

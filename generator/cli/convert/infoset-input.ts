@@ -1,13 +1,15 @@
 import { getHeapSpaceStatistics, getHeapStatistics } from "node:v8";
 import { DfdlError } from "../../../runtime-min/core/errors.js";
 import { InfosetDecoder, unicodeDecoding } from "../../../runtime-min/infoset/decoding.js";
-import type { InfosetNode, NodeListener } from "../../../runtime-min/infoset/document.js";
+import type { InfosetNode } from "../../../runtime-min/infoset/document.js";
 import { JsonInfosetParser } from "../../../runtime-min/infoset/json-parser.js";
 import { XmlInfosetParser } from "../../../runtime-min/infoset/xml-parser.js";
 import { anyXmlDecoding } from "../../xml/xml-encodings.js";
 import type { ConversionFlags } from "../flags.js";
 import type { Input } from "../input.js";
 import { guessInfosetFlags, sampleBytes } from "../misreadings.js";
+import { RecordShortcut } from "./record-shortcut.js";
+import type { RecordSieve } from "./record-sieve.js";
 
 /** The part of the heap's limit that V8 keeps for young objects. */
 const youngBytes = 48 * 0x100000;
@@ -37,12 +39,14 @@ export class InfosetInput {
     this.#flags = flags;
   }
 
-  /** The top level of the document, less what `listener` removes. */
-  async read(listener?: NodeListener, onChunk?: () => void): Promise<InfosetNode[]> {
+  /** The top level of the document, less what `sieve` takes out. */
+  async read(sieve?: RecordSieve, onChunk?: () => void): Promise<InfosetNode[]> {
     const options = { limits: this.#flags.limit ?? {} };
     const isJson = this.#flags.infosetType === "json";
     const decoder = new InfosetDecoder(isJson ? unicodeDecoding : anyXmlDecoding);
-    const parser = new (isJson ? JsonInfosetParser : XmlInfosetParser)(options, listener);
+    const shortcut = sieve && new RecordShortcut(sieve, isJson);
+    const Parser = isJson ? JsonInfosetParser : XmlInfosetParser;
+    const parser = new Parser(options, sieve?.listener, shortcut);
     this.#start = Buffer.alloc(0);
     try {
       for await (const chunk of this.#input.chunks()) {

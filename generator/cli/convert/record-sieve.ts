@@ -8,6 +8,7 @@ import { infosetFromNodes } from "../../../runtime-min/infoset/read-nodes.js";
 import { elementsOfTerm, infosetKey } from "../../../runtime-min/infoset/terms.js";
 import { keysOfTerm } from "../../../runtime-min/infoset/validate.js";
 import type { RecordLayout } from "./record-layout.js";
+import type { RecordTaker } from "./record-shortcut.js";
 
 type Content = Readonly<Record<string, unknown>>;
 
@@ -30,7 +31,8 @@ function upTo<Term extends TermInfo>(term: Term, route: readonly ElementInfo[]):
  * Takes the records out of a document while it is parsed. The first stays, to stand for them all
  * when the rest is matched with the schema.
  */
-export class RecordSieve {
+export class RecordSieve implements RecordTaker {
+  readonly element: ElementInfo;
   count = 0;
   /** The document up to the first record, unless that alone does not fit the schema. */
   header: unknown;
@@ -45,6 +47,7 @@ export class RecordSieve {
   #misfit: DfdlError | undefined;
 
   constructor(layout: RecordLayout, onRecord: (record: unknown, number: number) => void) {
+    this.element = layout.record;
     this.#layout = layout;
     this.#route = [layout.root, ...routeOfKeys(layout.root, layout.keys)];
     this.#headerInfo = upTo(layout.root, this.#route);
@@ -68,6 +71,15 @@ export class RecordSieve {
     }
     if (!this.#misfit) this.#take(node, ++this.count);
   };
+
+  continues(siblings: readonly InfosetNode[] | undefined): boolean {
+    if (!siblings || siblings !== this.#siblings || this.#misfit) return false;
+    return siblings.at(-1) === this.#first;
+  }
+
+  add(record: unknown): void {
+    this.#onRecord(record, ++this.count);
+  }
 
   /** The document around the records. Throws the error that reading all of it at once would. */
   envelope(nodes: readonly InfosetNode[]): unknown {

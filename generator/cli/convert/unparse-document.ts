@@ -151,7 +151,7 @@ export async function unparseDocument(
         draft.flush();
         progress.show(sieve.count);
       };
-      const nodes = await source.read(sieve.listener, onChunk).finally(() => progress.clear());
+      const nodes = await source.read(sieve, onChunk).finally(() => progress.clear());
       const envelope = matched(source, () => sieve.envelope(nodes));
       if (sieve.count === 0) return await unparseValue(module, layout.terms.root, envelope, flags);
       draft.document = envelope;

@@ -1,0 +1,123 @@
+import { appended, listOf } from "../../nodes/tree-nodes.js";
+import { jsonLiteralPattern } from "../json-parser.js";
+import type { ReadStep } from "./read-plan.js";
+import { QuickReader } from "./reader.js";
+import { unusual } from "./steps.js";
+
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const OPEN_ARRAY = 0x5b;
+const BACKSLASH = 0x5c;
+const CLOSE_ARRAY = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
+const nullWord = 0x6c6c756e;
+
+export class QuickJsonReader extends QuickReader {
+  protected hasName(step: ReadStep): boolean {
+    const { nameAt } = this;
+    return this.hasRestOfName(step, nameAt) && this.units[nameAt + step.nameLength] === QUOTE;
+  }
+
+  protected document(root: ReadStep): unknown {
+    this.pass(OPEN_OBJECT);
+    this.#lookAtKey();
+    if (!this.isNext(root)) throw unusual;
+    const value = this.#value(root, this.#passKey(root));
+    this.pass(CLOSE_OBJECT);
+    return value;
+  }
+
+  protected laterItem(step: ReadStep): unknown {
+    this.pass(COMMA);
+    return this.#value(step, this.skipSpace());
+  }
+
+  protected member(step: ReadStep): unknown {
+    const first = this.#passKey(step);
+    let value = first === OPEN_ARRAY ? this.#items(step) : this.#value(step, first);
+    if (step.isArray && first !== OPEN_ARRAY) value = listOf(value);
+    if (this.units[this.index] === COMMA || this.skipSpace() === COMMA) {
+      this.index++;
+      this.#lookAtKey();
+    } else {
+      this.head = 0;
+    }
+    return value;
+  }
+
+  #lookAtKey(): void {
+    if (this.skipSpace() !== QUOTE) throw unusual;
+    this.head = this.view.getInt32((this.nameAt = this.index + 1), true);
+    if (this.head === 0) throw unusual;
+  }
+
+  /** Returns the first unit of the value. */
+  #passKey(step: ReadStep): number {
+    this.index = this.nameAt + step.nameLength + 1;
+    this.pass(COLON);
+    return this.skipSpace();
+  }
+
+  /** The one item, if the element is no array. */
+  #items(step: ReadStep): unknown {
+    this.index++;
+    let items = listOf(this.#value(step, this.skipSpace()));
+    while (this.skipSpace() !== CLOSE_ARRAY) items = appended(items, this.laterItem(step));
+    this.index++;
+    if (items.length > (step.isArray ? step.most : 1)) throw unusual;
+    return step.isArray ? items : items[0];
+  }
+
+  #value(step: ReadStep, first: number): unknown {
+    if (step.form === "complex")
+      return first === OPEN_OBJECT ? this.#object(step) : this.#null(step);
+    if (first === QUOTE) return this.#string(step);
+    return (step.isNumeric ? this.plainNumber(step) : undefined) ?? this.#literal(step);
+  }
+
+  #object(step: ReadStep): object {
+    this.index++;
+    if (this.skipSpace() === CLOSE_OBJECT) this.head = 0;
+    else this.#lookAtKey();
+    const content = this.content(step);
+    this.pass(CLOSE_OBJECT);
+    return content;
+  }
+
+  #null(step: ReadStep): null {
+    if (this.view.getInt32(this.index, true) !== nullWord) throw unusual;
+    this.index += 4;
+    return this.nil(step);
+  }
+
+  #literal(step: ReadStep): unknown {
+    const start = (jsonLiteralPattern.lastIndex = this.index);
+    if (!jsonLiteralPattern.test(this.text)) return this.#null(step);
+    return this.valueAt(step, start, (this.index = jsonLiteralPattern.lastIndex));
+  }
+
+  #string(step: ReadStep): unknown {
+    const { units } = this;
+    const start = this.index + 1;
+    let end = start;
+    let unit = units[end]!;
+    while (unit !== QUOTE && unit !== BACKSLASH && unit >= 0x20) unit = units[++end]!;
+    if (unit !== QUOTE) return this.valueFrom(step, this.#escapedString(start, end));
+    this.index = end + 1;
+    return this.valueAt(step, start, end);
+  }
+
+  #escapedString(start: number, from: number): string {
+    const { units } = this;
+    let end = from;
+    while (units[end] !== QUOTE && units[end]! >= 0x20) end += units[end] === BACKSLASH ? 2 : 1;
+    this.index = end + 1;
+    try {
+      return JSON.parse(this.text.slice(start - 1, end + 1)) as string;
+    } catch {
+      throw unusual;
+    }
+  }
+}
