@@ -1,17 +1,11 @@
 import { DfdlError } from "../../runtime-min/core/errors.js";
 import { directionOf, functionsOfPart, type Part } from "../../templates/api/features.js";
-import type { Translation } from "../compiler/pipeline.js";
+import { wrongDirection, type Translation } from "../compiler/pipeline.js";
 import { printScript, runScript } from "../modules/load.js";
-import type { Direction, Document } from "../terms/term.js";
 import { withCures } from "./cures.js";
 import { checkOptions } from "./option-checks.js";
 import { translate } from "./translate.js";
 import type { CompiledModule, CompileOptions } from "./types.js";
-
-export function wrongDirection({ directions }: Document, direction: Direction): DfdlError {
-  const reason = `cannot ${direction}, because dfdlx:parseUnparsePolicy is ${directions[0]}Only`;
-  return new DfdlError("schema", reason);
-}
 
 /** A generated module lacks what it cannot do. Here types cannot say so, so a call does. */
 function refusals({ document }: Translation): object {

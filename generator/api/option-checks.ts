@@ -35,6 +35,8 @@ const kinds = {
     isObject(value) &&
     ["read", "resolve"].every((name) => typeof Reflect.get(value, name) === "function"),
   "a list of strings": isStringList,
+  'paths such as "id,address/city"': (value: unknown) =>
+    typeof value === "string" || (isStringList(value) && (value as string[]).length > 0),
   [someFeatures]: isSelection,
   "a list that is not empty": (value: unknown) => Array.isArray(value) && value.length > 0,
 };
@@ -65,6 +67,7 @@ const optionFields = {
   project: "a path",
   root: "a string",
   records: "a string",
+  select: 'paths such as "id,address/city"',
   check: "a boolean",
   declarations: "a boolean",
   onWarning: "a function",

@@ -25,7 +25,9 @@ export type SharedSettings = Pick<
 >;
 
 export interface SchemaEntry
-  extends SharedSettings, Pick<GenerateOptions, "out" | "root" | "records" | "copybook"> {
+  extends
+    SharedSettings,
+    Pick<GenerateOptions, "out" | "root" | "records" | "select" | "copybook"> {
   readonly schema: string;
 }
 
@@ -53,6 +55,7 @@ const entryFields: Fields<SchemaEntry> = {
   out: "a path",
   root: "a string",
   records: "a string",
+  select: 'paths such as "id,address/city"',
   copybook: "an object",
 };
 const projectFields: Fields<ProjectConfig> = {
@@ -144,6 +147,7 @@ export async function buildProject(
     out: beside(entry.out),
     root: entry.root,
     records: entry.records,
+    select: entry.select,
     copybook: entry.copybook,
     onWarning: options.onWarning,
   }));

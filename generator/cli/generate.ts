@@ -13,15 +13,15 @@ import { compileOptionsOf, settingsOf } from "./settings.js";
 const pollMilliseconds = 200;
 
 function checkFlags(flags: GenerateFlags): void {
-  const { schema, output, root, records, validate } = flags;
+  const { schema, output, root, records, select, validate } = flags;
   if (validate !== "off") {
     printError("warning: -V leaves the code as it is; pass { validate: true } to its functions");
   }
   if (schema !== undefined && !output) {
     throw new CommandError("usage", "--schema needs --output");
   }
-  if (schema === undefined && (output ?? root ?? records) !== undefined) {
-    throw new CommandError("usage", "--output, --root and --records need --schema");
+  if (schema === undefined && (output ?? root ?? records ?? select) !== undefined) {
+    throw new CommandError("usage", "--output, --root, --records and --select need --schema");
   }
   if (schema === undefined && copybookOptionsOf(flags)) {
     throw new CommandError("usage", "a project gives the options of each copybook in its entry");
@@ -29,7 +29,7 @@ function checkFlags(flags: GenerateFlags): void {
 }
 
 function generateOnce(flags: GenerateFlags, sources: Set<string>): Promise<GenerateResult> {
-  const { schema, output: out, root, records, project, bundle, sourceMap, check } = flags;
+  const { schema, output: out, root, records, select, project, bundle, sourceMap, check } = flags;
   for (const file of [schema, project, flags.config])
     if (file !== undefined) sources.add(resolve(file));
   // Only --no-fast-paths is a choice, which overrides a project's.
@@ -47,7 +47,11 @@ function generateOnce(flags: GenerateFlags, sources: Set<string>): Promise<Gener
   };
   if (schema === undefined || out === undefined)
     return buildProject({ ...settings, project, check }, sources);
-  return generateTogether([{ ...settings, schema, out, root, records }], { check }, sources);
+  return generateTogether(
+    [{ ...settings, schema, out, root, records, select }],
+    { check },
+    sources,
+  );
 }
 
 function statusOf(file: string): { readonly version: string; readonly changedAt: number } {

@@ -17,6 +17,8 @@ export interface CompileOptions {
   readonly host?: Host | undefined;
   /** The repeating element that `cursor` yields, as a path from below the root. */
   readonly records?: string | undefined;
+  /** The only fields to parse, as paths from below the record, such as "id,address/city". */
+  readonly select?: string | readonly string[] | undefined;
   readonly tunables?: Readonly<Record<string, string | number | boolean>> | undefined;
   /** Defaults for external variables, by `name`, `prefix:name` or `{namespace}name`. */
   readonly variables?: Readonly<Record<string, string>> | undefined;

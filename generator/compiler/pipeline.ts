@@ -1,8 +1,10 @@
 import type * as copybooks from "../copybook/import.js";
 import { DfdlError } from "../../runtime-min/core/errors.js";
 import { entryOf } from "../../templates/api/entry.js";
-import { partsOf, type Selection } from "../../templates/api/features.js";
+import { directionOf, partsOf, type Selection } from "../../templates/api/features.js";
 import { Program, type ProgramOptions } from "../../templates/context/program.js";
+import type { AnalysisContext } from "../analysis/instances.js";
+import { findMainRecords, keysOfRoute, type RecordRoute } from "../analysis/record-routes.js";
 import { analyse, type Analysis } from "../analysis/analyse.js";
 import { makePlan } from "../analysis/plan/plan.js";
 import type { RecordOptions } from "../analysis/plan/records.js";
@@ -17,10 +19,11 @@ import { words } from "../schema/names.js";
 import { readTunables } from "../schema/read-tunables.js";
 import { readSchemaText } from "../schema/schema-file.js";
 import { buildTerms } from "../terms/build-terms.js";
-import type { Document } from "../terms/term.js";
+import type { Direction, Document } from "../terms/term.js";
 import type { CompileOptions } from "./options.js";
 import { presetVariables } from "./preset-variables.js";
 import { findRecords } from "./record-path.js";
+import { selectPaths } from "./select-paths.js";
 
 export type EmitOptions = Partial<ProgramOptions & RecordOptions>;
 
@@ -39,6 +42,8 @@ export interface Translation {
 
 export type TranslateOptions = Omit<CompileOptions, "only"> & {
   readonly only?: Selection | undefined;
+  /** The input is one document. Without `records`, `select` starts below its main records. */
+  readonly isOneDocument?: boolean | undefined;
 };
 
 /** What a front door supplies, so that the stages need no API of Node.js. */
@@ -68,6 +73,40 @@ export function compatibleOptions<Options extends TranslateOptions>(options: Opt
     only: [],
     onWarning: undefined,
   };
+}
+
+interface Analysed {
+  readonly analysis: Analysis;
+  readonly records: RecordRoute;
+}
+
+/** The schema as the option `select` leaves it. */
+function withSelection(
+  whole: Analysed,
+  options: TranslateOptions,
+  context: AnalysisContext,
+): Analysed {
+  const { select, isOneDocument = false } = options;
+  if (select === undefined) return whole;
+  const { analysis, records } = whole;
+  const isNamed = records.length > 0;
+  const route = isNamed || !isOneDocument ? records : (findMainRecords(analysis, "parse") ?? []);
+  const place = { route, isWholeInput: isNamed || isOneDocument };
+  const document = selectPaths(analysis, select, place, context.diagnostics);
+  const path = keysOfRoute(analysis.document.root, records).join("/");
+  return {
+    analysis: analyse(document, context, analysis.fastPaths),
+    records: isNamed ? findRecords(document.root, path, context.diagnostics) : [],
+  };
+}
+
+export function wrongDirection({ isSelection }: Document, direction: Direction): DfdlError {
+  const other = direction === "parse" ? "unparse" : "parse";
+  const cause =
+    isSelection && direction === "unparse"
+      ? "select leaves out fields that the data must have; generate a second module without it"
+      : `dfdlx:parseUnparsePolicy is ${other}Only`;
+  return new DfdlError("schema", `cannot ${direction}, because ${cause}`);
 }
 
 /** Runs the stages up to analysis, after which nothing more can be wrong with the schema. */
@@ -100,8 +139,9 @@ function analyseSchema(options: TranslateOptions, environment: Environment) {
         : diagnostics.attempt(() => findRecords(document.root, recordPath, diagnostics));
     const analysis = analyse(document, context, fastPaths);
     if (options.portable) checkPortability(analysis, diagnostics);
+    const whole = { analysis, records: records ?? [] };
     const variables = presetVariables(schema, options.variables ?? {});
-    return { context, document, records: records ?? [], analysis, variables };
+    return { context, variables, ...withSelection(whole, options, context) };
   } catch (error) {
     // The next run gives the same warnings.
     if (error instanceof CodePagesNeeded) onWarning = undefined;
@@ -132,7 +172,11 @@ export function diagnose(
 
 /** Runs every stage, from XML to named declarations, inside `withCodePages`. Throws a `DfdlError`. */
 export function runStages(options: TranslateOptions, environment: Environment): Translation {
-  const { context, document, records, analysis, variables } = analyseSchema(options, environment);
+  const { context, records, analysis, variables } = analyseSchema(options, environment);
+  const { document } = analysis;
+  const named = [...partsOf(options.only ?? [])];
+  if (document.isSelection && named.some((part) => directionOf(part) === "unparse"))
+    throw wrongDirection(document, "unparse");
   const { only = allParts, packed = false } = options;
   const { host, plugins: pluginExports } = environment;
   const readText = environment.importer?.readCopybookText ?? readSchemaText;

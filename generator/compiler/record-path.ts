@@ -3,7 +3,8 @@ import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { suggestion } from "../schema/suggestion.js";
 import type { ElementTerm } from "../terms/term.js";
 
-function childrenOf({ content }: ElementTerm): Map<string, ElementTerm[]> {
+/** The visible children, by their properties. */
+export function childrenOf({ content }: ElementTerm): Map<string, ElementTerm[]> {
   const byKey = new Map<string, ElementTerm[]>();
   for (const [element, { key }] of content.kind === "complex" ? content.type.members : []) {
     if (!element.hidden) byKey.set(key, [...(byKey.get(key) ?? []), element]);
@@ -32,7 +33,7 @@ function listArrays(root: ElementTerm): string {
 }
 
 /** The properties that a path names. A prefix on a step is ignored. */
-function recordKeys(path: string): string[] {
+export function keysOfPath(path: string): string[] {
   return path.split("/").map((step) => step.replace(/^[^:]*:/, ""));
 }
 
@@ -56,7 +57,7 @@ export function findRecords(
   let parent = root;
   const refuse = (reason: string) =>
     diagnostics.fail(`records "${path}": ${reason}`, parent.location);
-  for (const step of recordKeys(path)) {
+  for (const step of keysOfPath(path)) {
     const block = findBlock(parent, step);
     if (block) steps.push((parent = block));
     const children = childrenOf(parent);

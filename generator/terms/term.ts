@@ -205,6 +205,8 @@ export interface SimpleContent extends Represented {
   readonly type: ValueType;
   readonly representation: Representation;
   readonly conversion: Conversion;
+  /** A selection has no use for the value, so only the field's extent is found. */
+  readonly passedOver?: "always" | "unlessEmpty";
 }
 
 export interface ComplexContent extends Represented {
@@ -325,6 +327,8 @@ export interface ComplexType {
   readonly members: ReadonlyMap<ElementTerm, Member>;
   /** The choices that the infoset shows. */
   readonly choices: ReadonlyMap<ChoiceTerm, ChoiceCases>;
+  /** Every node would have an element, had a selection not left some out. */
+  readonly hasUnselected?: boolean;
 }
 
 export interface Document {
@@ -333,4 +337,6 @@ export interface Document {
   readonly type: ComplexType;
   readonly directions: readonly Direction[];
   readonly variables: readonly VariableDeclaration[];
+  /** It has only the fields that the option `select` names. */
+  readonly isSelection?: boolean;
 }

@@ -64,6 +64,7 @@ export const canBeZeroLength: (term: Term) => boolean = perTerm((term) => {
   const { content, framing } = term;
   if (content.kind === "calculated") return true;
   if (content.kind === "enumeration") return canBeZeroLength(content.rep);
+  if (content.kind === "simple" && content.passedOver === "unlessEmpty") return false;
   const { length, nil } = content;
   if (length.kind === "prefixed" || (length.kind === "fixed" && fixedLengthInBits(length) !== 0)) {
     return false;
@@ -124,6 +125,10 @@ export function canOverflow({ isArray, occurs: { kind } }: ElementTerm): boolean
 /** Whether a complex element has a length of its own, and not just that of its children. */
 export function hasOwnLength({ length }: ComplexContent): boolean {
   return length.kind !== "implicit" && length.kind !== "delimited";
+}
+
+export function isPassedOver({ content }: ElementTerm): boolean {
+  return content.kind === "simple" && content.passedOver !== undefined;
 }
 
 export function hasEmptyValue({ type }: SimpleContent): boolean {

@@ -50,7 +50,8 @@ export function forgiveIfAbsent(
 
 function hasChildren({ program }: Place, { content }: ElementTerm, node: Operand): Operand {
   if (content.kind !== "complex") return false;
-  if (program.plan.tunables.daffodilCompatibility) return code`${rt.hasChildElements}(${node}!)`;
+  if (program.plan.tunables.daffodilCompatibility)
+    return any(!!content.type.hasUnselected, code`${rt.hasChildElements}(${node}!)`);
   return !content.emptyIsAbsent && !content.emptyPolicy && addsElement(content.type.group);
 }
 

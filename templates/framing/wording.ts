@@ -1,6 +1,6 @@
 import { ANY_BRANCH } from "../../runtime-min/core/report.js";
 import type { ChoiceTerm, ElementTerm, Length, Term } from "../../generator/terms/term.js";
-import { elementsOf } from "../../generator/terms/traits.js";
+import { elementsOf, isPassedOver } from "../../generator/terms/traits.js";
 import type { Place } from "../context/place.js";
 
 /* What code says of the schema: in the comment on a field, and where a choice fails. */
@@ -52,9 +52,9 @@ function describeOccurs({ occurs: { kind, min, max }, isArray }: ElementTerm): s
 export function introduce({ out }: Place, element: ElementTerm): void {
   const { name, content, hidden, location } = element;
   const traits = [
-    hidden ? "hidden" : undefined,
+    isPassedOver(element) ? "passed over" : hidden ? "hidden" : undefined,
     content.kind === "calculated" ? "calculated" : undefined,
-    content.kind === "complex" ? undefined : content.type.primitive,
+    content.kind === "complex" || isPassedOver(element) ? undefined : content.type.primitive,
     "length" in content ? describeLength(content.length) : undefined,
     describeOccurs(element),
   ].filter((each) => each !== undefined);

@@ -3,7 +3,7 @@ import type { Value } from "../../runtime-min/core/simple-types.js";
 import { endOfParentElements } from "../../generator/terms/end-of-parent.js";
 import { fixedLengthInBits } from "../../generator/terms/length.js";
 import type { ElementTerm, SimpleContent } from "../../generator/terms/term.js";
-import { canVanish } from "../../generator/terms/traits.js";
+import { canVanish, isPassedOver } from "../../generator/terms/traits.js";
 import { code, type Operand } from "../code/code.js";
 import { all, any } from "../code/conditions.js";
 import { heldAs, literal } from "../code/literals.js";
@@ -76,6 +76,7 @@ export function constantValue(
 }
 
 export function valueTypeFor(place: Place, element: ElementTerm, occasion: Occasion): Operand {
+  if (isPassedOver(element)) return code`unknown`;
   const type = place.sink.valueType(element);
   const vanishes = occasion.isUncertain && canVanish(element);
   return code`${type}${element.nillable ? code` | null` : undefined}${vanishes ? code` | undefined` : undefined}`;
@@ -118,6 +119,10 @@ export function parseSimple(
   );
   if (nil) outcomes.unshift([isLiteralNil(field, nil), () => code`null`]);
   const read = (): Operand => {
+    if (content.passedOver) {
+      place.failIf(content.passedOver === "unlessEmpty" && isEmptyField(field), "content");
+      return 0;
+    }
     const value = readQuickly(field, element, content) ?? readValue(field, element, content);
     if (content.nil?.kind !== "logicalValue") return value;
     return out.constant(

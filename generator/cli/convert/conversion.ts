@@ -5,15 +5,19 @@ import type { DocumentUnparser } from "../../../runtime-min/streams/document-wri
 import type { BroadPart } from "../../../templates/api/features.js";
 import type { Analysis } from "../../analysis/analyse.js";
 import type { RecordRoute } from "../../analysis/record-routes.js";
-import { moduleOf, wrongDirection } from "../../api/compile.js";
+import { moduleOf } from "../../api/compile.js";
 import { checkOptions } from "../../api/option-checks.js";
 import { translate } from "../../api/translate.js";
 import type { CompiledModule } from "../../api/types.js";
 import type { ConversionFlags } from "../flags.js";
 import { protectInputs } from "../overwriting.js";
 import { compileOptionsOf } from "../settings.js";
-import type { CompileOptions } from "../../compiler/options.js";
-import { compatibleOptions, type EmitOptions } from "../../compiler/pipeline.js";
+import {
+  compatibleOptions,
+  wrongDirection,
+  type TranslateOptions,
+  type EmitOptions,
+} from "../../compiler/pipeline.js";
 import type { Direction } from "../../terms/term.js";
 
 export interface ConversionModule extends Omit<CompiledModule, "description"> {
@@ -38,7 +42,7 @@ export interface Conversion {
   compatible(): Promise<Conversion>;
 }
 
-export async function conversionOf(options: CompileOptions): Promise<Conversion> {
+export async function conversionOf(options: TranslateOptions): Promise<Conversion> {
   checkOptions("compile", options);
   const sources = new Set<string>();
   const { analysis, program, emit } = await translate({ ...options, only: [] }, sources);
@@ -60,7 +64,14 @@ export async function openConversion(
   file: string,
   flags: ConversionFlags,
 ): Promise<Conversion> {
-  const conversion = await conversionOf({ ...compileOptionsOf(flags), records: flags.records });
+  const { records, select, stream, infosetType } = flags;
+  const isOneDocument = !stream && infosetType !== "jsonl";
+  const conversion = await conversionOf({
+    ...compileOptionsOf(flags),
+    records,
+    select,
+    isOneDocument,
+  });
   protectInputs(file, flags, conversion.sources);
   const { document } = conversion.analysis;
   if (!document.directions.includes(direction)) throw wrongDirection(document, direction);
