@@ -37,6 +37,7 @@ const kinds = {
   "a list of strings": isStringList,
   'paths such as "id,address/city"': (value: unknown) =>
     typeof value === "string" || (isStringList(value) && (value as string[]).length > 0),
+  '"bigint" or "number"': (value: unknown) => value === "bigint" || value === "number",
   [someFeatures]: isSelection,
   "a list that is not empty": (value: unknown) => Array.isArray(value) && value.length > 0,
 };
@@ -50,6 +51,7 @@ export const sharedFields = {
   tunables: "an object",
   variables: "an object",
   only: someFeatures,
+  int64: '"bigint" or "number"',
   fastPaths: "a boolean",
   partial: "a boolean",
   packed: "a boolean",

@@ -15,6 +15,7 @@ export type SharedSettings = Pick<
   | "variables"
   | "plugins"
   | "extraEncodings"
+  | "int64"
   | "fastPaths"
   | "partial"
   | "packed"
@@ -93,6 +94,7 @@ function merged(...layers: readonly SharedSettings[]): SharedSettings {
       layers.flatMap(({ variables = {} }) => Object.entries(variables)),
     ),
     only: last("only"),
+    int64: last("int64"),
     fastPaths: last("fastPaths"),
     partial: last("partial"),
     packed: last("packed"),

@@ -9,10 +9,11 @@ import { CommandError, exitCodes } from "./exit-codes.js";
 import type { GenerateFlags } from "./flags.js";
 import { printError, reportError, warningPrinter } from "./report.js";
 import { compileOptionsOf, settingsOf } from "./settings.js";
+import type { ValueFlags } from "./value-flags.js";
 
 const pollMilliseconds = 200;
 
-function checkFlags(flags: GenerateFlags): void {
+function checkFlags(flags: GenerateFlags & ValueFlags): void {
   const { schema, output, root, records, select, validate } = flags;
   if (validate !== "off") {
     printError("warning: -V leaves the code as it is; pass { validate: true } to its functions");
@@ -28,7 +29,10 @@ function checkFlags(flags: GenerateFlags): void {
   }
 }
 
-function generateOnce(flags: GenerateFlags, sources: Set<string>): Promise<GenerateResult> {
+function generateOnce(
+  flags: GenerateFlags & ValueFlags,
+  sources: Set<string>,
+): Promise<GenerateResult> {
   const { schema, output: out, root, records, select, project, bundle, sourceMap, check } = flags;
   for (const file of [schema, project, flags.config])
     if (file !== undefined) sources.add(resolve(file));
@@ -40,6 +44,7 @@ function generateOnce(flags: GenerateFlags, sources: Set<string>): Promise<Gener
     bundle,
     sourceMap,
     only: flags.only,
+    int64: flags.int64,
     partial: flags.partial,
     packed: flags.packed,
     portable: flags.portable,

@@ -19,6 +19,8 @@ export interface CompileOptions {
   readonly records?: string | undefined;
   /** The only fields to parse, as paths from below the record, such as "id,address/city". */
   readonly select?: string | readonly string[] | undefined;
+  /** With "number", no integer is a `bigint`, and one beyond 53 bits is an error. */
+  readonly int64?: "bigint" | "number" | undefined;
   readonly tunables?: Readonly<Record<string, string | number | boolean>> | undefined;
   /** Defaults for external variables, by `name`, `prefix:name` or `{namespace}name`. */
   readonly variables?: Readonly<Record<string, string>> | undefined;

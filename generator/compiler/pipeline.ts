@@ -131,7 +131,7 @@ function analyseSchema(options: TranslateOptions, environment: Environment) {
         : given;
     const schema = loadSchema(source, { root, host, paths, tunables }, diagnostics);
     for (const file of schema.files) onSource?.(file);
-    const context = { schema, diagnostics, tunables, plugins };
+    const context = { schema, diagnostics, tunables, plugins, int64: options.int64 };
     const document = buildTerms(context);
     const records =
       recordPath === undefined

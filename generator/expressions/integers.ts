@@ -1,6 +1,6 @@
 import { integerRangeText } from "../../runtime-min/values/lexical.js";
 import { isIntegerPrimitive, type Primitive } from "../../runtime-min/core/simple-types.js";
-import { isBigInteger, type ValueType } from "../schema/value-type.js";
+import { isBigInteger, withinSafeIntegers, type ValueType } from "../schema/value-type.js";
 import {
   isNonNegative,
   isWithin,
@@ -94,6 +94,12 @@ export function checkedAs(integer: Expression, type: ValueType): Expression {
     integer.type,
   );
   return tightened(heldAs(checked, result));
+}
+
+/** An integer as a `number`, where one too large to be exact is an error. Other values stay. */
+export function exactly(value: Expression): Expression {
+  if (!isBigInteger(value.type)) return value;
+  return fallibleCall("exactNumber", [value], withinSafeIntegers(value.type));
 }
 
 /** The integer as a `number`, where one too large to be exact is as good as any that large. */

@@ -8,7 +8,7 @@ import { parseExpression } from "../syntax/xpath.js";
 import { checkSyntax } from "./check-syntax.js";
 import { constantValue } from "./constants.js";
 import { convert, isNumeric } from "./conversions.js";
-import { checkedAs, heldAs, isInteger, saturated, tightened } from "./integers.js";
+import { checkedAs, heldAs, isInteger, exactly, saturated, tightened } from "./integers.js";
 import { literal, neverReturns, reject, retyped, type Expression } from "./nodes.js";
 import type { Scope } from "./scope.js";
 import type { Environment, Typed } from "./typed.js";
@@ -18,8 +18,9 @@ export interface Target {
   /**
    * A length or a number of occurrences: an integer that is always a `number`. It may be negative,
    * and one beyond 2^53 - 1 becomes that. The caller checks it against what is possible.
+   * As a "number", an integer beyond that ends the parse.
    */
-  readonly as?: "count";
+  readonly as?: "count" | "number";
 }
 
 const maxQuotedLength = 200;
@@ -47,6 +48,7 @@ function noteCoercion(from: Primitive, to: Primitive, { source, environment }: S
 }
 
 function toTarget(value: Expression, { primitive, as }: Target): Expression {
+  if (as === "number") return exactly(convert(value, primitive));
   if (as !== "count") return convert(value, primitive);
   return saturated(isInteger(value) ? value : convert(value, "long"));
 }

@@ -26,6 +26,15 @@ export function isBigInteger({ primitive, min, max }: ValueType): boolean {
   return min === undefined || max === undefined || min < -maxSafe || max > maxSafe;
 }
 
+/** An integer type without the values that a `number` cannot hold. */
+export function withinSafeIntegers({ primitive, min, max }: ValueType): ValueType {
+  return {
+    primitive,
+    min: min === undefined || min < -maxSafe ? -maxSafe : min,
+    max: max === undefined || max > maxSafe ? maxSafe : max,
+  };
+}
+
 export type HeldType = "number" | "bigint" | "boolean" | "string" | "Uint8Array";
 
 /** The JavaScript type that holds a simple type. */

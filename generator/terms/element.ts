@@ -1,8 +1,9 @@
 import { isCalendarPrimitive, isIntegerPrimitive } from "../../runtime-min/core/simple-types.js";
 import type { ElementComponent, SimpleTypeComponent } from "../schema/components.js";
 import { checkOverlap } from "../schema/enumeration.js";
-import { valueType } from "../schema/value-type.js";
+import { isBigInteger, valueType, withinSafeIntegers } from "../schema/value-type.js";
 import { readBinaryForm } from "./binary-representation.js";
+import { heldAsNumber } from "./exact-numbers.js";
 import { checkTextAlignment, noFraming, readFraming } from "./framing.js";
 import { readLength, readLengthUnits } from "./length.js";
 import { readEmptyIsAbsent, readEmptyPolicy, readLogicalValues, readNil } from "./nil-and-empty.js";
@@ -181,10 +182,13 @@ function readShape(
   const { properties } = reader;
   if (properties.find("inputValueCalc")) {
     const { primitive } = calculatedType(reader, component, "inputValueCalc");
-    const value = reader.computed("inputValueCalc", { primitive }, "parse");
+    const isCut = reader.context.int64 === "number" && isBigInteger(valueType(primitive));
+    const target = isCut ? ({ primitive, as: "number" } as const) : { primitive };
+    const value = reader.computed("inputValueCalc", target, "parse");
+    const type = isCut ? withinSafeIntegers(valueType(primitive)) : valueType(primitive);
     return {
       framing: noFraming,
-      content: { kind: "calculated", type: valueType(primitive), value },
+      content: { kind: "calculated", type, value },
     };
   }
   if (component.type.kind === "simple" && properties.find("repType")) {
@@ -245,6 +249,7 @@ export function readElement(
   else if (content.kind !== "calculated" && content.length.kind === "prefixed") {
     reader.expressions.push(...content.length.prefix.expressions);
   }
-  if (!isQuasi) reader.warnOfUnusedProperties();
-  return element;
+  if (isQuasi) return element;
+  reader.warnOfUnusedProperties();
+  return context.int64 === "number" ? heldAsNumber(element) : element;
 }

@@ -22,6 +22,7 @@ export interface TermContext {
   readonly tunables: Tunables;
   readonly plugins: readonly PluginDefinition[];
   readonly directions: readonly Direction[];
+  readonly int64?: "bigint" | "number" | undefined;
 }
 
 /** Reads the properties of one component, and gathers its expressions. */

@@ -24,7 +24,7 @@ export type Direction = "parse" | "unparse";
 export interface Expression {
   readonly property: string;
   readonly source: SourceText;
-  readonly target: { readonly primitive: Primitive; readonly as?: "count" };
+  readonly target: { readonly primitive: Primitive; readonly as?: "count" | "number" };
   readonly directions: readonly Direction[];
   /** Whether it is evaluated before or after the content of its term. */
   readonly timing: "before" | "after";
@@ -203,6 +203,8 @@ interface Represented {
 export interface SimpleContent extends Represented {
   readonly kind: "simple";
   readonly type: ValueType;
+  /** What the data can hold, where the option `int64` has cut `type` to what a double can. */
+  readonly wideType?: ValueType;
   readonly representation: Representation;
   readonly conversion: Conversion;
   /** A selection has no use for the value, so only the field's extent is found. */

@@ -1,5 +1,6 @@
 import { Fault, quote } from "../core/errors.js";
 import type { IntegerPrimitive } from "../core/simple-types.js";
+import { inexactFault } from "../numbers/exact-numbers.js";
 import { bigIntOf } from "../values/big-integer.js";
 import { decimalFromNumber, decimalFromNumeral } from "../values/decimal.js";
 import { floatOfNumeral } from "../values/float-rounding.js";
@@ -67,4 +68,11 @@ export function castDoubleToDecimal(value: number): string {
   const small = smallFromDouble(value);
   if (small) return decimalFromNumber(signedMagnitude(small), small.places);
   return decimalFromNumeral(String(value)) ?? notFinite(value, "a decimal");
+}
+
+/** For the option `int64`. */
+export function exactNumber(integer: bigint): number {
+  const number = Number(integer);
+  if (Number.isSafeInteger(number)) return number;
+  throw inexactFault(integer);
 }

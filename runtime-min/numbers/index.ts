@@ -1,3 +1,4 @@
+export * from "./exact-numbers.js";
 export * from "./ibm390-float.js";
 export * from "./number-symbols.js";
 export * from "./numeral.js";

@@ -4,6 +4,7 @@ import { decimalFromDigits, padDecimal } from "../values/decimal.js";
 import { floatOfNumeral } from "../values/float-rounding.js";
 import { shortestFloat } from "../values/floating-text.js";
 import { smallFromDouble } from "../values/small-number.js";
+import { inexactFault } from "./exact-numbers.js";
 
 /** An exact number: `digits` times ten to the power of `exponent`. */
 export type Numeral = {
@@ -160,7 +161,14 @@ export function valueFromNumeral(numeral: Numeral, domain: NumberDomain): Numeri
     if (negative && digits === "" && scale !== undefined) return "0.0";
     return padDecimal(decimalFromDigits(negative, digits, -exponent), scale ?? 0);
   }
-  const integer = BigInt(decimalFromDigits(negative, digits, -exponent));
+  return integerInDomain(decimalFromDigits(negative, digits, -exponent), domain);
+}
+
+/** `text` is an integer in JavaScript's notation. Throws if it is in the domain but cannot be held. */
+export function integerInDomain(text: string, domain: NumberDomain): number | bigint | undefined {
+  const isNumber = domain.kind === "integer";
+  const integer = isNumber && Number.isSafeInteger(+text) ? +text + 0 : BigInt(text);
   if (!isInDomain(integer, domain)) return undefined;
-  return kind === "integer" ? Number(integer) : integer;
+  if (isNumber && typeof integer === "bigint") throw inexactFault(integer);
+  return integer;
 }

@@ -1,8 +1,7 @@
 import { maxQuickLength, type ByteReader } from "../text/codec.js";
-import { SMALL_LIMIT } from "../values/small-number.js";
 import type { NumberSymbols } from "./number-symbols.js";
 import type { NumericValue } from "./numeral.js";
-import { smallNumberConverter } from "./small-values.js";
+import { quickLimitOf, smallNumberConverter } from "./small-values.js";
 import type { StandardNumberFormat } from "./standard-format.js";
 
 export function hasPlainPositive({ positive, padding }: StandardNumberFormat): boolean {
@@ -37,6 +36,7 @@ export function plainNumberReader(
 ): ByteReader<NumericValue> {
   if (!hasPlainPositive(format) || hasNumericSymbol(format, symbols)) return others;
   const convert = smallNumberConverter(format.domain);
+  const limit = quickLimitOf(format.domain);
   const { scale } = format;
   const minusCode = hasPlainNegative(format) ? 0x2d : NO_CODE;
   const pointCode = format.point === "forbidden" ? NO_CODE : symbols.decimals[0]!.codePointAt(0);
@@ -53,7 +53,7 @@ export function plainNumberReader(
       else return others(bytes, from, to, table);
     }
     const digitCount = to - start - (point < 0 ? 0 : 1);
-    if (digitCount === 0 || magnitude >= SMALL_LIMIT || (needsPoint && point < 0)) return undefined;
+    if (digitCount === 0 || magnitude >= limit || (needsPoint && point < 0)) return undefined;
     const fractionLength = point < 0 ? 0 : to - point - 1;
     return convert(start === from ? magnitude : -magnitude, scale + fractionLength);
   };

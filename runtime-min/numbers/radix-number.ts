@@ -1,6 +1,6 @@
 import { Fault } from "../core/errors.js";
 import type { TextCodec } from "../text/codec.js";
-import { checkDigitCount, domainInteger, isInDomain, type NumberDomain } from "./numeral.js";
+import { checkDigitCount, domainInteger, integerInDomain, type NumberDomain } from "./numeral.js";
 
 export type RadixNumberFormat = { readonly domain: NumberDomain; readonly base: 2 | 8 | 16 };
 
@@ -21,11 +21,12 @@ export function radixNumberCodec<T extends number | bigint = number | bigint>({
       if (digit < 0 || digit >= base) return undefined;
       value = value * base + digit;
     }
-    if (domain.kind === "integer") return value <= max ? value : undefined;
+    const isExact = Number.isSafeInteger(value);
+    if (domain.kind === "integer" && isExact) return value <= max ? value : undefined;
     if (domain.max === undefined) checkDigitCount(text.length, domain.maxNumberDigits);
     else if (value === Infinity) return undefined;
-    const integer = BigInt(Number.isSafeInteger(value) ? value : BIGINT_PREFIXES[base] + text);
-    return isInDomain(integer, domain) ? integer : undefined;
+    if (!isExact) return integerInDomain(BIGINT_PREFIXES[base] + text, domain);
+    return value <= max ? BigInt(value) : undefined;
   };
   return {
     parse: parse as TextCodec<T>["parse"],

@@ -13,6 +13,11 @@ import type { NumberDomain, NumericValue } from "./numeral.js";
 
 /* Between small numbers and the values of a type. Undefined leaves a value to the general path. */
 
+/** The magnitudes below this are read without text. An integer needs no digits to spare. */
+export function quickLimitOf({ kind }: NumberDomain): number {
+  return kind === "integer" ? 2 ** 53 : SMALL_LIMIT;
+}
+
 /** Makes a function that gives the value of `unscaled` divided by ten to the power of `scale`. */
 export function smallNumberConverter(
   domain: NumberDomain,

@@ -6,7 +6,7 @@ import {
   type QuickCodec,
   type TextCodec,
 } from "../text/codec.js";
-import { digitCount, scaledMagnitude, SMALL_LIMIT, spellDigits } from "../values/small-number.js";
+import { digitCount, scaledMagnitude, spellDigits } from "../values/small-number.js";
 import {
   makeNumeral,
   numeralFromValue,
@@ -17,7 +17,7 @@ import {
 } from "./numeral.js";
 import type { OverpunchedDigits } from "./overpunch.js";
 import { roundNumeral, type NumberPrecision } from "./rounding.js";
-import { smallNumberConverter, smallNumberSplitter } from "./small-values.js";
+import { quickLimitOf, smallNumberConverter, smallNumberSplitter } from "./small-values.js";
 
 export type ZonedNumberFormat = {
   readonly domain: NumberDomain;
@@ -63,6 +63,7 @@ function zonedReader(format: ZonedNumberFormat): ByteReader<NumericValue> {
   const { domain, scale } = format;
   const [leads, trails] = ["leading", "trailing"].map((each) => format.signPosition === each);
   const convert = smallNumberConverter(domain);
+  const limit = quickLimitOf(domain);
   const known = punchedDigits(format.overpunched);
   const punched = Int8Array.from({ length: 256 }, (_, code) => known.get(code) ?? -1);
   return (bytes, from, to, table) => {
@@ -81,7 +82,7 @@ function zonedReader(format: ZonedNumberFormat): ByteReader<NumericValue> {
       }
       magnitude = magnitude * 10 + digit;
     }
-    return magnitude < SMALL_LIMIT ? convert(minus ? -magnitude : magnitude, scale) : undefined;
+    return magnitude < limit ? convert(minus ? -magnitude : magnitude, scale) : undefined;
   };
 }
 

@@ -1,4 +1,4 @@
-import { isBigInteger } from "../../generator/schema/value-type.js";
+import { isBigInteger, type ValueType } from "../../generator/schema/value-type.js";
 import type { Representation } from "../../generator/terms/term.js";
 import { code, joined, rt, verbatim, type Code, type Operand } from "../code/code.js";
 import { hex } from "../code/literals.js";
@@ -6,6 +6,7 @@ import { isContiguous, readWindow, type Window } from "../context/bit-windows.js
 import type { Place } from "../context/place.js";
 import { littleEndianOf } from "../expressions/settings.js";
 import type { Extent } from "../framing/lengths.js";
+import { requireExact } from "./exact-numbers.js";
 
 /* Base-2 integers of any width, byte order and bit order (section 13.7.1). */
 
@@ -76,6 +77,57 @@ export function readInteger(
   return isBig
     ? code`BigInt.asIntN(${width}, ${unsigned})`
     : code`${rt.toSigned}(${unsigned}, ${width})`;
+}
+
+/** Where the halves of eight aligned bytes are, if their order is a constant. */
+function wordsOf(place: Place, bits: Operand, littleEndian: Operand) {
+  if (bits !== 64 || place.residue !== 0 || typeof littleEndian !== "boolean") return undefined;
+  const [high, low] = (littleEndian ? [4, 0] : [0, 4]).map((at) => place.byteIndex(at));
+  return { high, low, order: littleEndian || undefined };
+}
+
+/** A wide integer as a `number`, with no bigint on the way. */
+export function readIntegerAsNumber(
+  extent: Extent,
+  representation: IntegerRepresentation,
+  type: ValueType,
+): Operand {
+  const { place, lengthInBits: bits } = extent;
+  const { signed, minBits, maxBits } = representation;
+  const { view } = place;
+  checkLength(place, bits, minBits, maxBits);
+  const leastFirst = isLeastFirst(place);
+  const littleEndian = littleEndianOf(place, representation.byteOrder, leastFirst);
+  const words = wordsOf(place, bits, littleEndian);
+  const getHigh = verbatim(signed ? "getInt32" : "getUint32");
+  const value = place.out.constant(
+    place.term.name!,
+    words
+      ? code`${view}.${getHigh}(${joined([words.high, words.order])}) * 2 ** 32 + ${view}.getUint32(${joined([words.low, words.order])})`
+      : code`${rt.readWideNumber}(${joined([place.bytes, place.here, bits, littleEndian, leastFirst, signed])})`,
+  );
+  requireExact(place, value, type, () => readInteger(extent, representation));
+  return value;
+}
+
+/** The same in the other direction. */
+export function writeNumberAsInteger(
+  place: Place,
+  representation: IntegerRepresentation,
+  value: Operand,
+  length: Operand | undefined,
+): void {
+  const { out, view } = place;
+  const { byteOrder } = representation;
+  const words =
+    typeof byteOrder === "string" &&
+    wordsOf(place, length ?? 0, littleEndianOf(place, byteOrder, isLeastFirst(place)));
+  if (!words) return writeInteger(place, representation, code`BigInt(${value})`, length);
+  const high = code`Math.floor(${value} / 2 ** 32)`;
+  place.reserve(64);
+  out.line(code`${view}.setInt32(${joined([words.high, high, words.order])});`);
+  out.line(code`${view}.setUint32(${joined([words.low, value, words.order])});`);
+  place.advance(64);
 }
 
 function writeWindow(place: Place, { bits, skipped, leastFirst }: Window, value: Operand): void {

@@ -7,6 +7,7 @@ import { literal } from "../code/literals.js";
 import type { Place } from "../context/place.js";
 import { littleEndianOf } from "../expressions/settings.js";
 import type { Extent } from "../framing/lengths.js";
+import { requireExact } from "./exact-numbers.js";
 
 /* Packed, BCD and IBM 4690 decimals (section 13.7.1.2). */
 
@@ -140,6 +141,19 @@ export function readPackedInteger(
     max !== undefined && code`${value} > ${max}`,
   ];
   if (!isShort) place.failIf(any(...bounds), expected);
+  return value;
+}
+
+/** An integer of `wideType` as a `number` of `type`, with no bigint on the way. */
+export function readPackedAsNumber(
+  extent: Extent,
+  representation: PackedRepresentation,
+  type: ValueType,
+  wideType: ValueType,
+): Operand {
+  const { place } = extent;
+  const value = place.out.constant(place.term.name!, readNumber(extent, representation));
+  requireExact(place, value, type, () => readPackedInteger(extent, representation, wideType));
   return value;
 }
 

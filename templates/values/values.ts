@@ -6,26 +6,34 @@ import { checkedInput } from "../expressions/inputs.js";
 import { codecOf } from "../expressions/settings.js";
 import type { Room } from "../framing/lengths.js";
 import { readFloat, writeFloat } from "./binary-float.js";
-import { readInteger, writeInteger } from "./binary-integer.js";
+import {
+  readInteger,
+  readIntegerAsNumber,
+  writeInteger,
+  writeNumberAsInteger,
+} from "./binary-integer.js";
 import { blobBytes, readBlob, readHexBinary, writeOpaque } from "./opaque.js";
-import { readPackedDigits, readPackedInteger, writePacked } from "./packed.js";
+import { readPackedAsNumber, readPackedDigits, readPackedInteger, writePacked } from "./packed.js";
 import { readText, writeTextField, type Field } from "./text.js";
 
 /* Between the bits of a simple element and its value: a representation, then a conversion. */
 
 function readRepresentation(field: Field, element: ElementTerm, content: SimpleContent): Operand {
-  const { representation, conversion } = content;
+  const { representation, conversion, type, wideType } = content;
   const isFinal = conversion.kind === "none";
   switch (representation.kind) {
     case "text":
       return readText(field, content, representation, isFinal ? element.name : "text");
     case "integer":
-      return readInteger(field, representation);
+      return wideType
+        ? readIntegerAsNumber(field, representation, type)
+        : readInteger(field, representation);
     case "float":
       return readFloat(field, representation);
     case "packed":
+      if (wideType) return readPackedAsNumber(field, representation, type, wideType);
       return isFinal
-        ? readPackedInteger(field, representation, content.type)
+        ? readPackedInteger(field, representation, type)
         : readPackedDigits(field, representation, conversion.kind === "codec");
     case "bytes":
       return isFinal ? readHexBinary(field, element, content.length) : readBlob(field);
@@ -59,8 +67,11 @@ export function readByCodec(
     readRepresentation(field, element, content),
   );
   const call = code`${given?.codec ?? codecOf(place, setting, type)}.parse(${raw})`;
-  // A number without a bound can meet a limit.
-  const canThrow = type.primitive === "decimal" || (isBigInteger(type) && type.max === undefined);
+  // A number without a bound can meet a limit, and so can one that is held in fewer bits.
+  const canThrow =
+    !!content.wideType ||
+    type.primitive === "decimal" ||
+    (isBigInteger(type) && type.max === undefined);
   const value = canThrow
     ? place.fallible(hint, code`${verbatim(heldType(type))} | undefined`, call)
     : place.out.constant(hint, call);
@@ -126,7 +137,7 @@ function convertInput(place: Place, content: SimpleContent, given: Operand): Ope
     }
     case "codec": {
       // A codec checks the value itself, and takes a number for a bigint.
-      const value = isBigInteger(type)
+      const value = isBigInteger(content.wideType ?? type)
         ? checkedInput(given, type)
         : code`${rt.inputValue}<${verbatim(heldType(type))}>(${given})`;
       const raw = code`${codecOf(place, conversion.codec, type)}.format(${value})`;
@@ -157,7 +168,12 @@ export function prepareValue(
       case "text":
         return writeTextField(place, representation, value, room);
       case "integer":
-        return writeInteger(place, representation, value, room?.length);
+        return (content.wideType ? writeNumberAsInteger : writeInteger)(
+          place,
+          representation,
+          value,
+          room?.length,
+        );
       case "float":
         return writeFloat(place, representation, value, room?.length);
       case "packed":

@@ -12,6 +12,7 @@ import type { CompiledModule } from "../../api/types.js";
 import type { ConversionFlags } from "../flags.js";
 import { protectInputs } from "../overwriting.js";
 import { compileOptionsOf } from "../settings.js";
+import type { ValueFlags } from "../value-flags.js";
 import {
   compatibleOptions,
   wrongDirection,
@@ -62,14 +63,15 @@ export async function conversionOf(options: TranslateOptions): Promise<Conversio
 export async function openConversion(
   direction: Direction,
   file: string,
-  flags: ConversionFlags,
+  flags: ConversionFlags & ValueFlags,
 ): Promise<Conversion> {
-  const { records, select, stream, infosetType } = flags;
+  const { records, select, int64, stream, infosetType } = flags;
   const isOneDocument = !stream && infosetType !== "jsonl";
   const conversion = await conversionOf({
     ...compileOptionsOf(flags),
     records,
     select,
+    int64,
     isOneDocument,
   });
   protectInputs(file, flags, conversion.sources);
