@@ -1,9 +1,9 @@
 import { countEncodedCharacters } from "../charsets/code-units.js";
-import { quote } from "../core/errors.js";
-import type { Primitive, Value } from "../core/simple-types.js";
+import { Fault, quote } from "../core/errors.js";
+import { isIntegerPrimitive, type Primitive, type Value } from "../core/simple-types.js";
 import { compareValues } from "../values/compare.js";
-import { toLexical } from "../values/lexical.js";
-import type { Facets } from "./description.js";
+import { fromLexical, integerInRange, toLexical } from "../values/lexical.js";
+import type { Facets, SimpleInfo } from "./description.js";
 
 function show(primitive: Primitive, value: Value): string {
   return quote(toLexical(primitive, value));
@@ -106,6 +106,21 @@ export function findFacetViolation(
 ): string | undefined {
   const violation = findViolation(primitive, facets, value);
   return violation && `the value ${show(primitive, value)} ${violation}`;
+}
+
+export function findValueViolation(
+  { primitive, facets }: SimpleInfo,
+  given: Value,
+): string | undefined {
+  let value = given;
+  try {
+    if (typeof given === "string") value = fromLexical(primitive, given);
+    else if (isIntegerPrimitive(primitive)) integerInRange(given as number | bigint, primitive);
+  } catch (error) {
+    if (error instanceof Fault) return error.message;
+    throw error;
+  }
+  return facets && findFacetViolation(primitive, facets, value);
 }
 
 /** dfdl:checkConstraints. A nil element meets them all. */

@@ -28,6 +28,13 @@ export function elementsOfTerm(term: TermInfo): ElementInfo[] {
   return terms.flatMap(elementsOfTerm);
 }
 
+/** The properties that a term can have in its parent's content. */
+export function keysOfTerm(term: TermInfo): string[] {
+  if (term.kind === "element") return [infosetKey(term), surplusKey(infosetKey(term))];
+  if (term.kind === "sequence") return term.items.flatMap(keysOfTerm);
+  return [term.caseKey, ...term.branches.flatMap((branch) => keysOfTerm(branch.term))];
+}
+
 /** Whether a term has no required element, or with `omitting` none that an input must give. */
 export function isEmptiableTerm(term: TermInfo, omitting: boolean): boolean {
   switch (term.kind) {

@@ -1,33 +1,11 @@
-import { Fault, quote, type DfdlError } from "../core/errors.js";
-import { isIntegerPrimitive, type Value } from "../core/simple-types.js";
+import { quote, type DfdlError } from "../core/errors.js";
+import type { Value } from "../core/simple-types.js";
 import { ByteSpan } from "../nodes/nodes.js";
-import { fromLexical, integerInRange } from "../values/lexical.js";
-import type { ElementInfo, GroupInfo, SimpleInfo, TermInfo } from "./description.js";
-import { findFacetViolation } from "./facets.js";
-import { infosetKey, surplusKey } from "./terms.js";
+import type { ElementInfo, GroupInfo, SimpleInfo } from "./description.js";
+import { findValueViolation } from "./facets.js";
+import { isSurelyValid } from "./quick/validator.js";
+import { keysOfTerm } from "./terms.js";
 import { InfosetWalker, type Content } from "./walker.js";
-
-export function findValueViolation(
-  { primitive, facets }: SimpleInfo,
-  given: Value,
-): string | undefined {
-  let value = given;
-  try {
-    if (typeof given === "string") value = fromLexical(primitive, given);
-    else if (isIntegerPrimitive(primitive)) integerInRange(given as number | bigint, primitive);
-  } catch (error) {
-    if (error instanceof Fault) return error.message;
-    throw error;
-  }
-  return facets && findFacetViolation(primitive, facets, value);
-}
-
-/** The properties that a term can have in its parent's content. */
-export function keysOfTerm(term: TermInfo): string[] {
-  if (term.kind === "element") return [infosetKey(term), surplusKey(infosetKey(term))];
-  if (term.kind === "sequence") return term.items.flatMap(keysOfTerm);
-  return [term.caseKey, ...term.branches.flatMap((branch) => keysOfTerm(branch.term))];
-}
 
 const knownKeys = /* @__PURE__ */ new WeakMap<object, ReadonlySet<string>>();
 
@@ -106,6 +84,17 @@ class Validator extends InfosetWalker {
  * the input of an unparser, the values that dfdl:outputValueCalc replaces do not count.
  */
 export function validateInfoset(
+  root: ElementInfo,
+  value: unknown,
+  isInput = false,
+  standIn?: StandIn,
+): DfdlError[] {
+  if (!standIn && isSurelyValid(root, value)) return [];
+  return listViolations(root, value, isInput, standIn);
+}
+
+/** The same by the general walk alone. */
+export function listViolations(
   root: ElementInfo,
   value: unknown,
   isInput = false,

@@ -8,12 +8,13 @@ import {
   isEmptiableTerm,
   listBranchNames,
   surplusKey,
+  type BranchInfo,
 } from "./terms.js";
 
 export type Content = Readonly<Record<string, unknown>>;
 
 /** What a value of the type must be, unless it is one. */
-function findExpectation(primitive: Primitive, value: unknown): string | undefined {
+export function findExpectation(primitive: Primitive, value: unknown): string | undefined {
   switch (primitive) {
     case "string":
     case "anyURI":
@@ -44,8 +45,19 @@ function describe(value: unknown): string {
   return value instanceof Uint8Array ? "a Uint8Array" : "an object";
 }
 
-function isContent(value: unknown): value is Content {
+export function isContent(value: unknown): value is Content {
   return typeof value === "object" && !Array.isArray(value) && !(value instanceof Uint8Array);
+}
+
+/** The branch that the content names, or else that its elements suggest. */
+export function findBranchOfContent(choice: ChoiceInfo, content: Content): BranchInfo | undefined {
+  const name = content[choice.caseKey];
+  if (name !== undefined)
+    return choice.branches.find(({ cases }) => cases.includes(name as string));
+  return findBranchByPresence(choice, (element) => {
+    const value = content[infosetKey(element)];
+    return Array.isArray(value) ? value.length > 0 : value !== undefined;
+  });
 }
 
 /** Visits the elements of an infoset in document order, and checks its shape on the way. */
@@ -127,13 +139,7 @@ export abstract class InfosetWalker {
 
   #walkChoice(choice: ChoiceInfo, content: Content): void {
     const name = content[choice.caseKey];
-    const branch =
-      name === undefined
-        ? findBranchByPresence(choice, (element) => {
-            const value = content[infosetKey(element)];
-            return Array.isArray(value) ? value.length > 0 : value !== undefined;
-          })
-        : choice.branches.find(({ cases }) => cases.includes(name as string));
+    const branch = findBranchOfContent(choice, content);
     if (branch) return this.#walkTerm(branch.term, content);
     const found = name === undefined ? "no branch is present" : `found ${describe(name)}`;
     this.reject(`expected ${choice.caseKey} to be one of ${listBranchNames(choice)}; ${found}`);

@@ -1,6 +1,8 @@
 import { isIntegerPrimitive, type Primitive, type Value } from "../core/simple-types.js";
 import type { ElementInfo, SimpleInfo } from "./description.js";
 import { isInexactNumeral } from "./inexact.js";
+import { perInfo } from "./quick/steps.js";
+import { writeQuickly, WriteStep, type Markup, type Spelling } from "./quick/writer.js";
 import { lexicalOf } from "./terms.js";
 import { InfosetWriter } from "./walker.js";
 
@@ -17,7 +19,7 @@ function capitalizeEscapes(json: string): string {
 }
 
 /** Like Daffodil 4, this quotes whatever is not a boolean or a finite number. */
-export function jsonValue(
+function jsonValue(
   element: ElementInfo,
   primitive: Primitive,
   value: Value,
@@ -33,6 +35,11 @@ export function jsonValue(
   const isInexact = quoteInexact && isIntegerPrimitive(primitive) && isInexactNumeral(text);
   const isBare = typeof value === "number" ? Number.isFinite(value) : typeof value !== "object";
   return isBare && !isInexact ? text : `"${text}"`;
+}
+
+/** To Daffodil, an optional element whose count comes from the data is an array. */
+function isListed({ bindings, unboundedByFormat, array }: ElementInfo): boolean {
+  return Boolean(bindings && unboundedByFormat && !array);
 }
 
 class JsonWriter extends InfosetWriter {
@@ -53,10 +60,8 @@ class JsonWriter extends InfosetWriter {
     this.#add(element, jsonValue(element, primitive, value, this.#quoteInexact));
   }
 
-  /** To Daffodil, an optional element whose count comes from the data is an array. */
   protected override walk(element: ElementInfo, value: unknown, position = 0): void {
-    const isListed = element.bindings && element.unboundedByFormat && !element.array;
-    if (isListed && position === 0) this.walkArray(element, [value]);
+    if (isListed(element) && position === 0) this.walkArray(element, [value]);
     else super.walk(element, value, position);
   }
 
@@ -123,7 +128,50 @@ export function jsonLineWriter(options?: JsonOptions): InfosetWriter {
   return new JsonLineWriter(options);
 }
 
+/** `line` starts a line at the depth of the element's key. */
+function jsonMarkup(element: ElementInfo, line: string, isArray: boolean): Markup {
+  const { name, type } = element;
+  const hasBrackets = isArray || isListed(element);
+  const inner = hasBrackets ? `${line}  ` : line;
+  const first = `${line}"${name}": ${hasBrackets ? `[${inner}` : ""}`;
+  const quote = type.kind === "simple" && type.primitive === "string" ? '"' : "";
+  const [open, close] = type.kind === "simple" ? [quote, quote] : ["{", `${inner}}`];
+  return {
+    first,
+    later: `,${first}`,
+    next: `,${inner}`,
+    end: hasBrackets ? `${line}]` : "",
+    nil: "null",
+    open,
+    close,
+    closeEmpty: close,
+    child: (child) => jsonMarkup(child, `${inner}  `, child.array === true),
+  };
+}
+
+const jsonStepOf = /* @__PURE__ */ perInfo((root: ElementInfo) => {
+  const markup = jsonMarkup(root, "\n  ", false);
+  return new WriteStep(root, { ...markup, first: `{${markup.first}`, end: `${markup.end}\n}\n` });
+});
+
+const mayNeedJsonEscape = /[^ !#-[\]-\ud7ff]/;
+
+function jsonSpelling(quoteInexact: boolean): Spelling {
+  return {
+    string: (element, value) =>
+      mayNeedJsonEscape.test(value)
+        ? jsonValue(element, "string", value, false).slice(1, -1)
+        : value,
+    other: (element, primitive, value) => jsonValue(element, primitive, value, quoteInexact),
+  };
+}
+
+const bareSpelling = /* @__PURE__ */ jsonSpelling(false);
+const quotingSpelling = /* @__PURE__ */ jsonSpelling(true);
+
 /** An infoset as JSON, laid out as Daffodil's is. Siblings of one name repeat their key. */
 export function infosetToJson(root: ElementInfo, value: unknown, options?: JsonOptions): string {
-  return jsonWriter(options).write(root, value);
+  const spelling = options?.quoteInexact ? quotingSpelling : bareSpelling;
+  const text = writeQuickly(jsonStepOf(root), value, spelling);
+  return text ?? jsonWriter(options).write(root, value);
 }

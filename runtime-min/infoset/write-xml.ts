@@ -1,9 +1,17 @@
 import type { Value } from "../core/simple-types.js";
 import type { ElementInfo, SimpleInfo } from "./description.js";
+import { perInfo } from "./quick/steps.js";
+import { writeQuickly, WriteStep, type Markup, type Spelling } from "./quick/writer.js";
 import { elementsOfTerm, lexicalOf } from "./terms.js";
 import { InfosetWriter } from "./walker.js";
 import { declarationsOf, XmlScope } from "./xml-scopes.js";
-import { escapeXmlText, escapeXmlValue, XSD_NAMESPACE, XSI_NAMESPACE } from "./xml-text.js";
+import {
+  escapeXmlText,
+  escapeXmlValue,
+  normaliseLineEnds,
+  XSD_NAMESPACE,
+  XSI_NAMESPACE,
+} from "./xml-text.js";
 
 interface Tags {
   /** Without its closing bracket. */
@@ -11,13 +19,13 @@ interface Tags {
   readonly end: string;
 }
 
-interface Markup {
+interface TagPlan {
   /** The root's start tag declares every namespace. */
   readonly tags: ReadonlyMap<ElementInfo, Tags>;
   readonly isNillable: boolean;
 }
 
-const markups = /* @__PURE__ */ new WeakMap<ElementInfo, Markup>();
+const xmlDeclaration = '<?xml version="1.0" encoding="UTF-8"?>';
 
 /** Gives each namespace one prefix: the schema's, unless that is taken. */
 function choosePrefixes(elements: readonly ElementInfo[]): Map<string, string> {
@@ -34,7 +42,7 @@ function choosePrefixes(elements: readonly ElementInfo[]): Map<string, string> {
   return prefixes;
 }
 
-function planMarkup(root: ElementInfo): Markup {
+function planTags(root: ElementInfo): TagPlan {
   const reached = new Set([root]);
   for (const { type } of reached) {
     if (type.kind !== "simple") for (const child of elementsOfTerm(type)) reached.add(child);
@@ -56,21 +64,35 @@ function planMarkup(root: ElementInfo): Markup {
   return { tags, isNillable: elements.some(({ nillable }) => nillable) };
 }
 
+const tagPlanOf = /* @__PURE__ */ perInfo(planTags);
+
+/** What the root declares for xsi:type and xsi:nil. */
+function instanceDeclarations(root: ElementInfo, types: boolean): string {
+  const declaresXsi = root.bindings
+    ? types && !root.bindings.some(([prefix]) => prefix === "xsi")
+    : types || tagPlanOf(root).isNillable;
+  const xs = types ? ` xmlns:xs="${XSD_NAMESPACE}"` : "";
+  return declaresXsi ? `${xs} xmlns:xsi="${XSI_NAMESPACE}"` : xs;
+}
+
+function escapeLikeDaffodil(value: string): string {
+  return escapeXmlText(normaliseLineEnds(value));
+}
+
 class XmlWriter extends InfosetWriter {
-  protected override text = '<?xml version="1.0" encoding="UTF-8"?>';
+  protected override text = xmlDeclaration;
   protected readonly epilogue = "\n";
-  readonly #tags: Markup["tags"];
+  readonly #tags: TagPlan["tags"];
   readonly #types: boolean;
   /** Attributes that the next start tag, which is the root's, has yet to get. */
-  #declarations = "";
+  #declarations: string;
   #isEmpty = false;
 
-  constructor(tags: Markup["tags"], types: boolean, declaresXsi: boolean) {
+  constructor(tags: TagPlan["tags"], types: boolean, root: ElementInfo) {
     super();
     this.#tags = tags;
     this.#types = types;
-    if (types) this.#declarations += ` xmlns:xs="${XSD_NAMESPACE}"`;
-    if (declaresXsi) this.#declarations += ` xmlns:xsi="${XSI_NAMESPACE}"`;
+    this.#declarations = instanceDeclarations(root, types);
   }
 
   protected tagsOf(element: ElementInfo): Tags {
@@ -123,7 +145,7 @@ class DaffodilXmlWriter extends XmlWriter {
   readonly #scopes: XmlScope[];
 
   constructor(root: ElementInfo, types: boolean) {
-    super(new Map(), types, types && !root.bindings!.some(([prefix]) => prefix === "xsi"));
+    super(new Map(), types, root);
     this.#scopes = [new XmlScope(root)];
   }
 
@@ -134,16 +156,50 @@ class DaffodilXmlWriter extends XmlWriter {
   }
 
   protected override escape(value: string): string {
-    return escapeXmlText(value.replace(/\r\n?/g, "\n"));
+    return escapeLikeDaffodil(value);
   }
 }
 
 export function xmlWriter(root: ElementInfo, types = false): InfosetWriter {
   if (root.bindings) return new DaffodilXmlWriter(root, types);
-  const markup = markups.get(root) ?? planMarkup(root);
-  markups.set(root, markup);
-  return new XmlWriter(markup.tags, types, types || markup.isNillable);
+  return new XmlWriter(tagPlanOf(root).tags, types, root);
 }
+
+function xmlRootStep(root: ElementInfo, types: boolean): WriteStep {
+  const markupOf = (element: ElementInfo, line: string, outer?: XmlScope, extra = ""): Markup => {
+    const { type } = element;
+    const scope = outer?.child(element) ?? (root.bindings && new XmlScope(element));
+    const { start, end } = scope ?? tagPlanOf(root).tags.get(element)!;
+    const first = line + start + extra;
+    return {
+      first,
+      later: first,
+      next: first,
+      end: "",
+      nil: ` xsi:nil="true">${end}`,
+      open: types && type.kind === "simple" ? ` xsi:type="xs:${type.primitive}">` : ">",
+      close: type.kind === "simple" ? end : line + end,
+      closeEmpty: end,
+      child: (child) => markupOf(child, `${line}  `, scope),
+    };
+  };
+  const markup = markupOf(root, "\n", undefined, instanceDeclarations(root, types));
+  return new WriteStep(root, { ...markup, first: xmlDeclaration + markup.first, end: "\n" });
+}
+
+const plainStepOf = /* @__PURE__ */ perInfo((root: ElementInfo) => xmlRootStep(root, false));
+const typedStepOf = /* @__PURE__ */ perInfo((root: ElementInfo) => xmlRootStep(root, true));
+
+function xmlSpelling(escape: (value: string) => string): Spelling {
+  return {
+    string: (_element, value) => escape(value),
+    other: (element, primitive, value) =>
+      typeof value === "string" ? escape(value) : lexicalOf(element, primitive, value),
+  };
+}
+
+const ownSpelling = /* @__PURE__ */ xmlSpelling(escapeXmlValue);
+const daffodilSpelling = /* @__PURE__ */ xmlSpelling(escapeLikeDaffodil);
 
 /** An infoset as XML, laid out as Daffodil's is. `types` adds xsi:type to every simple value. */
 export function infosetToXml(
@@ -151,5 +207,7 @@ export function infosetToXml(
   value: unknown,
   options: { readonly types?: boolean | undefined } = {},
 ): string {
-  return xmlWriter(root, options.types).write(root, value);
+  const step = (options.types ? typedStepOf : plainStepOf)(root);
+  const text = writeQuickly(step, value, root.bindings ? daffodilSpelling : ownSpelling);
+  return text ?? xmlWriter(root, options.types).write(root, value);
 }

@@ -3,7 +3,7 @@ import type { Value } from "../core/simple-types.js";
 import { pathOfSites, type Site } from "../core/sites.js";
 import type { UnparseState } from "../core/unparse-state.js";
 import type { SimpleInfo } from "../infoset/description.js";
-import { findValueViolation } from "../infoset/validate.js";
+import { findValueViolation } from "../infoset/facets.js";
 
 /** Validates what dfdl:outputValueCalc gave for the element at hand (sections 9.6 and 17). */
 export function checkComputed(

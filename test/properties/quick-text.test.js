@@ -4,13 +4,15 @@ import { compile, SchemaError } from "../../generator/api/index.js";
 import { readDocument, unicodeDecoding } from "../../runtime-min/infoset/decoding.js";
 import { JsonInfosetParser } from "../../runtime-min/infoset/json-parser.js";
 import { QuickJsonReader } from "../../runtime-min/infoset/quick/json-reader.js";
+import { isSurelyValid } from "../../runtime-min/infoset/quick/validator.js";
 import { QuickXmlReader } from "../../runtime-min/infoset/quick/xml-reader.js";
 import { infosetFromNodes } from "../../runtime-min/infoset/read-nodes.js";
-import { jsonLineWriter, jsonWriter } from "../../runtime-min/infoset/write-json.js";
-import { xmlWriter } from "../../runtime-min/infoset/write-xml.js";
+import { listViolations } from "../../runtime-min/infoset/validate.js";
+import { infosetToJson, jsonLineWriter, jsonWriter } from "../../runtime-min/infoset/write-json.js";
+import { infosetToXml, xmlWriter } from "../../runtime-min/infoset/write-xml.js";
 import { xmlDecoding } from "../../runtime-min/infoset/xml-decoding.js";
 import { XmlInfosetParser } from "../../runtime-min/infoset/xml-parser.js";
-import { mutateText } from "../../scripts/fuzz/mutations.js";
+import { mutateInfoset, mutateText } from "../../scripts/fuzz/mutations.js";
 import { randomSchema } from "../../scripts/fuzz/schemas/random-schema.js";
 import { targetGroups } from "../../scripts/fuzz/targets.js";
 import { runs, sourceOf, timeout } from "./settings.js";
@@ -110,6 +112,44 @@ test.for(Object.keys(forms))("the readers of %s agree", { timeout }, (form) => {
   }
   expect(counts.goodTaken).toBeGreaterThan(counts.good * 0.95);
   expect(counts.mutatedTaken).toBeGreaterThan(counts.good);
+});
+
+const withMutations = (random, value) => [
+  value,
+  ...Array.from({ length: 12 }, () => mutateInfoset(random, value)),
+];
+
+test("the writers agree", { timeout }, () => {
+  const random = new Random(seed);
+  for (const { root, value, label } of subjects) {
+    for (const each of withMutations(random, value)) {
+      const isOn = random.chance(0.5);
+      const options = { types: isOn, quoteInexact: isOn };
+      expect(
+        outcomeOf(() => infosetToJson(root, each, options)),
+        label,
+      ).toEqual(outcomeOf(() => jsonWriter(options).write(root, each)));
+      expect(
+        outcomeOf(() => infosetToXml(root, each, options)),
+        label,
+      ).toEqual(outcomeOf(() => xmlWriter(root, isOn).write(root, each)));
+    }
+  }
+});
+
+test("the validators agree", { timeout }, () => {
+  const random = new Random(seed);
+  const counts = { valid: 0, taken: 0 };
+  for (const { root, value, label } of subjects) {
+    for (const each of withMutations(random, value)) {
+      const violations = listViolations(root, each);
+      if (violations.length === 0) counts.valid++;
+      if (!isSurelyValid(root, each)) continue;
+      counts.taken++;
+      expect(violations, label).toEqual([]);
+    }
+  }
+  expect(counts.taken).toBeGreaterThan(counts.valid * 0.95);
 });
 
 function outcomeOf(work) {

@@ -5,8 +5,7 @@ import type { InfosetNode, NodeListener } from "../../../runtime-min/infoset/doc
 import { routeOfKeys } from "../../../runtime-min/infoset/envelope.js";
 import { isNodeOf } from "../../../runtime-min/infoset/match-children.js";
 import { infosetFromNodes } from "../../../runtime-min/infoset/read-nodes.js";
-import { elementsOfTerm, infosetKey } from "../../../runtime-min/infoset/terms.js";
-import { keysOfTerm } from "../../../runtime-min/infoset/validate.js";
+import { elementsOfTerm, infosetKey, keysOfTerm } from "../../../runtime-min/infoset/terms.js";
 import type { RecordLayout } from "./record-layout.js";
 import type { RecordTaker } from "./record-shortcut.js";
 
