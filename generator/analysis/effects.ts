@@ -13,8 +13,10 @@ export const touchesVariables = anywhereWithin(
     (term.kind === "sequence" && term.layer !== undefined),
 );
 
-export const notesRecoverableErrors = anywhereWithin(({ statements }) =>
-  statements.tests.some(({ recoverable }) => recoverable),
+export const holdsNullIfBad = anywhereWithin((term) => term.kind === "element" && !!term.nullIfBad);
+
+export const notesRecoverableErrors = anywhereWithin(
+  (term) => holdsNullIfBad(term) || term.statements.tests.some(({ recoverable }) => recoverable),
 );
 
 /** Text counts its own long fields, so only these can make a failed attempt go far unnoticed. */

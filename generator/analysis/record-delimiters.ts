@@ -41,11 +41,13 @@ function separatorOf(term: Term): DelimiterSetting | undefined {
   return isAlone && term.separator.position === "infix" ? undefined : term.separator.delimiter;
 }
 
+export function delimitersOfTerm(term: Term): DelimiterSetting[] {
+  const { initiator, terminator } = term.framing;
+  return [initiator, separatorOf(term), terminator].flatMap((setting) => setting ?? []);
+}
+
 export function delimitersOf(placed: Placed): PlacedDelimiter[] {
-  const { initiator, terminator } = placed.term.framing;
-  return [initiator, separatorOf(placed.term), terminator].flatMap((setting) =>
-    setting ? { ...placed, setting } : [],
-  );
+  return delimitersOfTerm(placed.term).map((setting) => ({ ...placed, setting }));
 }
 
 export function textOf(setting: Setting): string {

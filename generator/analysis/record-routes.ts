@@ -2,6 +2,7 @@ import { floatingElements } from "../terms/sequence.js";
 import type { ComplexType, Direction, ElementTerm, GroupTerm, Term } from "../terms/term.js";
 import { canBeZeroLength, canOverflow, elementsOf, perTerm } from "../terms/traits.js";
 import type { Analysis } from "./analyse.js";
+import { holdsNullIfBad } from "./effects.js";
 import { subexpressionsOf } from "./needs.js";
 
 /* When going by the records of one array gives what the whole tree gives. */
@@ -121,6 +122,8 @@ function canParseBy({ document: { root }, needs }: Analysis, route: RecordRoute)
   const isTriedTwice = steps.some(
     ({ parent: { content } }) => content.kind === "complex" && content.emptyPolicy,
   );
+  // A record resolves the points of uncertainty around it, and so may make more values null.
+  if (holdsNullIfBad(root) && !isFailureFinal(root, route)) return false;
   return (
     !needs.parse.of(owner, element).has("read") &&
     !findVanishing(route) &&

@@ -4,6 +4,8 @@ import { isBox } from "./effects.js";
 
 /** Facts about a term that depend on where it is used. */
 export interface Surroundings {
+  /** The terms that have it directly inside them. */
+  parentsOf(term: Term): readonly Term[];
   /** Whether some use is inside a specified length or a layer. */
   isInBox(term: Term): boolean;
   /** Whether nothing comes after it in the document, in any use. */
@@ -47,5 +49,5 @@ export function surroundingsIn(root: ElementTerm): Surroundings {
     const outer = others.length > 0 ? "/" : first;
     return term.kind === "element" ? `${outer}/${term.name}` : outer;
   });
-  return { isInBox, endsDocument, pathOf };
+  return { parentsOf, isInBox, endsDocument, pathOf };
 }

@@ -29,6 +29,7 @@ const kinds = {
   "a whole number": (value: unknown) => Number.isSafeInteger(value) && (value as number) >= 0,
   "a whole number or a name": (value: unknown): boolean =>
     typeof value === "string" || kinds["a whole number"](value),
+  '"fail" or "null"': (value: unknown) => value === "fail" || value === "null",
   "a function": (value: unknown) => typeof value === "function",
   "an object": isObject,
   "an object with the functions read and resolve": (value: unknown) =>
@@ -56,6 +57,7 @@ export const sharedFields = {
   partial: "a boolean",
   packed: "a boolean",
   portable: "a boolean",
+  badValues: '"fail" or "null"',
   bundle: "a boolean",
   sourceMap: "a boolean",
 } as const;

@@ -20,6 +20,7 @@ export type SharedSettings = Pick<
   | "partial"
   | "packed"
   | "portable"
+  | "badValues"
   | "only"
   | "bundle"
   | "sourceMap"
@@ -99,6 +100,7 @@ function merged(...layers: readonly SharedSettings[]): SharedSettings {
     partial: last("partial"),
     packed: last("packed"),
     portable: last("portable"),
+    badValues: last("badValues"),
     bundle: last("bundle"),
     sourceMap: last("sourceMap"),
   };

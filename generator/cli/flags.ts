@@ -13,6 +13,7 @@ export interface CommonFlags {
   readonly config?: string;
   readonly validate: string;
   readonly fastPaths: boolean;
+  readonly badValues?: "fail" | "null";
 }
 
 export interface SchemaFlags extends CommonFlags, CopybookFlags {
@@ -148,6 +149,11 @@ export function addLimitFlag(command: Command): Command {
     "set a limit on size or work (repeatable)",
     assignLimit,
   );
+}
+
+export function badValuesOption(): Option {
+  const description = "what a value that cannot be converted gives (default: fail)";
+  return new Option("--bad-values <outcome>", description).choices(["fail", "null"]);
 }
 
 export const defaultMaxRejects = 1000;

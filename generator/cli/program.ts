@@ -13,6 +13,7 @@ import {
   addRejectFlags,
   addSchemaFlags,
   append,
+  badValuesOption,
   type ConversionFlags,
   type ExplainFlags,
   type GenerateFlags,
@@ -72,6 +73,7 @@ function addGenerate(program: Command, finish: Finish): void {
     .option("--source-map", "write source maps, so that a debugger shows the schema")
     .option("--partial", "let safeParse return the part that did parse")
     .option("--portable", "warn of each feature that Daffodil would refuse or ignore")
+    .addOption(badValuesOption())
     .option("--check", "write nothing, and fail if the folder is out of date")
     .addOption(
       new Option("--watch", "generate again whenever a schema changes").conflicts("check"),
@@ -96,7 +98,7 @@ function addConversions(program: Command, finish: Finish): void {
       finish(await (await import("./convert/parse.js")).runParse(file, flags));
     },
   );
-  addRejectFlags(parse);
+  addRejectFlags(parse).addOption(badValuesOption());
 
   const unparse = addCommand(
     program,

@@ -8,6 +8,7 @@ import {
   type SourceLocation,
 } from "../diagnostics/diagnostics.js";
 import { isDfdlError } from "../tdml/failures.js";
+import { BadValueCount } from "./bad-values.js";
 import { dataFrame, type DataWindow } from "./data-window.js";
 import { CommandError, exitCodes } from "./exit-codes.js";
 import { guessCause } from "./misreadings.js";
@@ -112,7 +113,9 @@ export function printWarning(text: string): void {
 }
 
 export function reportValidationErrors(errors: readonly DfdlError[]): number {
-  for (const { message } of errors) printError(message);
+  const badValues = new BadValueCount();
+  for (const error of errors) if (badValues.admits(error)) printError(error.message);
+  badValues.summarise(printError);
   return errors.length > 0 ? exitCodes.validation : 0;
 }
 

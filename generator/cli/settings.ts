@@ -23,6 +23,7 @@ export function settingsOf({
   tunable,
   config,
   fastPaths,
+  badValues,
 }: CommonFlags) {
   if (config !== undefined && /\.m?[jt]s$/.test(config)) {
     const advice = "a list of schemas is given to generate with --project";
@@ -42,6 +43,7 @@ export function settingsOf({
     variables: { ...Object.fromEntries(inherited), ...define },
     tunables: { ...base?.tunables, ...tunable },
     fastPaths,
+    badValues,
   };
 }
 

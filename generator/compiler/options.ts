@@ -39,6 +39,8 @@ export interface CompileOptions {
   readonly partial?: boolean | undefined;
   /** Start each message of a cursor or a writer at the bit after the last, and not on a byte. */
   readonly packed?: boolean | undefined;
+  /** With "null", a value that cannot be converted is null, and is reported as invalid. */
+  readonly badValues?: "fail" | "null" | undefined;
   /** Warn of each feature in use that Daffodil would refuse or ignore. */
   readonly portable?: boolean | undefined;
   readonly onWarning?: ((warning: Diagnostic) => void) | undefined;

@@ -6,6 +6,7 @@ import { Program, type ProgramOptions } from "../../templates/context/program.js
 import type { AnalysisContext } from "../analysis/instances.js";
 import { findMainRecords, keysOfRoute, type RecordRoute } from "../analysis/record-routes.js";
 import { analyse, type Analysis } from "../analysis/analyse.js";
+import { markBadValues } from "../analysis/bad-values.js";
 import { makePlan } from "../analysis/plan/plan.js";
 import type { RecordOptions } from "../analysis/plan/records.js";
 import { checkPortability } from "../analysis/portability.js";
@@ -138,6 +139,8 @@ function analyseSchema(options: TranslateOptions, environment: Environment) {
         ? []
         : diagnostics.attempt(() => findRecords(document.root, recordPath, diagnostics));
     const analysis = analyse(document, context, fastPaths);
+    if (options.badValues === "null") markBadValues(analysis, diagnostics);
+    diagnostics.throwIfErrors();
     if (options.portable) checkPortability(analysis, diagnostics);
     const whole = { analysis, records: records ?? [] };
     const variables = presetVariables(schema, options.variables ?? {});

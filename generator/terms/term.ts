@@ -257,6 +257,8 @@ export interface ElementTerm extends TermBase, QName {
   /** Its declaration has a `form` attribute. */
   readonly hasForm: boolean;
   readonly nillable: boolean;
+  /** A value that does not convert is null. It depends on expressions, so analysis sets it. */
+  nullIfBad?: true;
   /** Null is nil, by dfdl:useNilForDefault. */
   readonly defaultValue: Value | null | undefined;
   readonly outputValue: Expression | undefined;

@@ -38,6 +38,11 @@ export const elementsOf: (term: Term) => readonly ElementTerm[] = perTerm((term)
   term.kind === "element" ? [term] : term.children.flatMap(elementsOf),
 );
 
+/** Whether the infoset can have null for an element: as a nil, or for a bad value. */
+export function canBeNull({ nillable, nullIfBad }: ElementTerm): boolean {
+  return nillable || nullIfBad === true;
+}
+
 export function isRepresented(term: Term): boolean {
   return term.kind !== "element" || term.content.kind !== "calculated";
 }

@@ -1,6 +1,7 @@
 import {
   confines,
   discriminates,
+  holdsNullIfBad,
   mayReadFar,
   notesDroppedData,
   notesEndings,
@@ -68,7 +69,8 @@ export function uncertainty(
 ): Uncertainty {
   const { out, state } = place;
   const aborted = code`${state}.aborted`;
-  if (!isInitiated && !terms.some(discriminates) && !place.sink.leadsTo) {
+  const isAskedAbout = terms.some((term) => discriminates(term) || holdsNullIfBad(term));
+  if (!isInitiated && !isAskedAbout && !place.sink.leadsTo) {
     return { open() {}, isFinal: aborted, close() {} };
   }
   const unresolved = code`${state}.unresolved`;

@@ -2,7 +2,7 @@ import type { Facets } from "../../runtime-min/infoset/description.js";
 import type { Constant } from "../../generator/codecs/plan.js";
 import { isBigInteger, valueType } from "../../generator/schema/value-type.js";
 import type { ComplexType, ElementTerm, GroupTerm, Term } from "../../generator/terms/term.js";
-import { elementsOf } from "../../generator/terms/traits.js";
+import { canBeNull, elementsOf } from "../../generator/terms/traits.js";
 import {
   code,
   Declaration,
@@ -122,7 +122,7 @@ function elementInfo(program: Program, element: ElementTerm, key: string): Code 
     maxOccurs: occurs.max !== 1 && occurs.max,
     array: element.isArray,
     unboundedByFormat: isUnboundedByFormat(element),
-    nillable: element.nillable,
+    nillable: canBeNull(element),
     omissible: isSupplied(element),
     computed: element.outputValue !== undefined,
     bindings:

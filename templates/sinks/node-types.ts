@@ -3,7 +3,7 @@ import { membersOf, type NodeMember } from "../../generator/analysis/plan/nodes.
 import { heldType } from "../../generator/schema/value-type.js";
 import { perObject } from "../../generator/terms/memo.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
-import { canOverflow } from "../../generator/terms/traits.js";
+import { canBeNull, canOverflow } from "../../generator/terms/traits.js";
 import {
   code,
   Declaration,
@@ -67,8 +67,7 @@ export class NodeTypes {
   #ofElements(elements: readonly ElementTerm[]): Code {
     const [first] = elements as [ElementTerm];
     const value = this.ofValue(first);
-    if (!elements.some(({ nillable }) => nillable))
-      return first.isArray ? code`${value}[]` : code`${value}`;
+    if (!elements.some(canBeNull)) return first.isArray ? code`${value}[]` : code`${value}`;
     return first.isArray ? code`(${value} | null)[]` : code`${value} | null`;
   }
 

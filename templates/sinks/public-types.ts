@@ -3,7 +3,7 @@ import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import type { VariableDeclaration } from "../../generator/schema/components.js";
 import { heldType, valueType, type ValueType } from "../../generator/schema/value-type.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../../generator/terms/term.js";
-import { canOverflow, elementsOf } from "../../generator/terms/traits.js";
+import { canBeNull, canOverflow, elementsOf } from "../../generator/terms/traits.js";
 import { code, joined, verbatim, type Declaration, type Operand } from "../code/code.js";
 import { publicAlias, publicType, type Member, type TypeShape } from "../code/surface.js";
 import type { Program } from "../context/program.js";
@@ -63,8 +63,9 @@ class InfosetTypes {
   }
 
   /** The alternatives for one occurrence. */
-  occurrence({ content, nillable }: ElementTerm, side: Side): Operand[] {
-    const nil = nillable ? [code`null`] : [];
+  occurrence(element: ElementTerm, side: Side): Operand[] {
+    const { content } = element;
+    const nil = canBeNull(element) ? [code`null`] : [];
     if (content.kind === "complex") return [this.#complex(content.type, side), ...nil];
     const held = heldType(content.type);
     if (content.kind === "enumeration" && held === "string") {

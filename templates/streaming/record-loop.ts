@@ -1,3 +1,4 @@
+import { holdsNullIfBad } from "../../generator/analysis/effects.js";
 import { canVanish } from "../../generator/terms/traits.js";
 import {
   code,
@@ -9,8 +10,9 @@ import {
   type Code,
   type Operand,
 } from "../code/code.js";
-import { any, not } from "../code/conditions.js";
+import { all, any, not } from "../code/conditions.js";
 import { dataAt, type Place, type Sink } from "../context/place.js";
+import { mayEndAt } from "../framing/bad-values.js";
 import { parseOccurrence } from "../structure/parse-element.js";
 import type { LoopBounds, RecordLoop, Turn } from "../structure/records.js";
 import { apart, generatorOf } from "../structure/sequel.js";
@@ -42,13 +44,21 @@ function declareStep(array: RouteArray, sink: Sink, { hasMore, seen }: LoopBound
       outer.with({ infoset: sink, waits: false, exit, ...dataAt(frame, false) }),
     );
     out.if(not(hasMore), exit);
+    const before = out.constant("before", position);
     if (separators && separators.position !== "postfix") separators.process(place);
     const start = out.constant("start", position);
     const occasion = {
       isRequired: code`${occurrences.count} < ${element.occurs.min}`,
       attach: occurrences.attach(place),
     };
+    const isTried = seen !== undefined && holdsNullIfBad(element);
+    if (isTried) {
+      const mayEnd = mayEndAt(place, element, before);
+      const isOptional = element.occurs.kind === "parsed" || code`!(${occasion.isRequired})`;
+      out.if(all(isOptional, mayEnd), () => out.line(code`${state}.unresolved = 1;`));
+    }
     const { value } = parseOccurrence(place, element, occasion);
+    if (isTried) out.line(code`${state}.unresolved = 0;`);
     out.if(
       any(code`${position} === ${start}`, canVanish(element) && code`${value} === undefined`),
       exit,

@@ -1,8 +1,10 @@
+import { mayNotConvert } from "../../generator/analysis/bad-values.js";
 import { isBigInteger } from "../../generator/schema/value-type.js";
 import type { ElementTerm, EnumerationContent, SimpleContent } from "../../generator/terms/term.js";
 import { code, joined, rt, type Operand } from "../code/code.js";
 import { literal } from "../code/literals.js";
 import type { Place } from "../context/place.js";
+import { nullIfBad } from "../framing/bad-values.js";
 import { measuring } from "../framing/measures.js";
 import { parseOccurrence, type Occasion } from "./parse-element.js";
 import type { Parsed } from "./simple.js";
@@ -45,22 +47,24 @@ export function parseEnumeration(
   { onInitiated }: Occasion,
 ): Parsed {
   let number!: Operand;
+  const start = element.nullIfBad && place.mark("start");
+  const { rep } = repOf(element, content);
+  if (element.nullIfBad && mayNotConvert(rep)) rep.nullIfBad = true;
   const end = measuringBoth(place, () => {
-    const parsed = parseOccurrence(place, repOf(element, content).rep, {
-      isRequired: true,
-      onInitiated,
-    });
+    const parsed = parseOccurrence(place, rep, { isRequired: true, onInitiated, isStandIn: true });
     number = parsed.value;
     return parsed.after;
   });
   const after = end.with({ term: element });
-  const value = place.out.constant(`${element.name}Name`, lookUp(place, element, content, number));
-  after.failIf(
-    code`${value} === undefined`,
-    "a number that the enumeration lists",
-    code`String(${number})`,
-  );
-  return { after, value };
+  const convert = (at: Place) => {
+    const name = place.out.constant(`${element.name}Name`, lookUp(place, element, content, number));
+    const expected = "a number that the enumeration lists";
+    at.failIf(code`${name} === undefined`, expected, code`String(${number})`);
+    return name;
+  };
+  if (!start) return { after, value: convert(after) };
+  const range = { start, end: after.here, isConverted: !rep.nullIfBad || code`${number} !== null` };
+  return { after, value: nullIfBad(after, element, range, convert) };
 }
 
 export function unparseEnumeration(

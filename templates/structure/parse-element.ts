@@ -1,6 +1,6 @@
 import { afterOccurrence } from "../../generator/analysis/alignment.js";
 import type { ComplexContent, ElementTerm, SimpleContent } from "../../generator/terms/term.js";
-import { canBeZeroLength, canVanish } from "../../generator/terms/traits.js";
+import { canBeNull, canBeZeroLength, canVanish } from "../../generator/terms/traits.js";
 import { code, type Operand } from "../code/code.js";
 import { all, not } from "../code/conditions.js";
 import type { NodeAndSide } from "../context/frame.js";
@@ -9,6 +9,7 @@ import { typedOf, withSelf } from "../expressions/context.js";
 import { evaluate } from "../expressions/expressions.js";
 import { setVariables } from "../expressions/variables.js";
 import { leadIn, leadOut } from "../framing/alignment.js";
+import { locatingBadValues, readsOwnValue } from "../framing/bad-values.js";
 import type { OnInitiated } from "../framing/delimiters.js";
 import { countIfEmpty, isLargeWhenEmpty } from "../framing/limits.js";
 import { noteLength } from "../framing/measures.js";
@@ -27,6 +28,8 @@ export interface Occasion {
   /** It is a point of uncertainty, so it may turn out absent. */
   readonly isUncertain?: Operand;
   readonly onInitiated?: OnInitiated;
+  /** It is the dfdlx:repType of an element, and no step of a path. */
+  readonly isStandIn?: boolean;
   /** Puts it in the infoset before it is whole, for those who must see it there. */
   readonly attach?: ((value: Operand) => void) | undefined;
 }
@@ -80,7 +83,7 @@ function parseFramed(
   ) {
     const isEmpty = all(
       code`${end.here} === ${start}`,
-      !element.nillable || code`${value} !== null`,
+      !canBeNull(element) || code`${value} !== null`,
     );
     const isCertain =
       occasion.isUncertain === undefined ||
@@ -94,6 +97,7 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
   const place = outer.with({ term: element });
   const { content, statements } = element;
   place.sink.open(outer, element);
+  const locate = occasion.isStandIn ? undefined : locatingBadValues(place, element);
   checkTests(place, statements.tests, "pattern");
   let holder: NodeAndSide | undefined;
   let parsed: Parsed;
@@ -120,12 +124,16 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
     parsed = parseFramed(place, element, content, occasion, holderOf);
   }
   const { after, value, isAbsent = false } = parsed;
+  locate?.();
   place.sink.found(after, value);
   const whole = withSelf(after, { value, side: holder?.side });
   const finish = () => {
     if (!holder) occasion.attach?.(value);
     setVariables(whole, statements.setVariables);
-    checkTests(whole, statements.tests, "source");
+    for (const test of statements.tests) {
+      const isMoot = element.nullIfBad && readsOwnValue(whole, test);
+      place.out.if(!isMoot || code`${value} !== null`, () => checkTests(whole, [test], "source"));
+    }
   };
   const hasStatements =
     occasion.attach || statements.setVariables.length + statements.tests.length > 0;

@@ -3,14 +3,15 @@ import type { Value } from "../../runtime-min/core/simple-types.js";
 import { endOfParentElements } from "../../generator/terms/end-of-parent.js";
 import { fixedLengthInBits } from "../../generator/terms/length.js";
 import type { ElementTerm, SimpleContent } from "../../generator/terms/term.js";
-import { canVanish, isPassedOver } from "../../generator/terms/traits.js";
+import { canBeNull, canVanish, isPassedOver } from "../../generator/terms/traits.js";
 import { code, type Operand } from "../code/code.js";
-import { all, any } from "../code/conditions.js";
+import { all, any, not } from "../code/conditions.js";
 import { heldAs, literal } from "../code/literals.js";
 import type { Place } from "../context/place.js";
 import { charsetOf } from "../expressions/settings.js";
 import { readQuickly } from "../fast-paths/quick-values.js";
 import { alignText, useBitOrder } from "../framing/alignment.js";
+import { nullIfBad } from "../framing/bad-values.js";
 import {
   extentTo,
   gapUnitOf,
@@ -79,7 +80,7 @@ export function valueTypeFor(place: Place, element: ElementTerm, occasion: Occas
   if (isPassedOver(element)) return code`unknown`;
   const type = place.sink.valueType(element);
   const vanishes = occasion.isUncertain && canVanish(element);
-  return code`${type}${element.nillable ? code` | null` : undefined}${vanishes ? code` | undefined` : undefined}`;
+  return code`${type}${canBeNull(element) ? code` | null` : undefined}${vanishes ? code` | undefined` : undefined}`;
 }
 
 /** What an empty representation gives instead of a value, each with its condition. */
@@ -118,18 +119,23 @@ export function parseSimple(
     ([condition, value]) => [all(isEmpty, condition), value],
   );
   if (nil) outcomes.unshift([isLiteralNil(field, nil), () => code`null`]);
-  const read = (): Operand => {
+  const convert = (at: Place): Operand => {
     if (content.passedOver) {
-      place.failIf(content.passedOver === "unlessEmpty" && isEmptyField(field), "content");
+      at.failIf(content.passedOver === "unlessEmpty" && isEmptyField(field), "content");
       return 0;
     }
-    const value = readQuickly(field, element, content) ?? readValue(field, element, content);
+    const own = { ...field, place: at };
+    const value = readQuickly(own, element, content) ?? readValue(own, element, content);
     if (content.nil?.kind !== "logicalValue") return value;
     return out.constant(
       element.name,
       code`${isAmong(place, value, content.type, content.nil.values)} ? null : ${value}`,
     );
   };
+  // An empty field is tried as the empty representation next, if that has other delimiters.
+  const mayBeNull = !content.emptyPolicy || not(isEmptyField(field));
+  const read = () =>
+    nullIfBad(place, element, { start: place.here, end: field.end, mayBeNull }, convert);
   if (any(...outcomes.map(([condition]) => condition)) === false) {
     const value = read();
     return { value, after: passExtent(field) };

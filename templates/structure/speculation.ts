@@ -7,6 +7,7 @@ import { requireFirstInitiator } from "../fast-paths/first-initiator.js";
 import { takePlainItems } from "../fast-paths/plain-items.js";
 import { addsNothing, forgiveIfAbsent } from "../framing/absence.js";
 import { attempt, checkpoint, uncertainty } from "../framing/backtracking.js";
+import { resolveIfNoneFollows } from "../framing/bad-values.js";
 import { noteEnding } from "../framing/dropped.js";
 import { checkCount, checkEmptyItem } from "../framing/limits.js";
 import { daffodilRules, standardRules } from "../framing/occurrence-rules.js";
@@ -93,6 +94,7 @@ export function parseSpeculatively(
     let canBeAbsent = rules.mayFailEmpty;
     out.labelled("absent", (toAbsent) => {
       point.open(isUncertain);
+      resolveIfNoneFollows(place, element, saved.start, isUncertain);
       attempt(place, "attempt", (trial) => {
         const onInitiated = () => {
           out.if(isUncertain, () => out.line(code`${rt.discriminate}(${state});`));

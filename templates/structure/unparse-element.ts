@@ -1,5 +1,5 @@
 import type { ComplexContent, ElementTerm, SimpleContent } from "../../generator/terms/term.js";
-import { isOmissible } from "../../generator/terms/traits.js";
+import { canBeNull, isOmissible } from "../../generator/terms/traits.js";
 import { code, rt, type Operand } from "../code/code.js";
 import { heldAs, literal } from "../code/literals.js";
 import type { Place } from "../context/place.js";
@@ -96,8 +96,9 @@ function unparseFramed(
 
 /** The given value is read once, under a name only if more than its own conversion needs it. */
 function nameIfShared(place: Place, value: Operand): Operand {
-  const { nillable, expressions } = place.term as ElementTerm;
-  return nillable || expressions.some(({ directions }) => directions.includes("unparse"))
+  const element = place.term as ElementTerm;
+  return canBeNull(element) ||
+    element.expressions.some(({ directions }) => directions.includes("unparse"))
     ? named(place, "given", value)
     : value;
 }
@@ -119,6 +120,10 @@ function writeOccurrence(
   );
   countIfSupplied(bare, element, given);
   const value = nameIfShared(bare, valueToUnparse(bare, element, given));
+  bare.refuseIf(
+    !!element.nullIfBad && !element.nillable && !element.outputValue && code`${value} === null`,
+    "the value is null, as it is where the data did not convert, and the element has no nil to write",
+  );
   const side =
     content.kind === "complex" ? bare.source.sideFor(bare, element, content.type) : undefined;
   const place = withSelf(bare, { value, side });

@@ -1,3 +1,4 @@
+import { holdsNullIfBad } from "../effects.js";
 import { termsOf, type Instance } from "../instances.js";
 import { subexpressionsOf } from "../needs.js";
 import { isInAnyOrder } from "../record-routes.js";
@@ -50,6 +51,8 @@ function standsAlone(
   element: ElementTerm,
 ): boolean {
   const { content, occurs, statements, hidden } = element;
+  // What follows an array that has bad values is no part of its own term.
+  if (element.isArray && holdsNullIfBad(element)) return false;
   if (hidden || element.outputValue || !("length" in content)) return false;
   const child = owner.children.get(element);
   return (

@@ -5,6 +5,7 @@ import {
   recordValidator,
 } from "../../../runtime-min/infoset/validate-records.js";
 import { validateInfoset } from "../../../runtime-min/infoset/validate.js";
+import { BadValueCount } from "../bad-values.js";
 import { exitCodes } from "../exit-codes.js";
 import type { RecordLayout } from "./record-layout.js";
 import { escapeControls, reportValidationErrors, runWarningPrinter } from "../report.js";
@@ -14,11 +15,13 @@ import { Spool } from "../spool.js";
 
 export class HeldMessages {
   readonly #spool = new Spool();
+  readonly #badValues = new BadValueCount();
 
   readonly add = (text: string): void => this.#spool.append(`${escapeControls(text)}\n`);
 
-  readonly addError = (error: DfdlError): void =>
-    this.add(movedError(error, { record: undefined }).message);
+  readonly addError = (error: DfdlError): void => {
+    if (this.#badValues.admits(error)) this.add(movedError(error, { record: undefined }).message);
+  };
 
   /** Returns whether there were any. */
   print(): boolean {
@@ -29,6 +32,7 @@ export class HeldMessages {
 
   /** Prints them as validation errors, and returns the exit code. */
   report(): number {
+    this.#badValues.summarise(this.add);
     return this.print() ? exitCodes.validation : 0;
   }
 }

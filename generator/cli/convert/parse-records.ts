@@ -86,5 +86,5 @@ export async function parseRecords(
   } finally {
     progress.clear();
   }
-  return progress.exitCode;
+  return progress.finish();
 }

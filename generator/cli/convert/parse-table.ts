@@ -109,5 +109,5 @@ export async function parseTable(
   } finally {
     progress.clear();
   }
-  return progress.exitCode;
+  return progress.finish();
 }

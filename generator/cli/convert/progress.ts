@@ -1,4 +1,5 @@
 import type { DfdlError } from "../../../runtime-min/core/errors.js";
+import { BadValueCount } from "../bad-values.js";
 import { exitCodes } from "../exit-codes.js";
 import type { Input } from "../input.js";
 import { printError } from "../report.js";
@@ -19,7 +20,8 @@ export function describeProgress(readBytes: number, totalBytes: number, records:
 
 /** What a long run says on standard error: invalid records, and on a terminal how far it is. */
 export class Progress {
-  exitCode = 0;
+  #exitCode = 0;
+  readonly #badValues = new BadValueCount();
   readonly #input: Input;
   #dueAt: number;
   #isShown = false;
@@ -41,11 +43,19 @@ export class Progress {
     this.#isShown = true;
   }
 
-  readonly onInvalid = ({ message }: DfdlError): void => {
+  readonly onInvalid = (error: DfdlError): void => {
+    this.#exitCode = exitCodes.validation;
+    if (!this.#badValues.admits(error)) return;
     this.clear();
-    printError(message);
-    this.exitCode = exitCodes.validation;
+    printError(error.message);
   };
+
+  /** Comes after the last record, and returns the exit code. */
+  finish(): number {
+    this.clear();
+    this.#badValues.summarise(printError);
+    return this.#exitCode;
+  }
 
   clear(): void {
     if (this.#isShown) process.stderr.write(eraseLine);

@@ -176,5 +176,5 @@ export async function unparseRecords(
   } finally {
     progress.clear();
   }
-  return progress.exitCode;
+  return progress.finish();
 }
