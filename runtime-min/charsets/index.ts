@@ -11,6 +11,7 @@ export * from "./dos.js";
 export * from "./ebcdic.js";
 export * from "./iso-8859.js";
 export * from "./like-daffodil.js";
+export * from "./repeated-strings.js";
 export * from "./shift-jis.js";
 export * from "./single-byte.js";
 export * from "./utf-16.js";

@@ -1,4 +1,4 @@
-import type { Progress } from "../core/progress.js";
+import type { Progress } from "../core/parse-state.js";
 
 interface ShiftedData {
   readonly bytes: Uint8Array;

@@ -97,6 +97,10 @@ export class Debts {
   #failures = 0;
   #paidBytes = 0;
 
+  clear(): void {
+    this.#rereadBytes = this.#failures = this.#paidBytes = 0;
+  }
+
   /** Adds what the record that ends at `byteOffset` has spent. */
   add(state: ParseState, byteOffset: number, spent: Spent = state): void {
     const { maxRereads, maxFailuresPerByte } = state.limits;

@@ -1,9 +1,7 @@
 import { DfdlError, Fault, faultOf, type FaultKind } from "./errors.js";
 import { NOTHING, type MaybePosition } from "./maybe.js";
 import { limitsOf, type Limits, type RunOptions } from "./options.js";
-import type { Progress } from "./progress.js";
 import type { Site } from "./sites.js";
-import type { TextBlock } from "./text-block.js";
 import type { VariableInstance, VariableScope } from "./variables.js";
 
 /** The bytes being parsed: the caller's, or those that a layer decoded. */
@@ -30,6 +28,52 @@ export interface Note {
   /** Makes the assert's error, or hands the warning to the caller. */
   readonly report: (place: RecordPlace) => DfdlError | undefined;
   readonly previous: Note | undefined;
+}
+
+/** From `start` to `reached` there is no delimiter. */
+export interface ScanProgress {
+  readonly start: number;
+  readonly reached: number;
+  /** `reached` lies between two shift codes. */
+  readonly isInRun?: boolean;
+}
+
+/** The value that begins at `start` is `text` up to `reached`. */
+export interface EscapeProgress extends ScanProgress {
+  readonly text: string;
+  readonly isInBlock: boolean;
+}
+
+export interface CountProgress extends ScanProgress {
+  readonly count: number;
+  readonly previous: number;
+}
+
+/** A state has none until a decision is starved. See progress.ts. */
+export interface Progress {
+  /** How far a starved scan, escape scheme or count of characters got. Its repeat goes on there. */
+  scan: ScanProgress | undefined;
+  escape: EscapeProgress | undefined;
+  count: CountProgress | undefined;
+  /** A starved decision that must start over is not worth repeating before the data reaches this. */
+  retryAt: number;
+  repeats: (ScanProgress & { readonly bits: number }) | undefined;
+}
+
+/** Text that was decoded ahead, and the bytes that it is from. See `decodeText`. */
+export interface TextBlock {
+  text: string;
+  /** Undefined once the bytes have changed. */
+  charset: object | undefined;
+  start: number;
+  end: number;
+  /** The bytes that are each one character. */
+  windowStart: number;
+  windowEnd: number;
+  /** In the window, a byte's index less this is its character's index in the text. */
+  origin: number;
+  /** Only its ASCII characters are right. */
+  isOutline: boolean;
 }
 
 /** What is known of the bits from `from` to `reached`. */
@@ -92,11 +136,11 @@ export class ParseState implements VariableScope {
   bytes: Uint8Array;
   view: DataView;
   /** Where the data at hand ends. */
-  available: number;
+  available = 0;
   /** The end of the innermost element of specified length, or NOTHING. */
   box = NOTHING;
   /** Where the data in scope ends: `box`, or without one `available`. */
-  limit: number;
+  limit = 0;
   /** No more data will come. */
   ended = true;
   /** What to add to a position to count from the start of the document, or of the layer. */

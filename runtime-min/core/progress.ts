@@ -1,45 +1,21 @@
-import type { ParseState } from "./parse-state.js";
+import type { ParseState, Progress } from "./parse-state.js";
 
 /* What a parser keeps while it waits for data, so that its work stays linear. */
 
-/** From `start` to `reached` there is no delimiter. */
-export interface ScanProgress {
-  readonly start: number;
-  readonly reached: number;
-  /** `reached` lies between two shift codes. */
-  readonly isInRun?: boolean;
-}
-
-/** The value that begins at `start` is `text` up to `reached`. */
-export interface EscapeProgress extends ScanProgress {
-  readonly text: string;
-  readonly isInBlock: boolean;
-}
-
-export interface CountProgress extends ScanProgress {
-  readonly count: number;
-  readonly previous: number;
-}
-
-/** A state has none until a decision is starved. */
-export class Progress {
-  /** How far a starved scan, escape scheme or count of characters got. Its repeat goes on there. */
-  scan: ScanProgress | undefined;
-  escape: EscapeProgress | undefined;
-  count: CountProgress | undefined;
-  /** A starved decision that must start over is not worth repeating before the data reaches this. */
-  retryAt = 0;
-  repeats: (ScanProgress & { readonly bits: number }) | undefined;
-
-  /** For a parser that will not go on where it starved. */
-  forget(): void {
-    this.scan = this.escape = this.count = undefined;
-    this.retryAt = 0;
-  }
-}
-
 export function progressOf(data: { progress?: Progress | undefined }): Progress {
-  return (data.progress ??= new Progress());
+  return (data.progress ??= {
+    scan: undefined,
+    escape: undefined,
+    count: undefined,
+    retryAt: 0,
+    repeats: undefined,
+  });
+}
+
+/** For a parser that will not go on where it starved. */
+export function forgetProgress(progress: Progress): void {
+  progress.scan = progress.escape = progress.count = undefined;
+  progress.retryAt = 0;
 }
 
 /** Whether more data can come into scope. */

@@ -1,3 +1,5 @@
+import type { ParseState } from "../core/parse-state.js";
+import type { GatheredRecords } from "./gathered-records.js";
 import { MessageCursor } from "./message-cursor.js";
 import { OccurrenceCursor } from "./occurrence-cursor.js";
 import type { Cursor, CursorOptions } from "./record-cursor.js";
@@ -14,4 +16,9 @@ export function openCursor<Record, Root = Record>(
   const InDocument = options.onBadRecord ? SiftingCursor : OccurrenceCursor;
   const Shape = reader.parse ? MessageCursor : InDocument;
   return new Shape(parser, reader, data ?? undefined, options) as Cursor<Record, Root>;
+}
+
+/** Where `RecordReader.gather` puts the records. */
+export function gatheredIn({ record }: ParseState): GatheredRecords {
+  return record as GatheredRecords;
 }

@@ -5,18 +5,18 @@ import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import { useSource } from "../core/parse-state.js";
 import { parseError } from "../core/report.js";
 import { endsJob, passesOverBadRecords } from "./bad-records.js";
-import { finished, RecordCursor, type Waiting } from "./record-cursor.js";
+import { finished, NO_MORE, RecordCursor, type Waiting } from "./record-cursor.js";
 
 /** A cursor whose records are whole root elements. Each starts on a byte, unless they are packed. */
 export class MessageCursor extends RecordCursor {
-  /** What the parser last returned. */
+  /** What the parser returned when it last found no message. */
   #end = NOTHING;
-  /** The most bits that are skipped before a message. */
-  readonly #maxGapBits = this.parser.packing ? 0 : 7;
 
   protected attempt(): MaybePosition {
     const { state } = this;
-    const start = this.#prepare();
+    const start = this.start();
+    if (start >= state.available && this.isOver()) return NO_MORE;
+    this.prepare(start);
     if (start >= state.available) {
       state.touchEnd();
       return NOTHING;
@@ -27,37 +27,32 @@ export class MessageCursor extends RecordCursor {
     } catch (thrown) {
       end = this.#failWith(thrown);
     }
+    if (end > start && !state.starved) return end;
     this.#end = end;
-    return end <= start || state.starved ? NOTHING : end;
-  }
-
-  protected *search(): Waiting<number> {
-    let end;
-    do end = yield* this.#finishMessage();
-    while (end < 0 && (end = this.attempt()) < 0);
-    return end;
-  }
-
-  /** Returns NOTHING for a bad message that has been passed over. */
-  *#finishMessage(): Waiting<MaybePosition> {
-    const { state, feed } = this;
     this.#leaveFailure();
-    const end = yield* this.retry();
-    if (end >= 0) return end;
+    return NOTHING;
+  }
+
+  /** Whether what follows the last message is a good end, given that no other starts in it. */
+  private isOver(): boolean {
+    const { ended, available, options } = this.state;
+    return ended && (this.position === available || options.lengthInBits === undefined);
+  }
+
+  protected *search(): Waiting<MaybePosition> {
+    const { state, feed } = this;
     if (state.starved) {
       this.position = feed.release(this.position);
-      const parser = this.reader.resume(state, this.#prepare());
+      const parser = this.reader.resume(state, this.prepare(this.start()));
       try {
         this.#end = yield* this.complete(parser);
       } catch (thrown) {
         this.#end = this.#failWith(thrown);
       }
     }
-    const start = this.#start();
+    const start = this.start();
     if (start >= state.available) {
-      if (state.options.lengthInBits === undefined || this.position === state.available) {
-        yield* finished();
-      }
+      if (this.isOver()) yield* finished();
       throw parseError(state, this.position, this.place(), () => state);
     }
     if (this.#end > start) return this.#end;
@@ -74,7 +69,7 @@ export class MessageCursor extends RecordCursor {
     const { state, reader } = this;
     this.#leaveFailure();
     this.position = this.feed.release(this.position);
-    const start = this.#prepare();
+    const start = this.prepare(this.start());
     const end = yield* this.endOfBadRecord(start, reader.findEnd?.bind(reader, state));
     if (end <= start) throw error;
     this.passOver(error, start, end, spent);
@@ -95,8 +90,9 @@ export class MessageCursor extends RecordCursor {
     return this.parser.validate?.(record as never) ?? [];
   }
 
-  #start(): number {
-    return this.position + (-this.position & this.#maxGapBits);
+  private start(): number {
+    const { position } = this;
+    return (position & 7) === 0 || this.parser.packing ? position : alignUp(position, 8);
   }
 
   /** Whether all that is left is zeros that fill the last byte. */
@@ -113,13 +109,12 @@ export class MessageCursor extends RecordCursor {
     );
   }
 
-  /** Puts the state as a parse begins with it, and returns where the message starts. */
-  #prepare(): number {
+  /** Puts the state as a parse begins with it, and returns `start`. */
+  private prepare(start: number): number {
     const { state } = this;
-    const start = this.#start();
     this.forgetFailures();
     state.origin = (start & 7) - start;
-    state.variables = state.initialVariables;
+    if (state.variables !== state.initialVariables) state.variables = state.initialVariables;
     state.notes = undefined;
     state.unresolved = state.emptyOccurrences = 0;
     state.leastSignificantBitFirst =
@@ -145,7 +140,7 @@ export class MessageCursor extends RecordCursor {
       });
     }
     return parseError(state, this.#end, place, (stopAtFailure) => {
-      this.#prepare();
+      this.prepare(start);
       state.stopAtFailure = stopAtFailure;
       this.reader.parse!(state, start);
       state.stopAtFailure = 0;

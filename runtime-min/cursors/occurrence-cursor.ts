@@ -4,7 +4,8 @@ import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import { useSource, type ParseState, type Source } from "../core/parse-state.js";
 import { parseError } from "../core/report.js";
 import { passesOverBadRecords } from "./bad-records.js";
-import { finished, RecordCursor, type Waiting } from "./record-cursor.js";
+import { GatheredRecords } from "./gathered-records.js";
+import { finished, NO_MORE, RecordCursor, type Waiting } from "./record-cursor.js";
 import { surplusError } from "./recovery.js";
 import { endsInput, FITS, rehearse } from "./rehearsal.js";
 import type { ArrayStop, BlocksStop, RecordStep, Resumable } from "./resumable.js";
@@ -15,7 +16,7 @@ const noRecord = {};
 /** A cursor whose records are the occurrences of one element in a single document. */
 export class OccurrenceCursor extends RecordCursor {
   #document: Resumable | undefined;
-  #step: RecordStep | undefined;
+  private step: RecordStep | undefined;
   /** What the state must be put back to, for parsing to go on from the last boundary. */
   #variables = this.state.variables;
   #leastSignificantBitFirst = false;
@@ -29,17 +30,30 @@ export class OccurrenceCursor extends RecordCursor {
   #header: (Source & Pick<ParseState, "available" | "ended">) | undefined;
 
   /** The plain parser read the last record, and so left what follows as it found it. */
-  #isInStride = false;
+  private isInStride = false;
   #box = NOTHING;
   #source = this.state.source;
   #origin = 0;
 
+  private readonly gathered = new GatheredRecords(this.reader);
+
+  override reset(bytes: Uint8Array): void {
+    super.reset(bytes);
+    const { state, parser } = this;
+    this.#document = this.step = this.#doubt = this.#header = state.seekRecord = undefined;
+    this.#isSettled = this.isInStride = false;
+    this.#spentLayerBytes = 0;
+    if (parser.keepsRecords) this.reader = parser.open();
+    this.#rewind();
+    this.gathered.start(state);
+  }
+
   protected attempt(): MaybePosition {
     const { state, position } = this;
-    const step = this.#step;
-    if (step === undefined) return NOTHING;
+    const step = this.step;
+    if (step === undefined) return this.gathered.isInUse ? this.takeGathered() : NOTHING;
     const { variables, leastSignificantBitFirst, emptyOccurrences } = state;
-    if (!this.#isInStride) this.#startStride();
+    if (!this.isInStride) this.#startStride();
     else if (state.failures + state.rereadBytes + state.layerBytes > 0 || state.reachedEnd) {
       this.forgetFailures();
     }
@@ -64,15 +78,27 @@ export class OccurrenceCursor extends RecordCursor {
     return this.#breakStride();
   }
 
+  private takeGathered(): MaybePosition {
+    const end = this.gathered.take(this.state);
+    if (end >= 0) return end;
+    if (this.gathered.isInUse) {
+      this.position = this.gathered.end;
+      return NO_MORE;
+    }
+    useSource(this.state, this.feed.source);
+    this.#rewind();
+    return NOTHING;
+  }
+
   #startStride(): void {
-    this.#isInStride = true;
+    this.isInStride = true;
     ({ box: this.#box, source: this.#source, origin: this.#origin } = this.state);
     this.forgetFailures();
   }
 
   #breakStride(): MaybePosition {
     const { state } = this;
-    this.#isInStride = false;
+    this.isInStride = false;
     state.origin = this.#origin;
     state.notes = undefined;
     state.unresolved = 0;
@@ -83,8 +109,6 @@ export class OccurrenceCursor extends RecordCursor {
 
   protected *search(): Waiting<number> {
     const { state } = this;
-    const end = yield* this.retry();
-    if (end >= 0) return end;
     for (;;) {
       const outcome = yield* this.#resume();
       this.#isSettled = state.unresolved === 0;
@@ -93,7 +117,7 @@ export class OccurrenceCursor extends RecordCursor {
       else if (state.record === noRecord) this.#stayAtBoundary();
       else if (this.#doubt) yield* this.#failInDoubt();
       else {
-        this.#step = outcome;
+        this.step = outcome;
         this.#spentLayerBytes = state.recordEnd === this.position ? state.layerBytes : 0;
         return state.recordEnd;
       }
@@ -125,7 +149,7 @@ export class OccurrenceCursor extends RecordCursor {
     state.record = noRecord;
     this.#variables = state.variables;
     this.#leastSignificantBitFirst = state.leastSignificantBitFirst;
-    this.#step = undefined;
+    this.step = undefined;
     this.#document ??= this.reader.resume(state, 0);
     return yield* this.parseOn();
   }
@@ -188,15 +212,19 @@ export class OccurrenceCursor extends RecordCursor {
 
   /** Starts the document anew, with nothing left of the run that failed. */
   protected restart(source: Source): Resumable {
+    useSource(this.state, source);
+    this.#rewind();
+    return (this.#document = this.reader.resume(this.state, 0));
+  }
+
+  #rewind(): void {
     const { state } = this;
     this.forgetFailures();
-    useSource(state, source);
     state.confine(NOTHING);
     state.variables = state.initialVariables;
     state.notes = undefined;
     state.origin = state.unresolved = state.emptyOccurrences = 0;
     state.leastSignificantBitFirst = false;
-    return (this.#document = this.reader.resume(state, 0));
   }
 
   /** A generator cannot go back, but a new one can read the header again and skip the records. */

@@ -3,7 +3,7 @@ import { DfdlError, isFault, movedError } from "../core/errors.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import type { RunOptions } from "../core/options.js";
 import type { RecordPlace, ParseState } from "../core/parse-state.js";
-import { endStarving, isWorthRetrying } from "../core/progress.js";
+import { endStarving, forgetProgress, isWorthRetrying } from "../core/progress.js";
 import { parseError, recoverableErrors } from "../core/report.js";
 import { startParse } from "../core/run-parser.js";
 import { copyRecord, type Reused } from "../nodes/nodes.js";
@@ -32,7 +32,7 @@ export interface CursorOptions<Variables = Record<string, unknown>>
 
 /** Reads records one after another into the same objects. */
 export interface Cursor<Record, Root = Record> {
-  /** The record that `advance` last read. It is valid until the next `advance` or `push`. */
+  /** The record that `advance` last read. It is valid until the next `advance`, `push` or `reset`. */
   readonly current: Reused<Record>;
   /** How many records have been read, bad ones too, which is the number of the current one. */
   readonly count: number;
@@ -57,28 +57,44 @@ export interface Cursor<Record, Root = Record> {
   push(chunk: Uint8Array): void;
   /** Says that no more input will come. Call `advance` again for the records that this decides. */
   end(): void;
+  /**
+   * Starts again on bytes that are a whole input, such as one datagram, and clears an earlier error.
+   * Up to 64 KiB are copied. Leave longer ones as they are until you are done with their records.
+   */
+  reset(bytes: Uint8Array): void;
 }
+
+/** In place of a record's end: there is none, because the input has ended well or more must come. */
+export const NO_MORE = -2;
 
 /** Yields while it waits for input. */
 export type Waiting<Result> = Generator<void, Result, void>;
 
-/** What the two shapes of cursor share. The schedule of parsers is described in resumable.ts. */
+/**
+ * What the two shapes of cursor share. The schedule of parsers is described in resumable.ts.
+ * What each record uses is `private`, since V8 checks a name with `#` at every use.
+ */
 export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   current: unknown;
   count = 0;
   isPuttingOff = false;
 
   protected readonly parser: CursorParser;
-  protected readonly reader: RecordReader;
+  protected reader: RecordReader;
   protected readonly state: ParseState;
   protected readonly feed: Feed;
   /** Where the last record ended. */
   protected position = 0;
   readonly #options: CursorOptions<object>;
-  readonly #maxRecordBits: number;
-  readonly #debts = new Debts();
-  /** The search for a record that the plain parser did not find at once. */
-  #search: Waiting<number> | undefined;
+  private readonly validates: boolean = false;
+  private readonly maxRecordBits: number = 0;
+  private readonly debts = new Debts();
+  /** The plain parser is not the next to run, because of one of the three below. */
+  private isHeldUp = false;
+  /** While the plain parser waits between records: how much it had when it starved. */
+  private triedBits = NOTHING;
+  /** The search for a record that the plain parser did not find. */
+  #search: Waiting<MaybePosition> | undefined;
   #thrown: { readonly error: unknown } | undefined;
 
   constructor(
@@ -90,16 +106,20 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.parser = parser;
     this.reader = reader;
     this.#options = options;
+    this.validates = !!options.validate;
     this.state = startParse(parser, data ?? new Uint8Array(0), options);
     this.feed = new Feed(this.state, data !== undefined);
-    this.#maxRecordBits = this.state.limits.maxRecordBytes * 8;
+    this.maxRecordBits = this.state.limits.maxRecordBytes * 8;
     checkBadRecordOptions(parser, options);
   }
 
-  /** Tries the plain parser on the bytes at hand. */
+  /** Tries the plain parser on the bytes at hand. It may give NO_MORE at the end of the input. */
   protected abstract attempt(): MaybePosition;
-  /** Finds the end of the record after `attempt` did not. After the last it never returns. */
-  protected abstract search(): Waiting<number>;
+  /**
+   * Finds the end of the record after `attempt` did not, or passes over a bad one and gives NOTHING.
+   * After the last it never returns.
+   */
+  protected abstract search(): Waiting<MaybePosition>;
   /** The record that was just found. */
   protected abstract record(): unknown;
   protected abstract validate(record: unknown): readonly DfdlError[];
@@ -115,17 +135,18 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   advance(): boolean {
     let end;
     try {
-      end = this.#search === undefined ? this.attempt() : NOTHING;
+      end = this.isHeldUp ? NOTHING : this.attempt();
     } catch (thrown) {
       this.#stop(thrown);
     }
-    if (end < 0 && (end = this.#continueSearch()) < 0) return false;
-    if (end - this.position > this.#maxRecordBits) this.#stop(this.#tooLong());
-    if (this.state.failures + this.state.rereadBytes > sharePerByte) this.#addDebts(end);
+    if (end < 0 && (end === NO_MORE || (end = this.findRecord()) < 0)) return false;
+    const { state } = this;
+    if (end - this.position > this.maxRecordBits) this.#stop(this.#tooLong());
+    if (state.failures + state.rereadBytes > sharePerByte) this.#addDebts(end);
     this.current = this.record();
     this.position = end;
     this.count++;
-    if (this.state.notes !== undefined || this.#options.validate) this.#checkRecord();
+    if (state.notes !== undefined || this.validates) this.#checkRecord();
     return true;
   }
 
@@ -142,16 +163,36 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.feed.close();
   }
 
-  #continueSearch(): MaybePosition {
+  reset(bytes: Uint8Array): void {
+    this.feed.reset(bytes);
+    this.position = this.count = 0;
+    this.debts.clear();
+    if (!this.isHeldUp) return;
+    this.isHeldUp = this.isPuttingOff = false;
+    this.triedBits = NOTHING;
+    this.#search = this.#thrown = undefined;
+    this.state.stopAtFailure = 0;
+  }
+
+  /** Generators, which are allocations, are left for what the plain parser cannot do. */
+  private findRecord(): MaybePosition {
     if (this.#thrown) throw this.#thrown.error;
+    this.isHeldUp = true;
+    let end;
     try {
-      const step = (this.#search ??= this.search()).next();
-      if (!step.done) return NOTHING;
-      this.#search = undefined;
-      return step.value;
+      end = this.#search ? NOTHING : this.retry();
+      while (end === NOTHING) {
+        const step = (this.#search ??= this.search()).next();
+        if (!step.done) return NOTHING;
+        this.#search = undefined;
+        end = step.value;
+        if (end < 0 && (end = this.attempt()) < 0) end = this.retry();
+      }
     } catch (error) {
       this.#stop(error);
     }
+    this.isHeldUp = end < 0;
+    return end;
   }
 
   /** What the caller's own function throws ends the cursor, and reaches the caller as it is. */
@@ -170,14 +211,14 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
       state.failWith(0, state.failedAt, error);
       error = parseError(state, NOTHING, this.place(), () => state);
     }
-    this.#search = finished();
+    this.isHeldUp = true;
     this.#thrown = { error };
     throw error;
   }
 
   #addDebts(end: number): void {
     try {
-      this.#debts.add(this.state, (this.feed.droppedBits + end) / 8);
+      this.debts.add(this.state, (this.feed.droppedBits + end) / 8);
     } catch (thrown) {
       this.state.failedAt = this.position;
       this.#stop(thrown);
@@ -185,7 +226,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   }
 
   #tooLong(): DfdlError {
-    const reason = `the record is longer than maxRecordBytes (${this.#maxRecordBits / 8})`;
+    const reason = `the record is longer than maxRecordBytes (${this.maxRecordBits / 8})`;
     const bitPosition = this.feed.droppedBits + this.position;
     return new DfdlError("limit", reason, { bitPosition, record: this.count + 1 });
   }
@@ -218,14 +259,14 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     state.furthestPosition = NOTHING;
     state.failedAt = this.position;
     state.starved = state.aborted = state.reachedEnd = false;
-    state.progress?.forget();
+    if (state.progress !== undefined) forgetProgress(state.progress);
   }
 
   /** Waits until the parser has more to see, and leaves positions as they are. */
   protected *more(): Waiting<void> {
     const { state, feed } = this;
     for (let hasWaited = false; ;) {
-      const isOver = state.available - this.position > this.#maxRecordBits;
+      const isOver = state.available - this.position > this.maxRecordBits;
       if (isOver && !this.isPuttingOff) throw this.#tooLong();
       if (isOver) break;
       if (feed.extend(this.position)) {
@@ -242,28 +283,23 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     endStarving(state);
   }
 
-  /** Like `more` between records, where the bytes may move. */
-  *#refill(): Waiting<void> {
-    const { state, feed } = this;
-    if (state.available - this.position > this.#maxRecordBits) throw this.#tooLong();
-    this.position = feed.release(this.position);
-    for (; ; yield) {
-      const borrowed = feed.borrow(this.position);
-      if (borrowed >= 0) this.position = borrowed;
-      if (borrowed >= 0 || feed.extend(this.position)) return;
-    }
-  }
-
   /**
    * Repeats a starved attempt for as long as the bytes at hand double each time, which keeps the
-   * work linear. If it gives up, `state.starved` is set.
+   * work linear. If it gives up on that, `state.starved` is set. The bytes may move.
    */
-  protected *retry(): Waiting<MaybePosition> {
-    const { state } = this;
+  private retry(): MaybePosition {
+    const { state, feed } = this;
     while (state.starved) {
-      const triedBits = state.available - this.position;
-      yield* this.#refill();
-      state.starved = !state.ended && state.available - this.position < triedBits * 2;
+      if (this.triedBits < 0) {
+        this.triedBits = state.available - this.position;
+        if (this.triedBits > this.maxRecordBits) throw this.#tooLong();
+        this.position = feed.release(this.position);
+      }
+      const borrowed = feed.borrow(this.position);
+      if (borrowed >= 0) this.position = borrowed;
+      else if (!feed.extend(this.position)) return NO_MORE;
+      state.starved = !state.ended && state.available - this.position < this.triedBits * 2;
+      this.triedBits = NOTHING;
       if (state.starved) break;
       const end = this.attempt();
       if (end >= 0) return end;
@@ -286,10 +322,10 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   /** Hands a bad record to the caller, and moves past it. */
   protected passOver(error: DfdlError, start: number, end: number, spent: Spent): void {
     const { state, feed } = this;
-    if (end - start > this.#maxRecordBits) throw this.#tooLong();
+    if (end - start > this.maxRecordBits) throw this.#tooLong();
     const bytes = new Uint8Array(state.bytes.subarray(start / 8, Math.ceil(end / 8)));
     this.position = end;
-    this.#debts.add(state, this.byteOffset, spent);
+    this.debts.add(state, this.byteOffset, spent);
     this.count++;
     const byteOffset = Math.floor((feed.droppedBits + (state.source.layerPosition ?? start)) / 8);
     this.#callBack(() => this.#options.onBadRecord!({ bytes, byteOffset, error }));

@@ -97,6 +97,8 @@ export interface RecordReader {
   /** Absent where records are the occurrences of an element in one document. */
   readonly parse?: (state: ParseState, position: number) => MaybePosition;
   resume(state: ParseState, position: number): Resumable;
+  /** Parses a whole document, and all its records for `gatheredIn(state)`. A reader may lack it. */
+  readonly gather?: (state: ParseState, position: number) => MaybePosition;
   /** For messages. */
   findEnd?(state: ParseState, position: number): Resumable;
 }
@@ -113,6 +115,8 @@ export interface CursorParser extends Processor {
   readonly obstacle?: string;
   /** The bit order of messages that follow each other without padding. Absent for other ones. */
   readonly packing?: "mostSignificantBitFirst" | "leastSignificantBitFirst";
+  /** A reader holds on to the records, for expressions, so it serves one input only. */
+  readonly keepsRecords?: boolean;
   open(): RecordReader;
   /** Stands in for `validate` where records are the occurrences of an element. */
   readonly recordValidator?: RecordValidator;

@@ -17,6 +17,12 @@ export class SiftingCursor extends OccurrenceCursor {
   /** Whether the first record was let fail, for the sake of another branch of a choice. */
   #firstRecord: "untried" | "spared" | "bad" = "untried";
 
+  override reset(bytes: Uint8Array): void {
+    super.reset(bytes);
+    this.#hasPassedOver = false;
+    this.#firstRecord = "untried";
+  }
+
   protected override *parseOn(): Waiting<RecordStep | MaybePosition | undefined> {
     this.#boundary = snapshotOf(this.state);
     let outcome = yield* this.proceed(this.position);

@@ -3,15 +3,27 @@ import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/ch
 import { BLANK, hasAsciiOutlines, singleByteOutline, sparseOutline } from "../charsets/outline.js";
 import { checkTextLength, countReread } from "../core/budgets.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
-import type { ParseState } from "../core/parse-state.js";
+import type { ParseState, TextBlock } from "../core/parse-state.js";
 import { expectsMore, progressOf } from "../core/progress.js";
-import { TextBlock } from "../core/text-block.js";
 
 const minBlockBytes = 64;
 /** The rest of a message is decoded at once, since each call of the decoder costs as much as this. */
 const shortRestBytes = 1024;
 /** A sliced string keeps its whole block alive, so blocks stay small. */
 const maxBlockBytes = 0x4000;
+
+function emptyBlock(): TextBlock {
+  return {
+    text: "",
+    charset: undefined,
+    start: 0,
+    end: 0,
+    windowStart: 0,
+    windowEnd: 0,
+    origin: 0,
+    isOutline: false,
+  };
+}
 
 function isContinuation(byte: number | undefined): boolean {
   return (byte! & 0xc0) === 0x80;
@@ -101,7 +113,7 @@ function decodeOutsideWindow(
   if (charset.byteTable === undefined || (end & 7) !== 0) return charset.decode(bytes, start, end);
   const from = start / 8;
   const to = end / 8;
-  const block = (state.block ??= new TextBlock());
+  const block = (state.block ??= emptyBlock());
   const last = block.charset as Charset | undefined;
   if (last !== charset && last !== undefined && block.isOutline) {
     if (hasAsciiOutlines(last) && hasAsciiOutlines(charset)) block.charset = charset;

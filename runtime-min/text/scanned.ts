@@ -1,5 +1,4 @@
-import type { Stretch } from "../core/parse-state.js";
-import type { Progress } from "../core/progress.js";
+import type { Progress, Stretch } from "../core/parse-state.js";
 
 /** The data that a delimiter is matched against. */
 export interface Scanned {

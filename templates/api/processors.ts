@@ -26,6 +26,7 @@ import { tracingSink } from "../sinks/trace.js";
 import { TreeSink } from "../sinks/tree.js";
 import { ArrivingSource } from "../streaming/arriving.js";
 import { DeliveringSink } from "../streaming/delivering.js";
+import { GatheringSink } from "../streaming/gathering.js";
 import { findRecordEnd } from "../streaming/record-ends.js";
 import { contentFunction } from "../structure/content.js";
 import { Callee } from "../structure/functions.js";
@@ -169,7 +170,12 @@ function openReader(program: Program, sink: ReusedSink): Code {
           code`resume: ${parser(sink, true)}`,
           records.end() && findMessageEnd(program, sink, holder),
         ]
-      : [code`resume: ${parser(new DeliveringSink(program, sink, routeOf(program)), true)}`];
+      : [
+          code`resume: ${parser(new DeliveringSink(program, sink, routeOf(program)), true)}`,
+          program.plan.fast.gathers(records)
+            ? code`gather: ${parser(new GatheringSink(program, sink, routeOf(program)), false)}`
+            : undefined,
+        ];
     out.line(code`return {\ndocument: ${holder.node},\n${joined(members, ",\n")},\n};`);
   });
   return code`open() {\n${body}}`;
@@ -186,6 +192,7 @@ export function cursorParserOf(program: Program): Declaration {
       records.end() && code`findsRecordEnds: true`,
       obstacle === undefined ? undefined : code`obstacle: ${obstacle}`,
       records.packing && code`packing: ${records.packing}`,
+      records.route.length > 0 && records.areRead ? code`keepsRecords: true` : undefined,
       recordValidatorOf(program),
       openReader(program, sink),
     ]);

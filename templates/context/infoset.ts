@@ -112,6 +112,8 @@ export interface Sink<At> extends Infoset<At, Sink<At>> {
 
   /** Whether an element's content is parsed in the function at hand. */
   merges(place: At, element: ElementTerm): boolean;
+  /** Whether short strings that repeat are worth looking up, to spare their allocation. */
+  readonly sharesStrings?: boolean;
   /** Whether another message may follow the document. */
   readonly readsMessages: boolean;
 }

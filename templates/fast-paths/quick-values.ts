@@ -16,6 +16,7 @@ import { readInteger } from "../values/binary-integer.js";
 import { readShortPacked } from "../values/packed.js";
 import type { Field } from "../values/text.js";
 import { readByCodec, scaled } from "../values/values.js";
+import { readRepeated } from "./repeated-strings.js";
 
 /* Values that are made straight from their bytes, with no text or bigint between. */
 
@@ -71,6 +72,7 @@ export function readQuickly(
   const { conversion } = content;
   if (conversion.kind === "codec")
     return readByQuickCodec(field, element, content, conversion.codec);
+  if (conversion.kind === "none") return readRepeated(field, element, content);
   if (conversion.kind !== "decimal") return undefined;
   const unscaled = readSmallUnscaled(field, content);
   return unscaled && scaled(field.place, rt.decimalFromNumber, unscaled, conversion.virtualPoint);

@@ -65,6 +65,11 @@ export class ReusedSink extends NodeSink {
     this.readsMessages = program.plan.records.route.length === 0;
   }
 
+  /** Only a cursor's records keep their strings. */
+  get sharesStrings(): boolean {
+    return this.file === "cursor";
+  }
+
   verb(waits: boolean): string {
     return waits ? "resume" : "read";
   }

@@ -61,6 +61,12 @@ export function scanCall(
   return code`${scope}.scan(${state}, ${from}, ${charset})`;
 }
 
+/** The bytes of a string that is looked for among those seen before. */
+export function repeatedLengthAt(place: Place, content: SimpleContent): number | undefined {
+  const isEligible = place.sink.sharesStrings && !place.waits && place.residue === 0;
+  return isEligible ? place.plan.fast.repeatedLength(content) : undefined;
+}
+
 /** `findSpecified` finds content that is not delimited, given what aligns its start. */
 export function findText(
   outer: Place,
@@ -94,6 +100,11 @@ export function findText(
     extent = findSpecified(aligned);
   }
   const start = extent.place.here;
+  if (repeatedLengthAt(extent.place, content)) {
+    // Only a string that is new is trimmed, so this is left to the place that decodes it.
+    const valueStart = trimming.start(start, extent.end);
+    return { ...extent, valueStart, valueEnd: trimming.end(valueStart, extent.end), charset };
+  }
   const valueStart = named("valueStart", trimming.start(start, extent.end), start);
   const valueEnd = named("valueEnd", trimming.end(valueStart, extent.end), extent.end);
   return { ...extent, valueStart, valueEnd, charset };

@@ -1,3 +1,5 @@
+import { canGather } from "./gathering.js";
+import type { RecordPlan } from "./records.js";
 import * as values from "./values.js";
 import type { Charset } from "../../../runtime-min/charsets/charset.js";
 import type { Residue } from "../alignment.js";
@@ -41,6 +43,8 @@ export interface FastPaths {
   byteCharset(content: SimpleContent): Charset | undefined;
   /** How many characters a field has, if its text is spelled out in one call. */
   spelledLength(content: SimpleContent): number | undefined;
+  /** How many bytes a string has, if a cursor looks for them among those it has seen. */
+  repeatedLength(content: SimpleContent): number | undefined;
   /** Whether binary or packed digits are read as a `number` where they fit one. */
   hasSmallDigits(content: SimpleContent): boolean;
   scansBytes(encoding: Encoding): boolean;
@@ -71,6 +75,8 @@ export interface FastPaths {
   split(choice: ChoiceTerm): Split;
   /** Whether a cursor reads an element's content in its parent's function. */
   isMerged(owner: Instance, element: ElementTerm): boolean;
+  /** Whether a cursor reads a short document that is all at hand with no generator. */
+  gathers(records: RecordPlan): boolean;
   /** A number that is the same for elements which one function can serve. */
   sharedAs(owner: Instance, element: ElementTerm): number | undefined;
 }
@@ -87,6 +93,7 @@ export const noFastPaths: FastPaths = {
   plainItems: none,
   byteCharset: none,
   spelledLength: none,
+  repeatedLength: none,
   hasSmallDigits: never,
   scansBytes: never,
   automaton: none,
@@ -104,6 +111,7 @@ export const noFastPaths: FastPaths = {
   pieces: unsplit,
   split: () => ({ apart: new Set(), starts: [0] }),
   isMerged: never,
+  gathers: never,
   sharedAs: none,
 };
 
@@ -122,6 +130,7 @@ export function findFastPaths(
     plainItems: (owner, element) => plainItemsOf(facts, owner, element),
     byteCharset,
     spelledLength: (content) => values.spelledLengthOf(content, byteCharset(content)),
+    repeatedLength: (content) => values.repeatedLengthOf(content, byteCharset(content)),
     hasSmallDigits: values.hasSmallDigits,
     scansBytes: values.scansBytes,
     automaton: values.automatonOf,
@@ -135,6 +144,7 @@ export function findFastPaths(
     listShape: listShapeOf,
     inputSlots: perObject(inputSlotsOf),
     ...planFunctions(facts.instances, (element) => shared().has(element)),
+    gathers: (records) => canGather(facts, records, (element) => shared().has(element)),
     sharedAs: (owner, element) => shared().get(element)?.get(owner),
   };
 }

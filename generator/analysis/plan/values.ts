@@ -31,6 +31,15 @@ export function spelledLengthOf(content: SimpleContent, charset?: Charset): numb
   return length > 0 && length <= most ? length : undefined;
 }
 
+/** V8 keeps single characters itself, and a string of 13 would keep its whole block alive. */
+const repeatedLengths = { least: 2, most: 12 };
+
+export function repeatedLengthOf(content: SimpleContent, charset?: Charset): number | undefined {
+  if (!charset || content.conversion.kind !== "none") return undefined;
+  const length = (fixedLengthInBits(content.length) ?? 0) / 8;
+  return length >= repeatedLengths.least && length <= repeatedLengths.most ? length : undefined;
+}
+
 export function hasSmallDigits({ representation }: SimpleContent): boolean {
   const { kind } = representation;
   return kind === "packed" || (kind === "integer" && !isBigInteger(representation.type));

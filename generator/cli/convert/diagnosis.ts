@@ -1,7 +1,11 @@
 import { DfdlError } from "../../../runtime-min/core/errors.js";
 import { NOTHING, type MaybePosition } from "../../../runtime-min/core/maybe.js";
 import type { RunOptions } from "../../../runtime-min/core/options.js";
-import { endStarving, isWorthRetrying } from "../../../runtime-min/core/progress.js";
+import {
+  endStarving,
+  forgetProgress,
+  isWorthRetrying,
+} from "../../../runtime-min/core/progress.js";
 import { Feed } from "../../../runtime-min/cursors/feed.js";
 import { describeData, markHint, parseError } from "../../../runtime-min/core/report.js";
 import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
@@ -78,7 +82,7 @@ class Run {
     this.#position = state.record === undefined ? state.recordEnd : feed.release(state.recordEnd);
     const shift = state.recordEnd - this.#position;
     state.furthestPosition = Math.max(state.furthestPosition - shift, NOTHING);
-    state.progress?.forget();
+    if (state.progress) forgetProgress(state.progress);
     state.notes = undefined;
   }
 }
