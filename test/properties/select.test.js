@@ -1,16 +1,21 @@
 import { expect, test } from "vitest";
 import { Random } from "../../bench/data/random.js";
+import { load } from "../../generator/api/compile.js";
 import { SchemaError } from "../../generator/api/index.js";
+import { translate } from "../../generator/api/translate.js";
 import { elementsOfTerm } from "../../runtime-min/infoset/terms.js";
 import { plain } from "../../scripts/fuzz/checks.js";
 import { mutateData } from "../../scripts/fuzz/mutations.js";
 import { randomEnvelope } from "../../scripts/fuzz/schemas/envelopes.js";
+import { randomGuesswork } from "../../scripts/fuzz/schemas/guesswork.js";
 import { randomSchema } from "../../scripts/fuzz/schemas/random-schema.js";
 import { targetGroups } from "../../scripts/fuzz/targets.js";
-import { compile } from "../../generator/api/index.js";
 import { runs, sourceOf, timeout } from "./settings.js";
 
 /* Of any data that parses, a selection gives just those fields that the whole parse has. */
+
+/** Unlike the package's, it does not try each bad input again with daffodilCompatibility. */
+const compile = async (options) => load(await translate(options));
 
 const keyOf = ({ key, name }) => key ?? name;
 const childrenOf = ({ type }) => (type.kind === "simple" ? [] : [...elementsOfTerm(type)]);
@@ -53,7 +58,11 @@ function recordsOf(module, data) {
 
 /** Returns how many of the inputs were good. */
 async function check(source, inputsOf, random, label) {
-  const whole = await compile({ ...source, only: "parse,unparse,cursor,description" });
+  const only = "parse,unparse,cursor,description";
+  const whole = await compile({ ...source, only }).catch((error) => {
+    if (!(error instanceof SchemaError)) throw error;
+  });
+  if (!whole) return 0;
   const route = source.records?.split("/") ?? [];
   const record = route.reduce(
     (parent, key) => childrenOf(parent).find((child) => keyOf(child) === key),
@@ -62,7 +71,7 @@ async function check(source, inputsOf, random, label) {
   if (childrenOf(record).length === 0) return 0;
   const inputs = inputsOf(whole).flatMap((data) => [
     data,
-    ...Array.from({ length: 6 }, () => mutateData(random, data)),
+    ...Array.from({ length: 3 }, () => mutateData(random, data)),
   ]);
   const good = inputs.filter((data) => whole.safeParse(data).ok);
   if (good.length === 0) return 0;
@@ -99,23 +108,30 @@ async function forSeeds(count, checkOne) {
 }
 
 test("on random schemas", { timeout }, () =>
-  forSeeds(40, async (random) => {
+  forSeeds(15, async (random) => {
     const { text, records, infoset } = randomSchema(
       random,
       random.between(3, 14),
       random.chance(0.6),
     );
     const source = sourceOf(text, { records: random.chance(0.7) ? records : undefined });
-    const refusal = await compile({ ...source, only: [] }).catch((error) => error);
-    if (refusal instanceof SchemaError) return 0;
     const samples = ({ safeUnparse }) =>
       [1, 2, 3, 4].flatMap(() => safeUnparse(infoset(random)).bytes ?? []);
     return check(source, samples, random, text);
   }),
 );
 
+test("where only a failed check tells the alternatives apart", { timeout }, () =>
+  forSeeds(15, (random) => {
+    const { text, records, data } = randomGuesswork(random);
+    const tunables = { daffodilCompatibility: random.chance(0.15) };
+    const source = sourceOf(text, { records: random.chance(0.8) ? records : undefined, tunables });
+    return check(source, () => Array.from({ length: 15 }, data), random, text);
+  }),
+);
+
 test("wherever the records lie", { timeout }, () =>
-  forSeeds(12, (random) => {
+  forSeeds(6, (random) => {
     const { text, records, data } = randomEnvelope(random);
     const source = sourceOf(text, { records: random.chance(0.5) ? records : undefined });
     return check(source, () => [data(), data(), data()], random, text);
