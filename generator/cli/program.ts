@@ -21,6 +21,7 @@ import {
   parseOffset,
   type TestFlags,
 } from "./flags.js";
+import { addValueFlags } from "./value-flags.js";
 import type { ImportFlags } from "./import-copybook.js";
 import { refuseToReplace } from "./overwriting.js";
 import { escapeControls, reportError } from "./report.js";
@@ -78,7 +79,7 @@ function addGenerate(program: Command, finish: Finish): void {
     .addOption(
       new Option("--watch", "generate again whenever a schema changes").conflicts("check"),
     );
-  addCommonFlags(generate).action(async (flags: GenerateFlags) => {
+  addCommonFlags(addValueFlags(generate)).action(async (flags: GenerateFlags) => {
     finish(await (await import("./generate.js")).runGenerate(flags));
   });
 }
@@ -93,11 +94,16 @@ function addConversions(program: Command, finish: Finish): void {
     "-s pcap.dfdl.xsd --records packet -I jsonl huge.pcap",
     "-s accounts.cpy -I parquet -o accounts.parquet accounts.dat",
   );
-  addConversionFlags(parse, ["xml", "json", "jsonl", "arrow", "parquet", "null"]).action(
-    async (file: string, flags: ConversionFlags) => {
-      finish(await (await import("./convert/parse.js")).runParse(file, flags));
-    },
-  );
+  addConversionFlags(addValueFlags(parse), [
+    "xml",
+    "json",
+    "jsonl",
+    "arrow",
+    "parquet",
+    "null",
+  ]).action(async (file: string, flags: ConversionFlags) => {
+    finish(await (await import("./convert/parse.js")).runParse(file, flags));
+  });
   addRejectFlags(parse).addOption(badValuesOption());
 
   const unparse = addCommand(

@@ -35,20 +35,30 @@ describe("a field that is not selected", () => {
   });
 
   it("is not decoded if initiators tell a record from the trailer", async () => {
-    const schema = fileOf(pair, text("total", "int", 3, 'dfdl:initiator="T"'), 'dfdl:initiator="R"');
+    const schema = fileOf(
+      pair,
+      text("total", "int", 3, 'dfdl:initiator="T"'),
+      'dfdl:initiator="R"',
+    );
     expect(await parsed(schema, "id", "Ra??T123")).toEqual({ row: [{ id: "a" }], total: 123 });
   });
 
   it("is checked if only its failure ends the records, and not after a discriminator", async () => {
-    const resolved = `<xs:sequence>${annotation('<dfdl:discriminator test="{ ./id ne \'!\' }"/>')}</xs:sequence>`;
+    const resolved = `<xs:sequence>${annotation("<dfdl:discriminator test=\"{ ./id ne '!' }\"/>")}</xs:sequence>`;
     const schema = fileOf(pair + resolved + text("more", "int", 1), text("end", "string", 4));
     expect(await parsed(schema, "id", "a12?DONE")).toEqual({ row: [{ id: "a" }], end: "DONE" });
   });
 
   it("still picks the branch of a choice", async () => {
-    const schema = fileOf(`<xs:choice>${text("n", "int", 1)}${text("s", "string", 1)}</xs:choice>${byte("b")}`);
-    expect(await parsed(schema, "s", "1.x.")).toEqual({ row: [{ $case: "n" }, { $case: "s", s: "x" }] });
-    expect(await parsed(schema, "$case", "1.x.")).toEqual({ row: [{ $case: "n" }, { $case: "s" }] });
+    const schema = fileOf(
+      `<xs:choice>${text("n", "int", 1)}${text("s", "string", 1)}</xs:choice>${byte("b")}`,
+    );
+    expect(await parsed(schema, "s", "1.x.")).toEqual({
+      row: [{ $case: "n" }, { $case: "s", s: "x" }],
+    });
+    expect(await parsed(schema, "$case", "1.x.")).toEqual({
+      row: [{ $case: "n" }, { $case: "s" }],
+    });
     expect(await parsed(schema, "b", "1.x.")).toEqual({ row: [{ b: 46 }, { b: 46 }] });
   });
 
@@ -61,10 +71,15 @@ describe("a field that is not selected", () => {
 });
 
 const address = `<xs:complexType name="Address"><xs:sequence>${text("city", "string", 2)}${text("zip", "int", 2)}</xs:sequence></xs:complexType>`;
-const addresses = ["home", "work", "old"].map((name) => `<xs:element name="${name}" type="Address"/>`);
+const addresses = ["home", "work", "old"].map(
+  (name) => `<xs:element name="${name}" type="Address"/>`,
+);
 const history = text("history", "int", 1, 'minOccurs="3" maxOccurs="3"');
 const people = binarySchema(
-  complex("file", text("title", "string", 1) + complex("row", pair + history + addresses.join(""), many)) + address,
+  complex(
+    "file",
+    text("title", "string", 1) + complex("row", pair + history + addresses.join(""), many),
+  ) + address,
 );
 const person = "Ta12345AA11BB22CC33";
 
@@ -105,7 +120,10 @@ it("cannot unparse", async () => {
 });
 
 it.each([
-  ["-I json --select id --select old/zip", { file: { title: "T", row: [{ id: "a", old: { zip: 33 } }] } }],
+  [
+    "-I json --select id --select old/zip",
+    { file: { title: "T", row: [{ id: "a", old: { zip: 33 } }] } },
+  ],
   ["-I jsonl --select title", { title: "T" }],
 ])("parse %s", async (flags, expected) => {
   const folder = folderWith({ "people.xsd": people });

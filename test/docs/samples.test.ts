@@ -20,6 +20,7 @@ const pages = [
   "api",
   "cli",
   "streaming",
+  "selecting",
   "building",
   "debugging",
   "from-daffodil",

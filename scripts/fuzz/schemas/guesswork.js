@@ -69,7 +69,14 @@ class Guesswork {
   child(depth, isBranch) {
     const { random } = this;
     const content = depth > 0 && random.chance(0.35) ? this.complex(depth - 1) : this.field();
-    const bounds = isBranch || random.chance(0.65) ? [1, 1] : random.pick([[0, 1], [0, 2], [2, 2]]);
+    const bounds =
+      isBranch || random.chance(0.65)
+        ? [1, 1]
+        : random.pick([
+            [0, 1],
+            [0, 2],
+            [2, 2],
+          ]);
     return this.element(content, bounds);
   }
 
@@ -79,7 +86,11 @@ class Guesswork {
     const some = (least, most) =>
       Array.from({ length: random.between(least, most) }, () => this.child(depth, isChoice));
     const children = withRecords
-      ? [...some(0, 1), this.element(this.complex(depth), [0, "unbounded"], "record"), ...some(0, 1)]
+      ? [
+          ...some(0, 1),
+          this.element(this.complex(depth), [0, "unbounded"], "record"),
+          ...some(0, 1),
+        ]
       : some(isChoice ? 2 : 1, 3);
     const xml = children.map((each) => each.xml).join("");
     if (isChoice)
@@ -90,7 +101,9 @@ class Guesswork {
     const join = (items) =>
       position === "infix"
         ? items.join(separator)
-        : items.map((each) => (position === "prefix" ? separator + each : each + separator)).join("");
+        : items
+            .map((each) => (position === "prefix" ? separator + each : each + separator))
+            .join("");
     return {
       xml: `<xs:sequence dfdl:separator="${separator}" dfdl:separatorPosition="${position}" dfdl:separatorSuppressionPolicy="${policy}">${xml}</xs:sequence>`,
       data: () => join(children.flatMap((each) => each.items())),
@@ -99,7 +112,9 @@ class Guesswork {
 
   schema() {
     const { attributes, data } = this.complex(1, true);
-    const types = this.#types.map(({ name, xml }) => `<xs:complexType name="${name}">${xml}</xs:complexType>`);
+    const types = this.#types.map(
+      ({ name, xml }) => `<xs:complexType name="${name}">${xml}</xs:complexType>`,
+    );
     const format = { encoding: "ISO-8859-1", representation: "text", textNumberPattern: "0" };
     const text = schemaXml(format, `<xs:element name="root" ${attributes}/>${types.join("")}`, []);
     return { text, data };
