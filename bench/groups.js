@@ -17,6 +17,13 @@ export const groups = {
   ...each("daffodil", Object.keys(publicFormats), (name) =>
     group("against-daffodil", "againstDaffodil", name),
   ),
+  ...each("json", Object.keys(publicFormats), (name) =>
+    group("against-daffodil", "textAgainstDaffodil", name, "json"),
+  ),
+  ...each("xml", Object.keys(publicFormats), (name) =>
+    group("against-daffodil", "textAgainstDaffodil", name, "xml"),
+  ),
+  ...each("from-json", ["cobol", "nacha"], (name) => group("from-json", "fromJson", name)),
   ...each("peers", ["capture", "csv", "hl7"], (name) => group(name, name)),
   ...each("allocation", ["capture", "readings"], (name) => group("allocation", "allocation", name)),
   ...each("scaling", Object.keys(scalingSizes), (name) =>

@@ -1,4 +1,5 @@
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -94,6 +95,41 @@ public final class Harness {
     Files.write(Path.of(setting("infosets")), xml.toByteArray());
   }
 
+  /** From data to indented JSON or XML in memory, and back. A NUL follows each document but the last. */
+  private static void convert(DataProcessor processor, byte[] data) throws IOException {
+    boolean isJson = setting("form").equals("json");
+    var text = new ByteArrayOutputStream();
+    var starts = new ArrayList<Integer>();
+    takeTurns(() -> {
+      text.reset();
+      starts.clear();
+      parse(processor, data, () -> {
+        if (text.size() > 0) text.write(0);
+        starts.add(text.size());
+        return isJson
+            ? Daffodil.newJsonInfosetOutputter(text, true)
+            : Daffodil.newXMLTextInfosetOutputter(text, true);
+      });
+    });
+    byte[] infosets = text.toByteArray();
+    Files.write(Path.of(setting("infosets")), infosets);
+
+    starts.add(infosets.length + 1);
+    var bytes = new ByteArrayOutputStream(data.length);
+    takeTurns(() -> {
+      bytes.reset();
+      var channel = Channels.newChannel(bytes);
+      for (int index = 1; index < starts.size(); index++) {
+        int start = starts.get(index - 1);
+        var input = new ByteArrayInputStream(infosets, start, starts.get(index) - 1 - start);
+        var inputter =
+            isJson ? Daffodil.newJsonInfosetInputter(input) : Daffodil.newXMLTextInfosetInputter(input);
+        check(processor.unparse(inputter, channel));
+      }
+    });
+    Files.write(Path.of(setting("unparsed")), bytes.toByteArray());
+  }
+
   private static void save(DataProcessor processor) throws IOException {
     try (var file = Files.newOutputStream(Path.of(setting("saved")))) {
       processor.save(Channels.newChannel(file));
@@ -108,6 +144,7 @@ public final class Harness {
     switch (arguments[0]) {
       case "compile" -> compile();
       case "measure" -> measure(compile(), data());
+      case "convert" -> convert(compile(), data());
       case "save" -> save(compile());
       case "reload" -> {
         var processor = Daffodil.compiler().reload(new File(setting("saved")));

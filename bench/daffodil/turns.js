@@ -38,15 +38,17 @@ function startJvm(javaArguments) {
 
 /**
  * Warms Daffodil up for parsing. A turn gives the milliseconds of its passes, and `finish` its XML
- * for each document and the bytes that it unparses.
+ * for each document and the bytes that it unparses. With a `form`, "json" or "xml", it goes
+ * from data to that text and back, and `finish` gives that text.
  */
-export async function startDaffodil(name, source, bytes) {
-  const folder = join(cacheFolder, "daffodil", `${name}${settings.quick ? "-quick" : ""}`);
+export async function startDaffodil(name, source, bytes, form) {
+  const label = [name, form, settings.quick && "quick"].filter(Boolean).join("-");
+  const folder = join(cacheFolder, "daffodil", label);
   const [data, infosets, unparsed, figures] = ["data", "infosets", "unparsed", "figures"].map(
     (file) => join(folder, file),
   );
-  const properties = { data, infosets, unparsed, warmUp: settings.quick ? 500 : 10_000 };
-  const javaArguments = harnessArguments("measure", source, properties);
+  const properties = { data, infosets, unparsed, form, warmUp: settings.quick ? 500 : 10_000 };
+  const javaArguments = harnessArguments(form ? "convert" : "measure", source, properties);
   const key = createHash("sha256").update(`${daffodilVersion()}`).update(bytes).digest("hex");
   const earlier =
     settings.reuseDaffodil && existsSync(figures) && JSON.parse(readFileSync(figures));

@@ -10,9 +10,13 @@ import { assertSameItems, checkedRecords, workloadOf } from "../workload.js";
 const dataMegabytes = 2;
 
 /** Equal values can be written in several ways, so both infosets are printed by the same code. */
-function assertSameValues({ module, trees, unparse }, { infosets, unparsed }) {
+function assertSameValues(
+  { module, trees, unparse },
+  { infosets, unparsed },
+  read = module.fromXml,
+) {
   const xmlOf = (values) => values.map((value) => module.toXml(value)).join("\n");
-  const [ours, theirs] = [trees, infosets.map((xml) => module.fromXml(xml))].map(xmlOf);
+  const [ours, theirs] = [trees, infosets.map((text) => read(text))].map(xmlOf);
   if (ours !== theirs) {
     assertSameItems(ours.split("\n"), theirs.split("\n"), "lines of XML from dfdlc and Daffodil");
   }
@@ -31,26 +35,33 @@ async function timeInTurns(task, daffodil) {
   return { ours: median(ours), theirs: median(theirs) };
 }
 
-export async function againstDaffodil(name) {
-  const { title, isBinary, source, daffodilMegabytes = dataMegabytes } = publicFormats[name];
+/** Both sides' work on a format, Daffodil warmed up for it, and a maker of rows. */
+async function startComparison(name, form) {
+  const { title, source, daffodilMegabytes = dataMegabytes } = publicFormats[name];
   const theirWork = await workloadOf(name, megabytes(daffodilMegabytes));
   const ourWork =
     daffodilMegabytes === dataMegabytes
       ? theirWork
       : await workloadOf(name, megabytes(dataMegabytes));
   checkedRecords(name, theirWork);
-  const daffodil = await startDaffodil(name, source(), theirWork.bytes);
-  const row = async (pass, atLeast) => ({
+  const daffodil = await startDaffodil(name, source(), theirWork.bytes, form);
+  const row = async (pass, atLeast, task = ourWork[pass]) => ({
     ...speedRow({
       work: `${title}, ${pass}`,
       against: `Daffodil ${daffodilVersion()}`,
-      ...(await timeInTurns(ourWork[pass], daffodil)),
+      ...(await timeInTurns(task, daffodil)),
       bytes: ourWork.bytes.length,
       theirBytes: theirWork.bytes.length,
       atLeast,
     }),
     pass,
   });
+  return { ourWork, theirWork, daffodil, row };
+}
+
+export async function againstDaffodil(name) {
+  const { isBinary } = publicFormats[name];
+  const { theirWork, daffodil, row } = await startComparison(name);
   // Each pass is timed on its own, so that none collects another's garbage.
   const cursor = await row("cursor", isBinary ? 50 : undefined);
   const tree = await row("tree", 10);
@@ -60,13 +71,39 @@ export async function againstDaffodil(name) {
   return [tree, cursor, unparse];
 }
 
+/** From data to the bytes of indented JSON or XML, and back. */
+export async function textAgainstDaffodil(name, form) {
+  const { ourWork, theirWork, daffodil, row } = await startComparison(name, form);
+  const { module, documents } = ourWork;
+  const [write, read] =
+    form === "json" ? [module.toJson, module.fromJson] : [module.toXml, module.fromXml];
+  const toText = () => documents.map((data) => Buffer.from(write(module.parse(data))));
+  const texts = toText();
+  const toData = () => texts.map((text) => module.unparse(read(text)));
+  assert.ok(Buffer.concat(toData()).equals(Buffer.concat(ourWork.unparse())), "the text lost data");
+  const there = await row(`data to ${form.toUpperCase()}`, 5, toText);
+  await daffodil.goOnToUnparsing();
+  const back = await row(`${form.toUpperCase()} to data`, 5, toData);
+  assertSameValues(theirWork, await daffodil.finish(), read);
+  return [there, back];
+}
+
+const meanTargets = {
+  tree: 20,
+  unparse: 20,
+  "data to JSON": 10,
+  "JSON to data": 10,
+  "data to XML": 10,
+  "XML to data": 10,
+};
+
 /** The geometric means, if every format has its rows. */
 export function meansAgainstDaffodil(rows) {
-  return ["tree", "unparse"].flatMap((pass) => {
+  return Object.entries(meanTargets).flatMap(([pass, atLeast]) => {
     const found = rows.filter((row) => row.pass === pass);
     if (found.length < Object.keys(publicFormats).length) return [];
     const score = found.reduce((product, row) => product * row.score, 1) ** (1 / found.length);
     const work = `Geometric mean, ${pass}`;
-    return [{ kind: "speed", work, against: found[0].against, score, atLeast: 20 }];
+    return [{ kind: "speed", work, against: found[0].against, score, atLeast }];
   });
 }

@@ -15,9 +15,22 @@ export const headBytes = 0x400;
 /** A long document is decoded in pieces, since its text may not fit one string. */
 const pieceBytes = 0x100000;
 
+/** Node.js is far quicker without `stream`, which a piece that has only whole characters can do without. */
+function utf8Decode(streaming: InstanceType<typeof TextDecoder>): Decoding["decode"] {
+  const whole = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  let followsAscii = false;
+  return (bytes, isLast) => {
+    const startsWhole = followsAscii;
+    followsAscii = (bytes.at(-1) ?? 0x80) < 0x80;
+    if (startsWhole && followsAscii) return whole.decode(bytes);
+    return streaming.decode(bytes, { stream: !isLast });
+  };
+}
+
 export function hostDecoding(name: string): Decoding {
   try {
     const decoder = new TextDecoder(name, { fatal: true });
+    if (decoder.encoding === "utf-8") return { name, decode: utf8Decode(decoder) };
     return { name, decode: (bytes, isLast) => decoder.decode(bytes, { stream: !isLast }) };
   } catch {
     return { name, decode: undefined };

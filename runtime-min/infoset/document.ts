@@ -49,7 +49,7 @@ export abstract class DocumentScanner<Result> implements TextReader<Result> {
   protected source = "";
   protected index = 0;
   protected isWhole = false;
-  protected readonly shortcut: Shortcut | undefined;
+  readonly #shortcut: Shortcut | undefined;
   readonly #format: string;
   readonly #boundary: string;
   readonly #maxDepth: number;
@@ -63,7 +63,7 @@ export abstract class DocumentScanner<Result> implements TextReader<Result> {
   #failure: DfdlError | undefined;
 
   constructor(format: string, boundary: string, options: LimitOptions, shortcut?: Shortcut) {
-    this.shortcut = shortcut;
+    this.#shortcut = shortcut;
     this.#maxDepth = limitsOf(options).maxInfosetDepth;
     this.#format = format;
     this.#boundary = boundary;
@@ -71,6 +71,8 @@ export abstract class DocumentScanner<Result> implements TextReader<Result> {
 
   /** Reads a token or a few. It changes nothing but `index` before it has all of their text. */
   protected abstract step(): void;
+  /** Calls `takeShortcut` if the shortcut is open at this place. */
+  protected abstract tryShortcut(shortcut: Shortcut): boolean;
   protected abstract finish(): Result;
 
   /** A piece as it is to be parsed. */
@@ -111,8 +113,14 @@ export abstract class DocumentScanner<Result> implements TextReader<Result> {
     this.#pending = "";
     let start = (this.index = this.#countedIndex = this.#countedLines = 0);
     try {
-      this.check();
-      while (!this.#failure && (start = this.index) < this.source.length) this.step();
+      if (this.#failure) this.check();
+      for (let isChecked = false; !this.#failure && (start = this.index) < this.source.length;) {
+        // What a shortcut takes, it has checked.
+        if (this.#shortcut && this.tryShortcut(this.#shortcut)) continue;
+        if (!isChecked) this.check();
+        isChecked = true;
+        this.step();
+      }
     } catch (thrown) {
       if (thrown === needsMore) this.index = start;
       else if (thrown !== this.#failure) throw thrown;
@@ -143,8 +151,8 @@ export abstract class DocumentScanner<Result> implements TextReader<Result> {
   /** Returns whether the shortcut took an occurrence, at a place where `depth` levels are open. */
   protected takeShortcut(depth: number, namespaces?: Namespaces): boolean {
     const { source, index } = this;
-    const { reached } = this.shortcut!;
-    if (this.shortcut!.take(source, index, this.#maxDepth - depth, namespaces)) {
+    const { reached } = this.#shortcut!;
+    if (this.#shortcut!.take(source, index, this.#maxDepth - depth, namespaces)) {
       this.#countedLines = this.#linesOfSource() + reached.lines;
       this.#countedIndex = this.index = reached.index;
       return true;

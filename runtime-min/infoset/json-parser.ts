@@ -23,12 +23,14 @@ export class JsonInfosetParser extends DocumentScanner<InfosetNode[]> {
     this.#listener = listener;
   }
 
+  protected tryShortcut(shortcut: Shortcut): boolean {
+    const parent = this.#open.at(-1);
+    if (this.#isFirst || parent?.arrayName !== shortcut.name) return false;
+    return shortcut.isOpen(parent.members) && this.takeShortcut(this.#open.length);
+  }
+
   protected step(): void {
     const parent = this.#open.at(-1);
-    if (!this.#isFirst && this.shortcut?.isOpen(parent?.members)) {
-      const isAmongItems = parent!.arrayName === this.shortcut.name;
-      if (isAmongItems && this.takeShortcut(this.#open.length)) return;
-    }
     this.skipSpace();
     if (parent) {
       const bracket = parent.arrayName === undefined ? "}" : "]";

@@ -36,7 +36,7 @@ export function valueOfText({ primitive, narrow, keepsScale }: SimpleInfo, text:
   const value = keepsScale ? scaledDecimalFromLexical(text) : fromLexical(primitive, text);
   if (!narrow) return value;
   if (Number.isSafeInteger(Number(value))) return Number(value);
-  throw new Fault(`${quote(text)} is too large for the element's length`);
+  throw new Fault(`${quote(text)} is too large for the element's length or for a number`);
 }
 
 function readSimple(type: SimpleInfo, { text, children }: InfosetNode): Value {

@@ -50,10 +50,12 @@ export class XmlInfosetParser extends DocumentScanner<InfosetNode[]> {
     this.fail(`XML forbids the character ${quote(this.source[illegalIndex]!)}`);
   }
 
+  protected tryShortcut(shortcut: Shortcut): boolean {
+    if (!shortcut.isOpen(this.#ancestors.at(-1)?.children)) return false;
+    return this.takeShortcut(this.#open.length, this.#namespaces);
+  }
+
   protected step(): void {
-    if (this.shortcut?.isOpen(this.#ancestors.at(-1)?.children)) {
-      if (this.takeShortcut(this.#open.length, this.#namespaces)) return;
-    }
     if (this.source[this.index] === "<") this.#readMarkup();
     else this.#readText();
   }

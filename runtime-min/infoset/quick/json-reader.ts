@@ -12,6 +12,7 @@ const BACKSLASH = 0x5c;
 const CLOSE_ARRAY = 0x5d;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
+const colonAndSpace = 0x203a;
 const nullWord = 0x6c6c756e;
 
 export class QuickJsonReader extends QuickReader {
@@ -55,7 +56,14 @@ export class QuickJsonReader extends QuickReader {
 
   /** Returns the first unit of the value. */
   #passKey(step: ReadStep): number {
-    this.index = this.nameAt + step.nameLength + 1;
+    const end = this.nameAt + step.nameLength + 1;
+    const word = this.view.getInt32(end, true);
+    const first = (word >> 16) & 0xff;
+    if ((word & 0xffff) === colonAndSpace && first > 0x20) {
+      this.index = end + 2;
+      return first;
+    }
+    this.index = end;
     this.pass(COLON);
     return this.skipSpace();
   }
@@ -63,7 +71,8 @@ export class QuickJsonReader extends QuickReader {
   /** The one item, if the element is no array. */
   #items(step: ReadStep): unknown {
     this.index++;
-    let items = listOf(this.#value(step, this.skipSpace()));
+    const first = this.skipSpace();
+    let items = first === CLOSE_ARRAY && step.mayBeEmpty ? [] : listOf(this.#value(step, first));
     while (this.skipSpace() !== CLOSE_ARRAY) items = appended(items, this.laterItem(step));
     this.index++;
     if (items.length > (step.isArray ? step.most : 1)) throw unusual;

@@ -37,6 +37,7 @@ export class ReadStep {
   readonly key: string;
   readonly namespace: string;
   readonly isArray: boolean;
+  readonly mayBeEmpty: boolean;
   readonly most: number;
   readonly form: ValueForm;
   /** Whether a numeral is read as it is scanned. */
@@ -54,12 +55,14 @@ export class ReadStep {
   /** Of a complex element, once one has been met. */
   plan: ReadPlan | undefined;
 
-  constructor(element: ElementInfo) {
+  /** `mayBeEmpty` says that an empty JSON array of it changes nothing for its siblings. */
+  constructor(element: ElementInfo, mayBeEmpty = false) {
     const { name, type } = element;
     this.element = element;
     this.key = infosetKey(element);
     this.namespace = element.namespace ?? "";
     this.isArray = element.array === true;
+    this.mayBeEmpty = this.isArray && mayBeEmpty;
     this.most = mostOccurrences(element);
     this.form = formOf(type);
     this.isNumeric = ["number", "bigint", "decimal", "double"].includes(this.form);
@@ -88,7 +91,9 @@ export interface ReadPlan {
 export const readStepOf = /* @__PURE__ */ perInfo((element: ElementInfo) => new ReadStep(element));
 
 export const readPlanOf = /* @__PURE__ */ perInfo((group: GroupInfo): ReadPlan => {
-  const steps = quickSteps(group, (element) => new ReadStep(element));
+  const items = group.kind === "sequence" ? group.items : [group];
+  const names = new Set(items.flatMap((item) => (item.kind === "element" ? [item.name] : [])));
+  const steps = quickSteps(group, (element) => new ReadStep(element, names.size === items.length));
   const keys = steps.flatMap((step) =>
     step.kind === "element" ? [step.key] : [step.info.caseKey, ""],
   );
