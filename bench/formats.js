@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { accounts } from "./data/accounts.js";
 import { claims } from "./data/cobol.js";
 import { interchange } from "./data/edifact.js";
 import { admissions } from "./data/hl7.js";
@@ -139,5 +140,6 @@ export const formats = {
   csv: ownFormat("CSV example", quotedTable, "examples/csv/csv.dfdl.xsd", "row"),
   hl7: ownFormat("HL7 example", admissions, "examples/hl7/hl7.dfdl.xsd"),
   readings: ownFormat("Backtracking", readings, "bench/schemas/readings.dfdl.xsd", "reading"),
+  accounts: ownFormat("EBCDIC accounts", accounts, "bench/schemas/accounts.dfdl.xsd", "account"),
   ...publicFormats,
 };

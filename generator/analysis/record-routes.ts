@@ -158,3 +158,14 @@ export function findMainRecords(analysis: Analysis, direction: Direction): Recor
     (all.length === 1 ? usable[0] : undefined)
   );
 }
+
+/** Whether the records lie in blocks that repeat, and that show nothing else in the infoset. */
+export function isBlocked(route: RecordRoute): boolean {
+  const [block, record] = route.slice(-2);
+  if (!record || !block!.isArray || block!.content.kind !== "complex") return false;
+  const members = [...block!.content.type.members.keys()];
+  return (
+    members.every((each) => each === record || each.hidden) &&
+    !route.slice(0, -2).some(({ isArray }) => isArray)
+  );
+}

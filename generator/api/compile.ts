@@ -1,11 +1,18 @@
 import { DfdlError } from "../../runtime-min/core/errors.js";
-import { directionOf, functionsOfPart, type Part } from "../../templates/api/features.js";
+import {
+  directionOf,
+  functionsOfPart,
+  partsOf,
+  usualSelection,
+  type Part,
+} from "../../templates/api/features.js";
+import type { CompileOptions } from "../compiler/options.js";
 import { wrongDirection, type Translation } from "../compiler/pipeline.js";
 import { printScript, runScript } from "../modules/load.js";
 import { withCures } from "./cures.js";
 import { checkOptions } from "./option-checks.js";
 import { translate } from "./translate.js";
-import type { CompiledModule, CompileOptions } from "./types.js";
+import type { CompiledModule } from "./types.js";
 
 /** A generated module lacks what it cannot do. Here types cannot say so, so a call does. */
 function refusals({ document }: Translation): object {
@@ -14,7 +21,13 @@ function refusals({ document }: Translation): object {
     const refusal = (name: string) => () => {
       if (direction && !document.directions.includes(direction))
         throw wrongDirection(document, direction);
-      throw new DfdlError("schema", `the option "only" leaves out ${name}`);
+      const isUsual = partsOf(usualSelection).has(part as Part);
+      throw new DfdlError(
+        "schema",
+        isUsual
+          ? `the option "only" leaves out ${name}`
+          : `${name} needs the option with: "${part}"`,
+      );
     };
     return names.map((name) => [name, refusal(name)] as const);
   });

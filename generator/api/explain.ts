@@ -1,19 +1,20 @@
 import { DfdlError } from "../../runtime-min/core/errors.js";
-import { runTraced } from "../../runtime-min/parse/partial.js";
-import { startParse, type Parser } from "../../runtime-min/core/run-parser.js";
 import type { ParseState } from "../../runtime-min/core/parse-state.js";
+import { startParse, type Parser } from "../../runtime-min/core/run-parser.js";
+import { runTraced } from "../../runtime-min/parse/partial.js";
 import { tracedTerms } from "../../templates/sinks/trace.js";
+import type { CompileOptions } from "../compiler/options.js";
 import { describeSteps } from "../explain/describe-steps.js";
 import { Recorder, SilentTrace } from "../explain/recorder.js";
 import { defaultMaxSteps, type Explanation } from "../explain/steps.js";
 import { compile, load } from "./compile.js";
 import { checkOptions } from "./option-checks.js";
 import { translate } from "./translate.js";
-import type { CompileOptions, RunOptions } from "./types.js";
+import type { RunOptions } from "./types.js";
 
 export interface ExplainOptions
   extends
-    Omit<CompileOptions, "records" | "fastPaths" | "only" | "partial">,
+    Omit<CompileOptions, "records" | "fastPaths" | "only" | "with" | "partial">,
     Pick<RunOptions, "lengthInBits" | "limits" | "validate"> {
   /**
    * Every step is given from the byte `from` on, until there are `maxSteps`. Elsewhere an array has

@@ -16,7 +16,7 @@ const isSelection = (value: unknown) =>
   (typeof value === "string" || isStringList(value)) &&
   unknownFeature(value as string | string[]) === undefined;
 const someFeatures =
-  'features such as "parse,json", from parse, unparse, cursor, writer, streams, xml, json and validate';
+  'features such as "parse,json", from parse, unparse, cursor, writer, streams, xml, json, validate and convert';
 
 const kinds = {
   "a string": (value: unknown) => typeof value === "string",
@@ -53,6 +53,7 @@ export const sharedFields = {
   variables: "an object",
   only: someFeatures,
   int64: '"bigint" or "number"',
+  with: someFeatures,
   fastPaths: "a boolean",
   partial: "a boolean",
   packed: "a boolean",

@@ -1,11 +1,12 @@
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import type { CompileOptions } from "../compiler/options.js";
 import { locateFirst } from "../schema/locate.js";
 import { ConfigError } from "./errors.js";
 import { generateTogether } from "./generate.js";
 import { importFailure, importModule } from "./import-module.js";
 import { isFile, nodeHost } from "./node-host.js";
-import { checked, checkOptions, type Fields, sharedFields } from "./option-checks.js";
-import type { CompileOptions, GenerateOptions, GenerateResult } from "./types.js";
+import { checked, checkOptions, sharedFields, type Fields } from "./option-checks.js";
+import type { GenerateOptions, GenerateResult } from "./types.js";
 
 /** What a project can set for all its schemas, and each schema for itself. */
 export type SharedSettings = Pick<
@@ -22,6 +23,7 @@ export type SharedSettings = Pick<
   | "portable"
   | "badValues"
   | "only"
+  | "with"
   | "bundle"
   | "sourceMap"
 >;
@@ -96,6 +98,7 @@ function merged(...layers: readonly SharedSettings[]): SharedSettings {
     ),
     only: last("only"),
     int64: last("int64"),
+    with: last("with"),
     fastPaths: last("fastPaths"),
     partial: last("partial"),
     packed: last("packed"),

@@ -1,9 +1,11 @@
 import type { ColumnCursor, ColumnOptions } from "../../runtime-min/columns/column-cursor.js";
 import type { AnyColumn } from "../../runtime-min/columns/fields.js";
+import type { TextFormat } from "../../runtime-min/converters/tag.js";
+import type { Converter, ConverterOptions } from "../../runtime-min/converters/text-converter.js";
 import type { DfdlError } from "../../runtime-min/core/errors.js";
-import type { ElementInfo } from "../../runtime-min/infoset/description.js";
 import type { LimitOptions, Limits } from "../../runtime-min/core/options.js";
 import type { Cursor } from "../../runtime-min/cursors/record-cursor.js";
+import type { ElementInfo } from "../../runtime-min/infoset/description.js";
 import type { PartialOutcome } from "../../runtime-min/parse/partial.js";
 import type {
   RecordStream,
@@ -83,6 +85,13 @@ export interface CompiledModule {
     options?: StreamOptions,
   ): RecordStream<unknown[], unknown>;
   parseTransform(options?: StreamOptions): TransformStream<Uint8Array, unknown>;
+  /** These two need the option `with: "convert"`. */
+  convert(data: Uint8Array, format: TextFormat, options?: ConverterOptions): Uint8Array;
+  converter(
+    format: TextFormat,
+    write: (bytes: Uint8Array) => void,
+    options?: ConverterOptions,
+  ): Converter;
   writer(options?: WriterOptions): RecordWriter<unknown>;
   unparseStream(
     source: StreamSource<unknown>,

@@ -23,6 +23,7 @@ export interface SchemaFlags extends CommonFlags, CopybookFlags {
 
 export interface ConversionFlags extends SchemaFlags {
   readonly infosetType: "xml" | "json" | "jsonl" | "null";
+  readonly quoteInexact?: boolean;
   readonly stream?: boolean;
   readonly packed?: boolean;
   readonly records?: string | undefined;
@@ -37,6 +38,7 @@ export interface GenerateFlags
   readonly output?: string;
   readonly project?: string;
   readonly only?: string;
+  readonly with?: string;
   readonly sourceMap?: true;
   readonly partial?: true;
   readonly packed?: true;

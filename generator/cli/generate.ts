@@ -45,6 +45,7 @@ function generateOnce(
     sourceMap,
     only: flags.only,
     int64: flags.int64,
+    with: flags.with,
     partial: flags.partial,
     packed: flags.packed,
     portable: flags.portable,

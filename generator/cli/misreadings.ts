@@ -1,8 +1,8 @@
 import type { DfdlError } from "../../runtime-min/core/errors.js";
 import type { ElementInfo } from "../../runtime-min/infoset/description.js";
-import type { ConversionFlags } from "./flags.js";
 import { primitivesIn } from "./convert/record-layout.js";
 import type { DataWindow } from "./data-window.js";
+import type { ConversionFlags } from "./flags.js";
 
 /* Data is read strictly as its schema says. These name the usual ways in which a file differs. */
 
@@ -74,13 +74,14 @@ export class Misreadings {
 
   checkStart(infoset: unknown): void {
     const causes = findMisreadings(infoset);
-    this.#hasReplaced = causes.includes(replacedCause);
-    for (const cause of causes) this.#warn(cause);
+    for (const cause of causes)
+      if (cause !== replacedCause || !this.#hasReplaced) this.#warn(cause);
+    this.#hasReplaced ||= causes.includes(replacedCause);
   }
 
   /** A byte that was replaced is lost, so that is looked for to the end. */
-  checkOutput(text: string): void {
-    if (this.#hasReplaced || !text.includes("\ufffd")) return;
+  checkOutput(bytes: Buffer): void {
+    if (this.#hasReplaced || !bytes.includes("\ufffd")) return;
     this.#hasReplaced = true;
     this.#warn(replacedCause);
   }

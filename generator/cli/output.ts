@@ -28,7 +28,9 @@ export const noOutput: Output = { write() {}, close() {} };
 
 const standardOutput: Output = {
   write(content) {
-    if (content.length > 0) process.stdout.write(content);
+    // The stream may keep what it is given, and the caller may write over its bytes.
+    if (content.length > 0)
+      process.stdout.write(typeof content === "string" ? content : Buffer.from(content));
   },
   close() {},
 };
@@ -126,6 +128,14 @@ function growingOutput(file: string, existed: boolean): Output {
   };
 }
 
+/** Whether a document that turns out bad leaves nothing there, at no cost. */
+export function isReplaceable(file: string): boolean {
+  return (
+    !inheritedOutput(file) &&
+    withFile("write", file, () => statSync(file, { throwIfNoEntry: false })?.isFile() ?? true)
+  );
+}
+
 /**
  * One document. A file is written whole or not at all. With `mayFail`, so is what cannot be taken
  * back, such as standard output.
@@ -156,11 +166,12 @@ export function openRecordOutput(file: string): Output {
 }
 
 /** Runs `work`, and closes the output as complete unless that throws. */
-export async function writingTo(output: Output, work: () => Promise<void>): Promise<void> {
+export async function writingTo<T>(output: Output, work: () => Promise<T>): Promise<T> {
   let isComplete = false;
   try {
-    await work();
+    const result = await work();
     isComplete = true;
+    return result;
   } finally {
     output.close(isComplete);
   }

@@ -14,17 +14,17 @@ import {
   addSchemaFlags,
   append,
   badValuesOption,
+  parseCount,
+  parseOffset,
   type ConversionFlags,
   type ExplainFlags,
   type GenerateFlags,
-  parseCount,
-  parseOffset,
   type TestFlags,
 } from "./flags.js";
-import { addValueFlags } from "./value-flags.js";
 import type { ImportFlags } from "./import-copybook.js";
 import { refuseToReplace } from "./overwriting.js";
 import { escapeControls, reportError } from "./report.js";
+import { addValueFlags } from "./value-flags.js";
 
 /* Each command is imported when it runs, so that --help does not wait for the compiler to load. */
 
@@ -69,6 +69,7 @@ function addGenerate(program: Command, finish: Finish): void {
       `the features to generate, with commas between: ${featureNames.join(", ")}`,
       addFeatures,
     )
+    .option("--with <list>", "features to generate beside those, such as convert", addFeatures)
     .option("--packed", "start a message at the bit after the last, and not on the next byte")
     .option("--bundle", "write one index.js and its index.d.ts instead")
     .option("--source-map", "write source maps, so that a debugger shows the schema")
@@ -105,6 +106,7 @@ function addConversions(program: Command, finish: Finish): void {
     finish(await (await import("./convert/parse.js")).runParse(file, flags));
   });
   addRejectFlags(parse).addOption(badValuesOption());
+  parse.option("--quote-inexact", "in JSON, quote the numbers that a double would change");
 
   const unparse = addCommand(
     program,
@@ -173,7 +175,7 @@ function addTest(program: Command, finish: Finish): void {
     .option("--json", 'print a line {"file","name","ok","message"} for each case')
     .option("-l, --list", "list the cases instead of running them")
     .option("-r, --regex", "take the names of cases as regular expressions")
-    .option("--via-cursor", "parse through a cursor")
+    .option("--via-cursor", "parse through a cursor, and check what convert writes")
     .option("--chunk <bytes|random>", "parse through a cursor that is fed in chunks", (text) =>
       text === "random" ? text : parseCount(text),
     )

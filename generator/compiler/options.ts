@@ -31,10 +31,12 @@ export interface CompileOptions {
   /** False emits only the general code, which must give the same results. */
   readonly fastPaths?: boolean | undefined;
   /**
-   * The features to generate, such as "parse,json". The default is all but "description". A list of
+   * The features to generate, such as "parse,json". The default is all but "description" and "convert". A list of
    * no names but "parse", "unparse", "cursor" and "description" keeps XML, JSON and validation.
    */
   readonly only?: string | readonly Feature[] | undefined;
+  /** Features to generate beside those, such as "convert". */
+  readonly with?: string | readonly Feature[] | undefined;
   /** Add a traced parser, with which `safeParse` can return the part that did parse. */
   readonly partial?: boolean | undefined;
   /** Start each message of a cursor or a writer at the bit after the last, and not on a byte. */

@@ -1,15 +1,20 @@
 import type * as copybooks from "../copybook/import.js";
 import { DfdlError } from "../../runtime-min/core/errors.js";
 import { entryOf } from "../../templates/api/entry.js";
-import { directionOf, partsOf, type Selection } from "../../templates/api/features.js";
+import {
+  directionOf,
+  partsOf,
+  usualSelection,
+  type Selection,
+} from "../../templates/api/features.js";
 import { Program, type ProgramOptions } from "../../templates/context/program.js";
-import type { AnalysisContext } from "../analysis/instances.js";
-import { findMainRecords, keysOfRoute, type RecordRoute } from "../analysis/record-routes.js";
 import { analyse, type Analysis } from "../analysis/analyse.js";
 import { markBadValues } from "../analysis/bad-values.js";
+import type { AnalysisContext } from "../analysis/instances.js";
 import { makePlan } from "../analysis/plan/plan.js";
 import type { RecordOptions } from "../analysis/plan/records.js";
 import { checkPortability } from "../analysis/portability.js";
+import { findMainRecords, keysOfRoute, type RecordRoute } from "../analysis/record-routes.js";
 import { CodePagesNeeded } from "../codecs/code-pages.js";
 import { extraCharsetsOf } from "../codecs/encodings.js";
 import { Diagnostics, SchemaError, type Diagnostic } from "../diagnostics/diagnostics.js";
@@ -57,8 +62,6 @@ export interface Environment {
   /** Is given only if the schema is a copybook. */
   readonly importer?: typeof copybooks;
 }
-
-const allParts: Selection = ["parse", "unparse", "cursor"];
 
 /** The stages recurse through the schema, so the engine's stack bounds its depth. */
 function overflowOf(error: unknown): DfdlError | undefined {
@@ -177,27 +180,31 @@ export function diagnose(
 export function runStages(options: TranslateOptions, environment: Environment): Translation {
   const { context, records, analysis, variables } = analyseSchema(options, environment);
   const { document } = analysis;
-  const named = [...partsOf(options.only ?? [])];
+  const named = [...partsOf(options.only ?? [], options.with)];
   if (document.isSelection && named.some((part) => directionOf(part) === "unparse"))
     throw wrongDirection(document, "unparse");
-  const { only = allParts, packed = false } = options;
+  const { only = usualSelection, packed = false } = options;
   const { host, plugins: pluginExports } = environment;
   const readText = environment.importer?.readCopybookText ?? readSchemaText;
   const schemaText = (file: string) => host.resolve(file) && readText(file, host);
-  const emit: Translation["emit"] = (parts, changes) => {
+  const emit: Translation["emit"] = (selection, changes) => {
+    const parts = partsOf(selection, options.with);
     const settings = {
       records,
       variables,
       plugins: context.plugins,
       packed,
-      omitsValidation: !partsOf(parts).has("validate"),
+      omitsValidation: !parts.has("validate"),
       ...changes,
     };
     const compatible = () =>
-      runStages(compatibleOptions(options), { ...environment, onSource: () => {} }).emit(parts, {
-        ...changes,
-        records: [],
-      });
+      runStages(compatibleOptions(options), { ...environment, onSource: () => {} }).emit(
+        selection,
+        {
+          ...changes,
+          records: [],
+        },
+      );
     try {
       const program = new Program(makePlan(analysis, settings), settings);
       const traced = options.partial

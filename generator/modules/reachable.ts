@@ -64,7 +64,8 @@ const fileRanks: Readonly<Record<ModuleFile, number>> = {
   trace: 5,
   unparse: 6,
   cursor: 7,
-  index: 8,
+  convert: 8,
+  index: 9,
 };
 
 /**

@@ -49,6 +49,7 @@ export class Compilations {
       const module = await compile({
         ...{ schema, root, paths, tunables, plugins, extraEncodings, fastPaths },
         only: needsCursor ? ["parse", "unparse", "cursor"] : ["parse", "unparse"],
+        with: viaCursor ? "convert" : undefined,
         onWarning: (warning) => warnings.push(formatDiagnostic(warning)),
       });
       return { module, warnings };

@@ -42,6 +42,7 @@ export class Processor {
       );
     }
     const value = usesCursor ? this.#parseAgain(bytes, options) : outcome.value;
+    if (usesCursor && viaCursor && isWhole) this.#checkConverter(bytes);
     return { xml: this.#toXml(value), validationErrors: outcome.validationErrors };
   }
 
@@ -57,6 +58,27 @@ export class Processor {
     return inStep("the cursor refused what parse accepts", () =>
       parseOneRecord(this.#module, bytes, { ...options, validate: false }, chunkBytes),
     );
+  }
+
+  #checkConverter(bytes: Uint8Array): void {
+    const module = this.#module;
+    // Each BLOB that is stored would get a name of its own.
+    const blobs = {
+      write: (blob: Uint8Array) => `data:,${Buffer.from(blob).toString("hex")}`,
+      read: () => bytes,
+    };
+    const options = { ...this.#runOptions, validate: false, blobs };
+    const value = module.parse(bytes, options);
+    for (const [format, text] of [
+      ["json", module.toJson(value)],
+      ["xml", module.toXml(value)],
+    ] as const) {
+      const converted = inStep("the converter refused what parse accepts", () =>
+        module.convert(bytes, format, options),
+      );
+      if (!Buffer.from(text).equals(converted))
+        throw new CaseFailure(`the converter wrote other ${format} than the tree gives`);
+    }
   }
 
   #toXml(value: unknown): string {

@@ -1,6 +1,3 @@
-import { Fault, quote } from "../core/errors.js";
-import { readDecoded, type QuickCodec } from "../text/codec.js";
-import { CURED_BY_SWITCH } from "../core/compatibility.js";
 import { assumedZone } from "./assumed-zone.js";
 import {
   calendarSlots,
@@ -19,6 +16,9 @@ import {
 } from "./calendar-value.js";
 import { fixedCalendarReader } from "./fixed-calendar.js";
 import { steppedCalendarReader } from "./stepped-calendar.js";
+import { CURED_BY_SWITCH } from "../core/compatibility.js";
+import { Fault, quote } from "../core/errors.js";
+import { readDecoded, type ByteReader, type QuickCodec } from "../text/codec.js";
 
 /** Drops the zeros that pad a packed calendar, down to `width` digits. */
 function withoutPadZeros(digits: string, width: number): string {
@@ -27,11 +27,13 @@ function withoutPadZeros(digits: string, width: number): string {
   return digits.slice(start);
 }
 
+export interface CalendarCodec extends QuickCodec<string> {
+  /** What `read` makes its text of. The object is reused. */
+  readonly readFields: ByteReader<CalendarFields>;
+}
+
 /** The codec of a calendarPattern. Without `words`, the pattern must be numbers and literals. */
-export function patternCalendarCodec(
-  format: CalendarFormat,
-  words?: CalendarWords,
-): QuickCodec<string> {
+export function patternCalendarCodec(format: CalendarFormat, words?: CalendarWords): CalendarCodec {
   const { primitive, packedDigits, likeDaffodil } = format;
   const scanner = new CalendarScanner(format, words);
   const readQuickly =
@@ -45,14 +47,18 @@ export function patternCalendarCodec(
   const needsZone = !likeDaffodil && symbols.some(({ slot }) => slot === calendarSlots.zone);
   const foreign = symbols.find((symbol) => isForeignCalendarSymbol(primitive, symbol));
 
+  function withZone(fields: CalendarFields | undefined): CalendarFields | undefined {
+    if (fields) fields.zoneMinutes ??= zoneFor(fields);
+    return fields;
+  }
+
   function textOf(fields: CalendarFields | undefined): string | undefined {
-    if (!fields) return undefined;
-    fields.zoneMinutes ??= zoneFor(fields);
-    return calendarText(primitive, fields);
+    return fields && calendarText(primitive, withZone(fields)!);
   }
 
   return {
     read: (bytes, from, to, table) => textOf(readQuickly(bytes, from, to, table)),
+    readFields: (bytes, from, to, table) => withZone(readQuickly(bytes, from, to, table)),
 
     parse(text) {
       if (packedDigits !== undefined) {

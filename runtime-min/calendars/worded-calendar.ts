@@ -1,4 +1,3 @@
-import type { QuickCodec } from "../text/codec.js";
 import {
   calendarSlots,
   type CalendarFormat,
@@ -8,7 +7,7 @@ import {
 } from "./calendar-format.js";
 import { calendarLocale } from "./calendar-language.js";
 import { calendarNamesToRead, calendarNamesToWrite } from "./calendar-names.js";
-import { patternCalendarCodec } from "./pattern-calendar.js";
+import { patternCalendarCodec, type CalendarCodec } from "./pattern-calendar.js";
 import { zoneNamesToRead } from "./zone-names.js";
 import { printZoneOffset, readZoneOffset } from "./zone-offsets.js";
 
@@ -56,6 +55,6 @@ export function calendarWords(format: CalendarFormat, locale: string): CalendarW
 }
 
 /** The codec of a calendarPattern that has names or time zones. */
-export function wordedCalendarCodec(format: CalendarFormat, language: string): QuickCodec<string> {
+export function wordedCalendarCodec(format: CalendarFormat, language: string): CalendarCodec {
   return patternCalendarCodec(format, calendarWords(format, calendarLocale(language)));
 }

@@ -9,6 +9,7 @@ import {
   escapeXmlText,
   escapeXmlValue,
   normaliseLineEnds,
+  XML_DECLARATION,
   XSD_NAMESPACE,
   XSI_NAMESPACE,
 } from "./xml-text.js";
@@ -25,10 +26,10 @@ interface TagPlan {
   readonly isNillable: boolean;
 }
 
-const xmlDeclaration = '<?xml version="1.0" encoding="UTF-8"?>';
-
 /** Gives each namespace one prefix: the schema's, unless that is taken. */
-function choosePrefixes(elements: readonly ElementInfo[]): Map<string, string> {
+export function choosePrefixes(
+  elements: readonly Pick<ElementInfo, "namespace" | "prefix">[],
+): Map<string, string> {
   const prefixes = new Map<string, string>();
   const taken = new Set(["xsi", "xs", "xml", "xmlns"]);
   if (elements.some(({ namespace }) => !namespace)) taken.add("");
@@ -80,7 +81,7 @@ function escapeLikeDaffodil(value: string): string {
 }
 
 class XmlWriter extends InfosetWriter {
-  protected override text = xmlDeclaration;
+  protected override text: string = XML_DECLARATION;
   protected readonly epilogue = "\n";
   readonly #tags: TagPlan["tags"];
   readonly #types: boolean;
@@ -184,7 +185,7 @@ function xmlRootStep(root: ElementInfo, types: boolean): WriteStep {
     };
   };
   const markup = markupOf(root, "\n", undefined, instanceDeclarations(root, types));
-  return new WriteStep(root, { ...markup, first: xmlDeclaration + markup.first, end: "\n" });
+  return new WriteStep(root, { ...markup, first: XML_DECLARATION + markup.first, end: "\n" });
 }
 
 const plainStepOf = /* @__PURE__ */ perInfo((root: ElementInfo) => xmlRootStep(root, false));

@@ -1,5 +1,6 @@
 /* eslint-disable no-control-regex -- control characters are the subject */
 
+export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
 export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
 

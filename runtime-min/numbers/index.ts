@@ -16,3 +16,4 @@ export * from "./virtual-point.js";
 export * from "./zoned-by-encoding.js";
 export * from "./zoned-number.js";
 export * from "./zoned-point.js";
+export { lastDigits } from "./small-values.js";

@@ -1,10 +1,10 @@
-import { Fault, quote } from "../core/errors.js";
 import { CURED_BY_SWITCH } from "../core/compatibility.js";
+import { Fault, quote } from "../core/errors.js";
+import { inexactFault } from "./exact-numbers.js";
 import { decimalFromDigits, padDecimal } from "../values/decimal.js";
 import { floatOfNumeral } from "../values/float-rounding.js";
 import { shortestFloat } from "../values/floating-text.js";
 import { smallFromDouble } from "../values/small-number.js";
-import { inexactFault } from "./exact-numbers.js";
 
 /** An exact number: `digits` times ten to the power of `exponent`. */
 export type Numeral = {
@@ -27,6 +27,8 @@ export type NumberDomain = {
   readonly max: bigint | undefined;
   /** With daffodilCompatibility, the fewest digits that a decimal has after its point. */
   readonly scale?: number;
+  /** The quick path makes no value: it gives 0, and leaves the digits in `lastDigits`. */
+  readonly givesDigits?: true;
   /** The tunables of these names, where they are not the defaults below. */
   readonly maxNumberDigits?: number;
   readonly maxImpliedZeros?: number;

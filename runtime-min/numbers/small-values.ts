@@ -1,3 +1,4 @@
+import type { NumberDomain, NumericValue } from "./numeral.js";
 import { bigIntOf } from "../values/big-integer.js";
 import { decimalFromNumber, padDecimal } from "../values/decimal.js";
 import { isBetweenFloats } from "../values/float-rounding.js";
@@ -9,7 +10,6 @@ import {
   smallFromDouble,
   type SmallNumber,
 } from "../values/small-number.js";
-import type { NumberDomain, NumericValue } from "./numeral.js";
 
 /* Between small numbers and the values of a type. Undefined leaves a value to the general path. */
 
@@ -18,12 +18,23 @@ export function quickLimitOf({ kind }: NumberDomain): number {
   return kind === "integer" ? 2 ** 53 : SMALL_LIMIT;
 }
 
+/** Where a quick path that `givesDigits` leaves them. A field holds a double without a new box. */
+export const lastDigits = { unscaled: 0.5, scale: 0 };
+
 /** Makes a function that gives the value of `unscaled` divided by ten to the power of `scale`. */
 export function smallNumberConverter(
   domain: NumberDomain,
 ): (unscaled: number, scale: number) => NumericValue | undefined {
   const min = Number(domain.min ?? -Infinity);
   const max = Number(domain.max ?? Infinity);
+  if (domain.givesDigits) {
+    const isInteger = domain.kind !== "decimal";
+    return (unscaled, scale) => {
+      lastDigits.unscaled = unscaled;
+      lastDigits.scale = scale;
+      return unscaled >= min && unscaled <= max && !(isInteger && scale !== 0) ? 0 : undefined;
+    };
+  }
   switch (domain.kind) {
     case "integer":
       // Adding zero turns a negative zero positive.

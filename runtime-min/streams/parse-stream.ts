@@ -34,6 +34,24 @@ function* eachBatch<Record>(cursor: Cursor<Record, unknown>): Iterable<Record[]>
   }
 }
 
+/** Gives a cursor its source. The items are what `drain` gives whenever there may be more records. */
+export function feedCursor<Item>(
+  cursor: Cursor<unknown, unknown>,
+  source: StreamSource<Uint8Array>,
+  control: StreamControl,
+  drain: () => Iterable<Item>,
+): AsyncIterableIterator<Item> {
+  return convertStream(source instanceof Uint8Array ? [source] : source, control, {
+    direction: "parse",
+    take(read) {
+      if (read?.done) cursor.end();
+      else if (read) cursor.push(read.value!);
+      return drain();
+    },
+    patienceMs: () => (cursor.isPuttingOff ? patienceMs : undefined),
+  });
+}
+
 function openStream<Record, Root, Item>(
   parser: CursorParser,
   source: StreamSource<Uint8Array>,
@@ -41,15 +59,7 @@ function openStream<Record, Root, Item>(
   drain: (cursor: Cursor<Record, Root>) => Iterable<Item>,
 ): RecordStream<Item, Root> {
   const cursor = openCursor<Record, Root>(parser, undefined, options);
-  const items = convertStream(source instanceof Uint8Array ? [source] : source, options, {
-    direction: "parse",
-    take(read) {
-      if (read?.done) cursor.end();
-      else if (read) cursor.push(read.value!);
-      return drain(cursor);
-    },
-    patienceMs: () => (cursor.isPuttingOff ? patienceMs : undefined),
-  });
+  const items = feedCursor(cursor, source, options, () => drain(cursor));
   Object.defineProperty(items, "document", { get: () => cursor.document });
   return items as RecordStream<Item, Root>;
 }

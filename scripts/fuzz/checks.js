@@ -80,6 +80,31 @@ function checkCursor({ records: name }, data, tree, { records, document, error }
   }
 }
 
+/** The text that a converter writes before any error, and that error. */
+function convertedBy(module, data, format, chunkBytes = () => data.length) {
+  const pieces = [];
+  const { error } = outcomeOf(() => {
+    const converter = module.converter(format, (bytes) => pieces.push(bytes.slice()));
+    for (let at = 0; at < data.length;) converter.push(data.slice(at, (at += chunkBytes())));
+    converter.end();
+  });
+  return { text: Buffer.concat(pieces).toString(), error };
+}
+
+/** Without fast paths a converter writes each record from objects. */
+function checkConverter({ module, general }, data, tree, chunkBytes) {
+  for (const [format, write] of [["json", module.toJson], ["xml", module.toXml], ["jsonl"]]) {
+    const [whole, expected] = [module, general].map((each) => convertedBy(each, data, format));
+    const verdictOf = ({ text, error }) => ({ text, kind: error?.kind });
+    assert.deepEqual(verdictOf(whole), verdictOf(expected), `the fast paths write other ${format}`);
+    const chunked = convertedBy(module, data, format, chunkBytes);
+    assert.deepEqual(chunked, whole, `the converter writes other ${format} from chunks`);
+    if (!write || tree.error || data.length === 0 || whole.error?.kind === "unsupported") continue;
+    const text = Buffer.from(module.convert(data, format)).toString();
+    assert.equal(text, Buffer.from(write(tree.value)).toString(), `convert gives other ${format}`);
+  }
+}
+
 /** Every way to parse must give the same result, which is returned. */
 export function checkData(subject, data, random) {
   const { module, general } = subject;
@@ -94,6 +119,7 @@ export function checkData(subject, data, random) {
   const largest = random.pick([1, 8, data.length + 1]) + (data.length >> 6);
   const chunked = readRecords(module, data, () => random.between(1, largest));
   assert.deepEqual(chunked, whole, "the cursor reads chunks differently");
+  checkConverter(subject, data, tree, () => random.between(1, largest));
   return tree;
 }
 
@@ -127,7 +153,12 @@ export function checkTexts({ module }, value) {
 
 /** `compile` is the package's, and `source` its options. */
 export async function subjectOf(compile, source) {
-  const module = await compile(source);
-  const general = await compile({ ...source, fastPaths: false, only: ["parse", "unparse"] });
+  const module = await compile({ ...source, with: "convert" });
+  const general = await compile({
+    ...source,
+    fastPaths: false,
+    only: ["parse", "unparse"],
+    with: "convert",
+  });
   return { module, general, records: source.records };
 }

@@ -1,6 +1,6 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { Random } from "../../bench/data/random.js";
 import { checkData, checkInfoset, checkTexts, outcomeOf, subjectOf } from "./checks.js";
 import { mutateData, mutateInfoset, mutateText } from "./mutations.js";
@@ -86,7 +86,7 @@ export class Fuzzer {
     const paths = [dirname(source.schema), ...(source.paths ?? [])];
     for (let index = 0; index < count; index++) {
       const text = mutateText(random, original);
-      const schema = join(folder, `${index}.xsd`);
+      const schema = join(folder, `${index}${extname(source.schema)}`);
       writeFileSync(schema, text);
       const [compilation] = await Promise.allSettled([
         subjectOf(this.#compile, { ...source, schema, paths }),

@@ -11,7 +11,8 @@ import { publicAlias, publicConstant, publicFunction } from "../code/surface.js"
 import type { Program } from "../context/program.js";
 import { checkedOptions, descriptionOf } from "../sinks/description.js";
 import { publicTypesOf, type PublicTypes } from "../sinks/public-types.js";
-import { directionOf, partsOf, type HasPart, type Part, type Selection } from "./features.js";
+import { convertingFunctions, textConversionOf } from "./converters.js";
+import { directionOf, type HasPart, type Part } from "./features.js";
 import {
   cursorParserOf,
   documentUnparserOf,
@@ -176,6 +177,8 @@ function processorConstants(program: Program, has: HasPart): Declaration[] {
     has("parse") && publicConstant("treeFormat", parserType, parserOf(program)),
     has("cursor") &&
       publicConstant("cursorFormat", runtimeType("CursorParser"), cursorParserOf(program)),
+    has("convert") &&
+      publicConstant("textFormat", runtimeType("TextConversion"), textConversionOf(program)),
     writesRecords &&
       publicConstant(
         "documentFormat",
@@ -204,7 +207,7 @@ function chiefTypes(types: EntryTypes, has: HasPart): Declaration[] {
  */
 export function entryOf(
   program: Program,
-  selection: Selection,
+  parts: ReadonlySet<Part>,
   traced?: Program,
 ): { readonly declarations: Declaration[]; readonly reexports: Imported[] } {
   const infosetTypes = publicTypesOf(program);
@@ -214,7 +217,6 @@ export function entryOf(
     () => code`${runtimeType("RunOptions")}<${infosetTypes.variables}>`,
   );
   const types = { ...infosetTypes, options: optionsType };
-  const parts = partsOf(selection);
   const has: HasPart = (part) => {
     const direction = directionOf(part);
     return parts.has(part) && (!direction || program.plan.document.directions.includes(direction));
@@ -226,6 +228,7 @@ export function entryOf(
     ...(has("unparse") ? unparseFunctions(program, types) : []),
     ...(reads ? readingFunctions(program, types, has) : []),
     ...(has("columns") ? columnsFunctions(program, types) : []),
+    ...(has("convert") ? convertingFunctions(program, types) : []),
     ...(has("writer") ? writingFunctions(program, types, has) : []),
     ...infosetFunctions(program, types, has),
     ...(has("description")
@@ -243,7 +246,8 @@ export function entryOf(
     ...(has("cursor") ? ["Cursor"] : []),
     ...(has("parseStreams") ? ["RecordStream"] : []),
     ...(has("columns") ? ["ColumnCursor", "ColumnBatch", "ColumnField"] : []),
-    ...(reads || has("columns") ? ["BadRecord"] : []),
+    ...(has("convert") ? ["Converter", "TextFormat"] : []),
+    ...(reads || has("columns") || has("convert") ? ["BadRecord"] : []),
   ];
   return { declarations, reexports: [rt.DfdlError, ...runtimeTypes.map(runtimeType)] };
 }

@@ -1,4 +1,4 @@
-/* What the option `only` can ask of a generated module. docs/building.md gives the rules. */
+/* What the options `only` and `with` can ask of a generated module. docs/building.md gives the rules. */
 
 /** Functions that are generated together or not at all. */
 export const functionsOfPart = {
@@ -7,6 +7,7 @@ export const functionsOfPart = {
   cursor: ["cursor"],
   columns: ["columns"],
   parseStreams: ["stream", "streamBatches", "parseTransform"],
+  convert: ["convert", "converter"],
   writer: ["writer"],
   unparseStreams: ["unparseStream", "unparseTransform"],
   validate: ["validate"],
@@ -24,7 +25,8 @@ export type HasPart = (part: Part) => boolean;
 
 /** What the schema's dfdlx:parseUnparsePolicy must allow for a part to be generated. */
 export function directionOf(part: Part): "parse" | "unparse" | undefined {
-  if (["parse", "cursor", "columns", "parseStreams", "trace"].includes(part)) return "parse";
+  if (["parse", "cursor", "columns", "convert", "parseStreams", "trace"].includes(part))
+    return "parse";
   return ["unparse", "writer", "unparseStreams"].includes(part) ? "unparse" : undefined;
 }
 
@@ -44,6 +46,7 @@ const features = {
   toJson: ["toJson"],
   fromJson: ["fromJson"],
   description: ["description"],
+  convert: ["convert"],
 } as const satisfies Record<string, readonly Part[]>;
 
 export type Feature = keyof typeof features;
@@ -53,15 +56,17 @@ const spellings = new Map<string, Feature>([
   ...featureNames.map((name) => [name.toLowerCase(), name] as const),
   ["stream", "streams"],
   ["validation", "validate"],
+  ["converter", "convert"],
 ]);
 
-/** A list that has only these names gives more than they say. The last three are the compiler's own. */
+/** A list that has only these names gives more than they say. The last four are the compiler's own. */
 const broadParts = {
   parse: ["parse"],
   unparse: ["unparse", "writer", "unparseStreams"],
   cursor: ["cursor", "parseStreams"],
   description: ["description"],
   table: ["columns"],
+  text: ["convert"],
   trace: ["trace"],
   processors: ["processors"],
 } as const satisfies Record<string, readonly Part[]>;
@@ -77,6 +82,8 @@ export type BroadPart = keyof typeof broadParts;
 /** Names with commas between them, or a list of names. */
 export type Selection = string | readonly (Feature | BroadPart)[];
 
+export const usualSelection: Selection = ["parse", "unparse", "cursor"];
+
 function namesOf(selection: string | readonly string[]): readonly string[] {
   return typeof selection === "string"
     ? selection.split(",").map((name) => name.trim())
@@ -88,7 +95,9 @@ export function unknownFeature(selection: string | readonly string[]): string | 
   return namesOf(selection).find((name) => !spellings.has(name.toLowerCase()));
 }
 
-export function partsOf(selection: Selection): ReadonlySet<Part> {
+/** `extra` is what the option `with` adds. */
+export function partsOf(selection: Selection, extra: Selection = []): ReadonlySet<Part> {
+  if (extra.length > 0) return new Set([...partsOf(selection), ...partsOf(namesOf(extra).join())]);
   const isBroad = (name: string): name is BroadPart => Object.hasOwn(broadParts, name);
   if (typeof selection !== "string" && selection.every(isBroad)) {
     return new Set([...selection.flatMap((name) => broadParts[name]), ...besideBroadParts]);

@@ -19,6 +19,7 @@ import { allSitesOf } from "../context/sites.js";
 import { variableDefinitions } from "../expressions/variables.js";
 import { recordCopierOf } from "../sinks/copies.js";
 import { descriptionOf, validatorOf } from "../sinks/description.js";
+import type { DirectSink } from "../sinks/direct.js";
 import { GivenSource } from "../sinks/given.js";
 import { NothingSink } from "../sinks/nothing.js";
 import { ReusedSink } from "../sinks/reused.js";
@@ -33,6 +34,7 @@ import { Callee } from "../structure/functions.js";
 
 /* What the runtime needs to run a schema in each direction. */
 
+const output = new Local("output");
 const [state, position, document] = [
   new Local("state"),
   new Local("position"),
@@ -45,7 +47,7 @@ interface Holder {
 }
 
 function callWith(callee: Callee, holder: Holder): Code {
-  return callee.call({ state, position, scope: 0, occursIndex: 1, holderOf: () => holder });
+  return callee.call({ state, output, position, scope: 0, occursIndex: 1, holderOf: () => holder });
 }
 
 function callDocument(
@@ -59,7 +61,7 @@ function callDocument(
   return callWith(contentFunction(program, { instance, infoset, waits, residue }), holder);
 }
 
-function objectConstant(
+export function objectConstant(
   file: ModuleFile,
   hint: string,
   type: Operand,
@@ -150,30 +152,45 @@ function findMessageEnd(program: Program, sink: Sink, holder: Holder): Code {
   return code`findEnd: (${ifUsed(state, code`${state}`, code`_state`)}, ${position}) => ${callWith(callee, holder)}`;
 }
 
-/** The objects that one cursor reuses, and the parsers that fill them. */
-function openReader(program: Program, sink: ReusedSink): Code {
+export function reusedSinkOf(program: Program): ReusedSink {
+  return program.once(reusedSinkOf, () => new ReusedSink(program));
+}
+
+/** The objects that one cursor reuses, and the parsers that fill them. `step` serves the plain one. */
+function openReader(program: Program, step: Sink): Code {
   const {
     document: { type },
     records,
   } = program.plan;
+  const sink = reusedSinkOf(program);
   const out = new Writer();
   const body = out.capture(() => {
     const holder = {
       node: out.constant("document", sink.newNode(type)),
       side: out.constant("side", sink.sides.fresh(type)),
     };
-    const parser = (infoset: Sink, waits: boolean) =>
-      code`(${state}, ${position}) => ${callDocument(program, infoset, holder, waits)}`;
+    const call = (infoset: Sink, waits: boolean) => callDocument(program, infoset, holder, waits);
+    const parser = (result: Code) => code`(${state}, ${position}) => ${result}`;
+    const plainParser = () =>
+      parser(
+        step === sink
+          ? call(sink, false)
+          : code`${output}.restart() ? ${rt.written}(${output}, ${call(step, false)}) : ${rt.parseAtOnce}(${state}, ${call(sink, true)})`,
+      );
+    const resumable = () =>
+      parser(
+        step === sink ? call(sink, true) : code`${rt.unwritten}(${output}, ${call(sink, true)})`,
+      );
     const members = sink.readsMessages
       ? [
-          code`parse: ${parser(sink, false)}`,
-          code`resume: ${parser(sink, true)}`,
+          code`parse: ${plainParser()}`,
+          code`resume: ${resumable()}`,
           records.end() && findMessageEnd(program, sink, holder),
         ]
       : [
-          code`resume: ${parser(new DeliveringSink(program, sink, routeOf(program)), true)}`,
-          program.plan.fast.gathers(records)
-            ? code`gather: ${parser(new GatheringSink(program, sink, routeOf(program)), false)}`
+          code`resume: ${parser(call(new DeliveringSink(program, sink, routeOf(program), step), true))}`,
+          step === sink && program.plan.fast.gathers(records)
+            ? code`gather: ${parser(call(new GatheringSink(program, sink, routeOf(program)), false))}`
             : undefined,
         ];
     out.line(code`return {\ndocument: ${holder.node},\n${joined(members, ",\n")},\n};`);
@@ -181,22 +198,48 @@ function openReader(program: Program, sink: ReusedSink): Code {
   return code`open() {\n${body}}`;
 }
 
+function cursorMembers(program: Program, step: Sink): (Code | undefined)[] {
+  const { records } = program.plan;
+  const copier = program.once(recordCopierOf, () =>
+    recordCopierOf(program, reusedSinkOf(program).types),
+  );
+  const obstacle = records.obstacle();
+  return [
+    ...processorMembers(program, validatorOf(program)),
+    copier && code`copy: ${copier}`,
+    records.end() && code`findsRecordEnds: true`,
+    obstacle === undefined ? undefined : code`obstacle: ${obstacle}`,
+    records.packing && code`packing: ${records.packing}`,
+    records.route.length > 0 && records.areRead ? code`keepsRecords: true` : undefined,
+    recordValidatorOf(program),
+    openReader(program, step),
+  ];
+}
+
 export function cursorParserOf(program: Program): Declaration {
-  return program.once(cursorParserOf, () => {
-    const { records } = program.plan;
-    const sink = new ReusedSink(program);
-    const [copier, obstacle] = [recordCopierOf(program, sink.types), records.obstacle()];
-    return objectConstant("cursor", "cursorParser", runtimeType("CursorParser"), [
-      ...processorMembers(program, validatorOf(program)),
-      copier && code`copy: ${copier}`,
-      records.end() && code`findsRecordEnds: true`,
-      obstacle === undefined ? undefined : code`obstacle: ${obstacle}`,
-      records.packing && code`packing: ${records.packing}`,
-      records.route.length > 0 && records.areRead ? code`keepsRecords: true` : undefined,
-      recordValidatorOf(program),
-      openReader(program, sink),
-    ]);
-  });
+  return program.once(cursorParserOf, () =>
+    objectConstant(
+      "cursor",
+      "cursorParser",
+      runtimeType("CursorParser"),
+      cursorMembers(program, reusedSinkOf(program)),
+    ),
+  );
+}
+
+/** A `DirectParser`. Where the plan rules the sink out, every record comes as an object. */
+export function directParserOf(program: Program, sink: DirectSink, hint: string): Declaration {
+  const { fast, records } = program.plan;
+  const isDirect = fast.writesDirectly(records);
+  const result = isDirect
+    ? code`{\n${joined(cursorMembers(program, sink), ",\n")},\n}`
+    : cursorParserOf(program);
+  const parameter = isDirect ? code`${output}: ${sink.outputType}` : undefined;
+  return new Declaration(
+    { file: sink.file, hint, kind: "function" },
+    (self) =>
+      code`function ${self}(${parameter}): ${runtimeType("CursorParser")} {\nreturn ${result};\n}`,
+  );
 }
 
 /** For writing a document record by record. */

@@ -6,7 +6,16 @@ import type { PluginDefinition } from "../../generator/terms/reader.js";
 
 /** The files of a generated folder, without their extension. */
 export type ModuleFile =
-  "index" | "types" | "sites" | "formats" | "infoset" | "parse" | "trace" | "unparse" | "cursor";
+  | "index"
+  | "types"
+  | "sites"
+  | "formats"
+  | "infoset"
+  | "parse"
+  | "trace"
+  | "unparse"
+  | "cursor"
+  | "convert";
 
 /** A variable, parameter or label. The printer makes the hint a free identifier. */
 export class Local {

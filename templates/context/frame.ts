@@ -16,6 +16,8 @@ export class Frame {
   readonly instance: Instance;
   readonly out: Writer;
   readonly state: Local;
+  /** What a sink writes to, if it writes. */
+  readonly output: Local;
   readonly sites: SiteTable;
   /** Its own type's, and those of the enclosing types that its expressions reach. */
   readonly holders = new Map<ComplexType, NodeAndSide>();
@@ -32,6 +34,7 @@ export class Frame {
     this.#host = host?.frame;
     this.out = host?.frame.out ?? new Writer();
     this.state = host?.frame.state ?? new Local("state");
+    this.output = host?.frame.output ?? new Local("output");
     this.sites = SiteTable.of(program, instance.type);
     this.holders.set(
       instance.type,

@@ -1,3 +1,4 @@
+import type { Charset } from "../../runtime-min/charsets/charset.js";
 import type {
   ChoiceTerm,
   ComplexType,
@@ -5,7 +6,7 @@ import type {
   ElementTerm,
   Term,
 } from "../../generator/terms/term.js";
-import type { Code, Local, ModuleFile, Operand } from "../code/code.js";
+import { code, type Code, type Local, type ModuleFile, type Operand } from "../code/code.js";
 import type { Sides } from "./sides.js";
 
 /*
@@ -23,6 +24,10 @@ interface Infoset<At, Self> {
   nodeType(type: ComplexType): Operand;
   /** The type of any node that has the element. */
   nodeTypeWith(owner: ComplexType, element: ElementTerm): Operand;
+  /** The type of the object that its functions write to, if they have one. */
+  readonly outputType?: Operand | undefined;
+  /** Whether one function can serve the elements that are declared alike. */
+  readonly sharesFunctions: boolean;
   /** Comes first in the content of a complex type. */
   begin(place: At): void;
   /** The side of an occurrence. It is made only if something uses it. */
@@ -64,11 +69,36 @@ export interface Occurrences<At> {
   finish(place: At): void;
 }
 
+/** A simple value in a form that costs no allocation. Indexes count the bytes at hand. */
+export type RawValue =
+  | {
+      readonly kind: "text";
+      readonly charset: Charset;
+      readonly from: Operand;
+      readonly to: Operand;
+    }
+  | { readonly kind: "bytes"; readonly from: Operand; readonly count: Operand }
+  | { readonly kind: "scaled"; readonly unscaled: Operand; readonly scale: Operand }
+  /** Only the high one of two 32-bit halves has a sign. */
+  | { readonly kind: "halves"; readonly high: Operand; readonly low: Operand }
+  | { readonly kind: "calendar"; readonly fields: Operand };
+
+/** What a sink does with an element's value in the place of being told it by `found`. */
+export interface RawTaker {
+  /** Gives true, or a condition that takes the value and holds unless `value` must be used instead. */
+  raw(value: RawValue): Operand;
+  value(value: Operand): void;
+}
+
 export interface Sink<At> extends Infoset<At, Sink<At>> {
   /** An occurrence starts. It ends with `close`, or else is rolled back. */
   open(outer: At, element: ElementTerm): void;
   /** The object to parse a complex occurrence into. */
   nodeFor(place: At, element: ElementTerm, type: ComplexType): Code;
+  /** The children of a complex occurrence come next. */
+  enter(place: At, element: ElementTerm): void;
+  /** Undefined unless the sink can do without the value of a simple element. */
+  rawTaker(place: At, element: ElementTerm): RawTaker | undefined;
   /** The occurrence has its value or its children. Its statements are still to come. */
   found(place: At, value: Operand): void;
   close(outer: At, element: ElementTerm): void;
@@ -76,11 +106,13 @@ export interface Sink<At> extends Infoset<At, Sink<At>> {
   store(place: At, element: ElementTerm, value: Operand): void;
   /** Starts on any other element. `isInterleaved` says that others may come between its occurrences. */
   occurrences(place: At, element: ElementTerm, isInterleaved?: boolean): Occurrences<At>;
+  /** Comes before those occurrences, and returns what comes after `count` of them. */
+  announce(place: At, element: ElementTerm): (count: Operand) => void;
   branch(place: At, choice: ChoiceTerm, index: number, body: () => void): void;
   /** Marks a point to go back to after trying `terms`, and returns what rolls back to it. */
   mark(place: At, terms: readonly Term[]): () => void;
   /** The occurrence that was just closed does not count. */
-  pass(place: At, outcome: "absent" | "stopValue"): void;
+  pass(place: At, outcome: "absent" | "stopValue", element: ElementTerm): void;
   /** Makes absent whatever a term may have stored, as far as it can be absent. */
   clear(place: At, term: Term): void;
 
@@ -114,6 +146,8 @@ export interface Sink<At> extends Infoset<At, Sink<At>> {
   merges(place: At, element: ElementTerm): boolean;
   /** Whether short strings that repeat are worth looking up, to spare their allocation. */
   readonly sharesStrings?: boolean;
+  /** Surrounds what a cursor's plain parser does for one record. `decline` leaves that to the other. */
+  record(place: At, decline: () => void, body: () => void): void;
   /** Whether another message may follow the document. */
   readonly readsMessages: boolean;
 }
@@ -124,3 +158,6 @@ export interface Source<At> extends Infoset<At, Source<At>> {
   /** The occurrences of an optional element after its first. */
   surplus(place: At, element: ElementTerm): Code;
 }
+
+/** Stands for the value of an element that a `RawTaker` has had. */
+export const takenRaw: Code = code`undefined`;

@@ -20,21 +20,29 @@ import { readRepeated } from "./repeated-strings.js";
 
 /* Values that are made straight from their bytes, with no text or bigint between. */
 
+/** The indexes of the first byte of a field's text and of the one after it. */
+export function byteRangeOf(
+  { place, lengthInBits, valueStart, valueEnd }: Field,
+  content: SimpleContent,
+): [Operand, Operand] {
+  if (place.residue === 0 && typeof lengthInBits === "number" && !isTrimmed(content)) {
+    return [place.byteIndex(), place.byteIndex(lengthInBits / 8)];
+  }
+  const inBytes = (position: Operand) =>
+    position instanceof Local ? code`${position} / 8` : code`(${position}) / 8`;
+  return [inBytes(valueStart), inBytes(valueEnd)];
+}
+
 /** What a codec's quick path makes of the field: undefined where the text must be parsed. */
 function quickCall(field: Field, content: SimpleContent, codec: Operand, charset: Charset): Code {
-  const { place, lengthInBits, valueStart, valueEnd } = field;
+  const { place, lengthInBits } = field;
   const table = code`${new Imported(charset)}.byteTable!`;
   const isFixed = place.residue === 0 && typeof lengthInBits === "number" && !isTrimmed(content);
   if (isFixed && lengthInBits === 8 && codec instanceof Declaration) {
     const values = place.built("valueOfByte", code`${rt.readEachByte}(${codec}, ${table})`);
     return code`${values}[${place.bytes}[${place.byteIndex()}]!]`;
   }
-  const inBytes = (position: Operand) =>
-    position instanceof Local ? code`${position} / 8` : code`(${position}) / 8`;
-  const range = isFixed
-    ? [place.byteIndex(), place.byteIndex(lengthInBits / 8)]
-    : [valueStart, valueEnd].map(inBytes);
-  return code`${codec}.read(${joined([place.bytes, ...range, table])})`;
+  return code`${codec}.read(${joined([place.bytes, ...byteRangeOf(field, content), table])})`;
 }
 
 function readByQuickCodec(

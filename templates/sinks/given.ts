@@ -22,6 +22,7 @@ export class GivenSource implements Source {
   readonly direction = "unparse";
   readonly file = "unparse";
   readonly label = "input";
+  readonly sharesFunctions = true;
   readonly sides: Sides;
 
   constructor(program: Program, sides?: Sides) {

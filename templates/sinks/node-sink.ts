@@ -2,6 +2,7 @@ import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../../generator/terms/term.js";
 import { elementsOf } from "../../generator/terms/traits.js";
 import { code, Local, property, type Code, type ModuleFile, type Operand } from "../code/code.js";
+import type { RawTaker } from "../context/infoset.js";
 import { valueHolder, type Occurrences, type Place, type Sink } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import { Sides } from "../context/sides.js";
@@ -29,6 +30,7 @@ export abstract class NodeSink implements Sink {
   readonly sides: Sides;
   readonly types: NodeTypes;
   readonly watchesLayers: boolean = false;
+  readonly sharesFunctions: boolean = true;
   readonly readsMessages: boolean = false;
   protected readonly program: Program;
 
@@ -71,14 +73,27 @@ export abstract class NodeSink implements Sink {
 
   begin(_place: Place): void {}
   open(_outer: Place, _element: ElementTerm): void {}
+  enter(_place: Place, _element: ElementTerm): void {}
   started(_place: Place): void {}
   spans(_place: Place, _end: Operand): void {}
   found(_place: Place, _value: Operand): void {}
   close(_outer: Place, _element: ElementTerm): void {}
-  pass(_place: Place, _outcome: "absent" | "stopValue"): void {}
+  pass(_place: Place, _outcome: "absent" | "stopValue", _element: ElementTerm): void {}
 
   mark(_place: Place, _terms: readonly Term[]): () => void {
     return () => {};
+  }
+
+  announce(_place: Place, _element: ElementTerm): (count: Operand) => void {
+    return () => {};
+  }
+
+  rawTaker(_place: Place, _element: ElementTerm): RawTaker | undefined {
+    return undefined;
+  }
+
+  record(_place: Place, _decline: () => void, body: () => void): void {
+    body();
   }
 
   layer(_place: Place, _name: string, body: () => void): void {

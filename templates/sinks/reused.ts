@@ -2,7 +2,15 @@ import { hasPermanentObject, needsOwnLayout } from "../../generator/analysis/pla
 import { isTriedAgain } from "../../generator/analysis/record-routes.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../../generator/terms/term.js";
 import { canOverflow, elementsOf } from "../../generator/terms/traits.js";
-import { code, Local, property, rt, type Code, type Operand } from "../code/code.js";
+import {
+  code,
+  Local,
+  property,
+  rt,
+  type Code,
+  type ModuleFile,
+  type Operand,
+} from "../code/code.js";
 import type { Occurrences, Place } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import type { SideEntry } from "../context/sides.js";
@@ -60,8 +68,8 @@ export class ReusedSink extends NodeSink {
   override readonly readsMessages: boolean;
 
   /** It fills the same nodes as `twin`. */
-  constructor(program: Program, twin?: ReusedSink) {
-    super(program, "cursor", "reused", rt.ByteSpan, twin);
+  constructor(program: Program, twin?: ReusedSink, file: ModuleFile = "cursor") {
+    super(program, file, "reused", rt.ByteSpan, twin);
     this.readsMessages = program.plan.records.route.length === 0;
   }
 

@@ -68,12 +68,20 @@ export class DeliveringSink extends ReusedSink implements StreamingSink {
     route: readonly ElementTerm[],
     stepSink: Sink = plain,
   ) {
-    super(program, plain);
+    super(program, plain, stepSink.file);
     this.#route = route;
     this.#plain = plain;
     this.stepSink = stepSink;
     this.#inner =
       route.length > 1 ? new DeliveringSink(program, plain, route.slice(1), stepSink) : plain;
+  }
+
+  override verb(waits: boolean): string {
+    return this.stepSink.verb(waits);
+  }
+
+  get outputType(): Operand | undefined {
+    return this.stepSink.outputType;
   }
 
   override get leadsTo(): ElementTerm {

@@ -43,33 +43,36 @@ function declareStep(array: RouteArray, sink: Sink, { hasMore, seen }: LoopBound
     const place = occurrences.next(
       outer.with({ infoset: sink, waits: false, exit, ...dataAt(frame, false) }),
     );
-    out.if(not(hasMore), exit);
-    const before = out.constant("before", position);
-    if (separators && separators.position !== "postfix") separators.process(place);
-    const start = out.constant("start", position);
-    const occasion = {
-      isRequired: code`${occurrences.count} < ${element.occurs.min}`,
-      attach: occurrences.attach(place),
-    };
-    const isTried = seen !== undefined && holdsNullIfBad(element);
-    if (isTried) {
-      const mayEnd = mayEndAt(place, element, before);
-      const isOptional = element.occurs.kind === "parsed" || code`!(${occasion.isRequired})`;
-      out.if(all(isOptional, mayEnd), () => out.line(code`${state}.unresolved = 1;`));
-    }
-    const { value } = parseOccurrence(place, element, occasion);
-    if (isTried) out.line(code`${state}.unresolved = 0;`);
-    out.if(
-      any(code`${position} === ${start}`, canVanish(element) && code`${value} === undefined`),
-      exit,
-    );
-    separators?.after(place);
-    const isUnended = code`!${rt.endsRecord}(${state}, ${place.scope}, ${position})`;
-    out.if(needsSeparatorAfter(array) && isUnended, exit);
-    out.if(code`${state}.starved`, exit);
+    let value!: Operand;
+    sink.record(place, exit, () => {
+      out.if(not(hasMore), exit);
+      const before = out.constant("before", position);
+      if (separators && separators.position !== "postfix") separators.process(place);
+      const start = out.constant("start", position);
+      const occasion = {
+        isRequired: code`${occurrences.count} < ${element.occurs.min}`,
+        attach: occurrences.attach(place),
+      };
+      const isTried = seen !== undefined && holdsNullIfBad(element);
+      if (isTried) {
+        const mayEnd = mayEndAt(place, element, before);
+        const isOptional = element.occurs.kind === "parsed" || code`!(${occasion.isRequired})`;
+        out.if(all(isOptional, mayEnd), () => out.line(code`${state}.unresolved = 1;`));
+      }
+      ({ value } = parseOccurrence(place, element, occasion));
+      if (isTried) out.line(code`${state}.unresolved = 0;`);
+      out.if(
+        any(code`${position} === ${start}`, canVanish(element) && code`${value} === undefined`),
+        exit,
+      );
+      separators?.after(place);
+      const isUnended = code`!${rt.endsRecord}(${state}, ${place.scope}, ${position})`;
+      out.if(needsSeparatorAfter(array) && isUnended, exit);
+      out.if(code`${state}.starved`, exit);
+    });
     occurrences.append(place, value);
     if (seen) out.lineIfUsed(seen, code`${seen}++;`);
-    out.line(code`${state}.record = ${value};`);
+    if (!sink.outputType) out.line(code`${state}.record = ${value};`);
     out.line(code`return ${position};`);
   };
   out.block(code`const ${step} = (${position}: number): number =>`, body, code`;`);

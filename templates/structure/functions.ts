@@ -43,6 +43,7 @@ export interface Arguments {
   readonly scope: Operand;
   readonly occursIndex: Operand;
   readonly enclosure?: Operand | undefined;
+  readonly output?: Operand;
   readonly carried?: Carried | undefined;
   /** The type of the caller's content, for a function that serves several. */
   readonly owner?: ComplexType;
@@ -102,11 +103,12 @@ export class Callee {
     const plain = (
       local: Local,
       type: Operand,
-      key: "state" | "position" | "scope" | "occursIndex" | "enclosure",
+      key: "state" | "position" | "scope" | "occursIndex" | "enclosure" | "output",
     ): Parameter => ({ local, type: () => type, argument: (given) => given[key]! });
     this.#offered = [
       plain(this.#frame.state, runtimeType(unparses ? "UnparseState" : "ParseState"), "state"),
       plain(position, code`number`, "position"),
+      ...(infoset.outputType ? [plain(this.#frame.output, infoset.outputType, "output")] : []),
       ...(shared ? this.#sharedHolder(shared) : this.#holders()),
       plain(scope, runtimeType("DelimiterScope"), "scope"),
       plain(occursIndex, code`number`, "occursIndex"),
@@ -221,6 +223,7 @@ export function callFrom(
     scope,
     occursIndex,
     enclosure,
+    output: frame.output,
     owner: frame.type,
     ...given,
   });

@@ -133,6 +133,7 @@ export function processMember(
   const process = (start: Place, own: Membership) =>
     (start.unparses ? unparseOccurrences : parseOccurrences)(start, term, own, separator);
   const shared = place.plan.fast.sharedAs(place.frame.instance, term);
-  if (shared === undefined || isTiedHere(place, term)) process(place, membership);
+  if (shared === undefined || !place.infoset.sharesFunctions || isTiedHere(place, term))
+    process(place, membership);
   else processShared(place, term, shared, membership, process);
 }

@@ -48,6 +48,7 @@ export function newHolder(
   content: ComplexContent,
 ): NodeAndSide {
   const { sink, out } = place;
+  sink.enter(place, element);
   return {
     node: out.constant(element.name, sink.nodeFor(place, element, content.type)),
     side: sink.sideFor(place, element, content.type),

@@ -68,6 +68,7 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
     occurs.kind === "expression" ? evaluateCount(own, occurs.count, "occursCount") : occurs.max;
   const occurrences = outer.sink.occurrences(outer, element);
   const { count, repeats, keepsAll } = occurrences;
+  const conclude = outer.sink.announce(outer, element);
   if (
     occurs.kind === "expression" &&
     repeats &&
@@ -93,7 +94,7 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
     separators?.after(after);
     out.if(isStopValue(place, element, value), () => {
       separators?.notePresent(after);
-      place.sink.pass(place, "stopValue");
+      place.sink.pass(place, "stopValue", element);
       out.line(leave);
     });
     loop?.confirm(place, value);
@@ -110,6 +111,7 @@ function parseCounted(outer: Place, element: ElementTerm, membership: Membership
   if (loop) loop.write({ hasMore }, one);
   else out.loop("occurrences", hasMore, (leave) => one(outer, leave));
   occurrences.finish(outer);
+  conclude(count);
 }
 
 /** The place at the start of each occurrence. */

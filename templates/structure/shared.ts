@@ -62,5 +62,8 @@ export function processShared(
   });
   if (!held || unparses) return;
   const found = code`${state}.value as ${place.sink.keptType(place.frame.type, element)}`;
-  out.if(code`${state}.value !== undefined`, () => place.sink.store(place, element, found));
+  out.if(code`${state}.value !== undefined`, () => {
+    place.sink.found(place.with({ term: element }), found);
+    place.sink.store(place, element, found);
+  });
 }

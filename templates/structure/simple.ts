@@ -7,9 +7,11 @@ import { canBeNull, canVanish, isPassedOver } from "../../generator/terms/traits
 import { code, type Operand } from "../code/code.js";
 import { all, any, not } from "../code/conditions.js";
 import { heldAs, literal } from "../code/literals.js";
+import { takenRaw } from "../context/infoset.js";
 import type { Place } from "../context/place.js";
 import { charsetOf } from "../expressions/settings.js";
 import { readQuickly } from "../fast-paths/quick-values.js";
+import { offerRaw } from "../fast-paths/raw-values.js";
 import { alignText, useBitOrder } from "../framing/alignment.js";
 import { nullIfBad } from "../framing/bad-values.js";
 import {
@@ -125,6 +127,7 @@ export function parseSimple(
       return 0;
     }
     const own = { ...field, place: at };
+    if (offerRaw(own, element, content)) return takenRaw;
     const value = readQuickly(own, element, content) ?? readValue(own, element, content);
     if (content.nil?.kind !== "logicalValue") return value;
     return out.constant(

@@ -38,6 +38,7 @@ export function parseSpeculatively(
   const likeDaffodil = start.plan.tunables.daffodilCompatibility;
   const occurrences = start.sink.occurrences(start, element);
   const { count, repeats } = occurrences;
+  const conclude = start.sink.announce(start, element);
   const isRequired =
     occurs.min > 0 && !(isParsed && likeDaffodil) && code`${count} < ${occurs.min}`;
   const isUncertain = isParsed || occurs.min === 0 || code`${count} >= ${occurs.min}`;
@@ -129,7 +130,7 @@ export function parseSpeculatively(
         );
         canBeAbsent ||= isAbsent !== false;
         out.if(isAbsent, () => {
-          trial.sink.pass(trial, "absent");
+          trial.sink.pass(trial, "absent", element);
           point.close();
           out.line(toAbsent);
         });
@@ -201,4 +202,5 @@ export function parseSpeculatively(
   else out.labelled("occurrence", (leave) => one(start, leave, leave));
   rules.finish(start);
   occurrences.finish(start);
+  conclude(count);
 }

@@ -78,7 +78,7 @@ function tryMember(
     membership.separators?.after(trial);
     point.close();
     out.if(isStopValue(trial, element, value), () => {
-      trial.sink.pass(trial, "stopValue");
+      trial.sink.pass(trial, "stopValue", element);
       membership.separators?.notePresent(trial);
       out.line(code`${isStopped} = true;`);
       found();

@@ -1,5 +1,3 @@
-import { canGather } from "./gathering.js";
-import type { RecordPlan } from "./records.js";
 import * as values from "./values.js";
 import type { Charset } from "../../../runtime-min/charsets/charset.js";
 import type { Residue } from "../alignment.js";
@@ -21,12 +19,15 @@ import type {
   Term,
 } from "../../terms/term.js";
 import { planStrings, type Concatenation } from "./built-strings.js";
+import { canWriteDirectly, rawFormOf, type RawForm } from "./direct.js";
 import { facetTestsOf, isCached, numericKeyOf, type FacetTests } from "./expressions.js";
 import type { Facts } from "./facts.js";
 import { planFunctions, unsplit, type Piece, type Split } from "./functions.js";
+import { canGather } from "./gathering.js";
 import { firstInitiatorOf, leadingInitiatorsOf, type InitiatorPath } from "./initiators.js";
 import { inputSlotsOf, listShapeOf, nodeShapeOf, type ListShape, type NodeShape } from "./nodes.js";
 import { plainItemsOf, type PlainItems } from "./plain-items.js";
+import type { RecordPlan } from "./records.js";
 import { runAt, type Run } from "./runs.js";
 import { findShared } from "./sharing.js";
 
@@ -47,6 +48,10 @@ export interface FastPaths {
   repeatedLength(content: SimpleContent): number | undefined;
   /** Whether binary or packed digits are read as a `number` where they fit one. */
   hasSmallDigits(content: SimpleContent): boolean;
+  /** How a sink that makes no values can be given one. */
+  rawForm(owner: ComplexType, element: ElementTerm): RawForm | undefined;
+  /** Whether a converter's plain parser writes the records itself. */
+  writesDirectly(records: RecordPlan): boolean;
   scansBytes(encoding: Encoding): boolean;
   automaton(pattern: DataPattern, encoding: Encoding): DataPattern["automaton"];
   /** The names of an enumeration, by their numbers. */
@@ -95,6 +100,8 @@ export const noFastPaths: FastPaths = {
   spelledLength: none,
   repeatedLength: none,
   hasSmallDigits: never,
+  rawForm: none,
+  writesDirectly: never,
   scansBytes: never,
   automaton: none,
   enumerationTable: none,
@@ -132,6 +139,8 @@ export function findFastPaths(
     spelledLength: (content) => values.spelledLengthOf(content, byteCharset(content)),
     repeatedLength: (content) => values.repeatedLengthOf(content, byteCharset(content)),
     hasSmallDigits: values.hasSmallDigits,
+    rawForm: (owner, element) => rawFormOf(facts, owner, element),
+    writesDirectly: (records) => canWriteDirectly(facts, records),
     scansBytes: values.scansBytes,
     automaton: values.automatonOf,
     enumerationTable: values.enumerationTableOf,

@@ -98,6 +98,7 @@ function signatureOf(
   const occurs = isMaxGiven(element) ? { ...element.occurs, max: "given" } : element.occurs;
   const inNode = [
     element.name,
+    element.namespace,
     member,
     nodeShapeOf(owner.type) === "sparse",
     inputSlotsOf(owner.type)?.get(member.key),

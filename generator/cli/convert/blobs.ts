@@ -56,9 +56,9 @@ export class BlobFiles {
   }
 
   /** Notes the files that a piece of the output names. */
-  noteNamed(text: string): void {
+  noteNamed(bytes: Buffer): void {
     if (this.#unnamed.size === 0) return;
-    for (const [name] of text.matchAll(namePattern)) {
+    for (const [name] of bytes.toString("latin1").matchAll(namePattern)) {
       // A match would keep the whole text alive.
       if (this.#unnamed.delete(name)) this.#named.push(Buffer.from(name).toString());
     }

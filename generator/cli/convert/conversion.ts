@@ -1,3 +1,4 @@
+import type { TextConversion } from "../../../runtime-min/converters/text-converter.js";
 import type { Parser } from "../../../runtime-min/core/run-parser.js";
 import type { BadRecordOptions } from "../../../runtime-min/cursors/bad-records.js";
 import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
@@ -16,8 +17,8 @@ import type { ValueFlags } from "../value-flags.js";
 import {
   compatibleOptions,
   wrongDirection,
-  type TranslateOptions,
   type EmitOptions,
+  type TranslateOptions,
 } from "../../compiler/pipeline.js";
 import type { Direction } from "../../terms/term.js";
 
@@ -26,6 +27,7 @@ export interface ConversionModule extends Omit<CompiledModule, "description"> {
   /** Each is there if its part was asked for. */
   readonly treeFormat: Parser<unknown>;
   readonly cursorFormat: CursorParser;
+  readonly textFormat: TextConversion;
   readonly documentFormat: DocumentUnparser;
 }
 

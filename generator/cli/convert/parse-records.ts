@@ -1,21 +1,44 @@
-import { streamRecordBatches } from "../../../runtime-min/streams/parse-stream.js";
 import { isHeaderLate } from "../../analysis/record-routes.js";
+import type { ConversionFlags } from "../flags.js";
+import type { Input } from "../input.js";
+import { Misreadings } from "../misreadings.js";
+import { openDocumentOutput, openRecordOutput } from "../output.js";
+import { printWarning, reportDataError } from "../report.js";
+import { runOptionsOf } from "../settings.js";
 import { isDfdlError } from "../../tdml/failures.js";
 import type { BlobFiles } from "./blobs.js";
 import type { Conversion } from "./conversion.js";
 import { withCure } from "./cures.js";
-import type { ConversionFlags } from "../flags.js";
 import { writingInfosets } from "./infoset-output.js";
-import type { Input } from "../input.js";
 import { LastBits } from "./last-bits.js";
-import { Misreadings } from "../misreadings.js";
-import { noOutput, openDocumentOutput, openRecordOutput } from "../output.js";
 import { Progress } from "./progress.js";
-import { recordFormat } from "./record-formats.js";
-import { checkOneRun, hasBlobOutside, layoutOfRoute } from "./record-layout.js";
-import { printWarning, reportDataError } from "../report.js";
-import { runOptionsOf } from "../settings.js";
+import { hasBlobOutside, layoutOfRoute } from "./record-layout.js";
 import { survey } from "./survey.js";
+import { writeText } from "./text-records.js";
+
+const maxFirstRecords = 256;
+
+/** The records that come before the input first pauses, for what they say of misreadings. */
+class FirstRecords {
+  isWanting = true;
+  readonly #misreadings: Misreadings;
+  #records: unknown[] | undefined = [];
+
+  constructor(misreadings: Misreadings) {
+    this.#misreadings = misreadings;
+  }
+
+  /** Says whether it wants the next one too. */
+  readonly add = (record: unknown): boolean =>
+    (this.isWanting &&= this.#records!.push(record) < maxFirstRecords);
+
+  check(document: unknown): void {
+    if (!this.#records?.length) return;
+    this.#misreadings.checkStart([document, this.#records]);
+    this.#records = undefined;
+    this.isWanting = false;
+  }
+}
 
 /**
  * Writes each message, or each record that the user has named, as soon as it is read. Returns the
@@ -28,10 +51,12 @@ export async function parseRecords(
   blobs: BlobFiles,
 ): Promise<number> {
   const { analysis, named, load, rejecting } = conversion;
-  const { infosetType } = flags;
-  const module = await load(["cursor"], { packed: flags.packed ?? true });
-  const root = module.description;
+  const { infosetType, quoteInexact } = flags;
   const isWritten = infosetType !== "null";
+  const module = await load(isWritten ? ["cursor", "text"] : ["cursor"], {
+    packed: flags.packed ?? true,
+  });
+  const root = module.description;
   const layout =
     named && isWritten ? layoutOfRoute(root, analysis, named, infosetType === "jsonl") : undefined;
   const isDocument = layout !== undefined && infosetType !== "jsonl";
@@ -51,27 +76,35 @@ export async function parseRecords(
         progress,
       );
     }
-    const parser = named ? lastBits.watchingCursor(module.cursorFormat) : module.cursorFormat;
-    const batches = streamRecordBatches(parser, input.chunks(), options);
-    const document = () => (known ?? batches).document;
-    const open = isDocument ? openDocumentOutput : openRecordOutput;
-    const output = isWritten ? open(flags.output) : noOutput;
-    await writingInfosets(output, blobs, misreadings, async ({ write, flush }) => {
-      const format = isWritten ? recordFormat(infosetType, root, layout, write) : undefined;
-      let count = 0;
-      for await (const batch of batches) {
-        if (count === 0) misreadings.checkStart([document(), batch]);
-        for (const record of batch) {
-          count++;
-          format?.record(record, count, document);
-        }
-        flush();
-        progress.show(count);
-      }
-      if (layout) checkOneRun(layout, document());
-      lastBits.warn(input.lastByte);
-      format?.end(count, document);
-    });
+    const watcher = named && lastBits;
+    const start = new FirstRecords(misreadings);
+    if (isWritten) {
+      const hooks = { inspect: start.add, known };
+      const reading = {
+        conversion: module.textFormat,
+        format: infosetType,
+        options: { ...options, quoteInexact },
+        hooks,
+        lastBits: watcher,
+      };
+      const output = (isDocument ? openDocumentOutput : openRecordOutput)(flags.output);
+      await writingInfosets(output, blobs, misreadings, async (write) => {
+        await writeText(reading, input, progress, write, (cursor) =>
+          start.check((known ?? cursor).document),
+        );
+      });
+    } else {
+      const parser = watcher?.watchingCursor(module.cursorFormat) ?? module.cursorFormat;
+      const { document } = await survey(
+        parser,
+        input,
+        options,
+        progress,
+        (cursor) => start.isWanting && start.add(cursor.copy()),
+      );
+      start.check(document);
+    }
+    lastBits.warn(input.lastByte);
   } catch (error) {
     if (isDocument) blobs.discard();
     progress.clear();

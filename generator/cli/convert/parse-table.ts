@@ -1,19 +1,20 @@
 import type { ColumnBuilder } from "../../../runtime-min/columns/builder.js";
 import type { ColumnCursor } from "../../../runtime-min/columns/column-cursor.js";
 import type { BytesColumn } from "../../../runtime-min/columns/fields.js";
+import { checkOneRun } from "../../../runtime-min/converters/record-lines.js";
 import { findMainRecords, type RecordRoute } from "../../analysis/record-routes.js";
-import { isDfdlError } from "../../tdml/failures.js";
 import type { ConversionFlags } from "../flags.js";
 import type { Input } from "../input.js";
 import { Misreadings } from "../misreadings.js";
 import { openDocumentOutput, writingTo } from "../output.js";
 import { printWarning, reportDataError } from "../report.js";
 import { runOptionsOf } from "../settings.js";
+import { isDfdlError } from "../../tdml/failures.js";
 import type { BlobFiles } from "./blobs.js";
 import type { Conversion } from "./conversion.js";
 import { withCure } from "./cures.js";
 import { Progress } from "./progress.js";
-import { checkOneRun, layoutOfRoute, primitivesIn } from "./record-layout.js";
+import { layoutOfRoute, primitivesIn } from "./record-layout.js";
 import { intoBlocks } from "./rejected-records.js";
 import { writeArrow, writeParquet, type Batches } from "./table-formats.js";
 
@@ -50,8 +51,8 @@ function textWatcher(cursor: ColumnCursor<unknown, unknown>, blobs: BlobFiles | 
     isFirst = false;
     for (const column of columns) {
       const bytes = bytesOfRows(column, 0, column.length);
-      if (bytes.includes("\ufffd")) misreadings.checkOutput("\ufffd");
-      blobs?.noteNamed(bytes.toString("latin1"));
+      misreadings.checkOutput(bytes);
+      blobs?.noteNamed(bytes);
     }
   };
 }

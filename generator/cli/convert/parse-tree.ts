@@ -1,3 +1,4 @@
+import { writeInfoset } from "../../../runtime-min/converters/record-formats.js";
 import type { DfdlError } from "../../../runtime-min/core/errors.js";
 import { runParser } from "../../../runtime-min/core/run-parser.js";
 import type { DataWindow } from "../data-window.js";
@@ -11,9 +12,8 @@ import type { BlobFiles } from "./blobs.js";
 import type { Conversion } from "./conversion.js";
 import { withCure } from "./cures.js";
 import { HeldMessages } from "./held-messages.js";
-import { writingInfosets } from "./infoset-output.js";
+import { inPieces, writingInfosets } from "./infoset-output.js";
 import { LastBits } from "./last-bits.js";
-import { writeInfoset } from "./record-formats.js";
 
 /** Prints why a document did not parse, and returns the exit code. */
 export function reportFailure(error: DfdlError, sources: readonly string[], data: DataWindow) {
@@ -58,8 +58,8 @@ export async function parseTree(
   misreadings.checkStart(outcome.value);
   const { infosetType } = flags;
   if (infosetType !== "null") {
-    await writingInfosets(openDocumentOutput(flags.output), blobs, misreadings, async ({ write }) =>
-      writeInfoset(infosetType, description, outcome.value, write),
+    await writingInfosets(openDocumentOutput(flags.output), blobs, misreadings, async (write) =>
+      inPieces(write, (text) => writeInfoset(infosetType, description, outcome.value, text, flags)),
     );
   }
   return reportValidationErrors(outcome.validationErrors);

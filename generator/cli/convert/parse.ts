@@ -1,14 +1,13 @@
-import { findMainRecords, type RecordRoute } from "../../analysis/record-routes.js";
+import { findMainRecords, isBlocked, type RecordRoute } from "../../analysis/record-routes.js";
+import type { ConversionFlags } from "../flags.js";
+import { reading, type Input } from "../input.js";
 import { defaultTunables } from "../../schema/tunables.js";
 import { BlobFiles } from "./blobs.js";
-import { type Conversion, openConversion } from "./conversion.js";
-import type { ConversionFlags } from "../flags.js";
-import { type Input, reading } from "../input.js";
+import { openConversion, type Conversion } from "./conversion.js";
 import { parseDocument } from "./parse-document.js";
 import { parseRecords } from "./parse-records.js";
 import { parseTable } from "./parse-table.js";
 import { parseTree } from "./parse-tree.js";
-import { isBlocked } from "./record-layout.js";
 import { keepingRejects } from "./rejects.js";
 
 /** Limits that hold for one value, and so mean the same with records as without. */

@@ -1,9 +1,8 @@
 import { planRecords } from "../../analysis/plan/records.js";
-import { findMainRecords, type RecordRoute } from "../../analysis/record-routes.js";
+import { findMainRecords, isBlocked, type RecordRoute } from "../../analysis/record-routes.js";
 import { CommandError } from "../exit-codes.js";
 import type { ConversionFlags } from "../flags.js";
 import type { Conversion } from "./conversion.js";
-import { isBlocked } from "./record-layout.js";
 
 /* What a record is to --rejects. */
 

@@ -1,0 +1,80 @@
+/** Bytes that are copied eight at a time. No UTF-8 reads as a NaN, which a copy could change. */
+export class Markup {
+  readonly words: Float64Array;
+  readonly length: number;
+
+  constructor(text: string) {
+    const bytes = new TextEncoder().encode(text);
+    const view = new DataView(new ArrayBuffer(Math.ceil(bytes.length / 8) * 8));
+    new Uint8Array(view.buffer).set(bytes);
+    this.words = Float64Array.from({ length: view.byteLength / 8 }, (_, at) =>
+      view.getFloat64(at * 8, true),
+    );
+    this.length = bytes.length;
+  }
+}
+
+export type TextFormat = "json" | "jsonl" | "xml";
+
+/** What stands around an element's content in one format. */
+export interface TagForm {
+  readonly before: Markup;
+  readonly after: Markup;
+  readonly nil: Markup;
+  /** What starts its array in JSON. */
+  readonly list: Markup;
+}
+
+export type TagContent = "string" | "literal" | "children";
+/** In JSON an item has no key. A record is an item of a document, or a line by itself. */
+export type TagRole = "member" | "item" | "record" | "root";
+
+type Texts = readonly [before: string, after: string, nil: string, list: string];
+
+/** An element as a text names it. */
+export class Tag {
+  readonly forms: Record<TextFormat, TagForm | undefined> = {
+    json: undefined,
+    jsonl: undefined,
+    xml: undefined,
+  };
+  readonly name: string;
+  readonly #content: TagContent;
+  readonly #role: TagRole;
+  readonly #xmlStart: string;
+
+  /** `xmlStart` is its name in XML, with any attributes. */
+  constructor(name: string, content: TagContent, role: TagRole = "member", xmlStart = name) {
+    this.name = name;
+    this.#content = content;
+    this.#role = role;
+    this.#xmlStart = xmlStart;
+  }
+
+  formOf(format: TextFormat): TagForm {
+    const [before, after, nil, list] = format === "xml" ? this.#inXml() : this.#inJson(format);
+    const form = {
+      before: new Markup(before),
+      after: new Markup(after),
+      nil: new Markup(nil),
+      list: new Markup(list),
+    };
+    return (this.forms[format] = form);
+  }
+
+  #inXml(): Texts {
+    const [start, end] = [`<${this.#xmlStart}`, `</${this.#xmlStart.split(" ")[0]}>`];
+    return [`${start}>`, end, `${start} xsi:nil="true">${end}`, ""];
+  }
+
+  /** Each value but a record is followed by a comma, which the end of its parent takes back. */
+  #inJson(format: TextFormat): Texts {
+    const role = this.#role;
+    const key = `"${this.name}":${format === "json" ? " " : ""}`;
+    const isKeyed =
+      role === "member" || role === "root" || (role === "record" && format === "jsonl");
+    const [start, end] = [isKeyed ? key : "", role === "member" || role === "item" ? "," : ""];
+    const [opening, closing] = { string: '""', literal: ["", ""], children: "{}" }[this.#content];
+    return [start + opening, closing + end, `${start}null${end}`, `${key}[`];
+  }
+}

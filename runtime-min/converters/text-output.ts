@@ -1,0 +1,267 @@
+import { calendarText, type CalendarFields } from "../calendars/calendar-value.js";
+import type { Charset } from "../charsets/charset.js";
+import { ByteOutput } from "./byte-output.js";
+import { putDecimal, putDigits, putHalves, putInteger, putTriple } from "./digits.js";
+import type { Markup, Tag, TagForm, TextFormat } from "./tag.js";
+import type { CalendarPrimitive } from "../core/simple-types.js";
+import { isInexactNumeral } from "../infoset/inexact.js";
+import { escapeXmlValue } from "../infoset/xml-text.js";
+import type { ByteSpan } from "../nodes/nodes.js";
+import { decimalFromNumber } from "../values/decimal.js";
+import { doubleLexical, floatLexical } from "../values/floating-text.js";
+import { SMALL_LIMIT } from "../values/small-number.js";
+
+/** No longer text is copied without being decoded, so that it meets the limit on text. */
+export const maxCopiedBytes = 1024;
+
+function isPlain(code: number): boolean {
+  return code >= 0x20 && code < 0x7f && !'"&<>\\'.includes(String.fromCharCode(code));
+}
+
+/** For each byte of an encoding, the ASCII character that neither JSON nor XML escapes, or 0. */
+export function plainBytesOf({ byteTable }: Charset): Uint8Array {
+  return Uint8Array.from(byteTable!, (code) => (isPlain(code) ? code : 0));
+}
+
+const plainCodes = /* @__PURE__ */ Uint8Array.from({ length: 0x80 }, (_, code) =>
+  Number(isPlain(code)),
+);
+const hexDigits = /* @__PURE__ */ Uint8Array.from("0123456789ABCDEF", (digit) =>
+  digit.charCodeAt(0),
+);
+/** More than a number, a date or the overrun of copying by words takes. */
+const slackBytes = 48;
+
+/** JSON, JSON Lines or XML, as generated code writes it: the same text as `toJson` and `toXml` give. */
+export class TextOutput extends ByteOutput {
+  /** Of the element that is written next. */
+  depth = 0;
+  readonly #format: TextFormat;
+  readonly #isXml: boolean;
+  readonly #isIndented: boolean;
+  readonly #quotesInexact: boolean;
+  #recordDepth = 0;
+  #lead = "";
+
+  constructor(format: TextFormat, quotesInexact: boolean) {
+    super();
+    this.#format = format;
+    this.#isXml = format === "xml";
+    this.#isIndented = format !== "jsonl";
+    this.#quotesInexact = quotesInexact && format !== "xml";
+  }
+
+  /** Sets how deep each record is, and the text that comes before it. */
+  frame(depth: number, lead: string): void {
+    this.#recordDepth = depth;
+    this.#lead = lead;
+  }
+
+  override restart(): boolean {
+    if (!super.restart()) return false;
+    this.depth = this.#recordDepth;
+    this.write(this.#lead);
+    return true;
+  }
+
+  rollBack(length: number, depth: number): void {
+    this.length = length;
+    this.depth = depth;
+  }
+
+  #formOf(tag: Tag): TagForm {
+    const { json, jsonl, xml } = tag.forms;
+    return (this.#isXml ? xml : this.#isIndented ? json : jsonl) ?? tag.formOf(this.#format);
+  }
+
+  #put({ words, length }: Markup, at: number): number {
+    const { view } = this;
+    for (let word = 0; word < words.length; word++)
+      view.setFloat64(at + word * 8, words[word]!, true);
+    return at + length;
+  }
+
+  #newLine(at: number): number {
+    const { view } = this;
+    const end = at + 1 + this.depth * 2;
+    view.setUint8(at, 0x0a);
+    for (at++; at < end; at += 4) view.setInt32(at, 0x20202020);
+    return end;
+  }
+
+  /** Starts a line with the markup, and makes room for `room` more bytes. */
+  #start(markup: Markup, room: number): number {
+    this.reserve(this.depth * 2 + markup.length + room + slackBytes);
+    return this.#put(markup, this.#isIndented ? this.#newLine(this.length) : this.length);
+  }
+
+  /** Returns where the children start. */
+  open(tag: Tag): number {
+    this.length = this.#start(this.#formOf(tag).before, 0);
+    this.depth++;
+    return this.length;
+  }
+
+  /** Where a closing bracket or an end tag goes, of which there are `room` bytes. */
+  #ending(start: number, room: number): number {
+    this.reserve(--this.depth * 2 + room + slackBytes);
+    const isEmpty = this.length === start;
+    if (this.#isXml) return isEmpty ? start : this.#newLine(this.length);
+    const at = isEmpty ? start : this.length - 1;
+    return this.#isIndented ? this.#newLine(at) : at;
+  }
+
+  close(tag: Tag, start: number): void {
+    const { after } = this.#formOf(tag);
+    this.length = this.#put(after, this.#ending(start, after.length));
+  }
+
+  openList(tag: Tag): void {
+    if (this.#isXml) return;
+    this.length = this.#start(this.#formOf(tag).list, 0);
+    this.depth++;
+  }
+
+  /** `before` is the length before `openList`. An empty array leaves nothing. */
+  closeList(before: number, count: number): void {
+    if (this.#isXml) return;
+    if (count === 0) return this.rollBack(before, this.depth - 1);
+    const at = this.#ending(before, 2);
+    this.view.setUint16(at, 0x5d2c);
+    this.length = at + 2;
+  }
+
+  /** Makes an array of an optional element that has occurred again since `before`. */
+  gather(tag: Tag, before: number): void {
+    if (this.#isXml) return;
+    const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(
+      this.bytes.subarray(before, this.length),
+    );
+    let nesting = 0;
+    const items = text.replace(
+      /("(?:[^"\\]|\\.)*")(: ?)?|[[\]{}]|\n/g,
+      (token, _, colon?: string) => {
+        if (token === "\n") return "\n  ";
+        if (token.length === 1) nesting += "[{".includes(token) ? 1 : -1;
+        return colon && nesting === 0 ? "" : token;
+      },
+    );
+    this.length = before;
+    this.openList(tag);
+    this.write(items);
+    this.closeList(before, 2);
+  }
+
+  nil(tag: Tag): void {
+    this.length = this.#start(this.#formOf(tag).nil, 0);
+  }
+
+  integer(tag: Tag, value: number): void {
+    const { before, after } = this.#formOf(tag);
+    const at = this.#start(before, after.length);
+    this.length = this.#put(after, putInteger(this.bytes, at, value));
+  }
+
+  scaled(tag: Tag, unscaled: number, scale: number): void {
+    if (this.#quotesInexact && (scale < 0 || Math.abs(unscaled) >= SMALL_LIMIT)) {
+      return this.numeral(tag, decimalFromNumber(unscaled, scale));
+    }
+    const { before, after } = this.#formOf(tag);
+    const at = this.#start(before, after.length + Math.abs(scale));
+    this.length = this.#put(after, putDecimal(this.bytes, at, unscaled, scale));
+  }
+
+  halves(tag: Tag, high: number, low: number): void {
+    if (this.#quotesInexact) return this.numeral(tag, String((BigInt(high) << 32n) + BigInt(low)));
+    const { before, after } = this.#formOf(tag);
+    const at = this.#start(before, after.length);
+    this.length = this.#put(after, putHalves(this.bytes, at, high, low));
+  }
+
+  /** Text that needs no escapes. */
+  literal(tag: Tag, text: string): void {
+    const { before, after } = this.#formOf(tag);
+    this.length = this.#start(before, text.length * 3 + after.length);
+    this.write(text);
+    this.length = this.#put(after, this.length);
+  }
+
+  /** A decimal or a large integer. */
+  numeral(tag: Tag, text: string): void {
+    this.literal(tag, this.#quotesInexact && isInexactNumeral(text) ? `"${text}"` : text);
+  }
+
+  floating(tag: Tag, primitive: "float" | "double", value: number): void {
+    const text = primitive === "float" ? floatLexical(value) : doubleLexical(value);
+    this.literal(tag, this.#isXml || Number.isFinite(value) ? text : `"${text}"`);
+  }
+
+  string(tag: Tag, text: string): void {
+    const { before, after } = this.#formOf(tag);
+    let at = this.#start(before, text.length + after.length);
+    const { bytes } = this;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code >= 0x80 || plainCodes[code] === 0) {
+        return this.literal(
+          tag,
+          this.#isXml ? escapeXmlValue(text) : JSON.stringify(text).slice(1, -1),
+        );
+      }
+      bytes[at++] = code;
+    }
+    this.length = this.#put(after, at);
+  }
+
+  /** Copies text that is not decoded. False, with nothing written, unless all of it is `plain`. */
+  copy(tag: Tag, data: Uint8Array, from: number, to: number, plain: Uint8Array): boolean {
+    if (to - from > maxCopiedBytes) return false;
+    const { before, after } = this.#formOf(tag);
+    let at = this.#start(before, to - from + after.length);
+    const { bytes } = this;
+    for (let index = from; index < to; index++) {
+      const code = plain[data[index]!]!;
+      if (code === 0) return false;
+      bytes[at++] = code;
+    }
+    this.length = this.#put(after, at);
+    return true;
+  }
+
+  hex(tag: Tag, data: Uint8Array, from: number, count: number): void {
+    const { before, after } = this.#formOf(tag);
+    let at = this.#start(before, count * 2 + after.length);
+    const { bytes } = this;
+    for (let index = from; index < from + count; index++) {
+      bytes[at++] = hexDigits[data[index]! >> 4]!;
+      bytes[at++] = hexDigits[data[index]! & 15]!;
+    }
+    this.length = this.#put(after, at);
+  }
+
+  span(tag: Tag, { bytes, start, length }: ByteSpan): void {
+    this.hex(tag, bytes, start, length);
+  }
+
+  calendar(tag: Tag, primitive: CalendarPrimitive, fields: CalendarFields): void {
+    const { year, month, day, hour, minute, second, millisecond, zoneMinutes } = fields;
+    const isShort = year >= 1 && year <= 9999 && millisecond === 0 && zoneMinutes === undefined;
+    if (!isShort) return this.literal(tag, calendarText(primitive, fields));
+    const { before, after } = this.#formOf(tag);
+    let at = this.#start(before, after.length);
+    const { bytes } = this;
+    if (primitive !== "time") {
+      at = putTriple(
+        bytes,
+        putDigits(bytes, at, (year / 100) | 0, 2),
+        0x2d,
+        year % 100,
+        month,
+        day,
+      );
+    }
+    if (primitive === "dateTime") bytes[at++] = 0x54;
+    if (primitive !== "date") at = putTriple(bytes, at, 0x3a, hour, minute, second);
+    this.length = this.#put(after, at);
+  }
+}
