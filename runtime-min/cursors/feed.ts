@@ -11,8 +11,7 @@ const minCapacityBytes = 0x10000;
 export const maxCopiedBytes = 0x10000;
 
 function asBytes(chunk: Uint8Array): Uint8Array {
-  if (chunk instanceof Uint8Array) return chunk;
-  if (ArrayBuffer.isView(chunk)) return plainBytes(chunk);
+  if (ArrayBuffer.isView(chunk)) return chunk.BYTES_PER_ELEMENT === 1 ? chunk : plainBytes(chunk);
   const hint = typeof chunk === "string" ? "; read the source without an encoding" : "";
   throw new DfdlError("parse", `a chunk must be a Uint8Array${hint}`);
 }

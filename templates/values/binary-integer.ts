@@ -34,6 +34,13 @@ function orderOperand({ bits, littleEndian }: Window): Operand | undefined {
 function readNumber(place: Place, bits: Operand, littleEndian: Operand): Code {
   const window = windowOf(place, bits, littleEndian);
   if (window && isContiguous(window)) return readWindow(place, window);
+  if (window?.skipped === 0 && (bits === 40 || bits === 48) && typeof littleEndian === "boolean") {
+    const highBytes = bits / 8 - 4;
+    const [high, low] = littleEndian ? [4, 0] : [0, highBytes];
+    const read = (width: number, ahead: number) =>
+      readWindow(place, { ...window, bits: width, leastFirst: littleEndian && width > 8 }, ahead);
+    return code`(${read(highBytes * 8, high)} * 2 ** 32 + ${read(32, low)})`;
+  }
   if (bits === 1) {
     return code`${rt.readBit}(${joined([place.bytes, place.here, isLeastFirst(place) ? 0 : 7])})`;
   }
