@@ -7,8 +7,10 @@ import { admissions } from "./data/hl7.js";
 import { cardMessages } from "./data/iso-8583.js";
 import { messageHeaders } from "./data/mil-std-2045.js";
 import { payments } from "./data/nacha.js";
+import { orderMessages, orderPackets } from "./data/orders.js";
 import { packets } from "./data/packets.js";
 import { readings } from "./data/readings.js";
+import { samples } from "./data/samples.js";
 import { plainTable, quotedTable } from "./data/tables.js";
 import { corpusFolder, inProject, scratchPath } from "./places.js";
 import { Skip } from "./rows.js";
@@ -135,11 +137,27 @@ const ownFormat = (title, data, schema, records) => ({
   source: () => ({ schema: inProject(schema), records }),
 });
 
+const orderFeed = (title, data, options) => ({
+  title,
+  data,
+  source: () => ({
+    schema: inProject("bench/schemas/orders.dfdl.xsd"),
+    int64: "number",
+    ...options,
+  }),
+});
+
 export const formats = {
   capture: ownFormat("Capture example", packets, "examples/capture/capture.dfdl.xsd", "packet"),
   csv: ownFormat("CSV example", quotedTable, "examples/csv/csv.dfdl.xsd", "row"),
   hl7: ownFormat("HL7 example", admissions, "examples/hl7/hl7.dfdl.xsd"),
   readings: ownFormat("Backtracking", readings, "bench/schemas/readings.dfdl.xsd", "reading"),
   accounts: ownFormat("EBCDIC accounts", accounts, "bench/schemas/accounts.dfdl.xsd", "account"),
+  samples: ownFormat("30 numbers", samples, "bench/schemas/samples.dfdl.xsd"),
+  orders: orderFeed("Order feed, a message in each datagram", orderMessages, { root: "message" }),
+  "order-packets": orderFeed("Order feed, 20 messages in each datagram", orderPackets, {
+    root: "packet",
+    records: "entry",
+  }),
   ...publicFormats,
 };

@@ -24,7 +24,11 @@ export const groups = {
     group("against-daffodil", "textAgainstDaffodil", name, "xml"),
   ),
   ...each("from-json", ["cobol", "nacha"], (name) => group("from-json", "fromJson", name)),
-  ...each("peers", ["capture", "csv", "hl7"], (name) => group(name, name)),
+  "peers/capture-small": group("capture", "capture", "100 KB"),
+  "peers/capture-large": group("capture", "capture", "4 MB"),
+  ...each("peers", ["csv", "hl7"], (name) => group(name, name)),
+  ...each("datagrams", ["orders", "order-packets"], (name) => group("cursors", "datagrams", name)),
+  "flat-records": group("cursors", "flatRecords"),
   ...each("allocation", ["capture", "readings"], (name) => group("allocation", "allocation", name)),
   ...each("scaling", Object.keys(scalingSizes), (name) =>
     group("scaling", "scaling", name, scalingSizes[name]),

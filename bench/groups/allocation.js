@@ -6,7 +6,7 @@ import { median } from "../timing.js";
 import { checkedRecords, workloadOf } from "../workload.js";
 
 /** The growth of the heap during a pass, plus what collections freed meanwhile. */
-function bytesAllocated(pass) {
+export function bytesAllocated(pass) {
   const profiler = new GCProfiler();
   profiler.start();
   const before = getHeapStatistics().used_heap_size;

@@ -38,8 +38,15 @@ function assertSameValues(workload, trees) {
   );
 }
 
-export async function capture() {
-  const workload = await workloadOf("capture", megabytes(4));
+/**
+ * A peer's speed depends on how long its tree lives. Of the 2.3 KB that binary-parser allocates for a
+ * packet, the collector copies 1.9 KB in a file of 4 MB, and 30 bytes in one of 100 KB. And in the
+ * larger file V8 comes to allocate the straight-line tree among the old objects, for good. So each
+ * size has its own process, and the cursor meets those that make trees only where they are fastest.
+ */
+export async function capture(size) {
+  const isSmall = size === "100 KB";
+  const workload = await workloadOf("capture", isSmall ? 1e5 : megabytes(4));
   const { bytes, tree, cursor } = workload;
   const parseWithKaitai = await compileKaitai();
   const trees = {
@@ -54,12 +61,24 @@ export async function capture() {
     versioned("binary-parser"),
     versioned("kaitai-struct", "Kaitai Struct"),
   ];
-  return compareSpeeds("Capture example", bytes, { tree, cursor, referenceCursor, ...trees }, [
+  const ofCursor = isSmall
+    ? [
+        { ours: "cursor", theirs: "binaryParser", against: binaryParser, atLeast: 15 },
+        { ours: "cursor", theirs: "kaitai", against: kaitai, atLeast: 15 },
+      ]
+    : [
+        {
+          ours: "cursor",
+          theirs: "referenceCursor",
+          against: "straight-line cursor",
+          atLeast: 0.8,
+        },
+      ];
+  const tasks = { tree, cursor, ...(isSmall ? {} : { referenceCursor }), ...trees };
+  return compareSpeeds(`Capture example of ${size}`, bytes, tasks, [
     { ours: "tree", theirs: "binaryParser", against: binaryParser, atLeast: 1.25 },
     { ours: "tree", theirs: "kaitai", against: kaitai, atLeast: 1.25 },
     { ours: "tree", theirs: "referenceTree", against: "straight-line tree", atLeast: 0.8 },
-    { ours: "cursor", theirs: "binaryParser", against: binaryParser, atLeast: 15 },
-    { ours: "cursor", theirs: "kaitai", against: kaitai, atLeast: 15 },
-    { ours: "cursor", theirs: "referenceCursor", against: "straight-line cursor", atLeast: 0.8 },
+    ...ofCursor,
   ]);
 }
