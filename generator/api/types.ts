@@ -1,4 +1,5 @@
 import type { ColumnCursor, ColumnOptions } from "../../runtime-min/columns/column-cursor.js";
+import type { CsvOptions } from "../../runtime-min/columns/csv-converter.js";
 import type { AnyColumn } from "../../runtime-min/columns/fields.js";
 import type { TextFormat } from "../../runtime-min/converters/tag.js";
 import type { Converter, ConverterOptions } from "../../runtime-min/converters/text-converter.js";
@@ -79,6 +80,8 @@ export interface CompiledModule {
     data?: Uint8Array,
     options?: ColumnOptions,
   ): ColumnCursor<Readonly<Record<string, AnyColumn>>, unknown>;
+  /** Is there only if it is asked for. */
+  csvConverter(write: (bytes: Uint8Array) => void, options?: CsvOptions): Converter;
   stream(source: StreamSource<Uint8Array>, options?: StreamOptions): RecordStream<unknown, unknown>;
   streamBatches(
     source: StreamSource<Uint8Array>,

@@ -26,6 +26,7 @@ export interface ConversionFlags extends SchemaFlags {
   readonly quoteInexact?: boolean;
   readonly stream?: boolean;
   readonly packed?: boolean;
+  readonly escapeFormulas?: true;
   readonly records?: string | undefined;
   readonly rejects?: string;
   readonly maxRejects?: number;

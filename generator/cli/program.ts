@@ -99,6 +99,7 @@ function addConversions(program: Command, finish: Finish): void {
     "xml",
     "json",
     "jsonl",
+    "csv",
     "arrow",
     "parquet",
     "null",
@@ -107,6 +108,7 @@ function addConversions(program: Command, finish: Finish): void {
   });
   addRejectFlags(parse).addOption(badValuesOption());
   parse.option("--quote-inexact", "in JSON, quote the numbers that a double would change");
+  parse.option("--escape-formulas", "in CSV, keep strings from running as spreadsheet formulas");
 
   const unparse = addCommand(
     program,

@@ -7,14 +7,16 @@ import type { Column, ColumnField } from "./fields.js";
 
 /** Thrown for a value that its column cannot hold as it is. */
 export class Misfit {
+  readonly column: ColumnBuilder;
   readonly reason: string;
-  /** From below the record. */
-  path = "";
 
-  constructor(reason: string) {
+  constructor(column: ColumnBuilder, reason: string) {
+    this.column = column;
     this.reason = reason;
   }
 }
+
+export const surplusReason = "the element occurs more than once, but its column holds one value";
 
 /** A longer array of the same kind, which starts with the same items. */
 export function longerArray<Items extends ArrayBufferView>(items: Items, length: number): Items {

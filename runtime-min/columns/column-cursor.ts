@@ -1,9 +1,10 @@
+import type { DirectParser } from "../converters/direct.js";
 import { DfdlError } from "../core/errors.js";
 import { openCursor } from "../cursors/cursor.js";
 import type { Cursor, CursorOptions } from "../cursors/record-cursor.js";
-import type { CursorParser } from "../cursors/resumable.js";
 import { arrowStreamOf } from "./arrow-stream.js";
-import { Misfit } from "./builder.js";
+import { Misfit, type ColumnBuilder } from "./builder.js";
+import { ColumnOutput } from "./column-output.js";
 import type { ColumnBatch, ColumnField } from "./fields.js";
 import { StructBuilder } from "./nested.js";
 
@@ -41,6 +42,8 @@ export interface ColumnCursor<Columns, Root = undefined> extends Pick<
   push(chunk: Uint8Array): void;
   /** Says that no more input will come. Call `advance` again for the records that this decides. */
   end(): void;
+  /** Goes on with bytes that are a whole input, such as one datagram, and clears an earlier error. */
+  reset(bytes: Uint8Array): void;
   /** A copy of the batch as an Arrow IPC stream, or with `part` one piece of a longer stream. */
   toArrow(part?: "schema" | "batch" | "end"): Uint8Array;
 }
@@ -48,12 +51,24 @@ export interface ColumnCursor<Columns, Root = undefined> extends Pick<
 /** A batch also ends once its records have taken so much input, which keeps memory flat. */
 const maxBatchInputBytes = 0x800000;
 
+function pathTo(column: ColumnBuilder, from: ColumnBuilder): string | undefined {
+  if (from === column) return "";
+  for (const child of from.children) {
+    const rest = pathTo(column, child);
+    if (rest !== undefined)
+      return from.field.type === "list" ? rest : `/${child.field.name}${rest}`;
+  }
+  return undefined;
+}
+
 class BatchCursor implements ColumnCursor<unknown, unknown> {
   readonly fields: readonly ColumnField[];
   readonly current: StructBuilder;
   readonly #table: TableInfo;
+  readonly #output: ColumnOutput;
   readonly #records: Cursor<unknown, unknown>;
   readonly #batchSize: number;
+  readonly #fillsBatches: boolean;
   #holdsBack: boolean;
   /** The rows of the batch that is being filled, and how many there is room for. */
   #rows = 0;
@@ -62,7 +77,7 @@ class BatchCursor implements ColumnCursor<unknown, unknown> {
   #thrown: { readonly error: unknown } | undefined;
 
   constructor(
-    parser: CursorParser,
+    parser: DirectParser<ColumnOutput>,
     table: TableInfo,
     data: Uint8Array | undefined,
     options: ColumnOptions<object>,
@@ -74,8 +89,11 @@ class BatchCursor implements ColumnCursor<unknown, unknown> {
     this.fields = table.fields;
     this.current = new StructBuilder({ name: "", type: "struct", fields: table.fields });
     this.#table = table;
-    this.#records = openCursor(parser, data, options);
+    const record = table.isOneValue ? this.current.children[0]! : this.current;
+    this.#output = new ColumnOutput(record, options);
+    this.#records = openCursor(parser(this.#output), data, options);
     this.#batchSize = batchSize;
+    this.#fillsBatches = fillsBatches;
     this.#holdsBack = fillsBatches && !data;
   }
 
@@ -118,6 +136,14 @@ class BatchCursor implements ColumnCursor<unknown, unknown> {
     this.#records.end();
   }
 
+  /** Rows that were kept back stay, so that one batch can have the records of many datagrams. */
+  reset(bytes: Uint8Array): void {
+    this.#lastByte -= this.#records.byteOffset;
+    this.#records.reset(bytes);
+    this.#holdsBack = this.#fillsBatches;
+    this.#thrown = undefined;
+  }
+
   toArrow(part?: "schema" | "batch" | "end"): Uint8Array {
     return arrowStreamOf(this.current, part);
   }
@@ -125,20 +151,24 @@ class BatchCursor implements ColumnCursor<unknown, unknown> {
   /** False if the input ran dry first. */
   #fill(): boolean {
     const records = this.#records;
-    const root = this.#table.isOneValue ? this.current.children[0]! : this.current;
+    const output = this.#output;
     if (this.#rows === 0) this.#lastByte = records.byteOffset + maxBatchInputBytes;
     while (this.#rows < this.#batchSize && records.byteOffset < this.#lastByte) {
       if (this.#rows === this.#room) {
         this.current.reserve((this.#room = Math.min(this.#room * 4 + 64, this.#batchSize)));
       }
+      output.recordRow = this.#rows;
       if (!records.advance()) return false;
-      root.set(this.#rows, records.current);
+      if (!output.isWritten) output.record.set(this.#rows, records.current);
+      else if (output.misfit) throw output.misfit;
+      output.isWritten = false;
       this.#rows++;
     }
     return true;
   }
 
-  #errorOf({ reason, path }: Misfit): DfdlError {
+  #errorOf({ reason, column }: Misfit): DfdlError {
+    const path = pathTo(column, this.#output.record)!;
     return new DfdlError("validation", reason, {
       path: this.#table.path + path,
       record: this.count,
@@ -148,7 +178,7 @@ class BatchCursor implements ColumnCursor<unknown, unknown> {
 
 /** A cursor over `data`, or without that over the chunks that are pushed. */
 export function openColumns<Columns, Root>(
-  parser: CursorParser,
+  parser: DirectParser<ColumnOutput>,
   table: TableInfo,
   data?: Uint8Array,
   options: ColumnOptions<object> = {},

@@ -22,7 +22,12 @@ export type ColumnField = { readonly name: string; readonly nullable?: true } & 
       /** The zone of every value of a calendar. For a timestamp it is "UTC". */
       readonly zone?: string;
     }
-  | { readonly type: "boolean" | "string" | "binary" }
+  | { readonly type: "boolean" | "binary" }
+  | {
+      readonly type: "string";
+      /** What it is the text of, where no other type is sure to hold that. */
+      readonly holds?: "number" | "calendar";
+    }
   | { readonly type: "decimal"; readonly precision: number; readonly scale: number }
   | { readonly type: "struct"; readonly fields: readonly ColumnField[] }
   | { readonly type: "list"; readonly item: ColumnField }

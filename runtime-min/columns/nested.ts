@@ -1,5 +1,5 @@
 import { surplusKey } from "../infoset/terms.js";
-import { bytesOfItems, ColumnBuilder, longerArray, Misfit } from "./builder.js";
+import { bytesOfItems, ColumnBuilder, longerArray, Misfit, surplusReason } from "./builder.js";
 import { BytesBuilder } from "./bytes.js";
 import type { ColumnField } from "./fields.js";
 import {
@@ -28,20 +28,13 @@ export class StructBuilder extends ColumnBuilder {
 
   setValue(row: number, node: Readonly<Record<string, unknown>>): void {
     const { children } = this;
-    let at = 0;
-    try {
-      for (; at < children.length; at++) {
-        const child = children[at]!;
-        const value = node[child.field.name];
-        const key = value === undefined ? undefined : this.#surplusKeys[at];
-        if (key && (node[key] as unknown[] | undefined)?.length) {
-          throw new Misfit("the element occurs more than once, but its column holds one value");
-        }
-        child.set(row, value);
-      }
-    } catch (thrown) {
-      if (thrown instanceof Misfit) thrown.path = `/${children[at]!.field.name}${thrown.path}`;
-      throw thrown;
+    for (let at = 0; at < children.length; at++) {
+      const child = children[at]!;
+      const value = node[child.field.name];
+      const key = value === undefined ? undefined : this.#surplusKeys[at];
+      if (key && (node[key] as unknown[] | undefined)?.length)
+        throw new Misfit(child, surplusReason);
+      child.set(row, value);
     }
   }
 
@@ -87,12 +80,8 @@ export class ListBuilder extends ColumnBuilder {
   }
 
   setValue(row: number, items: readonly unknown[]): void {
-    let index = 0;
-    try {
-      for (; index < items.length; index++) this.item.set(this.itemRow(row, index), items[index]);
-    } catch (thrown) {
-      if (thrown instanceof Misfit) thrown.path = `[${index + 1}]${thrown.path}`;
-      throw thrown;
+    for (let index = 0; index < items.length; index++) {
+      this.item.set(this.itemRow(row, index), items[index]);
     }
     this.setCount(row, items.length);
   }

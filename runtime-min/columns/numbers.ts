@@ -1,16 +1,7 @@
-import {
-  calendarFields,
-  localCalendarMilliseconds,
-  utcCalendarMilliseconds,
-} from "../calendars/calendar-value.js";
-import { epochDayOf } from "../calendars/gregorian.js";
+import { calendarFields, type CalendarFields } from "../calendars/calendar-value.js";
+import { epochDayOf, millisecondsPerDay } from "../calendars/gregorian.js";
 import { quote } from "../core/errors.js";
-import {
-  decimalFromNumber,
-  decimalFromNumeral,
-  decimalScale,
-  decimalUnscaled,
-} from "../values/decimal.js";
+import { decimalFromNumeral, decimalScale, decimalUnscaled } from "../values/decimal.js";
 import { POWERS_OF_TEN } from "../values/small-number.js";
 import { bytesOfItems, ColumnBuilder, longerArray, Misfit } from "./builder.js";
 import type { ColumnField } from "./fields.js";
@@ -52,18 +43,46 @@ export class NumberBuilder extends ColumnBuilder {
   }
 }
 
+/** The same as `epochDayOf` for a date that is valid, in small integers where it can. */
+function dayOfFields({ year, month, day }: CalendarFields): number {
+  if (year < 1) return epochDayOf(year, month, day);
+  const marchYear = month > 2 ? year : year - 1;
+  const centuries = (marchYear / 100) | 0;
+  const daysBeforeMonth = (979 * (month > 2 ? month : month + 12) - 2919) >> 5;
+  return (
+    marchYear * 365 +
+    (marchYear >> 2) -
+    centuries +
+    (centuries >> 2) +
+    daysBeforeMonth +
+    day -
+    719_469
+  );
+}
+
+function millisecondOfDay({ hour, minute, second, millisecond }: CalendarFields): number {
+  return ((hour * 60 + minute) * 60 + second) * 1000 + millisecond;
+}
+
 /** Days since 1970-01-01. */
 export class DateBuilder extends NumberBuilder {
   override setValue(row: number, value: string): void {
-    const { year, month, day } = calendarFields("date", value);
-    this.values[row] = epochDayOf(year, month, day);
+    this.setFields(row, calendarFields("date", value));
+  }
+
+  setFields(row: number, fields: CalendarFields): void {
+    this.values[row] = dayOfFields(fields);
   }
 }
 
 /** Milliseconds since midnight. */
 export class TimeBuilder extends NumberBuilder {
   override setValue(row: number, value: string): void {
-    this.values[row] = localCalendarMilliseconds(calendarFields("time", value));
+    this.setFields(row, calendarFields("time", value));
+  }
+
+  setFields(row: number, fields: CalendarFields): void {
+    this.values[row] = millisecondOfDay(fields);
   }
 }
 
@@ -91,7 +110,7 @@ export class BooleanBuilder extends ColumnBuilder {
 
 export class LongBuilder extends ColumnBuilder {
   values: BigInt64Array | BigUint64Array;
-  #halves: Int32Array = new Int32Array(0);
+  halves: Int32Array = new Int32Array(0);
 
   constructor(field: ColumnField) {
     super(field);
@@ -99,17 +118,13 @@ export class LongBuilder extends ColumnBuilder {
   }
 
   setValue(row: number, value: number | bigint | string): void {
-    if (typeof value === "number") this.setNumber(row, value);
-    else this.values[row] = value as bigint;
-  }
-
-  setNumber(row: number, value: number): void {
-    this.setHalves(row, Math.floor(value / 0x100000000), value);
+    if (typeof value !== "number") this.values[row] = value as bigint;
+    else this.setHalves(row, Math.floor(value / 0x100000000) | 0, value | 0);
   }
 
   setHalves(row: number, high: number, low: number): void {
-    this.#halves[row * 2] = low;
-    this.#halves[row * 2 + 1] = high;
+    this.halves[row * 2] = low;
+    this.halves[row * 2 + 1] = high;
   }
 
   protected setBlank(row: number): void {
@@ -118,7 +133,7 @@ export class LongBuilder extends ColumnBuilder {
 
   protected grow(rows: number): void {
     this.values = longerArray(this.values, rows);
-    this.#halves = new Int32Array(this.values.buffer);
+    this.halves = new Int32Array(this.values.buffer);
   }
 
   buffers(): Uint8Array[] {
@@ -129,7 +144,14 @@ export class LongBuilder extends ColumnBuilder {
 /** Milliseconds since 1970-01-01T00:00:00, in UTC if the values have zones. */
 export class TimestampBuilder extends LongBuilder {
   override setValue(row: number, value: string): void {
-    this.setNumber(row, utcCalendarMilliseconds(calendarFields("dateTime", value)));
+    this.setFields(row, calendarFields("dateTime", value));
+  }
+
+  /** No function is handed the count, which would then need a box. */
+  setFields(row: number, fields: CalendarFields): void {
+    const inDay = millisecondOfDay(fields) - (fields.zoneMinutes ?? 0) * 60_000;
+    const count = dayOfFields(fields) * millisecondsPerDay + inDay;
+    this.setHalves(row, Math.floor(count / 0x100000000) | 0, count | 0);
   }
 }
 
@@ -138,11 +160,13 @@ export class DecimalBuilder extends ColumnBuilder {
   values = new Uint32Array(0);
   readonly #precision: number;
   readonly #scale: number;
+  readonly #smallLimit: number;
 
   constructor(field: ColumnField & { readonly type: "decimal" }) {
     super(field);
     this.#precision = field.precision;
     this.#scale = field.scale;
+    this.#smallLimit = field.precision > 15 ? 2 ** 53 : POWERS_OF_TEN[field.precision]!;
   }
 
   setValue(row: number, value: string | number | bigint): void {
@@ -153,33 +177,41 @@ export class DecimalBuilder extends ColumnBuilder {
     const start = text.startsWith("-0") ? 2 : text[0] === "-" || text[0] === "0" ? 1 : 0;
     const digits = (point < 0 ? text.length : point) - start + scale;
     if (digits > precision || decimalScale(text) > scale) {
-      throw new Misfit(`${quote(text)} does not fit its column, decimal(${precision}, ${scale})`);
+      throw new Misfit(
+        this,
+        `${quote(text)} does not fit its column, decimal(${precision}, ${scale})`,
+      );
     }
     // The two roundings together stay below a half.
-    if (digits <= 15) return this.setUnscaled(row, Math.round(+text * POWERS_OF_TEN[scale]!));
+    if (digits <= 15) {
+      return void this.setScaled(row, Math.round(+text * POWERS_OF_TEN[scale]!), scale);
+    }
     let rest = decimalUnscaled(text, scale);
     for (let word = 0; word < 4; word++, rest >>= 32n) {
       this.values[row * 4 + word] = Number(BigInt.asUintN(32, rest));
     }
   }
 
-  /** A safe integer, which is the value times ten to the power of `scale`. */
-  setScaled(row: number, unscaled: number, scale: number): void {
-    this.setValue(row, decimalFromNumber(unscaled, scale));
+  /** Takes a safe integer divided by ten to the power of `scale`, unless that needs `setValue`. */
+  setScaled(row: number, unscaled: number, scale: number): boolean {
+    const shift = this.#scale - scale;
+    if (shift < 0 || shift >= POWERS_OF_TEN.length) return false;
+    const own = unscaled * POWERS_OF_TEN[shift]!;
+    this.setHalves(row, Math.floor(own / 0x100000000) | 0, own | 0);
+    return Math.abs(own) < this.#smallLimit;
   }
 
-  /** The same at the column's own scale, and within its precision. */
-  setUnscaled(row: number, unscaled: number): void {
+  /** Takes 64 bits with a sign, at the column's own scale and within its precision. */
+  setHalves(row: number, high: number, low: number): void {
     const { values } = this;
     const at = row * 4;
-    const high = Math.floor(unscaled / 0x100000000) | 0;
-    values[at] = unscaled;
+    values[at] = low;
     values[at + 1] = high;
     values[at + 2] = values[at + 3] = high >> 31;
   }
 
   protected setBlank(row: number): void {
-    this.setUnscaled(row, 0);
+    this.setHalves(row, 0, 0);
   }
 
   protected grow(rows: number): void {

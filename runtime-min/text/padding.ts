@@ -112,7 +112,13 @@ export function trimEnd(pad: Padding, data: PaddedData, start: number, end: numb
   if (word !== undefined && ((start | end) & 7) === 0) {
     const first = start / 8;
     let at = end / 8;
-    while (at - first >= 4 && view.getInt32(at - 4, true) === word) at -= 4;
+    for (; at - first >= 4; at -= 4) {
+      const other = view.getInt32(at - 4, true) ^ word;
+      if (other === 0) continue;
+      // The last byte is the highest, so the zeros in front count the padding.
+      if (isOneByte) return (at - (Math.clz32(other) >> 3)) * 8;
+      break;
+    }
     while (isOneByte && at > first && bytes[at - 1] === byte) at--;
     end = at * 8;
     if (isOneByte) return end;

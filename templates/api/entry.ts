@@ -21,7 +21,7 @@ import {
   unparserOf,
 } from "./processors.js";
 import { readingFunctions, writingFunctions } from "./streams.js";
-import { columnsFunctions } from "./tables.js";
+import { columnsFunctions, csvFunctions } from "./tables.js";
 
 /* The functions of a generated module. Each stands alone, so that a bundler drops the unused. */
 
@@ -229,6 +229,7 @@ export function entryOf(
     ...(reads ? readingFunctions(program, types, has) : []),
     ...(has("columns") ? columnsFunctions(program, types) : []),
     ...(has("convert") ? convertingFunctions(program, types) : []),
+    ...(has("csv") ? csvFunctions(program, types) : []),
     ...(has("writer") ? writingFunctions(program, types, has) : []),
     ...infosetFunctions(program, types, has),
     ...(has("description")
@@ -246,8 +247,9 @@ export function entryOf(
     ...(has("cursor") ? ["Cursor"] : []),
     ...(has("parseStreams") ? ["RecordStream"] : []),
     ...(has("columns") ? ["ColumnCursor", "ColumnBatch", "ColumnField"] : []),
-    ...(has("convert") ? ["Converter", "TextFormat"] : []),
-    ...(reads || has("columns") || has("convert") ? ["BadRecord"] : []),
+    ...(has("convert") || has("csv") ? ["Converter"] : []),
+    ...(has("convert") ? ["TextFormat"] : []),
+    ...(reads || has("columns") || has("csv") || has("convert") ? ["BadRecord"] : []),
   ];
   return { declarations, reexports: [rt.DfdlError, ...runtimeTypes.map(runtimeType)] };
 }

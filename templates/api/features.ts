@@ -6,6 +6,7 @@ export const functionsOfPart = {
   unparse: ["unparse", "safeUnparse", "unparseInto"],
   cursor: ["cursor"],
   columns: ["columns"],
+  csv: ["csvConverter"],
   parseStreams: ["stream", "streamBatches", "parseTransform"],
   convert: ["convert", "converter"],
   writer: ["writer"],
@@ -25,7 +26,7 @@ export type HasPart = (part: Part) => boolean;
 
 /** What the schema's dfdlx:parseUnparsePolicy must allow for a part to be generated. */
 export function directionOf(part: Part): "parse" | "unparse" | undefined {
-  if (["parse", "cursor", "columns", "convert", "parseStreams", "trace"].includes(part))
+  if (["parse", "cursor", "columns", "csv", "convert", "parseStreams", "trace"].includes(part))
     return "parse";
   return ["unparse", "writer", "unparseStreams"].includes(part) ? "unparse" : undefined;
 }
@@ -36,6 +37,7 @@ const features = {
   unparse: ["unparse"],
   cursor: ["cursor"],
   columns: ["columns"],
+  csv: ["csv"],
   writer: ["writer"],
   streams: [],
   validate: ["validate"],
@@ -59,13 +61,14 @@ const spellings = new Map<string, Feature>([
   ["converter", "convert"],
 ]);
 
-/** A list that has only these names gives more than they say. The last four are the compiler's own. */
+/** A list that has only these names gives more than they say. Those from "table" on are the compiler's own. */
 const broadParts = {
   parse: ["parse"],
   unparse: ["unparse", "writer", "unparseStreams"],
   cursor: ["cursor", "parseStreams"],
   description: ["description"],
   table: ["columns"],
+  csvTable: ["csv"],
   text: ["convert"],
   trace: ["trace"],
   processors: ["processors"],

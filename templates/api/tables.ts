@@ -1,4 +1,5 @@
 import type { ColumnField } from "../../runtime-min/columns/fields.js";
+import { TablePlan, type TableUse } from "../../generator/analysis/plan/columns.js";
 import type { Constant } from "../../generator/codecs/plan.js";
 import {
   code,
@@ -13,9 +14,10 @@ import {
 import { literal } from "../code/literals.js";
 import { publicAlias, publicFunction, publicType } from "../code/surface.js";
 import type { Program } from "../context/program.js";
+import { ColumnsSink } from "../sinks/columns.js";
 import { checkedOptions } from "../sinks/description.js";
 import type { PublicTypes } from "../sinks/public-types.js";
-import { cursorParserOf } from "./processors.js";
+import { cursorParserOf, directParserOf, objectConstant, reusedSinkOf } from "./processors.js";
 
 /* The functions of a generated module that give its records as a table. */
 
@@ -89,27 +91,56 @@ function fieldsConstant(
   );
 }
 
-export function columnsFunctions(program: Program, types: PublicTypes): Declaration[] {
+/** The parser that fills the columns, and the runtime's `TableInfo`. */
+function tableOf(program: Program, use: TableUse) {
   const { records } = program.plan;
-  const { path, fields, isOneValue, batchSize } = records.table();
-  const members = [
+  const plan = new TablePlan([program.plan.document.root, ...records.route], use);
+  const { path, fields, isOneValue, batchSize } = plan.info;
+  const [name, verb] = use === "text" ? ["csv", "list"] : ["columns", "tabulate"];
+  const info = objectConstant("infoset", `${name}Table`, runtimeType("TableInfo"), [
     code`path: ${path}`,
     code`fields: ${fieldsConstant(program, fields, records.element.name)}`,
     isOneValue && code`isOneValue: true`,
     code`batchSize: ${batchSize}`,
-  ];
-  const table = new Declaration(
-    { file: "infoset", hint: "table", kind: "constant" },
-    (self) => code`const ${self}: ${runtimeType("TableInfo")} = {\n${joined(members, ",\n")},\n};`,
+  ]);
+  const sink = new ColumnsSink(program, reusedSinkOf(program), plan, verb);
+  const parser = plan.canBeDirect
+    ? directParserOf(program, sink, `${name}Parser`)
+    : code`() => ${cursorParserOf(program)}`;
+  return { fields, operands: [parser, info] };
+}
+
+export function csvFunctions(program: Program, types: PublicTypes): Declaration[] {
+  const write = new Local("write");
+  const settings = publicAlias(
+    "CsvConvertOptions",
+    undefined,
+    () => code`${runtimeType("CsvOptions")}<${types.variables}>`,
   );
-  const columns = columnsType(program, fields, "Columns");
+  const operands = [...tableOf(program, "text").operands, write, checkedOptions(program, options)];
+  const open = publicFunction("csvConverter", {
+    comment: "Turns chunks of data into CSV. What `write` gets is valid until it returns.",
+    parameters: [
+      { name: write, type: code`(bytes: Uint8Array) => void` },
+      { name: options, type: settings, isOptional: true },
+    ],
+    returns: runtimeType("Converter"),
+    result: code`new ${rt.CsvConverter}(${joined(operands)})`,
+  });
+  return [open, settings];
+}
+
+export function columnsFunctions(program: Program, types: PublicTypes): Declaration[] {
+  const { records } = program.plan;
+  const table = tableOf(program, "columns");
+  const columns = columnsType(program, table.fields, "Columns");
   const typeArguments = code`<${columns}, ${records.route.length > 0 ? types.root : code`undefined`}>`;
   const settings = publicAlias(
     "ColumnsOptions",
     undefined,
     () => code`${runtimeType("ColumnOptions")}<${types.variables}>`,
   );
-  const operands = [cursorParserOf(program), table, data, checkedOptions(program, options)];
+  const operands = [...table.operands, data, checkedOptions(program, options)];
   const open = publicFunction("columns", {
     comment:
       "Reads batches of records into the same columns. Without data, feed it with push and end.",

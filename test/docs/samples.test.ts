@@ -27,6 +27,7 @@ const pages = [
   "extensions",
   "encodings",
   "copybooks",
+  "tables",
 ];
 const readPage = (page: string) => readFileSync(join(root, "docs", `${page}.md`), "utf8");
 
@@ -34,7 +35,7 @@ function project(): string {
   const folder = folderWith({ "package.json": '{"type":"module"}' });
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(root, join(folder, "node_modules/dfdlc"));
-  for (const name of ["esbuild", "vite", "@types"])
+  for (const name of ["esbuild", "vite", "apache-arrow", "@types"])
     symlinkSync(join(root, "node_modules", name), join(folder, "node_modules", name));
   copyFileSync(join(root, "examples/copybook/orders.dat"), join(folder, "orders.dat"));
   return folder;
@@ -44,7 +45,8 @@ function runCommands(text: string, cwd: string): string {
   const script = text
     .replace(/^npm install .*/gm, "")
     .replaceAll("npx dfdlc", "node node_modules/dfdlc/bin/dfdlc.js")
-    .replaceAll("npx ", "");
+    .replaceAll("npx ", "")
+    .replace(/^duckdb /gm, "node node_modules/dfdlc/test/docs/duckdb.js ");
   const env = {
     ...process.env,
     PATH: join(root, "node_modules/.bin") + delimiter + process.env.PATH,

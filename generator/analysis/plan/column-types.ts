@@ -26,7 +26,8 @@ interface Digits {
   readonly scale: number;
 }
 
-const text: ColumnType = { type: "string" };
+const numberText: ColumnType = { type: "string", holds: "number" };
+const calendarText: ColumnType = { type: "string", holds: "calendar" };
 /** What 128 bits hold. Readers round wider decimals, or refuse them. */
 const maxPrecision = 38;
 
@@ -70,13 +71,17 @@ function fixedScaleOf({ conversion }: SimpleContent): number | undefined {
   return isZoned ? (conversion.codec.format as unknown as ZonedNumberFormat).scale : undefined;
 }
 
+function provenDigitsOf(content: SimpleContent): Digits | undefined {
+  const [scale, count] = [fixedScaleOf(content), mostDigitsOf(content)];
+  if (scale === undefined || count === undefined) return undefined;
+  return { whole: Math.max(count - scale, 0), scale: Math.max(scale, 0) };
+}
+
 /** What the representation proves comes first, and then what the facets declare. */
 function decimalDigitsOf({ content, facets }: ElementTerm): Digits | undefined {
+  const proven = content.kind === "simple" && provenDigitsOf(content);
+  if (proven) return proven;
   const fixedScale = content.kind === "simple" ? fixedScaleOf(content) : undefined;
-  const count = content.kind === "simple" ? mostDigitsOf(content) : undefined;
-  if (fixedScale !== undefined && count !== undefined) {
-    return { whole: Math.max(count - fixedScale, 0), scale: Math.max(fixedScale, 0) };
-  }
   const scale = fixedScale === undefined ? facets.fractionDigits : Math.max(fixedScale, 0);
   if (scale === undefined) return undefined;
   const { totalDigits = Infinity } = facets;
@@ -87,12 +92,12 @@ function decimalDigitsOf({ content, facets }: ElementTerm): Digits | undefined {
 }
 
 function decimalType(digits: Digits | undefined, { defaultValue }: ElementTerm): ColumnType {
-  if (!digits) return text;
+  if (!digits) return numberText;
   const fallback = String(defaultValue ?? 0);
   const scale = Math.max(digits.scale, decimalScale(fallback));
   const whole = Math.max(digits.whole, /^-?0*(\d*)/.exec(fallback)![1]!.length);
   const precision = Math.max(whole + scale, 1);
-  return precision > maxPrecision ? text : { type: "decimal", precision, scale };
+  return precision > maxPrecision ? numberText : { type: "decimal", precision, scale };
 }
 
 function integerType(element: ElementTerm, type: ValueType): ColumnType {
@@ -125,27 +130,38 @@ function calendarType(
 ): ColumnType {
   const conversion = content.kind === "simple" ? content.conversion : undefined;
   const zone = conversion?.kind === "codec" ? zoneOf(conversion.codec) : "any";
-  if (zone === "any") return text;
+  if (zone === "any") return calendarText;
   const fallback = typeof defaultValue === "string" && calendarFields(primitive, defaultValue);
   if (primitive === "dateTime") {
     const isZoned = zone === "own" || zone.fixed !== undefined;
-    if (fallback && (fallback.zoneMinutes !== undefined) !== isZoned) return text;
+    if (fallback && (fallback.zoneMinutes !== undefined) !== isZoned) return calendarText;
     return { type: "timestamp", ...(isZoned && { zone: "UTC" }) };
   }
-  if (zone === "own") return text;
+  if (zone === "own") return calendarText;
   const { fixed } = zone;
-  if (fallback && fallback.zoneMinutes !== undefined && fallback.zoneMinutes !== fixed) return text;
+  if (fallback && fallback.zoneMinutes !== undefined && fallback.zoneMinutes !== fixed)
+    return calendarText;
   const name = typeof fixed === "number" ? zoneOffsetText(fixed) : fixed;
   return { type: primitive, ...(name !== undefined && { zone: name }) };
 }
 
-export function simpleColumnType(element: ElementTerm, type: ValueType): ColumnType {
+function typeOf(element: ElementTerm, type: ValueType): ColumnType {
   const { primitive } = type;
   if (isCalendarPrimitive(primitive)) return calendarType(element, primitive);
   if (primitive === "decimal") return decimalType(decimalDigitsOf(element), element);
   if (primitive === "integer" || primitive === "nonNegativeInteger")
     return integerType(element, type);
   return { type: plainTypes[primitive] };
+}
+
+/** `isForText` asks for a type from which the infoset's text can be had again, whatever the value. */
+export function simpleColumnType(element: ElementTerm, isForText: boolean): ColumnType {
+  const { content } = element;
+  const type = typeOf(element, content.type as ValueType);
+  if (!isForText) return type;
+  if ("zone" in type) return calendarText;
+  const isProven = content.kind === "simple" && provenDigitsOf(content) !== undefined;
+  return type.type === "decimal" && !isProven ? numberText : type;
 }
 
 /** A type for elements of one primitive that share a column, being in different branches. */
@@ -155,8 +171,8 @@ export function commonColumnType(a: ColumnType, b: ColumnType): ColumnType {
     if (each.type === "decimal") return { whole: each.precision - each.scale, scale: each.scale };
     return each.type === "int64" ? { whole: 19, scale: 0 } : undefined;
   });
-  if (!first || !second) return text;
+  if (!first || !second) return first || second ? numberText : calendarText;
   const scale = Math.max(first.scale, second.scale);
   const precision = Math.max(first.whole, second.whole) + scale;
-  return precision > maxPrecision ? text : { type: "decimal", precision, scale };
+  return precision > maxPrecision ? numberText : { type: "decimal", precision, scale };
 }

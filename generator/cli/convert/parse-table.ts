@@ -3,6 +3,7 @@ import type { ColumnCursor } from "../../../runtime-min/columns/column-cursor.js
 import type { BytesColumn } from "../../../runtime-min/columns/fields.js";
 import { checkOneRun } from "../../../runtime-min/converters/record-lines.js";
 import { findMainRecords, type RecordRoute } from "../../analysis/record-routes.js";
+import { CommandError } from "../exit-codes.js";
 import type { ConversionFlags } from "../flags.js";
 import type { Input } from "../input.js";
 import { Misreadings } from "../misreadings.js";
@@ -14,9 +15,9 @@ import type { BlobFiles } from "./blobs.js";
 import type { Conversion } from "./conversion.js";
 import { withCure } from "./cures.js";
 import { Progress } from "./progress.js";
-import { layoutOfRoute, primitivesIn } from "./record-layout.js";
+import { layoutOfRoute } from "./record-layout.js";
 import { intoBlocks } from "./rejected-records.js";
-import { writeArrow, writeParquet, type Batches } from "./table-formats.js";
+import { tableFormats, type Batches } from "./table-formats.js";
 
 /** How many strings of each column are looked at for signs of a wrong encoding. */
 const maxSampledRows = 16;
@@ -42,7 +43,7 @@ function sampleOf(column: BytesColumn): string[] {
 }
 
 /** Gives the text of each batch to what would read that of an infoset. */
-function textWatcher(cursor: ColumnCursor<unknown, unknown>, blobs: BlobFiles | undefined) {
+function textWatcher(cursor: ColumnCursor<unknown, unknown>, blobs: BlobFiles) {
   const columns = stringColumns(cursor.current as unknown as ColumnBuilder);
   const misreadings = new Misreadings(printWarning);
   let isFirst = true;
@@ -52,9 +53,16 @@ function textWatcher(cursor: ColumnCursor<unknown, unknown>, blobs: BlobFiles | 
     for (const column of columns) {
       const bytes = bytesOfRows(column, 0, column.length);
       misreadings.checkOutput(bytes);
-      blobs?.noteNamed(bytes);
+      blobs.noteNamed(bytes);
     }
   };
+}
+
+export function isTable({ infosetType, escapeFormulas }: ConversionFlags): boolean {
+  const format = tableFormats.get(infosetType);
+  if (escapeFormulas && format?.part !== "csvTable")
+    throw new CommandError("usage", "--escape-formulas needs -I csv");
+  return format !== undefined;
 }
 
 /** Writes the records as the rows of a table. Returns the exit code. */
@@ -65,7 +73,8 @@ export async function parseTable(
   blobs: BlobFiles,
 ): Promise<number> {
   const records = rowsOf(conversion, flags);
-  const module = await conversion.load(["table"], { records, packed: flags.packed ?? true });
+  const format = tableFormats.get(flags.infosetType)!;
+  const module = await conversion.load([format.part], { records, packed: flags.packed ?? true });
   const root = module.description;
   const layout = records[0] && layoutOfRoute(root, conversion.analysis, records, true);
   if (!conversion.named && (layout?.header || layout?.trailer)) {
@@ -75,18 +84,18 @@ export async function parseTable(
     );
   }
   const progress = new Progress(input, flags.output);
-  const cursor = module.columns(undefined, {
+  const options = {
     ...runOptionsOf(flags, blobs),
     ...conversion.rejecting,
     onInvalid: progress.onInvalid,
-    fillsBatches: true,
-  });
-  const watchText = textWatcher(cursor, primitivesIn(root).has("anyURI") ? blobs : undefined);
-  function* drain() {
-    while (cursor.advance()) yield watchText();
-    progress.show(cursor.count);
-  }
-  async function* batches(): Batches {
+    escapeFormulas: flags.escapeFormulas,
+  };
+  async function* batchesOf(cursor: ColumnCursor<unknown, unknown>): Batches {
+    const watchText = textWatcher(cursor, blobs);
+    function* drain() {
+      while (cursor.advance()) yield watchText();
+      progress.show(cursor.count);
+    }
     for await (const chunk of input.chunks()) {
       cursor.push(chunk);
       yield* drain();
@@ -96,9 +105,11 @@ export async function parseTable(
     if (layout) checkOneRun(layout, cursor.document);
   }
   try {
-    const write = String(flags.infosetType) === "arrow" ? writeArrow : writeParquet;
     const output = openDocumentOutput(flags.output);
-    await writingTo(output, () => write(cursor, batches(), output));
+    await writingTo(output, () => {
+      const { cursor, write } = format.open(module, options, output);
+      return write(batchesOf(cursor));
+    });
   } catch (error) {
     blobs.discard();
     progress.clear();

@@ -6,7 +6,7 @@ import { BlobFiles } from "./blobs.js";
 import { openConversion, type Conversion } from "./conversion.js";
 import { parseDocument } from "./parse-document.js";
 import { parseRecords } from "./parse-records.js";
-import { parseTable } from "./parse-table.js";
+import { isTable, parseTable } from "./parse-table.js";
 import { parseTree } from "./parse-tree.js";
 import { keepingRejects } from "./rejects.js";
 
@@ -26,8 +26,7 @@ function routeFor(
 
 /** The schema and the flags choose the way. The input has no say. */
 function parse(conversion: Conversion, input: Input, flags: ConversionFlags, blobs: BlobFiles) {
-  if (["arrow", "parquet"].includes(flags.infosetType))
-    return parseTable(conversion, input, flags, blobs);
+  if (isTable(flags)) return parseTable(conversion, input, flags, blobs);
   const { named } = conversion;
   // A document shows its blocks, so it is written by those.
   const isByBlocks = named && isBlocked(named) && ["xml", "json"].includes(flags.infosetType);
