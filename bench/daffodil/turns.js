@@ -12,8 +12,8 @@ import { daffodilVersion } from "./install.js";
 /** The parallel collector has the best throughput, and the heap is ample. */
 const throughputFlags = ["-XX:+UseParallelGC", "-Xms2g", "-Xmx2g"];
 
-/** Daffodil in a JVM that waits between its turns. `ask` sends a line and gives the answer. */
-function startJvm(javaArguments) {
+/** A peer in a JVM that waits between its turns. `ask` sends a line and gives the answer. */
+export function startJvm(javaArguments) {
   const jvm = spawn("java", [...throughputFlags, ...javaArguments]);
   const closed = once(jvm, "close");
   const lines = createInterface({ input: jvm.stdout })[Symbol.asyncIterator]();
@@ -25,7 +25,7 @@ function startJvm(javaArguments) {
   async function end() {
     jvm.stdin.end();
     const [status] = await closed;
-    if (status !== 0) throw new Error(`Daffodil failed: ${complaints.slice(-1500)}`);
+    if (status !== 0) throw new Error(`Java failed: ${complaints.slice(-1500)}`);
   }
   async function ask(line) {
     if (line !== undefined) jvm.stdin.write(`${line}\n`);

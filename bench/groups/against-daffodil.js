@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { columnsPassOf } from "../columns.js";
 import { daffodilVersion } from "../daffodil/install.js";
 import { startDaffodil } from "../daffodil/turns.js";
 import { publicFormats } from "../formats.js";
@@ -60,15 +61,18 @@ async function startComparison(name, form) {
 }
 
 export async function againstDaffodil(name) {
-  const { isBinary } = publicFormats[name];
-  const { theirWork, daffodil, row } = await startComparison(name);
+  const { isBinary, targetsColumns } = publicFormats[name];
+  const { ourWork, theirWork, daffodil, row } = await startComparison(name);
   // Each pass is timed on its own, so that none collects another's garbage.
-  const cursor = await row("cursor", isBinary ? 50 : undefined);
+  const cursor = await row("cursor", isBinary && !targetsColumns ? 50 : undefined);
+  const columns = targetsColumns
+    ? [await row("columns", 50, await columnsPassOf(name, ourWork))]
+    : [];
   const tree = await row("tree", 10);
   await daffodil.goOnToUnparsing();
   const unparse = await row("unparse", 10);
   assertSameValues(theirWork, await daffodil.finish());
-  return [tree, cursor, unparse];
+  return [tree, cursor, ...columns, unparse];
 }
 
 /** From data to the bytes of indented JSON or XML, and back. */
