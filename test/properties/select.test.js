@@ -71,11 +71,14 @@ async function check(source, inputsOf, random, label) {
   if (childrenOf(record).length === 0) return 0;
   const inputs = inputsOf(whole).flatMap((data) => [
     data,
-    ...Array.from({ length: 3 }, () => mutateData(random, data)),
+    ...Array.from({ length: 2 }, () => mutateData(random, data)),
   ]);
-  const good = inputs.filter((data) => whole.safeParse(data).ok);
+  const good = inputs
+    .filter((data) => whole.safeParse(data).ok)
+    .sort((a, b) => b.length - a.length)
+    .slice(0, 80);
   if (good.length === 0) return 0;
-  const paths = Array.from({ length: random.between(1, 2) }, () => randomPath(random, record));
+  const paths = Array.from({ length: random.pick([1, 1, 1, 2]) }, () => randomPath(random, record));
   const select = paths.map((path) => path.join("/"));
   const fastPaths = random.chance(0.8);
   const part = await compile({ ...source, select, fastPaths, only: "parse,cursor,json" });
@@ -126,7 +129,7 @@ test("where only a failed check tells the alternatives apart", { timeout }, () =
     const { text, records, data } = randomGuesswork(random);
     const tunables = { daffodilCompatibility: random.chance(0.15) };
     const source = sourceOf(text, { records: random.chance(0.8) ? records : undefined, tunables });
-    return check(source, () => Array.from({ length: 15 }, data), random, text);
+    return check(source, () => Array.from({ length: 150 }, data), random, text);
   }),
 );
 

@@ -11,13 +11,15 @@ class Guesswork {
 
   constructor(random) {
     this.random = random;
+    // Fields of one length pass for each other most easily.
+    this.lengths = random.pick([[1], [undefined], [undefined, 1, 2]]);
   }
 
   /** Most often nothing. */
   framing() {
     const { random } = this;
-    const initiator = random.chance(0.25) ? random.pick(["A", "B", "A1"]) : "";
-    const terminator = random.chance(0.2) ? random.pick([";", ","]) : "";
+    const initiator = random.chance(0.15) ? random.pick(["A", "B", "A1"]) : "";
+    const terminator = random.chance(0.1) ? random.pick([";", ","]) : "";
     const xml = `dfdl:initiator="${initiator}" dfdl:terminator="${terminator}"`;
     return { xml, around: (data) => initiator + data + terminator };
   }
@@ -25,11 +27,11 @@ class Guesswork {
   field() {
     const { random } = this;
     const isNumber = random.chance(0.6);
-    const length = random.pick([undefined, 1, 1, 2]);
+    const length = random.pick(this.lengths);
     const test = isNumber ? ". ne 2" : random.pick([". ne 'x'", ". ne ''"]);
     const kind = random.pick(["assert", "discriminator"]);
     const extent = length ? `"explicit" dfdl:length="${length}"` : '"delimited"';
-    const character = () => random.pick(isNumber ? ["1", "1", "2"] : ["x", "y", "1"]);
+    const character = () => random.pick(isNumber ? ["1", "1", "2"] : ["x", "x", "y", "1"]);
     return {
       attributes: `type="xs:${isNumber ? "int" : "string"}" dfdl:lengthKind=${extent}`,
       body: random.chance(0.25) ? annotation(`<dfdl:${kind} test="{ ${test} }"/>`) : "",
@@ -68,7 +70,7 @@ class Guesswork {
 
   child(depth, isBranch) {
     const { random } = this;
-    const content = depth > 0 && random.chance(0.35) ? this.complex(depth - 1) : this.field();
+    const content = depth > 0 && random.chance(0.2) ? this.complex(depth - 1) : this.field();
     const bounds =
       isBranch || random.chance(0.65)
         ? [1, 1]
@@ -82,20 +84,20 @@ class Guesswork {
 
   group(depth, withRecords) {
     const { random } = this;
-    const isChoice = !withRecords && random.chance(0.25);
+    const isChoice = !withRecords && random.chance(0.3);
     const some = (least, most) =>
       Array.from({ length: random.between(least, most) }, () => this.child(depth, isChoice));
     const children = withRecords
       ? [
           ...some(0, 1),
           this.element(this.complex(depth), [0, "unbounded"], "record"),
-          ...some(0, 1),
+          ...some(0, random.pick([0, 4, 4])),
         ]
-      : some(isChoice ? 2 : 1, 3);
+      : some(2, 3);
     const xml = children.map((each) => each.xml).join("");
     if (isChoice)
       return { xml: `<xs:choice>${xml}</xs:choice>`, data: () => random.pick(children).items()[0] };
-    const separator = random.pick(["", ",", "|"]);
+    const separator = random.pick(["", "", ",", "|"]);
     const position = random.pick(["infix", "infix", "postfix", "prefix"]);
     const policy = random.pick(["anyEmpty", "anyEmpty", "trailingEmpty"]);
     const join = (items) =>
@@ -125,6 +127,6 @@ class Guesswork {
 export function randomGuesswork(random) {
   const { text, data } = new Guesswork(random).schema();
   const slip = () => random.pick(["", "x", "1", "2", ",", "|", ";", "A", "B"]);
-  const blurred = (each) => (random.chance(0.08) ? random.pick([each, ""]) + slip() : each);
+  const blurred = (each) => (random.chance(0.03) ? random.pick([each, ""]) + slip() : each);
   return { text, records: "record", data: () => Buffer.from([...data()].map(blurred).join("")) };
 }
