@@ -62,6 +62,13 @@ describe("a field that is not selected", () => {
     expect(await parsed(schema, "b", "1.x.")).toEqual({ row: [{ b: 46 }, { b: 46 }] });
   });
 
+  it("gives a count, and the occurrences are passed all at once", async () => {
+    const counted = `${many} dfdl:occursCountKind="expression" dfdl:occursCount="{ ../count }"`;
+    const schema = fileOf(text("count", "int", 1) + complex("item", pair, counted) + byte("b"));
+    expect(await parsed(schema, "b", "2??????.0/")).toEqual({ row: [{ b: 46 }, { b: 47 }] });
+    await expect(parsed(schema, "b", "2????")).rejects.toThrow("6 byte(s)");
+  });
+
   it("gives a length, while the content of that length is not looked at", async () => {
     const body = complex("body", pair, 'dfdl:lengthKind="explicit" dfdl:length="{ ../size }"');
     const schema = fileOf(text("size", "int", 1) + body + byte("b"));
@@ -124,7 +131,7 @@ it.each([
     "-I json --select id --select old/zip",
     { file: { title: "T", row: [{ id: "a", old: { zip: 33 } }] } },
   ],
-  ["-I jsonl --select title", { title: "T" }],
+  ["-I jsonl --select title", { file: { title: "T" } }],
 ])("parse %s", async (flags, expected) => {
   const folder = folderWith({ "people.xsd": people });
   const { stdout, stderr } = await runIn(folder, `parse -s people.xsd ${flags}`, person);

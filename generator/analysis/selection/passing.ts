@@ -100,6 +100,17 @@ const needsAlignment = anywhereWithin(
       term.content.representation.kind === "text"),
 );
 
+const once = { isArray: false, occurs: { kind: "once", min: 1, max: 1 } } as const;
+
+/** The adjacent occurrences that an expression counts as one field, given a field for each. */
+export function countedAsField(each: ElementTerm): ElementTerm {
+  const { content, occurs } = each;
+  if (occurs.kind !== "expression" || content.kind !== "simple") return each;
+  const unitInBits = fixedLengthInBits(content.length)!;
+  const length = { kind: "expression", unitInBits, count: occurs.count } as const;
+  return { ...each, ...once, content: { ...content, length, passedOver: "always" } };
+}
+
 /**
  * An element of constant length as one field, which can then join a run. If its occurrences
  * `areAdjacent` and their number is constant, the field stands for all of them.
@@ -120,5 +131,5 @@ export function constantAsField(
     ...asBytes(element, length),
     framing: { ...framing, leadingSkipInBits: 0, trailingSkipInBits: 0 },
   };
-  return count ? { ...field, isArray: false, occurs: { kind: "once", min: 1, max: 1 } } : field;
+  return count ? { ...field, ...once } : field;
 }

@@ -1,6 +1,6 @@
 import { numbering } from "../../terms/memo.js";
 import type { ComplexType, ElementTerm, GroupTerm, Term } from "../../terms/term.js";
-import { elementsOf, perTerm } from "../../terms/traits.js";
+import { canBeZeroLength, elementsOf, perTerm } from "../../terms/traits.js";
 import type { Analysis } from "../analyse.js";
 import { termsOf } from "../instances.js";
 import { isInAnyOrder } from "../record-routes.js";
@@ -9,6 +9,7 @@ import {
   boxAsField,
   constantAsField,
   conversionCanFail,
+  countedAsField,
   holdsBits,
   holdsChecks,
   isFramedByValue,
@@ -135,7 +136,9 @@ export class Pruner {
 
   #unwanted(element: ElementTerm, trial: Trial, parent: GroupTerm, isPlaced: boolean): ElementTerm {
     const { content } = element;
-    const hidden = { ...withoutAsserts(element, trial), hidden: true };
+    const unchecked = withoutAsserts(element, trial);
+    const expressions = unchecked.expressions.filter((each) => each !== element.outputValue);
+    const hidden = { ...unchecked, expressions, outputValue: undefined, hidden: true };
     const { decides } = trialWithin(element, trial);
     const field = this.#isIdle(element, hidden) && this.#asField(hidden, decides, parent);
     if (field) return field;
@@ -164,8 +167,12 @@ export class Pruner {
     const isField = content.kind === "simple" && !isArray && !nillable;
     if (isField || mixesBitOrders || (decides && holdsChecks(element))) return undefined;
     const areAdjacent = parent.kind === "sequence" && !parent.separator && !isInAnyOrder(parent);
-    const constant = constantAsField(element, !holdsBits(document.root), areAdjacent);
-    return constant ?? (decides ? undefined : boxAsField(element));
+    const startsOnByte = !holdsBits(document.root);
+    const constant = constantAsField(element, startsOnByte, areAdjacent);
+    if (!constant) return decides ? undefined : boxAsField(element);
+    // Unlike no occurrence, an empty field is aligned, and keeps an empty parent in the infoset.
+    const mayBeEmpty = areAdjacent && startsOnByte && !canBeZeroLength(parent);
+    return mayBeEmpty ? countedAsField(constant) : constant;
   }
 }
 
