@@ -1,8 +1,12 @@
 import { getHeapSpaceStatistics, getHeapStatistics } from "node:v8";
 import { DfdlError } from "../../../runtime-min/core/errors.js";
 import { InfosetDecoder, unicodeDecoding } from "../../../runtime-min/infoset/decoding.js";
+import type { ElementInfo } from "../../../runtime-min/infoset/description.js";
 import type { InfosetNode } from "../../../runtime-min/infoset/document.js";
 import { JsonInfosetParser } from "../../../runtime-min/infoset/json-parser.js";
+import { QuickJsonReader } from "../../../runtime-min/infoset/quick/json-reader.js";
+import { QuickXmlReader } from "../../../runtime-min/infoset/quick/xml-reader.js";
+import { infosetFromNodes } from "../../../runtime-min/infoset/read-nodes.js";
 import { XmlInfosetParser } from "../../../runtime-min/infoset/xml-parser.js";
 import { anyXmlDecoding } from "../../xml/xml-encodings.js";
 import type { ConversionFlags } from "../flags.js";
@@ -28,6 +32,17 @@ function checkHeap(): void {
   );
 }
 
+/** The quick reader does not watch the heap, so it gets a text only with this much to spare. */
+const heapPerTextByte = 64;
+
+async function* resumed(
+  held: Uint8Array[],
+  rest: AsyncIterable<Uint8Array>,
+): AsyncGenerator<Uint8Array> {
+  for (let chunk; (chunk = held.shift());) yield chunk;
+  yield* rest;
+}
+
 /** One XML or JSON document, which is read in pieces. */
 export class InfosetInput {
   readonly #input: Input;
@@ -39,8 +54,46 @@ export class InfosetInput {
     this.#flags = flags;
   }
 
+  /** The whole infoset. A text that is small beside the heap goes to the quick reader first. */
+  async readValue(root: ElementInfo): Promise<unknown> {
+    const chunks = this.#input.chunks();
+    const held: Uint8Array[] = [];
+    const maxHeldBytes = (getHeapStatistics().heap_size_limit - youngBytes) / heapPerTextByte;
+    while (this.#input.readBytes <= maxHeldBytes) {
+      const next = await chunks.next();
+      if (!next.done) {
+        held.push(Buffer.from(next.value));
+        continue;
+      }
+      const Reader = this.#flags.infosetType === "json" ? QuickJsonReader : QuickXmlReader;
+      const limits = this.#flags.limit ?? {};
+      const value = new Reader().readDocument(root, Buffer.concat(held), { limits });
+      if (value !== undefined) return value;
+      break;
+    }
+    const nodes = await this.#parse(resumed(held, chunks));
+    return this.matched(() => infosetFromNodes(root, nodes));
+  }
+
   /** The top level of the document, less what `sieve` takes out. */
-  async read(sieve?: RecordSieve, onChunk?: () => void): Promise<InfosetNode[]> {
+  read(sieve: RecordSieve, onChunk: () => void): Promise<InfosetNode[]> {
+    return this.#parse(this.#input.chunks(), sieve, onChunk);
+  }
+
+  /** Runs what matches the document with the schema. */
+  matched(match: () => unknown): unknown {
+    try {
+      return match();
+    } catch (error) {
+      throw this.#explained(error);
+    }
+  }
+
+  async #parse(
+    chunks: AsyncIterable<Uint8Array>,
+    sieve?: RecordSieve,
+    onChunk?: () => void,
+  ): Promise<InfosetNode[]> {
     const options = { limits: this.#flags.limit ?? {} };
     const isJson = this.#flags.infosetType === "json";
     const decoder = new InfosetDecoder(isJson ? unicodeDecoding : anyXmlDecoding);
@@ -49,7 +102,7 @@ export class InfosetInput {
     const parser = new Parser(options, sieve?.listener, shortcut);
     this.#start = Buffer.alloc(0);
     try {
-      for await (const chunk of this.#input.chunks()) {
+      for await (const chunk of chunks) {
         if (this.#start.length < sampleBytes) this.#start = Buffer.concat([this.#start, chunk]);
         parser.write(decoder.decode(chunk));
         checkHeap();
@@ -57,12 +110,12 @@ export class InfosetInput {
       }
       return parser.end(decoder.decode(new Uint8Array(0), true));
     } catch (error) {
-      throw this.explained(error);
+      throw this.#explained(error);
     }
   }
 
   /** Adds to an error in the infoset the flags that its look asks for. */
-  explained(error: unknown): unknown {
+  #explained(error: unknown): unknown {
     if (error instanceof DfdlError) error.message += guessInfosetFlags(this.#start, this.#flags);
     return error;
   }

@@ -1,6 +1,4 @@
 import { DfdlError, movedError } from "../../../runtime-min/core/errors.js";
-import type { InfosetNode } from "../../../runtime-min/infoset/document.js";
-import { infosetFromNodes } from "../../../runtime-min/infoset/read-nodes.js";
 import { openDocumentWriter } from "../../../runtime-min/streams/document-writer.js";
 import type { ElementTerm } from "../../terms/term.js";
 import type { ConversionModule } from "./conversion.js";
@@ -17,14 +15,6 @@ import { runOptionsOf } from "../settings.js";
 import { Substitutions } from "./substitutions.js";
 
 /* Unparses one XML or JSON document. Each function returns the exit code. */
-
-function matched(source: InfosetInput, match: () => unknown): unknown {
-  try {
-    return match();
-  } catch (error) {
-    throw source.explained(error);
-  }
-}
 
 async function unparseValue(
   module: ConversionModule,
@@ -45,10 +35,8 @@ export async function unparseTree(
   input: Input,
   flags: ConversionFlags,
 ) {
-  const source = new InfosetInput(input, flags);
-  const toValue = (nodes: InfosetNode[]) =>
-    matched(source, () => infosetFromNodes(module.description, nodes));
-  return unparseValue(module, root, toValue(await source.read()), flags);
+  const value = await new InfosetInput(input, flags).readValue(module.description);
+  return unparseValue(module, root, value, flags);
 }
 
 /** Writes records as they are read. Nothing shows until `commit`, since the rest may be bad. */
@@ -152,7 +140,7 @@ export async function unparseDocument(
         progress.show(sieve.count);
       };
       const nodes = await source.read(sieve, onChunk).finally(() => progress.clear());
-      const envelope = matched(source, () => sieve.envelope(nodes));
+      const envelope = source.matched(() => sieve.envelope(nodes));
       if (sieve.count === 0) return await unparseValue(module, layout.terms.root, envelope, flags);
       draft.document = envelope;
       if (known !== undefined || sieve.hadHeaderOf(envelope)) return draft.commit(sieve.count);

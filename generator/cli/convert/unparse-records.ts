@@ -21,6 +21,13 @@ type Content = Readonly<Record<string, unknown>>;
 
 const [nul, lineFeed] = [0, 10];
 
+/** The key that starts a line, if it is one such as "$header". */
+function partNameOf(line: Uint8Array): string | undefined {
+  if (line[0] === 0x7b && line[1] === 0x22 && line[2] !== 0x24) return undefined;
+  const start = String.fromCharCode(...line.subarray(0, 64));
+  return /^(?:\xef\xbb\xbf)?\s*\{\s*"(\$\w+)"/.exec(start)?.[1];
+}
+
 /** Sorts JSON Lines into records and the document around them. */
 class LineReader {
   document: unknown = {};
@@ -34,8 +41,7 @@ class LineReader {
   /** The record on a line, or undefined if the line holds something else. */
   read(line: Uint8Array, options: LimitOptions): unknown {
     const { keys, record, header, trailer, document } = this.#layout;
-    const start = String.fromCharCode(...line.subarray(0, 64));
-    const name = /^(?:\xef\xbb\xbf)?\s*\{\s*"(\$\w+)"/.exec(start)?.[1];
+    const name = partNameOf(line);
     const part = [header, trailer, document].find((each) => each && each.name === name);
     const last = this.#last;
     this.#last = part?.name ?? "a record";

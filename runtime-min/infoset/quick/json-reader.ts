@@ -1,6 +1,6 @@
 import { appended, listOf } from "../../nodes/tree-nodes.js";
 import { jsonLiteralPattern } from "../json-parser.js";
-import type { ReadStep } from "./read-plan.js";
+import type { Gap, ReadStep } from "./read-plan.js";
 import { QuickReader } from "./reader.js";
 import { unusual } from "./steps.js";
 
@@ -12,11 +12,20 @@ const BACKSLASH = 0x5c;
 const CLOSE_ARRAY = 0x5d;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
-const colonAndSpace = 0x203a;
+const gapPatience = 200;
+const maxGapLength = 0x100;
 const nullWord = 0x6c6c756e;
 
 export class QuickJsonReader extends QuickReader {
+  /** The next member, if the gap before it was as foreseen. `index` is then after that gap. */
+  #foreseen: ReadStep | undefined;
+  /** The member before the next, if the gap between them is to be remembered. */
+  #learner: ReadStep | undefined;
+  #gapAt = 0;
+  #linesAtGap = 0;
+
   protected hasName(step: ReadStep): boolean {
+    if (step === this.#foreseen) return true;
     const { nameAt } = this;
     return this.hasRestOfName(step, nameAt) && this.units[nameAt + step.nameLength] === QUOTE;
   }
@@ -39,16 +48,55 @@ export class QuickJsonReader extends QuickReader {
     const first = this.#passKey(step);
     let value = first === OPEN_ARRAY ? this.#items(step) : this.#value(step, first);
     if (step.isArray && first !== OPEN_ARRAY) value = listOf(value);
-    if (this.units[this.index] === COMMA || this.skipSpace() === COMMA) {
-      this.index++;
-      this.#lookAtKey();
-    } else {
-      this.head = 0;
-    }
+    if (!step.gap || !this.#passGap(step.gap)) this.#lookPast(step);
     return value;
   }
 
+  #passGap({ next, words, length, nameOffset, lines }: Gap): boolean {
+    const { view, index } = this;
+    const last = words.length - 1;
+    for (let word = 0; word < last; word++) {
+      if (view.getFloat64(index + word * 8, true) !== words[word]) return false;
+    }
+    if (view.getFloat64(index + length - 8, true) !== words[last]) return false;
+    this.#foreseen = next;
+    this.head = view.getInt32(index + nameOffset, true);
+    this.nameAt = index + nameOffset;
+    this.index = index + length;
+    this.lines += lines;
+    return true;
+  }
+
+  #lookPast(step: ReadStep): void {
+    const { index, lines } = this;
+    if (this.skipSpace() !== COMMA) {
+      this.head = 0;
+      return;
+    }
+    this.index++;
+    this.#lookAtKey();
+    if (--step.gapPatience >= 0) return;
+    this.#learner = step;
+    this.#gapAt = index;
+    this.#linesAtGap = lines;
+  }
+
+  #learnGap(learner: ReadStep, next: ReadStep): void {
+    const start = this.#gapAt;
+    const length = this.index - start;
+    learner.gapPatience = gapPatience;
+    learner.gap = undefined;
+    if (length < 8 || length > maxGapLength || !next.isAscii) return;
+    const words = [];
+    for (let at = 0; at < length; at += 8) {
+      words.push(this.view.getFloat64(start + Math.min(at, length - 8), true));
+    }
+    const lines = this.lines - this.#linesAtGap;
+    learner.gap = { next, words, length, nameOffset: this.nameAt - start, lines };
+  }
+
   #lookAtKey(): void {
+    this.#foreseen = this.#learner = undefined;
     if (this.skipSpace() !== QUOTE) throw unusual;
     this.head = this.view.getInt32((this.nameAt = this.index + 1), true);
     if (this.head === 0) throw unusual;
@@ -56,16 +104,15 @@ export class QuickJsonReader extends QuickReader {
 
   /** Returns the first unit of the value. */
   #passKey(step: ReadStep): number {
-    const end = this.nameAt + step.nameLength + 1;
-    const word = this.view.getInt32(end, true);
-    const first = (word >> 16) & 0xff;
-    if ((word & 0xffff) === colonAndSpace && first > 0x20) {
-      this.index = end + 2;
-      return first;
+    if (this.#foreseen) {
+      const first = this.units[this.index]!;
+      return first > 0x20 ? first : this.skipSpace();
     }
-    this.index = end;
+    this.index = this.nameAt + step.nameLength + 1;
     this.pass(COLON);
-    return this.skipSpace();
+    const first = this.skipSpace();
+    if (this.#learner) this.#learnGap(this.#learner, step);
+    return first;
   }
 
   /** The one item, if the element is no array. */

@@ -31,6 +31,16 @@ function wordOf(name: string, start: number): number {
   return word;
 }
 
+/** The JSON from the end of one member's value to the start of the next one's, as it once was. */
+export interface Gap {
+  readonly next: ReadStep;
+  /** Its units in eights, as doubles. The last eight overlap those before them if need be. */
+  readonly words: readonly number[];
+  readonly length: number;
+  readonly nameOffset: number;
+  readonly lines: number;
+}
+
 export class ReadStep {
   readonly kind = "element";
   readonly element: ElementInfo;
@@ -54,6 +64,9 @@ export class ReadStep {
   readonly words: number[] = [];
   /** Of a complex element, once one has been met. */
   plan: ReadPlan | undefined;
+  gap: Gap | undefined;
+  /** How many more gaps may differ before one replaces it. */
+  gapPatience = 0;
 
   /** `mayBeEmpty` says that an empty JSON array of it changes nothing for its siblings. */
   constructor(element: ElementInfo, mayBeEmpty = false) {
