@@ -20,6 +20,11 @@ export interface BadRecordOptions {
   readonly onBadRecord?: (record: BadRecord) => void;
   /** The length of the bad record that `bytes` start with, or undefined if it takes more to tell. */
   readonly recordLength?: (bytes: Uint8Array) => number | undefined;
+  /**
+   * Whether a record's stated length is checked against the records after it, which must then have
+   * arrived before it is reported. The default is false for messages, and otherwise true.
+   */
+  readonly looksAhead?: boolean;
 }
 
 export function passesOverBadRecords({ options }: ParseState): boolean {

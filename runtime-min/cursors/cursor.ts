@@ -12,7 +12,7 @@ export function openCursor<Record, Root = Record>(
   data?: Uint8Array,
   options: CursorOptions<object> = {},
 ): Cursor<Record, Root> {
-  const reader = parser.open();
+  const reader = (options.onBadRecord && parser.openGuarded?.(parser)) ?? parser.open();
   const InDocument = options.onBadRecord ? SiftingCursor : OccurrenceCursor;
   const Shape = reader.parse ? MessageCursor : InDocument;
   return new Shape(parser, reader, data ?? undefined, options) as Cursor<Record, Root>;

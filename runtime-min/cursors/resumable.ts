@@ -101,6 +101,8 @@ export interface RecordReader {
   readonly gather?: (state: ParseState, position: number) => MaybePosition;
   /** For messages. */
   findEnd?(state: ParseState, position: number): Resumable;
+  /** For messages that have both stated lengths and a delimiter: the end by that alone. */
+  findDelimiter?(state: ParseState, position: number): Resumable;
 }
 
 /** Where the record at `start` ends, whatever it holds. That may be beyond the data at hand. */
@@ -118,6 +120,8 @@ export interface CursorParser extends Processor {
   /** A reader holds on to the records, for expressions, so it serves one input only. */
   readonly keepsRecords?: boolean;
   open(): RecordReader;
+  /** Stands in for `open` under `onBadRecord`, where messages state their lengths. */
+  readonly openGuarded?: (parser: CursorParser) => RecordReader;
   /** Stands in for `validate` where records are the occurrences of an element. */
   readonly recordValidator?: RecordValidator;
 }

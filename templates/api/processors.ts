@@ -13,7 +13,7 @@ import {
   type Operand,
 } from "../code/code.js";
 import { Writer } from "../code/writer.js";
-import type { Sink, Source } from "../context/place.js";
+import type { Place, Sink, Source } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import { allSitesOf } from "../context/sites.js";
 import { variableDefinitions } from "../expressions/variables.js";
@@ -28,7 +28,7 @@ import { TreeSink } from "../sinks/tree.js";
 import { ArrivingSource } from "../streaming/arriving.js";
 import { DeliveringSink } from "../streaming/delivering.js";
 import { GatheringSink } from "../streaming/gathering.js";
-import { findRecordEnd } from "../streaming/record-ends.js";
+import { findDelimiter, findRecordEnd } from "../streaming/record-ends.js";
 import { contentFunction } from "../structure/content.js";
 import { Callee } from "../structure/functions.js";
 
@@ -144,12 +144,15 @@ export function unparserOf(program: Program): Declaration {
 }
 
 function findMessageEnd(program: Program, sink: Sink, holder: Holder): Code {
-  const { instance, document: whole } = program.plan;
+  const { instance, document: whole, records } = program.plan;
   const context = { instance, infoset: sink, waits: true, residue: undefined };
-  const callee = new Callee(program, context, { name: "end of message" }).define((place) =>
-    findRecordEnd(place, whole.root),
-  );
-  return code`findEnd: (${ifUsed(state, code`${state}`, code`_state`)}, ${position}) => ${callWith(callee, holder)}`;
+  const finder = (name: string, body: (place: Place) => void) => {
+    const callee = new Callee(program, context, { name }).define(body);
+    return code`(${ifUsed(state, code`${state}`, code`_state`)}, ${position}) => ${callWith(callee, holder)}`;
+  };
+  const findEnd = code`findEnd: ${finder("end of message", (place) => findRecordEnd(place, whole.root))}`;
+  if (!records.doubtsLengths() || !records.end()!.scan) return findEnd;
+  return code`${findEnd},\nfindDelimiter: ${finder("delimiter of message", findDelimiter)}`;
 }
 
 export function reusedSinkOf(program: Program): ReusedSink {
@@ -208,6 +211,9 @@ function cursorMembers(program: Program, step: Sink): (Code | undefined)[] {
     ...processorMembers(program, validatorOf(program)),
     copier && code`copy: ${copier}`,
     records.end() && code`findsRecordEnds: true`,
+    records.route.length === 0 && records.doubtsLengths()
+      ? code`openGuarded: ${rt.openGuardedMessages}`
+      : undefined,
     obstacle === undefined ? undefined : code`obstacle: ${obstacle}`,
     records.packing && code`packing: ${records.packing}`,
     records.route.length > 0 && records.areRead ? code`keepsRecords: true` : undefined,

@@ -1,6 +1,7 @@
 import { followersOf, valueQueriesOf } from "../../generator/analysis/bad-values.js";
-import { holdsNullIfBad } from "../../generator/analysis/effects.js";
+import { holdsNullIfBad, isBox } from "../../generator/analysis/effects.js";
 import type { ElementTerm, Test } from "../../generator/terms/term.js";
+import { isPassedOver } from "../../generator/terms/traits.js";
 import { code, joined, rt, runtimeType, type Operand } from "../code/code.js";
 import { all, any, not } from "../code/conditions.js";
 import { literal } from "../code/literals.js";
@@ -27,7 +28,7 @@ export function nullIfBad(
   { start, end, mayBeNull = true, isConverted = true }: FieldRange,
   convert: (trial: Place) => Operand,
 ): Operand {
-  if (!element.nullIfBad) return convert(place);
+  if (!element.nullIfBad || isPassedOver(element)) return convert(place);
   const { out, state } = place;
   const value = out.variable(
     element.name,
@@ -97,17 +98,29 @@ export function mayEndAt(place: Place, array: ElementTerm, start: Operand): Oper
   return place.decided("mayEnd", code`${rt.mayFollowArray}(${operands})`, code`boolean`);
 }
 
-/** Comes when an occurrence is about to be tried. It is known to exist if nothing else can be there. */
+/**
+ * Comes when an occurrence is about to be tried. It is known to exist if nothing else can be there.
+ * Returns what comes if it fails.
+ */
 export function resolveIfNoneFollows(
   place: Place,
   array: ElementTerm,
   start: Operand,
   isUncertain: Operand,
-): void {
-  const { out, state } = place;
-  const resolve = () =>
-    out.if(not(mayEndAt(place, array, start)), () => out.line(code`${state}.unresolved = 0;`));
-  if (followersAt(place, array)) out.if(all(isUncertain, code`${state}.unresolved === 1`), resolve);
+): () => void {
+  if (!followersAt(place, array)) return () => {};
+  const { out, state, sink, plan } = place;
+  const isBlock = sink.leadsTo === array && array !== plan.records.element && isBox(array);
+  const wasResolved = isBlock && out.variable("wasResolved", false, code`boolean`);
+  out.if(all(isUncertain, code`${state}.unresolved === 1`), () =>
+    out.if(not(mayEndAt(place, array, start)), () => {
+      out.line(code`${state}.unresolved = 0;`);
+      if (wasResolved) out.assign(wasResolved, true);
+    }),
+  );
+  // A cursor can pass over a block that fails before its records, but only while it is in doubt.
+  const isPassable = code`${state}.recordEnd <= ${start} && ${rt.passesOverBadRecords}(${state})`;
+  return () => out.if(all(wasResolved, isPassable), () => out.line(code`${state}.unresolved = 1;`));
 }
 
 /** Whether an assert has nothing to test if its element is null. */

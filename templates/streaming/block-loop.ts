@@ -1,11 +1,13 @@
 import { confines } from "../../generator/analysis/effects.js";
 import { isOpaque } from "../../generator/analysis/skimming.js";
+import { hasStatedLength } from "../../generator/analysis/stated-lengths.js";
 import { code, joined, rt, type Code } from "../code/code.js";
 import { all, any } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
 import { parseOccurrence } from "../structure/parse-element.js";
 import type { LoopBounds, RecordLoop, Turn } from "../structure/records.js";
 import { apart, generatorOf, withSequel } from "../structure/sequel.js";
+import { declareProbes, endByProbes } from "./probes.js";
 import { findBlockEnd } from "./record-ends.js";
 import { continueAt, pauseAt, Rest, type RouteArray } from "./rehearsals.js";
 
@@ -87,17 +89,33 @@ export class BlocksLoop implements RecordLoop {
     const { place, element, occurrences, membership } = this.#array;
     const { out, state, position } = place;
     const canSkip = element.isArray && isOpaque(element) && !membership.separators;
-    const findEnd = () => findBlockEnd(apart(occurrences.next(place)), element);
     const members = [
       code`reason: "blocks"`,
       code`rest: ${this.#rest.from(false)}`,
       code`enclosure: ${this.#rest.sequel.enclosure}`,
       code`index: ${element.isArray ? code`${occurrences.count} + 1` : 0}`,
-      canSkip ? code`findEnd: ${generatorOf(place, findEnd)}` : undefined,
+      canSkip ? code`findEnd: ${this.#findEnd()}` : undefined,
     ];
     out.line(code`${state}.recordEnd = ${position};`);
     const next = out.result("next", code`yield {\n${joined(members, ",\n")},\n}`);
     if (canSkip) continueAt(place, next);
+  }
+
+  /** A function that finds the end of a block which is bad before its first record. */
+  #findEnd(): Code {
+    const { place, element, occurrences } = this.#array;
+    const { out, state, position, infoset } = place;
+    const skim = generatorOf(place, () => findBlockEnd(apart(occurrences.next(place)), element));
+    if (!hasStatedLength(element)) return skim;
+    const write = () => out.line(code`return ${rt.FITS};`);
+    const block = generatorOf(place, () => {
+      const inside = this.#afterNext(apart(place)).with({ infoset });
+      const sequel = { enclosure: this.#rest.sequel.enclosure, write };
+      parseOccurrence(withSequel(inside, sequel), element, { isRequired: true });
+      out.line(code`return ${position};`);
+    });
+    const parse = code`(start) => ${rt.probeBlock}(${state}, (${block})(start))`;
+    return endByProbes(place, declareProbes(place, this.#rest, { parse, skim }));
   }
 
   /** The sequel of one occurrence. A block that something has closed needs no further proof. */

@@ -66,15 +66,26 @@ function scanFrom(place: Place, start: Operand, scan: Scan, separators?: Separat
   );
 }
 
+/** Returns where the record starts. */
+function passLead(place: Place, separators: Separators | undefined): Operand {
+  const start = place.mark("start");
+  place.out.if(separators?.leads ?? false, () => {
+    place.moveTo(code`Math.max(${separators!.match(place)}, ${place.position})`);
+  });
+  return start;
+}
+
+/** Statements that return the end of the record at the position, by its delimiter alone. */
+export function findDelimiter(place: Place, separators?: Separators): void {
+  scanFrom(place, passLead(place, separators), place.plan.records.end()!.scan!, separators);
+}
+
 /** Statements that return the end of the record at the position, or NOTHING. */
 export function findRecordEnd(place: Place, record: ElementTerm, separators?: Separators): void {
   const { out, state, position, scope } = place;
   const { lengthInBits, skim, scan } = place.plan.records.end()!;
   if (lengthInBits) return out.line(code`return ${position} + ${lengthInBits};`);
-  const start = place.mark("start");
-  out.if(separators?.leads ?? false, () => {
-    place.moveTo(code`Math.max(${separators!.match(place)}, ${position})`);
-  });
+  const start = passLead(place, separators);
   if (skim) {
     const reach = scan && out.constant("reach", code`{ confirmed: ${position} }`);
     const follow = (trial: Place) => {

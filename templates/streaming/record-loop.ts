@@ -16,6 +16,7 @@ import { mayEndAt } from "../framing/bad-values.js";
 import { parseOccurrence } from "../structure/parse-element.js";
 import type { LoopBounds, RecordLoop, Turn } from "../structure/records.js";
 import { apart, generatorOf } from "../structure/sequel.js";
+import { declareRecordProbes, endByProbes } from "./probes.js";
 import { findRecordEnd } from "./record-ends.js";
 import { continueAt, pauseAt, Rest, type RouteArray } from "./rehearsals.js";
 
@@ -30,6 +31,10 @@ function needsSeparatorAfter({ element, membership: { separators } }: RouteArray
   const isScanned = content.kind === "simple" && content.length.kind === "delimited";
   const endsAtDelimiter = isScanned && !framing.terminator && framing.trailingSkipInBits === 0;
   return separators !== undefined && separators.position !== "postfix" && !endsAtDelimiter;
+}
+
+function hasSlack({ state }: Place): Code {
+  return code`${state}.notes !== undefined && ${rt.slackAfter}(${state})`;
 }
 
 /** Declares the plain parser for each record after the first. */
@@ -69,6 +74,7 @@ function declareStep(array: RouteArray, sink: Sink, { hasMore, seen }: LoopBound
       const isUnended = code`!${rt.endsRecord}(${state}, ${place.scope}, ${position})`;
       out.if(needsSeparatorAfter(array) && isUnended, exit);
       out.if(code`${state}.starved`, exit);
+      out.if(all(place.plan.records.slackTerms().size > 0, hasSlack(place)), exit);
     });
     occurrences.append(place, value);
     if (seen) out.lineIfUsed(seen, code`${seen}++;`);
@@ -84,6 +90,9 @@ export class RecordsLoop implements RecordLoop {
   readonly #rest: Rest;
   readonly #stepSink: Sink;
   #step: Local | undefined;
+  #probes: Local | undefined;
+  /** Where the record at hand began, with its separator. */
+  #start: Operand = 0;
 
   constructor(array: RouteArray, stepSink: Sink) {
     this.#array = array;
@@ -112,6 +121,7 @@ export class RecordsLoop implements RecordLoop {
   }
 
   confirm(place: Place, value: Operand): void {
+    if (place.plan.records.slackTerms().size > 0) this.#checkSlack(place);
     if (!needsSeparatorAfter(this.#array)) return;
     const { out, state, scope, position } = place;
     const { element, occurrences, membership } = this.#array;
@@ -122,6 +132,17 @@ export class RecordsLoop implements RecordLoop {
       const answer = code`(yield { reason: "unended", rest: ${this.#rest.from(true)} })`;
       const expected = `${membership.separators!.description} after ${element.name}`;
       place.with({ term: element }).failIf(code`${answer} < 0`, expected);
+    });
+  }
+
+  #checkSlack(outer: Place): void {
+    const place = outer.with({ term: this.#array.element });
+    const { out, state, position } = place;
+    out.if(hasSlack(place), () => {
+      const operands = joined([state, this.#start, position, this.#probes]);
+      const next = out.result("next", code`yield* ${rt.findSwallowed}(${operands})`);
+      const failure = code`${rt.failTooLong}(${joined([state, place.site(), position, next])})`;
+      out.if(code`${next} >= 0`, () => place.exit(failure));
     });
   }
 
@@ -140,6 +161,7 @@ export class RecordsLoop implements RecordLoop {
     out.loop("records", true, (leave) => {
       const reason = new Local("reason");
       out.line(code`let ${reason} = "ended" as ${runtimeType("ArrayStop")}["reason"];`);
+      this.#start = out.constant("recordStart", place.position);
       const seenBefore = seen && out.constant("seenBefore", seen);
       const attempt = (stop: Code) => {
         const stopAs = (why: string, failure?: Code) => {
@@ -172,6 +194,10 @@ export class RecordsLoop implements RecordLoop {
   #declareFindEnd(): Local | undefined {
     const { place, element, occurrences, membership } = this.#array;
     if (!place.plan.records.end()) return undefined;
+    if (place.plan.records.doubtsLengths()) {
+      this.#probes = declareRecordProbes(this.#array, this.#rest);
+      return place.out.constant("findEnd", endByProbes(place, this.#probes));
+    }
     const inside = apart(occurrences.next(place));
     return place.out.constant(
       "findEnd",

@@ -7,6 +7,7 @@ import type { Place } from "../context/place.js";
 import { fillByteFor, noDelimiters } from "../expressions/settings.js";
 import { returnIfUnread, watchingRest } from "../framing/dropped.js";
 import { fillRoom, type Extent, type PlannedRoom } from "../framing/lengths.js";
+import { noteSlack } from "../framing/slack.js";
 import { followedBy } from "./sequel.js";
 
 /* Content that has an end of its own (section 12.3.7), in both directions. */
@@ -25,6 +26,7 @@ export function parseInBox(extent: Extent, body: (inside: Place) => void): Place
   const { out, state } = place;
   const outer = out.result("outerBox", code`${state}.confine(${end})`);
   watchingRest(place, () => body(endingInBox(place.with({ scope: noDelimiters(place.program) }))));
+  noteSlack(place, code`${state}.limit`);
   place.moveTo(code`${state}.limit`);
   out.line(code`${state}.confine(${outer});`);
   const isFixed = typeof lengthInBits === "number";

@@ -23,6 +23,7 @@ import {
   type Room,
 } from "../framing/lengths.js";
 import { measuring } from "../framing/measures.js";
+import { noteSlack } from "../framing/slack.js";
 import { isAmong, isLiteralNil, type LiteralNil } from "../values/nil.js";
 import { findText, measureField, scanCall, type Field } from "../values/text.js";
 import { readValue } from "../values/values.js";
@@ -116,6 +117,7 @@ export function parseSimple(
   const field = findField(outer, content);
   const { place } = field;
   measureField(field, content);
+  noteSlack(place, field.end);
   const isEmpty = content.emptyPolicy ? false : isEmptyField(field);
   const outcomes: [Operand, () => Operand][] = emptyOutcomes(place, element, content, occasion).map(
     ([condition, value]) => [all(isEmpty, condition), value],

@@ -95,7 +95,7 @@ export function parseSpeculatively(
     let canBeAbsent = rules.mayFailEmpty;
     out.labelled("absent", (toAbsent) => {
       point.open(isUncertain);
-      resolveIfNoneFollows(place, element, saved.start, isUncertain);
+      const doubtAgain = resolveIfNoneFollows(place, element, saved.start, isUncertain);
       attempt(place, "attempt", (trial) => {
         const onInitiated = () => {
           out.if(isUncertain, () => out.line(code`${rt.discriminate}(${state});`));
@@ -168,6 +168,7 @@ export function parseSpeculatively(
         out.if(ends, () => out.line(leave));
         out.line(next);
       });
+      doubtAgain();
       forgiveIfAbsent(place, element, not(isRequired), contentStart);
       out.if(any(point.isFinal, not(isUncertain)), () => failing.exit());
       point.close();

@@ -50,6 +50,22 @@ describe("--rejects", () => {
     }
   });
 
+  it.each([
+    ["a prefixed length", "row"],
+    ["messages with a prefixed length", "m"],
+  ])("finds the records that %s hides, and keeps one with harmless slack", async (name, key) => {
+    const { run, rejects } = commandFor(framings[name]!.schema);
+    const { stdout } = await run("-I jsonl --rejects bad", "041,22102,22043,22064,22ab045,22");
+    const values = stdout
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line)[key].v);
+    expect(values).toEqual([1, 3, 4, 5]);
+    expect(rejects()).toMatchObject([
+      { text: "102,22", error: expect.stringContaining("too long") },
+    ]);
+  });
+
   it("empties the file of an earlier run if no record is bad", async () => {
     const { run, read } = commandFor();
     await run("--rejects bad dirty");
@@ -101,5 +117,11 @@ describe("--rejects", () => {
     const result = await run("-s r.cpy --framing bdw -I jsonl --rejects bad", [data]);
     expect(result.stdout).toBe('{"record":{"N":12}}\n{"record":{"N":34}}\n');
     expect(rejects()).toMatchObject([{ byteOffset: 10, hex: "00060000c1c1" }]);
+    const badBlock = Buffer.concat([data, Buffer.from("0005ffff00", "hex"), data]);
+    const flags = "-s r.cpy --framing bdw -I jsonl --rejects bad --bad-values null";
+    expect((await run(flags, [badBlock])).stdout.match(/\d+|null/g)!.join()).toBe(
+      "12,null,34,12,null,34",
+    );
+    expect(rejects()).toMatchObject([{ byteOffset: 22, hex: "0005ffff00" }]);
   });
 });

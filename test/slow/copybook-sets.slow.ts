@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
+import type { DfdlError } from "../../runtime-min/core/errors.js";
 import { layOut, sizeOfArea, within, type Placed } from "../../generator/copybook/layout/places.js";
 import type { CopybookOptions } from "../../generator/copybook/options.js";
 import { readSource } from "../../generator/copybook/source/copy.js";
@@ -25,6 +26,8 @@ const rules = {
   trimmed: (text: string) => text.replace(/[^ -~]/g, " ").trim(),
   /** It keeps the zeros at the end of a decimal. Ours are canonical. */
   canonical: (numeral: string) => numeral.replace(/(\.\d*?)0+$/, "$1").replace(/\.$/, ""),
+  /** It leaves out a blank whole number, but reads a blank one with a V as zero. Ours are both null. */
+  isBlankDecimal: ({ expected, found }: DfdlError) => /V/.test(expected!) && /^" +"$/.test(found!),
   /** It gives the level-01 item as a field in one set. For us that is the record. */
   unwrapped: (record: Tree) => (record.RECORD as Tree | undefined) ?? record,
 };
@@ -33,8 +36,8 @@ interface PublicSet {
   readonly options?: CopybookOptions;
   /** Cobrix gives every view, and we read one. Each of these is a further reading, for the others. */
   readonly otherViews?: readonly (readonly string[])[];
-  /** Cobrix leaves out a number that it cannot read. For us its record is bad. */
-  readonly dirtyRecords?: readonly number[];
+  /** Cobrix leaves out a number that it cannot read. For us it is null. */
+  readonly badValues?: "null";
   /** The expected records are sorted by these numerals. */
   readonly sortedBy?: readonly string[];
   /** Why the file does not unparse to the same bytes. */
@@ -77,8 +80,7 @@ const sets: Record<string, PublicSet> = {
       }),
     },
   },
-  // With an option that makes such numbers null, these two would be compared like the rest.
-  test19: { dirtyRecords: [5, 6], uncleanBy: "its numbers are blank, or justified left" },
+  test19: { badValues: "null", uncleanBy: "its numbers are blank, or justified left" },
   test21: { options: { encoding: "US-ASCII", framing: "none" } },
 };
 
@@ -137,7 +139,7 @@ function layoutRows(copybook: string): string[] {
 }
 
 describe.each(Object.entries(sets))("%s", (name, set) => {
-  const { options = {}, otherViews = [], dirtyRecords = [], sortedBy = [], uncleanBy } = set;
+  const { options = {}, otherViews = [], badValues, sortedBy = [], uncleanBy } = set;
   const file = (base: string) => join(folder, name, base);
   const [source, data] = ["copybook.cob", "data.dat"].map((base) => readFileSync(file(base))) as [
     Buffer,
@@ -148,11 +150,18 @@ describe.each(Object.entries(sets))("%s", (name, set) => {
     const expected = expectedRecords(readFileSync(file("expected.txt"), "utf8"));
     const comparison = new Comparison();
     for (const views of [options.views, ...otherViews]) {
-      const { module } = await imported(source, { ...options, views });
+      const { module } = await imported(source, { ...options, views }, { badValues });
       const records: unknown[] = [];
-      const onBadRecord = () => void records.push(undefined);
-      for await (const record of module.stream([data], { onBadRecord })) records.push(record);
-      expect(records.flatMap((each, at) => (each ? [] : at))).toEqual(dirtyRecords);
+      const nulls: DfdlError[] = [];
+      const onInvalid = (error: DfdlError) => void nulls.push(error);
+      for await (const record of module.stream([data], { onInvalid })) records.push(record);
+      for (const error of nulls) {
+        const [at, key] = [error.record! - 1, error.path!.split("/").at(-1)!];
+        const { [key]: theirs, ...others } = expected[at]!;
+        expect((records[at] as Tree)[key]).toBeNull();
+        expect(theirs).toEqual(rules.isBlankDecimal(error) ? { $number: "0.00" } : undefined);
+        expected[at] = others;
+      }
       expect(records.length).toBeGreaterThanOrEqual(expected.length);
       for (const key of sortedBy.toReversed())
         (records as Tree[]).sort((a, b) => Number(a[key]) - Number(b[key]));

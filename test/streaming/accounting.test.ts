@@ -53,6 +53,12 @@ describe.each(Object.entries(framings))("records with %s", async (_, framing) =>
       const plain = readAll(module, bytesOf(file), size, {
         onWarning: (each) => warnings.push(each),
       });
+      // Only with onBadRecord is a record bad whose length covers the next, which is otherwise lost.
+      const [first] = whole.bad;
+      if (first?.reason.includes("belong to other records")) {
+        const count = first.record - 1;
+        return void expect(whole.records.slice(0, count)).toEqual(plain.records.slice(0, count));
+      }
       expect(whole.records.slice(0, plain.records.length)).toEqual(
         warnings.length === 0 ? plain.records : expect.anything(),
       );

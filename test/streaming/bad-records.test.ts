@@ -136,16 +136,18 @@ describe("faults that the data causes", () => {
 });
 
 describe("a bad record whose end is lost", () => {
-  it("ends the job, unless recordLength tells it", async () => {
+  it("ends where records parse again, or where recordLength says, or else ends the job", async () => {
     const module = await moduleFor("a prefixed length");
-    const data = "041,22-12,22043,22";
+    expect(summary(module, "041,22-12,22043,22")).toEqual([[1, 3], ["-12,22"]]);
+    const data = "041,22-12,2204x,22";
     expect(summary(module, data)).toEqual([[1], [], "/r/row[2]"]);
-    expect(summary(module, data, { recordLength: () => 6 })).toEqual([[1, 3], ["-12,22"]]);
+    expect(summary(module, data, { recordLength: () => 6 })).toEqual([[1], ["-12,22", "04x,22"]]);
   });
 
-  it("takes the rest of its block, and no more", async () => {
+  it("takes the rest of its block at most", async () => {
     const module = await moduleFor("blocks with a length");
-    expect(summary(module, "18041,22-12,22043,2206044,22")).toEqual([[1, 4], ["-12,22043,22"]]);
+    expect(summary(module, "18041,22-12,22043,2206044,22")).toEqual([[1, 3, 4], ["-12,22"]]);
+    expect(summary(module, "18041,22-12,2204x,2206044,22")).toEqual([[1, 4], ["-12,2204x,22"]]);
     expect(summary(module, "12041,22992,2206044,22")).toEqual([[1, 4], ["992,22"]]);
   });
 

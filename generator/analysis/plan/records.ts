@@ -5,9 +5,10 @@ import type { Instance } from "../instances.js";
 import { subexpressionsOf, waysOf } from "../needs.js";
 import { planRecordEnd, type RecordEndPlan } from "../record-end.js";
 import { groupsAround, isHeaderLate, isInAnyOrder, keysOfRoute } from "../record-routes.js";
+import { findSlackTerms, statesLengths } from "../stated-lengths.js";
 import { variablesSetWithin } from "../variables.js";
 import { lazy } from "../../terms/memo.js";
-import type { ComplexType, ElementTerm, Separator } from "../../terms/term.js";
+import type { ComplexType, ElementTerm, Separator, Term } from "../../terms/term.js";
 import { planTable } from "./columns.js";
 import type { Facts } from "./facts.js";
 import { canWriteByRecords } from "./record-output.js";
@@ -39,6 +40,10 @@ export interface RecordPlan {
   readonly packing: "leastSignificantBitFirst" | "mostSignificantBitFirst" | undefined;
   /** Undefined if the schema does not tell the end of a bad record. */
   end(): RecordEndPlan | undefined;
+  /** Whether that end comes from lengths in the record, which a cursor then checks. */
+  doubtsLengths(): boolean;
+  /** The terms that such a length may stretch over further records. */
+  slackTerms(): ReadonlySet<Term>;
   /** Why no cursor can pass over a bad record, even with `recordLength`. */
   obstacle(): string | undefined;
   /** Whether each record can be written and forgotten before the next is known. */
@@ -93,6 +98,10 @@ export function planRecords(facts: Facts, { records: route, packed }: RecordOpti
       ? "expressions both read other records and match records with another array by their index"
       : undefined;
   };
+  const end = lazy(() => planRecordEnd(owner, element, separatorAround(owner.type, element)));
+  // A record that looks itself up in its array cannot be tried apart from that.
+  const isReentered = facts.needs.parse.of(owner.type, element).has("reentered");
+  const doubtsLengths = () => !!end()?.skim && statesLengths(element) && !isReentered;
   const isPacked = packed && route.length === 0 && mayEndInsideByte(root);
   const bitOrder = usesLeastSignificantBitFirst(root) ? "least" : "most";
   const areInOneArray = route.filter(({ isArray }) => isArray).length === 1;
@@ -105,7 +114,9 @@ export function planRecords(facts: Facts, { records: route, packed }: RecordOpti
     setBytes: [...variablesSetWithin(element)].some(({ primitive }) => primitive === "hexBinary"),
     isHeaderLate: isHeaderLate(root, route),
     packing: isPacked ? `${bitOrder}SignificantBitFirst` : undefined,
-    end: lazy(() => planRecordEnd(owner, element, separatorAround(owner.type, element))),
+    end,
+    doubtsLengths,
+    slackTerms: lazy(() => (doubtsLengths() ? findSlackTerms(element) : new Set())),
     obstacle,
     table: lazy(() => planTable([root, ...route])),
     canBeWritten: lazy(() => areInOneArray && canWriteByRecords(facts, owners, element)),

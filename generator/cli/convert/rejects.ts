@@ -99,7 +99,10 @@ export async function keepingRejects(
   try {
     // Only now is the file sure to exist, and so to be known by any of its names.
     if (hasOutput && file !== "-") refuseToReplace(flags.output, "the file of --rejects", [file]);
-    const exitCode = await work({ ...conversion, rejecting: { onBadRecord: rejects.add } });
+    const exitCode = await work({
+      ...conversion,
+      rejecting: { onBadRecord: rejects.add, looksAhead: true },
+    });
     isComplete = exitCode === 0 || exitCode === exitCodes.validation;
     return isComplete && rejects.count > 0 ? exitCodes.rejects : exitCode;
   } finally {
