@@ -15,6 +15,8 @@ export class Writer {
   /** The last statement, if it needs no braces after an `if`. */
   #lastSimple: Code | undefined;
 
+  #tail: { lines: Code[]; start: number; end: number; instead: Code } | undefined;
+
   #push(...pieces: Code[]): void {
     if (!this.#isDead) this.#lines.push(...pieces);
   }
@@ -25,6 +27,21 @@ export class Writer {
     const [first] = statement.parts;
     if (this.#jumps.has(statement)) this.#jumps.set(statement, true);
     this.#isDead = typeof first === "string" && /^(break|continue|return|throw)\b/.test(first);
+  }
+
+  /** Statements that `instead` replaces if they turn out to be the last before `finish`. */
+  unlessLast(instead: Code, body: () => void): void {
+    const start = this.#lines.length;
+    body();
+    this.#tail = { lines: this.#lines, start, end: this.#lines.length, instead };
+  }
+
+  /** The last statement of a function. */
+  finish(statement: Code): void {
+    const tail = this.#tail;
+    const isReplaced = tail?.lines === this.#lines && tail.end === tail.lines.length && tail.end > tail.start;
+    if (isReplaced) tail.lines.length = tail.start;
+    this.line(isReplaced ? tail.instead : statement);
   }
 
   /** Says where in the schema the statements that follow come from. */

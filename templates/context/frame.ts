@@ -1,6 +1,6 @@
 import type { Instance } from "../../generator/analysis/instances.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
-import { code, Code, ifUsed, Local, type Operand } from "../code/code.js";
+import { code, Code, ifUsed, Local, rt, type Operand } from "../code/code.js";
 import { Writer } from "../code/writer.js";
 import type { Program } from "./program.js";
 import { SiteTable, type Site } from "./sites.js";
@@ -23,6 +23,8 @@ export class Frame {
   readonly holders = new Map<ComplexType, NodeAndSide>();
   /** In a function that serves several elements, the parameters that stand for their sites. */
   readonly givenSites = new Map<Site["location"], Local>();
+  /** Leaves its function with a failure. */
+  readonly exit = (failure?: Code): void => this.out.line(code`return ${failure ?? rt.NOTHING};`);
   /** The frame whose function this one's content is merged into. */
   readonly #host: Frame | undefined;
   readonly #sitesAlias = new Local("sites");

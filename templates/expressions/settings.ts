@@ -245,9 +245,10 @@ export function escapeSchemeOf(
   { factory, options, settings }: EscapeSetting,
   charset: Operand,
 ): Operand {
-  const plain = place.constant("escapeOptions", literal(options));
+  const hint = "endsField" in options ? "strictEscape" : "escape";
+  const plain = place.constant(`${hint}Options`, literal(options));
   const operands = [plain, charset, ...settings.map((each) => settingOf(place, each))];
-  return built(place, "escapeScheme", typeNamed("EscapeScheme"), rt[factory], operands);
+  return built(place, `${hint}Scheme`, typeNamed("EscapeScheme"), rt[factory], operands);
 }
 
 /** Whether dfdl:byteOrder is littleEndian: a boolean, or a name. */

@@ -38,7 +38,7 @@ function alignAtRunTime(place: Place, framing: Framing, alignmentInBits: number)
   const target = withinByte
     ? code`${rt.alignUp}(${position}, ${alignmentInBits})`
     : code`${rt.alignUp}(${position} + ${state}.origin, ${alignmentInBits}) - ${state}.origin`;
-  const aligned = place.out.constant("aligned", target);
+  const aligned = withinByte ? target : place.out.constant("aligned", target);
   place.require(aligned, "alignment fill");
   place.moveTo(aligned);
 }

@@ -4,6 +4,12 @@ import { literal } from "../code/literals.js";
 import type { Place } from "../context/place.js";
 import { charsetOf } from "../expressions/settings.js";
 
+/** The first literal text of some length, which tells one pattern of an element from another. */
+function wordsOf({ source }: RegExp): string {
+  const plain = source.replace(/\\\//g, " ").replace(/\\(?:x..|u....|.)|\[[^\]]*\]|\{[^}]*\}/g, "|");
+  return /\w[\w -]{2,15}/.exec(plain)?.[0] ?? "";
+}
+
 /** Enforces one of Daffodil's limits on text, if it is set. */
 export function checkCharacters(
   place: Place,
@@ -26,10 +32,10 @@ function matchCall(
   const { regex, touchesEnd } = pattern;
   const automaton = place.plan.fast.automaton(pattern, encoding);
   if (!automaton) {
-    const both = place.constant("pattern", literal({ regex, touchesEnd }));
+    const both = place.constant(`pattern ${wordsOf(regex)}`, literal({ regex, touchesEnd }));
     return code`${rt.matchPattern}(${state}, ${both}, ${charset}, ${start})`;
   }
-  const built = place.built("automaton", code`new ${rt.Automaton}(${literal({ ...automaton })})`);
+  const built = place.built(`automaton ${wordsOf(regex)}`, code`new ${rt.Automaton}(${literal({ ...automaton })})`);
   return code`${built}.match(${state}, ${charset}, ${start})`;
 }
 

@@ -1,18 +1,6 @@
 import type { Instance } from "../../generator/analysis/instances.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
-import {
-  code,
-  Code,
-  Declaration,
-  flatten,
-  joined,
-  Local,
-  localsUsedBy,
-  Mention,
-  rt,
-  runtimeType,
-  type Operand,
-} from "../code/code.js";
+import { code, Code, Declaration, flatten, joined, Local, localsUsedBy, Mention, runtimeType, type Operand } from "../code/code.js";
 import { Frame } from "../context/frame.js";
 import { dataAt, startOfContent, type Place } from "../context/place.js";
 import type { Program } from "../context/program.js";
@@ -180,14 +168,14 @@ export class Callee {
         ...dataAt(frame, waits || infoset.direction === "unparse"),
         scope: isOutermost ? noDelimiters(program) : scope,
         occursIndex: isOutermost ? 1 : occursIndex,
-        exit: (failure) => out.line(code`return ${failure ?? rt.NOTHING};`),
+        exit: frame.exit,
       });
       body(
         waits && infoset.leadsTo
           ? withSequelOfContent(place, isOutermost ? undefined : enclosure)
           : place,
       );
-      out.line(code`return ${position};`);
+      out.finish(code`return ${position};`);
     });
     const statements = code`${frame.prologue()}${work}`;
     const used = localsUsedBy(statements);
@@ -213,7 +201,7 @@ export function callFrom(
   place: Place,
   callee: Callee,
   given: Pick<Arguments, "holderOf" | "carried">,
-  onFailure: () => void = () => place.exit(),
+  onFailure?: () => void,
 ): void {
   const { state, position, scope, occursIndex, frame } = place;
   const enclosure = sequelOf(place)?.enclosure;
@@ -227,6 +215,12 @@ export function callFrom(
     owner: frame.type,
     ...given,
   });
-  place.moveTo(callee.isGenerator ? code`yield* ${call}` : call);
-  if (!place.unparses) place.out.if(code`${position} < 0`, onFailure);
+  const result = callee.isGenerator ? code`yield* ${call}` : call;
+  const move = () => {
+    place.moveTo(result);
+    if (!place.unparses) place.out.if(code`${position} < 0`, onFailure ?? (() => place.exit()));
+  };
+  const passesFailureOn = place.unparses || (!onFailure && place.exit === frame.exit);
+  if (passesFailureOn) place.out.unlessLast(code`return ${result};`, move);
+  else move();
 }

@@ -70,3 +70,14 @@ it("a bundle has only its own tables, and runs by itself", async () => {
   expect(readFileSync(file, "utf8").match(/"(IBM\d+|GBK?\d*|EUC-..)"/g)).toEqual(['"IBM930"']);
   expect((await import(file)).parse(japanese)).toBe("日本");
 });
+
+it("gives a zoned number the signs of the page that an expression selects", async () => {
+  const zoned = `dfdl:encoding="{ $dfdl:encoding }" dfdl:textNumberRep="zoned"
+    dfdl:textNumberPattern="00+" dfdl:textZonedSignStyle="asciiStandard"`;
+  const schema = parsed(textSchema(element("n", "xs:int", zoned)));
+  const module = await compile({ schema, extraEncodings: ["IBM1026"] });
+  const options = { variables: { encoding: "cp1026" } };
+  expect(module.parse(Uint8Array.of(0xf1, 0xd0), options)).toBe(-10);
+  expect([...module.unparse(-12, options)]).toEqual([0xf1, 0xd2]);
+});
+

@@ -1,22 +1,9 @@
 import type { Instance } from "../instances.js";
 import { isInAnyOrder } from "../record-routes.js";
 import { lazy, perObject } from "../../terms/memo.js";
-import type {
-  ChoiceTerm,
-  ComplexType,
-  ElementTerm,
-  GroupTerm,
-  SequenceTerm,
-  Term,
-} from "../../terms/term.js";
+import type { ChoiceTerm, ComplexType, ElementTerm, GroupTerm, SequenceTerm, Term } from "../../terms/term.js";
 import { elementsOf, perTerm } from "../../terms/traits.js";
-import {
-  linesOfCall,
-  linesOfElement,
-  linesOfFraming,
-  linesPerChild,
-  linesSpared,
-} from "./code-size.js";
+import { linesOfCall, linesOfElement, linesOfFraming, linesPerChild, linesSpared } from "./code-size.js";
 import { isLarge } from "./sharing.js";
 
 /*
@@ -26,7 +13,7 @@ import { isLarge } from "./sharing.js";
 
 const maxLines = 190;
 /** The plain parser of a cursor is shorter than the estimate. */
-const maxMergedLines = 220;
+const maxMergedLines = 200;
 /** What the loop over a cursor's records leaves for the header, and again for the trailer. */
 const maxLinesBesideRecords = 20;
 const maxCalls = 24;
