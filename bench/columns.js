@@ -1,17 +1,8 @@
 import assert from "node:assert/strict";
-import { pathToFileURL } from "node:url";
-import { loadCompiler } from "../scripts/compiler.js";
-import { formats } from "./formats.js";
-import { scratchPath } from "./places.js";
-import { bundleOf } from "./workload.js";
+import { featureOf } from "./workload.js";
 
-/** A format's `columns`. It only parses, so it needs none of the format's `ownTunables`. */
 export async function columnsOf(name) {
-  await bundleOf(name);
-  const out = scratchPath("bundles", `${name}-columns`);
-  const { generate } = await loadCompiler();
-  await generate({ ...formats[name].source(), only: "columns", out, bundle: true });
-  return (await import(pathToFileURL(`${out}/index.js`).href)).columns;
+  return (await featureOf(name, "columns")).columns;
 }
 
 export function countRows(cursor) {

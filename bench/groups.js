@@ -14,6 +14,10 @@ const scalingSizes = { capture: 1, csv: 1, pcap: 1, edifact: 0.1 };
 
 /** Functions that measure and return rows, in the order of the table. */
 export const groups = {
+  "accounts/lines": group("lines", "accountLines"),
+  "accounts/command": group("lines", "accountCommand"),
+  "accounts/columns": group("tables", "accountColumns"),
+  "accounts/parquet": group("tables", "accountParquet"),
   ...each("daffodil", Object.keys(publicFormats), (name) =>
     group("against-daffodil", "againstDaffodil", name),
   ),

@@ -19,6 +19,15 @@ export async function bundleOf(name) {
   return pathToFileURL(scratchPath("bundles", name, "index.js")).href;
 }
 
+/** A module with one feature. That only parses, so it needs none of the format's `ownTunables`. */
+export async function featureOf(name, only) {
+  await bundleOf(name);
+  const out = scratchPath("bundles", `${name}-${only}`);
+  const { generate } = await loadCompiler();
+  await generate({ ...formats[name].source(), only, out, bundle: true });
+  return import(pathToFileURL(`${out}/index.js`).href);
+}
+
 /** A format's data, which is made once in a run. */
 export function dataOf(name, sizeInBytes) {
   const file = scratchPath(`${formats[name].data.name}-${sizeInBytes}`);

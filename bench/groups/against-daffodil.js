@@ -6,7 +6,7 @@ import { publicFormats } from "../formats.js";
 import { speedRow } from "../rows.js";
 import { megabytes } from "../settings.js";
 import { mean, median, takeTurns, turns } from "../timing.js";
-import { assertSameItems, checkedRecords, workloadOf } from "../workload.js";
+import { assertSameItems, checkedRecords, featureOf, workloadOf } from "../workload.js";
 
 const dataMegabytes = 2;
 
@@ -79,9 +79,9 @@ export async function againstDaffodil(name) {
 export async function textAgainstDaffodil(name, form) {
   const { ourWork, theirWork, daffodil, row } = await startComparison(name, form);
   const { module, documents } = ourWork;
-  const [write, read] =
-    form === "json" ? [module.toJson, module.fromJson] : [module.toXml, module.fromXml];
-  const toText = () => documents.map((data) => Buffer.from(write(module.parse(data))));
+  const { convert } = await featureOf(name, "convert");
+  const read = form === "json" ? module.fromJson : module.fromXml;
+  const toText = () => documents.map((data) => convert(data, form));
   const texts = toText();
   const toData = () => texts.map((text) => module.unparse(read(text)));
   assert.ok(Buffer.concat(toData()).equals(Buffer.concat(ourWork.unparse())), "the text lost data");

@@ -39,7 +39,8 @@ export class Writer {
   /** The last statement of a function. */
   finish(statement: Code): void {
     const tail = this.#tail;
-    const isReplaced = tail?.lines === this.#lines && tail.end === tail.lines.length && tail.end > tail.start;
+    const isReplaced =
+      tail?.lines === this.#lines && tail.end === tail.lines.length && tail.end > tail.start;
     if (isReplaced) tail.lines.length = tail.start;
     this.line(isReplaced ? tail.instead : statement);
   }

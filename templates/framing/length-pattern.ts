@@ -6,7 +6,9 @@ import { charsetOf } from "../expressions/settings.js";
 
 /** The first literal text of some length, which tells one pattern of an element from another. */
 function wordsOf({ source }: RegExp): string {
-  const plain = source.replace(/\\\//g, " ").replace(/\\(?:x..|u....|.)|\[[^\]]*\]|\{[^}]*\}/g, "|");
+  const plain = source
+    .replace(/\\\//g, " ")
+    .replace(/\\(?:x..|u....|.)|\[[^\]]*\]|\{[^}]*\}/g, "|");
   return /\w[\w -]{2,15}/.exec(plain)?.[0] ?? "";
 }
 
@@ -35,7 +37,10 @@ function matchCall(
     const both = place.constant(`pattern ${wordsOf(regex)}`, literal({ regex, touchesEnd }));
     return code`${rt.matchPattern}(${state}, ${both}, ${charset}, ${start})`;
   }
-  const built = place.built(`automaton ${wordsOf(regex)}`, code`new ${rt.Automaton}(${literal({ ...automaton })})`);
+  const built = place.built(
+    `automaton ${wordsOf(regex)}`,
+    code`new ${rt.Automaton}(${literal({ ...automaton })})`,
+  );
   return code`${built}.match(${state}, ${charset}, ${start})`;
 }
 

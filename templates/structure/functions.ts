@@ -1,6 +1,17 @@
 import type { Instance } from "../../generator/analysis/instances.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
-import { code, Code, Declaration, flatten, joined, Local, localsUsedBy, Mention, runtimeType, type Operand } from "../code/code.js";
+import {
+  code,
+  Code,
+  Declaration,
+  flatten,
+  joined,
+  Local,
+  localsUsedBy,
+  Mention,
+  runtimeType,
+  type Operand,
+} from "../code/code.js";
 import { Frame } from "../context/frame.js";
 import { dataAt, startOfContent, type Place } from "../context/place.js";
 import type { Program } from "../context/program.js";

@@ -80,4 +80,3 @@ it("gives a zoned number the signs of the page that an expression selects", asyn
   expect(module.parse(Uint8Array.of(0xf1, 0xd0), options)).toBe(-10);
   expect([...module.unparse(-12, options)]).toEqual([0xf1, 0xd2]);
 });
-

@@ -22,28 +22,41 @@ describe.each(examples)("the output for %s", (name) => {
 
   it("has no function of much over 200 lines", () => {
     const functions = [...text.matchAll(/^(?:export )?function\*? (\w+).*?^}$/gms)];
-    const long = functions.filter(([body]) => body.split("\n").length > 235).map(([, name]) => name);
+    const long = functions
+      .filter(([body]) => body.split("\n").length > 235)
+      .map(([, name]) => name);
     expect(functions.length).toBeGreaterThan(10);
     expect(long).toEqual([]);
   });
 
   it("tells no two names apart by a number alone", () => {
-    const names = new Set([...text.matchAll(/\b(?:const|let|function\*?|interface) (\w+)/g)].map(([, name]) => name));
-    const numbered = [...names].filter((name) => /(?:[a-z]|_)2$/.test(name) && names.has(name.replace(/_?2$/, "")));
+    const names = new Set(
+      [...text.matchAll(/\b(?:const|let|function\*?|interface) (\w+)/g)].map(([, name]) => name),
+    );
+    const numbered = [...names].filter(
+      (name) => /(?:[a-z]|_)2$/.test(name) && names.has(name.replace(/_?2$/, "")),
+    );
     expect(numbered).toEqual([]);
   });
 });
 
 it("changes only nearby lines when a field is added", async () => {
   const fields = (names) => names.map((name) => element(name, "xs:int")).join("");
-  const part = (name, names) => group(name, fields(names), 'dfdl:separator=","', `${many} dfdl:initiator="${name}" ${line}`);
+  const part = (name, names) =>
+    group(name, fields(names), 'dfdl:separator=","', `${many} dfdl:initiator="${name}" ${line}`);
   const linesFor = async (first) => {
-    const body = group("file", part("early", first) + part("middle", ["c", "d"]) + part("late", ["e", "f"]));
+    const body = group(
+      "file",
+      part("early", first) + part("middle", ["c", "d"]) + part("late", ["e", "f"]),
+    );
     const folder = folderWith({ "s.xsd": textSchema(body) });
     await generate({ schema: join(folder, "s.xsd"), out: join(folder, "out") });
     return textOfModule(join(folder, "out")).split("\n");
   };
-  const [before, after] = [await linesFor(["a", "b"]), new Set(await linesFor(["a", "added", "b"]))];
+  const [before, after] = [
+    await linesFor(["a", "b"]),
+    new Set(await linesFor(["a", "added", "b"])),
+  ];
   const changed = before.filter((each) => !after.has(each));
   expect(changed.filter((each) => /middle|late|\b[c-f]\b/i.test(each))).toEqual([]);
   expect(changed.length).toBeLessThan(10);

@@ -1,9 +1,22 @@
 import type { Instance } from "../instances.js";
 import { isInAnyOrder } from "../record-routes.js";
 import { lazy, perObject } from "../../terms/memo.js";
-import type { ChoiceTerm, ComplexType, ElementTerm, GroupTerm, SequenceTerm, Term } from "../../terms/term.js";
+import type {
+  ChoiceTerm,
+  ComplexType,
+  ElementTerm,
+  GroupTerm,
+  SequenceTerm,
+  Term,
+} from "../../terms/term.js";
 import { elementsOf, perTerm } from "../../terms/traits.js";
-import { linesOfCall, linesOfElement, linesOfFraming, linesPerChild, linesSpared } from "./code-size.js";
+import {
+  linesOfCall,
+  linesOfElement,
+  linesOfFraming,
+  linesPerChild,
+  linesSpared,
+} from "./code-size.js";
 import { isLarge } from "./sharing.js";
 
 /*
