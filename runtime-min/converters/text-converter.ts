@@ -87,9 +87,9 @@ export class TextConverter implements Converter {
     this.#write = write;
     this.#inspect = inspect;
     this.#canBeDirect = !options.validate && limitsOf(options).maxTextBytes >= maxCopiedBytes;
-    const [depth, lead] = this.#format.frame;
+    const [depth, lead, trail] = this.#format.frame;
     // A document's start is written with its first record. A first message needs no NUL.
-    output.frame(depth, lead.replace("\0", ""));
+    output.frame(depth, lead.replace("\0", ""), trail);
     output.isDirect = this.#canBeDirect && !inspect && !records;
   }
 
@@ -115,13 +115,13 @@ export class TextConverter implements Converter {
 
   /** Writes the records that are whole so far, also those before an error. */
   drain(): void {
-    const [{ cursor }, output, [depth, lead, after]] = [this, this.#output, this.#format.frame];
+    const [{ cursor }, output] = [this, this.#output];
     try {
       while (cursor.advance()) {
-        if (++this.#written === 1) output.frame(depth, lead);
+        if (++this.#written === 1) output.frame(...this.#format.frame);
         if (!output.isWritten) this.#writeObject(cursor.copy());
         else {
-          output.write(after);
+          output.endRecord();
           this.#accept();
         }
       }

@@ -2,7 +2,7 @@ import { calendarText, type CalendarFields } from "../calendars/calendar-value.j
 import type { Charset } from "../charsets/charset.js";
 import { ByteOutput } from "./byte-output.js";
 import { putDecimal, putDigits, putHalves, putInteger, putTriple } from "./digits.js";
-import type { Markup, Tag, TagForm, TextFormat } from "./tag.js";
+import { Markup, type Tag, type TagForm, type TextFormat } from "./tag.js";
 import type { CalendarPrimitive } from "../core/simple-types.js";
 import { isInexactNumeral } from "../infoset/inexact.js";
 import { escapeXmlValue } from "../infoset/xml-text.js";
@@ -18,9 +18,9 @@ function isPlain(code: number): boolean {
   return code >= 0x20 && code < 0x7f && !'"&<>\\'.includes(String.fromCharCode(code));
 }
 
-/** For each byte of an encoding, the ASCII character that neither JSON nor XML escapes, or 0. */
+/** For each byte of an encoding, the ASCII character that neither JSON nor XML escapes, or 0x80. */
 export function plainBytesOf({ byteTable }: Charset): Uint8Array {
-  return Uint8Array.from(byteTable!, (code) => (isPlain(code) ? code : 0));
+  return Uint8Array.from(byteTable!, (code) => (isPlain(code) ? code : 0x80));
 }
 
 const plainCodes = /* @__PURE__ */ Uint8Array.from({ length: 0x80 }, (_, code) =>
@@ -41,7 +41,8 @@ export class TextOutput extends ByteOutput {
   readonly #isIndented: boolean;
   readonly #quotesInexact: boolean;
   #recordDepth = 0;
-  #lead = "";
+  #lead = new Markup("");
+  #trail = this.#lead;
 
   constructor(format: TextFormat, quotesInexact: boolean) {
     super();
@@ -51,17 +52,28 @@ export class TextOutput extends ByteOutput {
     this.#quotesInexact = quotesInexact && format !== "xml";
   }
 
-  /** Sets how deep each record is, and the text that comes before it. */
-  frame(depth: number, lead: string): void {
+  /** Sets how deep each record is, and the text that comes before and after it. */
+  frame(depth: number, lead: string, trail: string): void {
     this.#recordDepth = depth;
-    this.#lead = lead;
+    this.#lead = new Markup(lead);
+    this.#trail = new Markup(trail);
   }
 
   override restart(): boolean {
     if (!super.restart()) return false;
     this.depth = this.#recordDepth;
-    this.write(this.#lead);
+    this.#add(this.#lead);
     return true;
+  }
+
+  /** Ends a record that was written directly. */
+  endRecord(): void {
+    this.#add(this.#trail);
+  }
+
+  #add(markup: Markup): void {
+    this.reserve(markup.length + slackBytes);
+    this.length = markup.put(this.view, this.length);
   }
 
   rollBack(length: number, depth: number): void {
@@ -72,13 +84,6 @@ export class TextOutput extends ByteOutput {
   #formOf(tag: Tag): TagForm {
     const { json, jsonl, xml } = tag.forms;
     return (this.#isXml ? xml : this.#isIndented ? json : jsonl) ?? tag.formOf(this.#format);
-  }
-
-  #put({ words, length }: Markup, at: number): number {
-    const { view } = this;
-    for (let word = 0; word < words.length; word++)
-      view.setFloat64(at + word * 8, words[word]!, true);
-    return at + length;
   }
 
   #newLine(at: number): number {
@@ -92,7 +97,7 @@ export class TextOutput extends ByteOutput {
   /** Starts a line with the markup, and makes room for `room` more bytes. */
   #start(markup: Markup, room: number): number {
     this.reserve(this.depth * 2 + markup.length + room + slackBytes);
-    return this.#put(markup, this.#isIndented ? this.#newLine(this.length) : this.length);
+    return markup.put(this.view, this.#isIndented ? this.#newLine(this.length) : this.length);
   }
 
   /** Returns where the children start. */
@@ -113,7 +118,7 @@ export class TextOutput extends ByteOutput {
 
   close(tag: Tag, start: number): void {
     const { after } = this.#formOf(tag);
-    this.length = this.#put(after, this.#ending(start, after.length));
+    this.length = after.put(this.view, this.#ending(start, after.length));
   }
 
   openList(tag: Tag): void {
@@ -159,7 +164,7 @@ export class TextOutput extends ByteOutput {
   integer(tag: Tag, value: number): void {
     const { before, after } = this.#formOf(tag);
     const at = this.#start(before, after.length);
-    this.length = this.#put(after, putInteger(this.bytes, at, value));
+    this.length = after.put(this.view, putInteger(this.bytes, at, value));
   }
 
   scaled(tag: Tag, unscaled: number, scale: number): void {
@@ -168,14 +173,14 @@ export class TextOutput extends ByteOutput {
     }
     const { before, after } = this.#formOf(tag);
     const at = this.#start(before, after.length + Math.abs(scale));
-    this.length = this.#put(after, putDecimal(this.bytes, at, unscaled, scale));
+    this.length = after.put(this.view, putDecimal(this.bytes, at, unscaled, scale));
   }
 
   halves(tag: Tag, high: number, low: number): void {
     if (this.#quotesInexact) return this.numeral(tag, String((BigInt(high) << 32n) + BigInt(low)));
     const { before, after } = this.#formOf(tag);
     const at = this.#start(before, after.length);
-    this.length = this.#put(after, putHalves(this.bytes, at, high, low));
+    this.length = after.put(this.view, putHalves(this.bytes, at, high, low));
   }
 
   /** Text that needs no escapes. */
@@ -183,7 +188,7 @@ export class TextOutput extends ByteOutput {
     const { before, after } = this.#formOf(tag);
     this.length = this.#start(before, text.length * 3 + after.length);
     this.write(text);
-    this.length = this.#put(after, this.length);
+    this.length = after.put(this.view, this.length);
   }
 
   /** A decimal or a large integer. */
@@ -210,7 +215,7 @@ export class TextOutput extends ByteOutput {
       }
       bytes[at++] = code;
     }
-    this.length = this.#put(after, at);
+    this.length = after.put(this.view, at);
   }
 
   /** Copies text that is not decoded. False, with nothing written, unless all of it is `plain`. */
@@ -218,13 +223,17 @@ export class TextOutput extends ByteOutput {
     if (to - from > maxCopiedBytes) return false;
     const { before, after } = this.#formOf(tag);
     let at = this.#start(before, to - from + after.length);
-    const { bytes } = this;
-    for (let index = from; index < to; index++) {
-      const code = plain[data[index]!]!;
-      if (code === 0) return false;
-      bytes[at++] = code;
+    const { bytes, view } = this;
+    let seen = 0;
+    for (; from + 4 <= to; from += 4, at += 4) {
+      const low = plain[data[from]!]! | (plain[data[from + 1]!]! << 8);
+      const word = low | (plain[data[from + 2]!]! << 16) | (plain[data[from + 3]!]! << 24);
+      view.setInt32(at, word, true);
+      seen |= word;
     }
-    this.length = this.#put(after, at);
+    for (; from < to; from++) seen |= bytes[at++] = plain[data[from]!]!;
+    if ((seen & 0x80808080) !== 0) return false;
+    this.length = after.put(this.view, at);
     return true;
   }
 
@@ -236,7 +245,7 @@ export class TextOutput extends ByteOutput {
       bytes[at++] = hexDigits[data[index]! >> 4]!;
       bytes[at++] = hexDigits[data[index]! & 15]!;
     }
-    this.length = this.#put(after, at);
+    this.length = after.put(this.view, at);
   }
 
   span(tag: Tag, { bytes, start, length }: ByteSpan): void {
@@ -262,6 +271,6 @@ export class TextOutput extends ByteOutput {
     }
     if (primitive === "dateTime") bytes[at++] = 0x54;
     if (primitive !== "date") at = putTriple(bytes, at, 0x3a, hour, minute, second);
-    this.length = this.#put(after, at);
+    this.length = after.put(this.view, at);
   }
 }
