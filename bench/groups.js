@@ -10,7 +10,7 @@ const each = (prefix, names, make) =>
   Object.fromEntries(names.map((name) => [`${prefix}/${name}`, make(name)]));
 
 /** The smaller size, in megabytes. */
-const scalingSizes = { capture: 1, csv: 1, pcap: 1, edifact: 0.1 };
+const scalingSizes = { capture: 1, edifact: 0.1 };
 
 /** Functions that measure and return rows, in the order of the table. */
 export const groups = {

@@ -34,7 +34,7 @@ export async function allocation(name) {
   const [small, large] = [await workloadOf(name, 2e5), await workloadOf(name, 2e6)];
   checkedRecords(name, small);
   const [smallPasses, largePasses] = [small, large].map(passesOf);
-  return ["tree", "cursor", "unparseInto"].map((pass) => {
+  return ["cursor", "unparseInto"].map((pass) => {
     // The first passes run before the optimiser has finished, and those do allocate.
     const trials = Array.from({ length: 25 }, () =>
       [smallPasses, largePasses].map((passes) => bytesAllocated(passes[pass])),
@@ -45,7 +45,7 @@ export async function allocation(name) {
       work: `${formats[name].title}, ${pass}: allocated for each record`,
       ours: Math.round(perRecord * 10) / 10,
       unit: "bytes",
-      atMost: pass === "tree" ? undefined : 0,
+      atMost: 0,
     });
   });
 }

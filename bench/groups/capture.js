@@ -61,8 +61,11 @@ export async function capture(size) {
     versioned("binary-parser"),
     versioned("kaitai-struct", "Kaitai Struct"),
   ];
-  const ofCursor = isSmall
+  // A small file is the best case of a peer that builds a tree, since the collector copies little of it.
+  const ofSize = isSmall
     ? [
+        { ours: "tree", theirs: "kaitai", against: kaitai, atLeast: 1.25 },
+        { ours: "tree", theirs: "referenceTree", against: "straight-line tree", atLeast: 0.8 },
         { ours: "cursor", theirs: "binaryParser", against: binaryParser, atLeast: 15 },
         { ours: "cursor", theirs: "kaitai", against: kaitai, atLeast: 15 },
       ]
@@ -74,11 +77,13 @@ export async function capture(size) {
           atLeast: 0.8,
         },
       ];
-  const tasks = { tree, cursor, ...(isSmall ? {} : { referenceCursor }), ...trees };
+  const tasks = {
+    tree,
+    cursor,
+    ...(isSmall ? trees : { referenceCursor, binaryParser: trees.binaryParser }),
+  };
   return compareSpeeds(`Capture example of ${size}`, bytes, tasks, [
     { ours: "tree", theirs: "binaryParser", against: binaryParser, atLeast: 1.25 },
-    { ours: "tree", theirs: "kaitai", against: kaitai, atLeast: 1.25 },
-    { ours: "tree", theirs: "referenceTree", against: "straight-line tree", atLeast: 0.8 },
-    ...ofCursor,
+    ...ofSize,
   ]);
 }

@@ -10,16 +10,16 @@ import { newLineOf } from "../runtime/unparse/text.js";
 
 export const catNamespace = "urn:example:catalogue";
 
-export const initiator = /* @__PURE__ */ makeDelimiter(
+export const catalogueSpInitiator = /* @__PURE__ */ makeDelimiter(
   "initiator",
   "CATALOGUE%SP;",
   utf8Charset,
   false,
 );
 
-export const terminator = /* @__PURE__ */ makeDelimiter("terminator", "%NL;", utf8Charset, false);
+export const nlTerminator = /* @__PURE__ */ makeDelimiter("terminator", "%NL;", utf8Charset, false);
 
-export const padding = /* @__PURE__ */ makePadding("%SP;", utf8Charset);
+export const spPadding = /* @__PURE__ */ makePadding("%SP;", utf8Charset);
 
 const dateFormat: Parameters<typeof patternCalendarCodec>[0] = {
   primitive: "date",

@@ -2,67 +2,35 @@
 
 import { latin1Charset } from "../runtime/charsets/ascii.js";
 import { utf8Charset } from "../runtime/charsets/utf-8.js";
-import { NOTHING } from "../runtime/maybe.js";
-import { countReread } from "../runtime/parse/budgets.js";
-import type { Parser } from "../runtime/parse/run.js";
+import { countReread, exceedsOccurrences } from "../runtime/core/budgets.js";
+import { Fault } from "../runtime/core/errors.js";
+import { NOTHING } from "../runtime/core/maybe.js";
 import {
   type ParseState,
-  forgive,
-  isSchemaErrorAt,
+  discriminate,
   sharedItems,
   viewBytes,
-} from "../runtime/parse/state.js";
+} from "../runtime/core/parse-state.js";
+import type { Parser } from "../runtime/core/run-parser.js";
+import { knownLength, wholeBytes } from "../runtime/expressions/paths.js";
+import { appended, listOf, plainClass } from "../runtime/nodes/tree-nodes.js";
+import { forgiveIfAbsent } from "../runtime/parse/absence.js";
 import { decodeText, isCutShort, isMalformed } from "../runtime/parse/text.js";
-import { knownLength, wholeBytes } from "../runtime/paths.js";
-import type { Site } from "../runtime/sites.js";
-import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
-import { appended, listOf, plainClass } from "../runtime/tree-nodes.js";
+import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { compareHexBinary } from "../runtime/values/compare.js";
+import { allSites, documentSites, rowSites, tableSites } from "./sites.js";
 import {
   automaton,
   bytes,
+  crLfInitiator,
+  crLfSeparator,
   defineVariables,
-  escapeScheme,
-  initiator,
-  nilValue,
   noDelimiters,
   plainItems,
-  separator,
+  quoteQuoteNilValue,
   separatorFor,
+  strictEscapeScheme,
 } from "./formats.js";
-
-const schemaFile = "csv.dfdl.xsd";
-
-const parseSites: readonly Site[] = [
-  ["table", schemaFile, 33, ""],
-  ["byteOrderMark", schemaFile, 37, "3 byte(s)"],
-  ["byteOrderMark", schemaFile, 41, "the discriminator { . eq xs:hexBinary('EFBBBF') } to hold"],
-  ["blankLine", schemaFile, 105, 'the initiator "%CR;%LF; %LF; %CR;"'],
-  [
-    "blankLine",
-    schemaFile,
-    105,
-    "well-formed UTF-8 (the tunable daffodilCompatibility replaces what is not)",
-  ],
-  ["blankLine", schemaFile, 105, ""],
-  ["field", schemaFile, 60, "the separator { $separator } before field"],
-  ["field", schemaFile, 66, "the end of the escape block, and then a delimiter"],
-  [
-    "field",
-    schemaFile,
-    66,
-    "well-formed UTF-8 (the tunable daffodilCompatibility replaces what is not)",
-  ],
-  ["field", schemaFile, 66, ""],
-  ["", schemaFile, 82, 'the initiator "%CR;%LF; %LF; %CR;"'],
-  ["", schemaFile, 87, "the discriminator pattern (?s). to hold"],
-  ["", schemaFile, 84, ""],
-  ["", schemaFile, 94, "the assert { fn:false() } to hold"],
-  ["", schemaFile, 71, "one of the branches of the choice (none, none, none)"],
-  ["", schemaFile, 60, ""],
-  ["row", schemaFile, 46, ""],
-  ["row", schemaFile, 49, "the assert { dfdl:contentLength(., 'bytes') gt 0 } to hold"],
-];
 
 interface RowNode {
   field: (string | null)[];
@@ -100,180 +68,164 @@ function parseRow(
   node: RowNode,
   scope: DelimiterScope,
 ): number {
+  const sites = rowSites;
   const bytes = state.bytes;
-  const delimiters = scope.with(separator);
-  const separator2 = separatorFor(state, 15, position);
-  const delimiters2 = delimiters.with(separator2);
+  const delimiters = scope.with(crLfSeparator);
+  const separator = separatorFor(state, sites.field$sequence$2, position);
+  const fieldSequenceDelimiters = delimiters.with(separator);
+  // field: string, 1 or more
   let started: boolean = false;
-  let fieldCount = 0;
   const fieldItems = sharedItems(state) as (string | null)[];
-  occurrences: {
-    for (;;) {
-      position = plainItems.take(
-        state,
-        position,
-        delimiters2,
-        started,
-        fieldItems,
-        fieldCount,
-        2147483647,
-      );
-      if (state.itemCount > fieldCount) {
-        fieldCount = state.itemCount;
-        started = true;
-      }
-      const start = position;
-      const isLed = started;
-      if (started) {
-        const afterSeparator = delimiters2.matchInnermost(state, position);
-        if (afterSeparator < 0) {
-          state.fail(6, position);
-          if (state.aborted || !(fieldCount >= 1)) {
-            return state.occurrence(fieldCount + 1);
-          }
-          break occurrences;
-        }
-        position = afterSeparator;
-      }
-      const contentStart = position;
-      absent: {
-        attempt: {
-          const end = escapeScheme.scan(state, position, delimiters2);
-          if (end < 0) {
-            state.fail(7, position);
-            break attempt;
-          }
-          const valueEnd = position + state.valueLengthInBits;
-          let field: string | null;
-          if (nilValue.matchesRange(bytes, position, valueEnd)) {
-            field = null;
-          } else {
-            const field2 = state.text;
-            if (
-              isMalformed(state, utf8Charset, position, valueEnd, field2) ||
-              isCutShort(state, utf8Charset, position, valueEnd)
-            ) {
-              state.fail(8, position);
-              break attempt;
-            }
-            field = field2;
-          }
-          position = end;
-          if (fieldCount >= 1 && position === contentStart && field !== null) {
-            break absent;
-          }
-          started = true;
-          if (fieldCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              9,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
-            return state.occurrence(fieldCount + 1);
-          }
-          const isStuck = fieldCount >= 1 && position === start && isLed;
-          fieldItems[fieldCount] = field;
-          fieldCount++;
-          if (isStuck) {
-            break occurrences;
-          }
-          continue;
-        }
-        if (state.aborted || !(fieldCount >= 1)) {
-          return state.occurrence(fieldCount + 1);
-        }
-        countReread(state, start, state.failedAt);
-        position = start;
-        const isAtEnd = delimiters2.endsAt(state, contentStart);
-        if (!isAtEnd) {
-          break occurrences;
-        }
-        position = contentStart;
-      }
+  let fieldCount = 0;
+  occurrences: for (;;) {
+    position = plainItems.take(
+      state,
+      position,
+      fieldSequenceDelimiters,
+      started,
+      fieldItems,
+      fieldCount,
+      2147483647,
+    );
+    if (plainItems.count > fieldCount) {
+      fieldCount = plainItems.count;
       started = true;
-      if (position === start && isLed) {
+    }
+    const fieldStart = position;
+    const isLed = started;
+    if (started) {
+      const afterSeparator = fieldSequenceDelimiters.matchInnermost(state, position);
+      if (afterSeparator < 0) {
+        state.fail(sites.field$separator, position, "the separator { $separator } before ");
+        if (state.aborted || !(fieldCount >= 1)) return state.occurrence(fieldCount + 1);
         break occurrences;
       }
+      position = afterSeparator;
     }
+    const contentStart = position;
+    absent: {
+      attempt: {
+        const end = strictEscapeScheme.scan(state, position, fieldSequenceDelimiters);
+        if (end < 0) {
+          state.fail(sites.field, position, "the end of the escape block, and then a delimiter");
+          break attempt;
+        }
+        const valueEnd = position + state.valueLengthInBits;
+        let field: string | null;
+        if (quoteQuoteNilValue.matchesRange(bytes, position, valueEnd)) {
+          field = null;
+        } else {
+          const fieldValue = state.text;
+          if (
+            isMalformed(state, utf8Charset, position, valueEnd, fieldValue) ||
+            isCutShort(state, utf8Charset, position, valueEnd)
+          ) {
+            state.fail(
+              sites.field,
+              position,
+              "well-formed UTF-8 (the tunable daffodilCompatibility replaces what is not)",
+            );
+            break attempt;
+          }
+          field = fieldValue;
+        }
+        position = end;
+        if (fieldCount >= 1 && position === contentStart && field !== null) break absent;
+        started = true;
+        if (exceedsOccurrences(state, sites.field, position, fieldCount + 1))
+          return state.occurrence(fieldCount + 1);
+        const isStuck = fieldCount >= 1 && position === fieldStart && isLed;
+        fieldItems[fieldCount] = field;
+        fieldCount++;
+        if (isStuck) break occurrences;
+        continue;
+      }
+      if (state.aborted || !(fieldCount >= 1)) return state.occurrence(fieldCount + 1);
+      countReread(state, fieldStart, state.failedAt);
+      position = fieldStart;
+      const isAtEnd = fieldSequenceDelimiters.endsAt(state, contentStart);
+      if (!isAtEnd) break occurrences;
+      position = contentStart;
+    }
+    started = true;
+    if (position === fieldStart && isLed) break occurrences;
   }
   node.field = fieldItems.slice(0, fieldCount);
-  const start2 = position;
+  const start = position;
   const unresolved = state.unresolved;
   chosen: {
     state.unresolved = unresolved + 1;
     branch: {
-      const afterInitiator = initiator.match(state, position);
+      const afterInitiator = crLfInitiator.match(state, position);
       if (afterInitiator < 0) {
-        state.fail(10, position);
+        state.fail(sites.$sequence, position, 'the initiator "%CR;%LF; %LF; %CR;"');
         break branch;
       }
       position = afterInitiator;
       break chosen;
     }
-    if (state.aborted || state.unresolved <= unresolved) {
-      return NOTHING;
-    }
-    position = start2;
+    if (state.aborted || state.unresolved <= unresolved) return NOTHING;
+    position = start;
     state.unresolved = unresolved + 1;
-    branch2: {
-      const start3 = position;
-      let end2: number;
+    branch: {
+      const matchStart = position;
+      let matchEnd: number;
       try {
-        end2 = automaton.match(state, latin1Charset, start3);
+        matchEnd = automaton.match(state, latin1Charset, matchStart);
       } catch (thrown) {
-        state.failWith(12, position, thrown);
-        break branch2;
+        state.failWith(sites.$sequence$2, position, thrown);
+        break branch;
       }
-      if (end2 === start3) {
-        state.fail(11, position);
-        break branch2;
+      if (matchEnd === matchStart) {
+        state.fail(
+          sites.$sequence$discriminator,
+          position,
+          "the discriminator pattern (?s). to hold",
+        );
+        break branch;
       }
-      state.discriminate();
-      state.failBecause(13, position, "the next field cannot be read");
+      discriminate(state);
+      state.fail(
+        sites.$sequence$assert,
+        position,
+        "the assert { fn:false() } to hold",
+        new Fault("the next field cannot be read"),
+      );
     }
-    if (state.aborted || state.unresolved <= unresolved) {
-      return NOTHING;
-    }
-    position = start2;
+    if (state.aborted || state.unresolved <= unresolved) return NOTHING;
+    position = start;
     state.unresolved = unresolved + 1;
   }
   state.unresolved = Math.min(state.unresolved, unresolved);
+  // blankLine: hidden, string, 0 bytes, 0 or more
   let blankLineCount = 0;
-  occurrences2: {
-    for (;;) {
-      const start4 = position;
-      attempt2: {
-        const afterInitiator2 = initiator.match(state, position);
-        if (afterInitiator2 < 0) {
-          state.fail(3, position);
-          break attempt2;
-        }
-        position = afterInitiator2;
-        const blankLine = decodeText(state, utf8Charset, position, position);
-        if (isMalformed(state, utf8Charset, position, position, blankLine)) {
-          state.fail(4, position);
-          break attempt2;
-        }
-        if (blankLineCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            5,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(blankLineCount + 1);
-        }
-        blankLineCount++;
-        continue;
+  occurrences: for (;;) {
+    const blankLineStart = position;
+    attempt: {
+      const afterInitiator = crLfInitiator.match(state, position);
+      if (afterInitiator < 0) {
+        state.fail(sites.blankLine, position, 'the initiator "%CR;%LF; %LF; %CR;"');
+        break attempt;
       }
-      if (state.aborted) {
+      position = afterInitiator;
+      const blankLine = decodeText(state, utf8Charset, position, position);
+      if (isMalformed(state, utf8Charset, position, position, blankLine)) {
+        state.fail(
+          sites.blankLine,
+          position,
+          "well-formed UTF-8 (the tunable daffodilCompatibility replaces what is not)",
+        );
+        break attempt;
+      }
+      if (exceedsOccurrences(state, sites.blankLine, position, blankLineCount + 1))
         return state.occurrence(blankLineCount + 1);
-      }
-      countReread(state, start4, state.failedAt);
-      position = start4;
-      break occurrences2;
+      blankLineCount++;
+      continue;
     }
+    if (state.aborted) return state.occurrence(blankLineCount + 1);
+    countReread(state, blankLineStart, state.failedAt);
+    position = blankLineStart;
+    break occurrences;
   }
   return position;
 }
@@ -286,154 +238,140 @@ function parseTable(
   side: TableSide,
   scope: DelimiterScope,
 ): number {
-  occurrences: {
+  const sites = tableSites;
+  // byteOrderMark: hexBinary, 3 bytes, optional
+  occurrence: {
     const start = position;
     const unresolved = state.unresolved;
     state.unresolved = unresolved + 1;
     attempt: {
       if (position + 24 > state.limit) {
-        state.failShort(1, position);
+        state.failShort(sites.byteOrderMark, position, "3 byte(s)");
         break attempt;
       }
       const byteOrderMark = viewBytes(state, position / 8, 3);
       position += 24;
       const holds = compareHexBinary(byteOrderMark, bytes) === 0;
       if (!holds) {
-        state.fail(2, position);
+        state.fail(
+          sites.byteOrderMark$discriminator,
+          position,
+          "the discriminator { . eq xs:hexBinary('EFBBBF') } to hold",
+        );
         break attempt;
       }
-      state.discriminate();
+      discriminate(state);
       state.unresolved = Math.min(state.unresolved, unresolved);
       node.byteOrderMark = byteOrderMark;
-      break occurrences;
+      break occurrence;
     }
-    if (state.aborted || state.unresolved <= unresolved) {
-      return NOTHING;
-    }
+    if (state.aborted || state.unresolved <= unresolved) return NOTHING;
     state.unresolved = Math.min(state.unresolved, unresolved);
     countReread(state, start, state.failedAt);
     position = start;
   }
+  // blankLine: hidden, string, 0 bytes, 0 or more
   let blankLineCount = 0;
-  occurrences2: {
-    for (;;) {
-      const start2 = position;
-      attempt2: {
-        const afterInitiator = initiator.match(state, position);
-        if (afterInitiator < 0) {
-          state.fail(3, position);
-          break attempt2;
+  occurrences: for (;;) {
+    const start = position;
+    attempt: {
+      const afterInitiator = crLfInitiator.match(state, position);
+      if (afterInitiator < 0) {
+        state.fail(sites.blankLine, position, 'the initiator "%CR;%LF; %LF; %CR;"');
+        break attempt;
+      }
+      position = afterInitiator;
+      const blankLine = decodeText(state, utf8Charset, position, position);
+      if (isMalformed(state, utf8Charset, position, position, blankLine)) {
+        state.fail(
+          sites.blankLine,
+          position,
+          "well-formed UTF-8 (the tunable daffodilCompatibility replaces what is not)",
+        );
+        break attempt;
+      }
+      if (exceedsOccurrences(state, sites.blankLine, position, blankLineCount + 1))
+        return state.occurrence(blankLineCount + 1);
+      blankLineCount++;
+      continue;
+    }
+    if (state.aborted) return state.occurrence(blankLineCount + 1);
+    countReread(state, start, state.failedAt);
+    position = start;
+    break occurrences;
+  }
+  // row: 0 or more
+  let rowItems = node.row;
+  let rowCount = 0;
+  occurrences: for (;;) {
+    const start = position;
+    const box = state.box;
+    const unresolved = state.unresolved;
+    absent: {
+      state.unresolved = unresolved + 1;
+      attempt: {
+        const row = new BlankRow();
+        const contentStart = position;
+        position = parseRow(state, position, row, scope);
+        if (position < 0) {
+          state.within(sites.row);
+          break attempt;
         }
-        position = afterInitiator;
-        const blankLine = decodeText(state, utf8Charset, position, position);
-        if (isMalformed(state, utf8Charset, position, position, blankLine)) {
-          state.fail(4, position);
-          break attempt2;
+        side.row$contentBits = position - contentStart;
+        let holds: boolean;
+        try {
+          holds = wholeBytes(knownLength(side.row$contentBits, ".")) > 0;
+        } catch (thrown) {
+          state.failWith(sites.row, position, thrown);
+          break attempt;
         }
-        if (blankLineCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            5,
+        if (!holds) {
+          state.fail(
+            sites.row$assert,
             position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
+            "the assert { dfdl:contentLength(., 'bytes') gt 0 } to hold",
+            new Fault("there is no row"),
           );
-          return state.occurrence(blankLineCount + 1);
+          break attempt;
         }
-        blankLineCount++;
+        if (position === start) {
+          state.unresolved = Math.min(state.unresolved, unresolved);
+          break absent;
+        }
+        state.unresolved = Math.min(state.unresolved, unresolved);
+        if (exceedsOccurrences(state, sites.row, position, rowCount + 1))
+          return state.occurrence(rowCount + 1);
+        rowItems = appended(rowItems, row);
+        node.row = rowItems;
+        rowCount++;
         continue;
       }
-      if (state.aborted) {
-        return state.occurrence(blankLineCount + 1);
-      }
-      countReread(state, start2, state.failedAt);
-      position = start2;
-      break occurrences2;
+      if (state.aborted) forgiveIfAbsent(state, scope, start);
+      if (state.aborted || state.unresolved <= unresolved) return state.occurrence(rowCount + 1);
+      state.unresolved = Math.min(state.unresolved, unresolved);
+      state.confine(box);
+      countReread(state, start, state.failedAt);
+      position = start;
+      break occurrences;
     }
-  }
-  let rowCount = 0;
-  let rowItems = node.row;
-  occurrences3: {
-    for (;;) {
-      const start3 = position;
-      const box = state.box;
-      const unresolved2 = state.unresolved;
-      absent: {
-        state.unresolved = unresolved2 + 1;
-        attempt3: {
-          const row = new BlankRow();
-          const contentStart = position;
-          position = parseRow(state, position, row, scope);
-          if (position < 0) {
-            state.within(16);
-            break attempt3;
-          }
-          side.row$contentBits = position - contentStart;
-          let holds2: boolean;
-          try {
-            holds2 = wholeBytes(knownLength(side.row$contentBits, ".")) > 0;
-          } catch (thrown) {
-            state.failWith(16, position, thrown);
-            break attempt3;
-          }
-          if (!holds2) {
-            state.failBecause(17, position, "there is no row");
-            break attempt3;
-          }
-          if (position === start3) {
-            state.unresolved = Math.min(state.unresolved, unresolved2);
-            break absent;
-          }
-          state.unresolved = Math.min(state.unresolved, unresolved2);
-          if (rowCount + 1 > state.limits.maxOccurrences) {
-            state.failBecause(
-              16,
-              position,
-              "there are more occurrences than maxOccurrences allows",
-              "limit",
-            );
-            return state.occurrence(rowCount + 1);
-          }
-          rowItems = appended(rowItems, row);
-          node.row = rowItems;
-          rowCount++;
-          continue;
-        }
-        if (state.aborted && isSchemaErrorAt(state, start3)) {
-          const isAtEnd = scope.endsAt(state, start3);
-          if (isAtEnd) {
-            forgive(state);
-          }
-        }
-        if (state.aborted || state.unresolved <= unresolved2) {
-          return state.occurrence(rowCount + 1);
-        }
-        state.unresolved = Math.min(state.unresolved, unresolved2);
-        state.confine(box);
-        countReread(state, start3, state.failedAt);
-        position = start3;
-        break occurrences3;
-      }
-      if (position === start3) {
-        break occurrences3;
-      }
-    }
+    if (position === start) break occurrences;
   }
   return position;
 }
 
 function parseDocument(state: ParseState, position: number, node: DocumentNode): number {
+  const sites = documentSites;
+  // table
   const table = new BlankTable();
   const tableSide = newTableSide();
   position = parseTable(state, position, table, tableSide, noDelimiters);
-  if (position < 0) {
-    return state.within(0);
-  }
+  if (position < 0) return state.within(sites.table);
   node.root = table;
   return position;
 }
 
 export const parser: Parser<unknown> = {
-  sites: parseSites,
+  sites: allSites,
   defineVariables: defineVariables,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

@@ -3,17 +3,18 @@
 import { latin1Charset } from "../runtime/charsets/ascii.js";
 import { charsetNamed } from "../runtime/charsets/by-name.js";
 import type { Charset } from "../runtime/charsets/charset.js";
-import { type ExternalVariable, bindExternals } from "../runtime/external-variables.js";
+import { type ExternalVariable, bindExternals } from "../runtime/core/external-variables.js";
+import type { RunRegions } from "../runtime/core/parse-state.js";
+import { type VariableScope, defineVariable, readVariable } from "../runtime/core/variables.js";
+import { byVariables } from "../runtime/expressions/settings.js";
 import { Automaton } from "../runtime/parse/automaton.js";
 import { unitsOfBytes } from "../runtime/parse/text.js";
-import { byVariables } from "../runtime/settings.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { makeDelimiter } from "../runtime/text/delimiter.js";
 import { escapeSequenceScheme } from "../runtime/text/escape-sequences.js";
 import { type BranchKeys, keyOwners } from "../runtime/unparse/choice.js";
 import { slotsOfKeys } from "../runtime/unparse/sparse.js";
 import { newLineOf } from "../runtime/unparse/text.js";
-import { type VariableScope, defineVariable, readVariable } from "../runtime/variables.js";
 
 const externalVariables: readonly ExternalVariable[] = [
   ["http://www.ogf.org/dfdl/dfdl-1.0/", "encoding"],
@@ -33,129 +34,137 @@ export function defineVariables(given: object | undefined, scope: VariableScope)
   defineVariable(scope, 6, "UTF-8");
 }
 
-export const initiator = /* @__PURE__ */ makeDelimiter("initiator", "%VT;", latin1Charset, false);
+export const vtInitiator = /* @__PURE__ */ makeDelimiter("initiator", "%VT;", latin1Charset, false);
 
-export const automaton = /* @__PURE__ */ new Automaton({ starts: [0, 72, 73, 77, 78, 83, 84], classes: [0, 1, 0, 2, 0, 3, 0], moves: [2, 2, 40, 2, 2, 2, 2, 2, 80, 2, 2, 4, 2, 2, 2] });
+export const automatonMSH = /* @__PURE__ */ new Automaton({ starts: [0, 72, 73, 77, 78, 83, 84], classes: [0, 1, 0, 2, 0, 3, 0], moves: [2, 2, 40, 2, 2, 2, 2, 2, 80, 2, 2, 4, 2, 2, 2] });
 
-export const separator = /* @__PURE__ */ makeDelimiter("separator", "%CR; %LF; %VT; %FS;", latin1Charset, false);
+export const crSeparator = /* @__PURE__ */ makeDelimiter("separator", "%CR; %LF; %VT; %FS;", latin1Charset, false);
 
-export const initiator2 = /* @__PURE__ */ makeDelimiter("initiator", "MSH", latin1Charset, false);
+export const mshInitiator = /* @__PURE__ */ makeDelimiter("initiator", "MSH", latin1Charset, false);
 
-export const pattern = { regex: /([^])(?!(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}(?!(?:(?:UNICODE )?UTF-8)?(?:(?:\1)|[\n\r\x1c]|$)))/uy, touchesEnd: /^$|(?=(([^]|$(?<=([^])))(?:(?:$|(?=(?=((?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\5)$(?!(?:\7)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$(?<=([^]))))*(?:$(?<=([^]))|)(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\10))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2))){16}(?:$(?<=([^]))|)(?:(?:$|(?=(?=((?:(?:(?:U|$)(?:N|$)(?:I|$)(?:C|$)(?:O|$)(?:D|$)(?:E|$)(?: |$)|)(?:U|$)(?:T|$)(?:F|$)(?:-|$)(?:8|$(?<=([^])))|)(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\15))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^]))|$(?<=([^])))))(?:\13)$(?!(?:\14)(?:\16)(?:\17)(?:\18)))[^]*)$(?<=([^]))|(?!(?:(?:UNICODE )?UTF-8)?(?:(?:\2)|[\n\r\x1c]|$)))))(?:\4)$(?!(?:\8)(?:\9)(?:\11)(?:\12)(?:\19)))[^]*)$(?<=([^]))|(?!(?:(?:(?!(?:\2))[^\n\r])*(?:\2)){16}(?!(?:(?:UNICODE )?UTF-8)?(?:(?:\2)|[\n\r\x1c]|$))))))(?:\1)$(?!(?:\3)(?:\20))/uy };
+export const patternUNICODE = { regex: /([^])(?!(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}(?!(?:(?:UNICODE )?UTF-8)?(?:(?:\1)|[\n\r\x1c]|$)))/uy, touchesEnd: /^$|(?=(([^]|$(?<=([^])))(?:(?:$|(?=(?=((?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\5)$(?!(?:\7)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$(?<=([^]))))*(?:$(?<=([^]))|)(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\10))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2))){16}(?:$(?<=([^]))|)(?:(?:$|(?=(?=((?:(?:(?:U|$)(?:N|$)(?:I|$)(?:C|$)(?:O|$)(?:D|$)(?:E|$)(?: |$)|)(?:U|$)(?:T|$)(?:F|$)(?:-|$)(?:8|$(?<=([^])))|)(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\15))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^]))|$(?<=([^])))))(?:\13)$(?!(?:\14)(?:\16)(?:\17)(?:\18)))[^]*)$(?<=([^]))|(?!(?:(?:UNICODE )?UTF-8)?(?:(?:\2)|[\n\r\x1c]|$)))))(?:\4)$(?!(?:\8)(?:\9)(?:\11)(?:\12)(?:\19)))[^]*)$(?<=([^]))|(?!(?:(?:(?!(?:\2))[^\n\r])*(?:\2)){16}(?!(?:(?:UNICODE )?UTF-8)?(?:(?:\2)|[\n\r\x1c]|$))))))(?:\1)$(?!(?:\3)(?:\20))/uy };
 
-export const pattern2 = /^8859\/([1-9]|15)$/gu;
+export const pattern = /^8859\/([1-9]|15)$/gu;
 
-export const pattern3 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}(?:ASCII|ISO IR6)(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:(?:A|$)(?:S|$)(?:C|$)(?:I|$)(?:I|$(?<=([^])))|(?:I|$)(?:S|$)(?:O|$)(?: |$)(?:I|$)(?:R|$)(?:6|$(?<=([^]))))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\9))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\8)(?:\10)(?:\11))/uy };
+export const patternASCII = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}(?:ASCII|ISO IR6)(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:(?:A|$)(?:S|$)(?:C|$)(?:I|$)(?:I|$(?<=([^])))|(?:I|$)(?:S|$)(?:O|$)(?: |$)(?:I|$)(?:R|$)(?:6|$(?<=([^]))))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\9))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\8)(?:\10)(?:\11))/uy };
 
-export const pattern4 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/1(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:1|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
+export const pattern88591 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/1(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:1|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
 
-export const pattern5 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/2(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:2|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
+export const pattern88592 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/2(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:2|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
 
-export const pattern6 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/3(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:3|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
+export const pattern88593 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/3(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:3|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
 
-export const pattern7 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/4(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:4|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
+export const pattern88594 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/4(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:4|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
 
-export const pattern8 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/5(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:5|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
+export const pattern88595 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/5(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:5|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
 
-export const pattern9 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/6(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:6|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
+export const pattern88596 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/6(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:6|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
 
-export const pattern10 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/7(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:7|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
+export const pattern88597 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/7(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:7|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
 
-export const pattern11 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/8(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:8|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
+export const pattern88598 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/8(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:8|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
 
-export const pattern12 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/9(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:9|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
+export const pattern88599 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/9(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:9|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
 
-export const pattern13 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/15(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:1|$)(?:5|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
+export const pattern885915 = { regex: /([^])(?:(?:(?!(?:\1))[^\n\r])*(?:\1)){16}8859\/15(?:(?:\1)|[\n\r\x1c])/uy, touchesEnd: /^$|(?=(([^]|$)(?:(?:(?:(?:$|(?=(?=((?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\4))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)))(?:\3)$(?!(?:\5)))[^]*)$|(?!(?:\2)))(?:[^\n\r]|$))*(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\6))(?=(?:\2))[^]*)[^]*$|(?:\2))){16}(?:8|$)(?:8|$)(?:5|$)(?:9|$)(?:\/|$)(?:1|$)(?:5|$(?<=([^])))(?:(?=[^]?$)(?!(?:\2))(?=([^]*))(?<=(?=(?:\8))(?=(?:\2))[^]*)[^]*$(?<=([^]))|(?:\2)|[\n\r\x1c]|$(?<=([^])))))(?:\1)$(?!(?:\7)(?:\9)(?:\10))/uy };
 
-export const automaton2 = /* @__PURE__ */ new Automaton({ starts: [0], classes: [0], moves: [4, 2] });
+export const emptySequenceAutomaton = /* @__PURE__ */ new Automaton({ starts: [0], classes: [0], moves: [4, 2] });
 
-export const automaton3 = /* @__PURE__ */ new Automaton({ starts: [0, 33, 48, 58, 65, 91, 97, 123, 127], classes: [0, 1, 0, 1, 0, 1, 0, 1, 0], moves: [2, 24, 2, 2, 48, 2, 2, 72, 2, 2, 96, 2, 2, 4, 2] });
+export const delimitersAutomaton = /* @__PURE__ */ new Automaton({ starts: [0, 33, 48, 58, 65, 91, 97, 123, 127], classes: [0, 1, 0, 1, 0, 1, 0, 1, 0], moves: [2, 24, 2, 2, 48, 2, 2, 72, 2, 2, 96, 2, 2, 4, 2] });
+
+export const fieldRun: RunRegions = [
+  ["field", 8, "1 byte(s)"],
+  ["component", 8, "1 byte(s)"],
+  ["repetition", 8, "1 byte(s)"],
+  ["escape", 8, "1 byte(s)"],
+  ["subcomponent", 8, "1 byte(s)"],
+];
 
 export function textOf1Bytes(units: Uint16Array, bytes: Uint8Array, at: number): string {
   return String.fromCharCode(units[bytes[at]!]!);
 }
 
-export const units = /* @__PURE__ */ unitsOfBytes(latin1Charset);
+export const iso88591Units = /* @__PURE__ */ unitsOfBytes(latin1Charset);
 
-export const automaton4 = /* @__PURE__ */ new Automaton({ starts: [0, 33, 48, 58, 65, 91, 97, 123, 127], classes: [0, 1, 0, 1, 0, 1, 0, 1, 0], moves: [2, 4, 2] });
+export const truncationAutomaton = /* @__PURE__ */ new Automaton({ starts: [0, 33, 48, 58, 65, 91, 97, 123, 127], classes: [0, 1, 0, 1, 0, 1, 0, 1, 0], moves: [2, 4, 2] });
 
 const pluginCharsets: Charset[] = [];
 
 export const charsetFor = /* @__PURE__ */ byVariables(charsetNamed, (scope) => [(readVariable(scope, 6, "encoding") as string), "fixed", pluginCharsets] as const);
 
-export const separatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["separator", (readVariable(scope, 0, "field") as string), charsetFor(scope), false] as const);
+export const sendingApplicationSequenceFieldSeparatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["separator", (readVariable(scope, 0, "field") as string), charsetFor(scope), false] as const);
 
-export const separatorFor2 = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["separator", (readVariable(scope, 1, "component") as string), charsetFor(scope), false] as const);
+export const componentSeparatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["separator", (readVariable(scope, 1, "component") as string), charsetFor(scope), false] as const);
 
 const escapeOptions = { hexPrefix: "X" };
 
 export const escapeSchemeFor = /* @__PURE__ */ byVariables(escapeSequenceScheme, (scope) => [escapeOptions, charsetFor(scope), "%CR; %LF; %VT; %FS;", (readVariable(scope, 3, "escape") as string), (((("F=" + (readVariable(scope, 0, "field") as string)) + " S=") + ((readVariable(scope, 1, "component") as string) + " R=")) + ((((readVariable(scope, 2, "repetition") as string) + " E=") + (readVariable(scope, 3, "escape") as string)) + (" T=" + (readVariable(scope, 4, "subcomponent") as string)))), ("P=" + (readVariable(scope, 5, "truncation") as string))] as const);
 
-export const separatorFor3 = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["separator", (readVariable(scope, 4, "subcomponent") as string), charsetFor(scope), false] as const);
+export const subcomponentSeparatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["separator", (readVariable(scope, 4, "subcomponent") as string), charsetFor(scope), false] as const);
 
-export const nilValueFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["literal", "%ES;", charsetFor(scope), false] as const);
+export const esNilValueFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["literal", "%ES;", charsetFor(scope), false] as const);
 
-export const separatorFor4 = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["separator", (readVariable(scope, 2, "repetition") as string), charsetFor(scope), false] as const);
+export const repetitionSeparatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["separator", (readVariable(scope, 2, "repetition") as string), charsetFor(scope), false] as const);
 
-export const automaton5 = /* @__PURE__ */ new Automaton({ starts: [0, 10, 11, 13, 14, 28, 29], classes: [0, 1, 0, 1, 0, 1, 0], moves: [4, 3, 3] });
+export const unreadAutomaton = /* @__PURE__ */ new Automaton({ starts: [0, 10, 11, 13, 14, 28, 29], classes: [0, 1, 0, 1, 0, 1, 0], moves: [4, 3, 3] });
 
-export const automaton6 = /* @__PURE__ */ new Automaton({ starts: [0, 10, 11, 13, 14], classes: [0, 1, 0, 1, 0], moves: [3, 1, 3] });
+export const lineEndsAutomaton = /* @__PURE__ */ new Automaton({ starts: [0, 10, 11, 13, 14], classes: [0, 1, 0, 1, 0], moves: [3, 1, 3] });
 
-export const automaton7 = /* @__PURE__ */ new Automaton({ starts: [0, 28, 29, 66, 67, 70, 71, 72, 73, 77, 78, 83, 84, 85], classes: [0, 1, 0, 2, 0, 2, 0, 3, 0, 4, 0, 5, 6, 0], moves: [4, 2, 64, 4, 128, 4, 4, 2, 4, 4, 4, 192, 4, 4, 192, 2, 4, 4, 4, 4, 4, 256, 4, 2, 4, 4, 4, 4, 4, 2, 4, 2, 4, 4, 4, 2, 4, 4, 4, 2] });
+export const segmentAutomaton = /* @__PURE__ */ new Automaton({ starts: [0, 28, 29, 66, 67, 70, 71, 72, 73, 77, 78, 83, 84, 85], classes: [0, 1, 0, 2, 0, 2, 0, 3, 0, 4, 0, 5, 6, 0], moves: [4, 2, 64, 4, 128, 4, 4, 2, 4, 4, 4, 192, 4, 4, 192, 2, 4, 4, 4, 4, 4, 256, 4, 2, 4, 4, 4, 4, 4, 2, 4, 2, 4, 4, 4, 2, 4, 4, 4, 2] });
 
-export const initiatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["initiator", "EVN", charsetFor(scope), false] as const);
+export const evnInitiatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["initiator", "EVN", charsetFor(scope), false] as const);
 
-export const initiatorFor2 = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["initiator", "PID", charsetFor(scope), false] as const);
+export const pidInitiatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["initiator", "PID", charsetFor(scope), false] as const);
 
-export const initiatorFor3 = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["initiator", "PV1", charsetFor(scope), false] as const);
+export const pv1InitiatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["initiator", "PV1", charsetFor(scope), false] as const);
 
-export const initiatorFor4 = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["initiator", "MSA", charsetFor(scope), false] as const);
+export const msaInitiatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["initiator", "MSA", charsetFor(scope), false] as const);
 
-export const automaton8 = /* @__PURE__ */ new Automaton({ starts: [0, 10, 11, 13, 14, 28, 29, 33, 48, 58, 65, 91, 97, 123, 127], classes: [0, 1, 0, 1, 0, 1, 0, 1, 2, 1, 3, 1, 0, 1, 0], moves: [2, 2, 2, 40, 2, 2, 2, 80, 80, 2, 2, 2, 120, 120, 2, 2, 3, 2, 2, 3] });
+export const otherSegmentAutomaton = /* @__PURE__ */ new Automaton({ starts: [0, 10, 11, 13, 14, 28, 29, 33, 48, 58, 65, 91, 97, 123, 127], classes: [0, 1, 0, 1, 0, 1, 0, 1, 2, 1, 3, 1, 0, 1, 0], moves: [2, 2, 2, 40, 2, 2, 2, 80, 80, 2, 2, 2, 120, 120, 2, 2, 3, 2, 2, 3] });
 
-export const separatorFor5 = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["separator", (readVariable(scope, 0, "field") as string), latin1Charset, false] as const);
+export const otherSegmentFieldSeparatorFor = /* @__PURE__ */ byVariables(makeDelimiter, (scope) => ["separator", (readVariable(scope, 0, "field") as string), latin1Charset, false] as const);
 
-export const renewed = [0, 1, 2, 3, 4, 5, 6];
+export const mshSequenceRenewed = [0, 1, 2, 3, 4, 5, 6];
 
-export const automaton9 = /* @__PURE__ */ new Automaton({ starts: [0, 66, 67, 70, 71, 72, 73, 83, 84], classes: [0, 1, 0, 1, 0, 2, 0, 3, 0], moves: [2, 40, 2, 2, 2, 2, 2, 80, 2, 2, 2, 2, 2, 4, 2] });
+export const fileAutomaton = /* @__PURE__ */ new Automaton({ starts: [0, 66, 67, 70, 71, 72, 73, 83, 84], classes: [0, 1, 0, 1, 0, 2, 0, 3, 0], moves: [2, 40, 2, 2, 2, 2, 2, 80, 2, 2, 2, 2, 2, 4, 2] });
 
-export const automaton10 = /* @__PURE__ */ new Automaton({ starts: [0, 70, 71, 72, 73, 83, 84], classes: [0, 1, 0, 2, 0, 3, 0], moves: [2, 40, 2, 2, 2, 2, 2, 80, 2, 2, 2, 2, 2, 4, 2] });
+export const automatonFHS = /* @__PURE__ */ new Automaton({ starts: [0, 70, 71, 72, 73, 83, 84], classes: [0, 1, 0, 2, 0, 3, 0], moves: [2, 40, 2, 2, 2, 2, 2, 80, 2, 2, 2, 2, 2, 4, 2] });
 
-export const initiator3 = /* @__PURE__ */ makeDelimiter("initiator", "FHS", latin1Charset, false);
+export const fhsInitiator = /* @__PURE__ */ makeDelimiter("initiator", "FHS", latin1Charset, false);
 
-export const automaton11 = /* @__PURE__ */ new Automaton({ starts: [0, 66, 67, 72, 73, 77, 78, 83, 84], classes: [0, 1, 0, 2, 0, 3, 0, 4, 0], moves: [2, 48, 2, 96, 2, 2, 2, 2, 144, 2, 2, 2, 2, 2, 2, 2, 192, 2, 2, 2, 2, 2, 4, 2, 2, 2, 4, 2, 2, 2] });
+export const batchAutomatonBHS = /* @__PURE__ */ new Automaton({ starts: [0, 66, 67, 72, 73, 77, 78, 83, 84], classes: [0, 1, 0, 2, 0, 3, 0, 4, 0], moves: [2, 48, 2, 96, 2, 2, 2, 2, 144, 2, 2, 2, 2, 2, 2, 2, 192, 2, 2, 2, 2, 2, 4, 2, 2, 2, 4, 2, 2, 2] });
 
-export const automaton12 = /* @__PURE__ */ new Automaton({ starts: [0, 66, 67, 72, 73, 83, 84], classes: [0, 1, 0, 2, 0, 3, 0], moves: [2, 40, 2, 2, 2, 2, 2, 80, 2, 2, 2, 2, 2, 4, 2] });
+export const bhsAutomatonBHS = /* @__PURE__ */ new Automaton({ starts: [0, 66, 67, 72, 73, 83, 84], classes: [0, 1, 0, 2, 0, 3, 0], moves: [2, 40, 2, 2, 2, 2, 2, 80, 2, 2, 2, 2, 2, 4, 2] });
 
-export const initiator4 = /* @__PURE__ */ makeDelimiter("initiator", "BHS", latin1Charset, false);
+export const bhsInitiator = /* @__PURE__ */ makeDelimiter("initiator", "BHS", latin1Charset, false);
 
-export const automaton13 = /* @__PURE__ */ new Automaton({ starts: [0, 66, 67, 83, 84, 85], classes: [0, 1, 0, 2, 3, 0], moves: [2, 40, 2, 2, 2, 2, 2, 2, 80, 2, 2, 2, 4, 2, 2] });
+export const automatonBTS = /* @__PURE__ */ new Automaton({ starts: [0, 66, 67, 83, 84, 85], classes: [0, 1, 0, 2, 3, 0], moves: [2, 40, 2, 2, 2, 2, 2, 2, 80, 2, 2, 2, 4, 2, 2] });
 
-export const initiator5 = /* @__PURE__ */ makeDelimiter("initiator", "BTS", latin1Charset, false);
+export const btsInitiator = /* @__PURE__ */ makeDelimiter("initiator", "BTS", latin1Charset, false);
 
-export const renewed2 = [0, 1, 2, 3, 4, 5];
+export const batchRenewed = [0, 1, 2, 3, 4, 5];
 
-export const automaton14 = /* @__PURE__ */ new Automaton({ starts: [0, 70, 71, 83, 84, 85], classes: [0, 1, 0, 2, 3, 0], moves: [2, 40, 2, 2, 2, 2, 2, 2, 80, 2, 2, 2, 4, 2, 2] });
+export const automatonFTS = /* @__PURE__ */ new Automaton({ starts: [0, 70, 71, 83, 84, 85], classes: [0, 1, 0, 2, 3, 0], moves: [2, 40, 2, 2, 2, 2, 2, 2, 80, 2, 2, 2, 4, 2, 2] });
 
-export const initiator6 = /* @__PURE__ */ makeDelimiter("initiator", "FTS", latin1Charset, false);
+export const ftsInitiator = /* @__PURE__ */ makeDelimiter("initiator", "FTS", latin1Charset, false);
 
 export const noDelimiters = /* @__PURE__ */ new DelimiterScope();
 
-export const terminator = /* @__PURE__ */ makeDelimiter("terminator", "%FS;%CR;", latin1Charset, false);
+export const fsCrTerminator = /* @__PURE__ */ makeDelimiter("terminator", "%FS;%CR;", latin1Charset, false);
 
-export const delimiters = /* @__PURE__ */ noDelimiters.with(terminator);
+export const terminated = /* @__PURE__ */ noDelimiters.with(fsCrTerminator);
 
-export const branchKeys: readonly BranchKeys[] = [["MSH", ["MSH", "segment"], 1], ["file", ["file"], 0]];
+export const frameBranchKeys: readonly BranchKeys[] = [["MSH", ["MSH", "segment"], 1], ["file", ["file"], 0]];
 
-export const keyOwners2 = /* @__PURE__ */ keyOwners(branchKeys);
+export const frameKeyOwners = /* @__PURE__ */ keyOwners(frameBranchKeys);
 
 export const headerSlots = /* @__PURE__ */ slotsOfKeys(["sendingApplication", "sendingApplicationRest", "sendingFacility", "sendingFacilityRest", "receivingApplication", "receivingApplicationRest", "receivingFacility", "receivingFacilityRest", "time", "timeRest", "security", "type", "controlId", "processingId", "processingIdRest", "version", "versionRest", "sequenceNumber", "continuationPointer", "acceptAcknowledgement", "applicationAcknowledgement", "country", "characterSet"]);
 
 export const newLine = /* @__PURE__ */ newLineOf("%LF;");
 
-export const branchKeys2: readonly BranchKeys[] = [["EVN", ["EVN"], 0], ["PID", ["PID"], 0], ["PV1", ["PV1"], 0], ["MSA", ["MSA"], 0], ["other", ["other"], 1]];
+export const evnChoiceBranchKeys: readonly BranchKeys[] = [["EVN", ["EVN"], 0], ["PID", ["PID"], 0], ["PV1", ["PV1"], 0], ["MSA", ["MSA"], 0], ["other", ["other"], 1]];
 
-export const keyOwners3 = /* @__PURE__ */ keyOwners(branchKeys2);
+export const evnChoiceKeyOwners = /* @__PURE__ */ keyOwners(evnChoiceBranchKeys);
 
 export const patientSlots = /* @__PURE__ */ slotsOfKeys(["setId", "externalId", "identifiers", "alternateId", "names", "mothersMaidenName", "born", "bornRest", "sex", "sexRest", "alias", "race", "address"]);
 

@@ -5,79 +5,48 @@ import {
   luhn as luhnFunction,
   slip as slipLayer,
 } from "../../examples/plugins/plugins.js";
-import { Fault } from "../runtime/errors.js";
-import type { DecodedLayer, LayerVariables } from "../runtime/layers/layer.js";
-import { NOTHING } from "../runtime/maybe.js";
-import { ownLayout } from "../runtime/nodes.js";
-import { passesOverBadRecords } from "../runtime/parse/bad-records.js";
-import { countReread } from "../runtime/parse/budgets.js";
-import { closeLayer, decodeLayer, layerResult, openLayer } from "../runtime/parse/layer.js";
-import { failRecord } from "../runtime/parse/recovery.js";
-import { type Enclosure, endsInput } from "../runtime/parse/rehearsal.js";
-import type { ArrayStop, CursorParser, Resumable } from "../runtime/parse/resumable.js";
-import { type ParseState, forgive, isSchemaErrorAt, useSource } from "../runtime/parse/state.js";
-import { decodeText, isMalformed } from "../runtime/parse/text.js";
-import type { Site } from "../runtime/sites.js";
-import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
-import { callUserFunction } from "../runtime/user-function.js";
+import { countReread, exceedsOccurrences } from "../runtime/core/budgets.js";
+import { Fault } from "../runtime/core/errors.js";
+import { NOTHING } from "../runtime/core/maybe.js";
+import { type ParseState, failInRun, useSource } from "../runtime/core/parse-state.js";
+import { expectsMore } from "../runtime/core/progress.js";
 import {
   readVariable,
   renewVariable,
   restoreVariables,
   setVariable,
-} from "../runtime/variables.js";
+} from "../runtime/core/variables.js";
+import { passesOverBadRecords } from "../runtime/cursors/bad-records.js";
+import { gatheredIn } from "../runtime/cursors/cursor.js";
+import { failRecord } from "../runtime/cursors/recovery.js";
+import { endsInput } from "../runtime/cursors/rehearsal.js";
+import type {
+  ArrayStop,
+  CursorParser,
+  Enclosure,
+  Resumable,
+} from "../runtime/cursors/resumable.js";
+import { callUserFunction } from "../runtime/expressions/user-function.js";
+import type { DecodedLayer, LayerVariables } from "../runtime/layers/layer.js";
+import { ownLayout } from "../runtime/nodes/nodes.js";
+import { awaitAbsence, forgiveIfAbsent } from "../runtime/parse/absence.js";
+import { closeLayer, decodeLayer, layerResult, openLayer } from "../runtime/parse/layer.js";
+import { decodeText, isMalformed } from "../runtime/parse/text.js";
+import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
+import { allSites, documentSites, paymentSites, paymentsSites } from "./sites.js";
 import {
+  cardStrings,
+  centsRun,
   defineVariables,
+  din66003Units,
   intCodec,
   noDelimiters,
   renewed,
   textOf1Bytes,
-  units,
   valueOfByte,
 } from "./formats.js";
 
-const schemaFile3 = "terminal.dfdl.xsd";
-
-const cursorSites: readonly Site[] = [
-  ["payments", schemaFile3, 16, ""],
-  ["", schemaFile3, 32, ""],
-  ["cents", schemaFile3, 34, "4 byte(s)", 32],
-  ["card", schemaFile3, 35, "10 byte(s)", 80],
-  ["check", schemaFile3, 36, "1 byte(s)"],
-  [
-    "card",
-    schemaFile3,
-    35,
-    "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
-  ],
-  [
-    "check",
-    schemaFile3,
-    36,
-    "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
-  ],
-  [
-    "check",
-    schemaFile3,
-    36,
-    "an xs:int that matches #,##0.###;-#,##0.### and is from -2147483648 to 2147483647",
-  ],
-  ["check", schemaFile3, 40, "the assert { . eq t:luhn(../card) } to hold"],
-  ["check", schemaFile3, 36, ""],
-  [
-    "payee",
-    schemaFile3,
-    44,
-    "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
-  ],
-  ["wireLength", schemaFile3, 47, ""],
-  ["payment", schemaFile3, 19, ""],
-  ["cents", schemaFile3, 34, "4 byte(s)", 32],
-  ["card", schemaFile3, 35, "10 byte(s)", 80],
-  ["check", schemaFile3, 36, "1 byte(s)"],
-];
-
-interface PaymentRecord {
+interface ReusedPayment {
   cents: number;
   card: string;
   check: number;
@@ -85,7 +54,7 @@ interface PaymentRecord {
   wireLength: number;
 }
 
-function copyPayment(node: PaymentRecord): unknown {
+function copyReusedPayment(node: ReusedPayment): unknown {
   return {
     cents: node.cents,
     card: node.card,
@@ -95,118 +64,141 @@ function copyPayment(node: PaymentRecord): unknown {
   };
 }
 
-interface PaymentsRecord {
-  payment: PaymentRecord[];
+interface ReusedPayments {
+  payment: ReusedPayment[];
 }
 
-interface DocumentRecord {
-  root: PaymentsRecord;
+interface ReusedDocument {
+  root: ReusedPayments;
 }
 
-function newPaymentsRecord(): PaymentsRecord {
+function newReusedPayments(): ReusedPayments {
   return { payment: [] };
 }
 
-function newDocumentRecord(): DocumentRecord {
-  return { root: newPaymentsRecord() };
+function newReusedDocument(): ReusedDocument {
+  return { root: newReusedPayments() };
 }
 
-interface PaymentsSide {
-  payment$spare: (PaymentRecord | undefined)[];
+interface ReusedPaymentsSide {
+  payment$spare: (ReusedPayment | undefined)[];
 }
 
-interface DocumentSide {
-  root$side: PaymentsSide | undefined;
+interface ReusedDocumentSide {
+  root$side: ReusedPaymentsSide | undefined;
 }
 
-function newDocumentSide(): DocumentSide {
+function newReusedDocumentSide(): ReusedDocumentSide {
   return { root$side: undefined };
 }
 
-function newPaymentsSide(): PaymentsSide {
+function newReusedPaymentsSide(): ReusedPaymentsSide {
   return { payment$spare: [] };
 }
 
-const asPaymentRecord = /* @__PURE__ */ ownLayout();
+const asReusedPayment = /* @__PURE__ */ ownLayout();
 
-function newPaymentRecord(): PaymentRecord {
-  return asPaymentRecord({ cents: 0, card: "", check: 0, payee: "", wireLength: 0 });
+function newReusedPayment(): ReusedPayment {
+  return asReusedPayment({ cents: 0, card: "", check: 0, payee: "", wireLength: 0 });
 }
 
 /** Payment, at terminal.dfdl.xsd:24. */
 function readPayment(
   state: ParseState,
   position: number,
-  node: PaymentRecord,
+  node: ReusedPayment,
   scope: DelimiterScope,
 ): number {
+  const sites = paymentSites;
   const outerVariables = state.variables;
   renewVariable(state, 1);
   let parameters: LayerVariables;
   try {
     parameters = { maxWireLength: readVariable(state, 0, "maxWireLength") };
   } catch (thrown) {
-    return state.failWith(1, position, thrown);
+    return state.failWith(sites.cents$sequence, position, thrown);
   }
   const decoded = decodeLayer(state, position, slipLayer, parameters);
-  if (decoded instanceof Fault) {
-    return state.failWith(1, position, decoded);
-  }
+  if (decoded instanceof Fault) return state.failWith(sites.cents$sequence, position, decoded);
   const layer = openLayer(state, position, decoded);
   position = 0;
   const bytes = state.bytes;
   const view = state.view;
-  if (position + 120 > state.limit) {
-    return state.failShort(2, position);
-  }
+  if (position + 120 > state.limit) return failInRun(state, position, sites, centsRun);
   const at = position / 8;
+  // cents: unsignedInt, 4 bytes
   node.cents = view.getUint32(at);
-  const card = decodeText(state, din66003Charset, position + 32, position + 112);
-  if (isMalformed(state, din66003Charset, position + 32, position + 112, card)) {
-    return state.fail(5, position + 32);
+  // card: string, 10 bytes
+  let card = cardStrings.find(view, at + 4);
+  if (card === undefined) {
+    const text = decodeText(state, din66003Charset, position + 32, position + 112);
+    if (isMalformed(state, din66003Charset, position + 32, position + 112, text))
+      return state.fail(
+        sites.card,
+        position + 32,
+        "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
+      );
+    card = cardStrings.keep(view, at + 4, text);
   }
   node.card = card;
+  // check: int, 1 byte
   let check = valueOfByte[bytes[at + 14]!];
   if (check === undefined) {
-    const text = textOf1Bytes(units, bytes, at + 14);
-    if (isMalformed(state, din66003Charset, position + 112, position + 120, text)) {
-      return state.fail(6, position + 112);
-    }
+    const text = textOf1Bytes(din66003Units, bytes, at + 14);
+    if (isMalformed(state, din66003Charset, position + 112, position + 120, text))
+      return state.fail(
+        sites.check,
+        position + 112,
+        "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
+      );
     const parsed = intCodec.parse(text);
-    if (parsed === undefined) {
-      return state.fail(7, position + 112, text);
-    }
+    if (parsed === undefined)
+      return state.fail(
+        sites.check,
+        position + 112,
+        "an xs:int that matches #,##0.###;-#,##0.### and is from -2147483648 to 2147483647",
+        text,
+      );
     check = parsed;
   }
   let holds: boolean;
   try {
     holds = check === (callUserFunction(luhnFunction, node.card) as number);
-  } catch (thrown2) {
-    return state.failWith(9, position + 120, thrown2);
+  } catch (thrown) {
+    return state.failWith(sites.check, position + 120, thrown);
   }
-  if (!holds) {
-    return state.failBecause(8, position + 120, "wrong check digit");
-  }
+  if (!holds)
+    return state.fail(
+      sites.check$assert,
+      position + 120,
+      "the assert { . eq t:luhn(../card) } to hold",
+      new Fault("wrong check digit"),
+    );
   node.check = check;
   position += 120;
+  // payee: string
   const end = scope.scanBytes(state, position);
   const payee = decodeText(state, din66003Charset, position, end);
-  if (isMalformed(state, din66003Charset, position, end, payee)) {
-    return state.fail(10, position);
-  }
+  if (isMalformed(state, din66003Charset, position, end, payee))
+    return state.fail(
+      sites.payee,
+      position,
+      "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
+    );
   position = end;
   node.payee = payee;
   position = closeLayer(state, layer, position);
   try {
     setVariable(state, 1, "wireLength", layerResult(layer.decoded.results, "wireLength", "int"));
-  } catch (thrown3) {
-    return state.failWith(1, position, thrown3);
+  } catch (thrown) {
+    return state.failWith(sites.cents$sequence, position, thrown);
   }
+  // wireLength: calculated, int
   let wireLength: number;
   try {
     wireLength = readVariable(state, 1, "wireLength") as number;
-  } catch (thrown4) {
-    return state.failWith(11, position, thrown4);
+  } catch (thrown) {
+    return state.failWith(sites.wireLength, position, thrown);
   }
   node.wireLength = wireLength;
   restoreVariables(state, outerVariables, renewed);
@@ -217,83 +209,100 @@ function readPayment(
 function* resumePayment(
   state: ParseState,
   position: number,
-  node: PaymentRecord,
+  node: ReusedPayment,
   scope: DelimiterScope,
 ): Resumable {
+  const sites = paymentSites;
   const outerVariables = state.variables;
   renewVariable(state, 1);
   let parameters: LayerVariables;
   try {
     parameters = { maxWireLength: readVariable(state, 0, "maxWireLength") };
   } catch (thrown) {
-    return state.failWith(1, position, thrown);
+    return state.failWith(sites.cents$sequence, position, thrown);
   }
   let decoded: DecodedLayer | Fault;
-  do {
-    decoded = decodeLayer(state, position, slipLayer, parameters);
-  } while (state.starved && (yield));
-  if (decoded instanceof Fault) {
-    return state.failWith(1, position, decoded);
-  }
+  do decoded = decodeLayer(state, position, slipLayer, parameters);
+  while (state.starved && (yield));
+  if (decoded instanceof Fault) return state.failWith(sites.cents$sequence, position, decoded);
   const layer = openLayer(state, position, decoded);
   position = 0;
-  while (position + 120 > state.limit && state.expectsMore) yield;
-  if (position + 120 > state.limit) {
-    return state.failShort(13, position);
-  }
+  while (position + 120 > state.limit && expectsMore(state)) yield;
+  if (position + 120 > state.limit) return failInRun(state, position, sites, centsRun);
   const at = position / 8;
   const bytes = state.bytes;
   const view = state.view;
+  // cents: unsignedInt, 4 bytes
   node.cents = view.getUint32(at);
+  // card: string, 10 bytes
   const card = decodeText(state, din66003Charset, position + 32, position + 112);
-  if (isMalformed(state, din66003Charset, position + 32, position + 112, card)) {
-    return state.fail(5, position + 32);
-  }
+  if (isMalformed(state, din66003Charset, position + 32, position + 112, card))
+    return state.fail(
+      sites.card,
+      position + 32,
+      "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
+    );
   node.card = card;
+  // check: int, 1 byte
   let check = valueOfByte[bytes[at + 14]!];
   if (check === undefined) {
-    const text = textOf1Bytes(units, bytes, at + 14);
-    if (isMalformed(state, din66003Charset, position + 112, position + 120, text)) {
-      return state.fail(6, position + 112);
-    }
+    const text = textOf1Bytes(din66003Units, bytes, at + 14);
+    if (isMalformed(state, din66003Charset, position + 112, position + 120, text))
+      return state.fail(
+        sites.check,
+        position + 112,
+        "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
+      );
     const parsed = intCodec.parse(text);
-    if (parsed === undefined) {
-      return state.fail(7, position + 112, text);
-    }
+    if (parsed === undefined)
+      return state.fail(
+        sites.check,
+        position + 112,
+        "an xs:int that matches #,##0.###;-#,##0.### and is from -2147483648 to 2147483647",
+        text,
+      );
     check = parsed;
   }
   let holds: boolean;
   try {
     holds = check === (callUserFunction(luhnFunction, node.card) as number);
-  } catch (thrown2) {
-    return state.failWith(9, position + 120, thrown2);
+  } catch (thrown) {
+    return state.failWith(sites.check, position + 120, thrown);
   }
-  if (!holds) {
-    return state.failBecause(8, position + 120, "wrong check digit");
-  }
+  if (!holds)
+    return state.fail(
+      sites.check$assert,
+      position + 120,
+      "the assert { . eq t:luhn(../card) } to hold",
+      new Fault("wrong check digit"),
+    );
   node.check = check;
   position += 120;
+  // payee: string
   let end: number;
-  do {
-    end = scope.scanBytes(state, position);
-  } while (state.starved && (yield));
+  do end = scope.scanBytes(state, position);
+  while (state.starved && (yield));
   const payee = decodeText(state, din66003Charset, position, end);
-  if (isMalformed(state, din66003Charset, position, end, payee)) {
-    return state.fail(10, position);
-  }
+  if (isMalformed(state, din66003Charset, position, end, payee))
+    return state.fail(
+      sites.payee,
+      position,
+      "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
+    );
   position = end;
   node.payee = payee;
   position = closeLayer(state, layer, position);
   try {
     setVariable(state, 1, "wireLength", layerResult(layer.decoded.results, "wireLength", "int"));
-  } catch (thrown3) {
-    return state.failWith(1, position, thrown3);
+  } catch (thrown) {
+    return state.failWith(sites.cents$sequence, position, thrown);
   }
+  // wireLength: calculated, int
   let wireLength: number;
   try {
     wireLength = readVariable(state, 1, "wireLength") as number;
-  } catch (thrown4) {
-    return state.failWith(11, position, thrown4);
+  } catch (thrown) {
+    return state.failWith(sites.wireLength, position, thrown);
   }
   node.wireLength = wireLength;
   restoreVariables(state, outerVariables, renewed);
@@ -304,112 +313,96 @@ function* resumePayment(
 function* resumePayments(
   state: ParseState,
   position: number,
-  node: PaymentsRecord,
-  side: PaymentsSide,
+  node: ReusedPayments,
+  side: ReusedPaymentsSide,
   scope: DelimiterScope,
   enclosure: Enclosure,
 ): Resumable {
-  let paymentCount = 0;
+  const sites = paymentsSites;
+  // payment: 0 or more
   const paymentItems = node.payment;
   paymentItems.length = 0;
-  const step = (position2: number): number => {
-    const start = position2;
-    const payment = (side.payment$spare[0] ??= newPaymentRecord());
-    position2 = readPayment(state, position2, payment, scope);
-    if (position2 < 0) {
-      return NOTHING;
-    }
-    if (position2 === start) {
-      return NOTHING;
-    }
-    if (state.starved) {
-      return NOTHING;
-    }
-    paymentCount++;
-    state.record = payment;
-    return position2;
-  };
+  let paymentCount = 0;
   const paymentSequel = function* (position: number, _count: number): Resumable {
     return yield* enclosure.rest(position);
+  };
+  const step = (position: number): number => {
+    const start = position;
+    const payment = (side.payment$spare[0] ??= newReusedPayment());
+    position = readPayment(state, position, payment, scope);
+    if (position < 0) return NOTHING;
+    if (position === start) return NOTHING;
+    if (state.starved) return NOTHING;
+    paymentCount++;
+    state.record = payment;
+    return position;
   };
   state.seekRecord = (count) => {
     paymentCount = count;
   };
   state.recordEnd = position;
   position = yield () => NOTHING;
-  occurrences: {
-    for (;;) {
-      let reason = "ended" as ArrayStop["reason"];
-      try {
-        turn: {
-          const start2 = position + state.origin;
-          const variables = state.variables;
-          const source = state.source;
-          const origin = state.origin;
-          const box = state.box;
-          const unresolved = state.unresolved;
-          state.unresolved = unresolved + 1;
-          attempt: {
-            const payment2 = (side.payment$spare[0] ??= newPaymentRecord());
-            position = yield* resumePayment(state, position, payment2, scope);
-            if (position < 0) {
-              state.within(12);
-              break attempt;
-            }
-            state.unresolved = Math.min(state.unresolved, unresolved);
-            paymentCount++;
-            state.record = payment2;
-            state.recordEnd = position;
-            state.unresolved = 0;
-            position = yield step;
-            continue;
-          }
-          if (state.aborted && isSchemaErrorAt(state, start2 - state.origin)) {
-            let isAtEnd: boolean;
-            do {
-              isAtEnd = scope.endsAt(state, start2 - state.origin);
-            } while (state.starved && (yield));
-            if (isAtEnd) {
-              forgive(state);
-            }
-          }
-          if (state.aborted || state.unresolved <= unresolved) {
-            state.occurrence(paymentCount + 1);
-            reason = "failed";
-            break turn;
+  records: for (;;) {
+    let reason = "ended" as ArrayStop["reason"];
+    try {
+      turn: {
+        const start = position + state.origin;
+        const variables = state.variables;
+        const source = state.source;
+        const origin = state.origin;
+        const box = state.box;
+        const unresolved = state.unresolved;
+        state.unresolved = unresolved + 1;
+        attempt: {
+          const payment = (side.payment$spare[0] ??= newReusedPayment());
+          position = yield* resumePayment(state, position, payment, scope);
+          if (position < 0) {
+            state.within(sites.payment);
+            break attempt;
           }
           state.unresolved = Math.min(state.unresolved, unresolved);
-          state.variables = variables;
-          useSource(state, source);
-          state.origin = origin;
-          state.confine(box);
-          countReread(state, start2 - state.origin, state.failedAt);
-          position = start2 - state.origin;
-        }
-      } catch (thrown) {
-        failRecord(state, 12, thrown);
-        reason = "failed";
-      }
-      if (passesOverBadRecords(state)) {
-        const next = yield {
-          reason: reason,
-          rest: paymentSequel(position, paymentCount),
-          enclosure: enclosure,
-          index: paymentCount + 1,
-          passOver() {
-            paymentCount++;
-          },
-        };
-        if (next >= 0) {
-          position = next;
+          paymentCount++;
+          state.record = payment;
+          state.recordEnd = position;
+          state.unresolved = 0;
+          position = yield step;
           continue;
         }
+        if (state.aborted) yield* awaitAbsence(state, scope, start - state.origin);
+        if (state.aborted || state.unresolved <= unresolved) {
+          state.occurrence(paymentCount + 1);
+          reason = "failed";
+          break turn;
+        }
+        state.unresolved = Math.min(state.unresolved, unresolved);
+        state.variables = variables;
+        useSource(state, source);
+        state.origin = origin;
+        state.confine(box);
+        countReread(state, start - state.origin, state.failedAt);
+        position = start - state.origin;
       }
-      if (reason === "failed") {
-        return NOTHING;
-      }
-      break occurrences;
+    } catch (thrown) {
+      failRecord(state, sites.payment, thrown);
+      reason = "failed";
     }
+    if (passesOverBadRecords(state)) {
+      const next = yield {
+        reason: reason,
+        rest: paymentSequel(position, paymentCount),
+        enclosure: enclosure,
+        index: paymentCount + 1,
+        passOver() {
+          paymentCount++;
+        },
+      };
+      if (next >= 0) {
+        position = next;
+        continue;
+      }
+    }
+    if (reason === "failed") return NOTHING;
+    break records;
   }
   return position;
 }
@@ -417,14 +410,16 @@ function* resumePayments(
 function* resumeDocument(
   state: ParseState,
   position: number,
-  node: DocumentRecord,
-  side: DocumentSide,
+  node: ReusedDocument,
+  side: ReusedDocumentSide,
 ): Resumable {
+  const sites = documentSites;
+  // payments
   const payments = node.root;
-  const paymentsSide = (side.root$side ??= newPaymentsSide());
+  const paymentsSide = (side.root$side ??= newReusedPaymentsSide());
   const inPayments: Enclosure = {
     outer: undefined,
-    site: 0,
+    site: sites.payments,
     index: 0,
     rest: function* (position: number): Resumable {
       return yield* endsInput(state, position);
@@ -438,22 +433,73 @@ function* resumeDocument(
     noDelimiters,
     inPayments,
   );
-  if (position < 0) {
-    return state.within(0);
+  if (position < 0) return state.within(sites.payments);
+  return position;
+}
+
+/** payments, at terminal.dfdl.xsd:17. */
+function gatherPayments(
+  state: ParseState,
+  position: number,
+  side: ReusedPaymentsSide,
+  scope: DelimiterScope,
+): number {
+  const sites = paymentsSites;
+  // payment: 0 or more
+  let paymentCount = 0;
+  occurrences: for (;;) {
+    const start = position;
+    const variables = state.variables;
+    const source = state.source;
+    const origin = state.origin;
+    const box = state.box;
+    attempt: {
+      const payment = (side.payment$spare[paymentCount] ??= newReusedPayment());
+      position = readPayment(state, position, payment, scope);
+      if (position < 0) {
+        state.within(sites.payment);
+        break attempt;
+      }
+      if (exceedsOccurrences(state, sites.payment, position, paymentCount + 1))
+        return state.occurrence(paymentCount + 1);
+      gatheredIn(state).put(paymentCount, payment, position);
+      paymentCount++;
+      continue;
+    }
+    if (state.aborted) forgiveIfAbsent(state, scope, start);
+    if (state.aborted) return state.occurrence(paymentCount + 1);
+    state.variables = variables;
+    useSource(state, source);
+    state.origin = origin;
+    state.confine(box);
+    countReread(state, start, state.failedAt);
+    position = start;
+    break occurrences;
   }
+  gatheredIn(state).count = paymentCount;
+  return position;
+}
+
+function gatherDocument(state: ParseState, position: number, side: ReusedDocumentSide): number {
+  const sites = documentSites;
+  // payments
+  const paymentsSide = (side.root$side ??= newReusedPaymentsSide());
+  position = gatherPayments(state, position, paymentsSide, noDelimiters);
+  if (position < 0) return state.within(sites.payments);
   return position;
 }
 
 export const cursorParser: CursorParser = {
-  sites: cursorSites,
+  sites: allSites,
   defineVariables: defineVariables,
-  copy: copyPayment,
+  copy: copyReusedPayment,
   open() {
-    const document = newDocumentRecord();
-    const side = newDocumentSide();
+    const document = newReusedDocument();
+    const side = newReusedDocumentSide();
     return {
       document: document,
       resume: (state, position) => resumeDocument(state, position, document, side),
+      gather: (state, position) => gatherDocument(state, position, side),
     };
   },
 };

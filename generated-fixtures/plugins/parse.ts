@@ -5,70 +5,34 @@ import {
   luhn as luhnFunction,
   slip as slipLayer,
 } from "../../examples/plugins/plugins.js";
-import { Fault } from "../runtime/errors.js";
-import type { LayerVariables } from "../runtime/layers/layer.js";
-import { countReread } from "../runtime/parse/budgets.js";
-import { closeLayer, decodeLayer, layerResult, openLayer } from "../runtime/parse/layer.js";
-import type { Parser } from "../runtime/parse/run.js";
-import { type ParseState, forgive, isSchemaErrorAt, useSource } from "../runtime/parse/state.js";
-import { decodeText, isMalformed } from "../runtime/parse/text.js";
-import type { Site } from "../runtime/sites.js";
-import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
-import { appended, listOf, plainClass } from "../runtime/tree-nodes.js";
-import { callUserFunction } from "../runtime/user-function.js";
+import { countReread, exceedsOccurrences } from "../runtime/core/budgets.js";
+import { Fault } from "../runtime/core/errors.js";
+import { type ParseState, failInRun, useSource } from "../runtime/core/parse-state.js";
+import type { Parser } from "../runtime/core/run-parser.js";
 import {
   readVariable,
   renewVariable,
   restoreVariables,
   setVariable,
-} from "../runtime/variables.js";
+} from "../runtime/core/variables.js";
+import { callUserFunction } from "../runtime/expressions/user-function.js";
+import type { LayerVariables } from "../runtime/layers/layer.js";
+import { appended, listOf, plainClass } from "../runtime/nodes/tree-nodes.js";
+import { forgiveIfAbsent } from "../runtime/parse/absence.js";
+import { closeLayer, decodeLayer, layerResult, openLayer } from "../runtime/parse/layer.js";
+import { decodeText, isMalformed } from "../runtime/parse/text.js";
+import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
+import { allSites, documentSites, paymentSites, paymentsSites } from "./sites.js";
 import {
+  centsRun,
   defineVariables,
+  din66003Units,
   intCodec,
   noDelimiters,
   renewed,
   textOf1Bytes,
-  units,
   valueOfByte,
 } from "./formats.js";
-
-const schemaFile = "terminal.dfdl.xsd";
-
-const parseSites: readonly Site[] = [
-  ["payments", schemaFile, 16, ""],
-  ["", schemaFile, 32, ""],
-  ["cents", schemaFile, 34, "4 byte(s)", 32],
-  ["card", schemaFile, 35, "10 byte(s)", 80],
-  ["check", schemaFile, 36, "1 byte(s)"],
-  [
-    "card",
-    schemaFile,
-    35,
-    "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
-  ],
-  [
-    "check",
-    schemaFile,
-    36,
-    "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
-  ],
-  [
-    "check",
-    schemaFile,
-    36,
-    "an xs:int that matches #,##0.###;-#,##0.### and is from -2147483648 to 2147483647",
-  ],
-  ["check", schemaFile, 40, "the assert { . eq t:luhn(../card) } to hold"],
-  ["check", schemaFile, 36, ""],
-  [
-    "payee",
-    schemaFile,
-    44,
-    "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
-  ],
-  ["wireLength", schemaFile, 47, ""],
-  ["payment", schemaFile, 19, ""],
-];
 
 interface PaymentNode {
   cents: number;
@@ -105,73 +69,92 @@ function parsePayment(
   node: PaymentNode,
   scope: DelimiterScope,
 ): number {
+  const sites = paymentSites;
   const outerVariables = state.variables;
   renewVariable(state, 1);
   let parameters: LayerVariables;
   try {
     parameters = { maxWireLength: readVariable(state, 0, "maxWireLength") };
   } catch (thrown) {
-    return state.failWith(1, position, thrown);
+    return state.failWith(sites.cents$sequence, position, thrown);
   }
   const decoded = decodeLayer(state, position, slipLayer, parameters);
-  if (decoded instanceof Fault) {
-    return state.failWith(1, position, decoded);
-  }
+  if (decoded instanceof Fault) return state.failWith(sites.cents$sequence, position, decoded);
   const layer = openLayer(state, position, decoded);
   position = 0;
   const bytes = state.bytes;
   const view = state.view;
-  if (position + 120 > state.limit) {
-    return state.failShort(2, position);
-  }
+  if (position + 120 > state.limit) return failInRun(state, position, sites, centsRun);
   const at = position / 8;
+  // cents: unsignedInt, 4 bytes
   node.cents = view.getUint32(at);
+  // card: string, 10 bytes
   const card = decodeText(state, din66003Charset, position + 32, position + 112);
-  if (isMalformed(state, din66003Charset, position + 32, position + 112, card)) {
-    return state.fail(5, position + 32);
-  }
+  if (isMalformed(state, din66003Charset, position + 32, position + 112, card))
+    return state.fail(
+      sites.card,
+      position + 32,
+      "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
+    );
   node.card = card;
+  // check: int, 1 byte
   let check = valueOfByte[bytes[at + 14]!];
   if (check === undefined) {
-    const text = textOf1Bytes(units, bytes, at + 14);
-    if (isMalformed(state, din66003Charset, position + 112, position + 120, text)) {
-      return state.fail(6, position + 112);
-    }
+    const text = textOf1Bytes(din66003Units, bytes, at + 14);
+    if (isMalformed(state, din66003Charset, position + 112, position + 120, text))
+      return state.fail(
+        sites.check,
+        position + 112,
+        "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
+      );
     const parsed = intCodec.parse(text);
-    if (parsed === undefined) {
-      return state.fail(7, position + 112, text);
-    }
+    if (parsed === undefined)
+      return state.fail(
+        sites.check,
+        position + 112,
+        "an xs:int that matches #,##0.###;-#,##0.### and is from -2147483648 to 2147483647",
+        text,
+      );
     check = parsed;
   }
   let holds: boolean;
   try {
     holds = check === (callUserFunction(luhnFunction, node.card) as number);
-  } catch (thrown2) {
-    return state.failWith(9, position + 120, thrown2);
+  } catch (thrown) {
+    return state.failWith(sites.check, position + 120, thrown);
   }
-  if (!holds) {
-    return state.failBecause(8, position + 120, "wrong check digit");
-  }
+  if (!holds)
+    return state.fail(
+      sites.check$assert,
+      position + 120,
+      "the assert { . eq t:luhn(../card) } to hold",
+      new Fault("wrong check digit"),
+    );
   node.check = check;
   position += 120;
+  // payee: string
   const end = scope.scanBytes(state, position);
   const payee = decodeText(state, din66003Charset, position, end);
-  if (isMalformed(state, din66003Charset, position, end, payee)) {
-    return state.fail(10, position);
-  }
+  if (isMalformed(state, din66003Charset, position, end, payee))
+    return state.fail(
+      sites.payee,
+      position,
+      "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
+    );
   position = end;
   node.payee = payee;
   position = closeLayer(state, layer, position);
   try {
     setVariable(state, 1, "wireLength", layerResult(layer.decoded.results, "wireLength", "int"));
-  } catch (thrown3) {
-    return state.failWith(1, position, thrown3);
+  } catch (thrown) {
+    return state.failWith(sites.cents$sequence, position, thrown);
   }
+  // wireLength: calculated, int
   let wireLength: number;
   try {
     wireLength = readVariable(state, 1, "wireLength") as number;
-  } catch (thrown4) {
-    return state.failWith(11, position, thrown4);
+  } catch (thrown) {
+    return state.failWith(sites.wireLength, position, thrown);
   }
   node.wireLength = wireLength;
   restoreVariables(state, outerVariables, renewed);
@@ -185,69 +168,55 @@ function parsePayments(
   node: PaymentsNode,
   scope: DelimiterScope,
 ): number {
-  let paymentCount = 0;
+  const sites = paymentsSites;
+  // payment: 0 or more
   let paymentItems = node.payment;
-  occurrences: {
-    for (;;) {
-      const start = position;
-      const variables = state.variables;
-      const source = state.source;
-      const origin = state.origin;
-      const box = state.box;
-      attempt: {
-        const payment = new BlankPayment();
-        position = parsePayment(state, position, payment, scope);
-        if (position < 0) {
-          state.within(12);
-          break attempt;
-        }
-        if (paymentCount + 1 > state.limits.maxOccurrences) {
-          state.failBecause(
-            12,
-            position,
-            "there are more occurrences than maxOccurrences allows",
-            "limit",
-          );
-          return state.occurrence(paymentCount + 1);
-        }
-        paymentItems = appended(paymentItems, payment);
-        node.payment = paymentItems;
-        paymentCount++;
-        continue;
+  let paymentCount = 0;
+  occurrences: for (;;) {
+    const start = position;
+    const variables = state.variables;
+    const source = state.source;
+    const origin = state.origin;
+    const box = state.box;
+    attempt: {
+      const payment = new BlankPayment();
+      position = parsePayment(state, position, payment, scope);
+      if (position < 0) {
+        state.within(sites.payment);
+        break attempt;
       }
-      if (state.aborted && isSchemaErrorAt(state, start)) {
-        const isAtEnd = scope.endsAt(state, start);
-        if (isAtEnd) {
-          forgive(state);
-        }
-      }
-      if (state.aborted) {
+      if (exceedsOccurrences(state, sites.payment, position, paymentCount + 1))
         return state.occurrence(paymentCount + 1);
-      }
-      state.variables = variables;
-      useSource(state, source);
-      state.origin = origin;
-      state.confine(box);
-      countReread(state, start, state.failedAt);
-      position = start;
-      break occurrences;
+      paymentItems = appended(paymentItems, payment);
+      node.payment = paymentItems;
+      paymentCount++;
+      continue;
     }
+    if (state.aborted) forgiveIfAbsent(state, scope, start);
+    if (state.aborted) return state.occurrence(paymentCount + 1);
+    state.variables = variables;
+    useSource(state, source);
+    state.origin = origin;
+    state.confine(box);
+    countReread(state, start, state.failedAt);
+    position = start;
+    break occurrences;
   }
   return position;
 }
 
 function parseDocument(state: ParseState, position: number, node: DocumentNode): number {
+  const sites = documentSites;
+  // payments
   const payments = new BlankPayments();
   position = parsePayments(state, position, payments, noDelimiters);
-  if (position < 0) {
-    return state.within(0);
-  }
+  if (position < 0) return state.within(sites.payments);
   node.root = payments;
   return position;
 }
 
 export const parser: Parser<unknown> = {
-  sites: parseSites,
+  sites: allSites,
   defineVariables: defineVariables,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

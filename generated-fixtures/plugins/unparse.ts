@@ -5,11 +5,19 @@ import {
   luhn as luhnFunction,
   slip as slipLayer,
 } from "../../examples/plugins/plugins.js";
+import { fillBox } from "../runtime/core/fill.js";
+import type { Unparser } from "../runtime/core/run-unparser.js";
+import type { UnparseState } from "../runtime/core/unparse-state.js";
+import {
+  readVariable,
+  renewVariable,
+  restoreVariables,
+  setVariable,
+} from "../runtime/core/variables.js";
+import { present } from "../runtime/expressions/paths.js";
+import { callUserFunction } from "../runtime/expressions/user-function.js";
 import { layerResult } from "../runtime/parse/layer.js";
-import { present } from "../runtime/paths.js";
-import type { Site } from "../runtime/sites.js";
 import type { DocumentUnparser, Writing } from "../runtime/streams/document-writer.js";
-import { fillBox } from "../runtime/unparse/fill.js";
 import {
   type InputNode,
   inputArray,
@@ -22,33 +30,14 @@ import {
   orDefault,
 } from "../runtime/unparse/inputs.js";
 import { encodeLayer } from "../runtime/unparse/layer.js";
-import type { Unparser } from "../runtime/unparse/run.js";
-import type { UnparseState } from "../runtime/unparse/state.js";
 import { checkMappable, writeText } from "../runtime/unparse/text.js";
-import { callUserFunction } from "../runtime/user-function.js";
-import {
-  readVariable,
-  renewVariable,
-  restoreVariables,
-  setVariable,
-} from "../runtime/variables.js";
+import { allSites, documentSites, paymentSites, paymentsSites } from "./sites.js";
 import { defineVariables, intCodec, renewed } from "./formats.js";
 import { rootInfo } from "./infoset.js";
 
-const schemaFile2 = "terminal.dfdl.xsd";
-
-const unparseSites: readonly Site[] = [
-  ["payments", schemaFile2, 16, ""],
-  ["payment", schemaFile2, 19, ""],
-  ["cents", schemaFile2, 34, ""],
-  ["card", schemaFile2, 35, ""],
-  ["check", schemaFile2, 36, ""],
-  ["payee", schemaFile2, 44, ""],
-  ["", schemaFile2, 32, ""],
-];
-
 /** Payment, at terminal.dfdl.xsd:24. */
 function unparsePayment(state: UnparseState, position: number, node: InputNode): number {
+  const sites = paymentSites;
   const outerVariables = state.variables;
   renewVariable(state, 1);
   const parameters = { maxWireLength: readVariable(state, 0, "maxWireLength") };
@@ -58,15 +47,18 @@ function unparsePayment(state: UnparseState, position: number, node: InputNode):
   state.reserve(position, 120);
   const at = position / 8;
   const view = state.view;
-  state.site = 2;
+  // cents: unsignedInt, 4 bytes
+  state.site = sites.cents;
   const given = node.cents;
   const cents = isUint32(given) ? given : inputInteger(given, 0, 4294967295);
   view.setUint32(at, cents);
-  state.site = 3;
+  // card: string, 10 bytes
+  state.site = sites.card;
   const card = inputString(node.card);
   checkMappable(card, din66003Charset);
   fillBox(state, writeText(state, position + 32, card, din66003Charset), position + 32, 80, 32);
-  state.site = 4;
+  // check: int, 1 byte
+  state.site = sites.check;
   const computed = callUserFunction(
     luhnFunction,
     inputString(present(node.card, "../card")),
@@ -75,12 +67,13 @@ function unparsePayment(state: UnparseState, position: number, node: InputNode):
   checkMappable(check, din66003Charset);
   fillBox(state, writeText(state, position + 112, check, din66003Charset), position + 112, 8, 32);
   position += 120;
-  state.site = 5;
+  // payee: string
+  state.site = sites.payee;
   const payee = inputString(node.payee);
   checkMappable(payee, din66003Charset);
   position = writeText(state, position, payee, din66003Charset);
   state.origin = origin;
-  state.site = 6;
+  state.site = sites.cents$sequence;
   const encoded = encodeLayer(state, slipLayer, parameters, start, position);
   position = encoded.end;
   setVariable(state, 1, "wireLength", layerResult(encoded.results, "wireLength", "int"));
@@ -90,10 +83,12 @@ function unparsePayment(state: UnparseState, position: number, node: InputNode):
 
 /** payments, at terminal.dfdl.xsd:17. */
 function unparsePayments(state: UnparseState, position: number, node: InputNode): number {
-  state.site = 1;
+  const sites = paymentsSites;
+  // payment: 0 or more
+  state.site = sites.payment;
   const paymentItems = inputArray(node.payment);
   for (let slot = 0; slot < paymentItems.length; slot++) {
-    state.enter(1, slot + 1);
+    state.enter(sites.payment, slot + 1);
     const payment = inputNode(paymentItems[slot]);
     position = unparsePayment(state, position, payment);
     state.leave();
@@ -102,7 +97,9 @@ function unparsePayments(state: UnparseState, position: number, node: InputNode)
 }
 
 function unparseDocument(state: UnparseState, position: number, node: InputNode): number {
-  state.enter(0, 0);
+  const sites = documentSites;
+  // payments
+  state.enter(sites.payments, 0);
   const payments = inputNode(orDefault(node.root, noChildren));
   position = unparsePayments(state, position, payments);
   state.leave();
@@ -110,23 +107,23 @@ function unparseDocument(state: UnparseState, position: number, node: InputNode)
 }
 
 export const unparser: Unparser<unknown> = {
-  sites: unparseSites,
+  sites: allSites,
   defineVariables: defineVariables,
   unparse: (state, position, document) => unparseDocument(state, position, document),
 };
 
 /** payments, at terminal.dfdl.xsd:17. */
-function* unparsePayments2(state: UnparseState, position: number): Writing {
+function* unparsePaymentsByRecords(state: UnparseState, position: number): Writing {
+  const sites = paymentsSites;
+  // payment: 0 or more
   let slot = 0;
   state.recordsStart = position;
   for (; ; slot++) {
     state.recordsEnd = position;
     const turn = yield position;
     position -= turn.shiftInBits;
-    if (turn.isEnd) {
-      break;
-    }
-    state.enter(1, slot + 1);
+    if (turn.isEnd) break;
+    state.enter(sites.payment, slot + 1);
     const payment = inputNode(turn.record);
     position = unparsePayment(state, position, payment);
     state.leave();
@@ -134,10 +131,16 @@ function* unparsePayments2(state: UnparseState, position: number): Writing {
   return position;
 }
 
-function* unparseDocument2(state: UnparseState, position: number, node: InputNode): Writing {
-  state.enter(0, 0);
+function* unparseDocumentByRecords(
+  state: UnparseState,
+  position: number,
+  node: InputNode,
+): Writing {
+  const sites = documentSites;
+  // payments
+  state.enter(sites.payments, 0);
   inputNode(orDefault(node.root, noChildren));
-  position = yield* unparsePayments2(state, position);
+  position = yield* unparsePaymentsByRecords(state, position);
   state.leave();
   return position;
 }
@@ -146,5 +149,5 @@ export const documentUnparser: DocumentUnparser = {
   unparser: unparser,
   description: rootInfo,
   keys: ["payment"],
-  resume: (state, position, document) => unparseDocument2(state, position, document),
+  resume: (state, position, document) => unparseDocumentByRecords(state, position, document),
 };

@@ -22,29 +22,6 @@ function ebcdicCharset(name: string, graphics: string, controls = CONTROLS): Cha
   return singleByteCharset(name, `${controls}${graphics}\x9f`, SUBSTITUTE);
 }
 
-const NEW_LINE = 0x15;
-const LINE_FEED = 0x25;
-
-/** Whether the encoding is EBCDIC, and writes a line feed as 0x25. */
-export function hasEbcdicLineFeed({ byteTable }: Charset): boolean {
-  return byteTable?.[LINE_FEED] === 0x0a;
-}
-
-/** The encoding as Daffodil writes it. An EBCDIC line feed becomes 0x15, which reads as U+0085. */
-export function withDaffodilLineFeed(charset: Charset): Charset {
-  if (!hasEbcdicLineFeed(charset)) return charset;
-  return {
-    ...charset,
-    encode(text, bytes, position) {
-      const end = charset.encode(text, bytes, position);
-      for (let at = position / 8; at < end / 8; at++) {
-        if (bytes[at] === LINE_FEED) bytes[at] = NEW_LINE;
-      }
-      return end;
-    },
-  };
-}
-
 export const ibm037Charset = /* @__PURE__ */ ebcdicCharset(
   "IBM037",
   " \xa0âäàáãåçñ¢.<(+|&éêëèíîïìß!$*);¬-/ÂÄÀÁÃÅÇÑ¦,%_>?øÉÊËÈÍÎÏÌ`:#@'=\"" +

@@ -11,8 +11,6 @@ import {
   UNITS_PER_BLOCK,
 } from "./code-units.js";
 
-const ONE_BYTE = 8 << WIDTH_SHIFT;
-
 function decodeBlock(table: Uint16Array, bytes: Uint8Array, from: number, count: number): string {
   const units = unitBlock(count);
   for (let index = 0; index < count; index++) units[index] = table[bytes[from + index]!]!;
@@ -43,7 +41,7 @@ export function singleByteCharset(
     read(bytes, position, limit) {
       if (position + 8 > limit) return -1;
       const unit = units[bytes[position / 8]!]!;
-      return unit === 0xfffd ? ONE_BYTE | MALFORMED | unit : ONE_BYTE | unit;
+      return (8 << WIDTH_SHIFT) | (unit === 0xfffd ? MALFORMED | unit : unit);
     },
     decode(bytes, start, end) {
       let from = start / 8;

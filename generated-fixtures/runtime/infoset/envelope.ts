@@ -24,15 +24,6 @@ export function withRecords(document: unknown, keys: readonly string[], records:
   return { ...content, [key]: withRecords(content?.[key], rest, records) };
 }
 
-/** The header, with the trailer's elements added. */
-export function joinEnvelope(header: unknown, trailer: unknown, keys: readonly string[]): unknown {
-  const [key, ...rest] = keys;
-  const [first, second] = [header, trailer] as (Content | undefined)[];
-  const joined = { ...first, ...second };
-  if (key === undefined || rest.length === 0) return joined;
-  return { ...joined, [key]: joinEnvelope(first?.[key], second?.[key], rest) };
-}
-
 export type EnvelopeSide = "header" | "trailer";
 
 function sideOfTerm(term: TermInfo, route: readonly ElementInfo[], side: EnvelopeSide): TermInfo[] {

@@ -38,7 +38,7 @@ function selectBranch(choice: ChoiceInfo, next: InfosetNode | undefined): Branch
   );
 }
 
-function mostOccurrences(element: ElementInfo): number {
+export function mostOccurrences(element: ElementInfo): number {
   return element.unboundedByFormat ? Infinity : (element.maxOccurs ?? 1);
 }
 

@@ -2,8 +2,18 @@
 
 /* eslint-disable no-control-regex -- control characters are the subject */
 
+export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>';
 export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
 export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
+
+export const illegalXmlCharacter = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+const entities: Readonly<Record<string, string>> = {
+  "&lt;": "<",
+  "&gt;": ">",
+  "&amp;": "&",
+  "&quot;": '"',
+  "&apos;": "'",
+};
 
 const mayNeedEscape = /[\0-\x08\x0b-\x1f<>&"\ud800-\udfff\ufffe\uffff]/;
 const mayNeedCare = /[\0-\x08\x0b-\x1f<>&"\ud800-\uf0ff\ufffe\uffff]/;
@@ -61,8 +71,25 @@ export function escapeXmlValue(text: string): string {
 }
 
 /** Whether `escapeXmlValue` wrote the reference, so that it stands for no other character. */
-export function isPinnedReference(reference: string): boolean {
+function isPinnedReference(reference: string): boolean {
   return /^&#x0000[EF][\dA-F]{3};$/.test(reference);
+}
+
+export function expandXmlReferences(text: string, refuse: (reference: string) => never): string {
+  if (!text.includes("&")) return text;
+  return text.replace(/&[#\w]*;?/g, (reference) => {
+    const entity = entities[reference];
+    if (entity !== undefined) return entity;
+    const numeral = /^&#(x[\dA-Fa-f]+|\d+);$/.exec(reference)?.[1];
+    const code = numeral === undefined ? NaN : Number(`0${numeral}`);
+    const character = String.fromCodePoint(code <= 0x10ffff ? code : 0);
+    if (illegalXmlCharacter.test(character)) refuse(reference);
+    return isPinnedReference(reference) ? character : unmapXmlText(character);
+  });
+}
+
+export function normaliseLineEnds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
 export function isBlankXmlText(text: string): boolean {

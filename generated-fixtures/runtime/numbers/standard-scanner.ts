@@ -104,19 +104,22 @@ export class StandardNumberScanner {
   /** Takes all that follows the number, and returns its suffix, or undefined if text is left. */
   #takeTail(prefix: string): string | undefined {
     if (this.#index === this.#text.length) return "";
-    const { strict, padding } = this.#format;
+    const { strict, padding, positive, negative } = this.#format;
     const suffixes = longestFirst(
       [this.#positive, this.#negative]
         .filter((affixes) => affixes.prefix === prefix || (!strict && prefix === ""))
         .map((affixes) => affixes.suffix),
     );
     const pad = padding?.position.endsWith("Suffix") ? padding.character : undefined;
+    // Where a blank stands for the plus sign after a number, the sign itself may.
+    const hasSignColumn = !strict && positive.suffix === " " && negative.suffix === "-";
     let suffix = "";
     while (this.#index < this.#text.length) {
       if (suffix === "" && (suffix = this.#takeAffix(suffixes)) !== "") continue;
-      if (!this.#take(pad) && !this.#takeBlank()) return undefined;
+      if (suffix === "" && hasSignColumn && this.#take("+")) suffix = "+";
+      else if (!this.#take(pad) && !this.#takeBlank()) return undefined;
     }
-    return suffix;
+    return hasSignColumn && suffix === "+" ? "" : suffix;
   }
 
   #takeSpecial(): number | undefined {

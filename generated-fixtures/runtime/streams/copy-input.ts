@@ -3,7 +3,7 @@
 import type { ElementInfo, TermInfo } from "../infoset/description.js";
 import { sideOfEnvelope } from "../infoset/envelope.js";
 import { infosetKey, surplusKey } from "../infoset/terms.js";
-import { ByteSpan, copySpan } from "../nodes.js";
+import { ByteSpan, copySpan } from "../nodes/nodes.js";
 
 /*
  * Copies of what a writer needs after the caller has it back. They follow the schema, so any kind of

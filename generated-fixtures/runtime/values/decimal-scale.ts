@@ -14,10 +14,3 @@ export function scaleOfNumeral(numeral: string): number {
 export function scaledDecimalFromLexical(text: string): string {
   return padDecimal(decimalFromLexical(text), scaleOfNumeral(text));
 }
-
-/** What xs:string makes of one. Below a millionth it has an exponent: "1.250E-7". */
-export function scaledDecimalText(decimal: string): string {
-  const [, sign, zeros, first, rest] = /^(-?)0\.(0{6,})(\d)(\d*)$/.exec(decimal) ?? [];
-  if (zeros === undefined) return decimal;
-  return `${sign}${first}${rest && `.${rest}`}E-${zeros.length + 1}`;
-}

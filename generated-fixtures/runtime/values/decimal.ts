@@ -20,11 +20,6 @@ export function decimalFromDigits(negative: boolean, digits: string, scale: numb
   return `${sign}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
 }
 
-/** The canonical text of `unscaled` divided by ten to the power of `scale`. */
-export function decimalFromUnscaled(unscaled: bigint, scale: number): string {
-  return decimalFromDigits(unscaled < 0n, String(unscaled < 0n ? -unscaled : unscaled), scale);
-}
-
 /** The point and the digits of `fraction` parts in `unit`, which is a power of ten. */
 function fractionText(fraction: number, unit: number): string {
   for (; fraction % 10 === 0; unit /= 10) fraction /= 10;
@@ -83,11 +78,6 @@ export function decimalScale(decimal: string): number {
 export function padDecimal(decimal: string, scale: number): string {
   const own = decimalScale(decimal);
   return own >= scale ? decimal : decimal + (own > 0 ? "" : ".") + "0".repeat(scale - own);
-}
-
-/** The decimal times ten to the power of `scale`, which is at least its own scale. */
-export function decimalUnscaled(decimal: string, scale: number): bigint {
-  return BigInt(decimal.replace(".", "") + "0".repeat(scale - decimalScale(decimal)));
 }
 
 function wholeLength(decimal: string): number {

@@ -49,10 +49,6 @@ export function smallFromDecimal(text: string): SmallNumber | undefined {
   return { negative: start > 0 && magnitude > 0, magnitude, places };
 }
 
-export function signedMagnitude({ negative, magnitude }: SmallNumber): number {
-  return negative ? 0 - magnitude : magnitude;
-}
-
 /** The magnitude times ten to the power of `scale`, or -1 unless that is whole and small. */
 export function scaledMagnitude({ magnitude, places }: SmallNumber, scale: number): number {
   if (scale < places || scale - places >= POWERS_OF_TEN.length) return -1;
