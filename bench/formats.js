@@ -121,6 +121,8 @@ export const publicFormats = {
     title: "COBOL",
     isBinary: true,
     data: claims,
+    // Its records hold many strings, which a cursor must make and `columns` need not.
+    targetsColumns: true,
     // Daffodil writes a sign on unsigned zoned numbers, and dfdlc must give the same bytes.
     ownTunables: { daffodilCompatibility: true },
     source: () => ({

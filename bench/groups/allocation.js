@@ -30,20 +30,22 @@ function passesOf({ module, bytes, trees, tree, cursor }) {
 }
 
 /** Two sizes of data are measured, so that what a call allocates once cancels out. */
+export function allocatedForEach(smallPass, largePass, extraRecords) {
+  // The first passes run before the optimiser has finished, and those do allocate.
+  const trials = Array.from({ length: 25 }, () => [smallPass, largePass].map(bytesAllocated)).slice(-9);
+  const extra = median(trials.map(([less, more]) => more - less));
+  return Math.round((Math.max(extra, 0) / extraRecords) * 10) / 10;
+}
+
 export async function allocation(name) {
   const [small, large] = [await workloadOf(name, 2e5), await workloadOf(name, 2e6)];
   checkedRecords(name, small);
   const [smallPasses, largePasses] = [small, large].map(passesOf);
   return ["cursor", "unparseInto"].map((pass) => {
-    // The first passes run before the optimiser has finished, and those do allocate.
-    const trials = Array.from({ length: 25 }, () =>
-      [smallPasses, largePasses].map((passes) => bytesAllocated(passes[pass])),
-    ).slice(-9);
-    const extra = median(trials.map(([less, more]) => more - less));
-    const perRecord = Math.max(extra, 0) / (large.recordCount - small.recordCount);
+    const extraRecords = large.recordCount - small.recordCount;
     return amountRow({
       work: `${formats[name].title}, ${pass}: allocated for each record`,
-      ours: Math.round(perRecord * 10) / 10,
+      ours: allocatedForEach(smallPasses[pass], largePasses[pass], extraRecords),
       unit: "bytes",
       atMost: 0,
     });

@@ -5,7 +5,10 @@ import {
   calendarFieldsAt,
   calendarText,
   localCalendarMilliseconds,
+  setCalendarFields,
+  type CalendarFields,
 } from "./calendar-value.js";
+import { millisecondsPerDay } from "./gregorian.js";
 
 /** A dateTime as a count of seconds or milliseconds from an epoch (13.13). */
 export type EpochCalendarFormat = CalendarYearLimits & {
@@ -19,6 +22,8 @@ export type EpochCalendarFormat = CalendarYearLimits & {
 /** Like a `TextCodec`, with a count in the place of text. */
 export interface EpochCodec<T> {
   parse(count: number | bigint): T | undefined;
+  /** What `parse` makes its text of, from the halves of a count. The object is reused. */
+  fieldsOf(high: number, low: number): CalendarFields | undefined;
   format(value: T): number;
 }
 
@@ -26,7 +31,16 @@ export function epochCalendarCodec(format: EpochCalendarFormat): EpochCodec<stri
   const { millisecondsPerUnit, likeDaffodil } = format;
   const epoch = calendarFields("dateTime", format.epoch);
   const epochLocal = localCalendarMilliseconds(epoch);
+  const reused = { ...epoch };
   return {
+    fieldsOf(high, low) {
+      const local = epochLocal + (high * 2 ** 32 + (low >>> 0)) * millisecondsPerUnit;
+      if (!(Math.abs(local) < 2 ** 52)) return undefined;
+      const epochDay = Math.floor(local / millisecondsPerDay);
+      setCalendarFields(reused, epochDay | 0, (local - epochDay * millisecondsPerDay) | 0);
+      return isValidCalendarYear(format, reused.year) ? reused : undefined;
+    },
+
     parse(count) {
       const local = epochLocal + Number(count) * millisecondsPerUnit;
       if (!Number.isSafeInteger(local)) return undefined;

@@ -1,6 +1,7 @@
 import { Fault, quote } from "../core/errors.js";
 import { SMALL_LIMIT } from "../values/small-number.js";
 import { checkDigitCount, MAX_NUMBER_DIGITS } from "./numeral.js";
+import { lastDigits } from "./small-values.js";
 import type { Unscaled } from "./virtual-point.js";
 
 export type PackedRep = "packed" | "bcd" | "ibm4690Packed";
@@ -98,6 +99,24 @@ export function readPackedBytes(
   }
   const last = bytes[to - 1]!;
   return last > 0x9f ? NaN : withSign(magnitude * 10 + (last >> 4), last & 0xf, format);
+}
+
+/**
+ * Leaves the same in `lastDigits`, or NaN for a rare sign. Returning more than 31 bits would cost a
+ * box wherever the call is not inlined, and so would handing them to another function.
+ */
+export function holdPackedBytes(bytes: Uint8Array, from: number, to: number, format: PackedFormat): void {
+  const last = bytes[to - 1]!;
+  const sign = 1 << (last & 0xf);
+  let isBad = last > 0x9f || (sign & (format.positiveSigns | format.negativeSigns)) === 0;
+  let magnitude = 0;
+  for (let at = from; at < to - 1; at++) {
+    const byte = bytes[at]!;
+    if (byte > 0x9f || (byte & 0xf) > 9) isBad = true;
+    magnitude = magnitude * 100 + (byte - (byte >> 4) * 6);
+  }
+  magnitude = magnitude * 10 + (last >> 4);
+  lastDigits.unscaled = isBad ? NaN : sign & format.positiveSigns ? magnitude : 0 - magnitude;
 }
 
 /** All the digits, after "-" if the value is below zero. Undefined if it is malformed. */

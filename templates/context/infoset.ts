@@ -160,4 +160,4 @@ export interface Source<At> extends Infoset<At, Source<At>> {
 }
 
 /** Stands for the value of an element that a `RawTaker` has had. */
-export const takenRaw: Code = code`undefined`;
+export const takenRaw: Code = code`undefined!`;

@@ -6,6 +6,7 @@ import { not } from "../code/conditions.js";
 import type { RawTaker, RawValue } from "../context/infoset.js";
 import type { Place } from "../context/place.js";
 import { codecOf } from "../expressions/settings.js";
+import { holdLongPacked } from "../values/packed.js";
 import type { Field } from "../values/text.js";
 import { readValue } from "../values/values.js";
 import { byteRangeOf, readSmallUnscaled } from "./quick-values.js";
@@ -37,6 +38,32 @@ function codecIn({ conversion }: SimpleContent): Codec {
   return (conversion as Conversion & { kind: "codec" }).codec;
 }
 
+/** The halves of a binary integer of 64 bits, if it lies on a byte in a constant order. */
+function halvesOf({ place }: Field, { representation }: SimpleContent) {
+  if (place.residue !== 0 || representation.kind !== "integer") return undefined;
+  if (typeof representation.byteOrder !== "string") return undefined;
+  const isLittleEndian = representation.byteOrder === "littleEndian";
+  const half = (accessor: Code, further: number) =>
+    code`${place.view}.${accessor}(${joined([place.byteIndex(further), isLittleEndian || undefined])})`;
+  return {
+    high: half(representation.signed ? code`getInt32` : code`getUint32`, isLittleEndian ? 4 : 0),
+    low: half(code`getUint32`, isLittleEndian ? 0 : 4),
+  };
+}
+
+/** The digits of a long field, which are exact only if the value is small enough. */
+function readWideUnscaled(field: Field, content: SimpleContent): Operand | undefined {
+  const { representation } = content;
+  if (representation.kind === "packed") return holdLongPacked(field, representation);
+  const halves = field.place.plan.fast.hasSmallDigits(content) ? undefined : halvesOf(field, content);
+  return halves && code`${halves.high} * 2 ** 32 + ${halves.low}`;
+}
+
+function offerFields({ place }: Field, taker: RawTaker, read: Code): Operand {
+  const fields = place.out.constant("fields", read);
+  return offerIf(place, code`${fields} !== undefined`, taker, { kind: "calendar", fields: code`${fields}!` });
+}
+
 const offers: Readonly<Record<RawForm, Offer>> = {
   text(field, content, taker) {
     const [from, to] = byteRangeOf(field, content);
@@ -59,9 +86,16 @@ const offers: Readonly<Record<RawForm, Offer>> = {
 
   binaryDigits(field, content, taker) {
     const { conversion } = content;
-    const unscaled = readSmallUnscaled(field, content);
     const scale = conversion.kind === "decimal" ? conversion.virtualPoint : 0;
-    return unscaled && taker.raw({ kind: "scaled", unscaled, scale });
+    const read = readWideUnscaled(field, content);
+    if (!read) {
+      const unscaled = readSmallUnscaled(field, content);
+      return unscaled && taker.raw({ kind: "scaled", unscaled, scale });
+    }
+    const wide = field.place.out.constant("unscaled", read);
+    const isSigned = "signed" in content.representation && content.representation.signed;
+    const isExact = code`${wide} >= ${isSigned ? code`-999_999_999_999_999` : 0} && ${wide} < 1e15`;
+    return offerIf(field.place, isExact, taker, { kind: "scaled", unscaled: wide, scale });
   },
 
   textDigits(field, content, taker) {
@@ -76,29 +110,23 @@ const offers: Readonly<Record<RawForm, Offer>> = {
     return offerIf(field.place, isFound, taker, { kind: "scaled", unscaled, scale });
   },
 
-  halves({ place }, { representation }, taker) {
-    if (place.residue !== 0 || representation.kind !== "integer") return undefined;
-    if (typeof representation.byteOrder !== "string") return undefined;
-    const isLittleEndian = representation.byteOrder === "littleEndian";
-    const half = (accessor: Code, further: number) =>
-      code`${place.view}.${accessor}(${joined([place.byteIndex(further), isLittleEndian || undefined])})`;
-    const high = half(
-      representation.signed ? code`getInt32` : code`getUint32`,
-      isLittleEndian ? 4 : 0,
-    );
-    return taker.raw({ kind: "halves", high, low: half(code`getUint32`, isLittleEndian ? 0 : 4) });
+  halves(field, content, taker) {
+    const halves = halvesOf(field, content);
+    return halves && taker.raw({ kind: "halves", ...halves });
   },
 
   calendar(field, content, taker) {
-    const { out } = field.place;
-    const fields = out.constant(
-      "fields",
-      readBy(field, content, codecIn(content), code`readFields`),
-    );
-    return offerIf(field.place, code`${fields} !== undefined`, taker, {
-      kind: "calendar",
-      fields: code`${fields}!`,
-    });
+    return offerFields(field, taker, readBy(field, content, codecIn(content), code`readFields`));
+  },
+
+  epoch(field, content, taker) {
+    const { place, lengthInBits } = field;
+    const halves = lengthInBits === 64 ? halvesOf(field, content) : undefined;
+    const seconds = lengthInBits === 32 ? readSmallUnscaled(field, content) : undefined;
+    const count = seconds && place.out.constant("seconds", seconds);
+    const operands = halves ? code`${halves.high}, ${halves.low} | 0` : count && code`${count} >> 31, ${count}`;
+    const codec = codecOf(place, codecIn(content), content.type);
+    return operands && offerFields(field, taker, code`${codec}.fieldsOf(${operands})`);
   },
 };
 

@@ -100,7 +100,9 @@ export abstract class DirectSink extends ReusedSink {
     const write = () => {
       if (isComplex) return leave!();
       const mayVanish = element.occurs.kind !== "once" && canVanish(element);
-      out.if(!mayVanish || code`${value} !== undefined`, () =>
+      // Beside a nil, a value that was taken raw is only known to be so at run time.
+      const mayBeTaken = element.nillable && place.plan.fast.rawForm(place.frame.type, element);
+      out.if(!(mayVanish || mayBeTaken) || code`${value} !== undefined`, () =>
         this.writeValue(place, element, value),
       );
     };

@@ -121,6 +121,31 @@ it("keeps instants, and keeps as text the zones that a date would lose", async (
   expect(rowsOf(cursor)).toEqual([row, row]);
 });
 
+it("takes counts from an epoch, wide fields and nils straight from their bytes", async () => {
+  const epoch = (name, rep) =>
+    element(name, "xs:dateTime", `dfdl:representation="binary" dfdl:lengthKind="implicit" dfdl:binaryCalendarRep="${rep}"
+      dfdl:binaryCalendarEpoch="1970-01-01T00:00:00+01:00"`);
+  const nil = 'nillable="true" dfdl:nilKind="literalCharacter" dfdl:nilValue="%#r40;" dfdl:encoding="ISO-8859-1"';
+  const { columns } = await binaryTableOf(
+    epoch("seconds", "binarySeconds") +
+      epoch("milliseconds", "binaryMilliseconds") +
+      element("packed", "xs:decimal", `${packed(10, 2)} ${nil}`) +
+      element("binary", "xs:decimal", `${binary(64)} dfdl:binaryDecimalVirtualPoint="1"`),
+  );
+  const records = [
+    "ffffffff 0000018c80000001 0000000000000012345d fffffffffffffff1",
+    "7fffffff ffffffff00000000 0009007199254740993c 7fffffffffffffff",
+    `00000000 0000000000000000 ${"40".repeat(10)} 0000000100000000`,
+  ].join("");
+  const hour = 3_600_000;
+  const rows = [
+    { seconds: -1000 - hour, milliseconds: 0x18c80000001 - hour, packed: "-123.45", binary: "-1.5" },
+    { seconds: 0x7fffffff * 1000 - hour, milliseconds: -(2 ** 32) - hour, packed: "90071992547409.93", binary: "922337203685477580.7" },
+    { seconds: -hour, milliseconds: -hour, packed: null, binary: "429496729.6" },
+  ];
+  expect(rowsOf(columns(Buffer.from(records.replaceAll(" ", "").repeat(2), "hex")))).toEqual([...rows, ...rows]);
+});
+
 it("refuses a second occurrence of an element that has one cell", async () => {
   const kinds = [
     'dfdl:occursCountKind="parsed"',

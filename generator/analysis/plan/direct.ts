@@ -26,9 +26,9 @@ export function canWriteDirectly({ tunables }: Facts, records: RecordPlan): bool
 
 /**
  * How a value is handed over: as the bytes of text or of hexBinary; as digits and a scale, from
- * binary or from text; as the halves of 64 bits; or as the fields of a calendar.
+ * binary or from text; as the halves of 64 bits; or as the fields of a calendar, from text or from a count.
  */
-export type RawForm = "text" | "bytes" | "binaryDigits" | "textDigits" | "halves" | "calendar";
+export type RawForm = "text" | "bytes" | "binaryDigits" | "textDigits" | "halves" | "calendar" | "epoch";
 
 const digitCodecs: readonly RuntimeName[] = ["standardNumberCodec", "zonedNumberCodec"];
 const calendarCodecs: readonly RuntimeName[] = ["patternCalendarCodec", "wordedCalendarCodec"];
@@ -51,9 +51,11 @@ function formOf(facts: Facts, content: SimpleContent): RawForm | undefined {
     if (calendarCodecs.includes(factory)) return "calendar";
     return isWide && digitCodecs.includes(factory) ? "textDigits" : undefined;
   }
+  if (conversion.kind === "codec" && conversion.codec.factory === "epochCalendarCodec") return "epoch";
   if (!isWide || !["none", "decimal"].includes(conversion.kind)) return undefined;
   if (hasSmallDigits(content)) return "binaryDigits";
-  return conversion.kind === "none" && fixedLengthInBits(length) === 64 ? "halves" : undefined;
+  if (fixedLengthInBits(length) !== 64) return undefined;
+  return conversion.kind === "none" ? "halves" : "binaryDigits";
 }
 
 /** Undefined if something other than the output needs the value, or may replace it. */
@@ -65,7 +67,8 @@ export function rawFormOf(
   const { content, statements, occurs } = element;
   const isPlain =
     content.kind === "simple" &&
-    !canBeNull(element) &&
+    !element.nullIfBad &&
+    content.nil?.kind !== "logicalValue" &&
     !content.emptyPolicy &&
     element.defaultValue === undefined &&
     occurs.kind !== "stopValue" &&
