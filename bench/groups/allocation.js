@@ -32,7 +32,9 @@ function passesOf({ module, bytes, trees, tree, cursor }) {
 /** Two sizes of data are measured, so that what a call allocates once cancels out. */
 export function allocatedForEach(smallPass, largePass, extraRecords) {
   // The first passes run before the optimiser has finished, and those do allocate.
-  const trials = Array.from({ length: 25 }, () => [smallPass, largePass].map(bytesAllocated)).slice(-9);
+  const trials = Array.from({ length: 25 }, () => [smallPass, largePass].map(bytesAllocated)).slice(
+    -9,
+  );
   const extra = median(trials.map(([less, more]) => more - less));
   return Math.round((Math.max(extra, 0) / extraRecords) * 10) / 10;
 }

@@ -248,7 +248,11 @@ export function utcCalendarMilliseconds(fields: CalendarFields): number {
 }
 
 /** Sets all but the zone, and allocates nothing. */
-export function setCalendarFields(fields: CalendarFields, epochDay: number, sinceMidnight: number): void {
+export function setCalendarFields(
+  fields: CalendarFields,
+  epochDay: number,
+  sinceMidnight: number,
+): void {
   const { year, month, day } = dateOfEpochDay(epochDay);
   fields.year = year;
   fields.month = month;
@@ -265,7 +269,16 @@ export function calendarFieldsAt(
   zoneMinutes: number | undefined,
 ): CalendarFields {
   const epochDay = Math.floor(localMilliseconds / millisecondsPerDay);
-  const fields = { year: 0, month: 0, day: 0, hour: 0, minute: 0, second: 0, millisecond: 0, zoneMinutes };
+  const fields = {
+    year: 0,
+    month: 0,
+    day: 0,
+    hour: 0,
+    minute: 0,
+    second: 0,
+    millisecond: 0,
+    zoneMinutes,
+  };
   setCalendarFields(fields, epochDay, (localMilliseconds - epochDay * millisecondsPerDay) | 0);
   return fields;
 }

@@ -105,7 +105,12 @@ export function readPackedBytes(
  * Leaves the same in `lastDigits`, or NaN for a rare sign. Returning more than 31 bits would cost a
  * box wherever the call is not inlined, and so would handing them to another function.
  */
-export function holdPackedBytes(bytes: Uint8Array, from: number, to: number, format: PackedFormat): void {
+export function holdPackedBytes(
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+  format: PackedFormat,
+): void {
   const last = bytes[to - 1]!;
   const sign = 1 << (last & 0xf);
   let isBad = last > 0x9f || (sign & (format.positiveSigns | format.negativeSigns)) === 0;
@@ -115,8 +120,9 @@ export function holdPackedBytes(bytes: Uint8Array, from: number, to: number, for
     if (byte > 0x9f || (byte & 0xf) > 9) isBad = true;
     magnitude = magnitude * 100 + (byte - (byte >> 4) * 6);
   }
-  magnitude = magnitude * 10 + (last >> 4);
-  lastDigits.unscaled = isBad ? NaN : sign & format.positiveSigns ? magnitude : 0 - magnitude;
+  // Choosing between the results themselves would box them. Adding zero turns a negative zero positive.
+  const factor = isBad ? NaN : sign & format.positiveSigns ? 1 : -1;
+  lastDigits.unscaled = (magnitude * 10 + (last >> 4)) * factor + 0;
 }
 
 /** All the digits, after "-" if the value is below zero. Undefined if it is malformed. */

@@ -1,5 +1,5 @@
 import type { ColumnField } from "../../runtime-min/columns/fields.js";
-import { TablePlan, type TableUse } from "../../generator/analysis/plan/columns.js";
+import type { TableUse } from "../../generator/analysis/plan/columns.js";
 import type { Constant } from "../../generator/codecs/plan.js";
 import {
   code,
@@ -94,7 +94,7 @@ function fieldsConstant(
 /** The parser that fills the columns, and the runtime's `TableInfo`. */
 function tableOf(program: Program, use: TableUse) {
   const { records } = program.plan;
-  const plan = new TablePlan([program.plan.document.root, ...records.route], use);
+  const plan = records.table(use);
   const { path, fields, isOneValue, batchSize } = plan.info;
   const [name, verb] = use === "text" ? ["csv", "list"] : ["columns", "tabulate"];
   const info = objectConstant("infoset", `${name}Table`, runtimeType("TableInfo"), [

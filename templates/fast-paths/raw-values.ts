@@ -55,13 +55,18 @@ function halvesOf({ place }: Field, { representation }: SimpleContent) {
 function readWideUnscaled(field: Field, content: SimpleContent): Operand | undefined {
   const { representation } = content;
   if (representation.kind === "packed") return holdLongPacked(field, representation);
-  const halves = field.place.plan.fast.hasSmallDigits(content) ? undefined : halvesOf(field, content);
+  const halves = field.place.plan.fast.hasSmallDigits(content)
+    ? undefined
+    : halvesOf(field, content);
   return halves && code`${halves.high} * 2 ** 32 + ${halves.low}`;
 }
 
 function offerFields({ place }: Field, taker: RawTaker, read: Code): Operand {
   const fields = place.out.constant("fields", read);
-  return offerIf(place, code`${fields} !== undefined`, taker, { kind: "calendar", fields: code`${fields}!` });
+  return offerIf(place, code`${fields} !== undefined`, taker, {
+    kind: "calendar",
+    fields: code`${fields}!`,
+  });
 }
 
 const offers: Readonly<Record<RawForm, Offer>> = {
@@ -124,7 +129,9 @@ const offers: Readonly<Record<RawForm, Offer>> = {
     const halves = lengthInBits === 64 ? halvesOf(field, content) : undefined;
     const seconds = lengthInBits === 32 ? readSmallUnscaled(field, content) : undefined;
     const count = seconds && place.out.constant("seconds", seconds);
-    const operands = halves ? code`${halves.high}, ${halves.low} | 0` : count && code`${count} >> 31, ${count}`;
+    const operands = halves
+      ? code`${halves.high}, ${halves.low} | 0`
+      : count && code`${count} >> 31, ${count}`;
     const codec = codecOf(place, codecIn(content), content.type);
     return operands && offerFields(field, taker, code`${codec}.fieldsOf(${operands})`);
   },

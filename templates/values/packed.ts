@@ -45,21 +45,36 @@ function fieldOf({ place, lengthInBits }: Extent, representation: PackedRepresen
 }
 
 /** The operands for a field of whole bytes in the representation "packed". */
-function bytesOf({ place, lengthInBits: bits }: Extent, representation: PackedRepresentation): Operand | undefined {
+function bytesOf(
+  { place, lengthInBits: bits }: Extent,
+  representation: PackedRepresentation,
+): Operand | undefined {
   const isInBytes = place.residue === 0 && typeof bits === "number" && bits > 0 && bits % 8 === 0;
-  if (!isInBytes || representation.format.rep !== "packed" || isReversed(place, representation)) return undefined;
-  return joined([place.bytes, place.byteIndex(), place.byteIndex(bits / 8), formatOf(place, representation)]);
+  if (!isInBytes || representation.format.rep !== "packed" || isReversed(place, representation))
+    return undefined;
+  return joined([
+    place.bytes,
+    place.byteIndex(),
+    place.byteIndex(bits / 8),
+    formatOf(place, representation),
+  ]);
 }
 
 function readNumber(extent: Extent, representation: PackedRepresentation): Operand {
   const bytes = bytesOf(extent, representation);
-  return bytes ? code`${rt.readPackedBytes}(${bytes})` : code`${rt.readPackedNumber}(${fieldOf(extent, representation)})`;
+  return bytes
+    ? code`${rt.readPackedBytes}(${bytes})`
+    : code`${rt.readPackedNumber}(${fieldOf(extent, representation)})`;
 }
 
 /** The digits of a field that may need more than 31 bits. They may be rounded, or NaN. */
-export function holdLongPacked(extent: Extent, representation: PackedRepresentation): Operand | undefined {
+export function holdLongPacked(
+  extent: Extent,
+  representation: PackedRepresentation,
+): Operand | undefined {
   const { place, lengthInBits } = extent;
-  const bytes = typeof lengthInBits === "number" && lengthInBits > 40 && bytesOf(extent, representation);
+  const bytes =
+    typeof lengthInBits === "number" && lengthInBits > 40 && bytesOf(extent, representation);
   if (!bytes) return undefined;
   place.out.line(code`${rt.holdPackedBytes}(${bytes});`);
   return code`${rt.lastDigits}.unscaled`;

@@ -123,9 +123,14 @@ it("keeps instants, and keeps as text the zones that a date would lose", async (
 
 it("takes counts from an epoch, wide fields and nils straight from their bytes", async () => {
   const epoch = (name, rep) =>
-    element(name, "xs:dateTime", `dfdl:representation="binary" dfdl:lengthKind="implicit" dfdl:binaryCalendarRep="${rep}"
-      dfdl:binaryCalendarEpoch="1970-01-01T00:00:00+01:00"`);
-  const nil = 'nillable="true" dfdl:nilKind="literalCharacter" dfdl:nilValue="%#r40;" dfdl:encoding="ISO-8859-1"';
+    element(
+      name,
+      "xs:dateTime",
+      `dfdl:representation="binary" dfdl:lengthKind="implicit" dfdl:binaryCalendarRep="${rep}"
+      dfdl:binaryCalendarEpoch="1970-01-01T00:00:00+01:00"`,
+    );
+  const nil =
+    'nillable="true" dfdl:nilKind="literalCharacter" dfdl:nilValue="%#r40;" dfdl:encoding="ISO-8859-1"';
   const { columns } = await binaryTableOf(
     epoch("seconds", "binarySeconds") +
       epoch("milliseconds", "binaryMilliseconds") +
@@ -139,11 +144,24 @@ it("takes counts from an epoch, wide fields and nils straight from their bytes",
   ].join("");
   const hour = 3_600_000;
   const rows = [
-    { seconds: -1000 - hour, milliseconds: 0x18c80000001 - hour, packed: "-123.45", binary: "-1.5" },
-    { seconds: 0x7fffffff * 1000 - hour, milliseconds: -(2 ** 32) - hour, packed: "90071992547409.93", binary: "922337203685477580.7" },
+    {
+      seconds: -1000 - hour,
+      milliseconds: 0x18c80000001 - hour,
+      packed: "-123.45",
+      binary: "-1.5",
+    },
+    {
+      seconds: 0x7fffffff * 1000 - hour,
+      milliseconds: -(2 ** 32) - hour,
+      packed: "90071992547409.93",
+      binary: "922337203685477580.7",
+    },
     { seconds: -hour, milliseconds: -hour, packed: null, binary: "429496729.6" },
   ];
-  expect(rowsOf(columns(Buffer.from(records.replaceAll(" ", "").repeat(2), "hex")))).toEqual([...rows, ...rows]);
+  expect(rowsOf(columns(Buffer.from(records.replaceAll(" ", "").repeat(2), "hex")))).toEqual([
+    ...rows,
+    ...rows,
+  ]);
 });
 
 it("refuses a second occurrence of an element that has one cell", async () => {

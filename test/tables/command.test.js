@@ -124,7 +124,7 @@ it("takes the records inside blocks for rows", async () => {
     join(folder, "b.dat"),
     Buffer.from(`00120000${record("12345c")}${record("00001d")}000b0000${record("00100c")}`, "hex"),
   );
-  for (const flags of ["", "--records record"]) {
+  for (const flags of ["", "--records record", "--select N"]) {
     expect(
       await runIn(folder, `parse -s b.cpy --framing bdw ${flags} -I parquet -o b.parquet b.dat`),
     ).toMatchObject({ status: 0, stderr: "" });
@@ -134,6 +134,17 @@ it("takes the records inside blocks for rows", async () => {
       ["1.00"],
     ]);
   }
+});
+
+it("keeps the same rows when only an array in them is selected", async () => {
+  const parts = group("part", element("n", "xs:int"), "", 'maxOccurs="9"');
+  const body = group(
+    "file",
+    group("row", element("id", "xs:int") + parts, 'dfdl:separator=","', `${many} ${line}`),
+  );
+  const folder = folderWith({ "t.xsd": textSchema(body) });
+  const { stdout } = await runIn(folder, "parse -s t.xsd -I csv --select part", "1,2,3\n");
+  expect(stdout).toBe('part\n"[{""n"":2},{""n"":3}]"\n');
 });
 
 it("takes messages for rows, and says when it leaves out a header", async () => {

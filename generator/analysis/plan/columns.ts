@@ -112,7 +112,3 @@ export class TablePlan {
     });
   });
 }
-
-export function planTable(route: readonly ElementTerm[]): TableInfo {
-  return new TablePlan(route, "columns").info;
-}

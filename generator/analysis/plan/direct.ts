@@ -4,7 +4,7 @@ import { defaultTunables } from "../../schema/tunables.js";
 import { isBigInteger } from "../../schema/value-type.js";
 import { fixedLengthInBits } from "../../terms/length.js";
 import type { ComplexType, ElementTerm, SimpleContent } from "../../terms/term.js";
-import { anywhereWithin, canBeNull, canVanish } from "../../terms/traits.js";
+import { anywhereWithin, canVanish } from "../../terms/traits.js";
 import type { Facts } from "./facts.js";
 import type { RecordPlan } from "./records.js";
 import { byteCharsetOf, hasSmallDigits } from "./values.js";
@@ -28,7 +28,8 @@ export function canWriteDirectly({ tunables }: Facts, records: RecordPlan): bool
  * How a value is handed over: as the bytes of text or of hexBinary; as digits and a scale, from
  * binary or from text; as the halves of 64 bits; or as the fields of a calendar, from text or from a count.
  */
-export type RawForm = "text" | "bytes" | "binaryDigits" | "textDigits" | "halves" | "calendar" | "epoch";
+export type RawForm =
+  "text" | "bytes" | "binaryDigits" | "textDigits" | "halves" | "calendar" | "epoch";
 
 const digitCodecs: readonly RuntimeName[] = ["standardNumberCodec", "zonedNumberCodec"];
 const calendarCodecs: readonly RuntimeName[] = ["patternCalendarCodec", "wordedCalendarCodec"];
@@ -51,7 +52,8 @@ function formOf(facts: Facts, content: SimpleContent): RawForm | undefined {
     if (calendarCodecs.includes(factory)) return "calendar";
     return isWide && digitCodecs.includes(factory) ? "textDigits" : undefined;
   }
-  if (conversion.kind === "codec" && conversion.codec.factory === "epochCalendarCodec") return "epoch";
+  if (conversion.kind === "codec" && conversion.codec.factory === "epochCalendarCodec")
+    return "epoch";
   if (!isWide || !["none", "decimal"].includes(conversion.kind)) return undefined;
   if (hasSmallDigits(content)) return "binaryDigits";
   if (fixedLengthInBits(length) !== 64) return undefined;

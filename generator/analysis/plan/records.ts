@@ -1,4 +1,3 @@
-import type { TableInfo } from "../../../runtime-min/columns/column-cursor.js";
 import { mayEndInsideByte } from "../alignment.js";
 import { usesLeastSignificantBitFirst } from "../effects.js";
 import type { Instance } from "../instances.js";
@@ -9,7 +8,7 @@ import { findSlackTerms, statesLengths } from "../stated-lengths.js";
 import { variablesSetWithin } from "../variables.js";
 import { lazy } from "../../terms/memo.js";
 import type { ComplexType, ElementTerm, Separator, Term } from "../../terms/term.js";
-import { planTable } from "./columns.js";
+import { TablePlan, type TableUse } from "./columns.js";
 import type { Facts } from "./facts.js";
 import { canWriteByRecords } from "./record-output.js";
 
@@ -48,7 +47,7 @@ export interface RecordPlan {
   obstacle(): string | undefined;
   /** Whether each record can be written and forgotten before the next is known. */
   canBeWritten(): boolean;
-  table(): TableInfo;
+  table(use: TableUse): TablePlan;
 }
 
 /** Each type from the document's down to the records, with the element in it that leads on. */
@@ -118,7 +117,7 @@ export function planRecords(facts: Facts, { records: route, packed }: RecordOpti
     doubtsLengths,
     slackTerms: lazy(() => (doubtsLengths() ? findSlackTerms(element) : new Set())),
     obstacle,
-    table: lazy(() => planTable([root, ...route])),
+    table: (use) => new TablePlan([root, ...route], use),
     canBeWritten: lazy(() => areInOneArray && canWriteByRecords(facts, owners, element)),
   };
 }

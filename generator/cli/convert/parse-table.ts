@@ -2,17 +2,18 @@ import type { ColumnBuilder } from "../../../runtime-min/columns/builder.js";
 import type { ColumnCursor } from "../../../runtime-min/columns/column-cursor.js";
 import type { BytesColumn } from "../../../runtime-min/columns/fields.js";
 import { checkOneRun } from "../../../runtime-min/converters/record-lines.js";
-import { findMainRecords, type RecordRoute } from "../../analysis/record-routes.js";
+import { findMainRecords, keysOfRoute, type RecordRoute } from "../../analysis/record-routes.js";
 import { CommandError } from "../exit-codes.js";
 import type { ConversionFlags } from "../flags.js";
 import type { Input } from "../input.js";
 import { Misreadings } from "../misreadings.js";
 import { openDocumentOutput, writingTo } from "../output.js";
 import { printWarning, reportDataError } from "../report.js";
-import { runOptionsOf } from "../settings.js";
+import { compileOptionsOf, runOptionsOf } from "../settings.js";
 import { isDfdlError } from "../../tdml/failures.js";
+import type { ValueFlags } from "../value-flags.js";
 import type { BlobFiles } from "./blobs.js";
-import type { Conversion } from "./conversion.js";
+import { conversionOf, type Conversion } from "./conversion.js";
 import { withCure } from "./cures.js";
 import { Progress } from "./progress.js";
 import { layoutOfRoute } from "./record-layout.js";
@@ -26,6 +27,14 @@ const maxSampledRows = 16;
 function rowsOf({ analysis, named }: Conversion, flags: ConversionFlags): RecordRoute {
   const main = named || flags.stream ? undefined : findMainRecords(analysis, "parse");
   return named ?? (main ? intoBlocks(main) : []);
+}
+
+/** A selection starts below the rows, and must not change which they are. So they are found first. */
+export async function namingRows(flags: ConversionFlags & ValueFlags): Promise<ConversionFlags> {
+  if (flags.select === undefined || flags.records !== undefined || flags.stream) return flags;
+  const whole = await conversionOf({ ...compileOptionsOf(flags), onWarning() {} });
+  const keys = keysOfRoute(whole.analysis.document.root, rowsOf(whole, flags));
+  return keys.length > 0 ? { ...flags, records: keys.join("/") } : { ...flags, stream: true };
 }
 
 function stringColumns(column: ColumnBuilder): BytesColumn[] {

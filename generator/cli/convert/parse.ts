@@ -6,7 +6,7 @@ import { BlobFiles } from "./blobs.js";
 import { openConversion, type Conversion } from "./conversion.js";
 import { parseDocument } from "./parse-document.js";
 import { parseRecords } from "./parse-records.js";
-import { isTable, parseTable } from "./parse-table.js";
+import { isTable, namingRows, parseTable } from "./parse-table.js";
 import { parseTree } from "./parse-tree.js";
 import { keepingRejects } from "./rejects.js";
 
@@ -51,7 +51,8 @@ export async function parseFile(conversion: Conversion, file: string, flags: Con
   }
 }
 
-export async function runParse(file: string, flags: ConversionFlags): Promise<number> {
+export async function runParse(file: string, given: ConversionFlags): Promise<number> {
+  const flags = isTable(given) ? await namingRows(given) : given;
   const conversion = await openConversion("parse", file, flags);
   return keepingRejects(conversion, file, flags, (each) => parseFile(each, file, flags));
 }
