@@ -8,12 +8,12 @@ export class ByteOutput implements DirectOutput {
   isWritten = false;
   /** Whether the plain parser may write the next record. */
   isDirect = false;
-  #acceptedBytes = 0;
+  private acceptedBytes = 0;
   readonly #encoder = new TextEncoder();
 
   /** Takes back all that is not accepted. */
   discard(): void {
-    this.length = this.#acceptedBytes;
+    this.length = this.acceptedBytes;
     this.isWritten = false;
   }
 
@@ -23,14 +23,14 @@ export class ByteOutput implements DirectOutput {
   }
 
   accept(): void {
-    this.#acceptedBytes = this.length;
+    this.acceptedBytes = this.length;
     this.isWritten = false;
   }
 
   /** What has been accepted and not yet taken. It is valid until more is written. */
   take(): Uint8Array {
-    const taken = this.bytes.subarray(0, this.#acceptedBytes);
-    this.length = this.#acceptedBytes = 0;
+    const taken = this.bytes.subarray(0, this.acceptedBytes);
+    this.length = this.acceptedBytes = 0;
     return taken;
   }
 

@@ -2,13 +2,22 @@ import { POWERS_OF_TEN } from "../values/small-number.js";
 
 /* Numbers as ASCII, with no string between. Each function returns the index after what it wrote. */
 
+/** A number below 100. Up to there, the product over 1024 is its tens. */
+function putPair(bytes: Uint8Array, at: number, value: number): void {
+  const tens = (value * 103) >> 10;
+  bytes[at] = 0x30 + tens;
+  bytes[at + 1] = 0x30 + value - tens * 10;
+}
+
 /** So many digits of a magnitude below 2^31, ending before `end`. */
 function putSmall(bytes: Uint8Array, start: number, end: number, magnitude: number): void {
-  for (let rest = magnitude | 0; end > start;) {
-    const higher = (rest / 10) | 0;
-    bytes[--end] = 0x30 + rest - higher * 10;
+  let rest = magnitude | 0;
+  for (; end - start >= 2; end -= 2) {
+    const higher = (rest / 100) | 0;
+    putPair(bytes, end - 2, rest - higher * 100);
     rest = higher;
   }
+  if (end > start) bytes[start] = 0x30 + rest;
 }
 
 /** The last `count` digits of a safe integer that has no more. */
@@ -78,9 +87,9 @@ export function putTriple(
   second: number,
   third: number,
 ): number {
-  putSmall(bytes, at, at + 2, first);
-  putSmall(bytes, at + 3, at + 5, second);
-  putSmall(bytes, at + 6, at + 8, third);
+  putPair(bytes, at, first);
+  putPair(bytes, at + 3, second);
+  putPair(bytes, at + 6, third);
   bytes[at + 2] = bytes[at + 5] = sign;
   return at + 8;
 }

@@ -1,34 +1,35 @@
 /** Bytes that are copied eight at a time. No UTF-8 reads as a NaN, which a copy could change. */
 export class Markup {
   readonly length: number;
-  readonly #words: Float64Array;
+  private readonly words: Float64Array;
   /** Most markup fits these two, which cost less to reach than the array. */
-  readonly #first: number = 0.5;
-  readonly #second: number = 0.5;
+  private readonly first: number = 0.5;
+  private readonly second: number = 0.5;
 
   constructor(text: string) {
     const bytes = new TextEncoder().encode(text);
     const view = new DataView(new ArrayBuffer(Math.max(Math.ceil(bytes.length / 8), 2) * 8));
     new Uint8Array(view.buffer).set(bytes);
     const wordAt = (_: unknown, at: number) => view.getFloat64(at * 8, true);
-    this.#words = Float64Array.from({ length: view.byteLength / 8 }, wordAt);
-    this.#first = this.#words[0]!;
-    this.#second = this.#words[1]!;
+    this.words = Float64Array.from({ length: view.byteLength / 8 }, wordAt);
+    this.first = this.words[0]!;
+    this.second = this.words[1]!;
     this.length = bytes.length;
   }
 
   /** Returns the index after it. Up to eight more bytes are written over. */
   put(view: DataView, at: number): number {
     const { length } = this;
-    view.setFloat64(at, this.#first, true);
-    if (length > 8) view.setFloat64(at + 8, this.#second, true);
-    if (length > 16) this.#putRest(view, at);
+    view.setFloat64(at, this.first, true);
+    if (length > 8) view.setFloat64(at + 8, this.second, true);
+    if (length > 16) this.putRest(view, at);
     return at + length;
   }
 
-  #putRest(view: DataView, at: number): void {
-    const words = this.#words;
-    for (let word = 2; word < words.length; word++) view.setFloat64(at + word * 8, words[word]!, true);
+  private putRest(view: DataView, at: number): void {
+    const words = this.words;
+    for (let word = 2; word < words.length; word++)
+      view.setFloat64(at + word * 8, words[word]!, true);
   }
 }
 

@@ -32,46 +32,49 @@ const hexDigits = /* @__PURE__ */ Uint8Array.from("0123456789ABCDEF", (digit) =>
 /** More than a number, a date or the overrun of copying by words takes. */
 const slackBytes = 48;
 
-/** JSON, JSON Lines or XML, as generated code writes it: the same text as `toJson` and `toXml` give. */
+/**
+ * JSON, JSON Lines or XML, as generated code writes it: the same text as `toJson` and `toXml` give.
+ * Its members are `private`, since V8 checks a name with `#` at every use.
+ */
 export class TextOutput extends ByteOutput {
   /** Of the element that is written next. */
   depth = 0;
-  readonly #format: TextFormat;
-  readonly #isXml: boolean;
-  readonly #isIndented: boolean;
-  readonly #quotesInexact: boolean;
-  #recordDepth = 0;
-  #lead = new Markup("");
-  #trail = this.#lead;
+  private readonly format: TextFormat;
+  private readonly isXml: boolean;
+  private readonly isIndented: boolean;
+  private readonly quotesInexact: boolean;
+  private recordDepth = 0;
+  private lead = new Markup("");
+  private trail = this.lead;
 
   constructor(format: TextFormat, quotesInexact: boolean) {
     super();
-    this.#format = format;
-    this.#isXml = format === "xml";
-    this.#isIndented = format !== "jsonl";
-    this.#quotesInexact = quotesInexact && format !== "xml";
+    this.format = format;
+    this.isXml = format === "xml";
+    this.isIndented = format !== "jsonl";
+    this.quotesInexact = quotesInexact && format !== "xml";
   }
 
   /** Sets how deep each record is, and the text that comes before and after it. */
   frame(depth: number, lead: string, trail: string): void {
-    this.#recordDepth = depth;
-    this.#lead = new Markup(lead);
-    this.#trail = new Markup(trail);
+    this.recordDepth = depth;
+    this.lead = new Markup(lead);
+    this.trail = new Markup(trail);
   }
 
   override restart(): boolean {
     if (!super.restart()) return false;
-    this.depth = this.#recordDepth;
-    this.#add(this.#lead);
+    this.depth = this.recordDepth;
+    this.add(this.lead);
     return true;
   }
 
   /** Ends a record that was written directly. */
   endRecord(): void {
-    this.#add(this.#trail);
+    this.add(this.trail);
   }
 
-  #add(markup: Markup): void {
+  private add(markup: Markup): void {
     this.reserve(markup.length + slackBytes);
     this.length = markup.put(this.view, this.length);
   }
@@ -81,12 +84,12 @@ export class TextOutput extends ByteOutput {
     this.depth = depth;
   }
 
-  #formOf(tag: Tag): TagForm {
+  private formOf(tag: Tag): TagForm {
     const { json, jsonl, xml } = tag.forms;
-    return (this.#isXml ? xml : this.#isIndented ? json : jsonl) ?? tag.formOf(this.#format);
+    return (this.isXml ? xml : this.isIndented ? json : jsonl) ?? tag.formOf(this.format);
   }
 
-  #newLine(at: number): number {
+  private newLine(at: number): number {
     const { view } = this;
     const end = at + 1 + this.depth * 2;
     view.setUint8(at, 0x0a);
@@ -95,50 +98,50 @@ export class TextOutput extends ByteOutput {
   }
 
   /** Starts a line with the markup, and makes room for `room` more bytes. */
-  #start(markup: Markup, room: number): number {
+  private start(markup: Markup, room: number): number {
     this.reserve(this.depth * 2 + markup.length + room + slackBytes);
-    return markup.put(this.view, this.#isIndented ? this.#newLine(this.length) : this.length);
+    return markup.put(this.view, this.isIndented ? this.newLine(this.length) : this.length);
   }
 
   /** Returns where the children start. */
   open(tag: Tag): number {
-    this.length = this.#start(this.#formOf(tag).before, 0);
+    this.length = this.start(this.formOf(tag).before, 0);
     this.depth++;
     return this.length;
   }
 
   /** Where a closing bracket or an end tag goes, of which there are `room` bytes. */
-  #ending(start: number, room: number): number {
+  private ending(start: number, room: number): number {
     this.reserve(--this.depth * 2 + room + slackBytes);
     const isEmpty = this.length === start;
-    if (this.#isXml) return isEmpty ? start : this.#newLine(this.length);
+    if (this.isXml) return isEmpty ? start : this.newLine(this.length);
     const at = isEmpty ? start : this.length - 1;
-    return this.#isIndented ? this.#newLine(at) : at;
+    return this.isIndented ? this.newLine(at) : at;
   }
 
   close(tag: Tag, start: number): void {
-    const { after } = this.#formOf(tag);
-    this.length = after.put(this.view, this.#ending(start, after.length));
+    const { after } = this.formOf(tag);
+    this.length = after.put(this.view, this.ending(start, after.length));
   }
 
   openList(tag: Tag): void {
-    if (this.#isXml) return;
-    this.length = this.#start(this.#formOf(tag).list, 0);
+    if (this.isXml) return;
+    this.length = this.start(this.formOf(tag).list, 0);
     this.depth++;
   }
 
   /** `before` is the length before `openList`. An empty array leaves nothing. */
   closeList(before: number, count: number): void {
-    if (this.#isXml) return;
+    if (this.isXml) return;
     if (count === 0) return this.rollBack(before, this.depth - 1);
-    const at = this.#ending(before, 2);
+    const at = this.ending(before, 2);
     this.view.setUint16(at, 0x5d2c);
     this.length = at + 2;
   }
 
   /** Makes an array of an optional element that has occurred again since `before`. */
   gather(tag: Tag, before: number): void {
-    if (this.#isXml) return;
+    if (this.isXml) return;
     const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(
       this.bytes.subarray(before, this.length),
     );
@@ -158,59 +161,59 @@ export class TextOutput extends ByteOutput {
   }
 
   nil(tag: Tag): void {
-    this.length = this.#start(this.#formOf(tag).nil, 0);
+    this.length = this.start(this.formOf(tag).nil, 0);
   }
 
   integer(tag: Tag, value: number): void {
-    const { before, after } = this.#formOf(tag);
-    const at = this.#start(before, after.length);
+    const { before, after } = this.formOf(tag);
+    const at = this.start(before, after.length);
     this.length = after.put(this.view, putInteger(this.bytes, at, value));
   }
 
   scaled(tag: Tag, unscaled: number, scale: number): void {
-    if (this.#quotesInexact && (scale < 0 || Math.abs(unscaled) >= SMALL_LIMIT)) {
+    if (this.quotesInexact && (scale < 0 || Math.abs(unscaled) >= SMALL_LIMIT)) {
       return this.numeral(tag, decimalFromNumber(unscaled, scale));
     }
-    const { before, after } = this.#formOf(tag);
-    const at = this.#start(before, after.length + Math.abs(scale));
+    const { before, after } = this.formOf(tag);
+    const at = this.start(before, after.length + Math.abs(scale));
     this.length = after.put(this.view, putDecimal(this.bytes, at, unscaled, scale));
   }
 
   halves(tag: Tag, high: number, low: number): void {
-    if (this.#quotesInexact) return this.numeral(tag, String((BigInt(high) << 32n) + BigInt(low)));
-    const { before, after } = this.#formOf(tag);
-    const at = this.#start(before, after.length);
+    if (this.quotesInexact) return this.numeral(tag, String((BigInt(high) << 32n) + BigInt(low)));
+    const { before, after } = this.formOf(tag);
+    const at = this.start(before, after.length);
     this.length = after.put(this.view, putHalves(this.bytes, at, high, low));
   }
 
   /** Text that needs no escapes. */
   literal(tag: Tag, text: string): void {
-    const { before, after } = this.#formOf(tag);
-    this.length = this.#start(before, text.length * 3 + after.length);
+    const { before, after } = this.formOf(tag);
+    this.length = this.start(before, text.length * 3 + after.length);
     this.write(text);
     this.length = after.put(this.view, this.length);
   }
 
   /** A decimal or a large integer. */
   numeral(tag: Tag, text: string): void {
-    this.literal(tag, this.#quotesInexact && isInexactNumeral(text) ? `"${text}"` : text);
+    this.literal(tag, this.quotesInexact && isInexactNumeral(text) ? `"${text}"` : text);
   }
 
   floating(tag: Tag, primitive: "float" | "double", value: number): void {
     const text = primitive === "float" ? floatLexical(value) : doubleLexical(value);
-    this.literal(tag, this.#isXml || Number.isFinite(value) ? text : `"${text}"`);
+    this.literal(tag, this.isXml || Number.isFinite(value) ? text : `"${text}"`);
   }
 
   string(tag: Tag, text: string): void {
-    const { before, after } = this.#formOf(tag);
-    let at = this.#start(before, text.length + after.length);
+    const { before, after } = this.formOf(tag);
+    let at = this.start(before, text.length + after.length);
     const { bytes } = this;
     for (let index = 0; index < text.length; index++) {
       const code = text.charCodeAt(index);
       if (code >= 0x80 || plainCodes[code] === 0) {
         return this.literal(
           tag,
-          this.#isXml ? escapeXmlValue(text) : JSON.stringify(text).slice(1, -1),
+          this.isXml ? escapeXmlValue(text) : JSON.stringify(text).slice(1, -1),
         );
       }
       bytes[at++] = code;
@@ -221,8 +224,8 @@ export class TextOutput extends ByteOutput {
   /** Copies text that is not decoded. False, with nothing written, unless all of it is `plain`. */
   copy(tag: Tag, data: Uint8Array, from: number, to: number, plain: Uint8Array): boolean {
     if (to - from > maxCopiedBytes) return false;
-    const { before, after } = this.#formOf(tag);
-    let at = this.#start(before, to - from + after.length);
+    const { before, after } = this.formOf(tag);
+    let at = this.start(before, to - from + after.length);
     const { bytes, view } = this;
     let seen = 0;
     for (; from + 4 <= to; from += 4, at += 4) {
@@ -238,8 +241,8 @@ export class TextOutput extends ByteOutput {
   }
 
   hex(tag: Tag, data: Uint8Array, from: number, count: number): void {
-    const { before, after } = this.#formOf(tag);
-    let at = this.#start(before, count * 2 + after.length);
+    const { before, after } = this.formOf(tag);
+    let at = this.start(before, count * 2 + after.length);
     const { bytes } = this;
     for (let index = from; index < from + count; index++) {
       bytes[at++] = hexDigits[data[index]! >> 4]!;
@@ -256,8 +259,8 @@ export class TextOutput extends ByteOutput {
     const { year, month, day, hour, minute, second, millisecond, zoneMinutes } = fields;
     const isShort = year >= 1 && year <= 9999 && millisecond === 0 && zoneMinutes === undefined;
     if (!isShort) return this.literal(tag, calendarText(primitive, fields));
-    const { before, after } = this.#formOf(tag);
-    let at = this.#start(before, after.length);
+    const { before, after } = this.formOf(tag);
+    let at = this.start(before, after.length);
     const { bytes } = this;
     if (primitive !== "time") {
       at = putTriple(

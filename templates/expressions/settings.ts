@@ -245,7 +245,7 @@ export function escapeSchemeOf(
   { factory, options, settings }: EscapeSetting,
   charset: Operand,
 ): Operand {
-  const hint = "endsField" in options ? "strictEscape" : "escape";
+  const hint = "endsField" in (options as object) ? "strictEscape" : "escape";
   const plain = place.constant(`${hint}Options`, literal(options));
   const operands = [plain, charset, ...settings.map((each) => settingOf(place, each))];
   return built(place, `${hint}Scheme`, typeNamed("EscapeScheme"), rt[factory], operands);
