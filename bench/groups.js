@@ -32,8 +32,6 @@ export const groups = {
   "peers/capture-large": group("capture", "capture", "4 MB"),
   ...each("peers", ["csv", "hl7"], (name) => group(name, name)),
   ...each("datagrams", ["orders", "order-packets"], (name) => group("cursors", "datagrams", name)),
-  "tables/columns": group("tables", "accountColumns"),
-  "tables/parquet": group("tables", "accountParquet"),
   "flat-records": group("cursors", "flatRecords"),
   ...each("allocation", ["capture", "readings"], (name) => group("allocation", "allocation", name)),
   ...each("scaling", Object.keys(scalingSizes), (name) =>
