@@ -21,12 +21,12 @@ export function bytesAllocated(pass) {
   return freed.reduce((sum, bytes) => sum + bytes, after - before);
 }
 
-function passesOf({ module, bytes, trees, tree, cursor }) {
+function passesOf({ module, bytes, trees, cursor }) {
   const target = new Uint8Array(bytes.length);
   const unparseInto = () => module.unparseInto(trees[0], target);
   unparseInto();
   assert.ok(Buffer.from(target).equals(bytes), "unparseInto does not give back the data");
-  return { tree, cursor, unparseInto };
+  return { cursor, unparseInto };
 }
 
 /** Two sizes of data are measured, so that what a call allocates once cancels out. */
