@@ -135,9 +135,10 @@ export class Input {
   }
 
   async *#fileChunks(): AsyncGenerator<Uint8Array, void> {
-    const buffer = new Uint8Array(chunkBytes);
+    // Each read waits for a turn of the event loop, and most end inside a record.
+    const buffer = new Uint8Array(chunkBytes * 4);
     for (;;) {
-      const { bytesRead } = await readInto(this.#descriptor, buffer, 0, chunkBytes, null);
+      const { bytesRead } = await readInto(this.#descriptor, buffer, 0, buffer.length, null);
       if (bytesRead === 0) return;
       yield buffer.subarray(0, bytesRead);
     }

@@ -34,7 +34,9 @@ export function putDigits(bytes: Uint8Array, at: number, magnitude: number, coun
 }
 
 function countDigits(magnitude: number): number {
-  let count = magnitude < 1e4 ? 1 : magnitude < 1e8 ? 5 : 9;
+  if (magnitude < 1e4) return magnitude < 100 ? (magnitude < 10 ? 1 : 2) : magnitude < 1e3 ? 3 : 4;
+  if (magnitude < 1e8) return magnitude < 1e6 ? (magnitude < 1e5 ? 5 : 6) : magnitude < 1e7 ? 7 : 8;
+  let count = 9;
   while (magnitude >= POWERS_OF_TEN[count]!) count++;
   return count;
 }

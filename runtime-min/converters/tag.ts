@@ -1,5 +1,5 @@
 /** Bytes that are copied eight at a time. No UTF-8 reads as a NaN, which a copy could change. */
-export class Markup {
+export class Snippet {
   readonly length: number;
   private readonly words: Float64Array;
   /** Most markup fits these two, which cost less to reach than the array. */
@@ -37,11 +37,11 @@ export type TextFormat = "json" | "jsonl" | "xml";
 
 /** What stands around an element's content in one format. */
 export interface TagForm {
-  readonly before: Markup;
-  readonly after: Markup;
-  readonly nil: Markup;
+  readonly before: Snippet;
+  readonly after: Snippet;
+  readonly nil: Snippet;
   /** What starts its array in JSON. */
-  readonly list: Markup;
+  readonly list: Snippet;
 }
 
 export type TagContent = "string" | "literal" | "children";
@@ -73,10 +73,10 @@ export class Tag {
   formOf(format: TextFormat): TagForm {
     const [before, after, nil, list] = format === "xml" ? this.#inXml() : this.#inJson(format);
     const form = {
-      before: new Markup(before),
-      after: new Markup(after),
-      nil: new Markup(nil),
-      list: new Markup(list),
+      before: new Snippet(before),
+      after: new Snippet(after),
+      nil: new Snippet(nil),
+      list: new Snippet(list),
     };
     return (this.forms[format] = form);
   }

@@ -2,7 +2,7 @@ import { calendarText, type CalendarFields } from "../calendars/calendar-value.j
 import type { Charset } from "../charsets/charset.js";
 import { ByteOutput } from "./byte-output.js";
 import { putDecimal, putDigits, putHalves, putInteger, putTriple } from "./digits.js";
-import { Markup, type Tag, type TagForm, type TextFormat } from "./tag.js";
+import { Snippet, type Tag, type TagForm, type TextFormat } from "./tag.js";
 import type { CalendarPrimitive } from "../core/simple-types.js";
 import { isInexactNumeral } from "../infoset/inexact.js";
 import { escapeXmlValue } from "../infoset/xml-text.js";
@@ -44,7 +44,7 @@ export class TextOutput extends ByteOutput {
   private readonly isIndented: boolean;
   private readonly quotesInexact: boolean;
   private recordDepth = 0;
-  private lead = new Markup("");
+  private lead = new Snippet("");
   private trail = this.lead;
 
   constructor(format: TextFormat, quotesInexact: boolean) {
@@ -58,8 +58,8 @@ export class TextOutput extends ByteOutput {
   /** Sets how deep each record is, and the text that comes before and after it. */
   frame(depth: number, lead: string, trail: string): void {
     this.recordDepth = depth;
-    this.lead = new Markup(lead);
-    this.trail = new Markup(trail);
+    this.lead = new Snippet(lead);
+    this.trail = new Snippet(trail);
   }
 
   override restart(): boolean {
@@ -74,7 +74,7 @@ export class TextOutput extends ByteOutput {
     this.add(this.trail);
   }
 
-  private add(markup: Markup): void {
+  private add(markup: Snippet): void {
     this.reserve(markup.length + slackBytes);
     this.length = markup.put(this.view, this.length);
   }
@@ -98,7 +98,7 @@ export class TextOutput extends ByteOutput {
   }
 
   /** Starts a line with the markup, and makes room for `room` more bytes. */
-  private start(markup: Markup, room: number): number {
+  private start(markup: Snippet, room: number): number {
     this.reserve(this.depth * 2 + markup.length + room + slackBytes);
     return markup.put(this.view, this.isIndented ? this.newLine(this.length) : this.length);
   }
@@ -222,19 +222,23 @@ export class TextOutput extends ByteOutput {
   }
 
   /** Copies text that is not decoded. False, with nothing written, unless all of it is `plain`. */
-  copy(tag: Tag, data: Uint8Array, from: number, to: number, plain: Uint8Array): boolean {
-    if (to - from > maxCopiedBytes) return false;
+  copy(tag: Tag, data: DataView, from: number, to: number, plain: Uint8Array): boolean {
+    if (to - from > maxCopiedBytes || to > 0x7fffffff) return false;
     const { before, after } = this.formOf(tag);
     let at = this.start(before, to - from + after.length);
     const { bytes, view } = this;
     let seen = 0;
+    // They come from dividing bits by 8, and V8 would go on with doubles.
+    from |= 0;
+    to |= 0;
     for (; from + 4 <= to; from += 4, at += 4) {
-      const low = plain[data[from]!]! | (plain[data[from + 1]!]! << 8);
-      const word = low | (plain[data[from + 2]!]! << 16) | (plain[data[from + 3]!]! << 24);
+      const four = data.getInt32(from, true);
+      const low = plain[four & 0xff]! | (plain[(four >> 8) & 0xff]! << 8);
+      const word = low | (plain[(four >> 16) & 0xff]! << 16) | (plain[four >>> 24]! << 24);
       view.setInt32(at, word, true);
       seen |= word;
     }
-    for (; from < to; from++) seen |= bytes[at++] = plain[data[from]!]!;
+    for (; from < to; from++) seen |= bytes[at++] = plain[data.getUint8(from)]!;
     if ((seen & 0x80808080) !== 0) return false;
     this.length = after.put(this.view, at);
     return true;

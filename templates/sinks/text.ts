@@ -134,7 +134,7 @@ export class TextSink extends DirectSink {
           `${value.charset.name} plain bytes`,
           code`${rt.plainBytesOf}(${new Imported(value.charset)})`,
         );
-        return this.#call(place, element, code`copy`, place.bytes, value.from, value.to, plain);
+        return this.#call(place, element, code`copy`, place.view, value.from, value.to, plain);
       }
       case "bytes":
         return this.#write(place, element, code`hex`, place.bytes, value.from, value.count);

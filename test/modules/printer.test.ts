@@ -85,9 +85,15 @@ describe("files", () => {
 
   it("moves a constant rather than import in a circle", () => {
     const late = constant("late", constant("first", 1), { file: "parse" });
-    const { modules } = print(link(constant("early", late)));
+    const other = constant("other", 2, { file: "unparse" });
+    const { modules } = print(link(code`[${constant("early", late)}, ${other}]`));
     expect(modules.get("formats.ts")).toBe("export const first = 1;\n");
     expect(modules.get("parse.ts")).toMatch(/\nconst late = first;\s+export const early = late;/);
+  });
+
+  it("keeps constants in the only file that has code", () => {
+    const { modules } = print(link(constant("late", constant("first", 1), { file: "parse" })));
+    expect([...modules.keys()].sort()).toEqual(["index.ts", "parse.ts"]);
   });
 
   it("imports types as types, and objects by their export", () => {
