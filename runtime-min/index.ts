@@ -48,6 +48,7 @@ export * from "./nodes/sparse-nodes.js";
 export * from "./nodes/tree-nodes.js";
 export * from "./numbers/index.js";
 export * from "./converters/direct.js";
+export * from "./converters/long-digits.js";
 export * from "./converters/tag.js";
 export * from "./converters/text-converter.js";
 export * from "./converters/text-output.js";

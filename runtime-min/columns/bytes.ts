@@ -1,7 +1,8 @@
+import { bytesOfItems, ColumnBuilder, longerArray, Misfit } from "./builder.js";
 import { putDecimal } from "../converters/digits.js";
+import { maxLongDigits, putLongDecimal } from "../converters/long-digits.js";
 import { quote } from "../core/errors.js";
 import type { ByteSpan } from "../nodes/nodes.js";
-import { bytesOfItems, ColumnBuilder, longerArray, Misfit } from "./builder.js";
 
 /** Offsets are signed, and of 32 bits. */
 const maxColumnBytes = 0x7fffffff;
@@ -100,10 +101,41 @@ export class BytesBuilder extends ColumnBuilder {
     return all < 0x80 || isWellFormedUtf8(bytes, from, to);
   }
 
+  /** Takes UTF-16 that is well-formed. */
+  setUtf16(
+    row: number,
+    view: DataView,
+    from: number,
+    to: number,
+    isLittleEndian: boolean,
+  ): boolean {
+    if ((to - from) % 2 !== 0) return false;
+    let at = this.offsets[row]!;
+    const values = this.roomTo(at + (to - from) * 2);
+    for (; from < to; from += 2) {
+      let point = view.getUint16(from, isLittleEndian);
+      if (point >> 11 === 0x1b) {
+        const second = (from += 2) < to ? view.getUint16(from, isLittleEndian) : 0;
+        if (point >= 0xdc00 || second >> 10 !== 0x37) return false;
+        point = 0x10000 + ((point & 0x3ff) << 10) + (second & 0x3ff);
+      }
+      at = putUtf8(values, at, point);
+    }
+    this.offsets[row + 1] = at;
+    return true;
+  }
+
   /** Takes the text of a safe integer divided by ten to the power of `scale`. */
   setScaled(row: number, unscaled: number, scale: number): boolean {
     const at = this.offsets[row]!;
     this.offsets[row + 1] = putDecimal(this.roomTo(at + 20 + Math.abs(scale)), at, unscaled, scale);
+    return true;
+  }
+
+  /** The same for `longDigits`. */
+  setDigits(row: number, scale: number): boolean {
+    const at = this.offsets[row]!;
+    this.offsets[row + 1] = putLongDecimal(this.roomTo(at + maxLongDigits + 3 + scale), at, scale);
     return true;
   }
 

@@ -1,10 +1,11 @@
 import { calendarFields, type CalendarFields } from "../calendars/calendar-value.js";
 import { epochDayOf, millisecondsPerDay } from "../calendars/gregorian.js";
+import { bytesOfItems, ColumnBuilder, longerArray, Misfit } from "./builder.js";
+import type { ColumnField } from "./fields.js";
+import { fitsDigits, putLongWords } from "../converters/long-digits.js";
 import { quote } from "../core/errors.js";
 import { decimalFromNumeral, decimalScale, decimalUnscaled } from "../values/decimal.js";
 import { POWERS_OF_TEN } from "../values/small-number.js";
-import { bytesOfItems, ColumnBuilder, longerArray, Misfit } from "./builder.js";
-import type { ColumnField } from "./fields.js";
 
 /* The builders of columns whose rows are all of one width. */
 
@@ -122,6 +123,12 @@ export class LongBuilder extends ColumnBuilder {
     else this.setHalves(row, Math.floor(value / 0x100000000) | 0, value | 0);
   }
 
+  /** Takes `longDigits`, which the column can hold. */
+  setDigits(row: number): boolean {
+    putLongWords(this.halves, row * 2, row * 2 + 2, 0);
+    return true;
+  }
+
   setHalves(row: number, high: number, low: number): void {
     this.halves[row * 2] = low;
     this.halves[row * 2 + 1] = high;
@@ -199,6 +206,14 @@ export class DecimalBuilder extends ColumnBuilder {
     const own = unscaled * POWERS_OF_TEN[shift]!;
     this.setHalves(row, Math.floor(own / 0x100000000) | 0, own | 0);
     return Math.abs(own) < this.#smallLimit;
+  }
+
+  /** The same for `longDigits`. */
+  setDigits(row: number, scale: number): boolean {
+    const shift = this.#scale - scale;
+    if (shift < 0 || !fitsDigits(this.#precision - shift, true)) return false;
+    putLongWords(this.values, row * 4, row * 4 + 4, shift);
+    return true;
   }
 
   /** Takes 64 bits with a sign, at the column's own scale and within its precision. */

@@ -2,6 +2,7 @@ import { calendarText, type CalendarFields } from "../calendars/calendar-value.j
 import type { Charset } from "../charsets/charset.js";
 import { ByteOutput } from "./byte-output.js";
 import { putDecimal, putDigits, putHalves, putInteger, putTriple } from "./digits.js";
+import { maxLongDigits, putLongDecimal } from "./long-digits.js";
 import { Snippet, type Tag, type TagForm, type TextFormat } from "./tag.js";
 import type { CalendarPrimitive } from "../core/simple-types.js";
 import { isInexactNumeral } from "../infoset/inexact.js";
@@ -177,6 +178,15 @@ export class TextOutput extends ByteOutput {
     const { before, after } = this.formOf(tag);
     const at = this.start(before, after.length + Math.abs(scale));
     this.length = after.put(this.view, putDecimal(this.bytes, at, unscaled, scale));
+  }
+
+  /** Writes `longDigits`. False, with nothing written, where its text must decide on quotes. */
+  digits(tag: Tag, scale: number): boolean {
+    if (this.quotesInexact) return false;
+    const { before, after } = this.formOf(tag);
+    const at = this.start(before, after.length + maxLongDigits + scale);
+    this.length = after.put(this.view, putLongDecimal(this.bytes, at, scale));
+    return true;
   }
 
   halves(tag: Tag, high: number, low: number): void {

@@ -1,8 +1,8 @@
 import { Fault, quote } from "../core/errors.js";
-import { SMALL_LIMIT } from "../values/small-number.js";
 import { checkDigitCount, MAX_NUMBER_DIGITS } from "./numeral.js";
 import { lastDigits } from "./small-values.js";
 import type { Unscaled } from "./virtual-point.js";
+import { SMALL_LIMIT } from "../values/small-number.js";
 
 export type PackedRep = "packed" | "bcd" | "ibm4690Packed";
 
@@ -21,7 +21,7 @@ export type PackedFormat = {
 };
 
 const IBM4690_FILL = 0xf;
-const IBM4690_MINUS = 0xd;
+export const IBM4690_MINUS = 0xd;
 
 /** Positions count nibbles, and may exceed 2^32. */
 export function nibbleAt(bytes: Uint8Array, position: number): number {
@@ -36,7 +36,7 @@ export function setNibble(bytes: Uint8Array, position: number, nibble: number): 
 }
 
 /** The position of the first digit, which follows the fill and the sign of "ibm4690Packed". */
-function firstDigit(bytes: Uint8Array, start: number, end: number, rep: PackedRep): number {
+export function firstDigit(bytes: Uint8Array, start: number, end: number, rep: PackedRep): number {
   if (rep !== "ibm4690Packed") return start;
   let position = start;
   while (position < end && nibbleAt(bytes, position) === IBM4690_FILL) position++;

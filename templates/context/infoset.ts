@@ -79,6 +79,14 @@ export type RawValue =
     }
   | { readonly kind: "bytes"; readonly from: Operand; readonly count: Operand }
   | { readonly kind: "scaled"; readonly unscaled: Operand; readonly scale: Operand }
+  | {
+      readonly kind: "utf16";
+      readonly isLittleEndian: boolean;
+      readonly from: Operand;
+      readonly to: Operand;
+    }
+  /** The number is in the runtime's `longDigits`. */
+  | { readonly kind: "digits"; readonly scale: number }
   /** Only the high one of two 32-bit halves has a sign. */
   | { readonly kind: "halves"; readonly high: Operand; readonly low: Operand }
   | { readonly kind: "calendar"; readonly fields: Operand };

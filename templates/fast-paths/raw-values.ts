@@ -1,12 +1,20 @@
+import type { ZonedNumberFormat } from "../../runtime-min/numbers/zoned-number.js";
 import type { RawForm } from "../../generator/analysis/plan/direct.js";
 import type { Constant } from "../../generator/codecs/plan.js";
-import type { Codec, Conversion, ElementTerm, SimpleContent } from "../../generator/terms/term.js";
+import type {
+  Codec,
+  Conversion,
+  ElementTerm,
+  SimpleContent,
+  TextRepresentation,
+} from "../../generator/terms/term.js";
 import { code, Imported, joined, rt, type Code, type Operand } from "../code/code.js";
 import { not } from "../code/conditions.js";
+import { literal } from "../code/literals.js";
 import type { RawTaker, RawValue } from "../context/infoset.js";
 import type { Place } from "../context/place.js";
 import { codecOf } from "../expressions/settings.js";
-import { holdLongPacked } from "../values/packed.js";
+import { holdLongPacked, holdPackedDigits } from "../values/packed.js";
 import type { Field } from "../values/text.js";
 import { readValue } from "../values/values.js";
 import { byteRangeOf, readSmallUnscaled } from "./quick-values.js";
@@ -25,8 +33,14 @@ function readBy(field: Field, content: SimpleContent, codec: Codec, method: Code
 }
 
 /** Offers a value where a quick path has found one. */
-function offerIf({ out }: Place, isFound: Operand, taker: RawTaker, value: RawValue): Operand {
-  const isTaken = out.assignable("isTaken", isFound);
+function offerIf(
+  { out }: Place,
+  isFound: Operand,
+  taker: RawTaker,
+  value: RawValue,
+  hint = "isTaken",
+): Operand {
+  const isTaken = out.assignable(hint, isFound);
   out.if(isTaken, () => {
     const condition = taker.raw(value);
     if (condition !== true) out.assign(isTaken, condition);
@@ -78,6 +92,22 @@ const offers: Readonly<Record<RawForm, Offer>> = {
       from,
       to,
     });
+  },
+
+  utf16(field, content, taker) {
+    const [from, to] = byteRangeOf(field, content);
+    const { charset } = (content.representation as TextRepresentation).encoding;
+    return taker.raw({ kind: "utf16", isLittleEndian: charset!.name.endsWith("LE"), from, to });
+  },
+
+  packedCalendar(field, content, taker) {
+    const { representation, type } = content;
+    const isHeld = representation.kind === "packed" && holdPackedDigits(field, representation);
+    if (!isHeld) return undefined;
+    const codec = codecIn(content);
+    const { packedDigits } = codec.format as { readonly packedDigits: number };
+    const read = code`${rt.fieldsOfDigits}(${codecOf(field.place, codec, type)}, ${packedDigits})`;
+    return offerFields(field, taker, code`${isHeld} ? ${read} : undefined`);
   },
 
   bytes({ place, lengthInBits, lengthInBytes }, _content, taker) {
@@ -137,13 +167,53 @@ const offers: Readonly<Record<RawForm, Offer>> = {
   },
 };
 
+/** Whether the field's digits are now in `longDigits`. */
+function holdDigits(field: Field, content: SimpleContent): Code | undefined {
+  const { place, lengthInBits } = field;
+  const { representation } = content;
+  if (representation.kind === "packed") return holdPackedDigits(field, representation);
+  if (representation.kind === "integer") {
+    const halves = lengthInBits === 64 ? halvesOf(field, content) : undefined;
+    return (
+      halves &&
+      code`${rt.holdHalves}(${halves.high} | 0, ${halves.low} | 0, ${representation.signed})`
+    );
+  }
+  const { signPosition, overpunched } = codecIn(content).format as ZonedNumberFormat;
+  const holder = place.built(
+    "zonedDigits",
+    code`${rt.zonedDigitsHolder}(${literal({ signPosition, overpunched })})`,
+  );
+  const table = code`${new Imported(place.plan.fast.byteCharset(content)!)}.byteTable!`;
+  return code`${holder}(${joined([place.bytes, ...byteRangeOf(field, content), table])})`;
+}
+
+/** A second offer, for a number that was too long for the first. */
+function offerLong(field: Field, content: SimpleContent, taker: RawTaker): Operand {
+  const long = field.place.plan.fast.longNumber(content);
+  const isHeld = long && holdDigits(field, content);
+  if (!long || !isHeld) return false;
+  const isFound = code`${isHeld} && ${rt.fitsDigits}(${long.digits}, ${long.isSigned})`;
+  return offerIf(
+    field.place,
+    isFound,
+    taker,
+    { kind: "digits", scale: long.scale },
+    "areDigitsTaken",
+  );
+}
+
 /** Whether the sink has been given the value, raw where that works and otherwise as it is. */
 export function offerRaw(field: Field, element: ElementTerm, content: SimpleContent): boolean {
   const { place } = field;
   const taker = place.sink.rawTaker(place, element);
   const form = taker && place.plan.fast.rawForm(place.frame.type, element);
   const isTaken = form && offers[form](field, content, taker);
-  if (isTaken === undefined) return false;
-  place.out.if(not(isTaken), () => taker!.value(readValue(field, element, content)));
+  if (!form || (isTaken === undefined && !place.plan.fast.longNumber(content))) return false;
+  place.out.if(not(isTaken ?? false), () =>
+    place.out.if(not(offerLong(field, content, taker)), () =>
+      taker.value(readValue(field, element, content)),
+    ),
+  );
   return true;
 }

@@ -83,6 +83,10 @@ function offerTo(place: Place, cell: Cell, value: RawValue): Operand {
       if (value.charset.name === "UTF-8") return call(code`setUtf8`, ...range);
       return call(code`setEncoded`, ...range, code`${new Imported(value.charset)}.byteTable!`);
     }
+    case "utf16":
+      return call(code`setUtf16`, place.view, value.from, value.to, value.isLittleEndian);
+    case "digits":
+      return kind === "long" ? call(code`setDigits`) : call(code`setDigits`, value.scale);
     case "bytes":
       return take(code`setBytes`, place.bytes, value.from, value.count);
     case "halves":

@@ -136,6 +136,10 @@ export class TextSink extends DirectSink {
         );
         return this.#call(place, element, code`copy`, place.view, value.from, value.to, plain);
       }
+      case "utf16":
+        return false;
+      case "digits":
+        return this.#call(place, element, code`digits`, value.scale);
       case "bytes":
         return this.#write(place, element, code`hex`, place.bytes, value.from, value.count);
       case "scaled":

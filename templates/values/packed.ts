@@ -1,7 +1,7 @@
 import { numberLimits } from "../../generator/codecs/number-domain.js";
 import { isBigInteger, type ValueType } from "../../generator/schema/value-type.js";
 import type { ElementTerm, Representation, SimpleContent } from "../../generator/terms/term.js";
-import { code, joined, rt, runtimeType, type Operand } from "../code/code.js";
+import { code, joined, rt, runtimeType, type Code, type Operand } from "../code/code.js";
 import { any, either } from "../code/conditions.js";
 import { literal } from "../code/literals.js";
 import type { Place } from "../context/place.js";
@@ -204,4 +204,20 @@ export function writePacked(
   };
   out.if(isReversed(place, representation), writeReversed, () => write(place.bytes, place.here));
   if (!place.run) out.line(code`${place.position} += ${bits};`);
+}
+
+/** Whether the digits of a field of whole bytes are now in `longDigits`. */
+export function holdPackedDigits(
+  { place, lengthInBits: bits }: Extent,
+  representation: PackedRepresentation,
+): Code | undefined {
+  const isInBytes = place.residue === 0 && typeof bits === "number" && bits % 8 === 0;
+  if (!isInBytes || isReversed(place, representation)) return undefined;
+  const operands = [
+    place.bytes,
+    place.byteIndex(),
+    place.byteIndex(bits / 8),
+    formatOf(place, representation),
+  ];
+  return code`${rt.holdPackedDigits}(${joined(operands)})`;
 }

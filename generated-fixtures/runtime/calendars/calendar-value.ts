@@ -249,24 +249,40 @@ export function utcCalendarMilliseconds(fields: CalendarFields): number {
   return localCalendarMilliseconds(fields) - (fields.zoneMinutes ?? 0) * 60_000;
 }
 
+/** Sets all but the zone, and allocates nothing. */
+export function setCalendarFields(
+  fields: CalendarFields,
+  epochDay: number,
+  sinceMidnight: number,
+): void {
+  const { year, month, day } = dateOfEpochDay(epochDay);
+  fields.year = year;
+  fields.month = month;
+  fields.day = day;
+  fields.hour = (sinceMidnight / 3_600_000) | 0;
+  fields.minute = ((sinceMidnight / 60_000) | 0) % 60;
+  fields.second = ((sinceMidnight / 1000) | 0) % 60;
+  fields.millisecond = sinceMidnight % 1000;
+}
+
 /** The inverse of `localCalendarMilliseconds`. */
 export function calendarFieldsAt(
   localMilliseconds: number,
   zoneMinutes: number | undefined,
 ): CalendarFields {
   const epochDay = Math.floor(localMilliseconds / millisecondsPerDay);
-  const { year, month, day } = dateOfEpochDay(epochDay);
-  const sinceMidnight = (localMilliseconds - epochDay * millisecondsPerDay) | 0;
-  return {
-    year,
-    month,
-    day,
-    hour: (sinceMidnight / 3_600_000) | 0,
-    minute: ((sinceMidnight / 60_000) | 0) % 60,
-    second: ((sinceMidnight / 1000) | 0) % 60,
-    millisecond: sinceMidnight % 1000,
+  const fields = {
+    year: 0,
+    month: 0,
+    day: 0,
+    hour: 0,
+    minute: 0,
+    second: 0,
+    millisecond: 0,
     zoneMinutes,
   };
+  setCalendarFields(fields, epochDay, (localMilliseconds - epochDay * millisecondsPerDay) | 0);
+  return fields;
 }
 
 /** Orders two calendars on the time line: -1, 0 or 1. One without a time zone is taken as UTC. */

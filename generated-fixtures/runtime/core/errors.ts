@@ -36,6 +36,8 @@ export class DfdlError extends Error {
   /** In a warning of data that was dropped unread: how much, and the failure that ended the array. */
   declare readonly droppedBytes?: number;
   declare readonly cause?: DfdlError | undefined;
+  /** In the report of a value that was made null: its bytes. */
+  declare readonly bytes?: Uint8Array | undefined;
 
   constructor(kind: ErrorKind, reason: string, details: ErrorDetails = {}) {
     const { path, bitPosition, schemaFile, schemaLine, record } = details;

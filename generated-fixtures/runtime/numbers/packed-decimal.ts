@@ -20,7 +20,7 @@ export type PackedFormat = {
 };
 
 const IBM4690_FILL = 0xf;
-const IBM4690_MINUS = 0xd;
+export const IBM4690_MINUS = 0xd;
 
 export function setNibble(bytes: Uint8Array, position: number, nibble: number): void {
   const index = (position - (position & 1)) / 2;

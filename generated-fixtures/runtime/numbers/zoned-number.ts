@@ -2,14 +2,6 @@
 
 import { textOfUnits, unitBlock, UNITS_PER_BLOCK } from "../charsets/code-units.js";
 import {
-  maxQuickLength,
-  readDecoded,
-  type ByteReader,
-  type QuickCodec,
-  type TextCodec,
-} from "../text/codec.js";
-import { digitCount, scaledMagnitude, spellDigits } from "../values/small-number.js";
-import {
   makeNumeral,
   numeralFromValue,
   shiftNumeral,
@@ -20,6 +12,14 @@ import {
 import type { OverpunchedDigits } from "./overpunch.js";
 import { roundNumeral, type NumberPrecision } from "./rounding.js";
 import { quickLimitOf, smallNumberConverter, smallNumberSplitter } from "./small-values.js";
+import {
+  maxQuickLength,
+  readDecoded,
+  type ByteReader,
+  type QuickCodec,
+  type TextCodec,
+} from "../text/codec.js";
+import { digitCount, scaledMagnitude, spellDigits } from "../values/small-number.js";
 
 export type ZonedNumberFormat = {
   readonly domain: NumberDomain;
@@ -35,7 +35,7 @@ export type ZonedNumberFormat = {
 };
 
 /** By character code: a digit, plus 10 if it is negative. */
-function punchedDigits({ positive, negative }: OverpunchedDigits): Map<number, number> {
+export function punchedDigits({ positive, negative }: OverpunchedDigits): Map<number, number> {
   const punched = new Map<number, number>();
   for (let index = 0; index < negative.length; index++) {
     punched.set(negative.charCodeAt(index), 10 + (index % 10));

@@ -1,4 +1,7 @@
+import { maxLongDigits } from "../../../runtime-min/converters/long-digits.js";
+import type { ZonedNumberFormat } from "../../../runtime-min/numbers/zoned-number.js";
 import { isInAnyOrder } from "../record-routes.js";
+import { numberLimits } from "../../codecs/number-domain.js";
 import type { RuntimeName } from "../../codecs/plan.js";
 import { defaultTunables } from "../../schema/tunables.js";
 import { isBigInteger } from "../../schema/value-type.js";
@@ -7,7 +10,7 @@ import type { ComplexType, ElementTerm, SimpleContent } from "../../terms/term.j
 import { anywhereWithin, canVanish } from "../../terms/traits.js";
 import type { Facts } from "./facts.js";
 import type { RecordPlan } from "./records.js";
-import { byteCharsetOf, hasSmallDigits } from "./values.js";
+import { byteCharsetOf, hasSmallDigits, undecodedCharsetOf } from "./values.js";
 
 /* What can go from the data to an output with no object, string or bigint between. */
 
@@ -26,10 +29,18 @@ export function canWriteDirectly({ tunables }: Facts, records: RecordPlan): bool
 
 /**
  * How a value is handed over: as the bytes of text or of hexBinary; as digits and a scale, from
- * binary or from text; as the halves of 64 bits; or as the fields of a calendar, from text or from a count.
+ * binary or from text; as the halves of 64 bits; or as the fields of a calendar, from text, nibbles or a count.
  */
 export type RawForm =
-  "text" | "bytes" | "binaryDigits" | "textDigits" | "halves" | "calendar" | "epoch";
+  | "text"
+  | "utf16"
+  | "packedCalendar"
+  | "bytes"
+  | "binaryDigits"
+  | "textDigits"
+  | "halves"
+  | "calendar"
+  | "epoch";
 
 const digitCodecs: readonly RuntimeName[] = ["standardNumberCodec", "zonedNumberCodec"];
 const calendarCodecs: readonly RuntimeName[] = ["patternCalendarCodec", "wordedCalendarCodec"];
@@ -45,6 +56,8 @@ function formOf(facts: Facts, content: SimpleContent): RawForm | undefined {
   }
   const isWide = type.primitive === "decimal" || isBigInteger(type);
   if (representation.kind === "text") {
+    const isUtf16 = undecodedCharsetOf(facts, content)?.name.startsWith("UTF-16");
+    if (isUtf16 && conversion.kind === "none") return "utf16";
     if (!byteCharsetOf(facts, content)) return undefined;
     if (conversion.kind !== "codec") return "text";
     const { factory, settings } = conversion.codec;
@@ -54,10 +67,45 @@ function formOf(facts: Facts, content: SimpleContent): RawForm | undefined {
   }
   if (conversion.kind === "codec" && conversion.codec.factory === "epochCalendarCodec")
     return "epoch";
+  if (conversion.kind === "codec" && representation.kind === "packed")
+    return calendarCodecs.includes(conversion.codec.factory) ? "packedCalendar" : undefined;
   if (!isWide || !["none", "decimal"].includes(conversion.kind)) return undefined;
   if (hasSmallDigits(content)) return "binaryDigits";
   if (fixedLengthInBits(length) !== 64) return undefined;
   return conversion.kind === "none" ? "halves" : "binaryDigits";
+}
+
+/** A number that may be too long for a double. With up to `digits` digits, it is within its type. */
+export interface LongNumber {
+  readonly digits: number;
+  readonly isSigned: boolean;
+  readonly scale: number;
+}
+
+/** For an element that has a raw form. Undefined unless it is a packed, zoned or 64-bit number. */
+export function longNumberOf({ tunables }: Facts, content: SimpleContent): LongNumber | undefined {
+  const { representation, conversion, type, length } = content;
+  const bits = fixedLengthInBits(length) ?? Infinity;
+  const zoned =
+    conversion.kind === "codec" &&
+    conversion.codec.factory === "zonedNumberCodec" &&
+    (conversion.codec.format as ZonedNumberFormat);
+  const isBinary = representation.kind === "packed" || representation.kind === "integer";
+  const isLong = zoned ? bits > 15 * 8 : isBinary && conversion.kind !== "codec" && bits >= 64;
+  const scale = zoned ? zoned.scale : conversion.kind === "decimal" ? conversion.virtualPoint : 0;
+  const hasScale = scale === 0 || (scale > 0 && type.primitive === "decimal");
+  const isFree = numberLimits(tunables).maxNumberDigits === undefined;
+  if (!isLong || !hasScale || !isFree) return undefined;
+  const { min, max } = zoned ? zoned.domain : type;
+  const isSigned = (min === undefined || min < 0) && (!isBinary || representation.signed);
+  const bounds = [max, isSigned && min !== undefined ? -min : undefined].filter(
+    (each) => each !== undefined,
+  );
+  const digits = Math.min(
+    maxLongDigits,
+    ...bounds.map((bound) => String(BigInt(bound) + 1n).length - 1),
+  );
+  return { digits, isSigned, scale };
 }
 
 /** Undefined if something other than the output needs the value, or may replace it. */

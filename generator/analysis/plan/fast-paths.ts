@@ -19,7 +19,13 @@ import type {
   Term,
 } from "../../terms/term.js";
 import { planStrings, type Concatenation } from "./built-strings.js";
-import { canWriteDirectly, rawFormOf, type RawForm } from "./direct.js";
+import {
+  canWriteDirectly,
+  longNumberOf,
+  rawFormOf,
+  type LongNumber,
+  type RawForm,
+} from "./direct.js";
 import { facetTestsOf, isCached, numericKeyOf, type FacetTests } from "./expressions.js";
 import type { Facts } from "./facts.js";
 import { planFunctions, unsplit, type Piece, type Split } from "./functions.js";
@@ -50,6 +56,7 @@ export interface FastPaths {
   hasSmallDigits(content: SimpleContent): boolean;
   /** How a sink that makes no values can be given one. */
   rawForm(owner: ComplexType, element: ElementTerm): RawForm | undefined;
+  longNumber(content: SimpleContent): LongNumber | undefined;
   /** Whether a converter's plain parser writes the records itself. */
   writesDirectly(records: RecordPlan): boolean;
   scansBytes(encoding: Encoding): boolean;
@@ -101,6 +108,7 @@ export const noFastPaths: FastPaths = {
   repeatedLength: none,
   hasSmallDigits: never,
   rawForm: none,
+  longNumber: none,
   writesDirectly: never,
   scansBytes: never,
   automaton: none,
@@ -140,6 +148,7 @@ export function findFastPaths(
     repeatedLength: (content) => values.repeatedLengthOf(content, byteCharset(content)),
     hasSmallDigits: values.hasSmallDigits,
     rawForm: (owner, element) => rawFormOf(facts, owner, element),
+    longNumber: (content) => longNumberOf(facts, content),
     writesDirectly: (records) => canWriteDirectly(facts, records),
     scansBytes: values.scansBytes,
     automaton: values.automatonOf,

@@ -8,13 +8,22 @@ import type { Facts } from "./facts.js";
 /* Faster ways from the bits of one simple element to its value. */
 
 /** The encoding of a field that is whole bytes, some of which are characters by themselves. */
-export function byteCharsetOf({ tunables }: Facts, content: SimpleContent): Charset | undefined {
+export function byteCharsetOf(facts: Facts, content: SimpleContent): Charset | undefined {
+  const charset = undecodedCharsetOf(facts, content);
+  return charset?.byteTable ? charset : undefined;
+}
+
+/** The constant encoding of text whose value is just the characters in a range of bytes. */
+export function undecodedCharsetOf(
+  { tunables }: Facts,
+  content: SimpleContent,
+): Charset | undefined {
   const { representation: text, length } = content;
   if (tunables.maximumSimpleElementSizeInCharacters < Infinity) return undefined;
   if (text.kind !== "text" || text.escape) return undefined;
   const isInBytes =
     length.kind === "delimited" || ("unitInBits" in length && length.unitInBits % 8 === 0);
-  return isInBytes && text.encoding.charset?.byteTable ? text.encoding.charset : undefined;
+  return isInBytes ? text.encoding.charset : undefined;
 }
 
 export function isTrimmed({ representation }: SimpleContent): boolean {
