@@ -16,7 +16,7 @@ function sectionOf({ date, machine, rows }) {
   const targets = rows.filter((row) => (row.atLeast ?? row.atMost) !== undefined);
   const ofKind = (kind) => rows.filter((row) => row.kind === kind);
   return [
-    `One run of \`npm run bench\` on ${date}: ${processor}, ${cores} cores, ${gigabytes} GB, ${system};\n` +
+    `From \`npm run bench\` on ${date}: ${processor}, ${cores} cores, ${gigabytes} GB, ${system};\n` +
       `Node.js ${node}; ${java}. It meets ${targets.filter(meetsTarget).length} of ${targets.length} targets.`,
     "![dfdlc's speed as a multiple of each peer's](performance.svg)",
     tableOf(ofKind("speed"), [0, 1, 2, 3, 4, 5]),

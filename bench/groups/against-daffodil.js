@@ -78,11 +78,14 @@ export async function againstDaffodil(name) {
 /** From data to the bytes of indented JSON or XML, and back. */
 export async function textAgainstDaffodil(name, form) {
   const { ourWork, theirWork, daffodil, row } = await startComparison(name, form);
-  const { module, documents } = ourWork;
+  const { module, documents, bytes } = ourWork;
   const { convert } = await featureOf(name, "convert");
   const read = form === "json" ? module.fromJson : module.fromXml;
-  const toText = () => documents.map((data) => convert(data, form));
-  const texts = toText();
+  // As Daffodil does, it takes messages from one stream. A NUL then lies between their texts.
+  const toText = () => convert(bytes, form);
+  const texts = documents.map((data) => convert(data, form));
+  const joined = Buffer.concat(texts.flatMap((text) => [Buffer.of(0), text])).subarray(1);
+  assert.ok(joined.equals(toText()), "the stream gives other text than its messages");
   const toData = () => texts.map((text) => module.unparse(read(text)));
   assert.ok(Buffer.concat(toData()).equals(Buffer.concat(ourWork.unparse())), "the text lost data");
   const there = await row(`data to ${form.toUpperCase()}`, 5, toText);

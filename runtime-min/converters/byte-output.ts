@@ -2,7 +2,7 @@ import type { DirectOutput } from "./direct.js";
 
 /** Bytes that grow as they are written. What is not yet accepted can be taken back. */
 export class ByteOutput implements DirectOutput {
-  bytes = new Uint8Array(0x10000);
+  bytes = new Uint8Array(0x800);
   view = new DataView(this.bytes.buffer);
   length = 0;
   isWritten = false;

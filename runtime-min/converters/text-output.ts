@@ -30,6 +30,14 @@ const plainCodes = /* @__PURE__ */ Uint8Array.from({ length: 0x80 }, (_, code) =
 const hexDigits = /* @__PURE__ */ Uint8Array.from("0123456789ABCDEF", (digit) =>
   digit.charCodeAt(0),
 );
+const frameSnippets = /* @__PURE__ */ new Map<string, Snippet>();
+
+/** For the few texts that go around records, since a converter may be made for each message. */
+function snippetOf(text: string): Snippet {
+  if (!frameSnippets.has(text)) frameSnippets.set(text, new Snippet(text));
+  return frameSnippets.get(text)!;
+}
+
 /** More than a number, a date or the overrun of copying by words takes. */
 const slackBytes = 48;
 
@@ -45,7 +53,7 @@ export class TextOutput extends ByteOutput {
   private readonly isIndented: boolean;
   private readonly quotesInexact: boolean;
   private recordDepth = 0;
-  private lead = new Snippet("");
+  private lead = snippetOf("");
   private trail = this.lead;
 
   constructor(format: TextFormat, quotesInexact: boolean) {
@@ -59,8 +67,8 @@ export class TextOutput extends ByteOutput {
   /** Sets how deep each record is, and the text that comes before and after it. */
   frame(depth: number, lead: string, trail: string): void {
     this.recordDepth = depth;
-    this.lead = new Snippet(lead);
-    this.trail = new Snippet(trail);
+    this.lead = snippetOf(lead);
+    this.trail = snippetOf(trail);
   }
 
   override restart(): boolean {
@@ -122,7 +130,9 @@ export class TextOutput extends ByteOutput {
 
   close(tag: Tag, start: number): void {
     const { after } = this.formOf(tag);
-    this.length = after.put(this.view, this.ending(start, after.length));
+    // Making room may replace the view.
+    const at = this.ending(start, after.length);
+    this.length = after.put(this.view, at);
   }
 
   openList(tag: Tag): void {

@@ -85,6 +85,13 @@ describe("convert", () => {
     expectTextOfTree(module, data, { quoteInexact: true });
   });
 
+  it("loses nothing wherever its buffer has to grow", async () => {
+    let nested = element("leaf", "xs:string");
+    for (let depth = 0; depth < 30; depth++) nested = group(`level${depth}`, nested);
+    const module = await moduleOf(group("message", nested, "", line));
+    for (let length = 1; length < 3000; length += 7) expectTextOfTree(module, bytesOf(`${"x".repeat(length)}\n`));
+  });
+
   it("puts a NUL between messages", async () => {
     const module = await moduleOf(element("n", "xs:int", line));
     expect(textOf(module.convert(bytesOf("1\n2\n"), "json"))).toBe(

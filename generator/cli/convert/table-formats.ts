@@ -33,6 +33,8 @@ async function writeParquet(table: Table, batches: Batches, output: Output): Pro
   const parquet = await import("parquet-wasm");
   const properties = new parquet.WriterPropertiesBuilder()
     .setCompression(parquet.Compression.SNAPPY)
+    // Dictionaries take three times as long as all the rest, and Snappy finds the repeats too.
+    .setDictionaryEnabled(false)
     .setMaxRowGroupSize(maxRowGroup.rows)
     .setMaxRowGroupBytes(maxRowGroup.bytes)
     .build();
