@@ -54,7 +54,8 @@ async function functionsOf(name) {
 export async function optimisation() {
   const functions = [];
   let formatCount = 0;
-  for (const name of Object.keys(formats)) {
+  // Those packets are whole documents, which no cursor reads as one stream.
+  for (const name of Object.keys(formats).filter((name) => name !== "order-packets")) {
     try {
       functions.push(...(await functionsOf(name)));
       formatCount++;

@@ -89,7 +89,8 @@ describe("convert", () => {
     let nested = element("leaf", "xs:string");
     for (let depth = 0; depth < 30; depth++) nested = group(`level${depth}`, nested);
     const module = await moduleOf(group("message", nested, "", line));
-    for (let length = 1; length < 3000; length += 7) expectTextOfTree(module, bytesOf(`${"x".repeat(length)}\n`));
+    for (let length = 1; length < 3000; length += 7)
+      expectTextOfTree(module, bytesOf(`${"x".repeat(length)}\n`));
   });
 
   it("puts a NUL between messages", async () => {
