@@ -18,14 +18,14 @@ export const groups = {
   "accounts/command": group("lines", "accountCommand"),
   "accounts/columns": group("tables", "accountColumns"),
   "accounts/parquet": group("tables", "accountParquet"),
-  ...each("daffodil", Object.keys(publicFormats), (name) =>
-    group("against-daffodil", "againstDaffodil", name),
-  ),
   ...each("json", Object.keys(publicFormats), (name) =>
     group("against-daffodil", "textAgainstDaffodil", name, "json"),
   ),
   ...each("xml", Object.keys(publicFormats), (name) =>
     group("against-daffodil", "textAgainstDaffodil", name, "xml"),
+  ),
+  ...each("daffodil", Object.keys(publicFormats), (name) =>
+    group("against-daffodil", "againstDaffodil", name),
   ),
   ...each("from-json", ["cobol", "nacha"], (name) => group("from-json", "fromJson", name)),
   "peers/capture-small": group("capture", "capture", "100 KB"),
