@@ -105,6 +105,8 @@ export default tseslint.config(
     rules: {
       // A schema's patterns match control characters on purpose.
       "no-control-regex": "off",
+      // A cursor takes a generator also where the schema gives it nothing to wait for.
+      "require-yield": "off",
     },
   },
   ...stageOrder,
