@@ -89,7 +89,9 @@ export function assignFiles(reachable: Reachable): ReadonlyMap<Declaration, Modu
   }
   // Sites and formats have files of their own so that several others can share them.
   const isShared = (file: ModuleFile) => file === "sites" || file === "formats";
-  const [user, other] = new Set([...files.values()].filter((file) => !isShared(file) && file !== "types" && file !== "index"));
+  const [user, other] = new Set(
+    [...files.values()].filter((file) => !isShared(file) && file !== "types" && file !== "index"),
+  );
   if (user && !other) for (const [each, file] of files) if (isShared(file)) files.set(each, user);
   return files;
 }
