@@ -2,7 +2,7 @@ import type { DirectParser } from "./direct.js";
 import { recordFormat, type RecordFormat, type TextOptions } from "./record-formats.js";
 import { checkOneRun, recordLinesOf, type RecordLines } from "./record-lines.js";
 import type { TextFormat } from "./tag.js";
-import { maxCopiedBytes, TextOutput } from "./text-output.js";
+import { maxUndecodedBytes, TextOutput } from "./text-output.js";
 import { DfdlError, quote } from "../core/errors.js";
 import { limitsOf } from "../core/options.js";
 import { openCursor } from "../cursors/cursor.js";
@@ -86,7 +86,7 @@ export class TextConverter implements Converter {
     this.#document = () => (known ?? this.cursor).document;
     this.#write = write;
     this.#inspect = inspect;
-    this.#canBeDirect = !options.validate && limitsOf(options).maxTextBytes >= maxCopiedBytes;
+    this.#canBeDirect = !options.validate && limitsOf(options).maxTextBytes >= maxUndecodedBytes;
     const [depth, lead, trail] = this.#format.frame;
     // A document's start is written with its first record. A first message needs no NUL.
     output.frame(depth, lead.replace("\0", ""), trail);

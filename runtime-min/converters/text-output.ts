@@ -13,7 +13,7 @@ import { doubleLexical, floatLexical } from "../values/floating-text.js";
 import { SMALL_LIMIT } from "../values/small-number.js";
 
 /** No longer text is copied without being decoded, so that it meets the limit on text. */
-export const maxCopiedBytes = 1024;
+export const maxUndecodedBytes = 1024;
 
 function isPlain(code: number): boolean {
   return code >= 0x20 && code < 0x7f && !'"&<>\\'.includes(String.fromCharCode(code));
@@ -243,7 +243,7 @@ export class TextOutput extends ByteOutput {
 
   /** Copies text that is not decoded. False, with nothing written, unless all of it is `plain`. */
   copy(tag: Tag, data: DataView, from: number, to: number, plain: Uint8Array): boolean {
-    if (to - from > maxCopiedBytes || to > 0x7fffffff) return false;
+    if (to - from > maxUndecodedBytes || to > 0x7fffffff) return false;
     const { before, after } = this.formOf(tag);
     let at = this.start(before, to - from + after.length);
     const { bytes, view } = this;

@@ -1,6 +1,6 @@
 import { readBitsLsbf, readBitsMsbf } from "../core/bits.js";
 import { DfdlError, type ErrorDetails } from "../core/errors.js";
-import { type Ending, type ParseState, type RecordPlace } from "../core/parse-state.js";
+import type { Ending, ParseState, RecordPlace } from "../core/parse-state.js";
 import { touchEndFrom } from "../core/progress.js";
 import { lastFailure } from "../core/report.js";
 
