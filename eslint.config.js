@@ -66,8 +66,8 @@ const coreStandsAlone = {
   },
 };
 
-/** From XML to printed modules, the compiler also runs in a browser. */
-const portableStages = stages.slice(0, stages.indexOf("generator/compiler") + 1);
+/** From XML to printed modules and explanations, the compiler also runs in a browser. */
+const portableStages = stages.slice(0, stages.indexOf("generator/explain") + 1);
 
 /** What the front doors do with printed modules. */
 const nodeOnlyFiles = ["bundle", "load"].map((name) => `generator/modules/${name}.ts`);

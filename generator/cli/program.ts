@@ -23,7 +23,8 @@ import {
 } from "./flags.js";
 import type { ImportFlags } from "./import-copybook.js";
 import { refuseToReplace } from "./overwriting.js";
-import { escapeControls, reportError } from "./report.js";
+import { escapeControls } from "../diagnostics/escape-controls.js";
+import { reportError } from "./report.js";
 import { addValueFlags } from "./value-flags.js";
 
 /* Each command is imported when it runs, so that --help does not wait for the compiler to load. */

@@ -7,6 +7,7 @@ import {
   SchemaError,
   type SourceLocation,
 } from "../diagnostics/diagnostics.js";
+import { escapeControls } from "../diagnostics/escape-controls.js";
 import { isDfdlError } from "../tdml/failures.js";
 import { BadValueCount } from "./bad-values.js";
 import { dataFrame, type DataWindow } from "./data-window.js";
@@ -16,14 +17,6 @@ import { findSchemaFile, readSchemaLines } from "../api/schema-lines.js";
 
 const frameWidth = 120;
 const maxTagLines = 4;
-
-/** Schemas and data are untrusted, and a terminal obeys control characters. */
-export function escapeControls(text: string): string {
-  return text.replace(
-    /(?!\n)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
 
 export function printError(text: string): void {
   process.stderr.write(`${escapeControls(text)}\n`);

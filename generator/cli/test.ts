@@ -5,7 +5,8 @@ import { readSuite } from "../tdml/suite.js";
 import type { CaseResult } from "../tdml/types.js";
 import { CommandError, exitCodes } from "./exit-codes.js";
 import type { TestFlags } from "./flags.js";
-import { escapeControls, printError } from "./report.js";
+import { escapeControls } from "../diagnostics/escape-controls.js";
+import { printError } from "./report.js";
 import { settingsOf } from "./settings.js";
 
 /** The name of a case is an NCName, so it holds no slash. A pattern may hold a backslash. */

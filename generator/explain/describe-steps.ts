@@ -5,8 +5,9 @@ import type { TraceStep } from "../../runtime-min/parse/trace.js";
 import { pathOfSites } from "../../runtime-min/core/sites.js";
 import type { Traced } from "../../templates/sinks/trace.js";
 import type { Term } from "../terms/term.js";
+import { takeErrors } from "./invalid-paths.js";
 import { notesOf } from "./recorder.js";
-import type { DataBuffer, Step, StepFailure } from "./steps.js";
+import type { DataBuffer, Finding, Step, StepFailure } from "./steps.js";
 
 /* Joins what a parser told with what the schema says. */
 
@@ -14,6 +15,22 @@ interface Context {
   readonly path: string;
   readonly isHidden: boolean;
   readonly layer: string | undefined;
+  /** Neither it nor a step around it was given up. */
+  readonly isParsed: boolean;
+}
+
+/** Where the data ends that a step failed for lack of. */
+function endOfShortStep(step: TraceStep): number | undefined {
+  const { failure } = notesOf(step);
+  if (typeof failure?.found !== "number" || failure.failedSource !== step.source) return undefined;
+  return failure.failedBox < 0 ? failure.available : failure.failedBox;
+}
+
+/** Comes after the same for the step's children. */
+function findingsOf(step: TraceStep, isElement: boolean): Finding[] {
+  const { findings = [], invalid } = notesOf(step);
+  const errors = invalid && isElement ? takeErrors(invalid) : [];
+  return [...findings, ...errors.map((error) => ({ kind: "invalid" as const, error }))];
 }
 
 function bitOrderOf(term: Term): boolean {
@@ -53,11 +70,13 @@ export function describeSteps(root: TraceStep, terms: readonly Traced[]): Step {
       path: kind === "element" ? `${outer.path}/${name}${index ? `[${index}]` : ""}` : outer.path,
       isHidden: outer.isHidden || term.hidden,
       layer: kind === "layer" ? name : outer.layer,
+      isParsed: outer.isParsed && step.outcome === "parsed",
     };
-    const [start, end] = step.content ?? [step.start, step.end];
+    const [start, end] = step.content ?? [step.start, step.end ?? endOfShortStep(step)];
     const children = step.children.map((child) => describe(child, context));
     const described: Step = {
       kind,
+      serial: step.serial,
       name,
       index,
       outcome: step.outcome!,
@@ -78,6 +97,7 @@ export function describeSteps(root: TraceStep, terms: readonly Traced[]): Step {
       value: isSimple || step.value === null ? (step.value as Step["value"]) : undefined,
       isSimple,
       failure: failureOf(step, context),
+      findings: findingsOf(step, kind === "element" && context.isParsed),
       location: term.location,
       omittedBefore: notesOf(step).omittedBefore ?? 0,
       children,
@@ -87,8 +107,9 @@ export function describeSteps(root: TraceStep, terms: readonly Traced[]): Step {
       kind === "branch" && term.kind === "element" && term.occurs.kind === "once";
     if (!isOneElement || !only || described.failure) return described;
     const { branch, outcome, omittedBefore } = described;
-    return { ...only, branch, outcome, omittedBefore };
+    const findings = [...only.findings, ...described.findings];
+    return { ...only, branch, outcome, omittedBefore, findings };
   }
 
-  return describe(root, { path: "", isHidden: false, layer: undefined });
+  return describe(root, { path: "", isHidden: false, layer: undefined, isParsed: true });
 }

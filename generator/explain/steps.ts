@@ -5,6 +5,9 @@ import type { SourceLocation } from "../diagnostics/diagnostics.js";
 
 export const defaultMaxSteps = 5000;
 
+/** So many steps with findings stay in arrays that are shortened. */
+export const maxFindings = 1000;
+
 /** The data, or what a layer decoded. */
 export interface DataBuffer {
   readonly layer: string | undefined;
@@ -20,9 +23,17 @@ export interface StepFailure {
   readonly bitPosition: number;
 }
 
+/** What is wrong with a step that parsed. */
+export interface Finding {
+  readonly kind: "invalid" | "warning";
+  readonly error: DfdlError;
+}
+
 /** One try at an element, a length prefix, a layer, or a branch that is not a single element. */
 export interface Step {
   readonly kind: "element" | "prefix" | "layer" | "branch";
+  /** Its number in the parse, which `from` and `maxSteps` do not change. */
+  readonly serial: number;
   readonly name: string;
   /** From 1, in an array. */
   readonly index: number | undefined;
@@ -37,13 +48,14 @@ export interface Step {
   readonly buffer: DataBuffer;
   /** In `buffer`. For a simple element, this is the content between its delimiters. */
   readonly bitPosition: number;
-  /** Undefined if it failed before that was known. */
+  /** Undefined if it failed before that was known. One that is cut short has what there is. */
   readonly lengthInBits: number | undefined;
   readonly isLeastSignificantBitFirst: boolean;
   /** Of a simple element, once it is read. Null is nil. */
   readonly value: Value | null | undefined;
   readonly isSimple: boolean;
   readonly failure: StepFailure | undefined;
+  readonly findings: readonly Finding[];
   readonly location: SourceLocation;
   /** How many steps right before it are left out, with all that is inside them. */
   readonly omittedBefore: number;

@@ -180,7 +180,8 @@ it("keeps a page small whatever the size of the data", async () => {
     schema: schemaFile(binary, sequence(rest)),
   });
   expect(explanation.error).toBeUndefined();
-  expect(formatPage(explanation, "").length).toBeLessThan(30_000);
+  const model = /"application\/json">(.*)<\/script>/.exec(formatPage(explanation, ""))![1]!;
+  expect(model.length).toBeLessThan(5000);
 });
 
 it("lets no text of the data or the schema become markup or a terminal escape", async () => {

@@ -8,7 +8,8 @@ import { validateInfoset } from "../../../runtime-min/infoset/validate.js";
 import { BadValueCount } from "../bad-values.js";
 import { exitCodes } from "../exit-codes.js";
 import type { RecordLayout } from "./record-layout.js";
-import { escapeControls, reportValidationErrors, runWarningPrinter } from "../report.js";
+import { escapeControls } from "../../diagnostics/escape-controls.js";
+import { reportValidationErrors, runWarningPrinter } from "../report.js";
 import { Spool } from "../spool.js";
 
 /* What is found record by record, kept until the whole tree's conversion would have said it. */

@@ -8,7 +8,8 @@ import { chunkBytes } from "../files.js";
 import { type ConversionFlags, defaultMaxRejects } from "../flags.js";
 import { isStandardOutput, openRecordOutput, type Output } from "../output.js";
 import { protectInputs, refuseToReplace } from "../overwriting.js";
-import { escapeControls, printError } from "../report.js";
+import { escapeControls } from "../../diagnostics/escape-controls.js";
+import { printError } from "../report.js";
 import type { Conversion } from "./conversion.js";
 import { byRejectedRecords } from "./rejected-records.js";
 

@@ -1,50 +1,22 @@
-import { quote } from "../../../runtime-min/core/errors.js";
-import type { Step } from "../../explain/steps.js";
+import { quote } from "../../runtime-min/core/errors.js";
+import { hexOfByte } from "./bits-text.js";
+import type { Finding, Step } from "./steps.js";
 
 /* The words for a step, which the listing and the page share. */
 
-const maxShownBytes = 8;
+const maxValueBytes = 16;
 
-/** Bytes, and after a plus sign any further bits. */
-export function formatBits(bits: number): string {
-  return bits % 8 === 0 ? `${bits / 8}` : `${Math.floor(bits / 8)}+${bits % 8}b`;
+function formatHex(bytes: Uint8Array): string {
+  if (bytes.length === 0) return '""';
+  const digits = Array.from(bytes.subarray(0, maxValueBytes), hexOfByte).join("");
+  return `0x${digits}${bytes.length > maxValueBytes ? "…" : ""}`;
 }
 
-export function formatLength({ lengthInBits: bits }: Step): string {
-  if (bits === undefined) return "";
-  return bits % 8 !== 0 && bits < 64 ? `${bits}b` : formatBits(bits);
-}
-
-function formatHex(bytes: Uint8Array, most: number, separator: string): string {
-  const shown = Array.from(bytes.subarray(0, most), (byte) => byte.toString(16).padStart(2, "0"));
-  return [...shown, ...(bytes.length > most ? ["…"] : [])].join(separator);
-}
-
-/** Whole bytes in hex. Any others in binary, with a dot for each bit that is not the field's. */
-export function formatBytes(step: Step): string {
-  const { bitPosition: start, lengthInBits = 0, buffer } = step;
-  if (!step.isSimple || lengthInBits === 0) return "";
-  const end = start + lengthInBits;
-  const first = Math.floor(start / 8);
-  const bytes = buffer.bytes.subarray(first, Math.ceil(end / 8));
-  if ((start % 8 === 0 && end % 8 === 0) || bytes.length > 3) {
-    return formatHex(bytes, maxShownBytes, " ");
-  }
-  const digits = (byte: number, at: number) =>
-    byte
-      .toString(2)
-      .padStart(8, "0")
-      .replace(/./g, (digit, place: number) => {
-        const position = (first + at) * 8 + (step.isLeastSignificantBitFirst ? 7 - place : place);
-        return position >= start && position < end ? digit : ".";
-      });
-  return Array.from(bytes, digits).join(" ");
-}
-
+/** A long value is shortened. */
 export function formatValue({ value }: Step): string | undefined {
   if (value === undefined) return undefined;
   if (value === null) return "nil";
-  if (value instanceof Uint8Array) return value.length ? `0x${formatHex(value, 16, "")}` : '""';
+  if (value instanceof Uint8Array) return formatHex(value);
   return typeof value === "string" ? quote(value) : String(value);
 }
 
@@ -72,7 +44,8 @@ export function formatOmission({ omittedBefore: count }: Step): string {
 }
 
 export interface Entry {
-  readonly kind: "omission" | "step" | "failure";
+  readonly kind: "omission" | "step" | "failure" | "finding";
+  readonly finding?: Finding;
   readonly step: Step;
   readonly parent: Step | undefined;
   readonly depth: number;
@@ -84,4 +57,6 @@ export function* walkSteps(step: Step, parent?: Step, depth = 0): Generator<Entr
   yield { kind: "step", step, parent, depth };
   for (const child of step.children) yield* walkSteps(child, step, depth + 1);
   if (step.failure) yield { kind: "failure", step, parent, depth: depth + 1 };
+  for (const finding of step.findings)
+    yield { kind: "finding", finding, step, parent, depth: depth + 1 };
 }
