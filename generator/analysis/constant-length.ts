@@ -1,7 +1,7 @@
 import { Delimiter } from "../../runtime-min/text/delimiter.js";
 import { fixedLengthInBits } from "../terms/length.js";
 import type { DelimiterSetting, ElementTerm, Term } from "../terms/term.js";
-import { isRepresented, perTerm } from "../terms/traits.js";
+import { isRepresented, originalOf, perTerm } from "../terms/traits.js";
 
 /* Terms whose every occurrence has the same length, whatever it holds. */
 
@@ -54,6 +54,7 @@ function lengthOfContent(term: Term, start: number, measure: Measure): number | 
 
 function measureWith(measureDelimiter: (setting: DelimiterSetting) => number | undefined): Measure {
   const measure: Measure = perTerm((term) => {
+    if (originalOf(term) !== term) return lengthOfAll([originalOf(term)], 0, measure);
     const { initiator, terminator, leadingSkipInBits, trailingSkipInBits, alignmentInBits } =
       term.framing;
     const [first, last] = [initiator, terminator].map((each) =>

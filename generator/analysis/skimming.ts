@@ -1,7 +1,7 @@
 import type { VariableDeclaration } from "../schema/components.js";
 import { floatingElements } from "../terms/sequence.js";
 import type { ElementTerm, Expression, Term } from "../terms/term.js";
-import { anywhereWithin, innerTerms, isRepresented, perTerm } from "../terms/traits.js";
+import { anywhereWithin, innerTerms, isRepresented, leftOutAs, perTerm } from "../terms/traits.js";
 import { constantCount, mayLackDelimiters, undelimitedLengthInBits } from "./constant-length.js";
 import { termsOf, type Instance } from "./instances.js";
 import { subexpressionsOf } from "./needs.js";
@@ -38,7 +38,7 @@ export function hasPlainCount(term: Term): boolean {
 
 /** Whether a skim can tell what is in one occurrence of a term, as far as its own level goes. */
 export function hasPlainContent(term: Term): boolean {
-  if (mayLackDelimiters(term)) return false;
+  if (mayLackDelimiters(term) || leftOutAs(term)) return false;
   if (isOpaque(term) || undelimitedLengthInBits(term) !== undefined) return true;
   if (term.kind === "element") return !term.nillable;
   if (term.kind === "sequence") {

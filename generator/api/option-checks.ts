@@ -12,6 +12,8 @@ const isPath = (value: unknown) => typeof value === "string" && !/^\s*(?:<|$)/.t
 const listOf = (isItem: (item: unknown) => boolean) => (value: unknown) =>
   Array.isArray(value) && value.every(isItem);
 const isStringList = listOf((item) => typeof item === "string");
+const isOneOrMore = (value: unknown) =>
+  typeof value === "string" || (isStringList(value) && (value as string[]).length > 0);
 const isSelection = (value: unknown) =>
   (typeof value === "string" || isStringList(value)) &&
   unknownFeature(value as string | string[]) === undefined;
@@ -36,8 +38,11 @@ const kinds = {
     isObject(value) &&
     ["read", "resolve"].every((name) => typeof Reflect.get(value, name) === "function"),
   "a list of strings": isStringList,
-  'paths such as "id,address/city"': (value: unknown) =>
-    typeof value === "string" || (isStringList(value) && (value as string[]).length > 0),
+  'paths such as "id,address/city"': isOneOrMore,
+  'names such as "ORDERS,INVOIC"': isOneOrMore,
+  '"first" or "distinct"': (value: unknown) => value === "first" || value === "distinct",
+  '"open", "proved" or "checked"': (value: unknown) =>
+    value === "open" || value === "proved" || value === "checked",
   '"bigint" or "number"': (value: unknown) => value === "bigint" || value === "number",
   [someFeatures]: isSelection,
   "a list that is not empty": (value: unknown) => Array.isArray(value) && value.length > 0,
@@ -53,6 +58,8 @@ export const sharedFields = {
   variables: "an object",
   only: someFeatures,
   int64: '"bigint" or "number"',
+  caseNames: '"first" or "distinct"',
+  enumerations: '"open", "proved" or "checked"',
   with: someFeatures,
   fastPaths: "a boolean",
   partial: "a boolean",
@@ -73,6 +80,7 @@ const optionFields = {
   root: "a string",
   records: "a string",
   select: 'paths such as "id,address/city"',
+  branches: 'names such as "ORDERS,INVOIC"',
   check: "a boolean",
   declarations: "a boolean",
   onWarning: "a function",

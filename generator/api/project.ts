@@ -17,6 +17,8 @@ export type SharedSettings = Pick<
   | "plugins"
   | "extraEncodings"
   | "int64"
+  | "caseNames"
+  | "enumerations"
   | "fastPaths"
   | "partial"
   | "packed"
@@ -31,7 +33,7 @@ export type SharedSettings = Pick<
 export interface SchemaEntry
   extends
     SharedSettings,
-    Pick<GenerateOptions, "out" | "root" | "records" | "select" | "copybook"> {
+    Pick<GenerateOptions, "out" | "root" | "records" | "select" | "branches" | "copybook"> {
   readonly schema: string;
 }
 
@@ -60,6 +62,7 @@ const entryFields: Fields<SchemaEntry> = {
   root: "a string",
   records: "a string",
   select: 'paths such as "id,address/city"',
+  branches: 'names such as "ORDERS,INVOIC"',
   copybook: "an object",
 };
 const projectFields: Fields<ProjectConfig> = {
@@ -98,6 +101,8 @@ function merged(...layers: readonly SharedSettings[]): SharedSettings {
     ),
     only: last("only"),
     int64: last("int64"),
+    caseNames: last("caseNames"),
+    enumerations: last("enumerations"),
     with: last("with"),
     fastPaths: last("fastPaths"),
     partial: last("partial"),
@@ -155,6 +160,7 @@ export async function buildProject(
     root: entry.root,
     records: entry.records,
     select: entry.select,
+    branches: entry.branches,
     copybook: entry.copybook,
     onWarning: options.onWarning,
   }));

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { defaultLimits, type Limits } from "../../runtime-min/core/options.js";
 import { featureNames, unknownFeature } from "../../templates/api/features.js";
 import { suggestion } from "../schema/suggestion.js";
+import { addChoiceFlags, type ChoiceFlags } from "./choice-flags.js";
 import { addCopybookFlags, type CopybookFlags } from "./copybook-flags.js";
 
 export interface CommonFlags {
@@ -16,7 +17,7 @@ export interface CommonFlags {
   readonly badValues?: "fail" | "null";
 }
 
-export interface SchemaFlags extends CommonFlags, CopybookFlags {
+export interface SchemaFlags extends CommonFlags, CopybookFlags, ChoiceFlags {
   readonly schema: string;
   readonly root?: string;
 }
@@ -35,7 +36,7 @@ export interface ConversionFlags extends SchemaFlags {
 }
 
 export interface GenerateFlags
-  extends CommonFlags, CopybookFlags, Partial<Pick<SchemaFlags, "schema" | "root">> {
+  extends CommonFlags, CopybookFlags, ChoiceFlags, Partial<Pick<SchemaFlags, "schema" | "root">> {
   readonly output?: string;
   readonly project?: string;
   readonly only?: string;
@@ -143,7 +144,7 @@ export function addSchemaFlags(command: Command, isRequired = true): Command {
       "-r, --root <name>",
       "the root, as name or {namespace}name (default: the first element)",
     );
-  return addCopybookFlags(command);
+  return addCopybookFlags(addChoiceFlags(command));
 }
 
 export function addLimitFlag(command: Command): Command {

@@ -14,15 +14,18 @@ import type { ValueFlags } from "./value-flags.js";
 const pollMilliseconds = 200;
 
 function checkFlags(flags: GenerateFlags & ValueFlags): void {
-  const { schema, output, root, records, select, validate } = flags;
+  const { schema, output, root, records, select, branches, validate } = flags;
   if (validate !== "off") {
     printError("warning: -V leaves the code as it is; pass { validate: true } to its functions");
   }
   if (schema !== undefined && !output) {
     throw new CommandError("usage", "--schema needs --output");
   }
-  if (schema === undefined && (output ?? root ?? records ?? select) !== undefined) {
-    throw new CommandError("usage", "--output, --root, --records and --select need --schema");
+  if (schema === undefined && (output ?? root ?? records ?? select ?? branches) !== undefined) {
+    throw new CommandError(
+      "usage",
+      "--output, --root, --records, --select and --branches need --schema",
+    );
   }
   if (schema === undefined && copybookOptionsOf(flags)) {
     throw new CommandError("usage", "a project gives the options of each copybook in its entry");
@@ -45,6 +48,8 @@ function generateOnce(
     sourceMap,
     only: flags.only,
     int64: flags.int64,
+    caseNames: flags.caseNames,
+    enumerations: flags.enumerations,
     with: flags.with,
     partial: flags.partial,
     packed: flags.packed,

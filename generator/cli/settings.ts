@@ -3,6 +3,7 @@ import { readConfigFile } from "../api/config-file.js";
 import { nodeHost } from "../api/node-host.js";
 import type { CompileOptions, RunOptions } from "../api/types.js";
 import { locateFirst } from "../schema/locate.js";
+import { choiceOptionsOf } from "./choice-flags.js";
 import { BlobFiles } from "./convert/blobs.js";
 import { copybookOptionsOf } from "./copybook-flags.js";
 import { CommandError } from "./exit-codes.js";
@@ -55,6 +56,7 @@ export function compileOptionsOf(flags: SchemaFlags): CompileOptions {
   }
   return {
     ...settings,
+    ...choiceOptionsOf(flags),
     schema,
     root,
     copybook: copybookOptionsOf(flags),

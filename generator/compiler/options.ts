@@ -2,6 +2,8 @@ import type { Feature } from "../../templates/api/features.js";
 import type { CopybookOptions } from "../copybook/options.js";
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Host } from "../host/host.js";
+import type { CaseNaming } from "../terms/case-names.js";
+import type { EnumerationMode } from "../terms/enumerations.js";
 import type { XmlElement } from "../xml/element.js";
 
 export interface CompileOptions {
@@ -19,6 +21,15 @@ export interface CompileOptions {
   readonly records?: string | undefined;
   /** The only fields to parse, as paths from below the record, such as "id,address/city". */
   readonly select?: string | readonly string[] | undefined;
+  /** The only branches to keep of the choices that have them, such as "ORDERS,INVOIC". */
+  readonly branches?: string | readonly string[] | undefined;
+  /** With "distinct", a `$case` is named after what tells its branch from the others. */
+  readonly caseNames?: CaseNaming | undefined;
+  /**
+   * With "proved", a value that parsing confines to its xs:enumeration has exactly that union as
+   * its type. With "checked", parsing confines them all. The default, "open", adds the plain type.
+   */
+  readonly enumerations?: EnumerationMode | undefined;
   /** With "number", no integer is a `bigint`, and one beyond 53 bits is an error. */
   readonly int64?: "bigint" | "number" | undefined;
   readonly tunables?: Readonly<Record<string, string | number | boolean>> | undefined;

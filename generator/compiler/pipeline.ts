@@ -26,6 +26,7 @@ import { readTunables } from "../schema/read-tunables.js";
 import { readSchemaText } from "../schema/schema-file.js";
 import { buildTerms } from "../terms/build-terms.js";
 import type { Direction, Document } from "../terms/term.js";
+import { keepBranches } from "./branch-list.js";
 import type { CompileOptions } from "./options.js";
 import { presetVariables } from "./preset-variables.js";
 import { findRecords } from "./record-path.js";
@@ -135,8 +136,11 @@ function analyseSchema(options: TranslateOptions, environment: Environment) {
         : given;
     const schema = loadSchema(source, { root, host, paths, tunables }, diagnostics);
     for (const file of schema.files) onSource?.(file);
-    const context = { schema, diagnostics, tunables, plugins, int64: options.int64 };
-    const document = buildTerms(context);
+    const { int64, caseNames, enumerations, branches } = options;
+    const context = { schema, diagnostics, tunables, plugins, int64, caseNames, enumerations };
+    let document = buildTerms(context);
+    if (branches !== undefined)
+      document = keepBranches(analyse(document, context, fastPaths), branches, diagnostics);
     const records =
       recordPath === undefined
         ? []

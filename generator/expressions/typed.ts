@@ -17,7 +17,8 @@ export type LengthUnits = "bits" | "bytes" | "characters";
 
 /** What an expression asks of the element that a path leads to. */
 export type Query =
-  | { readonly kind: "value" | "exists" | "count" | "nilled" | "checkConstraints" }
+  | { readonly kind: "value" | "exists" | "count" | "nilled" }
+  | { readonly kind: "checkConstraints"; readonly isEnumerationOnly?: boolean }
   | { readonly kind: "valueLength" | "contentLength"; readonly units: LengthUnits };
 
 export type Operator =

@@ -5,6 +5,8 @@ export const dfdlxNamespace = `${dfdlNamespace}extensions`;
 export const dafNamespace = "urn:ogf:dfdl:2013:imp:daffodil.apache.org:2018:ext";
 /** For the properties that only dfdlc has. */
 export const dfdlcNamespace = "urn:dfdlc:extensions";
+/** For the functions in expressions that dfdlc itself adds to a schema. */
+export const internalNamespace = "urn:dfdlc:internal";
 
 /** The `source` of an xs:appinfo that holds DFDL annotations (section 6.1). */
 export const appinfoSource = "http://www.ogf.org/dfdl/";

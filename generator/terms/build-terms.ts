@@ -7,8 +7,7 @@ import type {
 import { readBranchKeys } from "./choice.js";
 import { readElement } from "./element.js";
 import { checkEndOfParent } from "./end-of-parent.js";
-import { noFraming } from "./framing.js";
-import { readGroup } from "./group.js";
+import { emptySequence, readGroup } from "./group.js";
 import { assignKeys } from "./members.js";
 import type { TermContext } from "./reader.js";
 import type { ComplexType, Direction, Document, ElementTerm, GroupTerm, Term } from "./term.js";
@@ -51,7 +50,7 @@ class TermBuilder {
       const name = type.name ?? component.name;
       this.#types.set(
         type,
-        group && { name, documentation, location, group, ...assignKeys(group, diagnostics) },
+        group && { name, documentation, location, group, ...assignKeys(group, this.#context) },
       );
     }
     return readElement(
@@ -107,17 +106,7 @@ export function buildTerms(context: Omit<TermContext, "directions">): Document {
   const root = new TermBuilder({ ...context, directions }).term(schema.root, false) as ElementTerm;
   if (!root) diagnostics.throwIfErrors();
   const { location } = root;
-  const group: GroupTerm = {
-    kind: "sequence",
-    name: undefined,
-    location,
-    framing: noFraming,
-    statements: { tests: [], newVariables: [], setVariables: [] },
-    expressions: [],
-    children: [root],
-    ...{ hidden: false, initiatedContent: false, unordered: false },
-    ...{ separator: undefined, layer: undefined },
-  };
+  const group = { ...emptySequence(root), children: [root] };
   const members = new Map([[root, { key: "root", conditional: false }]]);
   const type = {
     name: "document",
@@ -127,5 +116,6 @@ export function buildTerms(context: Omit<TermContext, "directions">): Document {
     members,
     choices: new Map(),
   };
-  return { root, type, directions, variables: schema.variables };
+  const hasExactEnumerations = (context.enumerations ?? "open") !== "open";
+  return { root, type, directions, variables: schema.variables, hasExactEnumerations };
 }

@@ -3,6 +3,7 @@ import type { ElementComponent, SimpleTypeComponent } from "../schema/components
 import { checkOverlap } from "../schema/enumeration.js";
 import { isBigInteger, valueType, withinSafeIntegers } from "../schema/value-type.js";
 import { readBinaryForm } from "./binary-representation.js";
+import { withEnumerationChecked } from "./enumerations.js";
 import { heldAsNumber } from "./exact-numbers.js";
 import { checkTextAlignment, noFraming, readFraming } from "./framing.js";
 import { readLength, readLengthUnits } from "./length.js";
@@ -251,5 +252,7 @@ export function readElement(
   }
   if (isQuasi) return element;
   reader.warnOfUnusedProperties();
-  return context.int64 === "number" ? heldAsNumber(element) : element;
+  const checked =
+    context.enumerations === "checked" ? withEnumerationChecked(reader, element) : element;
+  return context.int64 === "number" ? heldAsNumber(checked) : checked;
 }

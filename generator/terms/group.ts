@@ -103,6 +103,21 @@ function readChoice(
   };
 }
 
+/** A sequence that the schema does not have, with nothing in or around it. */
+export function emptySequence({ location }: Pick<Term, "location">): SequenceTerm {
+  return {
+    kind: "sequence",
+    name: undefined,
+    location,
+    framing: noFraming,
+    statements: { tests: [], newVariables: [], setVariables: [] },
+    expressions: [],
+    children: [],
+    ...{ hidden: false, initiatedContent: false, unordered: false },
+    ...{ separator: undefined, layer: undefined },
+  };
+}
+
 export function readGroup(
   context: TermContext,
   component: GroupComponent,

@@ -1,5 +1,6 @@
-import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { isBigInteger } from "../schema/value-type.js";
+import { caseNamers } from "./case-names.js";
+import type { TermContext } from "./reader.js";
 import { floatingElements } from "./sequence.js";
 import type { ChoiceCases, ChoiceTerm, ComplexType, ElementTerm, Member, Term } from "./term.js";
 import { elementsOf } from "./traits.js";
@@ -26,7 +27,7 @@ function areHeldAlike(a: ElementTerm, b: ElementTerm): boolean {
 /** Gives each element and visible choice of a complex type its property (see docs/api.md). */
 export function assignKeys(
   group: Term,
-  diagnostics: Diagnostics,
+  { diagnostics, caseNames = "first" }: TermContext,
 ): Pick<ComplexType, "members" | "choices"> {
   const members = new Map<ElementTerm, Member>();
   const choices = new Map<ChoiceTerm, ChoiceCases>();
@@ -58,10 +59,9 @@ export function assignKeys(
   }
 
   function addCases(choice: ChoiceTerm, key: string, used: Set<string>): string[] {
-    const cases = choice.children.map((branch) => {
-      if (branch.kind === "choice" && !branch.hidden) return addCases(branch, key, used);
-      const first = elementsOf(branch).find(({ hidden }) => !hidden);
-      const base = (branch.hidden ? undefined : branch.name) ?? first?.name ?? "none";
+    const cases = choice.children.map((_branch, index) => {
+      const base = caseNamers[caseNames](choice, index);
+      if (typeof base !== "string") return addCases(base, key, used);
       const name = firstFree(base, (each) => !used.has(each));
       used.add(name);
       return [name];

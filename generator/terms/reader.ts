@@ -12,6 +12,8 @@ import {
   type Properties,
 } from "../schema/properties.js";
 import type { Tunables } from "../schema/tunables.js";
+import type { CaseNaming } from "./case-names.js";
+import type { EnumerationMode } from "./enumerations.js";
 import type { Direction, Encoding, Expression, Setting } from "./term.js";
 
 export type PluginDefinition = Layer | UserFunction | Charset;
@@ -23,6 +25,8 @@ export interface TermContext {
   readonly plugins: readonly PluginDefinition[];
   readonly directions: readonly Direction[];
   readonly int64?: "bigint" | "number" | undefined;
+  readonly caseNames?: CaseNaming | undefined;
+  readonly enumerations?: EnumerationMode | undefined;
 }
 
 /** Reads the properties of one component, and gathers its expressions. */

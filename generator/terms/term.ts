@@ -290,6 +290,12 @@ export interface SequenceTerm extends GroupBase {
   readonly separator: Separator | undefined;
   readonly unordered: boolean;
   readonly layer: LayerUse | undefined;
+  /** The term of a branch that is left out, whose place this takes. See analysis/branches. */
+  readonly standsFor?: Term;
+  /** It is all that is left of a branch, which had these properties. Unparsing it is an error. */
+  readonly leftOut?: { readonly refusal: string; readonly keys: readonly string[] };
+  /** Reaching it ends the parse with this message. Its children are there only for paths. */
+  readonly refusal?: string;
 }
 
 export interface BranchKeys {
@@ -317,7 +323,7 @@ export interface Member {
 /** A choice as a property of its parent's node. */
 export interface ChoiceCases {
   readonly key: string;
-  /** For each child. A child that is a choice gives the cases of its own children. */
+  /** For each child. One that holds a choice with the same property gives the cases of that. */
   readonly cases: readonly (readonly string[])[];
 }
 
@@ -343,4 +349,6 @@ export interface Document {
   readonly variables: readonly VariableDeclaration[];
   /** It has only the fields that the option `select` names. */
   readonly isSelection?: boolean;
+  /** The type of a proved enumeration is its values alone, and takes no other string or number. */
+  readonly hasExactEnumerations?: boolean;
 }

@@ -6,6 +6,7 @@ import type {
   DelimiterSetting,
   ElementTerm,
   Framing,
+  SequenceTerm,
   SimpleContent,
   Term,
 } from "./term.js";
@@ -43,6 +44,11 @@ export function canBeNull({ nillable, nullIfBad }: ElementTerm): boolean {
   return nillable || nullIfBad === true;
 }
 
+/** What is left of a branch that the option `branches` leaves out, if the term is that. */
+export function leftOutAs(term: Term): SequenceTerm["leftOut"] {
+  return term.kind === "sequence" ? term.leftOut : undefined;
+}
+
 export function isRepresented(term: Term): boolean {
   return term.kind !== "element" || term.content.kind !== "calculated";
 }
@@ -59,8 +65,14 @@ function framingCanBeEmpty(framing: Framing, policy?: DelimiterPolicy): boolean 
   );
 }
 
+/** The term that the schema has in a place. A branch that is left out must not change its neighbours. */
+export function originalOf(term: Term): Term {
+  return (term.kind === "sequence" && term.standsFor) || term;
+}
+
 /** Whether one occurrence of a term can take no bits. */
 export const canBeZeroLength: (term: Term) => boolean = perTerm((term) => {
+  if (originalOf(term) !== term) return canBeMissing(originalOf(term));
   if (term.kind !== "element") {
     if (!framingCanBeEmpty(term.framing)) return false;
     if (term.kind === "sequence") return term.children.every(canBeMissing);
@@ -95,7 +107,8 @@ export function canBeMissing(term: Term): boolean {
 }
 
 /** Whether a term would be potentially trailing if nothing followed it (section 14.2.1). */
-export const canTrail: (term: Term) => boolean = perTerm((term) => {
+export const canTrail: (term: Term) => boolean = perTerm((given) => {
+  const term = originalOf(given);
   if (term.kind === "element") {
     const { kind, min, max } = term.occurs;
     return !isRepresented(term) || ((kind === "implicit" || kind === "parsed") && min < max);
@@ -108,7 +121,8 @@ export const canTrail: (term: Term) => boolean = perTerm((term) => {
 });
 
 /** Whether a term can be unparsed from an infoset that has nothing for it (section 9.4.3). */
-export const isOmissible: (term: Term) => boolean = perTerm((term) => {
+export const isOmissible: (term: Term) => boolean = perTerm((given) => {
+  const term = originalOf(given);
   if (term.kind !== "element") {
     return term.children[term.kind === "sequence" ? "every" : "some"](isOmissible);
   }
@@ -148,7 +162,8 @@ export function canVanish({ content, framing }: ElementTerm): boolean {
 }
 
 /** Whether parsing a term always adds an element to the infoset. */
-export const addsElement: (term: Term) => boolean = perTerm((term) => {
+export const addsElement: (term: Term) => boolean = perTerm((given) => {
+  const term = originalOf(given);
   if (term.kind !== "element") {
     return term.children[term.kind === "sequence" ? "some" : "every"](addsElement);
   }

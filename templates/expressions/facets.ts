@@ -1,6 +1,7 @@
 import type { FacetTests } from "../../generator/analysis/plan/expressions.js";
 import type { Constant } from "../../generator/codecs/plan.js";
 import type { ValueType } from "../../generator/schema/value-type.js";
+import { enumerationOf } from "../../generator/terms/enumerations.js";
 import type { ElementTerm } from "../../generator/terms/term.js";
 import { code, joined, rt, verbatim, type Code, type Operand } from "../code/code.js";
 import { literal } from "../code/literals.js";
@@ -29,4 +30,13 @@ export function checkConstraints(place: Place, element: ElementTerm, value: Oper
     literal({ ...element.facets } as Constant),
   );
   return code`${rt.meetsFacets}(${simpleTypeOf(element).primitive}, ${facets}, ${value})`;
+}
+
+/** The same for the xs:enumeration alone. */
+export function checkEnumeration(place: Place, element: ElementTerm, value: Operand): Code {
+  const enumeration = enumerationOf(element.facets)!;
+  if (simpleTypeOf(element).primitive !== "string")
+    return checkConstraints(place, { ...element, facets: { enumeration } }, value);
+  const listed = literal([...enumeration, ...(element.nillable ? [null] : [])]);
+  return code`${place.built(`${element.name}Values`, code`new Set<unknown>(${listed})`)}.has(${value})`;
 }

@@ -7,7 +7,7 @@ import { heldAs, literal } from "../code/literals.js";
 import type { Place } from "../context/place.js";
 import type { SideEntry } from "../context/sides.js";
 import { selfOf } from "./context.js";
-import { checkConstraints, simpleTypeOf } from "./facets.js";
+import { checkConstraints, checkEnumeration, simpleTypeOf } from "./facets.js";
 import { checkedInput, standInFor } from "./inputs.js";
 import { follow, type QueryContext, type Reached } from "./paths.js";
 
@@ -48,7 +48,7 @@ function askParsed(context: QueryContext, node: QueryNode, reached: Reached): Op
     case "nilled":
       return code`(${existing(value)} === null)`;
     case "checkConstraints":
-      return checkConstraints(
+      return (query.isEnumerationOnly ? checkEnumeration : checkConstraints)(
         context.place,
         element,
         existing(parsedValue(context.place, element, value, true)),

@@ -1,6 +1,7 @@
 import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../../generator/terms/term.js";
 import { elementsOf } from "../../generator/terms/traits.js";
+import { lenderOfCases } from "../../generator/terms/case-names.js";
 import { code, Local, property, type Code, type ModuleFile, type Operand } from "../code/code.js";
 import type { RawTaker } from "../context/infoset.js";
 import { valueHolder, type Occurrences, type Place, type Sink } from "../context/place.js";
@@ -136,9 +137,12 @@ export abstract class NodeSink implements Sink {
     else if (place.needs(element, "value")) place.out.store(place.entry(element, "value"), value);
   }
 
-  protected setCase(place: Place, choice: ChoiceTerm, index: number): void {
-    const [named, branch] = [place.frame.type.choices.get(choice), choice.children[index]!];
-    if (!named || (branch.kind === "choice" && !branch.hidden)) return;
+  /** A choice inside the branch may give the case. One that `isProvisional` holds until it does. */
+  protected setCase(place: Place, choice: ChoiceTerm, index: number, isProvisional = false): void {
+    const { type } = place.frame;
+    const [named, branch] = [type.choices.get(choice), choice.children[index]!];
+    const lender = lenderOfCases(type, choice, branch);
+    if (!named || (lender && (lender === branch || !isProvisional))) return;
     this.write(place, named.key, named.cases[index]![0]!);
   }
 

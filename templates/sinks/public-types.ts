@@ -1,10 +1,13 @@
 import type { Primitive } from "../../runtime-min/core/simple-types.js";
 import { surplusKey } from "../../runtime-min/infoset/terms.js";
+import { provedEnumerationsOf } from "../../generator/analysis/plan/enumerations.js";
 import type { VariableDeclaration } from "../../generator/schema/components.js";
 import { heldType, valueType, type ValueType } from "../../generator/schema/value-type.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../../generator/terms/term.js";
-import { canBeNull, canOverflow, elementsOf } from "../../generator/terms/traits.js";
+import { lenderOfCases } from "../../generator/terms/case-names.js";
+import { canBeNull, canOverflow, elementsOf, leftOutAs } from "../../generator/terms/traits.js";
 import { code, joined, verbatim, type Declaration, type Operand } from "../code/code.js";
+import { heldAs, literal } from "../code/literals.js";
 import { publicAlias, publicType, type Member, type TypeShape } from "../code/surface.js";
 import type { Program } from "../context/program.js";
 import { isSupplied, isUnboundedByFormat } from "./description.js";
@@ -48,6 +51,15 @@ function typeShapeOf({ properties, unions }: Shape): TypeShape {
   return parts[0] ?? { kind: "written", type: code`Record<string, never>` };
 }
 
+/** The values of a choice's property, less those of branches that are left out. */
+function casesOf(type: ComplexType, choice: ChoiceTerm): string[] {
+  return choice.children.flatMap((branch, index) => {
+    const lender = lenderOfCases(type, choice, branch);
+    if (lender) return casesOf(type, lender);
+    return leftOutAs(branch) ? [] : type.choices.get(choice)!.cases[index]!;
+  });
+}
+
 class InfosetTypes {
   readonly #program: Program;
 
@@ -72,7 +84,18 @@ class InfosetTypes {
       return [...new Set(content.items.map(({ value }) => value)), ...nil];
     }
     const narrower = side === "input" && held === "bigint" ? [code`number`] : [];
-    return [this.simple(content.type), ...narrower, ...nil];
+    const listed = this.#enumeration(element, content.type, side);
+    return [...(listed ?? [this.simple(content.type)]), ...narrower, ...nil];
+  }
+
+  /** An open union offers the values, and still takes all that the plain type does. */
+  #enumeration(element: ElementTerm, type: ValueType, side: Side): Operand[] | undefined {
+    const { plan } = this.#program;
+    const values = provedEnumerationsOf(plan.instances).get(element);
+    if (!values) return undefined;
+    const listed = [...new Set(values.map((each) => heldAs(each, type)))].map(literal);
+    const isExact = side === "output" && plan.document.hasExactEnumerations;
+    return isExact ? listed : [...listed, code`(${verbatim(heldType(type))} & {})`];
   }
 
   /** Whether unparsing takes more than parsing gives. */
@@ -81,6 +104,9 @@ class InfosetTypes {
       const { content, hidden, occurs } = element;
       if (hidden) return false;
       if (occurs.kind !== "once" || isSupplied(element)) return true;
+      const { document, instances } = this.#program.plan;
+      if (document.hasExactEnumerations && provedEnumerationsOf(instances).has(element))
+        return true;
       return content.kind === "complex"
         ? this.#hasInput(content.type)
         : heldType(content.type) === "bigint";
@@ -152,10 +178,12 @@ class InfosetTypes {
   #branches(type: ComplexType, choice: ChoiceTerm, side: Side): Shape[] {
     const { key, cases } = type.choices.get(choice)!;
     return choice.children.flatMap((branch, index) => {
-      if (branch.kind === "choice" && type.choices.has(branch))
-        return this.#branches(type, branch, side);
+      if (leftOutAs(branch)) return [];
+      const lender = lenderOfCases(type, choice, branch);
+      if (lender === branch) return this.#branches(type, lender, side);
       const tag = { key, type: cases[index]![0]!, isOptional: side === "input" };
-      return [this.#shape(type, branch, side, [tag])];
+      const shape = this.#shape(type, branch, side, lender ? [] : [tag]);
+      return shape.width > 0 ? [shape] : [];
     });
   }
 
@@ -168,7 +196,11 @@ class InfosetTypes {
       if (key !== undefined && cases && !caseKeys.has(key)) {
         caseKeys.add(key);
         const isOptional = side === "input" || term !== choice;
-        properties.push({ key, type: joined(cases.flat(), " | "), isOptional });
+        properties.push({
+          key,
+          type: joined(casesOf(type, term as ChoiceTerm), " | "),
+          isOptional,
+        });
       }
       term.children.forEach(addCases);
     };

@@ -140,7 +140,7 @@ export class ReusedSink extends NodeSink {
 
   /** The case comes first, since it tells what must be cleared even after a failure. */
   branch(place: Place, choice: ChoiceTerm, index: number, body: () => void): void {
-    this.setCase(place, choice, index);
+    this.setCase(place, choice, index, true);
     body();
   }
 

@@ -1,3 +1,4 @@
+import { lenderOfCases } from "../../generator/terms/case-names.js";
 import type { ChoiceTerm, ElementTerm, Term } from "../../generator/terms/term.js";
 import {
   code,
@@ -83,7 +84,9 @@ function isStep({ term, frame }: Place, element: ElementTerm): boolean {
 function tracedBranch(place: Place, choice: ChoiceTerm, index: number): Declaration {
   const term = choice.children[index]!;
   const named = place.frame.type.choices.get(choice);
-  const caseName = term.kind === "choice" && !term.hidden ? undefined : named?.cases[index]![0];
+  const caseName = lenderOfCases(place.frame.type, choice, term)
+    ? undefined
+    : named?.cases[index]![0];
   const traced = {
     kind: "branch",
     term,

@@ -1,4 +1,5 @@
 import type { GroupTerm } from "../../generator/terms/term.js";
+import { code, rt } from "../code/code.js";
 import { nameOfTerm, type Place } from "../context/place.js";
 import { skippable } from "../expressions/skipping.js";
 import { setVariables } from "../expressions/variables.js";
@@ -17,10 +18,22 @@ function processChildren(place: Place, group: GroupTerm): Place {
   return processLayer(place, group.layer, (inside) => processSequence(inside, group));
 }
 
+/** No other branch may be tried after this, or it could take the data for its own. */
+function refuseLeftOut(place: Place, refusal: string): void {
+  const { out, state } = place;
+  const fault = code`new ${rt.Fault}(${refusal}, "unsupported")`;
+  if (!place.unparses)
+    return place.exit(code`${state}.failWith(${place.site()}, ${place.here}, ${fault})`);
+  out.line(code`${state}.site = ${place.site()};`);
+  out.line(code`throw ${fault};`);
+}
+
 /** A sequence or choice with its framing and its statements (section 9.5), in either direction. */
 export function processGroup(outer: Place, group: GroupTerm, onInitiated?: OnInitiated): void {
   const before = outer.with({ term: group });
   const { framing, statements } = group;
+  const refusal = group.kind === "sequence" && (outer.unparses ? group.leftOut : group)?.refusal;
+  if (refusal) return refuseLeftOut(before, refusal);
   before.out.locate(group.location, nameOfTerm(before.frame, group));
   checkTests(before, statements.tests, "pattern");
   withNewVariables(before, statements.newVariables, (place) => {

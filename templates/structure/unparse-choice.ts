@@ -1,5 +1,6 @@
 import type { ChoiceTerm, ElementTerm, Term } from "../../generator/terms/term.js";
-import { elementsOf, isOmissible } from "../../generator/terms/traits.js";
+import { lenderOfCases } from "../../generator/terms/case-names.js";
+import { elementsOf, isOmissible, leftOutAs } from "../../generator/terms/traits.js";
 import { code, joined, property, rt, runtimeType, type Operand } from "../code/code.js";
 import { any } from "../code/conditions.js";
 import { literal } from "../code/literals.js";
@@ -9,24 +10,31 @@ import { select } from "./dispatch.js";
 
 /* The branch that an infoset has (section 15.1.3). */
 
+type BranchRow = [name: string, keys: string[], required: number];
+
 /** The branches that end in no further choice, with the keys that tell them apart. */
-function keysOfBranches(
-  place: Place,
-  choice: ChoiceTerm,
-): [name: string, keys: string[], required: number][] {
-  const { members, choices } = place.frame.type;
+function keysOfBranches(place: Place, choice: ChoiceTerm): BranchRow[] {
+  const { type } = place.frame;
+  const keyOf = (element: ElementTerm) => type.members.get(element)!.key;
   const requiredIn = (term: Term): Term[] =>
     isOmissible(term) || term.kind === "choice"
       ? []
       : term.kind === "element"
         ? [term]
         : term.children.flatMap(requiredIn);
-  return choice.children.flatMap((branch, index) => {
-    if (branch.kind === "choice" && !branch.hidden) return keysOfBranches(place, branch);
-    const visible = elementsOf(branch).filter(({ hidden }) => !hidden);
+  return choice.children.flatMap((branch, index): BranchRow[] => {
+    const name = type.choices.get(choice)!.cases[index]![0]!;
+    const leftOut = leftOutAs(branch);
+    if (leftOut) return [[name, [...leftOut.keys], 0]];
+    const lender = lenderOfCases(type, choice, branch);
+    const lent = lender ? elementsOf(lender) : [];
+    const visible = elementsOf(branch).filter((each) => !each.hidden && !lent.includes(each));
     const required = visible.filter((each) => requiredIn(branch).includes(each));
-    const keys = [...new Set([...required, ...visible].map((each) => members.get(each)!.key))];
-    return [[choices.get(choice)!.cases[index]![0]!, keys, required.length]];
+    const inner: BranchRow[] = lender ? keysOfBranches(place, lender) : [[name, [], 0]];
+    return inner.map(([each, keys, count]): BranchRow => {
+      const all = [...keys.slice(0, count), ...required.map(keyOf), ...keys, ...visible.map(keyOf)];
+      return [each, [...new Set(all)], count + required.length];
+    });
   });
 }
 
@@ -55,8 +63,10 @@ function refuseOtherBranches(
 ): void {
   const { out, frame, state } = place;
   const { node } = frame.holderOf();
-  const keysOf = (term: Term) =>
-    elementsOf(term).flatMap((each) => (each.hidden ? [] : frame.type.members.get(each)!.key));
+  const keysOf = (term: Term): readonly string[] => {
+    if (term.kind !== "element") return leftOutAs(term)?.keys ?? term.children.flatMap(keysOf);
+    return term.hidden ? [] : [frame.type.members.get(term)!.key];
+  };
   const own = keysOf(choice.children[index]!);
   const others = [...new Set(keysOf(choice))].filter((key) => !own.includes(key));
   const isSuspect =
@@ -88,7 +98,8 @@ export function unparseBranches(start: Place, choice: ChoiceTerm): void {
       keyType: code`unknown`,
       arms: (_place, subject) => ({ subject, labelsOf: (index) => named.cases[index]! }),
       branch(place, index, name) {
-        refuseOtherBranches(place, choice, index, name, table);
+        if (!leftOutAs(choice.children[index]!))
+          refuseOtherBranches(place, choice, index, name, table);
         processBranch(place, choice, index);
       },
       otherwise(place, name) {

@@ -5,7 +5,7 @@ import { subexpressionsOf, waysOf } from "../needs.js";
 import { Pruner, type Referred, type Wanted } from "./pruning.js";
 import { trialOfRoot } from "./trials.js";
 
-function expressionsIn(document: ComplexType): Set<Expression> {
+export function expressionsIn(document: ComplexType): Set<Expression> {
   const types = new Set([document]);
   const expressions = new Set<Expression>();
   for (const { group } of types) {
@@ -18,7 +18,11 @@ function expressionsIn(document: ComplexType): Set<Expression> {
 }
 
 /** Adds the elements that some of the schema's expressions refer to, wherever those are used. */
-function addReferred({ instances }: Analysis, kept: Set<Expression>, referred: Referred): void {
+export function addReferred(
+  { instances }: Analysis,
+  kept: Set<Expression>,
+  referred: Referred,
+): void {
   for (const [expression, typed] of instances.flatMap((each) => [...each.typed])) {
     if (!kept.has(expression)) continue;
     const elements = subexpressionsOf(typed)

@@ -168,4 +168,10 @@ export const elementFunctions: FunctionTable = {
   "dfdl:valueLength": lengthOf("valueLength"),
   "dfdl:contentLength": lengthOf("contentLength"),
   "dfdl:checkConstraints": onElement(1, checkConstraints),
+  "internal:isEnumerated": onElement(1, ({ path }) => ({
+    kind: "query",
+    path,
+    query: { kind: "checkConstraints", isEnumerationOnly: true },
+    type: { primitive: "boolean" },
+  })),
 };

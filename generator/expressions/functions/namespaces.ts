@@ -1,3 +1,4 @@
+import { internalNamespace } from "../../schema/namespaces.js";
 import type { WrittenName } from "../../syntax/xpath-tree.js";
 import { qualifiedName, type Scope } from "../scope.js";
 
@@ -9,6 +10,7 @@ const customaryPrefixes = new Map([
   ["http://www.ogf.org/dfdl/dfdl-1.0/extensions", "dfdlx"],
   ["urn:ogf:dfdl:2013:imp:daffodil.apache.org:2018:ext", "daf"],
   ["urn:ogf:dfdl:2013:imp:opensource.ncsa.illinois.edu:2012:ext", "daf"],
+  [internalNamespace, "internal"],
 ]);
 
 /** The name of a function as the tables have it. Other namespaces give no prefix. */
