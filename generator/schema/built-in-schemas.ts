@@ -71,6 +71,8 @@ const builtInSchemas = new Map<string, BuiltInSchema>([
   layer("lineFolded"),
 ]);
 
+export const builtInLocations: readonly string[] = [...builtInSchemas.keys()];
+
 const parsed = new Map<string, XmlElement>();
 
 function schemaText({ targetNamespace, include, definitions }: BuiltInSchema): string {

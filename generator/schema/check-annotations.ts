@@ -31,7 +31,8 @@ const test = {
 const testShape = { attributes: test };
 const named = { attributes: { name: ncName }, required: ["name"] };
 
-const shapes: Readonly<Record<string, Shape>> = {
+/** The statements and definitions, by their usual names. */
+export const annotationShapes: Readonly<Record<string, Shape>> = {
   "dfdl:assert": testShape,
   "dfdl:discriminator": testShape,
   "dfdl:setVariable": { attributes: { ref: qName, value: anyText }, required: ["ref"] },
@@ -173,7 +174,7 @@ export function checkAnnotations(
   let hasFormat = false;
   for (const annotation of dfdlAnnotations(xml)) {
     const label = usualName(annotation);
-    const shape = label.startsWith("dfdl:") ? shapes[label] : undefined;
+    const shape = label.startsWith("dfdl:") ? annotationShapes[label] : undefined;
     if (!carrier || carrier === "enumeration") {
       const message = `${label} is ignored, as this ${usualName(xml)} is no annotation point`;
       const location = suppressing(annotation.location, suppressed);
@@ -187,7 +188,9 @@ export function checkAnnotations(
     } else {
       const others = carrier === "format" ? "definitions" : "statements";
       const message = `${usualName(xml)} takes dfdl:${carrier} and ${others}, but not ${label}`;
-      const hint = shape ? "" : suggestion(label, [`dfdl:${carrier}`, ...Object.keys(shapes)]);
+      const hint = shape
+        ? ""
+        : suggestion(label, [`dfdl:${carrier}`, ...Object.keys(annotationShapes)]);
       diagnostics.error(message + hint, annotation.location);
     }
   }

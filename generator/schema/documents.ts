@@ -24,19 +24,24 @@ function bindsDfdl({ namespaces }: XmlElement): boolean {
   return [...namespaces.values()].includes(dfdlNamespace);
 }
 
+export interface DocumentSource extends SearchPath {
+  /** Takes the place of reading a file, for an editor's text. Throws a `SchemaError`. */
+  readonly treeOf?: (file: string) => XmlElement;
+}
+
 /** A schema's documents: the first, and all that it includes and imports, each once. */
 export class Documents {
   readonly all: SchemaDocument[] = [];
   readonly files = new Set<string>();
   readonly #seen = new Set<string>();
   readonly #importsWithoutLocation: XmlElement[] = [];
-  readonly #search: SearchPath;
+  readonly #search: DocumentSource;
   readonly #maxXmlDepth: number;
   readonly #diagnostics: Diagnostics;
 
   constructor(
     source: string | XmlElement,
-    search: SearchPath,
+    search: DocumentSource,
     maxXmlDepth: number,
     diagnostics: Diagnostics,
   ) {
@@ -83,8 +88,10 @@ export class Documents {
 
   #read(file: ResolvedFile): SchemaFile {
     this.files.add(file.name);
+    const { host, treeOf } = this.#search;
     try {
-      return readSchemaFile(file, this.#search.host, this.#maxXmlDepth);
+      if (treeOf) return { xml: treeOf(file.name), identity: file.identity ?? file.name };
+      return readSchemaFile(file, host, this.#maxXmlDepth);
     } catch (error) {
       if (!(error instanceof SchemaError)) throw error;
       for (const each of error.diagnostics) this.#diagnostics.error(each.message, each.location);

@@ -20,7 +20,7 @@ export interface LoadOptions extends SearchPath {
   readonly tunables: Tunables;
 }
 
-function findRoot(definitions: Definitions, root: string | undefined): SchemaNode {
+export function findRoot(definitions: Definitions, root: string | undefined): SchemaNode {
   const elements = definitions.all("element");
   const [schema] = definitions.schemas.values();
   const refuse = (message: string) => definitions.diagnostics.fail(message, schema!.location);
@@ -43,6 +43,26 @@ function findRoot(definitions: Definitions, root: string | undefined): SchemaNod
   return matches[0]?.[1] ?? refuse(`there is no global element named ${root}${hint()}`);
 }
 
+/** What makes a schema of any root. The roots share their types, and give up at an error. */
+export function resolveSchemas(documents: Documents, definitions: Definitions, tunables: Tunables) {
+  const types = new Types(definitions, tunables);
+  const declarations = new Declarations(definitions, types);
+  const scoping = new Scoping(definitions);
+  const variables = new Variables(definitions);
+  const resolvers = { definitions, types, declarations, scoping, variables, tunables };
+  const builder = new ComponentBuilder(resolvers);
+  const schemaOf = (root: SchemaNode): Schema => ({
+    root: builder.root(root),
+    variables: variables.all,
+    namespaces: [...definitions.schemas.keys()][0]!.xml.namespaces,
+    files: [...documents.files],
+    simpleTypeAsElement: (reference) => builder.simpleTypeAsElement(reference),
+    escapeScheme: (reference) => scoping.escapeScheme(reference),
+    resolveName: (reference) => definitions.resolveName(reference),
+  });
+  return { scoping, variables, schemaOf };
+}
+
 /**
  * Reads a schema with all that it includes and imports, and resolves what its root reaches.
  * `source` is a file, a location on the search path, or an xs:schema element. Throws a
@@ -58,29 +78,9 @@ export function loadSchema(
   diagnostics.throwIfErrors();
 
   const definitions = new Definitions(documents.all, diagnostics);
-  const types = new Types(definitions, options.tunables);
-  const declarations = new Declarations(definitions, types);
-
-  const scoping = new Scoping(definitions);
-  const variables = new Variables(definitions);
-  const builder = new ComponentBuilder({
-    definitions,
-    types,
-    declarations,
-    scoping,
-    variables,
-    tunables: options.tunables,
-  });
-  const root = diagnostics.attempt(() => builder.root(findRoot(definitions, options.root)));
+  const { schemaOf } = resolveSchemas(documents, definitions, options.tunables);
+  const schema = diagnostics.attempt(() => schemaOf(findRoot(definitions, options.root)));
   definitions.warnOfUnusedErrors();
-  if (!root || diagnostics.hasErrors) throw new SchemaError(diagnostics.all);
-  return {
-    root,
-    variables: variables.all,
-    namespaces: [...definitions.schemas.keys()][0]!.xml.namespaces,
-    files: [...documents.files],
-    simpleTypeAsElement: (reference) => builder.simpleTypeAsElement(reference),
-    escapeScheme: (reference) => scoping.escapeScheme(reference),
-    resolveName: (reference) => definitions.resolveName(reference),
-  };
+  if (!schema || diagnostics.hasErrors) throw new SchemaError(diagnostics.all);
+  return schema;
 }

@@ -108,6 +108,14 @@ export class Properties {
     return this.diagnostics.fail(`property ${name} ${complaint}`, location, name);
   }
 
+  /** The properties that have been read, and have a value. */
+  inUse(): [name: string, source: SourceText][] {
+    return [...this.#read].flatMap((name) => {
+      const source = this.find(name);
+      return source ? [[name, source]] : [];
+    });
+  }
+
   /** The names written on the component itself that nothing has read. */
   unread(): string[] {
     return this.#local.filter((name) => !this.#read.has(name));

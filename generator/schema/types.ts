@@ -27,6 +27,12 @@ interface Derivation extends ValueSpace {
 
 const otherPrimitives = words("string decimal float double boolean hexBinary anyURI");
 
+export const primitiveNames: readonly string[] = [
+  ...Object.keys(integerBounds),
+  ...words("date time dateTime"),
+  ...otherPrimitives,
+];
+
 export function primitiveNamed({ namespace, name }: QName): Primitive | undefined {
   if (namespace !== XSD_NAMESPACE) return undefined;
   if (isIntegerPrimitive(name) || isCalendarPrimitive(name)) return name;
@@ -92,10 +98,9 @@ export class Types {
     const primitive = primitiveNamed(name);
     if (primitive) return primitive;
     if (name.namespace === XSD_NAMESPACE) {
-      const known = [...Object.keys(integerBounds), "date", "time", "dateTime", ...otherPrimitives];
       const hint = suggestion(
         name.name,
-        known.map((each) => `xs:${each}`),
+        primitiveNames.map((each) => `xs:${each}`),
       );
       const message = `xs:${name.name} is not among the simple types of DFDL${hint}`;
       this.#definitions.diagnostics.fail(message, reference.location);

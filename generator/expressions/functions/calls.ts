@@ -17,7 +17,7 @@ import { positionFunctions } from "./positions.js";
 import { reportFunctions } from "./reports.js";
 import { stringFunctions } from "./strings.js";
 
-const builtInFunctions = new Map(
+export const builtInFunctions: ReadonlyMap<string, FunctionDefinition> = new Map(
   [
     bitFunctions,
     calendarFunctions,
