@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import type { Browser } from "playwright-core";
 import { folderWith } from "../schema/schema-text.js";
 
 /** Comes from `apt-get install chromium`, unless CHROMIUM names another binary. */
@@ -20,4 +21,12 @@ export function chromiumFlags(): string[] {
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     `--user-data-dir=${folderWith({})}`,
   ];
+}
+
+/** The same browser under Playwright, which makes the profile itself and wants a whole path. */
+export async function launchChromium(): Promise<Browser> {
+  const playwright = await import("playwright-core");
+  const executablePath = spawnSync("which", [chromium], { encoding: "utf8" }).stdout.trim();
+  const args = chromiumFlags().filter((flag) => !flag.startsWith("--user-data-dir"));
+  return playwright.chromium.launch({ executablePath, args });
 }
