@@ -35,6 +35,7 @@ const stages = [
   "generator/api",
   "generator/bundlers",
   "generator/tdml",
+  "generator/playground",
   "generator/cli",
 ];
 

@@ -109,6 +109,11 @@ export function parseOffset(text: string): number {
   throw new InvalidArgumentError("Expected a number of bytes, such as 4096 or 0x1000.");
 }
 
+export function parsePort(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 0xffff) return Number(text);
+  throw new InvalidArgumentError("Expected a port from 0 to 65535.");
+}
+
 export function addCommonFlags(command: Command): Command {
   return command
     .option(

@@ -16,6 +16,7 @@ import {
   badValuesOption,
   parseCount,
   parseOffset,
+  parsePort,
   type ConversionFlags,
   type ExplainFlags,
   type GenerateFlags,
@@ -23,6 +24,7 @@ import {
 } from "./flags.js";
 import type { ImportFlags } from "./import-copybook.js";
 import { refuseToReplace } from "./overwriting.js";
+import type { PlaygroundFlags } from "./playground.js";
 import { escapeControls } from "../diagnostics/escape-controls.js";
 import { reportError } from "./report.js";
 import { addValueFlags } from "./value-flags.js";
@@ -149,6 +151,25 @@ function addExplain(program: Command, finish: Finish): void {
   });
 }
 
+function addPlayground(program: Command, finish: Finish): void {
+  addCommand(
+    program,
+    "playground",
+    "work on a schema and its data in a browser",
+    "--port 8080",
+    "-o site",
+  )
+    .option("-o, --output <dir>", "write it as a static site, and do not serve it")
+    .addOption(
+      new Option("--port <number>", "the port on 127.0.0.1, or 0 for any (default: 3335)")
+        .argParser(parsePort)
+        .conflicts("output"),
+    )
+    .action(async (flags: PlaygroundFlags) => {
+      finish(await (await import("./playground.js")).runPlayground(flags));
+    });
+}
+
 function addImport(program: Command, finish: Finish): void {
   const command = addCommand(
     program,
@@ -207,7 +228,7 @@ export async function runCommand(commandLine: readonly string[]): Promise<number
     .showHelpAfterError("Add --help to see the usage.")
     .addHelpText("after", `\n${exitCodesHelp}`);
   let exitCode = 0;
-  for (const add of [addGenerate, addConversions, addExplain, addImport, addTest]) {
+  for (const add of [addGenerate, addConversions, addExplain, addPlayground, addImport, addTest]) {
     add(program, (code) => (exitCode = code));
   }
   addDaffodilSpellings(program);

@@ -6,7 +6,7 @@ import { runTraced } from "../../runtime-min/parse/partial.js";
 import type { Traced } from "../../templates/sinks/trace.js";
 import { describeSteps } from "./describe-steps.js";
 import { InvalidPaths } from "./invalid-paths.js";
-import { Recorder, SilentTrace } from "./recorder.js";
+import { Recorder, SilentTrace, type Window } from "./recorder.js";
 import { defaultMaxSteps, type Explanation } from "./steps.js";
 
 /** The code of one schema that explains data. */
@@ -39,8 +39,9 @@ const blobs: NonNullable<RunOptions["blobs"]> = {
 export function explainData(
   { traced, terms, plain }: Explainer,
   data: Uint8Array,
-  { from = 0, maxSteps = defaultMaxSteps, lengthInBits, limits = {} }: StepOptions = {},
+  options: StepOptions & Pick<Window, "fromSerial"> = {},
 ): Omit<Explanation, "sources"> {
+  const { from = 0, fromSerial, maxSteps = defaultMaxSteps, lengthInBits, limits = {} } = options;
   const runOptions = { blobs, limits, ...(lengthInBits !== undefined && { lengthInBits }) };
 
   // The first parse learns what is wrong, so that the second can keep the way to it.
@@ -59,7 +60,11 @@ export function explainData(
   const invalid = new InvalidPaths(validationErrors.slice(noted.length), terms);
 
   const state = startParse(traced, data, { ...runOptions, onWarning() {} });
-  const recorder = new Recorder(state, { fromBitPosition: from * 8, maxSteps }, { cause, invalid });
+  const recorder = new Recorder(
+    state,
+    { fromBitPosition: from * 8, fromSerial, maxSteps },
+    { cause, invalid },
+  );
   try {
     traced.parse(state, 0, { root: undefined });
   } catch (thrown) {

@@ -10,6 +10,8 @@ import { maxFindings, type Finding } from "./steps.js";
 
 export interface Window {
   readonly fromBitPosition: number;
+  /** If given, the window is the `maxSteps` steps that begin from this one on. */
+  readonly fromSerial?: number | undefined;
   readonly maxSteps: number;
 }
 
@@ -46,7 +48,7 @@ const maxNewFailures = 50;
 /** Keeps every step in a window and the ways to failures, in memory that the input does not grow. */
 export class Recorder extends Trace {
   readonly #start = this.mark(0);
-  readonly #from: number;
+  readonly #window: Window;
   readonly #faults: Faults;
   /** The step that each recoverable assert or warning arose in, while there is room. */
   readonly #owners = new Map<Note, TraceStep>();
@@ -57,7 +59,7 @@ export class Recorder extends Trace {
 
   constructor(state: ParseState, window: Window, faults: Faults) {
     super(state);
-    this.#from = window.fromBitPosition;
+    this.#window = window;
     this.#stepsLeft = window.maxSteps;
     this.#faults = faults;
     notesOf(this.current).invalid = faults.invalid.document;
@@ -127,8 +129,12 @@ export class Recorder extends Trace {
     if (!this.#isInWindow(step) && this.#newFailuresLeft-- > 0) notes.isKept = true;
   }
 
-  #isInWindow({ source, start, end = 0 }: TraceStep): boolean {
-    return this.#stepsLeft > 0 && (source.layerPosition ?? Math.max(start, end - 1)) >= this.#from;
+  #isInWindow({ serial, source, start, end = 0 }: TraceStep): boolean {
+    const { fromBitPosition, fromSerial, maxSteps } = this.#window;
+    if (fromSerial !== undefined) return serial >= fromSerial && serial < fromSerial + maxSteps;
+    return (
+      this.#stepsLeft > 0 && (source.layerPosition ?? Math.max(start, end - 1)) >= fromBitPosition
+    );
   }
 
   protected closed(step: TraceStep): void {

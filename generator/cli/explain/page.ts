@@ -1,16 +1,8 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { readAsset } from "../../api/assets.js";
 import { escapeControls } from "../../diagnostics/escape-controls.js";
 import type { Explanation } from "../../explain/steps.js";
 import { pageModelOf } from "./page-model.js";
-
-/** What `npm run build:assets` made of generator/explain/view. */
-function readAsset(name: string): string {
-  const manifest = createRequire(import.meta.url).resolve("dfdlc/package.json");
-  return readFileSync(join(dirname(manifest), "dist", "assets", name), "utf8");
-}
 
 function hashOf(text: string): string {
   return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;

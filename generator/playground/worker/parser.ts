@@ -1,0 +1,4 @@
+import { parserJobs } from "./parser-jobs.js";
+import { takeJobs } from "./take-jobs.js";
+
+takeJobs(parserJobs);

@@ -1,0 +1,39 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
+import config from "../examples/dfdlc.config.js";
+
+const examples = new URL("../examples/", import.meta.url);
+
+/** An example's data is its first sample*, or else a file that is named as its schema is. */
+function sampleAmong(names, main) {
+  const stem = main.split(".")[0];
+  return (
+    names.find((name) => name.startsWith("sample")) ??
+    names.find((name) => name !== main && name.startsWith(`${stem}.`))
+  );
+}
+
+function exampleOf({ schema, out, root = "", plugins, ...options }) {
+  const { dir, base: main } = posix.parse(posix.normalize(schema));
+  const folder = new URL(`${dir}/`, examples);
+  const names = readdirSync(folder).sort();
+  const sample = sampleAmong(names, main);
+  if (!sample) return [];
+  const isSource = (name) => /\.(?:xsd|cpy)$/.test(name) || (plugins && name.endsWith(".ts"));
+  const files = [main, ...names.filter((name) => name !== main && isSource(name))].map((name) => ({
+    name,
+    text: readFileSync(new URL(name, folder), "utf8"),
+  }));
+  return {
+    name: posix.basename(out),
+    files,
+    root,
+    options: { ...options, plugins: plugins?.map((file) => posix.relative(dir, file)) },
+    sample: { name: sample, base64: readFileSync(new URL(sample, folder), "base64") },
+  };
+}
+
+/** Every example of examples/dfdlc.config.js that has data, as the playground's page takes it. */
+export function playgroundExamples() {
+  return config.schemas.flatMap(exampleOf);
+}
