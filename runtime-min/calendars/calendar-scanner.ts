@@ -23,7 +23,7 @@ function skipCalendarSpace(text: string, start: number): number {
 }
 
 /** The first of the hundred years in which a two-digit year falls. */
-function firstYearOfWindow(centuryStart: number | undefined): number {
+export function firstYearOfWindow(centuryStart: number | undefined): number {
   const now = new Date();
   const year = now.getUTCFullYear();
   if (centuryStart === undefined) return year - (now.getUTCMonth() < 6 ? 80 : 79);

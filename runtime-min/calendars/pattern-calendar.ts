@@ -18,7 +18,7 @@ import { fixedCalendarReader } from "./fixed-calendar.js";
 import { steppedCalendarReader } from "./stepped-calendar.js";
 import { CURED_BY_SWITCH } from "../core/compatibility.js";
 import { Fault, quote } from "../core/errors.js";
-import { readDecoded, type ByteReader, type QuickCodec } from "../text/codec.js";
+import { readDecoded, type ByteReader, type QuickParser, type TextPrinter } from "../text/codec.js";
 
 /** Drops the zeros that pad a packed calendar, down to `width` digits. */
 function withoutPadZeros(digits: string, width: number): string {
@@ -27,25 +27,25 @@ function withoutPadZeros(digits: string, width: number): string {
   return digits.slice(start);
 }
 
-export interface CalendarCodec extends QuickCodec<string> {
+export interface CalendarParser extends QuickParser<string> {
   /** What `read` makes its text of. The object is reused. */
   readonly readFields: ByteReader<CalendarFields>;
 }
 
-/** The codec of a calendarPattern. Without `words`, the pattern must be numbers and literals. */
-export function patternCalendarCodec(format: CalendarFormat, words?: CalendarWords): CalendarCodec {
-  const { primitive, packedDigits, likeDaffodil } = format;
+export interface CalendarCodec extends CalendarParser, TextPrinter<string> {}
+
+/** Without `words`, the pattern must be numbers and literals. */
+export function patternCalendarParser(
+  format: CalendarFormat,
+  zoneOf: typeof assumedZone,
+  words?: CalendarWords,
+): CalendarParser {
+  const { primitive, packedDigits } = format;
   const scanner = new CalendarScanner(format, words);
   const readQuickly =
     fixedCalendarReader(format, scanner.windowStart) ??
     steppedCalendarReader(format, scanner, words);
-  const zoneFor = assumedZone(format);
-
-  const symbols = format.parts.filter((part) => typeof part !== "string");
-  const has = (letter: string) => symbols.some((symbol) => symbol.letter === letter);
-  const needsCommonEra = has("y") && !has("G");
-  const needsZone = !likeDaffodil && symbols.some(({ slot }) => slot === calendarSlots.zone);
-  const foreign = symbols.find((symbol) => isForeignCalendarSymbol(primitive, symbol));
+  const zoneFor = zoneOf(format);
 
   function withZone(fields: CalendarFields | undefined): CalendarFields | undefined {
     if (fields) fields.zoneMinutes ??= zoneFor(fields);
@@ -68,7 +68,21 @@ export function patternCalendarCodec(format: CalendarFormat, words?: CalendarWor
       const quick = readDecoded(readQuickly, text);
       return textOf(quick ?? (scanner.scan(text) ? resolveCalendar(format, scanner) : undefined));
     },
+  };
+}
 
+export function patternCalendarPrinter(
+  format: CalendarFormat,
+  words?: CalendarWords,
+): TextPrinter<string> {
+  const { primitive, packedDigits, likeDaffodil } = format;
+  const symbols = format.parts.filter((part) => typeof part !== "string");
+  const has = (letter: string) => symbols.some((symbol) => symbol.letter === letter);
+  const needsCommonEra = has("y") && !has("G");
+  const needsZone = !likeDaffodil && symbols.some(({ slot }) => slot === calendarSlots.zone);
+  const foreign = symbols.find((symbol) => isForeignCalendarSymbol(primitive, symbol));
+
+  return {
     format(value) {
       const fields = calendarFields(primitive, value);
       if (foreign) {
@@ -87,5 +101,13 @@ export function patternCalendarCodec(format: CalendarFormat, words?: CalendarWor
       // The digits are packed as a number, so a leading zero takes no room.
       return withoutPadZeros(text, packedDigits - 1);
     },
+  };
+}
+
+/** The codec of a calendarPattern. */
+export function patternCalendarCodec(format: CalendarFormat, words?: CalendarWords): CalendarCodec {
+  return {
+    ...patternCalendarParser(format, assumedZone, words),
+    ...patternCalendarPrinter(format, words),
   };
 }

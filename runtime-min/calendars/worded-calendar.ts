@@ -1,3 +1,4 @@
+import type { assumedZone } from "./assumed-zone.js";
 import {
   calendarSlots,
   type CalendarFormat,
@@ -7,7 +8,12 @@ import {
 } from "./calendar-format.js";
 import { calendarLocale } from "./calendar-language.js";
 import { calendarNamesToRead, calendarNamesToWrite } from "./calendar-names.js";
-import { patternCalendarCodec, type CalendarCodec } from "./pattern-calendar.js";
+import {
+  patternCalendarCodec,
+  patternCalendarParser,
+  type CalendarCodec,
+  type CalendarParser,
+} from "./pattern-calendar.js";
 import { zoneNamesToRead } from "./zone-names.js";
 import { printZoneOffset, readZoneOffset } from "./zone-offsets.js";
 
@@ -57,4 +63,12 @@ export function calendarWords(format: CalendarFormat, locale: string): CalendarW
 /** The codec of a calendarPattern that has names or time zones. */
 export function wordedCalendarCodec(format: CalendarFormat, language: string): CalendarCodec {
   return patternCalendarCodec(format, calendarWords(format, calendarLocale(language)));
+}
+
+export function wordedCalendarParser(
+  format: CalendarFormat,
+  language: string,
+  zoneOf: typeof assumedZone,
+): CalendarParser {
+  return patternCalendarParser(format, zoneOf, calendarWords(format, calendarLocale(language)));
 }

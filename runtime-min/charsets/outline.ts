@@ -1,5 +1,5 @@
-import { decodeUtf8, endOfAscii } from "./ascii-text.js";
-import type { Charset } from "./charset.js";
+import { decodeAscii, endOfAscii } from "./ascii-text.js";
+import type { Decoder } from "./charset.js";
 
 /*
  * An outline is the text of some bytes with a blank for each byte that is no ASCII character. The
@@ -30,14 +30,14 @@ export function sparseOutline(
   to: number,
 ): string | undefined {
   let at = endOfAscii(view, from, to);
-  if (at === to) return decodeUtf8(bytes, from, to);
+  if (at === to) return decodeAscii(bytes, from, to);
   const copy = scratchOf(to - from);
   copy.set(bytes.subarray(from, to));
   for (let allowed = (to - from) / minBytesPerBlank; at < to; at = endOfAscii(view, at + 1, to)) {
     if (--allowed < 0) return undefined;
     copy[at - from] = BLANK_BYTE;
   }
-  return decodeUtf8(copy, 0, to - from);
+  return decodeAscii(copy, 0, to - from);
 }
 
 interface Translation {
@@ -45,9 +45,9 @@ interface Translation {
   readonly extendsAscii: boolean;
 }
 
-const translations = /* @__PURE__ */ new WeakMap<Charset, Translation>();
+const translations = /* @__PURE__ */ new WeakMap<Decoder, Translation>();
 
-function translationOf(charset: Charset): Translation {
+function translationOf(charset: Decoder): Translation {
   const known = translations.get(charset);
   if (known) return known;
   const table = Uint8Array.from(charset.byteTable!, (unit) => (unit >>> 7 ? BLANK_BYTE : unit));
@@ -56,11 +56,9 @@ function translationOf(charset: Charset): Translation {
   return { table, extendsAscii };
 }
 
-/** The encodings for which this holds have the same outlines. */
-export function hasAsciiOutlines(charset: Charset): boolean {
-  return (
-    charset.name === "UTF-8" || (charset.widthInBits === 8 && translationOf(charset).extendsAscii)
-  );
+/** The single-byte encodings for which this holds have the same outlines as UTF-8. */
+export function hasAsciiOutlines(charset: Decoder): boolean {
+  return translationOf(charset).extendsAscii;
 }
 
 /** Apart, since V8 optimises a long loop before the code after it has run, and then bails out there. */
@@ -81,18 +79,18 @@ function translateWords(
 
 /** The outline in a single-byte encoding. */
 export function singleByteOutline(
-  charset: Charset,
+  charset: Decoder,
   bytes: Uint8Array,
   view: DataView,
   from: number,
   to: number,
 ): string {
   const { table, extendsAscii } = translationOf(charset);
-  if (extendsAscii && endOfAscii(view, from, to) === to) return decodeUtf8(bytes, from, to);
+  if (extendsAscii && endOfAscii(view, from, to) === to) return decodeAscii(bytes, from, to);
   const count = to - from;
   const target = scratchOf(count);
   const wholeWords = count & ~3;
   translateWords(table, view, from, scratchView, wholeWords);
   for (let at = wholeWords; at < count; at++) target[at] = table[bytes[from + at]!]!;
-  return decodeUtf8(target, 0, count);
+  return decodeAscii(target, 0, count);
 }

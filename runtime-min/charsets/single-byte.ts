@@ -1,5 +1,5 @@
 import { decodeCleanUtf8, SHORT_TEXT_BYTES } from "./ascii-text.js";
-import { MALFORMED, WIDTH_SHIFT, type Charset } from "./charset.js";
+import { MALFORMED, WIDTH_SHIFT, type Charset, type Decoder } from "./charset.js";
 import { CodeTable } from "./code-table.js";
 import {
   firstCharacters,
@@ -15,21 +15,13 @@ function decodeBlock(table: Uint16Array, bytes: Uint8Array, from: number, count:
   return textOfUnits(units);
 }
 
-/**
- * An encoding of one byte a character. `characters` holds the character of each byte from 0 up; a
- * byte with U+FFFD or past its end is malformed. `substitute` is the byte written for a character
- * without a mapping: by default that of "?".
- */
-export function singleByteCharset(
-  name: string,
-  characters: string,
-  substitute: number = Math.max(characters.indexOf("?"), 0),
-): Charset {
-  const table = new CodeTable(characters, 8);
-  const { units } = table;
-  const extendsAscii = characters.startsWith(firstCharacters(0x80));
+/** The first `ownCount` bytes are the characters of the same value, and `rest` has those after them. */
+export function singleByteDecoder(name: string, ownCount: number, rest: string): Decoder {
+  const units = Uint16Array.from({ length: 256 }, (_, byte) =>
+    byte < ownCount ? byte : (rest[byte - ownCount] ?? "\ufffd").charCodeAt(0),
+  );
+  const extendsAscii = units.every((unit, byte) => byte > 0x7f || unit === byte);
   return {
-    kind: "charset",
     name,
     alignmentInBits: 8,
     widthInBits: 8,
@@ -54,6 +46,31 @@ export function singleByteCharset(
       }
       return text;
     },
+  };
+}
+
+/**
+ * An encoding of one byte a character. `characters` holds the character of each byte from 0 up; a
+ * byte with U+FFFD or past its end is malformed. `substitute` is the byte written for a character
+ * without a mapping: by default that of "?".
+ */
+export function singleByteCharset(
+  name: string,
+  characters: string,
+  substitute: number = Math.max(characters.indexOf("?"), 0),
+): Charset {
+  const table = new CodeTable(characters, 8);
+  const { byteTable, read, decode } = singleByteDecoder(name, 0, characters);
+  return {
+    kind: "charset",
+    name,
+    alignmentInBits: 8,
+    widthInBits: 8,
+    maxBitsPerUnit: 8,
+    bitOrder: undefined,
+    byteTable,
+    read,
+    decode,
     measure: (text) => table.measure(text),
     encode(text, bytes, position) {
       const codes = table.codes();

@@ -1,5 +1,5 @@
 import { decodeCleanUtf8, decodeShortAscii, SHORT_TEXT_BYTES } from "./ascii-text.js";
-import { MALFORMED, WIDTH_SHIFT, type Charset } from "./charset.js";
+import { MALFORMED, WIDTH_SHIFT, type Charset, type Decoder } from "./charset.js";
 import { findLoneSurrogate, isSurrogateUnit, startsSurrogatePair } from "./code-units.js";
 import { decodeByReading } from "./decode-by-reading.js";
 
@@ -88,6 +88,21 @@ function encode(text: string, bytes: Uint8Array, position: number): number {
   return at * 8;
 }
 
+const byteTable = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) =>
+  byte < 0x80 ? byte : -1,
+);
+
+export const utf8Decoder: Decoder = {
+  name: "UTF-8",
+  alignmentInBits: 8,
+  widthInBits: 0,
+  maxBitsPerUnit: 24,
+  bitOrder: undefined,
+  byteTable,
+  read,
+  decode,
+};
+
 /** Strict UTF-8. A byte order mark is a character like any other (section 11.1). */
 export const utf8Charset: Charset = {
   kind: "charset",
@@ -96,9 +111,7 @@ export const utf8Charset: Charset = {
   widthInBits: 0,
   maxBitsPerUnit: 24,
   bitOrder: undefined,
-  byteTable: /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) =>
-    byte < 0x80 ? byte : -1,
-  ),
+  byteTable,
   read,
   decode,
   measure,

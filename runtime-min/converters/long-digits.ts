@@ -1,5 +1,5 @@
 import type { CalendarFields } from "../calendars/calendar-value.js";
-import type { CalendarCodec } from "../calendars/pattern-calendar.js";
+import type { CalendarParser } from "../calendars/pattern-calendar.js";
 import {
   firstDigit,
   IBM4690_MINUS,
@@ -104,7 +104,7 @@ export function holdHalves(highBits: number, lowBits: number, isSigned: boolean)
 }
 
 /** The calendar that the digits spell, without the zeros that pad a pattern of `width` digits. */
-export function fieldsOfDigits(codec: CalendarCodec, width: number): CalendarFields | undefined {
+export function fieldsOfDigits(codec: CalendarParser, width: number): CalendarFields | undefined {
   const { digits, length, first, isNegative } = longDigits;
   const from = Math.max(Math.min(first, length - width), 0);
   return isNegative ? undefined : codec.readFields(digits, from, length, digitCodes);

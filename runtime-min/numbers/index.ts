@@ -1,5 +1,7 @@
 export * from "./exact-numbers.js";
 export * from "./ibm390-float.js";
+export * from "./number-makers.js";
+export * from "./number-parser.js";
 export * from "./number-symbols.js";
 export * from "./numeral.js";
 export * from "./overpunch.js";
@@ -16,4 +18,3 @@ export * from "./virtual-point.js";
 export * from "./zoned-by-encoding.js";
 export * from "./zoned-number.js";
 export * from "./zoned-point.js";
-export { lastDigits } from "./small-values.js";

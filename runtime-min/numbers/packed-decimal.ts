@@ -1,6 +1,6 @@
 import { Fault, quote } from "../core/errors.js";
 import { checkDigitCount, MAX_NUMBER_DIGITS } from "./numeral.js";
-import { lastDigits } from "./small-values.js";
+import { lastDigits } from "./number-makers.js";
 import type { Unscaled } from "./virtual-point.js";
 import { SMALL_LIMIT } from "../values/small-number.js";
 

@@ -1,14 +1,14 @@
 import { maxQuickLength, type ByteReader } from "../text/codec.js";
+import type { SmallConverter } from "./number-makers.js";
 import type { NumberSymbols } from "./number-symbols.js";
-import type { NumericValue } from "./numeral.js";
-import { quickLimitOf, smallNumberConverter } from "./small-values.js";
+import { quickLimitOf } from "./small-values.js";
 import type { StandardNumberFormat } from "./standard-format.js";
 
 export function hasPlainPositive({ positive, padding }: StandardNumberFormat): boolean {
   return positive.prefix === "" && positive.suffix === "" && !padding;
 }
 
-function hasPlainNegative({ negative }: StandardNumberFormat): boolean {
+export function hasPlainNegative({ negative }: StandardNumberFormat): boolean {
   return negative.prefix === "-" && negative.suffix === "";
 }
 
@@ -28,19 +28,35 @@ function hasNumericSymbol(format: StandardNumberFormat, symbols: NumberSymbols):
 /** No entry of a byte table. */
 const NO_CODE = -2;
 
-/** A quick path for digits with an optional minus sign and point. `others` gets all else. */
-export function plainNumberReader(
+/** How a format has numbers that are digits, with an optional minus sign and point. */
+export type PlainDigits = {
+  readonly minusCode: number;
+  readonly pointCode: number;
+  readonly needsPoint: boolean;
+  /** The magnitudes below this are read without text. */
+  readonly limit: number;
+};
+
+export function plainDigitsOf(
   format: StandardNumberFormat,
   symbols: NumberSymbols,
-  others: ByteReader<NumericValue>,
-): ByteReader<NumericValue> {
-  if (!hasPlainPositive(format) || hasNumericSymbol(format, symbols)) return others;
-  const convert = smallNumberConverter(format.domain);
-  const limit = quickLimitOf(format.domain);
-  const { scale } = format;
-  const minusCode = hasPlainNegative(format) ? 0x2d : NO_CODE;
-  const pointCode = format.point === "forbidden" ? NO_CODE : symbols.decimals[0]!.codePointAt(0);
-  const needsPoint = format.point === "required";
+): PlainDigits | undefined {
+  if (!hasPlainPositive(format) || hasNumericSymbol(format, symbols)) return undefined;
+  return {
+    minusCode: hasPlainNegative(format) ? 0x2d : NO_CODE,
+    pointCode: format.point === "forbidden" ? NO_CODE : symbols.decimals[0]!.codePointAt(0)!,
+    needsPoint: format.point === "required",
+    limit: quickLimitOf(format.domain),
+  };
+}
+
+/** A quick path for plain digits. `others` gets all else. */
+export function plainNumberReader<T>(
+  { minusCode, pointCode, needsPoint, limit }: PlainDigits,
+  scale: number,
+  convert: SmallConverter<T>,
+  others: ByteReader<T>,
+): ByteReader<T> {
   return (bytes, from, to, table) => {
     if (to <= from || to - from > maxQuickLength) return undefined;
     const start = table[bytes[from]!] === minusCode ? from + 1 : from;

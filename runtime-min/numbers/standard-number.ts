@@ -1,5 +1,12 @@
-import { readDecoded, type ByteReader, type QuickCodec, type TextCodec } from "../text/codec.js";
-import { shapedNumberReader } from "./number-shapes.js";
+import {
+  readDecoded,
+  type QuickCodec,
+  type QuickParser,
+  type TextParser,
+  type TextPrinter,
+} from "../text/codec.js";
+import { makerFor, type NumberMaker } from "./number-makers.js";
+import { hasShapes, shapedNumberReader } from "./number-shapes.js";
 import {
   resolveNumberSymbols,
   zeroRepMatcher,
@@ -10,33 +17,43 @@ import {
   makeNumeral,
   numeralFromValue,
   shiftNumeral,
-  valueFromNumeral,
+  type NumberDomain,
   type NumericValue,
 } from "./numeral.js";
-import { plainNumberReader } from "./plain-number.js";
+import { plainDigitsOf, plainNumberReader } from "./plain-number.js";
 import { withSmallPrinter } from "./small-printer.js";
 import type { StandardNumberFormat } from "./standard-format.js";
 import { affixNumber, printStandardNumber } from "./standard-printer.js";
 import { StandardNumberScanner } from "./standard-scanner.js";
 
-/** A standard number without its quick paths. */
-export function generalNumberCodec(
+/** Parses without the quick paths. */
+export function generalNumberParser<T>(
   format: StandardNumberFormat,
-  symbols: NumberSymbols,
-): TextCodec<NumericValue> {
-  const { domain, zeroReps, infinityRep, nanRep } = format;
-  const floating = domain.kind === "float" || domain.kind === "double";
-  const scanner = new StandardNumberScanner(format, symbols);
-  const zeroText = zeroReps[0] === undefined ? undefined : zeroRepText(zeroReps[0]);
-  const zeroMatcher = zeroText !== undefined && zeroRepMatcher(zeroReps, format.zeroIgnoresCase);
-  const zero = valueFromNumeral(makeNumeral(false, "", 0), domain);
+  scanner: StandardNumberScanner,
+  { ofNumeral }: NumberMaker<T>,
+): TextParser<T> {
+  const { domain, zeroReps } = format;
+  const zeroMatcher = zeroReps.length > 0 && zeroRepMatcher(zeroReps, format.zeroIgnoresCase);
+  const zero = ofNumeral(makeNumeral(false, "", 0), domain);
   return {
     parse(text) {
       if (zeroMatcher && zeroMatcher.test(text)) return zero;
       const number = scanner.scan(text);
-      if (typeof number !== "object") return number;
-      return valueFromNumeral(shiftNumeral(number, -format.scale), domain);
+      if (typeof number !== "object") return number as T | undefined;
+      return ofNumeral(shiftNumeral(number, -format.scale), domain);
     },
+  };
+}
+
+/** Prints without the quick path. */
+export function generalNumberPrinter(
+  format: StandardNumberFormat,
+  symbols: NumberSymbols,
+): TextPrinter<NumericValue> {
+  const { domain, zeroReps, infinityRep, nanRep } = format;
+  const floating = domain.kind === "float" || domain.kind === "double";
+  const zeroText = zeroReps[0] === undefined ? undefined : zeroRepText(zeroReps[0]);
+  return {
     format(value) {
       if (floating && typeof value === "number" && !Number.isFinite(value)) {
         return Number.isNaN(value) ? nanRep! : affixNumber(infinityRep!, value < 0, format);
@@ -46,6 +63,41 @@ export function generalNumberCodec(
       return printStandardNumber(numeral, format, symbols);
     },
   };
+}
+
+export function standardNumberParser<T>(
+  format: StandardNumberFormat,
+  symbols: NumberSymbols,
+  makerOf: (domain: NumberDomain) => NumberMaker<T>,
+): QuickParser<T> {
+  const { domain, scale, zeroReps } = format;
+  const maker = makerOf(domain);
+  const scanner = new StandardNumberScanner(format, symbols);
+  const general = generalNumberParser(format, scanner, maker);
+  const shapes = hasShapes(format, symbols)
+    ? shapedNumberReader((text) => scanner.scan(text), scale, maker.ofSmall, zeroReps.length > 0)
+    : () => undefined;
+  const plain = plainDigitsOf(format, symbols);
+  const read = plain ? plainNumberReader(plain, scale, maker.ofSmall, shapes) : shapes;
+  return { read, parse: (text) => readDecoded(read, text) ?? general.parse(text) };
+}
+
+export function standardNumberPrinter(
+  format: StandardNumberFormat,
+  symbols: NumberSymbols,
+): TextPrinter<NumericValue> {
+  const general = generalNumberPrinter(format, symbols);
+  return { format: withSmallPrinter(general.format, format, symbols) };
+}
+
+/** The operands are those of `standardNumberCodec`. */
+export function standardNumberSymbols(
+  format: StandardNumberFormat,
+  exponentRep: string,
+  ...separators: string[]
+): NumberSymbols {
+  const grouping = format.groupingSize > 0 ? separators.shift() : undefined;
+  return resolveNumberSymbols(format, exponentRep, grouping, separators[0]);
 }
 
 /**
@@ -59,17 +111,8 @@ export function standardNumberCodec<T extends NumericValue = NumericValue>(
   exponentRep: string,
   ...separators: string[]
 ): QuickCodec<T> {
-  const grouping = format.groupingSize > 0 ? separators.shift() : undefined;
-  const symbols = resolveNumberSymbols(format, exponentRep, grouping, separators[0]);
-  const general = generalNumberCodec(format, symbols);
-  const read = plainNumberReader(
-    format,
-    symbols,
-    shapedNumberReader(format, symbols),
-  ) as ByteReader<T>;
-  return {
-    read,
-    parse: (text) => readDecoded(read, text) ?? (general.parse(text) as T | undefined),
-    format: withSmallPrinter(general.format, format, symbols),
-  };
+  const symbols = standardNumberSymbols(format, exponentRep, ...separators);
+  const parser = standardNumberParser(format, symbols, makerFor(format.domain)) as QuickParser<T>;
+  const printer = standardNumberPrinter(format, symbols);
+  return { read: parser.read, parse: parser.parse, format: printer.format };
 }

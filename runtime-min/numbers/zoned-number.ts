@@ -1,4 +1,5 @@
 import { textOfUnits, unitBlock, UNITS_PER_BLOCK } from "../charsets/code-units.js";
+import { makerFor } from "./number-makers.js";
 import {
   makeNumeral,
   numeralFromValue,
@@ -9,7 +10,7 @@ import {
 } from "./numeral.js";
 import type { OverpunchedDigits } from "./overpunch.js";
 import { roundNumeral, type NumberPrecision } from "./rounding.js";
-import { quickLimitOf, smallNumberConverter, smallNumberSplitter } from "./small-values.js";
+import { quickLimitOf, smallNumberSplitter } from "./small-values.js";
 import {
   maxQuickLength,
   readDecoded,
@@ -62,7 +63,7 @@ export function zonedParser(format: ZonedNumberFormat): TextCodec<NumericValue>[
 function zonedReader(format: ZonedNumberFormat): ByteReader<NumericValue> {
   const { domain, scale } = format;
   const [leads, trails] = ["leading", "trailing"].map((each) => format.signPosition === each);
-  const convert = smallNumberConverter(domain);
+  const convert = makerFor(domain)(domain).ofSmall;
   const limit = quickLimitOf(domain);
   const known = punchedDigits(format.overpunched);
   const punched = Int8Array.from({ length: 256 }, (_, code) => known.get(code) ?? -1);

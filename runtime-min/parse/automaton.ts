@@ -1,4 +1,4 @@
-import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
+import { CODE_POINT, MALFORMED, WIDTH_SHIFT, type Decoder } from "../charsets/charset.js";
 import { countReread, patternTooLong } from "../core/budgets.js";
 import type { ParseState } from "../core/parse-state.js";
 import { touchEndFrom } from "../core/progress.js";
@@ -32,7 +32,7 @@ const maxRunBits = 2 ** 29;
 const ENDS_RUN = STOPS | COMPLETES | -AHEAD;
 
 /** The position `count` characters before `end`, in text that was read from `start`. */
-function stepBack(state: ParseState, charset: Charset, start: number, end: number, count: number) {
+function stepBack(state: ParseState, charset: Decoder, start: number, end: number, count: number) {
   const { bytes, limit } = state;
   if (charset.widthInBits > 0) return end - count * charset.widthInBits;
   // In UTF-8, a byte below 0x80 is a character wherever it is.
@@ -74,7 +74,7 @@ export class Automaton {
   }
 
   /** Characters that only lead to the next state are each taken from a pair of bytes. */
-  #runPacked(bytes: Uint8Array, charset: Charset, start: number, limit: number): number {
+  #runPacked(bytes: Uint8Array, charset: Decoder, start: number, limit: number): number {
     const { widthInBits } = charset;
     const packedUnits = charset.packedUnits!;
     const moves = this.#moves;
@@ -127,7 +127,7 @@ export class Automaton {
   }
 
   /** The end of the match at `start`, which is `start` itself if there is none. */
-  match(state: ParseState, charset: Charset, start: number): number {
+  match(state: ParseState, charset: Decoder, start: number): number {
     const { bytes, limit } = state;
     const { byteTable } = charset;
     const moves = this.#moves;

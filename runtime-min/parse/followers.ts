@@ -1,22 +1,27 @@
 import type { ParseState } from "../core/parse-state.js";
-import { DelimiterScope } from "../text/delimiter-scope.js";
-import type { Delimiter } from "../text/delimiter.js";
+import { DelimiterScope, endsAt, scanText } from "../text/delimiter-scope.js";
+import type { DelimiterMatcher } from "../text/delimiter-matcher.js";
 import { isAllFill } from "./dropped.js";
 
 /** What can come after an array. See analysis/followers.ts in the generator. */
 export interface ArrayFollowers {
-  readonly marks?: readonly Delimiter[];
+  readonly marks?: readonly DelimiterMatcher[];
   readonly fillBytes?: readonly number[];
   readonly leastFirst?: boolean;
   readonly trailerBits?: number;
-  readonly trailerEnd?: Delimiter;
+  readonly trailerEnd?: DelimiterMatcher;
 }
 
 const emptyScope = /* @__PURE__ */ new DelimiterScope();
 
-function isLastLine(state: ParseState, scope: DelimiterScope, start: number, end: Delimiter) {
-  const stop = emptyScope.with(end).scan(state, start, end.charset);
-  return state.starved || scope.endsAt(state, Math.max(end.match(state, stop), stop));
+function isLastLine(
+  state: ParseState,
+  scope: DelimiterScope,
+  start: number,
+  end: DelimiterMatcher,
+) {
+  const stop = scanText(state, start, emptyScope.with(end), end.charset);
+  return state.starved || endsAt(state, Math.max(end.match(state, stop), stop), scope);
 }
 
 /**
@@ -35,7 +40,7 @@ export function mayFollowArray(
     state.touchEnd();
     return true;
   }
-  if (scope.endsAt(state, position)) return true;
+  if (endsAt(state, position, scope)) return true;
   if (fillBytes && isAllFill(state, position, fillBytes, leastFirst)) return true;
   if (start % 8 > 0 || position % 8 > 0) return marks.length > 0 || trailerEnd !== undefined;
   // An outer separator may be shorter than the array's own.

@@ -1,4 +1,4 @@
-import type { Delimiter } from "../text/delimiter.js";
+import type { DelimiterMatcher } from "../text/delimiter-matcher.js";
 import { MatchMemo } from "../text/match-memo.js";
 import type { Scanned } from "../text/scanned.js";
 
@@ -10,7 +10,7 @@ const maxRows = 1024;
 export class Initiators {
   readonly #memo: MatchMemo;
 
-  constructor(...initiators: Delimiter[]) {
+  constructor(...initiators: DelimiterMatcher[]) {
     // The memo takes an index for the length of a match.
     const matcher = (data: Scanned, position: number) => {
       const index = initiators.findIndex((each) => each.match(data, position) >= 0);

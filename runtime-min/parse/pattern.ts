@@ -1,4 +1,4 @@
-import { CODE_POINT, WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
+import { CODE_POINT, WIDTH_SHIFT, type Decoder } from "../charsets/charset.js";
 import { countReread, patternTooLong } from "../core/budgets.js";
 import type { ParseState } from "../core/parse-state.js";
 import { touchEndFrom } from "../core/progress.js";
@@ -19,7 +19,7 @@ function matchLength(regex: RegExp, text: string): number {
 export function matchPattern(
   state: ParseState,
   pattern: DataPattern,
-  charset: Charset,
+  charset: Decoder,
   position: number,
 ): number {
   const { bytes, limit } = state;

@@ -1,8 +1,8 @@
-import type { Charset } from "../charsets/charset.js";
+import type { Decoder } from "../charsets/charset.js";
 import type { ParseState } from "../core/parse-state.js";
 import type { DelimiterScope } from "../text/delimiter-scope.js";
-import { IS_ONLY, MAY_START, type Delimiter } from "../text/delimiter.js";
-import type { EscapeScheme } from "../text/escape-scheme.js";
+import { IS_ONLY, MAY_START, type NilMatcher } from "../text/delimiter-matcher.js";
+import type { EscapeEdges } from "../text/escape-scheme.js";
 
 /* What a byte is to an item. Zero is one of its characters. */
 const NEEDS_DECISION = 1;
@@ -40,14 +40,14 @@ function findRole(roles: Uint8Array, view: DataView, from: number, to: number): 
 export class PlainItems {
   /** The second result of `take`. */
   count = 0;
-  readonly #charset: Charset;
-  readonly #escapeScheme: EscapeScheme | undefined;
-  readonly #nilValue: Delimiter | undefined;
+  readonly #charset: Decoder;
+  readonly #escapeScheme: EscapeEdges | undefined;
+  readonly #nilValue: NilMatcher | undefined;
   readonly #tables = new WeakMap<DelimiterScope, Uint8Array>();
   #scope: DelimiterScope | undefined;
   #roles: Uint8Array = new Uint8Array(0);
 
-  constructor(charset: Charset, escapeScheme?: EscapeScheme, nilValue?: Delimiter) {
+  constructor(charset: Decoder, escapeScheme?: EscapeEdges, nilValue?: NilMatcher) {
     this.#charset = charset;
     this.#escapeScheme = escapeScheme;
     this.#nilValue = nilValue;

@@ -1,10 +1,9 @@
-import { WIDTH_SHIFT, type Charset } from "../charsets/charset.js";
+import { WIDTH_SHIFT, type Decoder } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import { progressOf } from "../core/progress.js";
-import { IS_ONLY, MAY_START, type Delimiter } from "./delimiter.js";
-import type { LiteralPart } from "./literal.js";
+import { IS_ONLY, MAY_START, type DelimiterMatcher } from "./delimiter-matcher.js";
 import { MatchMemo } from "./match-memo.js";
-import type { Scanned } from "./scanned.js";
+import { isAtLimit, type Scanned } from "./scanned.js";
 
 /** Bounds what delimiters that come from the data can add to a scope. */
 const maxInnerScopes = 256;
@@ -27,23 +26,23 @@ function endScan(data: Scanned, start: number, reached: number): number {
  * once and passed down, so one function serves a type under any delimiters.
  */
 export class DelimiterScope {
-  readonly #innermost: Delimiter | undefined;
-  readonly #outer: DelimiterScope | undefined;
+  readonly innermost: DelimiterMatcher | undefined;
+  readonly outer: DelimiterScope | undefined;
   readonly firstBytes = new Uint8Array(256);
   /** For each byte: 0 if the innermost delimiter is not there, IS_ONLY if it surely is. */
   readonly verdicts = new Uint8Array(256);
   /** For an escape scheme, which checks each scope that it makes once. */
   isChecked = false;
-  readonly #inner = new Map<Delimiter, DelimiterScope>();
+  readonly #inner = new Map<DelimiterMatcher, DelimiterScope>();
   /** Uses tend to alternate, as between a separator and an escape character. */
   #lastInner: DelimiterScope | undefined;
   #earlierInner: DelimiterScope | undefined;
   readonly #anyMemo = new MatchMemo((data, position) => this.#matchEach(data, position));
   readonly #innermostMemo = new MatchMemo((data, position) => this.#matchLongest(data, position));
 
-  constructor(innermost?: Delimiter, outer?: DelimiterScope) {
-    this.#innermost = innermost;
-    this.#outer = outer;
+  constructor(innermost?: DelimiterMatcher, outer?: DelimiterScope) {
+    this.innermost = innermost;
+    this.outer = outer;
     if (!innermost || !outer) return;
     const isSure = !innermost.canBeEmpty;
     innermost.firstBytes.forEach((own, byte) => {
@@ -54,40 +53,20 @@ export class DelimiterScope {
     });
   }
 
-  with(delimiter: Delimiter): DelimiterScope {
+  with(delimiter: DelimiterMatcher): DelimiterScope {
     const last = this.#lastInner;
-    return last !== undefined && last.#innermost === delimiter ? last : this.#lookUp(delimiter);
+    return last !== undefined && last.innermost === delimiter ? last : this.#lookUp(delimiter);
   }
 
-  #lookUp(delimiter: Delimiter): DelimiterScope {
+  #lookUp(delimiter: DelimiterMatcher): DelimiterScope {
     const earlier = this.#earlierInner;
     this.#earlierInner = this.#lastInner;
-    let scope = earlier && earlier.#innermost === delimiter ? earlier : this.#inner.get(delimiter);
+    let scope = earlier && earlier.innermost === delimiter ? earlier : this.#inner.get(delimiter);
     if (!scope) {
       if (this.#inner.size === maxInnerScopes) this.#inner.clear();
       this.#inner.set(delimiter, (scope = new DelimiterScope(delimiter, this)));
     }
     return (this.#lastInner = scope);
-  }
-
-  /** Whether a text is ASCII and has nothing that a delimiter starts with. */
-  isClearOf(text: string): boolean {
-    const firstBytes = this.firstBytes;
-    for (let at = 0; at < text.length; at++) {
-      const unit = text.charCodeAt(at);
-      if (unit > 127 || firstBytes[unit] !== 0) return false;
-    }
-    return true;
-  }
-
-  hasSeparatorThatStarts(character: string): boolean {
-    const isFirst = ([part]: readonly LiteralPart[]) =>
-      part?.kind === "character" && part.codePoint === character.codePointAt(0);
-    if (!this.#innermost) return false;
-    return (
-      (this.#innermost.role === "separator" && this.#innermost.alternatives.some(isFirst)) ||
-      this.#outer!.hasSeparatorThatStarts(character)
-    );
   }
 
   /** The end of the longest delimiter at `position`. */
@@ -96,8 +75,8 @@ export class DelimiterScope {
   }
 
   #matchEach(data: Scanned, position: number): MaybePosition {
-    if (!this.#innermost) return NOTHING;
-    return Math.max(this.#innermost.match(data, position), this.#outer!.#matchEach(data, position));
+    if (!this.innermost) return NOTHING;
+    return Math.max(this.innermost.match(data, position), this.outer!.#matchEach(data, position));
   }
 
   /** The end of the innermost delimiter, unless an outer one matches more. */
@@ -110,19 +89,8 @@ export class DelimiterScope {
   }
 
   #matchLongest(data: Scanned, position: number): MaybePosition {
-    const end = this.#innermost!.match(data, position);
-    return end > position && this.#outer!.#matchEach(data, position) > end ? NOTHING : end;
-  }
-
-  /** Whether a delimiter or the end of the data is next, so that the field here is empty. */
-  endsAt(data: Scanned, position: number): boolean {
-    if ((position & 7) === 0 && position + 8 <= data.limit) {
-      const mark = this.firstBytes[data.bytes[position / 8]!];
-      if (mark !== MAY_START) return mark !== 0;
-    }
-    if (position < data.limit) return this.matchAny(data, position) > position;
-    data.touchEnd();
-    return true;
+    const end = this.innermost!.match(data, position);
+    return end > position && this.outer!.#matchEach(data, position) > end ? NOTHING : end;
   }
 
   /** The position of the next delimiter or of the end, for text that can be searched by byte. */
@@ -141,28 +109,50 @@ export class DelimiterScope {
     data.touchEnd();
     return endScan(data, position, end * 8);
   }
+}
 
-  /** The same for any encoding. */
-  scan(data: Scanned, start: number, charset: Charset): number {
-    if (isSearchableByByte(charset)) return this.scanBytes(data, start);
-    if (charset.shifts) return charset.shifts.scan(data, start, this);
-    let position = resumeScan(data, start);
-    while (this.matchAny(data, position) <= position && !data.starved) {
-      const read = charset.read(data.bytes, position, data.limit);
-      if (read < 0) {
-        data.touchEnd();
-        // The data ends inside a character, which is malformed text (section 11.2.1).
-        if (!data.starved && charset.alignmentInBits === 8)
-          position = data.limit - (data.limit % 8);
-        break;
-      }
-      position += read >> WIDTH_SHIFT;
+/** `DelimiterScope.scanBytes` for any encoding. */
+export function scanText(
+  data: Scanned,
+  start: number,
+  scope: DelimiterScope,
+  charset: Decoder | undefined,
+): number {
+  if (!charset || isSearchableByByte(charset)) return scope.scanBytes(data, start);
+  if (charset.shifts) return charset.shifts.scan(data, start, scope);
+  let position = resumeScan(data, start);
+  while (scope.matchAny(data, position) <= position && !data.starved) {
+    const read = charset.read(data.bytes, position, data.limit);
+    if (read < 0) {
+      data.touchEnd();
+      // The data ends inside a character, which is malformed text (section 11.2.1).
+      if (!data.starved && charset.alignmentInBits === 8) position = data.limit - (data.limit % 8);
+      break;
     }
-    return endScan(data, start, position);
+    position += read >> WIDTH_SHIFT;
   }
+  return endScan(data, start, position);
+}
+
+/** Whether a delimiter or the end of the data is next, so that the field here is empty. */
+export function endsAt(data: Scanned, position: number, scope: DelimiterScope): boolean {
+  if ((position & 7) === 0 && position + 8 <= data.limit) {
+    const mark = scope.firstBytes[data.bytes[position / 8]!];
+    if (mark !== MAY_START) return mark !== 0;
+  }
+  return isAtLimit(data, position) || scope.matchAny(data, position) > position;
+}
+
+/** Whether a text is ASCII and has nothing that a delimiter starts with. */
+export function isClearOf({ firstBytes }: DelimiterScope, text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit > 127 || firstBytes[unit] !== 0) return false;
+  }
+  return true;
 }
 
 /** Whether no character's later bytes can be mistaken for the start of another. */
-export function isSearchableByByte(charset: Charset): boolean {
+export function isSearchableByByte(charset: Decoder): boolean {
   return (charset.widthInBits === 8 && charset.alignmentInBits === 8) || charset.name === "UTF-8";
 }

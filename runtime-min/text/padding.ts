@@ -1,12 +1,12 @@
-import { CODE_POINT, type Charset, type Trimmer } from "../charsets/charset.js";
+import { CODE_POINT, type Charset, type Decoder, type Trimmer } from "../charsets/charset.js";
 import { Fault } from "../core/errors.js";
 import { literalCharacter, parseLiteral } from "./literal.js";
 import { stretchOf } from "./long-matches.js";
 import type { Scanned } from "./scanned.js";
 
-/** A pad character or byte in an encoding (section 13.4). */
-export interface Padding {
-  readonly charset: Charset;
+/** What a parser needs of `Padding`. */
+export interface TrimmedPadding {
+  readonly charset: Decoder;
   /** "" for a byte value entity. */
   readonly character: string;
   /** The value of every byte of a pad character, or -1 if there is no such value. */
@@ -16,6 +16,11 @@ export interface Padding {
   readonly word: number | undefined;
   /** Set if the end of a character could be taken for padding. */
   readonly trimmer: Trimmer | undefined;
+}
+
+/** A pad character or byte in an encoding (section 13.4). */
+export interface Padding extends TrimmedPadding {
+  readonly charset: Charset;
 }
 
 interface PaddedData {
@@ -51,12 +56,12 @@ export function makePadding(literal: string, charset: Charset): Padding {
 }
 
 /** Whether the pad character shares its shift codes with the text beside it. */
-export function isShiftedPadding({ charset, byte }: Padding): boolean {
+export function isShiftedPadding({ charset, byte }: TrimmedPadding): boolean {
   return byte < 0 && charset.shifts !== undefined;
 }
 
 /** Text that follows such padding would start inside a run. */
-export function refuseShiftedPadding(pad: Padding): void {
+export function refuseShiftedPadding(pad: TrimmedPadding): void {
   if (!isShiftedPadding(pad)) return;
   const feature = `double-byte padding before a value, or as a nil, in ${pad.charset.name}`;
   throw new Fault(feature, "unsupported");
@@ -68,7 +73,7 @@ export function fillByteOf(literal: string, charset: Charset): number {
   return character === "\0" ? 0 : byte;
 }
 
-function isPadAt(pad: Padding, bytes: Uint8Array, position: number): boolean {
+function isPadAt(pad: TrimmedPadding, bytes: Uint8Array, position: number): boolean {
   const end = position + pad.widthInBits;
   if (pad.byte < 0) {
     return (pad.charset.read(bytes, position, end) & CODE_POINT) === pad.character.codePointAt(0);
@@ -78,7 +83,12 @@ function isPadAt(pad: Padding, bytes: Uint8Array, position: number): boolean {
 }
 
 /** The start of the range without its leading padding. */
-export function trimStart(pad: Padding, { bytes }: PaddedData, start: number, end: number): number {
+export function trimStart(
+  pad: TrimmedPadding,
+  { bytes }: PaddedData,
+  start: number,
+  end: number,
+): number {
   const { widthInBits: width, byte } = pad;
   if (byte >= 0 && width === 8) {
     while (start + 8 <= end && bytes[start / 8] === byte) start += 8;
@@ -91,7 +101,7 @@ export function trimStart(pad: Padding, { bytes }: PaddedData, start: number, en
 
 /** Where the padding at `start` ends, for a parser that asks again after each chunk. */
 export function resumeTrimStart(
-  pad: Padding,
+  pad: TrimmedPadding,
   data: PaddedData & Scanned,
   start: number,
   end: number,
@@ -103,7 +113,7 @@ export function resumeTrimStart(
 }
 
 /** The end of the range without its trailing padding and any last partial character. */
-export function trimEnd(pad: Padding, data: PaddedData, start: number, end: number): number {
+export function trimEnd(pad: TrimmedPadding, data: PaddedData, start: number, end: number): number {
   const { widthInBits: width, byte, word } = pad;
   const { bytes, view } = data;
   if (pad.trimmer !== undefined) return pad.trimmer(bytes, start, end);
@@ -128,12 +138,17 @@ export function trimEnd(pad: Padding, data: PaddedData, start: number, end: numb
 }
 
 /** The same for a number, which keeps a last zero as its digit. */
-export function trimZeros(pad: Padding, data: PaddedData, start: number, end: number): number {
+export function trimZeros(
+  pad: TrimmedPadding,
+  data: PaddedData,
+  start: number,
+  end: number,
+): number {
   return trimStart(pad, data, start, end - pad.widthInBits);
 }
 
 export function resumeTrimZeros(
-  pad: Padding,
+  pad: TrimmedPadding,
   data: PaddedData & Scanned,
   start: number,
   end: number,

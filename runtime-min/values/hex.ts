@@ -1,3 +1,4 @@
+import { decodeAscii } from "../charsets/ascii-text.js";
 import { Fault, quote } from "../core/errors.js";
 
 const hexDigits = "0123456789ABCDEF";
@@ -17,7 +18,7 @@ export function hexFromBytes(bytes: Uint8Array): string {
   }
   if (codes.length <= 256) return Reflect.apply(String.fromCharCode, undefined, codes) as string;
   try {
-    return new TextDecoder().decode(codes);
+    return decodeAscii(codes, 0, codes.length);
   } catch {
     // The engine's other refusals of a long string are of this class.
     throw new RangeError("the hexadecimal digits are too many for one string");

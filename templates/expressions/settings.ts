@@ -1,14 +1,15 @@
 import { hasEbcdicLineFeed } from "../../runtime-min/charsets/ebcdic.js";
 import { isUnlikeDaffodil } from "../../runtime-min/charsets/like-daffodil.js";
+import type { Recipe } from "../../generator/analysis/plan/formats/recipe.js";
 import type { RuntimeName } from "../../generator/codecs/plan.js";
 import { heldType, type ValueType } from "../../generator/schema/value-type.js";
 import type {
   Codec,
   DelimiterSetting,
   Encoding,
-  EscapeSetting,
   Framing,
   Setting,
+  TextRepresentation,
 } from "../../generator/terms/term.js";
 import {
   code,
@@ -29,6 +30,13 @@ import type { Program } from "../context/program.js";
 import { typedOf } from "./context.js";
 import { evaluate } from "./expressions.js";
 import { printOperation } from "./operations.js";
+import {
+  decoderOf,
+  plainEscapeScanner,
+  plainPadding,
+  readsPlainText,
+  spelledDelimiter,
+} from "./plain-text.js";
 
 /* What is built from properties: once if they are constants, else whenever their values change. */
 
@@ -145,7 +153,7 @@ function pluginCharsets({ program }: Place): Declaration {
 }
 
 function namedCharset(place: Place, encoding: Encoding): Operand {
-  if (encoding.charset) return new Imported(encoding.charset);
+  if (encoding.charset) return decoderOf(place, encoding.charset);
   const operands = [settingOf(place, encoding.name), encoding.utf16Width, pluginCharsets(place)];
   return built(place, "charset", typeNamed("Charset"), rt.charsetNamed, operands);
 }
@@ -165,14 +173,13 @@ export function charsetOf(place: Place, encoding: Encoding): Operand {
 
 const roleHints = { ending: "terminator", literal: "nilValue" } as const;
 
-export function delimiterOf(
-  place: Place,
-  { role, text, encoding, ignoreCase }: DelimiterSetting,
-): Operand {
+export function delimiterOf(place: Place, setting: DelimiterSetting): Operand {
+  const { role, text, encoding, ignoreCase } = setting;
   const hint = role === "ending" || role === "literal" ? roleHints[role] : role;
-  const operands = [role, settingOf(place, text), charsetOf(place, encoding), ignoreCase];
   const words = typeof text === "string" ? wordsOfLiteral(text) : lastNameIn(text.source.text);
   const name = words.toLowerCase().endsWith(hint) ? words : `${words} ${hint}`.trim();
+  if (readsPlainText(place)) return place.built(name, spelledDelimiter(setting));
+  const operands = [role, settingOf(place, text), charsetOf(place, encoding), ignoreCase];
   return built(place, hint, typeNamed("Delimiter"), rt.makeDelimiter, operands, name);
 }
 
@@ -184,11 +191,12 @@ export function newLineFor(place: Place, { newLine }: DelimiterSetting): Operand
 
 export function paddingOf(
   place: Place,
-  character: string,
+  { padCharacter: character, encoding }: Pick<TextRepresentation, "padCharacter" | "encoding">,
   charset: Operand,
   hint = "padding",
 ): Operand {
   const name = `${wordsOfLiteral(character)} ${hint}`.trim();
+  if (readsPlainText(place)) return plainPadding(place, name, character, encoding.charset!);
   return built(place, hint, typeNamed("Padding"), rt.makePadding, [character, charset], name);
 }
 
@@ -219,7 +227,17 @@ export function isQuick({ factory }: Codec): boolean {
   return quickCodecs.includes(factory);
 }
 
+/** The half of a codec that one direction needs. */
+function halfCodec(place: Place, recipe: Recipe, { primitive }: ValueType): Operand {
+  const { factory, format, constants = [], parts = [] } = recipe;
+  const operands = [literal(format), ...constants.map(literal), ...parts.map((each) => rt[each])];
+  const name = `${primitive}${place.unparses ? "Printer" : "Parser"}`;
+  return place.built(name, code`${rt[factory]}(${joined(operands)})`);
+}
+
 export function codecOf(place: Place, codec: Codec, type: ValueType): Operand {
+  const recipe = place.plan.formats.recipe(codec, place.direction);
+  if (recipe) return halfCodec(place, recipe, type);
   const { factory, format, settings } = codec;
   const held = verbatim(heldType(type));
   const plain = place.constant(
@@ -242,10 +260,14 @@ export function codecOf(place: Place, codec: Codec, type: ValueType): Operand {
 
 export function escapeSchemeOf(
   place: Place,
-  { factory, options, settings }: EscapeSetting,
+  { escape, encoding }: Pick<TextRepresentation, "escape" | "encoding">,
   charset: Operand,
 ): Operand {
+  const { factory, options, settings } = escape!;
   const hint = "endsField" in (options as object) ? "strictEscape" : "escape";
+  if (readsPlainText(place)) {
+    return place.built(`${hint}Scanner`, plainEscapeScanner(place, escape!, encoding.charset!));
+  }
   const plain = place.constant(`${hint}Options`, literal(options));
   const operands = [plain, charset, ...settings.map((each) => settingOf(place, each))];
   return built(place, `${hint}Scheme`, typeNamed("EscapeScheme"), rt[factory], operands);
@@ -274,4 +296,10 @@ export function withDelimiter(place: Place, delimiter: Operand, hint = "delimite
     return place.with({ scope: place.built(hint, scope) });
   }
   return place.with({ scope: place.out.constant(hint, scope) });
+}
+
+/** Whether a delimiter or the end of the data is at a position. */
+export function endsAt({ plan, state, scope }: Place, position: Operand): Code {
+  if (!plan.formats.hasDelimiters()) return code`${rt.isAtLimit}(${state}, ${position})`;
+  return code`${rt.endsAt}(${state}, ${position}, ${scope})`;
 }

@@ -1,6 +1,7 @@
 import type { ElementTerm } from "../../generator/terms/term.js";
 import { code, joined, rt, type Local } from "../code/code.js";
 import type { Occurrences, Place } from "../context/place.js";
+import { plainEscapeEdges, readsPlainText } from "../expressions/plain-text.js";
 import { charsetOf, delimiterOf, escapeSchemeOf } from "../expressions/settings.js";
 import type { Membership } from "../framing/separators.js";
 
@@ -26,7 +27,11 @@ export function takePlainItems(
   const { maxOccursBounds } = place.plan.tunables;
   const charset = charsetOf(place, text.encoding);
   const nilValue = plan.nilValue && delimiterOf(place, plan.nilValue);
-  const escapeScheme = text.escape ? escapeSchemeOf(place, text.escape, charset) : undefined;
+  const escapeScheme =
+    text.escape &&
+    (readsPlainText(place)
+      ? plainEscapeEdges(place, text.escape)
+      : escapeSchemeOf(place, text, charset));
   const most = Math.min(max, maxOccursBounds);
   const maxCount = max === Infinity ? most : code`${count} + ${most} - ${seen}`;
   const format = joined([charset, escapeScheme ?? (nilValue && code`undefined`), nilValue]);

@@ -1,16 +1,8 @@
 import type { Charset } from "../../runtime-min/charsets/charset.js";
 import { isTrimmed } from "../../generator/analysis/plan/values.js";
 import type { Codec, ElementTerm, SimpleContent } from "../../generator/terms/term.js";
-import {
-  code,
-  Declaration,
-  Imported,
-  joined,
-  Local,
-  rt,
-  type Code,
-  type Operand,
-} from "../code/code.js";
+import { code, Declaration, joined, Local, rt, type Code, type Operand } from "../code/code.js";
+import { decoderOf } from "../expressions/plain-text.js";
 import { codecOf, isQuick } from "../expressions/settings.js";
 import { readInteger } from "../values/binary-integer.js";
 import { readShortPacked } from "../values/packed.js";
@@ -36,7 +28,7 @@ export function byteRangeOf(
 /** What a codec's quick path makes of the field: undefined where the text must be parsed. */
 function quickCall(field: Field, content: SimpleContent, codec: Operand, charset: Charset): Code {
   const { place, lengthInBits } = field;
-  const table = code`${new Imported(charset)}.byteTable!`;
+  const table = code`${decoderOf(place, charset)}.byteTable!`;
   const isFixed = place.residue === 0 && typeof lengthInBits === "number" && !isTrimmed(content);
   if (isFixed && lengthInBits === 8 && codec instanceof Declaration) {
     const values = place.built("valueOfByte", code`${rt.readEachByte}(${codec}, ${table})`);

@@ -8,11 +8,12 @@ import type {
   SimpleContent,
   TextRepresentation,
 } from "../../generator/terms/term.js";
-import { code, Imported, joined, rt, type Code, type Operand } from "../code/code.js";
+import { code, joined, rt, type Code, type Operand } from "../code/code.js";
 import { not } from "../code/conditions.js";
 import { literal } from "../code/literals.js";
 import type { RawTaker, RawValue } from "../context/infoset.js";
 import type { Place } from "../context/place.js";
+import { decoderOf } from "../expressions/plain-text.js";
 import { codecOf } from "../expressions/settings.js";
 import { holdLongPacked, holdPackedDigits } from "../values/packed.js";
 import type { Field } from "../values/text.js";
@@ -27,7 +28,7 @@ type Offer = (field: Field, content: SimpleContent, taker: RawTaker) => Operand 
 /** Reads the field's bytes with a method of a codec. */
 function readBy(field: Field, content: SimpleContent, codec: Codec, method: Code): Code {
   const { place } = field;
-  const table = code`${new Imported(place.plan.fast.byteCharset(content)!)}.byteTable!`;
+  const table = code`${decoderOf(place, place.plan.fast.byteCharset(content)!)}.byteTable!`;
   const operands = joined([place.bytes, ...byteRangeOf(field, content), table]);
   return code`${codecOf(place, codec, content.type)}.${method}(${operands})`;
 }
@@ -184,7 +185,7 @@ function holdDigits(field: Field, content: SimpleContent): Code | undefined {
     "zonedDigits",
     code`${rt.zonedDigitsHolder}(${literal({ signPosition, overpunched })})`,
   );
-  const table = code`${new Imported(place.plan.fast.byteCharset(content)!)}.byteTable!`;
+  const table = code`${decoderOf(place, place.plan.fast.byteCharset(content)!)}.byteTable!`;
   return code`${holder}(${joined([place.bytes, ...byteRangeOf(field, content), table])})`;
 }
 

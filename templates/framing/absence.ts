@@ -44,8 +44,12 @@ export function forgiveIfAbsent(
   const { out, state, scope } = place;
   if (element.content.kind !== "complex" || !hasExpressions(element.content.type.group)) return;
   const operands = joined([state, scope, start]);
-  const forgive = place.waits ? code`yield* ${rt.awaitAbsence}` : rt.forgiveIfAbsent;
-  out.if(all(isOptional, code`${state}.aborted`), () => out.line(code`${forgive}(${operands});`));
+  const forgive = place.waits
+    ? code`yield* ${rt.awaitAbsence}(${operands})`
+    : place.plan.formats.hasDelimiters()
+      ? code`${rt.forgiveIfAbsent}(${operands})`
+      : code`${rt.forgiveIfAtLimit}(${state}, ${start})`;
+  out.if(all(isOptional, code`${state}.aborted`), () => out.line(code`${forgive};`));
 }
 
 function hasChildren({ program }: Place, { content }: ElementTerm, node: Operand): Operand {

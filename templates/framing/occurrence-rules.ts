@@ -1,6 +1,7 @@
 import type { ElementTerm } from "../../generator/terms/term.js";
 import { code, rt, type Local, type Operand } from "../code/code.js";
 import type { Place } from "../context/place.js";
+import { endsAt } from "../expressions/settings.js";
 import type { Membership, Separators } from "./separators.js";
 
 /* What becomes of an optional occurrence that is not there, by the standard and in Daffodil. */
@@ -20,12 +21,8 @@ export interface OccurrenceRules {
   finish(place: Place): void;
 }
 
-function endsAt(place: Place, start: Operand): Operand {
-  return place.decided(
-    "isAtEnd",
-    code`${place.scope}.endsAt(${place.state}, ${start})`,
-    code`boolean`,
-  );
+function isEmptyAt(place: Place, start: Operand): Operand {
+  return place.decided("isAtEnd", endsAt(place, start), code`boolean`);
 }
 
 export function standardRules(
@@ -36,7 +33,7 @@ export function standardRules(
   return {
     needsEveryPlace: policy === "never",
     mayFailEmpty: policy !== "anyEmpty",
-    isFailureEmpty: endsAt,
+    isFailureEmpty: isEmptyAt,
     noteAbsent: (place, separators, start) =>
       separators.noteAbsent(place, code`${place.position} > ${start}`),
     noteEmpty() {},
@@ -93,7 +90,7 @@ export function daffodilRules(
         "extent",
         code`${rt.extentOfFailure}(${place.state}, ${start})`,
       );
-      return code`${extent} === "none" || (${extent} === "blank" && ${endsAt(place, start)})`;
+      return code`${extent} === "none" || (${extent} === "blank" && ${isEmptyAt(place, start)})`;
     },
     noteAbsent(place, separators) {
       separators.notePresent(place);

@@ -4,6 +4,7 @@ import { hasStatedLength } from "../../generator/analysis/stated-lengths.js";
 import { code, joined, rt, type Code } from "../code/code.js";
 import { all, any } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
+import { endsAt } from "../expressions/settings.js";
 import { parseOccurrence } from "../structure/parse-element.js";
 import type { LoopBounds, RecordLoop, Turn } from "../structure/records.js";
 import { apart, generatorOf, withSequel } from "../structure/sequel.js";
@@ -66,7 +67,7 @@ export class BlocksLoop implements RecordLoop {
   /** A rehearsal of what follows if the block at hand fails. Between separators it may be absent. */
   #restWithout(): Code {
     const place = apart(this.#array.place);
-    const { out, state, position, scope } = place;
+    const { out, state, position } = place;
     const { separators } = this.#array.membership;
     if (!separators || separators.policy === "anyEmpty") return this.#rest.from(false);
     const body = () => {
@@ -75,7 +76,7 @@ export class BlocksLoop implements RecordLoop {
       // Daffodil takes it for absent whenever it fails before it has read anything.
       const isUnread =
         place.plan.tunables.daffodilCompatibility && code`${start} === ${state}.recordEnd`;
-      const isAtEnd = code`${scope}.endsAt(${state}, ${start})`;
+      const isAtEnd = endsAt(place, start);
       const isEmpty = code`${all(code`${start} >= 0`, any(isUnread, isAtEnd))}`;
       out.if(place.decided("isEmpty", isEmpty, code`boolean`), () =>
         out.line(code`return ${rt.FITS};`),

@@ -19,14 +19,14 @@ function delimiterAt(place: Place, placed: PlacedDelimiter): Operand {
 
 function escapeAt(outer: Place, placed: PlacedText): Code {
   const place = placeWithin(outer, placed);
-  const { encoding, escape, trims, justification, padCharacter } = placed.text;
+  const { encoding, escape, trims, justification } = placed.text;
   const charset = charsetOf(place, encoding);
   const pad =
-    trims && justification !== "left" ? paddingOf(place, padCharacter, charset) : undefined;
+    trims && justification !== "left" ? paddingOf(place, placed.text, charset) : undefined;
   // Text after a block makes a record bad, but does not hide its end.
   const entries = Object.entries(escape!.options as object);
   const options = Object.fromEntries(entries.filter(([name]) => name !== "endsField"));
-  return code`[${joined([escapeSchemeOf(place, { ...escape!, options }, charset), pad])}]`;
+  return code`[${joined([escapeSchemeOf(place, { encoding, escape: { ...escape!, options } }, charset), pad])}]`;
 }
 
 /** Without those that differ only in where the schema has them. */

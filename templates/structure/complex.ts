@@ -3,6 +3,7 @@ import { hasOwnLength } from "../../generator/terms/traits.js";
 import { code, type Operand } from "../code/code.js";
 import type { NodeAndSide } from "../context/frame.js";
 import type { Place } from "../context/place.js";
+import { endsAt } from "../expressions/settings.js";
 import { claimBits, gapUnitOf, planRoom, type Extent } from "../framing/lengths.js";
 import { measuring, noteLength, noteRange } from "../framing/measures.js";
 import { parseInBox, unparseInBox } from "./boxes.js";
@@ -71,7 +72,7 @@ export function parseNoContent(
         ? extent.lengthInBits > 0
         : code`${extent.lengthInBits} > 0`;
   } else {
-    const isAtEnd = code`${place.scope}.endsAt(${place.state}, ${place.position})`;
+    const isAtEnd = endsAt(place, place.position);
     isFilled = code`!${place.decided("isAtEnd", isAtEnd, code`boolean`)}`;
   }
   after.failIf(isFilled, "no content");

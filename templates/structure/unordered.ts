@@ -4,6 +4,7 @@ import { isRepresented } from "../../generator/terms/traits.js";
 import { code, Local, rt, type Code, type Operand } from "../code/code.js";
 import { all, any, not } from "../code/conditions.js";
 import type { Occurrences, Place } from "../context/place.js";
+import { endsAt } from "../expressions/settings.js";
 import { countSkipped, isWorthTrying } from "../fast-paths/first-initiator.js";
 import { addsNothing, forgiveIfAbsent } from "../framing/absence.js";
 import { attempt, checkpoint, uncertainty } from "../framing/backtracking.js";
@@ -151,7 +152,7 @@ export function parseInAnyOrder(
   sequence: SequenceTerm,
   membership: Membership,
 ): void {
-  const { out, state, position } = outer;
+  const { out, position } = outer;
   const { separators } = membership;
   const elements = sequence.children as readonly ElementTerm[];
   const represented = elements.filter(isRepresented);
@@ -206,7 +207,7 @@ export function parseInAnyOrder(
       } else {
         const isAtEnd = place.decided(
           "isAtEnd",
-          code`${end} >= 0 || ${place.scope}.endsAt(${state}, ${position})`,
+          code`${end} >= 0 || ${endsAt(place, position)}`,
           code`boolean`,
         );
         out.if(code`!${isAtEnd}`, giveBack);

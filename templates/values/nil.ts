@@ -87,7 +87,13 @@ export function writeLiteralNil(
   const { framing } = place.term;
   const start = place.out.constant("start", position);
   if (nil.kind === "literalCharacter") {
-    const pad = paddingOf(place, nil.literal, charsetOf(place, nil.encoding), "nilCharacter");
+    const { literal: padCharacter, encoding } = nil;
+    const pad = paddingOf(
+      place,
+      { padCharacter, encoding },
+      charsetOf(place, encoding),
+      "nilCharacter",
+    );
     const operands = [state, position, "", pad, room!.length, room!.inCharacters, "left"];
     place.moveTo(code`${rt.writePadded}(${joined(operands)})`);
   } else {

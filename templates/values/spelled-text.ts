@@ -1,7 +1,8 @@
 import type { SimpleContent } from "../../generator/terms/term.js";
-import { code, Declaration, Imported, joined, Local, rt, type Code } from "../code/code.js";
+import { code, Declaration, joined, Local, rt, type Code } from "../code/code.js";
 import { plus } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
+import { decoderOf } from "../expressions/plain-text.js";
 
 function speller({ program }: Place, length: number): Declaration {
   const [units, bytes, at] = ["units", "bytes", "at"].map((hint) => new Local(hint));
@@ -29,7 +30,7 @@ export function spellText(place: Place, content: SimpleContent): Code | undefine
   const charset = fast.byteCharset(content)!;
   const units = place.built(
     `${charset.name} units`,
-    code`${rt.unitsOfBytes}(${new Imported(charset)})`,
+    code`${rt.unitsOfBytes}(${decoderOf(place, charset)})`,
   );
   return code`${speller(place, length)}(${units}, ${place.bytes}, ${place.byteIndex()})`;
 }

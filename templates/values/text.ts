@@ -2,6 +2,7 @@ import type { SimpleContent, TextRepresentation } from "../../generator/terms/te
 import { code, joined, rt, type Code, type Operand } from "../code/code.js";
 import { any } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
+import { rangeDecoderOf } from "../expressions/plain-text.js";
 import { charsetOf, escapeSchemeOf, fillByteFor, paddingOf } from "../expressions/settings.js";
 import { alignText } from "../framing/alignment.js";
 import { checkCharacters } from "../framing/length-pattern.js";
@@ -32,7 +33,7 @@ function trimmingOf(
   charset: Operand,
 ): Trimming {
   const { trims, justification, padCharacter } = text;
-  const pad = trims ? paddingOf(place, padCharacter, charset) : undefined;
+  const pad = trims ? paddingOf(place, text, charset) : undefined;
   const rightPad = justification === "right" ? undefined : pad;
   const keepsDigit =
     content.conversion.kind === "codec" && /^(0|%#x0*30;|%#0*48;)$/.test(padCharacter);
@@ -58,7 +59,7 @@ export function scanCall(
 ): Code {
   const { scope, state } = place;
   if (place.plan.fast.scansBytes(text.encoding)) return code`${scope}.scanBytes(${state}, ${from})`;
-  return code`${scope}.scan(${state}, ${from}, ${charset})`;
+  return code`${rt.scanText}(${state}, ${from}, ${scope}, ${charset})`;
 }
 
 /** The bytes of a string that is looked for among those seen before. */
@@ -86,7 +87,7 @@ export function findText(
     // Padding may look like a delimiter, so the scan starts after it.
     const from = trimming.start(place.position, code`${state}.limit`);
     if (text.escape) {
-      const scheme = escapeSchemeOf(place, text.escape, charset);
+      const scheme = escapeSchemeOf(place, text, charset);
       const operands = joined([state, from, place.scope, trimming.rightPad]);
       const end = place.decided("end", code`${scheme}.scan(${operands})`);
       const { expected } = text.escape;
@@ -121,10 +122,9 @@ export function readText(
   const { out, state } = place;
   const range = joined([state, charset, valueStart, valueEnd]);
   const isInBytes = "unitInBits" in length ? length.unitInBits > 0 : length.kind === "endOfParent";
-  const width = text.encoding.charset?.widthInBits ?? 0;
   // A length in bytes may cut the last character short (section 11.2.1.2). Daffodil replaces it.
   const dropsFragment = isInBytes && !place.plan.tunables.daffodilCompatibility;
-  const decode = dropsFragment || (width > 0 && width <= 8) ? rt.decodeText : rt.decodeWholeText;
+  const decode = rangeDecoderOf(place, text.encoding.charset, !dropsFragment);
   const decoded = out.constant(
     hint,
     text.escape ||
@@ -170,7 +170,7 @@ export function writeTextField(
   if (escape && !isLiteral) {
     text = out.result(
       "escaped",
-      code`${escapeSchemeOf(place, escape, charset)}.escape(${text}, ${place.scope})`,
+      code`${escapeSchemeOf(place, representation, charset)}.escape(${text}, ${place.scope})`,
     );
   }
   if (truncates && room && !isLiteral) {
@@ -189,7 +189,7 @@ export function writeTextField(
   const padded = room ?? (minLength > 0 ? { length: minLength, inCharacters: true } : undefined);
   let written = code`${rt.writeText}(${joined([state, here, text, charset])})`;
   if (pads && padded) {
-    const pad = paddingOf(place, representation.padCharacter, charset);
+    const pad = paddingOf(place, representation, charset);
     const operands = [state, here, text, pad, padded.length, padded.inCharacters, justification];
     written = code`${rt.writePadded}(${joined(operands)})`;
   }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findBuiltInCharset } from "../../runtime-min/charsets/index.js";
 import { ParseState } from "../../runtime-min/core/parse-state.js";
-import { decodeText } from "../../runtime-min/parse/text.js";
+import { decodeText } from "../../runtime-min/parse/text-blocks.js";
 
 /** Runs of text in ASCII, EBCDIC and UTF-8, with binary fields between them. */
 const piece = fc.oneof(

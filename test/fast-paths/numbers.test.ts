@@ -2,9 +2,12 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { latin1Charset } from "../../runtime-min/charsets/ascii.js";
 import {
-  generalNumberCodec,
+  generalNumberParser,
+  generalNumberPrinter,
+  makerFor,
   numeralFromDouble,
   resolveNumberSymbols,
+  StandardNumberScanner,
   zonedParser,
   zonedPrinter,
 } from "../../runtime-min/numbers/index.js";
@@ -77,7 +80,11 @@ describe("the quick paths of a standard number agree with the general path", () 
         const grouping = format.groupingSize > 0 ? "," : undefined;
         const exponent = policy.textStandardExponentRep ?? "E";
         const symbols = resolveNumberSymbols(format, exponent, grouping, ".");
-        expectSame(codecOf(plan), generalNumberCodec(format, symbols));
+        const scanner = new StandardNumberScanner(format, symbols);
+        expectSame(codecOf(plan), {
+          ...generalNumberParser(format, scanner, makerFor(format.domain)(format.domain)),
+          ...generalNumberPrinter(format, symbols),
+        });
       }
     }
   });

@@ -4,12 +4,14 @@ import { subexpressionsOf, waysOf } from "../needs.js";
 import { perObject } from "../../terms/memo.js";
 import type { ComplexType } from "../../terms/term.js";
 import { findFastPaths, noFastPaths, type FastPaths } from "./fast-paths.js";
+import { generalFormats, planFormats, type FormatPlan } from "./formats/formats.js";
 import { planRecords, type RecordOptions, type RecordPlan } from "./records.js";
 import { nameTypes, nameUses } from "./type-names.js";
 
 /** All that the templates print from. Each entry is worked out when it is first asked for. */
 export interface Plan extends Omit<Analysis, "fastPaths"> {
   readonly fast: FastPaths;
+  readonly formats: FormatPlan;
   readonly records: RecordPlan;
   /** A name for a type that no other type has, as far as the schema's names allow. */
   nameOf(type: ComplexType): string;
@@ -34,6 +36,7 @@ export function makePlan({ fastPaths, ...facts }: Analysis, options: RecordOptio
   return {
     ...facts,
     fast: fastPaths ? findFastPaths(facts, enclosingOf) : noFastPaths,
+    formats: fastPaths ? planFormats(facts) : generalFormats,
     records: planRecords(facts, options),
     nameOf,
     useOf: nameUses(facts.instances, nameOf),
