@@ -1,10 +1,7 @@
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 import { compile, type CompiledModule, type RunOptions } from "../../generator/api/index.js";
-
-const inExamples = (path: string) =>
-  fileURLToPath(new URL(`../../examples/${path}`, import.meta.url));
+import { inExamples } from "./files.js";
 
 export const sampleOf = (path: string) => new Uint8Array(readFileSync(inExamples(path)));
 

@@ -1,45 +1,11 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { connect } from "node:net";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { createInterface } from "node:readline";
-import { buffer } from "node:stream/consumers";
-import { fileURLToPath } from "node:url";
-import { Client, Message } from "node-hl7-client";
-import { afterAll, expect, it } from "vitest";
-import { generate } from "../../generator/api/index.js";
+import { readFileSync } from "node:fs";
+import { Message } from "node-hl7-client";
+import { expect, it } from "vitest";
+import { inExamples } from "./files.js";
+import { startProgram } from "./hl7-programs.js";
 
-const example = (file: string) =>
-  fileURLToPath(new URL(`../../examples/hl7/${file}`, import.meta.url));
-const schema = example("hl7.dfdl.xsd");
-const sample = readFileSync(example("sample.mllp"));
-const host = "127.0.0.1";
-
-const cwd = mkdtempSync(join(tmpdir(), "dfdlc-listener-"));
-writeFileSync(join(cwd, "package.json"), '{"type":"module"}');
-copyFileSync(example("listener.js"), join(cwd, "listener.js"));
-await generate({ schema, out: join(cwd, "generated"), bundle: true });
-const child = spawn(process.execPath, ["listener.js", "0"], {
-  cwd,
-  stdio: ["ignore", "pipe", "ignore"],
-});
-afterAll(async () => {
-  if (child.kill()) await once(child, "exit");
-  rmSync(cwd, { recursive: true });
-});
-const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-const nextLine = async () => (await lines.next()).value;
-const port = Number(/\d+/.exec(await nextLine())![0]);
-
-/** Sends frames, whose characters are bytes, and returns the segments of all the answers. */
-async function answersTo(...frames: string[]): Promise<string[]> {
-  const socket = connect(port, host);
-  socket.end(frames.map((each) => `\v${each}\r\x1c\r`).join(""), "latin1");
-  const segments = (await buffer(socket)).toString("latin1").replaceAll("\v", "").split("\r");
-  return segments.filter((each) => each.length > 1);
-}
+const sample = readFileSync(inExamples("hl7/sample.mllp"));
+const { nextLine, answersTo, ask } = await startProgram("listener.js");
 
 const codesFor = async (...frames: string[]) =>
   (await answersTo(...frames))
@@ -64,13 +30,7 @@ it("acknowledges what an independent client sends", async () => {
   });
   message.addSegment("PID").set("3.1", "000303");
   message.addSegment("PV1").set("3.1", "WARD9");
-  const answer = await new Promise<Message>((resolve, reject) => {
-    const connection = new Client({ host }).createConnection({ port }, async (response) => {
-      await connection.close();
-      resolve(response.getMessage());
-    });
-    connection.on("connect", () => connection.sendMessage(message).catch(reject));
-  });
+  const answer = await ask(message);
   const fields = ["MSH.9.1", "MSH.9.2", "MSA.1", "MSA.2"].map((path) =>
     answer.get(path).toString(),
   );
