@@ -1,4 +1,4 @@
-/** What `npm run fixtures` generates. Every example needs an entry. */
+/** What `npm run fixtures` generates. Every schema needs an entry, or a configuration beside it. */
 const examples = {
   capture: { records: "packet" },
   catalogue: { records: "item" },

@@ -7,13 +7,19 @@ import { loadCompiler } from "./compiler.js";
 
 const examples = fileURLToPath(new URL("../examples/", import.meta.url));
 
+/** An example with a configuration of its own generates its modules there. */
+function needsFixture(name) {
+  const files = readdirSync(examples + name);
+  return files.some((file) => /\.(xsd|cpy)$/.test(file)) && !files.includes("dfdlc.config.js");
+}
+
 async function main(args) {
   const check = args.includes("--check");
   if (args.some((each) => each !== "--check")) throw new Error("The only option is --check.");
   const project = `${examples}dfdlc.config.js`;
   const listed = config.schemas.map(({ out }) => basename(out));
   const unlisted = readdirSync(examples, { withFileTypes: true }).find(
-    (entry) => entry.isDirectory() && !listed.includes(entry.name),
+    (entry) => entry.isDirectory() && !listed.includes(entry.name) && needsFixture(entry.name),
   );
   if (unlisted) throw new Error(`Add ${unlisted.name} to ${project}.`);
   const { generateProject } = await loadCompiler();
