@@ -4,6 +4,7 @@ import {
   canonicalCalendar,
   utcCalendarMilliseconds,
   zoneOffsetText,
+  type CalendarFields,
 } from "../calendars/calendar-value.js";
 import { Fault } from "../core/errors.js";
 import type { CalendarPrimitive } from "../core/simple-types.js";
@@ -60,16 +61,25 @@ export function joinDateAndTime(date: string, time: string): string {
   return calendarText("dateTime", { ...clock, year, month, day, zoneMinutes });
 }
 
+let lastRead: { value: string; primitive: CalendarPrimitive; fields: CalendarFields } | undefined;
+
+/** A schema that asks for one component of a value mostly asks for the others next. */
+function rememberedFields(value: string, primitive: CalendarPrimitive): CalendarFields {
+  if (lastRead === undefined || lastRead.value !== value || lastRead.primitive !== primitive)
+    lastRead = { value, primitive, fields: calendarFields(primitive, value) };
+  return lastRead.fields;
+}
+
 export function componentOfCalendar(
   value: string,
   primitive: CalendarPrimitive,
   component: CalendarComponent,
 ): number {
-  return calendarFields(primitive, value)[component];
+  return rememberedFields(value, primitive)[component];
 }
 
 export function secondsOfCalendar(value: string, primitive: CalendarPrimitive): string {
-  const { second, millisecond } = calendarFields(primitive, value);
+  const { second, millisecond } = rememberedFields(value, primitive);
   return decimalFromNumber(second * 1000 + millisecond, 3);
 }
 

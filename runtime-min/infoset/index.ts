@@ -5,6 +5,7 @@ export * from "./facets.js";
 export * from "./inexact.js";
 export * from "./json-parser.js";
 export * from "./match-children.js";
+export * from "./quick/content-readers.js";
 export * from "./read-json.js";
 export * from "./read-nodes.js";
 export * from "./read-xml.js";

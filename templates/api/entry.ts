@@ -10,6 +10,7 @@ import {
 import { publicAlias, publicConstant, publicFunction } from "../code/surface.js";
 import type { Program } from "../context/program.js";
 import { checkedOptions, descriptionOf } from "../sinks/description.js";
+import { readableRootOf } from "../sinks/readers.js";
 import { publicTypesOf, type PublicTypes } from "../sinks/public-types.js";
 import { convertingFunctions, textConversionOf } from "./converters.js";
 import { directionOf, type HasPart, type Part } from "./features.js";
@@ -134,7 +135,7 @@ function infosetFunctions(program: Program, types: EntryTypes, has: HasPart): De
         { name: options, type: runtimeType("LimitOptions"), isOptional: true },
       ],
       returns: types.rootInput,
-      result: code`${read}(${description}, ${text}, ${options}) as ${types.rootInput}`,
+      result: code`${read}(${readableRootOf(program)}, ${text}, ${options}) as ${types.rootInput}`,
     });
   return [
     has("validate") &&

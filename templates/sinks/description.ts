@@ -1,7 +1,13 @@
 import type { Facets } from "../../runtime-min/infoset/description.js";
 import type { Constant } from "../../generator/codecs/plan.js";
 import { isBigInteger, valueType } from "../../generator/schema/value-type.js";
-import type { ComplexType, ElementTerm, GroupTerm, Term } from "../../generator/terms/term.js";
+import type {
+  ChoiceTerm,
+  ComplexType,
+  ElementTerm,
+  GroupTerm,
+  Term,
+} from "../../generator/terms/term.js";
 import { canBeNull, elementsOf } from "../../generator/terms/traits.js";
 import {
   code,
@@ -137,12 +143,18 @@ function elementInfo(program: Program, element: ElementTerm, key: string): Code 
 }
 
 /** Nested sequences mean nothing to an infoset, so their items are taken together. */
-function itemsOf(program: Program, type: ComplexType, term: Term): Code[] {
+export function describedItems(type: ComplexType, term: Term): (ElementTerm | ChoiceTerm)[] {
   if (term.hidden) return [];
-  if (term.kind === "element") return [elementInfo(program, term, type.members.get(term)!.key)];
-  if (term.kind === "sequence")
-    return term.children.flatMap((each) => itemsOf(program, type, each));
-  return type.choices.has(term) ? [groupInfo(program, type, term)] : [];
+  if (term.kind === "sequence") return term.children.flatMap((each) => describedItems(type, each));
+  return term.kind === "element" || type.choices.has(term) ? [term] : [];
+}
+
+function itemsOf(program: Program, type: ComplexType, term: Term): Code[] {
+  return describedItems(type, term).map((item) =>
+    item.kind === "element"
+      ? elementInfo(program, item, type.members.get(item)!.key)
+      : groupInfo(program, type, item),
+  );
 }
 
 function sequenceInfo(items: readonly Code[]): Code {

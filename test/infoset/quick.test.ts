@@ -70,3 +70,39 @@ describe("the quick readers", () => {
     expect(infosetFromJson(root, '{"r":{"b":[]}}')).toStrictEqual({ $case: "a" });
   });
 });
+
+describe("the quick readers on bytes", () => {
+  const root = complex("r", [
+    simple("data", "hexBinary", optional),
+    simple("n", "decimal"),
+    simple("text", "string", many),
+  ]);
+  const cases = [
+    [
+      new QuickJsonReader(),
+      '{"r":{"data":"0aFF","n":1.5,"text":["é\\t","plain and long enough"]}}',
+    ],
+    [
+      new QuickXmlReader(),
+      "<r><data>0aFF</data><n>1.5</n><text>é\t</text><text>plain and long enough</text></r>",
+    ],
+  ] as const;
+
+  it.each(cases)("take a whole document, and none that is cut short (%#)", (reader, text) => {
+    const bytes = Buffer.from(text);
+    expect(reader.readDocument(root, bytes)).toStrictEqual({
+      data: Uint8Array.of(0x0a, 0xff),
+      n: "1.5",
+      text: ["é\t", "plain and long enough"],
+    });
+    for (let end = 0; end < bytes.length - 2; end++) {
+      const closed = Buffer.concat([bytes.subarray(0, end), bytes.subarray(-1)]);
+      expect(reader.readDocument(root, bytes.subarray(0, end))).toBeUndefined();
+      expect(reader.readDocument(root, closed)).toBeUndefined();
+    }
+  });
+
+  it.each(cases)("take no bytes that are not UTF-8 (%#)", (reader, text) => {
+    expect(reader.readDocument(root, Buffer.from(text, "latin1"))).toBeUndefined();
+  });
+});

@@ -24,7 +24,7 @@ const { numRuns, seed } = runs(1);
 async function described(source, random) {
   const tunables = { ...source.tunables, daffodilCompatibility: random.chance(0.3) };
   try {
-    return await compile({ ...source, tunables, only: "parse,description" });
+    return await compile({ ...source, tunables, only: "parse,description,fromJson" });
   } catch (error) {
     if (!(error instanceof SchemaError)) throw error;
   }

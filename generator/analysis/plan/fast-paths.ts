@@ -31,7 +31,14 @@ import type { Facts } from "./facts.js";
 import { planFunctions, unsplit, type Piece, type Split } from "./functions.js";
 import { canGather } from "./gathering.js";
 import { firstInitiatorOf, leadingInitiatorsOf, type InitiatorPath } from "./initiators.js";
-import { inputSlotsOf, listShapeOf, nodeShapeOf, type ListShape, type NodeShape } from "./nodes.js";
+import {
+  hasReader,
+  inputSlotsOf,
+  listShapeOf,
+  nodeShapeOf,
+  type ListShape,
+  type NodeShape,
+} from "./nodes.js";
 import { plainItemsOf, type PlainItems } from "./plain-items.js";
 import type { RecordPlan } from "./records.js";
 import { runAt, type Run } from "./runs.js";
@@ -79,6 +86,8 @@ export interface FastPaths {
 
   nodeShape(type: ComplexType): NodeShape;
   listShape(element: ElementTerm): ListShape;
+  /** Whether `fromJson` and `fromXml` fill its nodes by a function of its own. */
+  hasReader(type: ComplexType): boolean;
   /** Where in a list an unparser gathers each optional key of a node. */
   inputSlots(type: ComplexType): ReadonlyMap<string, number> | undefined;
 
@@ -122,6 +131,7 @@ export const noFastPaths: FastPaths = {
   stringLength: none,
   nodeShape: () => "literal",
   listShape: () => "literal",
+  hasReader: never,
   inputSlots: none,
   pieces: unsplit,
   split: () => ({ apart: new Set(), starts: [0] }),
@@ -160,6 +170,7 @@ export function findFastPaths(
     ...planStrings(facts),
     nodeShape: nodeShapeOf,
     listShape: listShapeOf,
+    hasReader,
     inputSlots: perObject(inputSlotsOf),
     ...planFunctions(facts.instances, (element) => shared().has(element)),
     gathers: (records) => canGather(facts, records, (element) => shared().has(element)),

@@ -91,6 +91,13 @@ export const nodeShapeOf = perObject((type: ComplexType): NodeShape => {
   return holdsYoung && isShort ? "constructed" : "literal";
 });
 
+/** A choice is read from its description, as is a node that is reached by computed key. */
+export function hasReader(type: ComplexType): boolean {
+  return (
+    type.group.kind === "sequence" && membersOf(type).size > 1 && nodeShapeOf(type) !== "sparse"
+  );
+}
+
 /**
  * How an array of a tree is made. All but a "literal" one stay young. So that it has no spare room,
  * a "gathered" one is copied from a shared list, and a "fitted" one is replaced as it grows.
