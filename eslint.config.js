@@ -36,6 +36,8 @@ const stages = [
   "generator/bundlers",
   "generator/tdml",
   "generator/playground",
+  "generator/lsp",
+  "generator/vscode",
   "generator/cli",
 ];
 

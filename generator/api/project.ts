@@ -132,16 +132,18 @@ function checkFolders(
   });
 }
 
-const defaultNames = ["ts", "mts", "js", "mjs"].map((extension) => `dfdlc.config.${extension}`);
+export const projectFileNames = ["ts", "mts", "js", "mjs"].map(
+  (extension) => `dfdlc.config.${extension}`,
+);
 
-/** As `generateProject`. `sources` gets the files that were read, even on a failure. */
-export async function buildProject(
+/** What a configuration asks for. `sources` gets the files that were read, even on a failure. */
+export async function readJobs(
   options: ProjectOptions,
   sources: Set<string>,
-): Promise<GenerateResult> {
-  const file = options.project ?? defaultNames.find(isFile);
+): Promise<{ jobs: GenerateOptions[]; runtime: string | undefined }> {
+  const file = options.project ?? projectFileNames.find(isFile);
   if (file === undefined)
-    throw new ConfigError(`give a schema, or list some in ${defaultNames[0]}`);
+    throw new ConfigError(`give a schema, or list some in ${projectFileNames[0]}`);
   if (!isFile(file)) throw new ConfigError(`there is no file ${file}`);
   const config = await readProject(file, sources);
   const beside = (path: string) => (isAbsolute(path) ? path : join(dirname(file), path));
@@ -171,6 +173,15 @@ export async function buildProject(
   });
   const runtime = config.runtime && beside(config.runtime);
   checkFolders(file, jobs, runtime);
+  return { jobs, runtime };
+}
+
+/** As `generateProject`. `sources` gets the files that were read, even on a failure. */
+export async function buildProject(
+  options: ProjectOptions,
+  sources: Set<string>,
+): Promise<GenerateResult> {
+  const { jobs, runtime } = await readJobs(options, sources);
   return generateTogether(jobs, { runtime, check: options.check }, sources);
 }
 

@@ -2,7 +2,7 @@ import { internalNamespace } from "../../schema/namespaces.js";
 import type { WrittenName } from "../../syntax/xpath-tree.js";
 import { qualifiedName, type Scope } from "../scope.js";
 
-const customaryPrefixes = new Map([
+export const customaryPrefixes: ReadonlyMap<string, string> = new Map([
   ["http://www.w3.org/2001/XMLSchema", "xs"],
   ["http://www.w3.org/2005/xpath-functions", "fn"],
   ["http://www.w3.org/2005/xpath-functions/math", "math"],
