@@ -23,6 +23,7 @@ import {
   type TestFlags,
 } from "./flags.js";
 import type { ImportFlags } from "./import-copybook.js";
+import type { InitFlags } from "./init/init.js";
 import { refuseToReplace } from "./overwriting.js";
 import type { PlaygroundFlags } from "./playground.js";
 import { escapeControls } from "../diagnostics/escape-controls.js";
@@ -46,6 +47,23 @@ function addCommand(
     .command(name)
     .description(description)
     .addHelpText("after", `\nExamples:\n${lines.join("\n")}`);
+}
+
+function addInit(program: Command, finish: Finish): void {
+  addCommand(
+    program,
+    "init",
+    "write a starting schema, with a sample and a TDML case",
+    "packet",
+    "prices --text -o formats",
+  )
+    .argument("[name]", "the name of the files and of the root element", "format")
+    .option("--binary", "describe binary data, which is the default")
+    .addOption(new Option("--text", "describe lines of delimited text").conflicts("binary"))
+    .option("-o, --output <dir>", "the folder to write to", ".")
+    .action(async (name: string, flags: InitFlags) => {
+      finish(await (await import("./init/init.js")).runInit(name, flags));
+    });
 }
 
 function addGenerate(program: Command, finish: Finish): void {
@@ -228,7 +246,15 @@ export async function runCommand(commandLine: readonly string[]): Promise<number
     .showHelpAfterError("Add --help to see the usage.")
     .addHelpText("after", `\n${exitCodesHelp}`);
   let exitCode = 0;
-  for (const add of [addGenerate, addConversions, addExplain, addPlayground, addImport, addTest]) {
+  for (const add of [
+    addInit,
+    addGenerate,
+    addConversions,
+    addExplain,
+    addPlayground,
+    addImport,
+    addTest,
+  ]) {
     add(program, (code) => (exitCode = code));
   }
   addDaffodilSpellings(program);

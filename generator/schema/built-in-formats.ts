@@ -1,3 +1,5 @@
+export const generalFormatPath = "/org/apache/daffodil/xsd/DFDLGeneralFormat.dfdl.xsd";
+
 /** The values on which the general formats of Daffodil and IBM agree. */
 const common = {
   alignment: "1",
