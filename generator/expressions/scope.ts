@@ -1,5 +1,6 @@
 import type { SourceText } from "../schema/source-text.js";
 import type { Syntax, WrittenName } from "../syntax/xpath-tree.js";
+import { undeclaredPrefix } from "../xml/customary-prefixes.js";
 import type { QName } from "../xml/element.js";
 import { reject, type Expression } from "./nodes.js";
 import type { Environment } from "./typed.js";
@@ -16,6 +17,6 @@ export interface Scope {
 export function qualifiedName({ prefix, name }: WrittenName, source: SourceText): QName {
   const namespace = source.namespaces.get(prefix);
   if (prefix === "") return { namespace: namespace || source.chameleonNamespace, name };
-  if (namespace === undefined) reject(`the prefix of ${prefix}:${name} is not declared`);
+  if (namespace === undefined) reject(undeclaredPrefix(prefix, `${prefix}:${name}`));
   return { namespace, name };
 }

@@ -38,6 +38,17 @@ function isDefinition(value: unknown): value is PluginDefinition {
   return typeof kind === "string" && Object.hasOwn(requiredMembers, kind);
 }
 
+/** What is wrong with an export that has the functions of a definition, and is none. */
+function faultOfKind(name: string, value: unknown): string | undefined {
+  if (typeof value !== "object" || value === null || isDefinition(value)) return undefined;
+  const has = (member: string) => typeof Reflect.get(value, member) === "function";
+  const kind = has("evaluate") ? "function" : has("read") ? "charset" : "layer";
+  if (!has("evaluate") && !(has("decode") && has("encode"))) return undefined;
+  const given: unknown = Reflect.get(value, "kind");
+  const fault = given === undefined ? "which lacks kind" : `whose kind is ${String(given)}`;
+  return `exports ${name}, ${fault}; write kind: "${kind}"`;
+}
+
 /** The definitions among a module's exports. Throws what `refuse` makes, if one is wrong or there is none. */
 export function pluginExportsOf(
   exports: object,
@@ -54,6 +65,15 @@ export function pluginExportsOf(
     }
     found.push({ definition, file, name });
   }
-  if (found.length === 0) throw refuse("exports no layer, function or character set");
-  return found;
+  // Beside true definitions a module may export a helper, or the base of one of them.
+  const isMeant = (value: object) =>
+    found.length === 0 ||
+    ("name" in value && !found.some(({ definition }) => definition.name === value.name));
+  for (const [name, value] of Object.entries(exports)) {
+    const fault = faultOfKind(name, value);
+    if (fault && isMeant(value)) throw refuse(fault);
+  }
+  if (found.length > 0) return found;
+  const cure = 'each must be an object whose kind is "layer", "function" or "charset"';
+  throw refuse(`exports no layer, function or character set; ${cure}`);
 }

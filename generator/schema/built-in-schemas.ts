@@ -1,7 +1,12 @@
 import { XSD_NAMESPACE } from "../../runtime-min/infoset/xml-text.js";
 import type { XmlElement } from "../xml/element.js";
 import { readXml } from "../xml/read-xml.js";
-import { daffodilBaseFormat, ibmEscapeScheme, ibmFormat } from "./built-in-formats.js";
+import {
+  daffodilBaseFormat,
+  generalFormatPath,
+  ibmEscapeScheme,
+  ibmFormat,
+} from "./built-in-formats.js";
 import { appinfoSource, dfdlNamespace } from "./namespaces.js";
 
 type Attributes = Readonly<Record<string, string>>;
@@ -41,10 +46,7 @@ function layer(name: string, ...variables: Attributes[]): [string, BuiltInSchema
 
 const builtInSchemas = new Map<string, BuiltInSchema>([
   [baseFormatPath, { definitions: [format("GeneralFormatBase", daffodilBaseFormat)] }],
-  [
-    "/org/apache/daffodil/xsd/DFDLGeneralFormat.dfdl.xsd",
-    generalFormat({ emptyElementParsePolicy: "treatAsEmpty" }),
-  ],
+  [generalFormatPath, generalFormat({ emptyElementParsePolicy: "treatAsEmpty" })],
   [
     "/org/apache/daffodil/xsd/DFDLGeneralFormatPortable.dfdl.xsd",
     generalFormat({ calendarTimeZone: "UTC", encodingErrorPolicy: "error" }),
@@ -84,6 +86,12 @@ function schemaText({ targetNamespace, include, definitions }: BuiltInSchema): s
   const included = include === undefined ? "" : tag("xs:include", { schemaLocation: include });
   const appinfo = tag("xs:appinfo", { source: appinfoSource }, definitions.join("\n"));
   return tag("xs:schema", attributes, included + tag("xs:annotation", {}, appinfo));
+}
+
+/** The location of the built-in schema that has the same file name, if there is one. */
+export function builtInNamesake(location: string): string | undefined {
+  const name = `/${location.split("/").at(-1)}`;
+  return [...builtInSchemas.keys()].find((each) => each.endsWith(name));
 }
 
 /** The schema that public DFDL schemas expect to find at a well-known absolute location. */

@@ -14,6 +14,7 @@ import {
 } from "./annotations.js";
 import { usualName } from "./names.js";
 import { appinfoSource, dfdlNamespace } from "./namespaces.js";
+import { cureForUnknown } from "./property-cures.js";
 import { propertyTable, type Carrier } from "./property-table.js";
 import { checkAttributes, refuseChild, refuseChildren, refuseText, type Shape } from "./shape.js";
 import { suggestion } from "./suggestion.js";
@@ -73,12 +74,15 @@ function checkBinding(binding: Binding, carrier: Carrier | undefined, reporter: 
   const refuse = (message: string) => diagnostics.error(message, location, name);
   const definition = propertyTable.get(name);
   if (!definition) {
-    const message = `there is no property ${name}${suggestion(name, propertyTable.keys())}`;
+    const message = `there is no property ${name}${cureForUnknown(name) || suggestion(name, propertyTable.keys())}`;
     // Section 8.2.2: an extension that a processor does not know earns a warning only.
     if (!/^(dfdlx|daf):/.test(name)) refuse(message);
     else diagnostics.warn("ignoreDFDLProperty", message, suppressing(location, suppressed));
   } else if (!carrier || (carrier === "format" && form === "short")) {
-    refuse(`property ${name} cannot be given here; put it in a DFDL annotation that takes it`);
+    const cure = carrier
+      ? "put it on dfdl:format"
+      : "put it on an element, a sequence or a choice, or in a DFDL annotation that takes it";
+    refuse(`property ${name} cannot be given here; ${cure}`);
   } else if (!definition.carriers.includes(carrier)) {
     const places = definition.carriers.join(", ");
     const message = `property ${name} is not allowed on ${carrier}, only on: ${places}`;

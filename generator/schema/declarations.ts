@@ -51,7 +51,7 @@ export class Declarations {
     const max = attribute(xml, "maxOccurs")?.trim() ?? "1";
     const maxOccurs = max === "unbounded" ? Infinity : Math.abs(Number(max));
     if (minOccurs > maxOccurs) {
-      const message = `minOccurs (${minOccurs}) is greater than maxOccurs (${maxOccurs})`;
+      const message = `minOccurs (${minOccurs}) is greater than maxOccurs (${maxOccurs}); write maxOccurs="${minOccurs}" or more`;
       this.#definitions.diagnostics.error(message, location);
     }
     return { minOccurs, maxOccurs };

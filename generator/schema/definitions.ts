@@ -5,7 +5,7 @@ import { dfdlAnnotations, suppressing } from "./annotations.js";
 import type { SourceText } from "./source-text.js";
 import { parseQName } from "./names.js";
 import { describePlace, schemaNode, type SchemaDocument, type SchemaNode } from "./nodes.js";
-import { suggestion } from "./suggestion.js";
+import { cureForReference } from "./structure-cures.js";
 
 /** Each kind of definition has names of its own. */
 export type DefinitionKind = "element" | "type" | "group" | "format" | "escape scheme" | "variable";
@@ -63,7 +63,8 @@ export class Definitions {
     const name = clarkName(this.resolveName(reference));
     const found = table.get(name);
     if (found) return this.use(found);
-    const message = `there is no ${kind} named ${name}${suggestion(name, table.keys())}`;
+    const cure = cureForReference(kind, name, [...table.keys()], reference.namespaces);
+    const message = `there is no ${kind} named ${name}${cure}`;
     return this.diagnostics.fail(message, reference.location);
   }
 

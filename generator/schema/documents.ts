@@ -3,7 +3,7 @@ import type { ResolvedFile } from "../host/host.js";
 import { rootedPath } from "../host/paths.js";
 import { attribute, childElements, type XmlElement } from "../xml/element.js";
 import { suppressing, suppressions } from "./annotations.js";
-import { builtInSchema } from "./built-in-schemas.js";
+import { builtInNamesake, builtInSchema } from "./built-in-schemas.js";
 import { checkSyntax } from "./check-syntax.js";
 import { locate, locateFirst, locateStrictly, type SearchPath } from "./locate.js";
 import { usualName } from "./names.js";
@@ -70,7 +70,7 @@ export class Documents {
         ? this.#readFirst(source)
         : asSchemaFile(source, this.#search.host);
     if (!bindsDfdl(first.xml)) {
-      const message = `this is no DFDL schema: it declares no prefix for ${dfdlNamespace}`;
+      const message = `this is no DFDL schema: it declares no prefix for ${dfdlNamespace}; add xmlns:dfdl="${dfdlNamespace}" to xs:schema`;
       this.#diagnostics.fail(message, first.xml.location);
     }
     this.#add(first, namespaceAttribute(first.xml, "targetNamespace"));
@@ -138,7 +138,12 @@ export class Documents {
     const hint = /^(https?|ftp):/i.test(schemaLocation)
       ? "nothing is fetched from a network"
       : `the search path ${searched}`;
-    return this.#diagnostics.fail(`cannot find the schema "${schemaLocation}"; ${hint}`, place);
+    const namesake = builtInNamesake(schemaLocation);
+    const cure = namesake ? `; for the one that is built in, write "${namesake}"` : "";
+    return this.#diagnostics.fail(
+      `cannot find the schema "${schemaLocation}"; ${hint}${cure}`,
+      place,
+    );
   }
 
   #follow(directive: XmlElement, from: SchemaDocument): void {

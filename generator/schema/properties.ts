@@ -1,4 +1,5 @@
 import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
+import { cureForMissing } from "./property-cures.js";
 import type { SourceText } from "./source-text.js";
 import { suggestion } from "./suggestion.js";
 
@@ -49,7 +50,16 @@ export class Properties {
 
   find(name: string): SourceText | undefined {
     this.#read.add(name);
+    return this.#inScope(name);
+  }
+
+  #inScope(name: string): SourceText | undefined {
     return this.#explicit.get(name) ?? this.#defaults.find((each) => each.has(name))?.get(name);
+  }
+
+  /** For a message. It does not count as reading the property. */
+  peek(name: string): string | undefined {
+    return this.#inScope(name)?.text.trim();
   }
 
   /** Whether the property is given other than by a default format. */
@@ -58,10 +68,10 @@ export class Properties {
   }
 
   source(name: string): SourceText {
-    return (
-      this.find(name) ??
-      this.diagnostics.fail(`property ${name} is needed here but not defined`, this.location, name)
-    );
+    const found = this.find(name);
+    if (found) return found;
+    const message = `property ${name} is needed here but not defined${cureForMissing(name)}`;
+    return this.diagnostics.fail(message, this.location, name);
   }
 
   /** A property that may not be an expression. */

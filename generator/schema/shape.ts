@@ -2,6 +2,7 @@ import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { childElements, textOf, type XmlAttribute, type XmlElement } from "../xml/element.js";
 import { usualName } from "./names.js";
 import { propertyTable } from "./property-table.js";
+import { cureForPlacement, cureForValue } from "./structure-cures.js";
 import { suggestion } from "./suggestion.js";
 import { complaint, type ValueRule } from "./value-rules.js";
 
@@ -23,7 +24,11 @@ export function checkAttributes(
     const name = usualName(each);
     if (Object.hasOwn(attributes, name)) {
       const problem = complaint(attributes[name]!, each.value, xml.namespaces);
-      if (problem) diagnostics.error(`attribute ${name} of ${label} ${problem}`, each.location);
+      if (problem)
+        diagnostics.error(
+          `attribute ${name} of ${label} ${problem}${cureForValue(label, name, each.value)}`,
+          each.location,
+        );
     } else {
       const lacksPrefix = label.startsWith("xs:") && propertyTable.has(name);
       const hint = suggestion(name, lacksPrefix ? [`dfdl:${name}`] : Object.keys(attributes));
@@ -37,7 +42,8 @@ export function checkAttributes(
 }
 
 export function refuseChild(parent: XmlElement, child: XmlElement, diagnostics: Diagnostics): void {
-  const message = `DFDL allows no ${usualName(child)} at this place in ${usualName(parent)}`;
+  const cure = cureForPlacement(usualName(parent), usualName(child));
+  const message = `DFDL allows no ${usualName(child)} at this place in ${usualName(parent)}${cure}`;
   diagnostics.error(message, child.location);
 }
 

@@ -1,10 +1,5 @@
 import { XSD_NAMESPACE } from "../../runtime-min/infoset/xml-text.js";
-import {
-  integerBounds,
-  isCalendarPrimitive,
-  isIntegerPrimitive,
-  type Primitive,
-} from "../../runtime-min/core/simple-types.js";
+import type { Primitive } from "../../runtime-min/core/simple-types.js";
 import { attribute, type QName } from "../xml/element.js";
 import type { SimpleTypeComponent } from "./components.js";
 import type { SourceText } from "./source-text.js";
@@ -14,7 +9,9 @@ import { words } from "./names.js";
 import { attributeText, type SchemaNode } from "./nodes.js";
 import { oncePerNode } from "./once-per-node.js";
 import { restrictFacets, type ValueSpace } from "./restrict-facets.js";
+import { cureForBuiltIn } from "./structure-cures.js";
 import { suggestion } from "./suggestion.js";
+import { primitiveNames } from "./value-type.js";
 import type { Tunables } from "./tunables.js";
 
 /** A built-in type, or an xs:simpleType or xs:complexType. Equal types are identical. */
@@ -25,18 +22,9 @@ interface Derivation extends ValueSpace {
   readonly sources: readonly TypeDefinition[];
 }
 
-const otherPrimitives = words("string decimal float double boolean hexBinary anyURI");
-
-export const primitiveNames: readonly string[] = [
-  ...Object.keys(integerBounds),
-  ...words("date time dateTime"),
-  ...otherPrimitives,
-];
-
 export function primitiveNamed({ namespace, name }: QName): Primitive | undefined {
-  if (namespace !== XSD_NAMESPACE) return undefined;
-  if (isIntegerPrimitive(name) || isCalendarPrimitive(name)) return name;
-  return otherPrimitives.includes(name) ? (name as Primitive) : undefined;
+  const isBuiltIn = namespace === XSD_NAMESPACE && primitiveNames.includes(name);
+  return isBuiltIn ? (name as Primitive) : undefined;
 }
 
 export function isComplex(type: TypeDefinition): boolean {
@@ -98,10 +86,12 @@ export class Types {
     const primitive = primitiveNamed(name);
     if (primitive) return primitive;
     if (name.namespace === XSD_NAMESPACE) {
-      const hint = suggestion(
-        name.name,
-        primitiveNames.map((each) => `xs:${each}`),
-      );
+      const hint =
+        cureForBuiltIn(name.name, reference.namespaces) ||
+        suggestion(
+          name.name,
+          primitiveNames.map((each) => `xs:${each}`),
+        );
       const message = `xs:${name.name} is not among the simple types of DFDL${hint}`;
       this.#definitions.diagnostics.fail(message, reference.location);
     }

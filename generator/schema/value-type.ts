@@ -45,3 +45,9 @@ export function heldType(type: ValueType): HeldType {
   if (primitive === "hexBinary") return "Uint8Array";
   return primitive === "boolean" ? "boolean" : "string";
 }
+
+export const primitiveNames: readonly string[] = [
+  ...Object.keys(integerBounds),
+  ...["date", "time", "dateTime", "string", "decimal", "float", "double"],
+  ...["boolean", "hexBinary", "anyURI"],
+];

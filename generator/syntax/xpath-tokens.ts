@@ -1,9 +1,11 @@
 import { Fault, quote } from "../../runtime-min/core/errors.js";
+import { cureAt } from "./xpath-cures.js";
 
 export interface Token {
   readonly kind: "number" | "string" | "name" | "symbol" | "end";
   /** For a string, its value. */
   readonly text: string;
+  readonly position: number;
 }
 
 const localName = String.raw`[\p{L}\p{Nl}_][\p{L}\p{N}\p{M}_.\u00b7-]*`;
@@ -41,10 +43,11 @@ function tokenAt(text: string, start: number): Token {
   for (const [kind, pattern] of patterns) {
     pattern.lastIndex = start;
     const match = pattern.exec(text);
-    if (match) return { kind, text: match[0] };
+    if (match) return { kind, text: match[0], position: start };
   }
   const character = String.fromCodePoint(text.codePointAt(start)!);
-  throw new Fault(`the character ${quote(character)} is not allowed here`, "schema");
+  const message = `the character ${quote(character)} is not allowed here${cureAt(text, start)}`;
+  throw new Fault(message, "schema");
 }
 
 /** The tokens of an expression, the last of which is of kind "end". */
@@ -60,7 +63,11 @@ export function tokenize(text: string): Token[] {
     } else if (character === '"' || character === "'") {
       const end = skipString(text, position, character);
       const body = text.slice(position + 1, end - 1);
-      tokens.push({ kind: "string", text: body.replaceAll(character + character, character) });
+      tokens.push({
+        kind: "string",
+        text: body.replaceAll(character + character, character),
+        position,
+      });
       position = end;
     } else {
       const token = tokenAt(text, position);
@@ -68,5 +75,5 @@ export function tokenize(text: string): Token[] {
       position += token.text.length;
     }
   }
-  return [...tokens, { kind: "end", text: "" }];
+  return [...tokens, { kind: "end", text: "", position }];
 }

@@ -1,4 +1,5 @@
 import { Fault, quote } from "../../runtime-min/core/errors.js";
+import { cureAt } from "./xpath-cures.js";
 import { tokenize, type Token } from "./xpath-tokens.js";
 import {
   partsOf,
@@ -52,6 +53,7 @@ function withIndex(step: StepSyntax, index: Syntax): StepSyntax {
 }
 
 class Parser {
+  readonly #text: string;
   readonly #tokens: readonly Token[];
   readonly #maxDepth: number;
   #position = 0;
@@ -59,6 +61,7 @@ class Parser {
 
   constructor(text: string, maxDepth: number) {
     this.#maxDepth = maxDepth;
+    this.#text = text;
     this.#tokens = tokenize(text);
   }
 
@@ -93,14 +96,15 @@ class Parser {
   }
 
   #unexpected(expected: string): never {
-    const { kind, text } = this.#peek();
+    const { kind, text, position } = this.#peek();
     if (kind === "symbol") {
       const instead = generalComparisons.get(text);
       if (instead) reject(`DFDL has no general comparison "${text}"; write "${instead}"`);
       const step = foreignSteps.get(text);
       if (step) reject(`DFDL expressions do not have ${step}; name each element of the path`);
     }
-    return reject(`expected ${expected} but found ${kind === "end" ? "the end" : quote(text)}`);
+    const found = kind === "end" ? "the end" : quote(text);
+    return reject(`expected ${expected} but found ${found}${cureAt(this.#text, position)}`);
   }
 
   #expression(): Syntax {

@@ -1,4 +1,3 @@
-import { isLittleEndian } from "../../runtime-min/expressions/settings.js";
 import {
   integerBounds,
   isCalendarPrimitive,
@@ -14,6 +13,7 @@ import type { SimpleTypeComponent } from "../schema/components.js";
 import { valueType, type ValueType } from "../schema/value-type.js";
 import { readBitOrder } from "./framing.js";
 import { fixedLengthInBits, readLengthUnits } from "./length.js";
+import { cureForNoLength } from "../schema/property-cures.js";
 import type { TermReader } from "./reader.js";
 import type { Conversion, Length, Representation, Setting } from "./term.js";
 import { codecConversion, type SimpleForm } from "./text-representation.js";
@@ -33,8 +33,9 @@ function widthOf(primitive: Primitive): number | undefined {
 function readByteOrder(reader: TermReader, lengthInBits: number | undefined): Setting {
   const leastSignificantBitFirst = readBitOrder(reader);
   const order = reader.choiceSetting("byteOrder", ["bigEndian", "littleEndian"]);
-  if (typeof order === "string") {
-    reader.check("byteOrder", () => isLittleEndian(order, leastSignificantBitFirst));
+  if (order === "bigEndian" && leastSignificantBitFirst) {
+    const complaint = "is bigEndian, which cannot go with bitOrder leastSignificantBitFirst";
+    reader.properties.fail("byteOrder", `${complaint}; write dfdl:byteOrder="littleEndian"`);
   }
   // The order of bytes does not matter to a field of one.
   if (lengthInBits === undefined || lengthInBits > 8 || typeof order !== "string") return order;
@@ -55,7 +56,10 @@ function specifiedLength(
   if (length.kind === "fixed" || length.kind === "expression" || length.kind === "prefixed") {
     return length;
   }
-  return reader.properties.fail("lengthKind", `cannot be ${length.kind} for ${what}`);
+  return reader.properties.fail(
+    "lengthKind",
+    `cannot be ${length.kind} for ${what}${cureForNoLength(reader.properties, false)}`,
+  );
 }
 
 /** What so many bits can hold, within a type. */
@@ -83,9 +87,13 @@ function integerRepresentation(
   const maxBits = widthOf(primitive) ?? Math.max(bits ?? 0, maxUnboundedBits);
   if (bits !== undefined && (bits < minBits || bits > maxBits)) {
     const range = `from ${minBits} to ${maxBits}`;
+    const mayMeanBits = reader.properties.peek("lengthUnits") !== "bits" && bits > maxBits;
+    const cure = mayMeanBits
+      ? 'take a wider type, or for a length in bits write dfdl:lengthUnits="bits"'
+      : "change the length or the type";
     reader.properties.fail(
       "length",
-      `is ${bits} bit(s), but a binary xs:${primitive} takes ${range}`,
+      `is ${bits} bit(s), but a binary xs:${primitive} takes ${range}; ${cure}`,
     );
   }
   if (signedType && bits === 1) {
@@ -115,7 +123,10 @@ function packedRepresentation(
 ): Representation {
   const { properties } = reader;
   if (length.kind === "implicit")
-    properties.fail("lengthKind", `cannot be implicit for ${rep} data`);
+    properties.fail(
+      "lengthKind",
+      `cannot be implicit for ${rep} data${cureForNoLength(properties)}`,
+    );
   const bits = fixedLengthInBits(length);
   if (bits !== undefined && bits % 4 !== 0) {
     properties.fail("length", `is ${bits} bits, but must be a multiple of 4 for ${rep} data`);
@@ -284,7 +295,10 @@ function readOpaque(
   } else if (length.kind === "implicit") {
     const count =
       facets.maxLength ??
-      properties.fail("lengthKind", "is implicit, which needs a length or maxLength facet");
+      properties.fail(
+        "lengthKind",
+        `is implicit, which needs a length or maxLength facet${cureForNoLength(properties)}`,
+      );
     length = { kind: "fixed", unitInBits: 8, count };
   }
   return {

@@ -5,6 +5,7 @@ import type { SourceText } from "../schema/source-text.js";
 import { stringLiteralOf, type Properties } from "../schema/properties.js";
 import { clarkName } from "../xml/element.js";
 import type { TermReader } from "./reader.js";
+import { howToWriteDefault, warnOfBranchKeys } from "./slips.js";
 import type { BranchKeys, ChoiceTerm, ElementTerm, Term } from "./term.js";
 import { isOmissible } from "./traits.js";
 
@@ -40,7 +41,8 @@ export function readBranchKeys(properties: Properties): BranchKeys {
     ranges.push([low, high]);
   }
   if (!source && ranges.length === 0) {
-    properties.fail("choiceBranchKey", "is needed on every branch of a choice with a dispatch key");
+    const complaint = "is needed on every branch of a choice with a dispatch key";
+    properties.fail("choiceBranchKey", `${complaint}; ${howToWriteDefault}`);
   }
   if (source) warnOfStraySpace(source, texts.length + ranges.length, properties.diagnostics);
   return { texts, ranges };
@@ -75,6 +77,7 @@ export function checkChoice(reader: TermReader, choice: ChoiceTerm): void {
   const { diagnostics } = reader.context;
   if (choice.children.length === 0) reader.fail("a choice must have at least one branch");
   if (choice.dispatch) checkKeys(reader, choice.dispatch.keys);
+  warnOfBranchKeys(reader, choice);
   const key = choice.dispatch?.key.source;
   if (choice.children.length > 1 && key && stringLiteralOf(key) !== undefined) {
     reader.warn(
@@ -100,7 +103,10 @@ export function checkChoice(reader: TermReader, choice: ChoiceTerm): void {
     if (branch.kind !== "element") continue;
     const refuse = (why: string) =>
       diagnostics.error(`a branch of a choice ${why}`, branch.location);
-    if (branch.occurs.min === 0 && !branch.isArray) refuse("must not be optional");
+    if (branch.occurs.min === 0 && !branch.isArray)
+      refuse(
+        "must not be optional; remove minOccurs, and add an empty xs:sequence as the last branch",
+      );
     if (branch.content.kind === "calculated") refuse("cannot have inputValueCalc");
     if (branch.floating) refuse("cannot be floating");
   }

@@ -8,6 +8,7 @@ import { NO_FILL_BYTE } from "../../runtime-min/core/fill.js";
 import { newLineOf } from "../../runtime-min/unparse/text.js";
 import { isExpression, stringLiteralOf } from "../schema/properties.js";
 import type { TermReader } from "./reader.js";
+import { checkSpelling } from "./slips.js";
 import type { DelimiterSetting, Encoding, Framing, Setting } from "./term.js";
 
 export const noFraming: Framing = {
@@ -55,6 +56,7 @@ export function readDelimiter(
     return undefined;
   }
   const text = reader.setting(property);
+  if (typeof text === "string") checkSpelling(reader, property, text);
   if (typeof text === "string" && text.trim() === "") return undefined;
   const { encoding } = reader;
   const ignoreCase = reader.properties.flag("ignoreCase");
@@ -74,7 +76,10 @@ function readFill(reader: TermReader, isNeeded: boolean): Framing["fill"] {
   const parts = properties.parse("fillByte", parseLiteral);
   const [part] = parts;
   if (!part || parts.length > 1 || part.kind === "class") {
-    return properties.fail("fillByte", "must be one character or one byte value entity");
+    return properties.fail(
+      "fillByte",
+      "must be one character or one byte value entity, such as %#r00;",
+    );
   }
   if (part.kind === "byte") return part.value;
   const literal = properties.text("fillByte");
@@ -106,7 +111,7 @@ export function checkTextAlignment(reader: TermReader, encoding: Encoding, bits:
   if (!charset || bits % charset.alignmentInBits === 0) return;
   reader.properties.fail(
     "alignment",
-    `is ${bits} bit(s), but must be a multiple of ${charset.alignmentInBits} for ${charset.name}`,
+    `is ${bits} bit(s), but must be a multiple of ${charset.alignmentInBits} for ${charset.name}; write dfdl:alignment="implicit" on the text`,
   );
 }
 

@@ -3,7 +3,7 @@ import type { Layer } from "../../runtime-min/layers/layer.js";
 import type { UserFunction } from "../../runtime-min/expressions/user-function.js";
 import { findEncoding, isUtf16, unknownEncodingFault } from "../codecs/encodings.js";
 import type { Diagnostics, SourceLocation } from "../diagnostics/diagnostics.js";
-import type { Annotated, Schema } from "../schema/components.js";
+import type { Annotated, ElementComponent, Schema } from "../schema/components.js";
 import type { SourceText } from "../schema/source-text.js";
 import {
   constantText,
@@ -11,6 +11,7 @@ import {
   stringLiteralOf,
   type Properties,
 } from "../schema/properties.js";
+import { cureForIgnored } from "../schema/property-cures.js";
 import type { Tunables } from "../schema/tunables.js";
 import type { CaseNaming } from "./case-names.js";
 import type { EnumerationMode } from "./enumerations.js";
@@ -35,11 +36,13 @@ export class TermReader {
   readonly properties: Properties;
   readonly location: SourceLocation;
   readonly expressions: Expression[] = [];
+  readonly #element: ElementComponent | undefined;
   #encoding: Encoding | undefined;
 
-  constructor(context: TermContext, component: Annotated) {
+  constructor(context: TermContext, component: Annotated | ElementComponent) {
     this.context = context;
     this.properties = component.properties;
+    this.#element = "minOccurs" in component ? component : undefined;
     this.location = component.location;
   }
 
@@ -155,7 +158,8 @@ export class TermReader {
   warnOfUnusedProperties(): void {
     for (const name of this.properties.unread()) {
       const { location, text } = this.properties.source(name);
-      const message = `property ${name}="${text}" is ignored here`;
+      const cure = cureForIgnored(name, this.properties, this.#element);
+      const message = `property ${name}="${text}" is ignored here${cure}`;
       this.context.diagnostics.warn("ignoreDFDLProperty", message, {
         ...this.location,
         ...location,

@@ -10,6 +10,7 @@ import { valueType } from "../schema/value-type.js";
 import { readEscapeScheme } from "./escape-scheme.js";
 import { readBitOrder } from "./framing.js";
 import { readLengthUnits, readUnitInBits } from "./length.js";
+import { cureForNoLength } from "../schema/property-cures.js";
 import type { TermReader } from "./reader.js";
 import type { Conversion, Length, SimpleContent } from "./term.js";
 
@@ -36,10 +37,17 @@ function implicitLength(reader: TermReader, { primitive, facets }: SimpleTypeCom
     return { kind: "fixed", unitInBits: charset?.widthInBits ?? 0, count: Math.max(...lengths!) };
   }
   if (primitive !== "string") {
-    return properties.fail("lengthKind", `cannot be implicit for xs:${primitive} as text`);
+    const orBinary = '; for binary data, write dfdl:representation="binary"';
+    return properties.fail(
+      "lengthKind",
+      `cannot be implicit for xs:${primitive} as text${cureForNoLength(properties)}${orBinary}`,
+    );
   }
   if (facets.maxLength === undefined) {
-    return properties.fail("lengthKind", "is implicit, which needs a length or maxLength facet");
+    return properties.fail(
+      "lengthKind",
+      `is implicit, which needs a length or maxLength facet${cureForNoLength(properties)}`,
+    );
   }
   if (readLengthUnits(reader) === "bytes" && charset && charset.widthInBits !== 8) {
     const why = "be bytes for an implicit length in a multi-byte encoding";

@@ -1,3 +1,4 @@
+import { undeclaredPrefix } from "./customary-prefixes.js";
 import { clarkName, type Namespaces, type XmlAttribute, type XmlElement } from "./element.js";
 import type { WrittenAttribute, WrittenElement } from "./written-tree.js";
 import type { XmlSource } from "./xml-source.js";
@@ -23,7 +24,7 @@ function namespaceOf(prefix: string, user: Named, namespaces: Namespaces, source
   if (prefix === "xml") return xmlNamespace;
   const namespace = namespaces.get(prefix) ?? "";
   if (namespace !== "" || prefix === "") return namespace;
-  return source.malformed(`the prefix of ${user.name} is not declared`, user);
+  return source.malformed(undeclaredPrefix(prefix, user.name), user);
 }
 
 function isDeclaration({ name }: WrittenAttribute): boolean {

@@ -55,7 +55,9 @@ function checkArity(arity: Arity, count: number, name: string): void {
   const [least, most] = typeof arity === "number" ? [arity, arity] : arity;
   if (count >= least && count <= most) return;
   const range = least === most ? least : `${least} to ${most}`;
-  reject(`${name} takes ${range} argument${range === 1 ? "" : "s"}, not ${count}`);
+  const lacksUnits = count === 1 && /:(value|content)Length$/.test(name);
+  const cure = lacksUnits ? "; add the units, 'bytes', 'bits' or 'characters'" : "";
+  reject(`${name} takes ${range} argument${range === 1 ? "" : "s"}, not ${count}${cure}`);
 }
 
 export function checkCall(
