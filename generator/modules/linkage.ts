@@ -32,6 +32,8 @@ export interface ModuleApi {
   /** The first have the first pick of names. */
   readonly declarations: readonly Declaration[];
   readonly reexports: readonly Imported[];
+  /** Those of either list that the first release lacked. A schema's type keeps a name that they want. */
+  readonly namedLast?: ReadonlySet<Declaration | Imported>;
 }
 
 /** An export of the runtime or of a plug-in. */
@@ -69,9 +71,13 @@ export class Linkage {
     this.api = api;
     this.#plugins = plugins;
     this.reachable = findReachable(api.declarations);
-    for (const each of api.reexports) this.bindingOf(each);
-    for (const each of api.declarations) this.nameOf(each);
-    for (const each of this.reachable.keys()) if (each.options.isPublic) this.nameOf(each);
+    const { namedLast = new Set() } = api;
+    const publics = [...this.reachable.keys()].filter((each) => each.options.isPublic);
+    const exported = [...api.reexports, ...api.declarations, ...publics];
+    for (const each of [...exported.filter((each) => !namedLast.has(each)), ...namedLast]) {
+      if (each instanceof Imported) this.bindingOf(each);
+      else this.nameOf(each);
+    }
     for (const uses of this.reachable.values())
       for (const each of uses.imports) this.bindingOf(each);
     const unnamed = [...this.reachable.keys()].filter((each) => !this.#names.has(each));

@@ -21,7 +21,7 @@ import {
   tracedParserOf,
   unparserOf,
 } from "./processors.js";
-import { readingFunctions, writingFunctions } from "./streams.js";
+import { cursorTypes, readingFunctions, writingFunctions } from "./streams.js";
 import { columnsFunctions, csvFunctions } from "./tables.js";
 
 /* The functions of a generated module. Each stands alone, so that a bundler drops the unused. */
@@ -210,7 +210,11 @@ export function entryOf(
   program: Program,
   parts: ReadonlySet<Part>,
   traced?: Program,
-): { readonly declarations: Declaration[]; readonly reexports: Imported[] } {
+): {
+  readonly declarations: Declaration[];
+  readonly reexports: Imported[];
+  readonly namedLast: Set<Declaration | Imported>;
+} {
   const infosetTypes = publicTypesOf(program);
   const optionsType = publicAlias(
     "Options",
@@ -252,5 +256,10 @@ export function entryOf(
     ...(has("convert") ? ["TextFormat"] : []),
     ...(reads || has("columns") || has("csv") || has("convert") ? ["BadRecord"] : []),
   ];
-  return { declarations, reexports: [rt.DfdlError, ...runtimeTypes.map(runtimeType)] };
+  const later = has("cursor") ? cursorTypes(types) : { declarations: [], reexports: [] };
+  return {
+    declarations: [...declarations, ...later.declarations],
+    reexports: [rt.DfdlError, ...runtimeTypes.map(runtimeType), ...later.reexports],
+    namedLast: new Set([...later.declarations, ...later.reexports]),
+  };
 }

@@ -11,6 +11,16 @@ import { cursorParserOf, documentUnparserOf, unparserOf } from "./processors.js"
 const options = new Local("options");
 const source = new Local("source");
 
+/** The types of what a cursor holds, for a function that is handed a part of it. */
+export function cursorTypes({ record }: PublicTypes) {
+  const [reused, span] = [runtimeType("Reused"), runtimeType("ByteSpan")];
+  const comment = "What cursor.current is: a StreamRecord with a ByteSpan for each Uint8Array.";
+  return {
+    declarations: [publicAlias("CursorRecord", comment, () => code`${reused}<${record}>`)],
+    reexports: [reused, span],
+  };
+}
+
 export function readingFunctions(
   program: Program,
   types: PublicTypes,

@@ -8,7 +8,7 @@ import type {
   GroupTerm,
   Term,
 } from "../../generator/terms/term.js";
-import { canBeNull, elementsOf } from "../../generator/terms/traits.js";
+import { canBeNull, elementsOf, leftOutAs } from "../../generator/terms/traits.js";
 import {
   code,
   Declaration,
@@ -164,10 +164,11 @@ function sequenceInfo(items: readonly Code[]): Code {
 function groupInfo(program: Program, type: ComplexType, group: GroupTerm): Code {
   const choice = group.kind === "choice" ? type.choices.get(group) : undefined;
   if (!choice) return sequenceInfo(itemsOf(program, type, group));
-  const branches = group.children.map((branch, index) => {
+  const branches = group.children.flatMap((branch, index) => {
+    if (leftOutAs(branch)) return [];
     const items = itemsOf(program, type, branch);
     const term = items.length === 1 ? items[0] : sequenceInfo(items);
-    return objectOf({ cases: literal(choice.cases[index]), term });
+    return [objectOf({ cases: literal(choice.cases[index]), term })];
   });
   return objectOf({ kind: "choice", caseKey: choice.key, branches: listOf(branches) });
 }

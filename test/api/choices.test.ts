@@ -100,7 +100,7 @@ describe.each(Object.entries(rows))("branches told by %s", (title, row) => {
     const part = await compiled(schema, { ...options, with: "convert,columns" });
     const value = part.parse(good);
     expect(value).toEqual(whole.parse(good));
-    expect(Buffer.from(part.unparse(value))).toEqual(good);
+    expect(Buffer.from(part.unparse(part.fromJson(part.toJson(value))))).toEqual(good);
     expect(JSON.parse(Buffer.from(part.convert(good, "json")).toString())).toEqual(
       JSON.parse(part.toJson(value)),
     );

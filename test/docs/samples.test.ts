@@ -21,6 +21,7 @@ const pages = [
   "cli",
   "streaming",
   "selecting",
+  "choices",
   "building",
   "debugging",
   "from-daffodil",
@@ -95,7 +96,15 @@ it("runs and type-checks every sample", { timeout: 600_000 }, () => {
 it("documents every flag and exit code", async () => {
   const help = async (command = "") => (await runIn(root, `${command} --help`)).stdout;
   const page = readPage("cli") + readPage("copybooks");
-  for (const command of ["generate", "parse", "unparse", "explain", "import-copybook", "test"]) {
+  for (const command of [
+    "init",
+    "generate",
+    "parse",
+    "unparse",
+    "explain",
+    "import-copybook",
+    "test",
+  ]) {
     const flags = [...(await help(command)).matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(
       (match) => match[1],
     );
