@@ -1,5 +1,10 @@
-import { movedError } from "../../runtime-min/core/errors.js";
-import { lastFailure } from "../../runtime-min/core/report.js";
+import { DfdlError } from "../../runtime-min/core/errors.js";
+import {
+  CUT_SHORT,
+  lacksData,
+  lastFailure,
+  positionOfFailure,
+} from "../../runtime-min/core/report.js";
 import type { Source } from "../../runtime-min/core/parse-state.js";
 import type { TraceStep } from "../../runtime-min/parse/trace.js";
 import { pathOfSites } from "../../runtime-min/core/sites.js";
@@ -22,8 +27,9 @@ interface Context {
 /** Where the data ends that a step failed for lack of. */
 function endOfShortStep(step: TraceStep): number | undefined {
   const { failure } = notesOf(step);
-  if (typeof failure?.found !== "number" || failure.failedSource !== step.source) return undefined;
-  return failure.failedBox < 0 ? failure.available : failure.failedBox;
+  if (!failure || !lacksData(failure) || failure.failedSource !== step.source) return undefined;
+  const end = failure.failedBox < 0 ? failure.available : failure.failedBox;
+  return end > step.start ? end : undefined;
 }
 
 /** Comes after the same for the step's children. */
@@ -54,9 +60,13 @@ export function describeSteps(root: TraceStep, terms: readonly Traced[]): Step {
     const isOwn =
       inner === "/" || (kind !== "branch" && failure.sites[failure.trail[0]!]![0] === name);
     const bare = lastFailure(failure, { bitPosition: 0 }, false);
-    const error = movedError(bare, { path: isOwn ? path : path + inner });
+    // Whole data, too, ends before the occurrence after the last.
+    const reason = isCause ? bare.reason : bare.reason.replace(CUT_SHORT, "");
+    const bitPosition = bare.byteOffset! * 8 + bare.bitOffset!;
+    const details = { ...bare, bitPosition, path: isOwn ? path : path + inner };
+    const error = new DfdlError(bare.kind, reason, details);
     const buffer = bufferOf(failure.failedSource, layer);
-    return { error, isCause, buffer, bitPosition: failure.failedAt };
+    return { error, isCause, buffer, bitPosition: positionOfFailure(failure) };
   }
 
   function describe(step: TraceStep, outer: Context): Step {

@@ -117,12 +117,13 @@ export class Recorder extends Trace {
       trail,
       sites,
       available,
+      reachedEnd,
     } = this.state;
     if (failures === this.#lastFailure) return;
     this.#lastFailure = failures;
     const place = { failedAt, failedBox, failedSource, trail: trail.slice(0, 2), depth: 0 };
     const notes = notesOf(step);
-    notes.failure = { ...place, expected, found, sites, available };
+    notes.failure = { ...place, expected, found, sites, available, reachedEnd };
     if (failures === this.#faults.cause) notes.isCause = notes.isKept = true;
     if (this.#failedSites.has(trail[0]!)) return;
     this.#failedSites.add(trail[0]!);

@@ -80,7 +80,7 @@ export type FaultKind = "processing" | "schema" | "limit" | "unsupported";
 export class Fault {
   readonly kind: FaultKind;
   readonly message: string;
-  /** Set where generated code does not catch it, since no parser could backtrack from it. */
+  /** Set where generated code does not catch it on the spot, and by a test that has a message. */
   place: { readonly site: number; readonly position: number } | undefined;
 
   constructor(message: string, kind: FaultKind = "processing") {

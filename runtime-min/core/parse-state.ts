@@ -13,6 +13,8 @@ export interface Source {
   readonly byteOffset: number;
   /** For a layer, the position in the caller's data where the outermost one starts. */
   readonly layerPosition: number | undefined;
+  /** For a layer, where in its own bytes the furthest failure is. */
+  furthest: number;
 }
 
 /** Where a cursor is: the bits that it has discarded, and the number of its record. */
@@ -100,7 +102,7 @@ export type Failure = Pick<
   | "depth"
   | "sites"
   | "available"
->;
+> & { readonly reachedEnd?: boolean };
 
 /** The furthest failure that ended the occurrences of an element, in the innermost box. */
 export interface Ending {
@@ -119,7 +121,7 @@ const noBytes = new Uint8Array(0);
 export function sourceOf(bytes: Uint8Array, layerPosition?: number): Source {
   const { buffer, byteOffset } = bytes;
   const view = new DataView(buffer, byteOffset, bytes.length);
-  return { bytes, view, buffer, byteOffset, layerPosition };
+  return { bytes, view, buffer, byteOffset, layerPosition, furthest: 0 };
 }
 
 export function useSource(state: ParseState, source: Source): void {
@@ -192,7 +194,10 @@ export class ParseState implements VariableScope {
   failedSource: Source;
   /** If it ends in a space, the name of the site follows. */
   expected = "";
-  /** What was found, if the data at `failedAt` does not show it; how much was needed; or a fault. */
+  /**
+   * A fault, or the text that was found if the data at `failedAt` does not show it. A number is how
+   * much was needed (0 if `expected` says so), or below 0 where the term of a failed test starts.
+   */
   found: string | number | Fault | undefined;
   /** Failures are numbered, so that a second run can stop at one and learn its whole path. */
   failures = 0;
@@ -237,14 +242,20 @@ export class ParseState implements VariableScope {
       found = new Fault("the parser backtracked more than maxFailuresPerByte allows", "limit");
       this.aborted = true;
     }
-    const outerPosition = this.source.layerPosition ?? position;
-    if (outerPosition >= this.furthestPosition) {
-      this.furthestPosition = outerPosition;
+    const { source } = this;
+    let reach = position;
+    if (source.layerPosition !== undefined) {
+      reach = source.layerPosition;
+      if (reach === this.furthestPosition && position < source.furthest) reach--;
+      else source.furthest = position;
+    }
+    if (reach >= this.furthestPosition) {
+      this.furthestPosition = reach;
       this.furthestFailure = this.failures;
     }
     this.failedAt = position;
     this.failedBox = this.box;
-    if (this.failedSource !== this.source) this.failedSource = this.source;
+    if (this.failedSource !== source) this.failedSource = source;
     this.expected = expected;
     this.found = found;
     this.trail[0] = site;
@@ -253,10 +264,13 @@ export class ParseState implements VariableScope {
     return NOTHING;
   }
 
-  /** Fails for lack of data. */
-  failShort(site: number, position: number, expected: string, needed?: number): number {
+  /** Fails for lack of data. At the end of the input, that is further than a mismatch in its place. */
+  failShort(site: number, position: number, expected: string, needed = 0): number {
     this.touchEnd();
-    return this.fail(site, position, expected, needed);
+    const reach = this.box < 0 && position < this.limit ? position + 1 : position;
+    this.fail(site, reach, expected, needed);
+    this.failedAt = position;
+    return NOTHING;
   }
 
   /** Fails with what an expression, a plug-in or the runtime threw. */

@@ -2,8 +2,8 @@ import { DfdlError, Fault, quote } from "./errors.js";
 import type { Failure, Note, ParseState, RecordPlace } from "./parse-state.js";
 import { pathOfSites } from "./sites.js";
 
-/** How the expectation of a choice starts. Its failure only sums up those of its branches. */
-export const ANY_BRANCH = "one of the branches of the choice";
+/** How the reason starts if the data ended before what was expected. */
+export const CUT_SHORT = "the data is cut short: ";
 
 export function describeData(
   bytes: Uint8Array,
@@ -30,6 +30,24 @@ export function markHint([first, second, third]: Uint8Array): string {
   return `; note that the data starts with a UTF-${utf8 ? 8 : 16} byte-order mark`;
 }
 
+/** Where a failure is shown. A test is made after its term, and shown at the start of that. */
+export function positionOfFailure({ found, failedAt }: Failure): number {
+  if (typeof found === "number") return failedAt + Math.min(found, 0);
+  return (found as Fault | undefined)?.place?.position ?? failedAt;
+}
+
+/** Whether a failure is for lack of data, at the end of the input or of an enclosing length. */
+export function lacksData(failure: Failure): boolean {
+  const { expected, found, failedAt, failedBox, reachedEnd } = failure;
+  if (typeof found === "number") return found >= 0;
+  // A fault says so itself, unless it only sums up a choice.
+  if (found && !/^one of/.test(expected)) return !!(found as { reachedEnd?: true }).reachedEnd;
+  const left = (failedBox < 0 ? failure.available : failedBox) - failedAt;
+  if (left <= 0) return !expected.endsWith("} to hold");
+  // An escape block may not have ended, and the last few bytes may be the start of an initiator.
+  return !!reachedEnd && (left < 128 ? /^(the (end|init)|one of)/ : /^the end/).test(expected);
+}
+
 /** `outerPath` leads to where the trail ends, if that is not the document. */
 export function lastFailure(
   state: Failure,
@@ -39,8 +57,8 @@ export function lastFailure(
 ): DfdlError {
   const { expected: what, found, failedAt, failedBox, failedSource, trail, sites } = state;
   const [name, schemaFile, schemaLine] = sites[trail[0]!]!;
-  const expected =
-    typeof found === "number" ? `${found} ${what}` : what.endsWith(" ") ? what + name : what;
+  const isCount = typeof found === "number" && found > 0;
+  const expected = isCount ? `${found} ${what}` : what.endsWith(" ") ? what + name : what;
   const outward: number[] = [];
   for (let at = 0; at < state.depth; at += 2) outward.unshift(trail[at]!, trail[at + 1]!);
   const fault = found instanceof Fault ? found : undefined;
@@ -56,13 +74,14 @@ export function lastFailure(
     seen = describeData(failedSource.bytes, failedAt, limit, isOpen);
   const isAtStart = place.bitPosition === 0 && (place.record ?? 1) === 1;
   const kind = fault && fault.kind !== "processing" ? fault.kind : "parse";
+  const isCutShort = failedBox < 0 && lacksData(state);
   const reason =
-    (leftOver ? "data is left over, because: " : "") +
+    (isCutShort ? CUT_SHORT : leftOver ? "data is left over, because: " : "") +
     (fault?.message ?? `expected ${expected}${seen ? `, found ${seen}` : ""}`) +
     (kind === "parse" && isAtStart ? markHint(failedSource.bytes) : "");
   return new DfdlError(kind, reason, {
     path: pathOfSites(sites, outward, outerPath),
-    bitPosition: place.bitPosition + (failedSource.layerPosition ?? failedAt),
+    bitPosition: place.bitPosition + (failedSource.layerPosition ?? positionOfFailure(state)),
     record: place.record,
     schemaFile,
     schemaLine,
@@ -73,8 +92,8 @@ export function lastFailure(
 }
 
 /**
- * The error for a parse that failed (`end` is negative) or that left data after `end`. Where a
- * suppressed failure is the real cause, `replay` parses again and stops at the failure with that
+ * The error for a parse that failed (`end` is negative) or that left data after `end`. The cause is
+ * the failure that got furthest. Where that was suppressed, `replay` parses again and stops at the failure with that
  * number, which gives its whole path at no cost to parses that succeed.
  */
 export function parseError(
@@ -84,12 +103,14 @@ export function parseError(
   replay: (stopAtFailure: number) => ParseState,
 ): DfdlError {
   const leftOver = end >= 0;
-  if (!leftOver && (state.aborted || !state.expected.startsWith(ANY_BRANCH))) {
-    return lastFailure(state, place, false);
+  const { aborted, failures, furthestFailure, furthestPosition } = state;
+  if (
+    furthestPosition >= Math.max(end, 0) &&
+    (leftOver || (!aborted && furthestFailure < failures))
+  ) {
+    return lastFailure(replay(furthestFailure), place, leftOver);
   }
-  if (state.furthestPosition >= end) {
-    return lastFailure(replay(state.furthestFailure), place, leftOver);
-  }
+  if (!leftOver) return lastFailure(state, place, false);
   const found = describeData(state.bytes, end, state.available, place.isOpenEnded);
   return new DfdlError("parse", `data is left over: ${found}`, {
     path: `/${state.sites[0]![0]}`,

@@ -11,6 +11,7 @@ export * from "./casts.js";
 export * from "./decimal-arithmetic.js";
 export * from "./division.js";
 export * from "./entity-functions.js";
+export * from "./failed-tests.js";
 export * from "./hex-constructors.js";
 export * from "./numeric-functions.js";
 export * from "./replace-matches.js";

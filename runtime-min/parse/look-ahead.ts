@@ -1,12 +1,13 @@
 import { readBigBits, readBitsLsbf, readBitsMsbf } from "../core/bits.js";
-import { Fault } from "../core/errors.js";
+import type { Fault } from "../core/errors.js";
 import type { ParseState } from "../core/parse-state.js";
 import { expectsMore } from "../core/progress.js";
 import type { Resumable } from "../cursors/resumable.js";
+import { ShortInput } from "../layers/layer.js";
 
 function pastTheEnd(state: ParseState): Fault {
   state.touchEnd();
-  return new Fault("dfdlx:lookAhead reaches past the end of the data");
+  return new ShortInput("dfdlx:lookAhead reaches past the end of the data");
 }
 
 /** dfdlx:lookAhead. The bits are significant in the order that they come. */

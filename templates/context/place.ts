@@ -219,7 +219,7 @@ class PlaceMethods {
   }
 
   /** Fails the parse, because the data is not what was `expected`. */
-  failIf(this: Place, condition: Operand, expected: string, found?: Operand): void {
+  failIf(this: Place, condition: Operand, expected: Operand, found?: Operand): void {
     this.out.if(condition, () =>
       this.exit(code`${this.state}.fail(${joined([this.site(), this.here, expected, found])})`),
     );

@@ -4,7 +4,7 @@ import { code, joined, rt, type Operand } from "../code/code.js";
 import { Frame } from "../context/frame.js";
 import type { Place } from "../context/place.js";
 import { delimiterOf } from "../expressions/settings.js";
-import { describeDelimiter } from "../framing/delimiters.js";
+import { describeDelimiter, prepareDelimiter } from "../framing/delimiters.js";
 
 /* Looking for an initiator before trying its term. See plan/initiators.ts in the generator. */
 
@@ -24,8 +24,9 @@ export function requireFirstInitiator(place: Place, element: ElementTerm): void 
   const path = !place.waits && place.plan.fast.firstInitiator(frame.instance, element, residue);
   if (!path) return;
   const owner = placeWithin(place, path.owner);
-  out.if(code`${delimiterOf(owner, path.initiator)}.match(${state}, ${position}) < 0`, () => {
-    let failure = code`${state}.fail(${owner.site()}, ${position}, ${describeDelimiter(path.initiator)})`;
+  const ready = prepareDelimiter(owner, path.initiator)!;
+  out.if(code`${ready.delimiter}.match(${state}, ${position}) < 0`, () => {
+    let failure = code`${state}.fail(${owner.site()}, ${position}, ${describeDelimiter(ready)})`;
     for (const each of path.enclosing.filter(({ term }) => term.kind === "element")) {
       out.line(code`${failure};`);
       failure = code`${state}.within(${placeWithin(place, each).site()})`;

@@ -7,15 +7,20 @@ import { useBitOrder } from "./alignment.js";
 
 /* Initiators and terminators (section 12.2), in both directions. */
 
-export function describeDelimiter({ role, text }: DelimiterSetting): string {
-  const name = role === "ending" ? "terminator" : role;
-  return `the ${name} ${typeof text === "string" ? JSON.stringify(text.trim()) : text.source.text.trim()}`;
-}
-
 /** A delimiter with its expressions evaluated. */
 export interface ReadyDelimiter {
   readonly setting: DelimiterSetting;
   readonly delimiter: Operand;
+}
+
+/** What a failure says was expected. A space at its end stands for the element's name. */
+export function describeDelimiter(
+  { setting: { role, text } }: ReadyDelimiter,
+  side?: "before" | "after",
+): Operand {
+  const name = role === "ending" ? "terminator" : role;
+  const shown = typeof text === "string" ? JSON.stringify(text.trim()) : text.source.text.trim();
+  return `the ${name} ${shown}${side ? ` ${side} ` : ""}`;
 }
 
 export function prepareDelimiter(
@@ -53,7 +58,7 @@ function processInitiator(place: Place, framing: Framing, onInitiated: OnInitiat
     "afterInitiator",
     code`${delimiter}.match(${place.state}, ${place.position})`,
   );
-  place.failIf(code`${end} < 0`, describeDelimiter(setting));
+  place.failIf(code`${end} < 0`, describeDelimiter(ready));
   const canStayPut = setting.canBeEmpty || typeof setting.text !== "string";
   if (onInitiated && canStayPut) {
     const message = "initiatedContent is yes, so the initiator must not match zero-length data";
@@ -78,7 +83,7 @@ function processTerminator(
   const end = place.decided("afterTerminator", match);
   const after = afterDelimiter(place.residue, terminator.setting);
   if (!framing.finalTerminatorCanBeMissing) {
-    place.failIf(code`${end} < 0`, describeDelimiter(terminator.setting));
+    place.failIf(code`${end} < 0`, describeDelimiter(terminator));
     place.moveTo(end);
     return place.with({ residue: after });
   }
@@ -87,7 +92,7 @@ function processTerminator(
     code`${end} < 0 && ${rt.isAtEndOfData}(${state}, ${position})`,
     code`boolean`,
   );
-  place.failIf(code`${end} < 0 && !${isAtEnd}`, describeDelimiter(terminator.setting));
+  place.failIf(code`${end} < 0 && !${isAtEnd}`, describeDelimiter(terminator));
   place.out.if(code`!${isAtEnd}`, () => place.moveTo(end));
   return place.with({ residue: join(place.residue, after) });
 }

@@ -122,8 +122,8 @@ export class Separators {
     return this.#ready.delimiter;
   }
 
-  get description(): string {
-    return describeDelimiter(this.#ready.setting);
+  describe(side?: "before" | "after"): Operand {
+    return describeDelimiter(this.#ready, side);
   }
 
   get suppressesTrailing(): boolean {
@@ -213,8 +213,8 @@ export class Separators {
       return;
     }
     const end = this.match(place);
-    const side = this.position === "postfix" ? " after " : " before ";
-    const expected = this.description + (this.member?.kind === "element" ? side : "");
+    const side = this.position === "postfix" ? "after" : "before";
+    const expected = this.describe(this.member?.kind === "element" ? side : undefined);
     const operands = joined([this.siteFor(place), place.here, expected]);
     place.out.if(code`${end} < 0`, () => place.exit(code`${place.state}.fail(${operands})`));
     place.moveTo(end);

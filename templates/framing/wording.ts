@@ -1,4 +1,3 @@
-import { ANY_BRANCH } from "../../runtime-min/core/report.js";
 import type { ChoiceTerm, ElementTerm, Length, Term } from "../../generator/terms/term.js";
 import { elementsOf, isPassedOver } from "../../generator/terms/traits.js";
 import type { Place } from "../context/place.js";
@@ -16,7 +15,7 @@ function nameOf(branch: Term): string {
 }
 
 export function describeBranches({ children }: ChoiceTerm): string {
-  return `${ANY_BRANCH} (${listed(children.map(nameOf))})`;
+  return `one of the branches of the choice (${listed(children.map(nameOf))})`;
 }
 
 export function describeBranchKeys({ dispatch }: ChoiceTerm): string {

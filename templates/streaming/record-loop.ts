@@ -130,7 +130,7 @@ export class RecordsLoop implements RecordLoop {
       occurrences.put(place, value);
       out.line(code`${state}.recordEnd = ${position};`);
       const answer = code`(yield { reason: "unended", rest: ${this.#rest.from(true)} })`;
-      const expected = `${membership.separators!.description} after ${element.name}`;
+      const expected = membership.separators!.describe("after");
       place.with({ term: element }).failIf(code`${answer} < 0`, expected);
     });
   }

@@ -2,7 +2,7 @@ import { subexpressionsOf } from "../../generator/analysis/needs.js";
 import { variablesSetWithin } from "../../generator/analysis/variables.js";
 import type { ElementTerm, Expression, GroupTerm, Term, Test } from "../../generator/terms/term.js";
 import { elementsOf } from "../../generator/terms/traits.js";
-import { code, joined, rt, type Operand } from "../code/code.js";
+import { code, joined, rt, type Code, type Operand } from "../code/code.js";
 import { all } from "../code/conditions.js";
 import { Fact, type Place } from "../context/place.js";
 import { typedOf } from "../expressions/context.js";
@@ -51,24 +51,57 @@ function messageOf(place: Place, { message }: Test): Operand | undefined {
   return text;
 }
 
-function checkTest(place: Place, test: Test): void {
-  const { out, state, here } = place;
+function failureOf(
+  place: Place,
+  test: Test,
+  start: Operand | undefined,
+  message: Operand | undefined,
+): Code {
+  const { state, here, term } = place;
+  const site = place.site(test);
   const what = "source" in test.condition ? test.text : `pattern ${test.text}`;
-  const where = joined([place.site(test), here, `the ${test.kind} ${what} to hold`]);
-  out.if(failsWhen(place, test), () => {
-    const message = messageOf(place, test);
-    if (test.recoverable)
-      return out.line(code`${rt.noteRecoverable}(${joined([state, where, message])});`);
+  const expected = `the ${test.kind} ${what} to hold`;
+  if (test.recoverable)
+    return code`${rt.noteRecoverable}(${joined([state, site, start ?? here, expected, message])})`;
+  if (start === undefined) {
     const fault = message === undefined ? undefined : code`new ${rt.Fault}(${message})`;
-    place.exit(code`${state}.fail(${joined([where, fault])})`);
+    return code`${state}.fail(${joined([site, here, expected, fault])})`;
+  }
+  const isSimple = term.kind === "element" && term.content.kind !== "complex";
+  const ofContent = test.kind === "assert" ? rt.failAssert : rt.failDiscriminator;
+  const operands = joined([state, site, start, here, expected, message]);
+  return code`${isSimple ? rt.failValue : ofContent}(${operands})`;
+}
+
+/** `start` is where the term began, if it has been parsed and may have taken data. */
+function checkTest(place: Place, test: Test, start?: Operand): void {
+  const { out, state } = place;
+  out.if(failsWhen(place, test), () => {
+    const failure = failureOf(place, test, start, messageOf(place, test));
+    if (test.recoverable) out.line(code`${failure};`);
+    else place.exit(failure);
   });
   if (test.kind === "discriminator") out.line(code`${rt.discriminate}(${state});`);
 }
 
 /** Patterns are tested before their term, and expressions after it (section 9.5). */
-export function checkTests(place: Place, tests: readonly Test[], kind: "pattern" | "source"): void {
+export function checkTests(
+  place: Place,
+  tests: readonly Test[],
+  kind: "pattern" | "source",
+  start?: Operand,
+): void {
   if (place.unparses) return;
-  for (const test of tests) if (kind in test.condition) checkTest(place, test);
+  for (const test of tests) if (kind in test.condition) checkTest(place, test, start);
+}
+
+/** Remembers where the term at hand starts, if a test after it may have to say. */
+export function markForTests(place: Place): Operand | undefined {
+  const { term } = place;
+  const isTested = term.statements.tests.some(({ condition }) => "source" in condition);
+  const isBare = term.kind !== "element" && term.children.length === 0;
+  if (place.unparses || !isTested || isBare) return undefined;
+  return place.mark(term.kind === "element" ? `${term.name} start` : "start");
 }
 
 /** The elements of its own term that an expression reads. Undefined if it needs the whole term. */

@@ -5,7 +5,7 @@ import { skippable } from "../expressions/skipping.js";
 import { setVariables } from "../expressions/variables.js";
 import { leadIn, leadOut } from "../framing/alignment.js";
 import { delimited, type OnInitiated } from "../framing/delimiters.js";
-import { checkTests, discriminatingFailure } from "./assertions.js";
+import { checkTests, discriminatingFailure, markForTests } from "./assertions.js";
 import { processChoice } from "./choice.js";
 import { processLayer } from "./layer.js";
 import { followedByFraming } from "./sequel.js";
@@ -38,6 +38,7 @@ export function processGroup(outer: Place, group: GroupTerm, onInitiated?: OnIni
   checkTests(before, statements.tests, "pattern");
   withNewVariables(before, statements.newVariables, (place) => {
     setVariables(place, statements.setVariables);
+    const testedFrom = markForTests(place);
     const content = (start: Place) => {
       const children = (inside: Place) => processChildren(inside, group);
       return leadOut(
@@ -47,6 +48,6 @@ export function processGroup(outer: Place, group: GroupTerm, onInitiated?: OnIni
     };
     const { residue } = (place.unparses ? skippable : discriminatingFailure)(place, content);
     const after = place.with({ residue });
-    checkTests(after, statements.tests, "source");
+    checkTests(after, statements.tests, "source", testedFrom);
   });
 }

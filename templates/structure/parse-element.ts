@@ -14,7 +14,7 @@ import type { OnInitiated } from "../framing/delimiters.js";
 import { countIfEmpty, isLargeWhenEmpty } from "../framing/limits.js";
 import { noteLength } from "../framing/measures.js";
 import { named } from "../values/values.js";
-import { checkTests } from "./assertions.js";
+import { checkTests, markForTests } from "./assertions.js";
 import { parseEnumeration } from "./enumeration.js";
 import { parseRepresentation, type HolderMaker } from "./representations.js";
 import type { Parsed } from "./simple.js";
@@ -55,16 +55,20 @@ export function newHolder(
   };
 }
 
+/** With where its own data starts, if a test needs that. */
+type Tested = Parsed & { readonly testedFrom?: Operand | undefined };
+
 function parseFramed(
   place: Place,
   element: ElementTerm,
   content: SimpleContent | ComplexContent,
   occasion: Occasion,
   holderOf: HolderMaker,
-): Parsed {
+): Tested {
   const start = place.mark("framingStart");
   const aligned = leadIn(place, element.framing);
   place.sink.started(aligned);
+  const testedFrom = markForTests(aligned);
   const { after, ...parsed } = parseRepresentation(
     aligned,
     element,
@@ -91,7 +95,7 @@ function parseFramed(
       (occasion.isUncertain !== true && code`!(${occasion.isUncertain})`);
     end.failIf(all(isCertain, isEmpty), "content, since emptyElementParsePolicy is treatAsAbsent");
   }
-  return { ...parsed, after: end };
+  return { ...parsed, after: end, testedFrom };
 }
 
 export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Occasion): Parsed {
@@ -101,7 +105,7 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
   const locate = occasion.isStandIn ? undefined : locatingBadValues(place, element);
   checkTests(place, statements.tests, "pattern");
   let holder: NodeAndSide | undefined;
-  let parsed: Parsed;
+  let parsed: Tested;
   if (content.kind === "calculated") {
     const result = evaluate(
       place,
@@ -118,13 +122,14 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
         : result,
     };
   } else if (content.kind === "enumeration") {
-    parsed = parseEnumeration(place, element, content, occasion);
+    const testedFrom = markForTests(place);
+    parsed = { ...parseEnumeration(place, element, content, occasion), testedFrom };
   } else {
     const holderOf: HolderMaker = (complex) => (holder ??= newHolder(place, element, complex));
     if (content.kind === "complex") occasion.attach?.(holderOf(content).node);
     parsed = parseFramed(place, element, content, occasion, holderOf);
   }
-  const { after, value, isAbsent = false } = parsed;
+  const { after, value, isAbsent = false, testedFrom } = parsed;
   locate?.();
   place.sink.found(after, value);
   const whole = withSelf(after, { value, side: holder?.side });
@@ -133,7 +138,9 @@ export function parseOccurrence(outer: Place, element: ElementTerm, occasion: Oc
     setVariables(whole, statements.setVariables);
     for (const test of statements.tests) {
       const isMoot = element.nullIfBad && readsOwnValue(whole, test);
-      place.out.if(!isMoot || code`${value} !== null`, () => checkTests(whole, [test], "source"));
+      place.out.if(!isMoot || code`${value} !== null`, () =>
+        checkTests(whole, [test], "source", testedFrom),
+      );
     }
   };
   const hasStatements =

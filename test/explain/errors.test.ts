@@ -25,13 +25,19 @@ const asserted = sequence(element("a", "byte", "", '<dfdl:assert test="{ . eq 0 
 
 describe("an error in data", () => {
   it.each([
-    [binary, sized(""), "\x09ab", "/r/body", /^expected 9 byte\(s\), found 2 byte\(s\)/],
+    [
+      binary,
+      sized(""),
+      "\x09ab",
+      "/r/body",
+      /^the data is cut short: expected 9 byte\(s\), found 2 byte\(s\)/,
+    ],
     [
       binary,
       sized('dfdl:encoding="UTF-8" dfdl:lengthUnits="characters"'),
       "\x09ab",
       "/r/body",
-      /^expected 9 character\(s\), found 2/,
+      /^the data is cut short: expected 9 character\(s\), found 2/,
     ],
     [binary, dispatched, "\x03a", "/r", /has \("1", "2", 5 to 9\), found "3"$/],
     [binary, asserted, "ab", "/r/a", /^expected the assert \{ \. eq 0 \} to hold$/],

@@ -17,6 +17,12 @@ export function bits(name: string, length: number, attributes = ""): string {
   return element(name, "unsignedInt", `${size} dfdl:alignmentUnits="bits" ${attributes}`);
 }
 
+/** A byte that is valid up to `most`. */
+export function faceted(name: string, most: number): string {
+  const restriction = `<xs:restriction base="xs:byte"><xs:maxInclusive value="${most}"/></xs:restriction>`;
+  return `<xs:element name="${name}"><xs:simpleType>${restriction}</xs:simpleType></xs:element>\n`;
+}
+
 export function sequence(members: string, attributes = ""): string {
   return `<xs:sequence ${attributes}>\n${members}</xs:sequence>`;
 }

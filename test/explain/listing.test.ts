@@ -117,9 +117,9 @@ it("shows nils, absent occurrences, and the value that an assert refuses", async
          2       1  78       b[1] = "x"
          4       0           b[2] = ""  [absent]
          5       1  39       ✗ b[2] = "9"
-         6                     why: expected the discriminator { . ne '9' } to hold
+         5                     why: expected the discriminator { . ne '9' } to hold
          5       1  39       ✗ c = 9
-         6                     error: expected the assert { . lt 5 } to hold
+         5                     error: expected the assert { . lt 5 } to hold
     "
   `);
 });
@@ -141,7 +141,7 @@ it("counts from the start of what a layer decoded", async () => {
          0       1  09       outer = 9
          1                   ✗ (layer gzip)
         >0       2  01 02      inner = 258
-        >2                     ✗ lost
+        >2       1  03         ✗ lost
         >2                       error: expected 2 byte(s), found 1 byte(s) starting 03
     "
   `);
@@ -169,7 +169,7 @@ it("shortens a long array around a window, and keeps the error", async () => {
     200000                   ✗ pair[100001]  [not here]
     200000       1  01         a = 1
     200001                     ✗ b
-    200001                       error: expected 1 byte(s), found the end of the data
+    200001                       error: the data is cut short: expected 1 byte(s), found the end of the data
     "
   `);
 });

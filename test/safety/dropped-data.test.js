@@ -188,7 +188,7 @@ test("bits are compared with the fill that an unparser writes", async () => {
   expect(await warningsOf((options) => format.parse(data, options))).toEqual([]);
   data[1] ^= 1;
   expect(await warningsOf((options) => format.parse(data, options))).toEqual([
-    "/r/box 0+2 /r/box/n[3] 1",
+    "/r/box 0+2 /r/box/n[3] 0",
   ]);
 });
 
