@@ -2,8 +2,7 @@ import type { Feature } from "../../templates/api/features.js";
 import type { CopybookOptions } from "../copybook/options.js";
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Host } from "../host/host.js";
-import type { CaseNaming } from "../terms/case-names.js";
-import type { EnumerationMode } from "../terms/enumerations.js";
+import type { CaseNaming, EnumerationMode } from "../terms/reader.js";
 import type { XmlElement } from "../xml/element.js";
 
 export interface CompileOptions {

@@ -1,10 +1,9 @@
 import { splitList } from "../../runtime-min/text/literal.js";
+import type { CaseNaming } from "./reader.js";
 import type { ChoiceTerm, ComplexType, Term } from "./term.js";
 import { elementsOf, isOmissible } from "./traits.js";
 
 /* The values of `$case`. docs/choices.md gives the rules. */
-
-export type CaseNaming = "first" | "distinct";
 
 /** A branch has a name, or else goes by those of the branches of a choice inside it. */
 type Namer = (choice: ChoiceTerm, index: number) => string | ChoiceTerm;

@@ -9,8 +9,6 @@ import type { ElementTerm, Test } from "./term.js";
 
 /* The option `enumerations`. docs/choices.md says what each value does. */
 
-export type EnumerationMode = "open" | "proved" | "checked";
-
 const maxListed = 8;
 
 /** The values of an xs:enumeration, or of a union whose members all have one. */

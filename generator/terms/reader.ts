@@ -13,11 +13,12 @@ import {
 } from "../schema/properties.js";
 import { cureForIgnored } from "../schema/property-cures.js";
 import type { Tunables } from "../schema/tunables.js";
-import type { CaseNaming } from "./case-names.js";
-import type { EnumerationMode } from "./enumerations.js";
 import type { Direction, Encoding, Expression, Setting } from "./term.js";
 
 export type PluginDefinition = Layer | UserFunction | Charset;
+
+export type CaseNaming = "first" | "distinct";
+export type EnumerationMode = "open" | "proved" | "checked";
 
 export interface TermContext {
   readonly schema: Schema;
