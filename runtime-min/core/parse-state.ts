@@ -204,6 +204,8 @@ export class ParseState implements VariableScope {
   stopAtFailure = 0;
   furthestFailure = 0;
   furthestPosition = NOTHING;
+  /** In a cursor. See cursors/hidden-failures.ts. */
+  keeper: { keep(): void } | undefined;
 
   readonly sites: readonly Site[];
   readonly options: RunOptions<unknown>;
@@ -252,7 +254,7 @@ export class ParseState implements VariableScope {
     if (reach >= this.furthestPosition) {
       this.furthestPosition = reach;
       this.furthestFailure = this.failures;
-    }
+    } else if (this.furthestFailure === this.failures - 1) this.keeper?.keep();
     this.failedAt = position;
     this.failedBox = this.box;
     if (this.failedSource !== source) this.failedSource = source;

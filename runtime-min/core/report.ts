@@ -74,7 +74,7 @@ export function lastFailure(
     seen = describeData(failedSource.bytes, failedAt, limit, isOpen);
   const isAtStart = place.bitPosition === 0 && (place.record ?? 1) === 1;
   const kind = fault && fault.kind !== "processing" ? fault.kind : "parse";
-  const isCutShort = failedBox < 0 && lacksData(state);
+  const isCutShort = failedBox < 0 && state.reachedEnd && lacksData(state);
   const reason =
     (isCutShort ? CUT_SHORT : leftOver ? "data is left over, because: " : "") +
     (fault?.message ?? `expected ${expected}${seen ? `, found ${seen}` : ""}`) +
