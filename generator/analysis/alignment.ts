@@ -1,4 +1,5 @@
 import { fixedLengthInBits } from "../terms/length.js";
+import { fixedPoint } from "../terms/memo.js";
 import type {
   DelimiterSetting,
   ElementTerm,
@@ -62,6 +63,7 @@ function afterElementContent(element: ElementTerm, start: Residue): Residue {
   if (content.kind === "calculated") return start;
   if (content.kind === "enumeration") return afterOccurrence(content.rep, start);
   const { length } = content;
+  if (length.kind === "varint") return 0;
   let residue = length.kind === "prefixed" ? afterOccurrence(length.prefix, start) : start;
   if (content.kind === "simple" && content.representation.kind === "text") {
     residue = afterAlignment(residue, textAlignmentInBits(content.representation.encoding));
@@ -113,17 +115,24 @@ function afterContent(term: Term, start: Residue): Residue {
   }
 }
 
-const knownEnds = perTerm(() => new Map<Residue, Residue>());
+interface Occurrence {
+  readonly term: Term;
+  readonly start: Residue;
+}
+
+const occurrencesOf = perTerm(() => new Map<Residue, Occurrence>());
+
+/** One that lies inside itself is taken to end on a byte, until that proves wrong. */
+const endOf = fixedPoint<Occurrence, Residue>(
+  ({ term, start }) => framed(term.framing, start, (residue) => afterContent(term, residue)),
+  0,
+  join,
+);
 
 export function afterOccurrence(term: Term, start: Residue): Residue {
-  const known = knownEnds(term);
-  if (!known.has(start)) {
-    known.set(
-      start,
-      framed(term.framing, start, (residue) => afterContent(term, residue)),
-    );
-  }
-  return known.get(start);
+  const occurrences = occurrencesOf(term);
+  if (!occurrences.has(start)) occurrences.set(start, { term, start });
+  return endOf(occurrences.get(start)!);
 }
 
 /** What holds before and after any number of occurrences of the terms. */

@@ -8,6 +8,7 @@ import { findLocalVariables } from "./local-variables.js";
 import { Needs, subexpressionsOf } from "./needs.js";
 import type { TypedExpression } from "./paths.js";
 import { findAwaited, findPending } from "./pending.js";
+import { checkRecursivePrefixes } from "./prefixes.js";
 import { surroundingsIn, type Surroundings } from "./surroundings.js";
 import { typeDefaults } from "./variables.js";
 
@@ -16,7 +17,7 @@ export interface Analysis {
   readonly document: Document;
   /** Of the document's type. */
   readonly instance: Instance;
-  /** Each comes before those that contain it. */
+  /** Each comes before those that contain it, unless it contains them too. */
   readonly instances: readonly Instance[];
   readonly needs: Readonly<Record<Direction, Needs>>;
   readonly pending: ReadonlySet<Expression>;
@@ -44,6 +45,8 @@ export function analyse(
   const instances = new Instances(context);
   const instance = instances.ofDocument(document.type);
   const defaults = typeDefaults(context);
+  if (document.directions.includes("unparse"))
+    checkRecursivePrefixes(instances.all, context.diagnostics);
   context.diagnostics.throwIfErrors();
 
   const needs = {

@@ -1,7 +1,8 @@
 import { Delimiter } from "../../runtime-min/text/delimiter.js";
 import { fixedLengthInBits } from "../terms/length.js";
+import { cautiously } from "../terms/memo.js";
 import type { DelimiterSetting, ElementTerm, Term } from "../terms/term.js";
-import { isRepresented, originalOf, perTerm } from "../terms/traits.js";
+import { isRepresented, originalOf } from "../terms/traits.js";
 
 /* Terms whose every occurrence has the same length, whatever it holds. */
 
@@ -53,7 +54,7 @@ function lengthOfContent(term: Term, start: number, measure: Measure): number | 
 }
 
 function measureWith(measureDelimiter: (setting: DelimiterSetting) => number | undefined): Measure {
-  const measure: Measure = perTerm((term) => {
+  const measure: Measure = cautiously((term) => {
     if (originalOf(term) !== term) return lengthOfAll([originalOf(term)], 0, measure);
     const { initiator, terminator, leadingSkipInBits, trailingSkipInBits, alignmentInBits } =
       term.framing;
@@ -65,7 +66,7 @@ function measureWith(measureDelimiter: (setting: DelimiterSetting) => number | u
     const content = lengthOfContent(term, leadingSkipInBits + first, measure);
     if (content === undefined) return undefined;
     return leadingSkipInBits + first + content + last + trailingSkipInBits;
-  });
+  }, undefined);
   return measure;
 }
 

@@ -1,5 +1,6 @@
+import { fixedPoint } from "../terms/memo.js";
 import type { Term } from "../terms/term.js";
-import { anywhereWithin, canTrail, innerTerms, perTerm } from "../terms/traits.js";
+import { anywhereWithin, canTrail, innerTerms } from "../terms/traits.js";
 
 /* What a term can change besides the position, and so what a point of uncertainty must save. */
 
@@ -53,10 +54,11 @@ function isTried(term: Term): boolean {
 }
 
 /** Whether a failure can end occurrences inside the term, other than in a box of their own. */
-export const dropsData: (term: Term) => boolean = perTerm(
+export const dropsData: (term: Term) => boolean = fixedPoint(
   (term) =>
     (term.kind === "sequence" && isTried(term)) ||
     innerTerms(term).some((each) => isTried(each) || (!isBox(each) && dropsData(each))),
+  false,
 );
 
 export const notesEndings = anywhereWithin(isTried);

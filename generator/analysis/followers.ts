@@ -1,6 +1,7 @@
 import type { DelimiterSetting, ElementTerm, SequenceTerm, Term } from "../terms/term.js";
 import { fixedLengthInBits } from "../terms/length.js";
-import { anywhereWithin, innerTerms, isRepresented, perTerm } from "../terms/traits.js";
+import { cautiously } from "../terms/memo.js";
+import { anywhereWithin, innerTerms, isRepresented } from "../terms/traits.js";
 import { mayLackDelimiters } from "./constant-length.js";
 import { isBox } from "./effects.js";
 import { delimitersOfTerm, spellingsOf, textOf } from "./record-delimiters.js";
@@ -94,7 +95,7 @@ class MarkSearch {
     return content.length.kind === "prefixed" ? "unknown" : this.#start(content.type.group);
   }
 
-  readonly #start: (term: Term) => Lead = perTerm((term) => {
+  readonly #start: (term: Term) => Lead = cautiously<Term, Lead>((term) => {
     if (term === this.#array && this.#context.failsAgain) return "open";
     const { initiator, leadingSkipInBits, alignmentInBits } = term.framing;
     if (leadingSkipInBits > 0 || alignmentInBits > 8) return "unknown";
@@ -103,7 +104,7 @@ class MarkSearch {
     if (lead !== "marked" || term.kind !== "element") return lead;
     const { kind, min } = term.occurs;
     return min > 0 && kind !== "parsed" && kind !== "expression" ? lead : "open";
-  });
+  }, "unknown");
 
   #isBlock(box: Term): boolean {
     if (box.kind !== "element" || box.content.kind !== "complex" || this.block) return false;
@@ -114,7 +115,7 @@ class MarkSearch {
   }
 
   /** Whether the marks tell all that can come after the last occurrence of a term. */
-  readonly tellsAfter: (term: Term) => boolean = perTerm((term) => {
+  readonly tellsAfter: (term: Term) => boolean = cautiously((term) => {
     const parents = this.#context.parentsOf(term);
     if (parents.length === 0)
       return !this.#context.readsMessages || this.#start(term) !== "unknown";
@@ -127,7 +128,7 @@ class MarkSearch {
       const mayRepeat = parent.kind === "element" && parent.occurs.kind !== "once";
       return !(mayRepeat && this.#start(parent) === "unknown") && this.tellsAfter(parent);
     });
-  });
+  }, false);
 }
 
 function mostBitsOfDelimiter(delimiter: DelimiterSetting | undefined): number {
@@ -160,7 +161,7 @@ function mostBitsOfContent(term: Term): number {
 }
 
 /** A bound on one occurrence that starts on a byte, and on the bits up to the next byte. */
-const mostBitsOf: (term: Term) => number = perTerm((term) => {
+const mostBitsOf: (term: Term) => number = cautiously((term) => {
   const { initiator, terminator, leadingSkipInBits, trailingSkipInBits, alignmentInBits } =
     term.framing;
   return [
@@ -171,7 +172,7 @@ const mostBitsOf: (term: Term) => number = perTerm((term) => {
     mostBitsOfDelimiter(terminator),
     trailingSkipInBits,
   ].reduce((sum, bits) => sum + Math.ceil(bits / 8) * 8, 0);
-});
+}, Infinity);
 
 /** Whether a term can go on past a delimiter that is in scope all through it. */
 function passesOver(whole: Term, end: DelimiterSetting): boolean {

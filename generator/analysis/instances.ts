@@ -7,7 +7,7 @@ import { isExpression } from "../schema/properties.js";
 import type { SourceText } from "../schema/source-text.js";
 import type { Syntax } from "../syntax/xpath-tree.js";
 import { parseExpression, pathsIn, type PathOutline } from "../syntax/xpath.js";
-import { numbering } from "../terms/memo.js";
+import { gathered, numbering } from "../terms/memo.js";
 import type { TermContext } from "../terms/reader.js";
 import type { ComplexType, Direction, ElementTerm, Expression, Term } from "../terms/term.js";
 import { clarkName, type QName } from "../xml/element.js";
@@ -18,6 +18,8 @@ export type AnalysisContext = Omit<TermContext, "directions">;
 /** A complex type with its expressions typed, for all the places where their paths lead alike. */
 export interface Instance {
   readonly type: ComplexType;
+  /** The levels above its first use. Where an absolute path starts at its node, it has no other. */
+  readonly depth: number;
   readonly typed: ReadonlyMap<Expression, TypedExpression>;
   readonly children: ReadonlyMap<ElementTerm, Instance>;
 }
@@ -85,7 +87,6 @@ export class Instances {
   readonly all: Instance[] = [];
   readonly #context: AnalysisContext;
   readonly #known = new Map<string, Instance>();
-  readonly #reaches = new Map<ComplexType, readonly Reach[]>();
   readonly #id = numbering();
   /** By the place and part of an expression: the error, until some use of it meets the rule. */
   readonly #unmet = new Map<string, (() => void) | undefined>();
@@ -95,29 +96,24 @@ export class Instances {
   }
 
   /** The paths inside a type that end at or above its element. `up` counts from that element. */
-  #reachesOf(type: ComplexType): readonly Reach[] {
-    if (!this.#reaches.has(type)) {
-      const found = termsOf(type.group).flatMap((term) => {
-        const isElement = term.kind === "element";
-        const own = term.expressions
-          .flatMap((each) => outlinesOf(each, this.#context.tunables.maxExpressionDepth))
-          .map((each) => reachOf(each, isElement));
-        if (!isElement || term.content.kind !== "complex") return own;
-        const inner = this.#reachesOf(term.content.type);
-        return [
-          ...own,
-          ...inner.map(({ up, names }): Reach => ({ up: up === "root" ? up : up - 1, names })),
-        ];
-      });
-      const leaving = found.filter(
-        ({ up, names }) => up === "root" || up > (names.length > 0 ? 0 : -1),
-      );
-      this.#reaches.set(type, [
-        ...new Map(leaving.map((each) => [JSON.stringify(each), each])).values(),
-      ]);
-    }
-    return this.#reaches.get(type)!;
-  }
+  readonly #reachesOf: (type: ComplexType) => ReadonlySet<Reach> = gathered((type) => {
+    const found = termsOf(type.group).flatMap((term) => {
+      const isElement = term.kind === "element";
+      const own = term.expressions
+        .flatMap((each) => outlinesOf(each, this.#context.tunables.maxExpressionDepth))
+        .map((each) => reachOf(each, isElement));
+      if (!isElement || term.content.kind !== "complex") return own;
+      const inner = [...this.#reachesOf(term.content.type)];
+      return [
+        ...own,
+        ...inner.map(({ up, names }): Reach => ({ up: up === "root" ? up : up - 1, names })),
+      ];
+    });
+    const leaving = found.filter(
+      ({ up, names }) => up === "root" || up > (names.length > 0 ? 0 : -1),
+    );
+    return new Map(leaving.map((each) => [JSON.stringify(each), each])).values();
+  });
 
   /** The open elements that decide where a path leads. */
   #signature({ up, names }: Reach, chain: readonly Level[]): string {
@@ -151,12 +147,14 @@ export class Instances {
 
   /** `chain` leads to an element of the type. */
   #instanceOf(type: ComplexType, chain: readonly Level[]): Instance {
-    const signatures = this.#reachesOf(type).map((reach) => this.#signature(reach, chain));
+    const signatures = [...this.#reachesOf(type)].map((reach) => this.#signature(reach, chain));
     const key = `${this.#id(type)}:${signatures.join(",")}`;
     const known = this.#known.get(key);
     if (known) return known;
     const typed = new Map<Expression, TypedExpression>();
     const children = new Map<ElementTerm, Instance>();
+    const instance = { type, depth: chain.length, typed, children };
+    this.#known.set(key, instance);
     const { diagnostics } = this.#context;
     for (const term of termsOf(type.group)) {
       const here = [...chain, { type, term }];
@@ -180,8 +178,6 @@ export class Instances {
         children.set(term, this.#instanceOf(term.content.type, here));
       }
     }
-    const instance = { type, typed, children };
-    this.#known.set(key, instance);
     this.all.push(instance);
     return instance;
   }

@@ -1,26 +1,23 @@
 import type { VariableDeclaration } from "../schema/components.js";
+import { gathered } from "../terms/memo.js";
 import type { Expression } from "../terms/term.js";
 import { elementsOf } from "../terms/traits.js";
 import { termsOf, type Instance } from "./instances.js";
 import { subexpressionsOf } from "./needs.js";
 
-/** For each instance, the variables that expressions anywhere inside it read. */
-function readsWithin(instances: readonly Instance[]): Map<Instance, Set<VariableDeclaration>> {
-  const reads = new Map<Instance, Set<VariableDeclaration>>();
-  for (const instance of instances) {
-    const own = [...instance.typed.values()]
+/** The variables that expressions anywhere inside an instance read. */
+const readsWithin: (instance: Instance) => ReadonlySet<VariableDeclaration> = gathered(
+  ({ typed, children }) => [
+    ...[...typed.values()]
       .flatMap(subexpressionsOf)
-      .flatMap((node) => (node.kind === "variable" ? [node.variable] : []));
-    const inner = [...instance.children.values()].flatMap((child) => [...reads.get(child)!]);
-    reads.set(instance, new Set([...own, ...inner]));
-  }
-  return reads;
-}
+      .flatMap((node) => (node.kind === "variable" ? [node.variable] : [])),
+    ...[...children.values()].flatMap((child) => [...readsWithin(child)]),
+  ],
+);
 
 /**
  * The variables whose new instances can be constants of the generated function: each has its value
- * from the start, and nothing sets it or reads it inside a complex element. `instances` has each before
- * those that contain it.
+ * from the start, and nothing sets it or reads it inside a complex element.
  */
 export function findLocalVariables(
   instances: readonly Instance[],
@@ -28,7 +25,6 @@ export function findLocalVariables(
 ): ReadonlySet<VariableDeclaration> {
   const renewed = new Set<VariableDeclaration>();
   const shared = new Set<VariableDeclaration>();
-  let reads: Map<Instance, Set<VariableDeclaration>> | undefined;
   for (const { type, children } of instances) {
     for (const term of termsOf(type.group)) {
       const { newVariables, setVariables } = term.statements;
@@ -39,7 +35,7 @@ export function findLocalVariables(
       for (const { variable, value } of newVariables) {
         const isReadInside = elementsOf(term).some((element) => {
           const child = children.get(element);
-          return child && (reads ??= readsWithin(instances)).get(child)!.has(variable);
+          return child && readsWithin(child).has(variable);
         });
         const isKnown = value && !pending.has(value);
         const isLocal = isKnown && !isReadInside;

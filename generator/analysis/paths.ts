@@ -6,6 +6,7 @@ import { floatingElements } from "../terms/sequence.js";
 import type { ComplexType, ElementTerm, Expression, Member, Term } from "../terms/term.js";
 import { innerTerms } from "../terms/traits.js";
 import { clarkName, type QName } from "../xml/element.js";
+import { openNode, type OpenNode } from "./open-nodes.js";
 
 /** A complex type and the term in it that is being processed. A chain runs from the document. */
 export interface Level {
@@ -28,7 +29,11 @@ export interface Way {
   readonly reenters: boolean;
 }
 
-export type Path = { readonly text: string } & (
+export type Path = {
+  readonly text: string;
+  /** The node that has its first step. Undefined for that of the expression's own element. */
+  readonly start: OpenNode | undefined;
+} & (
   | {
       /** The expression's own element, or one that encloses it. */
       readonly kind: "open";
@@ -219,12 +224,16 @@ export class PathResolver {
     }
 
     const text = (absolute ? "/" : "") + steps.map(stepText).join("/");
-    if (ways[0]!.length > 0) return this.#descent(text, depth, ways);
+    const nodeAt = (at: number) =>
+      chain[at] &&
+      openNode({ type: chain[at].type, ...(absolute ? { depth: at } : { levelsUp: last - at }) });
+    if (ways[0]!.length > 0) return this.#descent(text, nodeAt(depth + 1), depth, ways);
     const open = this.#openElement(depth);
     const element = depth === last ? subjectOf(open, this.#expression) : open;
     const path: Path = {
       kind: "open",
       text,
+      start: nodeAt(depth),
       element,
       owner: chain[depth]!.type,
       isSelf: depth === last,
@@ -246,7 +255,12 @@ export class PathResolver {
     };
   }
 
-  #descent(text: string, depth: number, found: readonly (readonly Step[])[]): ResolvedPath<Path> {
+  #descent(
+    text: string,
+    start: OpenNode | undefined,
+    depth: number,
+    found: readonly (readonly Step[])[],
+  ): ResolvedPath<Path> {
     const level = this.#chain[depth + 1];
     const anchor = found[0]![0]!.owner;
     const isAfter = this.#expression.timing === "after";
@@ -272,7 +286,7 @@ export class PathResolver {
     const selfOwner = level ? undefined : this.#chain.at(-1)!.type;
     return {
       ...this.#describe(ends.flatMap(({ elements }) => elements)),
-      path: { kind: "descent", text, anchor, selfOwner, ways },
+      path: { kind: "descent", text, start, anchor, selfOwner, ways },
       isArray: ends.some(({ elements, index }) => elements[0]!.isArray && !index),
       isOptional: ends.some(({ conditional }) => conditional),
     };

@@ -2,6 +2,7 @@ import type { CalendarFormat } from "../../runtime-min/calendars/calendar-format
 import { parseLiteral, splitList } from "../../runtime-min/text/literal.js";
 import type { Diagnostics } from "../diagnostics/diagnostics.js";
 import { isSetOperation } from "../expressions/node-sets.js";
+import { dfdlcNamespace } from "../schema/namespaces.js";
 import { isExpression } from "../schema/properties.js";
 import { partsOf, type Syntax } from "../syntax/xpath-tree.js";
 import { parseExpression } from "../syntax/xpath.js";
@@ -74,6 +75,7 @@ function* simpleFindings({ representation, conversion }: SimpleContent): Finding
     yield* literalFindings(representation.padCharacter, representation.encoding);
     if (representation.escape?.unportable) yield refuses(representation.escape.unportable);
   }
+  if (representation.kind === "varint") yield "Daffodil lacks dfdlc:varint";
   if (representation.kind === "float" && representation.floatRep !== "ieee") {
     yield refuses('any binaryFloatRep but the constant "ieee"');
   }
@@ -81,6 +83,7 @@ function* simpleFindings({ representation, conversion }: SimpleContent): Finding
 
 function* contentFindings(content: SimpleContent | ComplexContent): Findings {
   const { length, nil } = content;
+  if (content.kind === "complex" && content.closesCycle) yield refuses("recursion");
   if (length.kind === "endOfParent") yield refuses('lengthKind "endOfParent"');
   if (length.kind === "prefixed") {
     const { content: prefix } = length.prefix;
@@ -132,6 +135,8 @@ function* termFindings(term: Term): Findings {
       yield refuses("the operators intersect and except");
     }
   }
+  const layer = term.kind === "sequence" ? term.layer?.definition : undefined;
+  if (layer?.namespace === dfdlcNamespace) yield `Daffodil lacks the layer dfdlc:${layer.name}`;
   if (term.kind === "element") yield* elementFindings(term);
 }
 

@@ -105,7 +105,11 @@ const knownEndings = new WeakMap<Instance, Map<Term, PlacedDelimiter[]>>();
 export function endingsOf(placed: Placed): PlacedDelimiter[] {
   const known = knownEndings.get(placed.instance) ?? new Map<Term, PlacedDelimiter[]>();
   knownEndings.set(placed.instance, known);
-  if (!known.has(placed.term)) known.set(placed.term, findEndings(placed));
+  if (!known.has(placed.term)) {
+    // A term that ends in itself has none.
+    known.set(placed.term, []);
+    known.set(placed.term, findEndings(placed));
+  }
   return known.get(placed.term)!;
 }
 

@@ -1,3 +1,4 @@
+import { holdsRecursion, isRecursive } from "../terms/recursion.js";
 import type {
   ComplexType,
   ElementTerm,
@@ -124,6 +125,9 @@ export function planRecordEnd(
   const isLikeEnding = ({ setting }: PlacedDelimiter) =>
     spellingsOf(setting).some((each) => spellings.has(each));
   const isAmbiguous = others.some(isLikeEnding) || !endings.every(comesOnce);
+  // What a scan took for the next record could be a part of this one.
+  const endsInside = endings.some(({ instance }) => isRecursive(instance.type));
+  if (endsInside || (isAmbiguous && holdsRecursion(record))) return skimAlone();
   const escaped = placed.flatMap(escapedOf);
   const isBlind = escaped.length > 0 && ![...escaped, ...others].every(isIndependent);
   // A scan may then stop inside the record. Only an initiator keeps the rest from passing for one.

@@ -1,3 +1,4 @@
+import { hasRecursiveType } from "../terms/recursion.js";
 import { floatingElements } from "../terms/sequence.js";
 import type { ComplexType, Direction, ElementTerm, GroupTerm, Term } from "../terms/term.js";
 import { canBeZeroLength, canOverflow, elementsOf, perTerm } from "../terms/traits.js";
@@ -104,7 +105,7 @@ const longArraysIn: (term: Term) => readonly RecordRoute[] = perTerm((term) => {
   if (term.kind !== "element")
     return [...term.children].reverse().flatMap(longArraysIn).slice(0, maxCandidates);
   if (term.isArray) return term.occurs.max >= minLongArray ? [[term]] : [];
-  if (term.content.kind !== "complex") return [];
+  if (term.content.kind !== "complex" || hasRecursiveType(term)) return [];
   return longArraysIn(term.content.type.group).map((route) => [term, ...route]);
 });
 
@@ -147,6 +148,7 @@ export function isAlwaysThere(root: ElementTerm, route: RecordRoute): boolean {
 export function findMainRecords(analysis: Analysis, direction: Direction): RecordRoute | undefined {
   if (direction === "parse" && traces(analysis)) return undefined;
   const { root } = analysis.document;
+  if (hasRecursiveType(root)) return undefined;
   const all = root.content.kind === "complex" ? longArraysIn(root.content.type.group) : [];
   const usable = all.filter(
     (route) => isOneRun(root, route) && (direction === "unparse" || canParseBy(analysis, route)),

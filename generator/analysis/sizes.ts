@@ -1,5 +1,5 @@
 import type { ElementTerm, Term } from "../terms/term.js";
-import { canBeZeroLength, innerTerms, perTerm } from "../terms/traits.js";
+import { canBeZeroLength, closesCycle, innerTerms, perTerm } from "../terms/traits.js";
 
 /* How many elements a term can make from nothing. Shared types make these exponential in the schema. */
 
@@ -16,6 +16,7 @@ function ownSize({ content, defaultValue }: ElementTerm): number {
 /** Those of one occurrence that takes no data, with one occurrence of each array in it. */
 export const emptySize: (term: Term) => number = perTerm((term) => {
   if (!canBeZeroLength(term)) return 0;
+  if (closesCycle(term)) return 1;
   const sizes = innerTerms(term).map(emptySize);
   if (term.kind === "choice") return sizes.reduce((most, size) => Math.max(most, size), 0);
   return sum(sizes) + (term.kind === "element" ? ownSize(term) : 0);
@@ -30,6 +31,7 @@ export function suppliedCount(term: Term): number {
 
 /** The fewest elements of one occurrence for which the infoset has nothing. */
 export const suppliedSize: (term: Term) => number = perTerm((term) => {
+  if (closesCycle(term)) return 1;
   const sizes = innerTerms(term).map(
     (each) => suppliedCount(each) && suppliedCount(each) * suppliedSize(each),
   );

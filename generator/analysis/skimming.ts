@@ -1,7 +1,8 @@
 import type { VariableDeclaration } from "../schema/components.js";
+import { cautiously } from "../terms/memo.js";
 import { floatingElements } from "../terms/sequence.js";
 import type { ElementTerm, Expression, Term } from "../terms/term.js";
-import { anywhereWithin, innerTerms, isRepresented, leftOutAs, perTerm } from "../terms/traits.js";
+import { anywhereWithin, innerTerms, isRepresented, leftOutAs } from "../terms/traits.js";
 import { constantCount, mayLackDelimiters, undelimitedLengthInBits } from "./constant-length.js";
 import { termsOf, type Instance } from "./instances.js";
 import { subexpressionsOf } from "./needs.js";
@@ -22,14 +23,14 @@ export function isOpaque(term: Term): boolean {
   return content.kind !== "complex" || !["implicit", "delimited"].includes(content.length.kind);
 }
 
-export const startsWithInitiator: (term: Term) => boolean = perTerm((term) => {
+export const startsWithInitiator: (term: Term) => boolean = cautiously((term) => {
   const { initiator } = term.framing;
   if (initiator) return !initiator.canBeEmpty && !mayLackDelimiters(term);
   const isRequired = (each: Term) => each.kind !== "element" || each.occurs.min > 0;
   const inner = innerTerms(term).filter(isRepresented);
   const first = term.kind === "choice" ? inner : inner.slice(0, 1);
   return first.length > 0 && first.every((each) => isRequired(each) && startsWithInitiator(each));
-});
+}, false);
 
 /** Whether a skim can tell how often a term occurs without trying its values. */
 export function hasPlainCount(term: Term): boolean {
@@ -55,14 +56,17 @@ function skimmedTerms(term: Term): readonly Term[] {
 }
 
 /** Whether a skim gets through all of a term that is well framed. */
-export const skimsWhole: (term: Term) => boolean = perTerm(
+export const skimsWhole: (term: Term) => boolean = cautiously(
   (term) =>
     hasPlainContent(term) &&
     skimmedTerms(term).every((each) => hasPlainCount(each) && skimsWhole(each)),
+  false,
 );
 
-const expandedSize: (term: Term) => number = perTerm((term) =>
-  (isOpaque(term) ? [] : innerTerms(term)).reduce((sum, each) => sum + expandedSize(each), 1),
+const expandedSize: (term: Term) => number = cautiously(
+  (term) =>
+    (isOpaque(term) ? [] : innerTerms(term)).reduce((sum, each) => sum + expandedSize(each), 1),
+  Infinity,
 );
 
 export function canSkim(record: ElementTerm): boolean {

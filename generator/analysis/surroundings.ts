@@ -1,5 +1,6 @@
+import { cautiously, fixedPoint } from "../terms/memo.js";
 import type { ElementTerm, Term } from "../terms/term.js";
-import { innerTerms, isRepresented, perTerm } from "../terms/traits.js";
+import { innerTerms, isRepresented } from "../terms/traits.js";
 import { isBox } from "./effects.js";
 
 /** Facts about a term that depend on where it is used. */
@@ -34,20 +35,22 @@ function isLastIn(parent: Term, term: Term): boolean {
 export function surroundingsIn(root: ElementTerm): Surroundings {
   let parents: Map<Term, Term[]> | undefined;
   const parentsOf = (term: Term) => (parents ??= parentsWithin(root)).get(term) ?? [];
-  const isInBox = perTerm((term): boolean =>
-    parentsOf(term).some((parent) => isBox(parent) || isInBox(parent)),
+  const isInBox = fixedPoint(
+    (term: Term): boolean => parentsOf(term).some((parent) => isBox(parent) || isInBox(parent)),
+    false,
   );
-  const endsDocument = perTerm(
-    (term): boolean =>
+  const endsDocument = fixedPoint(
+    (term: Term): boolean =>
       !term.framing.terminator &&
       term.framing.trailingSkipInBits === 0 &&
       !(term.kind === "element" && term.isArray) &&
       parentsOf(term).every((parent) => isLastIn(parent, term) && endsDocument(parent)),
+    true,
   );
-  const pathOf = perTerm((term): string => {
+  const pathOf = cautiously((term: Term): string => {
     const [first = "", ...others] = new Set(parentsOf(term).map(pathOf));
     const outer = others.length > 0 ? "/" : first;
     return term.kind === "element" ? `${outer}/${term.name}` : outer;
-  });
+  }, "/");
   return { parentsOf, isInBox, endsDocument, pathOf };
 }

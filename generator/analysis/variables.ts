@@ -1,7 +1,8 @@
 import { typeExpression } from "../expressions/type-expression.js";
 import type { VariableDeclaration } from "../schema/components.js";
+import { gathered } from "../terms/memo.js";
 import type { Term } from "../terms/term.js";
-import { innerTerms, perTerm } from "../terms/traits.js";
+import { innerTerms } from "../terms/traits.js";
 import { environmentOf, type AnalysisContext } from "./instances.js";
 import type { TypedExpression } from "./paths.js";
 import { subexpressionsOf } from "./needs.js";
@@ -35,11 +36,10 @@ export function typeDefaults(
 }
 
 /** The variables that a term or anything in it sets. */
-export const variablesSetWithin: (term: Term) => ReadonlySet<VariableDeclaration> = perTerm(
-  (term) =>
-    new Set([
-      ...term.statements.setVariables.map(({ variable }) => variable),
-      ...((term.kind === "sequence" && term.layer?.results) || []),
-      ...innerTerms(term).flatMap((inner) => [...variablesSetWithin(inner)]),
-    ]),
+export const variablesSetWithin: (term: Term) => ReadonlySet<VariableDeclaration> = gathered(
+  (term) => [
+    ...term.statements.setVariables.map(({ variable }) => variable),
+    ...((term.kind === "sequence" && term.layer?.results) || []),
+    ...innerTerms(term).flatMap((inner) => [...variablesSetWithin(inner)]),
+  ],
 );

@@ -86,8 +86,9 @@ function assign(text: string, earlier: Record<string, string> = {}): Record<stri
 
 function assignLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> {
   const [, name = "", value] = /^(\w+)=(\d+|Infinity)$/.exec(text) ?? [];
-  if (Object.hasOwn(defaultLimits, name)) return { ...earlier, [name]: Number(value) };
-  const names = Object.keys(defaultLimits).join(", ");
+  const known = [...Object.keys(defaultLimits), "maxRecursionDepth"];
+  if (known.includes(name)) return { ...earlier, [name]: Number(value) };
+  const names = known.join(", ");
   throw new InvalidArgumentError(`Write it as name=number, with one of the names ${names}.`);
 }
 

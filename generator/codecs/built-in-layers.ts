@@ -10,6 +10,17 @@ export interface BuiltInLayer {
 const symbols = [
   "base64MimeLayer",
   "boundaryMarkLayer",
+  "crc16ArcLayer",
+  "crc16CcittFalseLayer",
+  "crc16DnpLayer",
+  "crc16KermitLayer",
+  "crc16ModbusLayer",
+  "crc16UsbLayer",
+  "crc16X25Layer",
+  "crc16XmodemLayer",
+  "crc32Layer",
+  "crc32cLayer",
+  "deflateLayer",
   "fixedLengthLayer",
   "fourByteSwapLayer",
   "gzipLayer",
@@ -17,6 +28,7 @@ const symbols = [
   "lineFoldedICalendarLayer",
   "lineFoldedImfLayer",
   "twoByteSwapLayer",
+  "zlibLayer",
 ] as const;
 
 /** The layers that dfdlx:layer can name without a plug-in. */

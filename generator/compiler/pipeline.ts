@@ -25,6 +25,7 @@ import { words } from "../schema/names.js";
 import { readTunables } from "../schema/read-tunables.js";
 import { readSchemaText } from "../schema/schema-file.js";
 import { buildTerms } from "../terms/build-terms.js";
+import { unrollRoute } from "../terms/recursion.js";
 import type { Direction, Document } from "../terms/term.js";
 import { keepBranches } from "./branch-list.js";
 import type { CompileOptions } from "./options.js";
@@ -138,18 +139,19 @@ function analyseSchema(options: TranslateOptions, environment: Environment) {
     for (const file of schema.files) onSource?.(file);
     const { int64, caseNames, enumerations, branches } = options;
     const context = { schema, diagnostics, tunables, plugins, int64, caseNames, enumerations };
-    let document = buildTerms(context);
+    let built = buildTerms(context);
     if (branches !== undefined)
-      document = keepBranches(analyse(document, context, fastPaths), branches, diagnostics);
-    const records =
+      built = keepBranches(analyse(built, context, fastPaths), branches, diagnostics);
+    const named =
       recordPath === undefined
         ? []
-        : diagnostics.attempt(() => findRecords(document.root, recordPath, diagnostics));
+        : diagnostics.attempt(() => findRecords(built.root, recordPath, diagnostics));
+    const { document, route: records } = unrollRoute(built, named ?? []);
     const analysis = analyse(document, context, fastPaths);
     if (options.badValues === "null") markBadValues(analysis, diagnostics);
     diagnostics.throwIfErrors();
     if (options.portable) checkPortability(analysis, diagnostics);
-    const whole = { analysis, records: records ?? [] };
+    const whole = { analysis, records };
     const variables = presetVariables(schema, options.variables ?? {});
     return { context, variables, ...withSelection(whole, options, context) };
   } catch (error) {

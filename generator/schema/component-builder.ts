@@ -50,26 +50,42 @@ export class ComponentBuilder {
   readonly #members: (modelGroup: SchemaNode) => readonly TermComponent[];
   readonly #complexType: (node: SchemaNode) => ComplexTypeComponent;
   readonly #typeAsElement: (node: SchemaNode) => ElementComponent;
+  /** The content of complex types that is yet to be built. */
+  readonly #postponed: (() => object)[] = [];
+  #lacksContent = false;
 
   constructor(resolvers: Resolvers) {
     const { diagnostics } = resolvers.definitions;
     this.#resolvers = resolvers;
     this.#diagnostics = diagnostics;
-    this.#members = oncePerNode(diagnostics, ({ xml, children, location }) => {
+    const { allowRecursion } = resolvers.tunables;
+    const whyNotCircular = allowRecursion
+      ? "a group can contain itself only inside one of its elements"
+      : "DFDL allows no recursion, but with the tunable allowRecursion=true an element may contain itself";
+    const members = ({ xml, children, location }: SchemaNode) => {
       if (xml.name === "choice" && children.length === 0) {
         diagnostics.error("a choice needs at least one branch", location);
       }
       return children.flatMap((child) => diagnostics.attempt(() => this.#term(child)) ?? []);
-    });
+    };
+    this.#members = oncePerNode(diagnostics, members, whyNotCircular);
     const checkContent = contentChecker(resolvers.declarations, resolvers.types, diagnostics);
-    this.#complexType = oncePerNode(diagnostics, (node) => {
+    const complexType = (node: SchemaNode) => {
       const { xml, location } = node;
       const modelGroup = this.#soleModelGroup(node);
-      const content = this.#group(modelGroup);
-      checkContent(modelGroup);
       const documentation = documentationOf(xml);
-      return { kind: "complex", name: nameOf(node), documentation, location, content };
-    });
+      const type = { kind: "complex", name: nameOf(node), documentation, location };
+      const fill = () => {
+        Object.assign(type, { content: this.#group(modelGroup) });
+        checkContent(modelGroup);
+        return type;
+      };
+      // A type that is known before its content can be referred to from there.
+      if (allowRecursion) this.#postponed.push(fill);
+      else fill();
+      return type as ComplexTypeComponent;
+    };
+    this.#complexType = oncePerNode(diagnostics, complexType, whyNotCircular);
     this.#typeAsElement = oncePerNode(diagnostics, (node) => {
       const required = { minOccurs: 1, maxOccurs: 1, nillable: false, fixed: false };
       const declaration = { ...definedName(node), ...required, node, type: node };
@@ -80,7 +96,11 @@ export class ComponentBuilder {
   root(node: SchemaNode): ElementComponent {
     this.#resolvers.definitions.use(node);
     this.#refuseBranchKey(node, "a global element");
-    return this.#element(this.#resolvers.declarations.element(node), [node]);
+    const root = this.#element(this.#resolvers.declarations.element(node), [node]);
+    for (let fill; (fill = this.#postponed.shift());)
+      if (!this.#diagnostics.attempt(fill)) this.#lacksContent = true;
+    if (this.#lacksContent) this.#diagnostics.abandon();
+    return root;
   }
 
   simpleTypeAsElement(reference: SourceText): ElementComponent {

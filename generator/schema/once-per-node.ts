@@ -8,18 +8,19 @@ const maxDepth = 250;
 
 /**
  * Does `work` once for each node, however often it is asked, and gives up again if it gave up
- * before. A node that is asked for during its own work is circular, which DFDL never allows.
+ * before. A node that is asked for during its own work is circular, which is an error.
  */
 export function oncePerNode<T extends object>(
   diagnostics: Diagnostics,
   work: (node: SchemaNode) => T,
+  whyNotCircular = "DFDL allows no recursion",
 ): (node: SchemaNode) => T {
   const results = new Map<SchemaNode, T | undefined>();
   const active = new Set<SchemaNode>();
   return (node) => {
     if (active.has(node)) {
       const subject = `${usualName(node.xml)} ${attribute(node.xml, "name") ?? "here"}`;
-      diagnostics.fail(`the ${subject} refers to itself; DFDL allows no recursion`, node.location);
+      diagnostics.fail(`the ${subject} refers to itself; ${whyNotCircular}`, node.location);
     }
     if (!results.has(node)) {
       if (active.size === maxDepth) {

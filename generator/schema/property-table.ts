@@ -118,6 +118,8 @@ const content: Rules = {
     "asciiStandard asciiTranslatedEBCDIC asciiCARealiaModified asciiTandemModified",
   ),
   binaryNumberRep: oneOf("binary packed bcd ibm4690Packed"),
+  "dfdlc:varint": oneOf("none leb128 signedLeb128 zigzag bigEndian berLength"),
+  "dfdlc:varintMaxBytes": integer(1, 1024),
   binaryDecimalVirtualPoint: integer(-(2 ** 31), 2 ** 31 - 1),
   binaryPackedSignCodes: matching(/^[ACEF]\s+[BD]\s+F\s+[ACEF0]$/, 'four signs such as "C D F C"'),
   binaryFloatRep: orExpression(oneOf("ieee ibm390Hex")),
@@ -161,7 +163,8 @@ const sequence: Rules = {
   separatorPosition: oneOf("infix prefix postfix"),
   separatorSuppressionPolicy: oneOf("never anyEmpty trailingEmpty trailingEmptyStrict"),
   separatorPolicy: oneOf("required suppressed suppressedAtEndStrict suppressedAtEndLax"),
-  "dfdlx:layer": qName,
+  "dfdlx:layer dfdlc:checksumVariable": qName,
+  "dfdlc:compressionLevel": integer(0, 9),
 };
 
 /** Section 15. */

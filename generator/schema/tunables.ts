@@ -5,6 +5,8 @@ import { defaultMaxXmlDepth } from "../xml/read-xml.js";
 export const defaultTunables = {
   allowExpressionResultCoercion: true,
   allowExternalPathExpressions: false,
+  /** An element may contain itself, which DFDL 1.0 forbids. */
+  allowRecursion: false,
   allowSignedIntegerLength1Bit: true,
   defaultEmptyElementParsePolicy: "treatAsEmpty" as "treatAsEmpty" | "treatAsAbsent",
   escalateWarningsToErrors: false,

@@ -10,17 +10,31 @@ import { checkEndOfParent } from "./end-of-parent.js";
 import { emptySequence, readGroup } from "./group.js";
 import { assignKeys } from "./members.js";
 import type { TermContext } from "./reader.js";
+import { checkRecursionEnds } from "./recursion.js";
 import type { ComplexType, Direction, Document, ElementTerm, GroupTerm, Term } from "./term.js";
-import { elementsOf, isOmissible } from "./traits.js";
+import { closesCycle, elementsOf, isOmissible } from "./traits.js";
 
 /** Builds terms bottom up. A term with an error inside is given up, but only after its siblings. */
 class TermBuilder {
   readonly #context: TermContext;
   readonly #types = new Map<ComplexTypeComponent, ComplexType | undefined>();
+  /** The types whose content is being built. */
+  readonly #open = new Set<ComplexTypeComponent>();
+  readonly #closingCycles: ElementTerm[] = [];
   #count = 0;
 
   constructor(context: TermContext) {
     this.#context = context;
+  }
+
+  root(component: ElementComponent): ElementTerm | undefined {
+    const root = this.term(component, false) as ElementTerm | undefined;
+    for (const element of root ? this.#closingCycles : []) {
+      checkEndOfParent(element, this.#context.diagnostics);
+      checkRecursionEnds(element, this.#context.diagnostics);
+    }
+    if (this.#closingCycles.length > 0) this.#context.diagnostics.throwIfErrors();
+    return root;
   }
 
   term(component: TermComponent, hidden: boolean): Term | undefined {
@@ -35,7 +49,8 @@ class TermBuilder {
         component.kind === "element"
           ? this.#element(component, hidden)
           : this.#group(component, hidden);
-      checkEndOfParent(term, diagnostics);
+      if (closesCycle(term)) this.#closingCycles.push(term as ElementTerm);
+      else checkEndOfParent(term, diagnostics);
       return term;
     });
   }
@@ -45,20 +60,20 @@ class TermBuilder {
     if (type.kind === "simple") return readElement(this.#context, component, undefined, hidden);
     const { diagnostics } = this.#context;
     if (!this.#types.has(type)) {
-      const group = this.term(type.content, false) as GroupTerm | undefined;
       const { documentation, location } = type;
-      const name = type.name ?? component.name;
-      this.#types.set(
-        type,
-        group && { name, documentation, location, group, ...assignKeys(group, this.#context) },
-      );
+      const built = { name: type.name ?? component.name, documentation, location } as ComplexType;
+      this.#types.set(type, built);
+      this.#open.add(type);
+      const group = this.term(type.content, false) as GroupTerm | undefined;
+      this.#open.delete(type);
+      if (group) Object.assign(built, { group }, assignKeys(group, this.#context));
+      else this.#types.set(type, undefined);
     }
-    return readElement(
-      this.#context,
-      component,
-      this.#types.get(type) ?? diagnostics.abandon(),
-      hidden,
-    );
+    const use = {
+      type: this.#types.get(type) ?? diagnostics.abandon(),
+      ...(this.#open.has(type) && { closesCycle: true }),
+    };
+    return readElement(this.#context, component, use, hidden);
   }
 
   #group(component: GroupComponent, inHidden: boolean): GroupTerm {
@@ -103,7 +118,7 @@ function readDirections({ schema, tunables }: Omit<TermContext, "directions">): 
 export function buildTerms(context: Omit<TermContext, "directions">): Document {
   const { schema, diagnostics } = context;
   const directions = readDirections(context);
-  const root = new TermBuilder({ ...context, directions }).term(schema.root, false) as ElementTerm;
+  const root = new TermBuilder({ ...context, directions }).root(schema.root)!;
   if (!root) diagnostics.throwIfErrors();
   const { location } = root;
   const group = { ...emptySequence(root), children: [root] };

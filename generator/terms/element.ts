@@ -6,14 +6,18 @@ import { readBinaryForm } from "./binary-representation.js";
 import { withEnumerationChecked } from "./enumerations.js";
 import { heldAsNumber } from "./exact-numbers.js";
 import { checkTextAlignment, noFraming, readFraming } from "./framing.js";
+import { readGroupAlignment } from "./group.js";
 import { readLength, readLengthUnits } from "./length.js";
 import { readEmptyIsAbsent, readEmptyPolicy, readLogicalValues, readNil } from "./nil-and-empty.js";
 import { TermReader, type TermContext } from "./reader.js";
 import { readStatements } from "./statements.js";
-import type { ComplexType, Content, ElementTerm, Framing, Length, Occurs } from "./term.js";
+import type { ComplexContent, Content, ElementTerm, Framing, Length, Occurs } from "./term.js";
 import { readTextForm, type SimpleForm } from "./text-representation.js";
+import { readVarint } from "./varint.js";
 
 type Shape = { readonly framing: Framing; readonly content: Content };
+/** A type that closes a cycle is still being built, and has no content yet. */
+type TypeUse = Pick<ComplexContent, "type" | "closesCycle">;
 
 /** Section 16.1. */
 function readOccurs(reader: TermReader, component: ElementComponent): Occurs {
@@ -122,7 +126,7 @@ function checkAlignment(
 function readRepresented(
   reader: TermReader,
   component: ElementComponent,
-  complexType: ComplexType | undefined,
+  complex: TypeUse | undefined,
 ): Shape {
   const { context, properties } = reader;
   const { type } = component;
@@ -130,14 +134,18 @@ function readRepresented(
   const foldsLiteral = type.kind === "complex" || type.primitive !== "decimal";
   const readPrefix = (prefix: ElementComponent) =>
     readElement(context, prefix, undefined, false, true);
-  const given = readLength(reader, readPrefix, foldsLiteral);
-  const form = type.kind === "simple" ? readSimpleForm(reader, type, given) : undefined;
+  const varint = type.kind === "simple" ? readVarint(reader, type) : undefined;
+  const given = varint?.length ?? readLength(reader, readPrefix, foldsLiteral);
+  const form = varint ?? (type.kind === "simple" ? readSimpleForm(reader, type, given) : undefined);
   const length = form?.length ?? given;
   const isSpecified = length.kind === "fixed" || length.kind === "expression";
   const kind = form?.representation.kind;
+  const alignmentOfContent = () =>
+    type.kind === "complex" && complex!.closesCycle
+      ? readGroupAlignment(context, type.content)
+      : complex!.type.group.framing.alignmentInBits;
   const framing = readFraming(reader, {
-    implicitAlignmentInBits:
-      form?.implicitAlignmentInBits ?? complexType!.group.framing.alignmentInBits,
+    implicitAlignmentInBits: form?.implicitAlignmentInBits ?? alignmentOfContent(),
     fills: isSpecified && (!form || kind === "text" || kind === "bytes"),
     scansForTerminator: form !== undefined && length.kind === "delimited",
   });
@@ -157,7 +165,7 @@ function readRepresented(
     emptyIsAbsent: readEmptyIsAbsent(reader),
     encoding: needsEncoding ? reader.encoding : reader.constantEncoding,
   };
-  if (!form) return { framing, content: { kind: "complex", type: complexType!, ...shared } };
+  if (!form) return { framing, content: { kind: "complex", ...complex!, ...shared } };
   if (component.defaultValue !== undefined && !component.fixed) {
     if (length.kind === "fixed" && length.count > 0) {
       reader.warn(
@@ -178,7 +186,7 @@ function readRepresented(
 function readShape(
   reader: TermReader,
   component: ElementComponent,
-  complexType: ComplexType | undefined,
+  complex: TypeUse | undefined,
 ): Shape {
   const { properties } = reader;
   if (properties.find("inputValueCalc")) {
@@ -195,14 +203,14 @@ function readShape(
   if (component.type.kind === "simple" && properties.find("repType")) {
     return readEnumeration(reader, component.type);
   }
-  return readRepresented(reader, component, complexType);
+  return readRepresented(reader, component, complex);
 }
 
 /** A "quasi" element is a simple type that stands for a length prefix or a dfdlx:repType. */
 export function readElement(
   context: TermContext,
   component: ElementComponent,
-  complexType: ComplexType | undefined,
+  complex: TypeUse | undefined,
   hidden: boolean,
   isQuasi = false,
 ): ElementTerm {
@@ -223,7 +231,7 @@ export function readElement(
     const { primitive } = calculatedType(reader, component, "outputValueCalc");
     outputValue = reader.computed("outputValueCalc", { primitive }, "unparse");
   }
-  const { framing, content } = readShape(reader, component, complexType);
+  const { framing, content } = readShape(reader, component, complex);
   const isRepresented = content.kind !== "calculated";
   if (isRepresented && !isQuasi) {
     reader.expect("floating", context.tunables.requireFloatingProperty, "floatingError");

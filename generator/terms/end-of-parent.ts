@@ -22,7 +22,8 @@ export const endOfParentElements: (term: Term) => readonly ElementTerm[] = perTe
 const wideTextAtEnd: (term: Term) => readonly ElementTerm[] = perTerm((term) =>
   endOfParentElements(term).flatMap((element) => {
     const { content } = element;
-    if (content.kind === "complex") return wideTextAtEnd(content.type.group);
+    if (content.kind === "complex")
+      return content.closesCycle ? [] : wideTextAtEnd(content.type.group);
     if (content.kind !== "simple" || content.representation.kind !== "text") return [];
     const { charset } = content.representation.encoding;
     return charset && charset.widthInBits !== 8 ? [element] : [];

@@ -2,8 +2,9 @@ import { splitList } from "../../runtime-min/text/literal.js";
 import type { GroupComponent } from "../schema/components.js";
 import { checkChoice } from "./choice.js";
 import { noFraming, readFraming } from "./framing.js";
+import { readLayer } from "./layer.js";
 import { TermReader, type TermContext } from "./reader.js";
-import { checkSequence, readLayer, readSeparator } from "./sequence.js";
+import { checkSequence, readSeparator } from "./sequence.js";
 import { readStatements } from "./statements.js";
 import type { BranchKeys, ChoiceTerm, GroupTerm, SequenceTerm, Term } from "./term.js";
 import { isRepresented } from "./traits.js";
@@ -53,6 +54,13 @@ function groupFraming(reader: TermReader, fills: boolean) {
   const needs = { implicitAlignmentInBits: 1, fills, scansForTerminator: false };
   // Only an element's terminator can be missing (section 12.2).
   return { ...readFraming(reader, needs), finalTerminatorCanBeMissing: false };
+}
+
+/** What a group's term will say, for those who need it sooner. */
+export function readGroupAlignment(context: TermContext, component: GroupComponent): number {
+  const reader = new TermReader(context, component);
+  const hasLayer = component.kind === "sequence" && readLayer(reader);
+  return hasLayer ? 8 : groupFraming(reader, false).alignmentInBits;
 }
 
 function readSequence(reader: TermReader, common: Common): SequenceTerm {

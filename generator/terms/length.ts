@@ -1,6 +1,7 @@
 import { isIntegerPrimitive } from "../../runtime-min/core/simple-types.js";
+import type { VarintForm } from "../../runtime-min/numbers/varint.js";
 import type { ElementComponent } from "../schema/components.js";
-import { isExpression } from "../schema/properties.js";
+import { isExpression, type Properties } from "../schema/properties.js";
 import type { TermReader } from "./reader.js";
 import { readPattern } from "./statements.js";
 import type { ElementTerm, Length } from "./term.js";
@@ -16,6 +17,13 @@ export const lengthKinds = [
 
 /** Builds the term for a simple type that stands for a length prefix or a representation. */
 export type QuasiElementReader = (component: ElementComponent) => ElementTerm;
+
+const varintForms = ["none", "leb128", "signedLeb128", "zigzag", "bigEndian", "berLength"] as const;
+
+export function readVarintForm(properties: Properties): VarintForm | undefined {
+  const form = properties.oneOf("varint", varintForms, "none");
+  return form === "none" ? undefined : form;
+}
 
 export function readLengthUnits({ properties }: TermReader): "bits" | "bytes" | "characters" {
   return properties.oneOf("lengthUnits", ["bits", "bytes", "characters"]);
@@ -44,7 +52,7 @@ function readPrefixed(reader: TermReader, readQuasiElement: QuasiElementReader):
   );
   const { type, properties: own } = component;
   if (type.kind !== "simple" || !isIntegerPrimitive(type.primitive)) refuse("is no integer");
-  const kind = own.oneOf("lengthKind", lengthKinds);
+  const kind = readVarintForm(own) ? "varint" : own.oneOf("lengthKind", lengthKinds);
   if (kind === "delimited" || kind === "pattern" || kind === "endOfParent") {
     refuse(`has lengthKind ${kind}`);
   }
@@ -65,10 +73,18 @@ function readPrefixed(reader: TermReader, readQuasiElement: QuasiElementReader):
   if (initiator || terminator) refuse("has an initiator or terminator");
   if (leadingSkipInBits || trailingSkipInBits) refuse("has a leadingSkip or trailingSkip");
   const includesPrefix = properties.flag("prefixIncludesPrefixLength");
-  if (includesPrefix && own.text("lengthUnits").trim() !== readLengthUnits(reader)) {
+  if (
+    includesPrefix &&
+    kind !== "varint" &&
+    own.text("lengthUnits").trim() !== readLengthUnits(reader)
+  ) {
     refuse("has other lengthUnits than the element, though prefixIncludesPrefixLength is yes");
   }
-  return { kind: "prefixed", unitInBits: readUnitInBits(reader), prefix, includesPrefix };
+  const unitInBits = readUnitInBits(reader);
+  if (includesPrefix && kind === "varint" && readLengthUnits(reader) === "characters") {
+    refuse("is no characters, though prefixIncludesPrefixLength is yes");
+  }
+  return { kind: "prefixed", unitInBits, prefix, includesPrefix };
 }
 
 /** Section 12.3. A simple element's implicit length depends on its type, so the caller finds it. */

@@ -30,9 +30,8 @@ export function readEmptyPolicy(
   length: Length,
 ): DelimiterPolicy | undefined {
   const property = "emptyValueDelimiterPolicy";
-  if (!reader.properties.find(property) || (length.kind === "fixed" && length.count > 0)) {
-    return undefined;
-  }
+  const isNeverEmpty = length.kind === "varint" || (length.kind === "fixed" && length.count > 0);
+  if (!reader.properties.find(property) || isNeverEmpty) return undefined;
   const policy = readPolicy(reader, property, framing);
   const { initiator, terminator } = framing;
   if (policy.initiator === !!initiator && policy.terminator === !!terminator) return undefined;
@@ -80,6 +79,7 @@ export function readNil(
     if (form) return { kind, values: readLogicalValues(reader, "nilValue", form.primitive) };
     reader.warn("complexNilKind", "nilKind is taken as literalValue for a complex element");
   }
+  if (length.kind === "varint") properties.fail("nilKind", "must be logicalValue for a varint");
   const policy = readPolicy(reader, "nilValueDelimiterPolicy", framing);
   if (kind === "literalCharacter") {
     if (length.kind !== "fixed") {

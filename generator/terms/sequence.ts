@@ -1,30 +1,8 @@
-import type { Layer } from "../../runtime-min/layers/layer.js";
-import { builtInLayers } from "../codecs/built-in-layers.js";
 import { clarkName } from "../xml/element.js";
 import { readDelimiter } from "./framing.js";
 import type { TermReader } from "./reader.js";
-import type { ElementTerm, LayerUse, Separator, SequenceTerm, Term } from "./term.js";
+import type { ElementTerm, Separator, SequenceTerm, Term } from "./term.js";
 import { isRepresented } from "./traits.js";
-
-export function readLayer(reader: TermReader): LayerUse | undefined {
-  const { properties, context } = reader;
-  const reference = properties.find("layer");
-  if (!reference || reference.text.trim() === "") return undefined;
-  const wanted = clarkName(context.schema.resolveName(reference));
-  const layers = [...context.plugins, ...builtInLayers.map(({ layer }) => layer)];
-  const definition =
-    layers.find((each): each is Layer => each.kind === "layer" && clarkName(each) === wanted) ??
-    properties.fail("layer", `names ${wanted}, which is neither built in nor in a plug-in`);
-  const variable = (name: string) =>
-    context.schema.variables.find(
-      (each) => each.name === name && each.namespace === definition.namespace,
-    ) ?? properties.fail("layer", `needs the variable ${name}, which is not defined`);
-  return {
-    definition,
-    parameters: definition.parameters.map(variable),
-    results: definition.results.map(variable),
-  };
-}
 
 export function readSeparator(reader: TermReader, unordered: boolean): Separator | undefined {
   const { properties } = reader;

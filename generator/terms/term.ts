@@ -1,7 +1,8 @@
 import type { Charset } from "../../runtime-min/charsets/charset.js";
 import type { Facets } from "../../runtime-min/infoset/description.js";
-import type { Layer } from "../../runtime-min/layers/layer.js";
+import type { Layer, LayerVariables } from "../../runtime-min/layers/layer.js";
 import type { PackedFormat } from "../../runtime-min/numbers/index.js";
+import type { VarintForm } from "../../runtime-min/numbers/varint.js";
 import type { DelimiterRole } from "../../runtime-min/text/delimiter.js";
 import type { Justification } from "../../runtime-min/unparse/text.js";
 import type { Primitive, Value } from "../../runtime-min/core/simple-types.js";
@@ -102,7 +103,17 @@ export type Length =
       readonly includesPrefix: boolean;
     }
   | { readonly kind: "pattern"; readonly pattern: DataPattern }
+  | Varint
   | { readonly kind: "delimited" | "endOfParent" | "implicit" };
+
+/** An integer whose bytes show where it ends. It is both a length and a representation. */
+export interface Varint {
+  readonly kind: "varint";
+  readonly form: VarintForm;
+  readonly maxBytes: number;
+  /** What so many bytes can hold, within the element's type. */
+  readonly type: ValueType;
+}
 
 export type DataPattern = Omit<TranslatedPattern, "warnings">;
 
@@ -139,6 +150,7 @@ export interface TextRepresentation {
 /** The bits of a simple element's value. */
 export type Representation =
   | TextRepresentation
+  | Varint
   | {
       readonly kind: "integer";
       readonly signed: boolean;
@@ -214,6 +226,8 @@ export interface SimpleContent extends Represented {
 export interface ComplexContent extends Represented {
   readonly kind: "complex";
   readonly type: ComplexType;
+  /** The type encloses the element too. Every cycle of types goes through such an element. */
+  readonly closesCycle?: boolean;
 }
 
 export interface EnumerationContent {
@@ -276,6 +290,10 @@ export interface LayerUse {
   readonly definition: Layer;
   readonly parameters: readonly VariableDeclaration[];
   readonly results: readonly VariableDeclaration[];
+  /** Parameters that properties give. */
+  readonly constants?: LayerVariables;
+  /** Of a checksum that follows the content. One that does not is the only result. */
+  readonly checksumOrder?: Setting;
 }
 
 interface GroupBase extends TermBase {
@@ -339,6 +357,8 @@ export interface ComplexType {
   readonly choices: ReadonlyMap<ChoiceTerm, ChoiceCases>;
   /** Every node would have an element, had a selection not left some out. */
   readonly hasUnselected?: boolean;
+  /** The recursive type of which this stands for one level, on the way to the records. */
+  readonly levelOf?: ComplexType;
 }
 
 export interface Document {

@@ -1,5 +1,5 @@
 import { fixedLengthInBits } from "./length.js";
-import { perObject } from "./memo.js";
+import { fixedPoint, perObject } from "./memo.js";
 import type {
   ComplexContent,
   DelimiterPolicy,
@@ -13,7 +13,10 @@ import type {
 
 /* Facts about terms that hold wherever they are used. */
 
-/** Caches a question about terms, since shared types would otherwise be visited once a path. */
+/**
+ * Caches a question about terms, since shared types would otherwise be visited once a path. One that
+ * goes on into complex types may come back to its term, and so needs `fixedPoint` or the like.
+ */
 export function perTerm<T>(compute: (term: Term) => T): (term: Term) => T {
   return perObject(compute);
 }
@@ -30,8 +33,15 @@ export function innerTerms(term: Term): readonly Term[] {
 
 /** A cached test of whether a term or anything inside it has a trait. */
 export function anywhereWithin(hasTrait: (term: Term) => boolean): (term: Term) => boolean {
-  const test = perTerm((term): boolean => hasTrait(term) || innerTerms(term).some(test));
+  const test = fixedPoint(
+    (term: Term): boolean => hasTrait(term) || innerTerms(term).some(test),
+    false,
+  );
   return test;
+}
+
+export function closesCycle(term: Term): boolean {
+  return term.kind === "element" && term.content.kind === "complex" && !!term.content.closesCycle;
 }
 
 /** The elements of a term's own level, in order. */
@@ -71,7 +81,7 @@ export function originalOf(term: Term): Term {
 }
 
 /** Whether one occurrence of a term can take no bits. */
-export const canBeZeroLength: (term: Term) => boolean = perTerm((term) => {
+export const canBeZeroLength: (term: Term) => boolean = fixedPoint((term) => {
   if (originalOf(term) !== term) return canBeMissing(originalOf(term));
   if (term.kind !== "element") {
     if (!framingCanBeEmpty(term.framing)) return false;
@@ -83,6 +93,7 @@ export const canBeZeroLength: (term: Term) => boolean = perTerm((term) => {
   if (content.kind === "enumeration") return canBeZeroLength(content.rep);
   if (content.kind === "simple" && content.passedOver === "unlessEmpty") return false;
   const { length, nil } = content;
+  if (length.kind === "varint") return false;
   if (length.kind === "prefixed" || (length.kind === "fixed" && fixedLengthInBits(length) !== 0)) {
     return false;
   }
@@ -95,7 +106,7 @@ export const canBeZeroLength: (term: Term) => boolean = perTerm((term) => {
   }
   if (!framingCanBeEmpty(framing, content.emptyPolicy)) return false;
   return content.kind === "simple" || canBeZeroLength(content.type.group);
-});
+}, false);
 
 /** Whether all the occurrences of a term together can take no bits. */
 export function canBeMissing(term: Term): boolean {
@@ -131,9 +142,8 @@ export const isOmissible: (term: Term) => boolean = perTerm((given) => {
   if (occurs.kind === "parsed" || occurs.kind === "expression" || occurs.kind === "stopValue") {
     return true;
   }
-  return (
-    content.kind === "calculated" || (content.kind === "complex" && isOmissible(content.type.group))
-  );
+  if (content.kind !== "complex") return content.kind === "calculated";
+  return !content.closesCycle && isOmissible(content.type.group);
 });
 
 /** An optional element whose count comes from the data, and so may exceed its maxOccurs of 1. */

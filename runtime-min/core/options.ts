@@ -24,6 +24,8 @@ export interface Limits {
   readonly maxOutputBytes: number;
   /** The levels of an XML or JSON infoset. JSON takes two for an array of objects. */
   readonly maxInfosetDepth: number;
+  /** The elements of recursive types that lie inside one another. */
+  readonly maxRecursionDepth?: number;
 }
 
 export const defaultLimits: Limits = {

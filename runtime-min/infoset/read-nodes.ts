@@ -1,4 +1,4 @@
-import { DfdlError, Fault, quote } from "../core/errors.js";
+import { DfdlError, Fault, faultOf, isFault, quote } from "../core/errors.js";
 import type { Value } from "../core/simple-types.js";
 import { scaledDecimalFromLexical } from "../values/decimal-scale.js";
 import { fromLexical } from "../values/lexical.js";
@@ -44,7 +44,7 @@ function readSimple(type: SimpleInfo, { text, children }: InfosetNode): Value {
   return valueOfText(type, text);
 }
 
-/** Its depth is that of the schema, whatever the document's. */
+/** Its depth is at most that of the schema, unless that is recursive. */
 class NodeReader {
   readonly path = new InfosetPath();
 
@@ -117,8 +117,9 @@ export function infosetFromNodes(root: ElementInfo, nodes: readonly InfosetNode[
     }
     if (extra) throw new Fault(`expected only the root element, found ${show(extra)} too`);
     return reader.read(root, node, 0);
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
+  } catch (thrown) {
+    if (!isFault(thrown)) throw thrown;
+    const error = faultOf(thrown);
     const kind = error.kind === "processing" ? "unparse" : error.kind;
     throw new DfdlError(kind, error.message, { path: reader.path.toString() || "/" });
   }

@@ -60,6 +60,22 @@ export function findBranchOfContent(choice: ChoiceInfo, content: Content): Branc
   });
 }
 
+/** All the occurrences of an optional element, if it has more than one. */
+function withSurplus(
+  element: ElementInfo,
+  first: unknown,
+  content: Content,
+): unknown[] | undefined {
+  const surplus = element.unboundedByFormat && content[surplusKey(infosetKey(element))];
+  return Array.isArray(surplus) ? [first, ...surplus] : undefined;
+}
+
+/** The indentation of an infoset's text grows with the square of its depth. */
+const maxWalkedLevels = 2000;
+
+/** The steps through one level of a recursive type. It yields those through each level inside. */
+type LevelSteps = Generator<LevelSteps, void, void>;
+
 /** Visits the elements of an infoset in document order, and checks its shape on the way. */
 export abstract class InfosetWalker {
   protected readonly path = new InfosetPath();
@@ -103,7 +119,8 @@ export abstract class InfosetWalker {
       else this.reject(`expected ${expected} for xs:${type.primitive}, found ${describe(value)}`);
     } else if (isContent(value)) {
       this.startComplex(element);
-      this.#walkTerm(type, value);
+      if (element.recursive) this.#walkLevels(type, value);
+      else this.#walkTerm(type, value);
       this.endComplex(element, value);
     } else {
       this.reject(`expected an object, found ${describe(value)}`);
@@ -126,9 +143,48 @@ export abstract class InfosetWalker {
   }
 
   #walkSingle(element: ElementInfo, value: unknown, content: Content): void {
-    const surplus = element.unboundedByFormat && content[surplusKey(infosetKey(element))];
-    if (Array.isArray(surplus)) this.walkArray(element, [value, ...surplus]);
+    const items = withSurplus(element, value, content);
+    if (items) this.walkArray(element, items);
     else this.walk(element, value);
+  }
+
+  /** Keeps a stack of its own, since the data decides how deep it goes. */
+  #walkLevels(group: TermInfo, content: Content): void {
+    for (const open = [this.#stepsIn(group, content)]; open.length > 0;) {
+      const { value: inner } = open.at(-1)!.next();
+      if (!inner) open.pop();
+      else if (open.push(inner) > maxWalkedLevels) {
+        const reason = `the infoset contains itself, or has more than ${maxWalkedLevels} levels`;
+        throw new DfdlError("limit", reason, { path: this.path.toString() });
+      }
+    }
+  }
+
+  *#stepsIn(term: TermInfo, content: Content): LevelSteps {
+    if (term.kind === "sequence") {
+      for (const item of term.items) yield* this.#stepsIn(item, content);
+    } else if (term.kind === "choice") {
+      const branch = findBranchOfContent(term, content);
+      if (branch) yield* this.#stepsIn(branch.term, content);
+      else this.#walkChoice(term, content);
+    } else {
+      const value = term.recursive && content[infosetKey(term)];
+      if (!value || (term.array && !Array.isArray(value))) return this.#walkTerm(term, content);
+      const items = term.array ? (value as unknown[]) : withSurplus(term, value, content);
+      if (!items) return yield this.#stepsOfLevel(term, value, 0);
+      this.startArray(term, items.length);
+      for (let at = 0; at < items.length; at++) yield this.#stepsOfLevel(term, items[at], at + 1);
+      this.endArray(items.length);
+    }
+  }
+
+  *#stepsOfLevel(element: ElementInfo, value: unknown, position: number): LevelSteps {
+    if (value === null || !isContent(value)) return this.walk(element, value, position);
+    this.path.push(element.name, position);
+    this.startComplex(element);
+    yield* this.#stepsIn(element.type as TermInfo, value);
+    this.endComplex(element, value);
+    this.path.pop();
   }
 
   protected walkArray(element: ElementInfo, items: readonly unknown[]): void {

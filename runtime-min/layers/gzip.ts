@@ -1,4 +1,5 @@
 import { Fault } from "../core/errors.js";
+import { crc32Of } from "./crc.js";
 import { deflateInto } from "./deflate.js";
 import { inflateInto } from "./inflate.js";
 import { layerIntegerParameter } from "./layer-checks.js";
@@ -14,17 +15,6 @@ const HAS_EXTRA = 4;
 const HAS_NAME = 8;
 const HAS_COMMENT = 16;
 const DEFAULT_LEVEL = 6;
-
-const crcTable = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, crc) => {
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
-  return crc;
-});
-
-function crc32(bytes: Uint8Array, start: number, end: number): number {
-  let crc = -1;
-  for (let at = start; at < end; at++) crc = crcTable[(crc ^ bytes[at]!) & 0xff]! ^ (crc >>> 8);
-  return ~crc >>> 0;
-}
 
 function readLittleEndian(input: Uint8Array, start: number, lengthInBytes: number): number {
   if (start + lengthInBytes > input.length) throw new ShortInput("the gzip data is cut short");
@@ -46,7 +36,7 @@ function endOfHeader(input: Uint8Array, start: number): number {
   if (flags & HAS_NAME) while (readLittleEndian(input, at++, 1) !== 0);
   if (flags & HAS_COMMENT) while (readLittleEndian(input, at++, 1) !== 0);
   if (!(flags & HAS_HEADER_CRC)) return at;
-  if (readLittleEndian(input, at, 2) !== (crc32(input, start, at) & 0xffff)) {
+  if (readLittleEndian(input, at, 2) !== (crc32Of(input, start, at) & 0xffff)) {
     throw new Fault("the gzip header does not match its CRC");
   }
   return at + 2;
@@ -56,7 +46,7 @@ function endOfHeader(input: Uint8Array, start: number): number {
 function readMember(input: Uint8Array, start: number, output: LayerOutput): number {
   const first = output.length;
   const trailer = inflateInto(output, input, endOfHeader(input, start));
-  if (readLittleEndian(input, trailer, 4) !== crc32(output.bytes, first, output.length)) {
+  if (readLittleEndian(input, trailer, 4) !== crc32Of(output.bytes, first, output.length)) {
     throw new Fault("the gzip data does not match its CRC");
   }
   if (readLittleEndian(input, trailer + 4, 4) !== (output.length - first) >>> 0) {
@@ -88,7 +78,7 @@ export const gzipLayer: Layer = {
     const output = new LayerOutput();
     output.append([...SIGNATURE, ...PLAIN_HEADER_REST]);
     deflateInto(output, content, level < 0 ? DEFAULT_LEVEL : level);
-    for (const word of [crc32(content, 0, content.length), content.length]) {
+    for (const word of [crc32Of(content, 0, content.length), content.length]) {
       output.append([word, word >> 8, word >> 16, word >> 24]);
     }
     return { bytes: output.written() };

@@ -1,6 +1,8 @@
 export * from "./base64-mime.js";
 export * from "./boundary-mark.js";
 export * from "./byte-swap.js";
+export * from "./checksums.js";
+export * from "./crc.js";
 export * from "./deflate-blocks.js";
 export * from "./deflate-format.js";
 export * from "./deflate.js";
@@ -13,3 +15,4 @@ export * from "./layer-checks.js";
 export * from "./layer-output.js";
 export * from "./layer.js";
 export * from "./line-folded.js";
+export * from "./zlib.js";

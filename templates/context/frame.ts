@@ -1,4 +1,6 @@
 import type { Instance } from "../../generator/analysis/instances.js";
+import { fromParent, isNodeOf, type OpenNode } from "../../generator/analysis/open-nodes.js";
+import { isRecursive } from "../../generator/terms/recursion.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
 import { code, Code, ifUsed, Local, rt, type Operand } from "../code/code.js";
 import { Writer } from "../code/writer.js";
@@ -10,6 +12,12 @@ export interface NodeAndSide {
   readonly side: Local;
 }
 
+function nameOfNode({ type, levelsUp, depth }: OpenNode): string {
+  if (levelsUp === undefined) return depth === undefined ? type.name : `top ${type.name}`;
+  const kin = levelsUp === 1 ? "parent" : `${"great ".repeat(levelsUp - 2)}grandparent`;
+  return `${kin} ${type.name}`;
+}
+
 /** The content of a complex type, which as a rule is one generated function. */
 export class Frame {
   readonly program: Program;
@@ -19,8 +27,11 @@ export class Frame {
   /** What a sink writes to, if it writes. */
   readonly output: Local;
   readonly sites: SiteTable;
-  /** Its own type's, and those of the enclosing types that its expressions reach. */
-  readonly holders = new Map<ComplexType, NodeAndSide>();
+  /** How many elements of recursive types are open. */
+  readonly depth: Local | 0;
+  /** The enclosing nodes that its expressions reach. */
+  readonly enclosing = new Map<OpenNode, NodeAndSide>();
+  readonly #own: NodeAndSide;
   /** In a function that serves several elements, the parameters that stand for their sites. */
   readonly givenSites = new Map<Site["location"], Local>();
   /** Leaves its function with a failure. */
@@ -38,12 +49,11 @@ export class Frame {
     this.state = host?.frame.state ?? new Local("state");
     this.output = host?.frame.output ?? new Local("output");
     this.sites = SiteTable.of(program, instance.type);
-    this.holders.set(
-      instance.type,
-      host?.holder ?? { node: new Local("node"), side: new Local("side") },
-    );
-    for (const type of host ? [] : program.plan.enclosingOf(instance)) {
-      this.holders.set(type, { node: new Local(type.name), side: new Local(`${type.name} side`) });
+    this.depth = isRecursive(instance.type) ? new Local("depth") : 0;
+    this.#own = host?.holder ?? { node: new Local("node"), side: new Local("side") };
+    for (const open of host ? [] : program.plan.enclosingOf(instance)) {
+      const name = nameOfNode(open);
+      this.enclosing.set(open, { node: new Local(name), side: new Local(`${name} side`) });
     }
   }
 
@@ -51,9 +61,10 @@ export class Frame {
     return this.instance.type;
   }
 
-  /** Those of the nearest open element of the type. */
-  holderOf(type: ComplexType = this.type): NodeAndSide {
-    return this.holders.get(type) ?? this.#host!.holderOf(type);
+  /** Its own, or those of an enclosing element. */
+  holderOf(open?: OpenNode): NodeAndSide {
+    if (!open || isNodeOf(this.instance, open)) return this.#own;
+    return this.enclosing.get(open) ?? this.#host!.holderOf(fromParent(open));
   }
 
   /** The table of its sites, by a short name in its own function. */

@@ -139,7 +139,7 @@ export interface Sink<At> extends Infoset<At, Sink<At>> {
   /** A property of a node, for a path. */
   read(owner: ComplexType, node: Operand, key: string): Code;
   /** The same at the start of a path. */
-  readFirst(place: At, owner: ComplexType, element: ElementTerm): Code;
+  readFirst(place: At, owner: ComplexType, node: Operand, element: ElementTerm): Code;
 
   /** A hexBinary value, from bytes of its own; from some of the data's bytes; and from any bits. */
   holdBytes(place: At, element: ElementTerm, bytes: Operand): Operand;

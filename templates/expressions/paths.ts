@@ -34,10 +34,10 @@ export interface Reached {
 
 export function follow(context: QueryContext, path: Path, { steps }: Way): Reached {
   const { place } = context;
-  const isOwn = path.kind === "descent" && path.selfOwner !== undefined;
+  const isOwn = path.start === undefined;
   const start = isOwn
     ? { node: selfOf(place)!.value, side: selfOf(place)!.side! }
-    : place.frame.holderOf(steps[0]!.owner);
+    : place.frame.holderOf(path.start);
   let value: Operand = start.node;
   let side: () => Operand = () => start.side;
   let optional = false;
@@ -49,7 +49,7 @@ export function follow(context: QueryContext, path: Path, { steps }: Way): Reach
     const { owner, key, elements, index } = step;
     const element = elements[0]!;
     // A cursor keeps only the open occurrence of its records, and not under that one's index.
-    const isCurrent = path.kind === "open" && !place.unparses && owner === place.frame.type;
+    const isCurrent = path.kind === "open" && !place.unparses && start === place.frame.holderOf();
     const slotOf = (at: TypedExpression) =>
       isCurrent ? code`${place.slot}` : plus(context.print(at), -1);
     const slot = index && element.isArray ? slotOf(index) : undefined;
@@ -78,7 +78,7 @@ export function follow(context: QueryContext, path: Path, { steps }: Way): Reach
       // What is open is not yet in its parent, and only its lengths are asked for.
       if (path.kind === "descent") {
         if (element.hidden) value = entry("value");
-        else if (depth === 0 && !isOwn) value = place.sink.readFirst(place, owner, element);
+        else if (depth === 0 && !isOwn) value = place.sink.readFirst(place, owner, outer, element);
         else value = optional ? property(outer, key, true) : place.sink.read(owner, outer, key);
       }
       const mayLookAbsent = element.hidden || owner.members.get(element)?.conditional;

@@ -135,6 +135,7 @@ export function planRoom(place: Place, length: Length): PlannedRoom | undefined 
 
 /** What an unknown length is surely a multiple of. */
 export function gapUnitOf(length: Length, encoding: Encoding | undefined): number {
+  if (length.kind === "varint") return 8;
   const unit = "unitInBits" in length ? length.unitInBits : 0;
   return (unit || encoding?.charset?.alignmentInBits || 1) % 8 === 0 ? 8 : 1;
 }

@@ -1,8 +1,10 @@
 import { emptySize, suppliedCount, suppliedSize } from "../../generator/analysis/sizes.js";
 import { defaultTunables } from "../../generator/schema/tunables.js";
+import { hasRecursiveType } from "../../generator/terms/recursion.js";
 import type { ElementTerm } from "../../generator/terms/term.js";
-import { canBeZeroLength, isOmissible } from "../../generator/terms/traits.js";
+import { canBeZeroLength, closesCycle, isOmissible } from "../../generator/terms/traits.js";
 import { code, joined, rt, type Imported, type Operand } from "../code/code.js";
+import { plus } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
 
 /* The limits on occurrences, above all on those that a schema makes of little or no input. */
@@ -47,8 +49,9 @@ export function checkEmptyItem(place: Place, element: ElementTerm, start: Operan
   if (canBeZeroLength(element) && !isLargeWhenEmpty(element)) countIfEmpty(place, element, start);
 }
 
-/** Types that each use the next twice need no array to make any number of elements. */
+/** Types that each use the next twice, or themselves, need no array to make any number of elements. */
 export function isLargeWhenEmpty(element: ElementTerm): boolean {
+  if (closesCycle(element)) return canBeZeroLength(element);
   return element.content.kind === "complex" && emptySize(element) >= largeEmptySize;
 }
 
@@ -65,4 +68,13 @@ export function countIfSupplied(place: Place, element: ElementTerm, given: Opera
 /** Counts the separators that stand for the occurrences that an array lacks. */
 export function countMissing({ out, state }: Place, element: ElementTerm, count: Operand): void {
   if (element.occurs.max >= largeSupply) out.line(code`${rt.countSupplied}(${state}, ${count});`);
+}
+
+/** The depth of an element's content. One level too many is refused. */
+export function deepen(place: Place, element: ElementTerm): Operand {
+  const { depth } = place.frame;
+  if (!hasRecursiveType(element)) return depth;
+  const message = "the elements are nested more deeply than maxRecursionDepth allows";
+  if (depth) place.refuseIf(code`${depth} >= ${rt.maxDepthOf}(${place.state})`, message, "limit");
+  return plus(depth, 1);
 }

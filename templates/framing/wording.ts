@@ -27,6 +27,7 @@ export function describeBranchKeys({ dispatch }: ChoiceTerm): string {
 }
 
 function describeLength(length: Length): string | undefined {
+  if (length.kind === "varint") return `${length.form} varint`;
   if (length.kind !== "fixed") return undefined;
   const [count, unit] =
     length.unitInBits === 0

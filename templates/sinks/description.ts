@@ -1,6 +1,8 @@
 import type { Facets } from "../../runtime-min/infoset/description.js";
 import type { Constant } from "../../generator/codecs/plan.js";
 import { isBigInteger, valueType } from "../../generator/schema/value-type.js";
+import { fixedPoint } from "../../generator/terms/memo.js";
+import { hasRecursiveType } from "../../generator/terms/recursion.js";
 import type {
   ChoiceTerm,
   ComplexType,
@@ -41,11 +43,11 @@ export function hasFacets({ facets }: ElementTerm): boolean {
 }
 
 /** An object literal without the properties that are undefined or false. */
-function objectOf(properties: Readonly<Record<string, Operand | undefined>>): Code {
+function objectOf(properties: Readonly<Record<string, Operand | undefined>>, getter?: Code): Code {
   const entries = Object.entries(properties)
     .filter(([, value]) => value !== undefined && value !== false)
     .map(([key, value]) => code`${propertyKey(key)}: ${value}`);
-  return code`{ ${joined(entries)} }`;
+  return code`{ ${joined([...entries, getter])} }`;
 }
 
 function listOf(items: readonly Operand[]): Code {
@@ -117,29 +119,34 @@ export function typeInfo(program: Program, element: ElementTerm): Declaration {
 
 function elementInfo(program: Program, element: ElementTerm, key: string): Code {
   const { name, namespace, prefix, occurs } = element;
-  return objectOf({
-    kind: "element",
-    name,
-    namespace:
-      namespace !== "" && program.constant(`${prefix || "target"}Namespace`, code`${namespace}`),
-    prefix: namespace !== "" && prefix,
-    key: key !== name && key,
-    minOccurs: occurs.min !== 1 && occurs.min,
-    maxOccurs: occurs.max !== 1 && occurs.max,
-    array: element.isArray,
-    unboundedByFormat: isUnboundedByFormat(element),
-    nillable: canBeNull(element),
-    omissible: isSupplied(element),
-    computed: element.outputValue !== undefined,
-    bindings:
-      program.plan.tunables.daffodilCompatibility &&
-      program.constant(
-        "bindings",
-        literal(bindingsOf(element)),
-        code`readonly ${runtimeType("Binding")}[]`,
-      ),
-    type: typeInfo(program, element),
-  });
+  const [type, recursive] = [typeInfo(program, element), hasRecursiveType(element)];
+  return objectOf(
+    {
+      kind: "element",
+      name,
+      namespace:
+        namespace !== "" && program.constant(`${prefix || "target"}Namespace`, code`${namespace}`),
+      prefix: namespace !== "" && prefix,
+      key: key !== name && key,
+      minOccurs: occurs.min !== 1 && occurs.min,
+      maxOccurs: occurs.max !== 1 && occurs.max,
+      array: element.isArray,
+      unboundedByFormat: isUnboundedByFormat(element),
+      nillable: canBeNull(element),
+      omissible: isSupplied(element),
+      computed: element.outputValue !== undefined,
+      bindings:
+        program.plan.tunables.daffodilCompatibility &&
+        program.constant(
+          "bindings",
+          literal(bindingsOf(element)),
+          code`readonly ${runtimeType("Binding")}[]`,
+        ),
+      recursive,
+      type: !recursive && type,
+    },
+    recursive ? code`get type() { return ${type}; }` : undefined,
+  );
 }
 
 /** Nested sequences mean nothing to an infoset, so their items are taken together. */
@@ -181,27 +188,24 @@ export function descriptionOf(program: Program): Declaration {
   );
 }
 
-function canBeInvalid(program: Program, element: ElementTerm): boolean {
+const canBeInvalid: (element: ElementTerm) => boolean = fixedPoint((element) => {
   const { content, hidden, occurs } = element;
   if (hidden) return false;
   if (isUnboundedByFormat(element) && (occurs.min > 0 || occurs.max < Infinity)) return true;
   if (content.kind !== "complex") return hasFacets(element);
-  return program.once(`can be invalid ${program.idOf(content.type)}`, () =>
-    elementsOf(content.type.group).some((child) => canBeInvalid(program, child)),
-  );
-}
+  return elementsOf(content.type.group).some(canBeInvalid);
+}, false);
 
 /** The options of a call. Where the checks for `validate` are left out, asking for them is an error. */
 export function checkedOptions(program: Program, options: Local): Operand {
-  const lacksChecks =
-    program.options.omitsValidation && canBeInvalid(program, program.plan.document.root);
+  const lacksChecks = program.options.omitsValidation && canBeInvalid(program.plan.document.root);
   return lacksChecks ? code`${rt.withoutValidation}(${options})` : options;
 }
 
 /** For `Processor.validate`. Undefined if it is left out, or every well-formed infoset is valid. */
 export function validatorOf(program: Program): Declaration | undefined {
   if (program.options.omitsValidation) return undefined;
-  if (!canBeInvalid(program, program.plan.document.root)) return undefined;
+  if (!canBeInvalid(program.plan.document.root)) return undefined;
   const [value, isInput] = [new Local("value"), new Local("isInput")];
   const build = (
     self: Declaration,

@@ -1,6 +1,8 @@
 import type { ChoiceTerm, ElementTerm, Term } from "../../generator/terms/term.js";
+import { perObject } from "../../generator/terms/memo.js";
 import { canBeNull, canVanish, elementsOf } from "../../generator/terms/traits.js";
 import { code, type Operand } from "../code/code.js";
+import type { Frame } from "../context/frame.js";
 import { takenRaw, type RawTaker, type RawValue } from "../context/infoset.js";
 import { valueHolder, type Occurrences, type Place, type Sink } from "../context/place.js";
 import type { Program } from "../context/program.js";
@@ -31,7 +33,9 @@ export abstract class DirectSink extends ReusedSink {
   override readonly sharesFunctions: boolean = false;
   readonly #plain: ReusedSink;
   /** For the occurrence of each element that is being printed: what takes it back, and what ends it. */
-  readonly #open = new Map<ElementTerm, { rollBack(): void; leave?(): void }>();
+  readonly #openIn = perObject(
+    (_frame: Frame) => new Map<ElementTerm, { rollBack(): void; leave?(): void }>(),
+  );
 
   /** It keeps the same nodes as `plain`, which fills them for the records that come as objects. */
   constructor(program: Program, plain: ReusedSink) {
@@ -71,12 +75,13 @@ export abstract class DirectSink extends ReusedSink {
   }
 
   override open(outer: Place, element: ElementTerm): void {
-    if (this.#shows(outer, element)) this.#open.set(element, { rollBack: this.mark(outer) });
+    if (this.#shows(outer, element))
+      this.#openIn(outer.frame).set(element, { rollBack: this.mark(outer) });
   }
 
   override enter(place: Place, element: ElementTerm): void {
     if (this.#shows(place, element))
-      this.#open.get(element)!.leave = this.writeComplex(place, element);
+      this.#openIn(place.frame).get(element)!.leave = this.writeComplex(place, element);
   }
 
   override rawTaker(place: Place, element: ElementTerm): RawTaker | undefined {
@@ -92,7 +97,7 @@ export abstract class DirectSink extends ReusedSink {
     if (value === takenRaw || !this.#shows(place, element)) return;
     const { out } = place;
     const isComplex = element.content.kind === "complex";
-    const { rollBack, leave } = this.#open.get(element) ?? {};
+    const { rollBack, leave } = this.#openIn(place.frame).get(element) ?? {};
     const writeNil = () => {
       if (isComplex) rollBack!();
       this.writeNil(place, element);
@@ -110,7 +115,7 @@ export abstract class DirectSink extends ReusedSink {
   }
 
   override pass(place: Place, _outcome: unknown, element: ElementTerm): void {
-    if (this.#shows(place, element)) this.#open.get(element)!.rollBack();
+    if (this.#shows(place, element)) this.#openIn(place.frame).get(element)!.rollBack();
   }
 
   override announce(place: Place, element: ElementTerm): (count: Operand) => void {

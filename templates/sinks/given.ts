@@ -1,5 +1,6 @@
 import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import { heldType } from "../../generator/schema/value-type.js";
+import { hasRecursiveType, isRecursive } from "../../generator/terms/recursion.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
 import {
   code,
@@ -101,9 +102,12 @@ export class GivenSource implements Source {
   /** What one pass has learned is kept for the next. */
   sideFor(place: Place, element: ElementTerm, type: ComplexType): Local {
     const { chains, records, needs } = place.plan;
-    const isWrittenAgain = element.isArray
-      ? chains.holdsArray(element) && records.route.at(-1) !== element
-      : needs.unparse.anchors.size > 0;
+    // If each level forgot what its items had learned, it would double the passes over them.
+    const isLevel = hasRecursiveType(element) && isRecursive(place.frame.type);
+    const isWrittenAgain =
+      element.isArray && !isLevel
+        ? chains.holdsArray(element) && records.route.at(-1) !== element
+        : needs.unparse.anchors.size > 0;
     if (isWrittenAgain || place.needs(element, "side")) return keptSide(place, element, type);
     const side = new Local(`${element.name}Side`);
     const spare = () => code`${place.entry(element, "spareSide")} ??= ${this.sides.fresh(type)}`;

@@ -121,8 +121,8 @@ export abstract class NodeSink implements Sink {
     return property(node, key);
   }
 
-  readFirst(place: Place, owner: ComplexType, element: ElementTerm): Code {
-    return this.read(owner, place.frame.holderOf(owner).node, owner.members.get(element)!.key);
+  readFirst(_place: Place, owner: ComplexType, node: Operand, element: ElementTerm): Code {
+    return this.read(owner, node, owner.members.get(element)!.key);
   }
 
   /** Sets a property of the node at hand. */

@@ -3,6 +3,7 @@ import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import { provedEnumerationsOf } from "../../generator/analysis/plan/enumerations.js";
 import type { VariableDeclaration } from "../../generator/schema/components.js";
 import { heldType, valueType, type ValueType } from "../../generator/schema/value-type.js";
+import { fixedPoint } from "../../generator/terms/memo.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../../generator/terms/term.js";
 import { lenderOfCases } from "../../generator/terms/case-names.js";
 import { canBeNull, canOverflow, elementsOf, leftOutAs } from "../../generator/terms/traits.js";
@@ -78,7 +79,8 @@ class InfosetTypes {
   occurrence(element: ElementTerm, side: Side): Operand[] {
     const { content } = element;
     const nil = canBeNull(element) ? [code`null`] : [];
-    if (content.kind === "complex") return [this.#complex(content.type, side), ...nil];
+    if (content.kind === "complex")
+      return [this.#complex(content.type.levelOf ?? content.type, side), ...nil];
     const held = heldType(content.type);
     if (content.kind === "enumeration" && held === "string") {
       return [...new Set(content.items.map(({ value }) => value)), ...nil];
@@ -99,7 +101,7 @@ class InfosetTypes {
   }
 
   /** Whether unparsing takes more than parsing gives. */
-  #hasInput(type: ComplexType): boolean {
+  readonly #hasInput: (type: ComplexType) => boolean = fixedPoint((type) => {
     const differs = (element: ElementTerm) => {
       const { content, hidden, occurs } = element;
       if (hidden) return false;
@@ -111,12 +113,8 @@ class InfosetTypes {
         ? this.#hasInput(content.type)
         : heldType(content.type) === "bigint";
     };
-    const key = `has input ${this.#program.idOf(type)}`;
-    return this.#program.once(
-      key,
-      () => type.choices.size > 0 || [...type.members.keys()].some(differs),
-    );
-  }
+    return type.choices.size > 0 || [...type.members.keys()].some(differs);
+  }, false);
 
   #complex(type: ComplexType, wanted: Side): Declaration {
     const side = wanted === "input" && this.#hasInput(type) ? "input" : "output";

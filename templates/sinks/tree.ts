@@ -1,4 +1,5 @@
 import { maxLiteralKeys, startsUndefined } from "../../generator/analysis/plan/nodes.js";
+import { isRecursive } from "../../generator/terms/recursion.js";
 import type { ChoiceTerm, ComplexType, ElementTerm } from "../../generator/terms/term.js";
 import {
   code,
@@ -102,11 +103,11 @@ export class TreeSink extends NodeSink {
   }
 
   /** A sparse node is asked only once for a child that is always there. */
-  override readFirst(place: Place, owner: ComplexType, element: ElementTerm): Code {
-    const value = super.readFirst(place, owner, element);
+  override readFirst(place: Place, owner: ComplexType, node: Operand, element: ElementTerm): Code {
+    const value = super.readFirst(place, owner, node, element);
     const { conditional } = owner.members.get(element)!;
     const isLasting = !conditional && !element.isArray && element.content.kind === "complex";
-    if (!isLasting || !this.#isSparse(owner)) return value;
+    if (!isLasting || !this.#isSparse(owner) || isRecursive(owner)) return value;
     return code`(${place.frame.keptChild(element, this.keptType(owner, element))} ??= ${value})`;
   }
 

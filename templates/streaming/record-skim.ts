@@ -9,7 +9,6 @@ import {
 import type {
   ChoiceTerm,
   ComplexContent,
-  ComplexType,
   DelimiterSetting,
   ElementTerm,
   GroupTerm,
@@ -28,7 +27,7 @@ import { checkCount, countIfEmpty } from "../framing/limits.js";
 import { Separators } from "../framing/separators.js";
 import { introduce } from "../framing/wording.js";
 import { dispatchOn } from "../structure/dispatch.js";
-import { Callee, callFrom } from "../structure/functions.js";
+import { Callee, callFrom, holdersInside } from "../structure/functions.js";
 import { findExtent } from "../structure/length-prefixed.js";
 import { processMember } from "../structure/members.js";
 import { newHolder } from "../structure/parse-element.js";
@@ -112,8 +111,7 @@ export class Skimmer {
         });
       },
     );
-    const holderOf = (type: ComplexType) => (type === content.type ? holder : frame.holderOf(type));
-    callFrom(place, callee, { holderOf, carried });
+    callFrom(place, callee, { holderOf: holdersInside(frame, instance, holder), carried });
     if (this.#skim.keeps(element)) place.sink.store(place, element, holder.node);
   }
 

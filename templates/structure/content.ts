@@ -1,12 +1,13 @@
 import { afterTerm, atEntry, type Residue } from "../../generator/analysis/alignment.js";
-import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
+import type { ElementTerm } from "../../generator/terms/term.js";
 import { code, rt } from "../code/code.js";
 import { fileNameOf } from "../code/names.js";
 import { Frame, type NodeAndSide } from "../context/frame.js";
 import { startOfContent, type Place } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import { attempt } from "../framing/backtracking.js";
-import { Callee, callFrom, type Context } from "./functions.js";
+import { deepen } from "../framing/limits.js";
+import { Callee, callFrom, holdersInside, type Context } from "./functions.js";
 import { processGroup } from "./group.js";
 import { enclosing } from "./sequel.js";
 import { awaiting } from "./variable-scopes.js";
@@ -80,10 +81,12 @@ export function callContent(place: Place, element: ElementTerm, holder: NodeAndS
       onFailure,
     );
   } else {
-    const holderOf = (type: ComplexType) =>
-      type === instance.type ? holder : frame.holderOf(type);
+    const given = {
+      holderOf: holdersInside(frame, instance, holder),
+      depth: deepen(place, element),
+    };
     const callee = contentFunction(program, { instance, infoset, waits, residue });
-    callFrom(infoset.leadsTo ? enclosing(place) : place, callee, { holderOf }, onFailure);
+    callFrom(infoset.leadsTo ? enclosing(place) : place, callee, given, onFailure);
   }
   return place.with({ residue: afterTerm(instance.type.group, residue) });
 }

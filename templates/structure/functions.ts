@@ -1,10 +1,12 @@
 import type { Instance } from "../../generator/analysis/instances.js";
+import { fromParent, isNodeOf, type OpenNode } from "../../generator/analysis/open-nodes.js";
 import type { ComplexType, ElementTerm } from "../../generator/terms/term.js";
 import {
   code,
   Code,
   Declaration,
   flatten,
+  ifUsed,
   joined,
   Local,
   localsUsedBy,
@@ -12,7 +14,7 @@ import {
   runtimeType,
   type Operand,
 } from "../code/code.js";
-import { Frame } from "../context/frame.js";
+import { Frame, type NodeAndSide } from "../context/frame.js";
 import { dataAt, startOfContent, type Place } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import type { SideField } from "../context/sides.js";
@@ -46,7 +48,9 @@ export interface Arguments {
   readonly carried?: Carried | undefined;
   /** The type of the caller's content, for a function that serves several. */
   readonly owner?: ComplexType;
-  holderOf(type: ComplexType): { readonly node: Operand; readonly side: Operand };
+  readonly depth?: Operand;
+  /** Without a node, the one that the function fills or writes. */
+  holderOf(open?: OpenNode): { readonly node: Operand; readonly side: Operand };
 }
 
 interface Parameter {
@@ -61,7 +65,16 @@ function hintsOf({ infoset, waits, residue }: Context, { name, qualifier }: Nami
   return [plain, variant, ...(qualifier ? [`${variant} ${qualifier}`] : [])];
 }
 
-/** It can be called before its body is written. It then keeps every parameter that it may need. */
+/** The functions that call one another. What each of them takes is found for all at once. */
+class Cycle {
+  /** Those that were called while their bodies were being written, and still are. */
+  readonly unwritten = new Set<Callee>();
+  /** The bodies of the others, each with what is told the locals in use. */
+  readonly written = new Map<Code, (used: Set<Local>) => void>();
+  calls = 0;
+}
+
+/** It can be called before its body is written. */
 export class Callee {
   /** It waits for data, or for a record to unparse. */
   readonly isGenerator: boolean;
@@ -69,7 +82,9 @@ export class Callee {
   readonly carried: Readonly<Record<string, Local>>;
   readonly #context: Context;
   readonly #frame: Frame;
+  readonly #cycle: Cycle;
   readonly #declaration: Declaration;
+  #isWritten = false;
   readonly #locals = {
     position: new Local("position"),
     scope: new Local("scope"),
@@ -92,6 +107,7 @@ export class Callee {
     const { infoset, waits, instance } = (this.#context = context);
     const unparses = infoset.direction === "unparse";
     this.#frame = new Frame(program, instance);
+    this.#cycle = program.once(Cycle, () => new Cycle());
     this.isGenerator = waits || (unparses && infoset.leadsTo !== undefined);
     const extras = Object.entries(carried).flatMap(([hint, each]): Parameter | [] => {
       const argument = (given: Arguments) => given.carried![hint]!.value;
@@ -99,10 +115,11 @@ export class Callee {
     });
     this.carried = Object.fromEntries(extras.map(({ local }) => [local.hint, local]));
     const { position, scope, occursIndex, enclosure } = this.#locals;
+    const { depth } = this.#frame;
     const plain = (
       local: Local,
       type: Operand,
-      key: "state" | "position" | "scope" | "occursIndex" | "enclosure" | "output",
+      key: "state" | "position" | "scope" | "occursIndex" | "enclosure" | "output" | "depth",
     ): Parameter => ({ local, type: () => type, argument: (given) => given[key]! });
     this.#offered = [
       plain(this.#frame.state, runtimeType(unparses ? "UnparseState" : "ParseState"), "state"),
@@ -114,6 +131,7 @@ export class Callee {
       ...(waits && infoset.leadsTo
         ? [plain(enclosure, runtimeType("Enclosure"), "enclosure")]
         : []),
+      ...(depth ? [plain(depth, code`number`, "depth")] : []),
       ...extras,
     ];
     const [hint, ...others] = hintsOf(context, naming);
@@ -134,17 +152,18 @@ export class Callee {
   }
 
   #holders(): Parameter[] {
-    const { infoset } = this.#context;
-    return [...this.#frame.holders].flatMap(([owner, { node, side }]): Parameter[] => [
+    const { infoset, instance } = this.#context;
+    const all = [[undefined, this.#frame.holderOf()] as const, ...this.#frame.enclosing];
+    return all.flatMap(([open, { node, side }]): Parameter[] => [
       {
         local: node,
-        type: () => infoset.nodeType(owner),
-        argument: (given) => given.holderOf(owner).node,
+        type: () => infoset.nodeType((open ?? instance).type),
+        argument: (given) => given.holderOf(open).node,
       },
       {
         local: side,
-        type: () => infoset.sides.typeOf(owner),
-        argument: (given) => given.holderOf(owner).side,
+        type: () => infoset.sides.typeOf((open ?? instance).type),
+        argument: (given) => given.holderOf(open).side,
       },
     ]);
   }
@@ -154,13 +173,13 @@ export class Callee {
     const { node, side } = this.#frame.holderOf();
     const sideOf = ({ owner, holderOf }: Arguments) => {
       const mentions = this.#sideFields.map((field) => infoset.sides.mention(owner!, field));
-      return joined([holderOf(owner!).side, ...mentions], "");
+      return joined([holderOf().side, ...mentions], "");
     };
     return [
       {
         local: node,
         type: () => infoset.nodeTypeWith(instance.type, element),
-        argument: ({ owner, holderOf }) => holderOf(owner!).node,
+        argument: ({ holderOf }) => holderOf().node,
       },
       { local: side, type: () => infoset.sides.typeWith(this.#sideFields), argument: sideOf },
     ];
@@ -173,6 +192,8 @@ export class Callee {
     const { infoset, waits, residue } = this.#context;
     const { position, scope, occursIndex, enclosure } = this.#locals;
     const isOutermost = frame.type === program.plan.document.type;
+    const cycle = this.#cycle;
+    const callsBefore = cycle.calls;
     const work = out.capture(() => {
       const place = startOfContent({
         ...{ frame, infoset, waits, position, residue },
@@ -189,29 +210,57 @@ export class Callee {
       out.finish(code`return ${position};`);
     });
     const statements = code`${frame.prologue()}${work}`;
-    const used = localsUsedBy(statements);
+    this.#isWritten = true;
+    if (cycle.calls === callsBefore) return this.#finish(statements, localsUsedBy(statements));
+    cycle.written.set(statements, (used) => this.#finish(statements, used));
+    cycle.unwritten.delete(this);
+    if (cycle.unwritten.size === 0) {
+      const used = localsUsedBy(new Code([...cycle.written.keys()]));
+      for (const finish of cycle.written.values()) finish(used);
+      cycle.written.clear();
+    }
+    return this;
+  }
+
+  #finish(statements: Code, used: Set<Local>): this {
     // Only the tokens are kept, which takes a fraction of the memory.
     const tokens = flatten(statements, used);
     this.#statements = new Code(tokens);
-    this.#sideFields = infoset.sides.fieldsAmong(
-      frame.type,
+    this.#sideFields = this.#context.infoset.sides.fieldsAmong(
+      this.#frame.type,
       tokens.filter((each) => each instanceof Mention),
     );
-    this.#kept ??= this.#offered.filter(({ local }) => used.has(local));
+    this.#kept = this.#offered.filter(({ local }) => used.has(local));
     return this;
   }
 
   call(given: Arguments): Code {
-    const parameters = (this.#kept ??= this.#offered);
-    return code`${this.#declaration}(${joined(parameters.map(({ argument }) => argument(given)))})`;
+    if (this.#kept)
+      return code`${this.#declaration}(${joined(this.#kept.map(({ argument }) => argument(given)))})`;
+    this.#cycle.calls++;
+    if (!this.#isWritten) this.#cycle.unwritten.add(this);
+    // Every function of a cycle uses the state, since one of them checks the depth.
+    const others = this.#offered
+      .slice(1)
+      .map(({ local, argument }) => ifUsed(local, () => code`, ${argument(given)}`));
+    return code`${this.#declaration}(${given.state}${joined(others, "")})`;
   }
+}
+
+/** For a call of the content of a child, whose own are `holder`. */
+export function holdersInside(
+  frame: Frame,
+  child: Instance,
+  holder: NodeAndSide,
+): Arguments["holderOf"] {
+  return (open) => (!open || isNodeOf(child, open) ? holder : frame.holderOf(fromParent(open)));
 }
 
 /** Calls a function from a place, and moves to the position that it returns. */
 export function callFrom(
   place: Place,
   callee: Callee,
-  given: Pick<Arguments, "holderOf" | "carried">,
+  given: Pick<Arguments, "holderOf" | "carried" | "depth">,
   onFailure?: () => void,
 ): void {
   const { state, position, scope, occursIndex, frame } = place;
@@ -224,6 +273,7 @@ export function callFrom(
     enclosure,
     output: frame.output,
     owner: frame.type,
+    depth: frame.depth,
     ...given,
   });
   const result = callee.isGenerator ? code`yield* ${call}` : call;

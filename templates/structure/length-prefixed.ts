@@ -1,11 +1,19 @@
+import { movingPrefixOf } from "../../generator/analysis/prefixes.js";
 import { isBigInteger } from "../../generator/schema/value-type.js";
 import { fixedLengthInBits } from "../../generator/terms/length.js";
-import type { ElementTerm, Encoding, Length, SimpleContent } from "../../generator/terms/term.js";
+import type {
+  ElementTerm,
+  Encoding,
+  Length,
+  SimpleContent,
+  Varint,
+} from "../../generator/terms/term.js";
 import { code, joined, Local, rt, type Operand } from "../code/code.js";
 import { plus } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
 import { checkConstraints } from "../expressions/facets.js";
 import { charsetOf, fillByteFor } from "../expressions/settings.js";
+import { align } from "../framing/alignment.js";
 import { claimExtent, type Extent } from "../framing/lengths.js";
 import { withoutGaps } from "../framing/measures.js";
 import { parseOccurrence } from "./parse-element.js";
@@ -39,7 +47,14 @@ function checkFacets(place: Place, prefix: ElementTerm, value: Operand): void {
   place.refuseIf(code`!${checkConstraints(place, prefix, value)}`, message);
 }
 
-function parsePrefix(place: Place, length: Prefixed): { after: Place; count: Operand } {
+/** The fill before a varint is no part of the prefix. */
+function startOfPrefix(place: Place, { prefix }: Prefixed): Place {
+  const isVarint = (prefix.content as SimpleContent).length.kind === "varint";
+  return isVarint ? align(place, prefix.framing, 8) : place;
+}
+
+function parsePrefix(outer: Place, length: Prefixed): { after: Place; count: Operand } {
+  const place = startOfPrefix(outer, length);
   const { out, position } = place;
   const prefix = prefixOf(place, length);
   const { type } = prefix.content as SimpleContent;
@@ -99,24 +114,43 @@ function writeCounted(
   return count;
 }
 
-/** A prefix of fixed length is reserved and patched. Any other is written until it is right. */
-export function unparsePrefixed(
+/** Moves the content that ends here up, if a varint that states `count` needs more than one byte. */
+function widenPrefix(
   place: Place,
+  length: Prefixed,
+  { form }: Varint,
+  start: Operand,
+  count: Operand,
+): Operand {
+  const { out, state, position } = place;
+  const share = length.includesPrefix ? 8 / length.unitInBits : undefined;
+  const operands = joined([state, start, position, count, form, share]);
+  const bits = out.result("prefixBits", code`${rt.widenPrefix}(${operands})`);
+  out.line(code`${position} += ${bits} - 8;`);
+  return bits;
+}
+
+/** A prefix is reserved and patched if it can be. Any other is written until it is right. */
+export function unparsePrefixed(
+  outer: Place,
   length: Prefixed,
   encoding: Encoding | undefined,
   body: (inside: Place) => void,
 ): void {
+  const place = startOfPrefix(outer, length);
   const { out, state, position } = place;
   const prefix = prefixOf(place, length);
-  const bits = fixedLengthInBits((prefix.content as SimpleContent).length);
+  const varint = movingPrefixOf(place.term as ElementTerm);
+  const bits = varint ? 8 : fixedLengthInBits((prefix.content as SimpleContent).length);
   const start = out.constant("prefixStart", position);
   const isKnown = withoutGaps(place);
   if (bits !== undefined) {
     place.reserve(bits);
     const count = writeCounted(place.advance(bits), length, encoding, body);
-    const end = out.constant("end", position);
     const patch = () => {
-      const stated = out.constant("stated", plus(count, ownShare(length, bits)));
+      const taken = varint ? widenPrefix(place, length, varint, start, count) : bits;
+      const end = out.constant("end", position);
+      const stated = out.constant("stated", plus(count, ownShare(length, taken)));
       place.moveTo(start);
       unparseOccurrence(place, prefix, stated);
       checkFacets(place, prefix, stated);

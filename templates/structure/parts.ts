@@ -98,7 +98,7 @@ export function processApart(place: Place, part: Part, body: PartBody): Place {
     return program.once(`part ${traits.join(" ")}`, build);
   };
   const { callee, tracked, residue: residueAfter } = part.key === undefined ? build() : known();
-  callFrom(place, callee, { holderOf: (type) => frame.holderOf(type), carried });
+  callFrom(place, callee, { holderOf: (open) => frame.holderOf(open), carried });
   if (tracked) separators!.takeBack(place, tracked);
   return place.with({ residue: residueAfter });
 }

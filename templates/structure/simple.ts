@@ -12,7 +12,7 @@ import type { Place } from "../context/place.js";
 import { charsetOf } from "../expressions/settings.js";
 import { readQuickly } from "../fast-paths/quick-values.js";
 import { offerRaw } from "../fast-paths/raw-values.js";
-import { alignText, useBitOrder } from "../framing/alignment.js";
+import { align, alignText, useBitOrder } from "../framing/alignment.js";
 import { nullIfBad } from "../framing/bad-values.js";
 import {
   extentTo,
@@ -27,6 +27,7 @@ import { noteSlack } from "../framing/slack.js";
 import { isAmong, isLiteralNil, type LiteralNil } from "../values/nil.js";
 import { findText, measureField, scanCall, type Field } from "../values/text.js";
 import { readValue } from "../values/values.js";
+import { findVarint } from "../values/varint.js";
 import { findExtent, unparsePrefixed } from "./length-prefixed.js";
 import type { Occasion } from "./parse-element.js";
 
@@ -47,7 +48,9 @@ function findBinary(place: Place, { length, encoding }: SimpleContent): Field {
   const extent =
     length.kind === "delimited"
       ? extentTo(place, place.decided("end", scan()))
-      : findExtent(place, length, encoding);
+      : length.kind === "varint"
+        ? findVarint(place, length)
+        : findExtent(place, length, encoding);
   return { ...extent, valueStart: extent.place.here, valueEnd: extent.end };
 }
 
@@ -195,7 +198,7 @@ export function unparseSimple(
     const place =
       representation.kind === "text"
         ? alignText(start, element.framing, representation.encoding)
-        : start;
+        : align(start, element.framing, representation.kind === "varint" ? 8 : 1);
     const room = roomOf(place, element, content);
     const write = () => {
       const writeIn = writer(place);

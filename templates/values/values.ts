@@ -15,6 +15,7 @@ import {
 import { blobBytes, readBlob, readHexBinary, writeOpaque } from "./opaque.js";
 import { readPackedAsNumber, readPackedDigits, readPackedInteger, writePacked } from "./packed.js";
 import { readText, writeTextField, type Field } from "./text.js";
+import { readVarint, writeVarint } from "./varint.js";
 
 /* Between the bits of a simple element and its value: a representation, then a conversion. */
 
@@ -28,6 +29,8 @@ function readRepresentation(field: Field, element: ElementTerm, content: SimpleC
       return wideType
         ? readIntegerAsNumber(field, representation, type)
         : readInteger(field, representation);
+    case "varint":
+      return readVarint(field, representation, content);
     case "float":
       return readFloat(field, representation);
     case "packed":
@@ -174,6 +177,8 @@ export function prepareValue(
           value,
           room?.length,
         );
+      case "varint":
+        return writeVarint(place, representation, content, value);
       case "float":
         return writeFloat(place, representation, value, room?.length);
       case "packed":

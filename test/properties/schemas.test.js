@@ -11,6 +11,7 @@ import {
 } from "../../scripts/fuzz/checks.js";
 import { mutateData, mutateInfoset } from "../../scripts/fuzz/mutations.js";
 import { randomSchema } from "../../scripts/fuzz/schemas/random-schema.js";
+import { checkRecursion, recursiveSchema } from "../../scripts/fuzz/schemas/recursive.js";
 import { runs, sourceOf, timeout } from "./settings.js";
 
 /** Checks a property of random schemas. A failure shrinks in size, and shows its schema. */
@@ -60,3 +61,19 @@ test("tree, cursor, chunks and the general code agree on ambiguous schemas", { t
     checkMutations(subject, infoset, data, random);
   }),
 );
+
+test("a recursive schema does what its levels do when they are written out", { timeout }, () => {
+  const property = fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), async (seed) => {
+    const random = new Random(seed);
+    const { recursive, unrolled, records, infoset } = recursiveSchema(random, 4, false);
+    const source = sourceOf(recursive, { records, tunables: { allowRecursion: true } });
+    const subject = await subjectOf(compile, source).catch((error) => {
+      fc.pre(!(error instanceof SchemaError));
+      throw error;
+    });
+    const levels = await compile(sourceOf(unrolled, { only: "parse,unparse,toXml" }));
+    for (let round = 0; round < 4; round++)
+      checkRecursion(subject, levels, infoset(random), random);
+  });
+  return fc.assert(property, runs(4));
+});

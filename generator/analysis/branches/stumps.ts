@@ -10,7 +10,7 @@ import type {
   Term,
   Test,
 } from "../../terms/term.js";
-import { elementsOf } from "../../terms/traits.js";
+import { closesCycle, elementsOf } from "../../terms/traits.js";
 import { isInAnyOrder } from "../record-routes.js";
 import { uncalculated } from "../selection/passing.js";
 import type { Mark } from "./marks.js";
@@ -64,7 +64,7 @@ function withContent(
 function namedIn(copy: TypeCopy, terms: readonly Term[]): Term[] {
   const named = terms.flatMap(elementsOf).filter((each) => copy.named.has(each));
   return named.map((element) =>
-    isShared(copy, element)
+    isShared(copy, element) || closesCycle(element)
       ? copy.whole(element)
       : withContent(copy, element, (inner) => {
           const { group } = inner.original;

@@ -54,7 +54,7 @@ function digitCountOf({ min, max }: ValueType): number | undefined {
 }
 
 function mostDigitsOf({ representation, length }: SimpleContent): number | undefined {
-  if (representation.kind === "integer") return digitCountOf(representation.type);
+  if ("type" in representation) return digitCountOf(representation.type);
   if (length.kind !== "fixed") return undefined;
   const bits = fixedLengthInBits(length);
   if (representation.kind === "packed") {

@@ -54,6 +54,8 @@ export class TablePlan {
   readonly canBeDirect: boolean;
   readonly #record: ElementTerm;
   readonly #use: TableUse;
+  /** The types whose columns are being laid out. */
+  readonly #open = new Set<ComplexType>();
 
   /** `route` leads from the root to the record. */
   constructor(route: readonly ElementTerm[], use: TableUse) {
@@ -95,7 +97,14 @@ export class TablePlan {
         .map((each) => simpleColumnType(each, this.#use === "text"))
         .reduce(commonColumnType);
     }
+    if (this.#open.has(content.type)) {
+      const advice = "select other elements, or use JSON or XML";
+      const reason = `a table cannot hold ${elements[0]!.name}, which is recursive; ${advice}`;
+      throw new DfdlError("unsupported", reason);
+    }
+    this.#open.add(content.type);
     const fields = this.#fieldsOf(content.type);
+    this.#open.delete(content.type);
     // Parquet has no struct without fields.
     return fields.length > 0 ? { type: "struct", fields } : { type: "boolean" };
   }

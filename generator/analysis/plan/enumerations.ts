@@ -4,6 +4,7 @@ import { perObject } from "../../terms/memo.js";
 import type { ElementTerm, Term } from "../../terms/term.js";
 import type { Instance } from "../instances.js";
 import { waysOf } from "../needs.js";
+import { isNodeOf } from "../open-nodes.js";
 import type { TypedExpression } from "../paths.js";
 
 /* Which elements can hold nothing but a value of their xs:enumeration, once they are parsed. */
@@ -20,7 +21,8 @@ function askedOf({ instance, element }: Subject, typed: TypedExpression) {
   const [way, other] = waysOf(typed.path);
   const [step, further] = way!.steps;
   const isOwn = typed.path.kind === "open" ? typed.path.isSelf : !element.isArray;
-  const isSubject = isOwn && step!.owner === instance.type && step!.elements.includes(element);
+  const { start } = typed.path;
+  const isSubject = isOwn && start && isNodeOf(instance, start) && step!.elements.includes(element);
   return isSubject && !other && !further ? step!.elements : undefined;
 }
 

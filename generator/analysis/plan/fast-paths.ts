@@ -42,7 +42,7 @@ import {
 import { plainItemsOf, type PlainItems } from "./plain-items.js";
 import type { RecordPlan } from "./records.js";
 import { runAt, type Run } from "./runs.js";
-import { findShared } from "./sharing.js";
+import { findShared, type EnclosingOf } from "./sharing.js";
 
 /** Where the general code gives way to something faster or shorter. Undefined is the general code. */
 export interface FastPaths {
@@ -140,10 +140,7 @@ export const noFastPaths: FastPaths = {
   sharedAs: none,
 };
 
-export function findFastPaths(
-  facts: Facts,
-  enclosingOf: (instance: Instance) => readonly ComplexType[],
-): FastPaths {
+export function findFastPaths(facts: Facts, enclosingOf: EnclosingOf): FastPaths {
   const shared = lazy(() => findShared(facts, enclosingOf));
   const byteCharset = (content: SimpleContent) => values.byteCharsetOf(facts, content);
   return {

@@ -1,6 +1,7 @@
 import type { Instance } from "../instances.js";
 import { isInAnyOrder } from "../record-routes.js";
 import { lazy, perObject } from "../../terms/memo.js";
+import { isRecursive } from "../../terms/recursion.js";
 import type {
   ChoiceTerm,
   ComplexType,
@@ -189,6 +190,7 @@ function findMerged(
     const elements = new Set<ElementTerm>();
     let size = ownLines(instance.type);
     for (const [element, child] of instance.children) {
+      if (isRecursive(child.type)) continue;
       // There, a failure takes more lines than a return.
       const added = sizes.get(child)! * 1.2 + linesOfCall;
       const isSingle = child.type.members.size === 1 && child.children.size === 0;

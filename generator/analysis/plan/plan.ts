@@ -1,7 +1,8 @@
 import type { Analysis } from "../analyse.js";
 import type { Instance } from "../instances.js";
-import { subexpressionsOf, waysOf } from "../needs.js";
-import { perObject } from "../../terms/memo.js";
+import { subexpressionsOf } from "../needs.js";
+import { fromParent, isNodeOf, type OpenNode } from "../open-nodes.js";
+import { gathered } from "../../terms/memo.js";
 import type { ComplexType } from "../../terms/term.js";
 import { findFastPaths, noFastPaths, type FastPaths } from "./fast-paths.js";
 import { generalFormats, planFormats, type FormatPlan } from "./formats/formats.js";
@@ -17,18 +18,16 @@ export interface Plan extends Omit<Analysis, "fastPaths"> {
   nameOf(type: ComplexType): string;
   /** The name of the first element that an instance serves, and that of its parent's type. */
   useOf(instance: Instance): string;
-  /** The types of the open elements that paths from inside an instance start at. */
-  enclosingOf(instance: Instance): readonly ComplexType[];
+  /** The nodes around an instance that paths from inside it start at. */
+  enclosingOf(instance: Instance): ReadonlySet<OpenNode>;
 }
 
-const enclosingOf: Plan["enclosingOf"] = perObject(({ type, typed, children }) => {
-  const own = [...typed.values()]
+const enclosingOf: Plan["enclosingOf"] = gathered((instance) => {
+  const own = [...instance.typed.values()]
     .flatMap(subexpressionsOf)
-    .flatMap((each) => (each.kind === "query" ? waysOf(each.path) : []))
-    .map(({ steps }) => steps[0]!.owner);
-  const inner = [...children.values()];
-  const all = new Set([...own, ...inner.flatMap(enclosingOf)]);
-  return [...all].filter((each) => each !== type);
+    .flatMap((each) => (each.kind === "query" && each.path.start) || []);
+  const inner = [...instance.children.values()].flatMap((child) => [...enclosingOf(child)]);
+  return [...own, ...inner.map(fromParent)].filter((each) => !isNodeOf(instance, each));
 });
 
 export function makePlan({ fastPaths, ...facts }: Analysis, options: RecordOptions): Plan {

@@ -1,9 +1,11 @@
 import { holdsNullIfBad } from "../effects.js";
 import { termsOf, type Instance } from "../instances.js";
 import { subexpressionsOf } from "../needs.js";
+import type { OpenNode } from "../open-nodes.js";
 import { isInAnyOrder } from "../record-routes.js";
 import { numbering } from "../../terms/memo.js";
-import type { ComplexType, ElementTerm, Expression, GroupTerm } from "../../terms/term.js";
+import { holdsRecursion } from "../../terms/recursion.js";
+import type { ElementTerm, Expression, GroupTerm } from "../../terms/term.js";
 import { hasOwnLength } from "../../terms/traits.js";
 import { linesOfCall, linesOfElement } from "./code-size.js";
 import { isCached } from "./expressions.js";
@@ -41,7 +43,7 @@ export function isNameless(
   return !isArray && occurs.kind === "implicit" && content.type.primitive !== "hexBinary";
 }
 
-type EnclosingOf = (instance: Instance) => readonly ComplexType[];
+export type EnclosingOf = (instance: Instance) => ReadonlySet<OpenNode>;
 
 /** Whether an element's code names nothing of its parent but its own property. */
 function standsAlone(
@@ -59,7 +61,7 @@ function standsAlone(
     ["once", "implicit", "fixed"].includes(occurs.kind) &&
     statements.tests.length + statements.setVariables.length === 0 &&
     (content.kind === "simple" ? content.length.kind !== "prefixed" : !hasOwnLength(content)) &&
-    (!child || enclosingOf(child).length === 0) &&
+    (!child || (enclosingOf(child).size === 0 && !holdsRecursion(element))) &&
     membersOf(owner.type).get(owner.type.members.get(element)!.key)!.elements.length === 1 &&
     Object.values(facts.needs).every((needs) => needs.of(owner.type, element).size === 0) &&
     !facts.surroundings.isInBox(element) &&

@@ -17,6 +17,7 @@ export function conversionCanFail({ representation, conversion, length }: Simple
     case "bytes":
       return false;
     case "packed":
+    case "varint":
       return true;
     case "float":
     case "integer": {

@@ -86,7 +86,12 @@ export class Pruner {
     const isSpare = wanted === nothing && copies.size >= maxCopies && !copies.has(keyOf(given));
     const trial = isSpare ? anyTrial : given;
     const key = keyOf(trial);
-    if (!copies.has(key)) copies.set(key, this.#copy(type, wanted, trial));
+    if (!copies.has(key)) {
+      // It is known before it is filled, since it may contain itself.
+      const copy = { ...type };
+      copies.set(key, copy);
+      Object.assign(copy, this.#copy(type, wanted, trial));
+    }
     return copies.get(key)!;
   }
 

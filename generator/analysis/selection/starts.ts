@@ -58,7 +58,7 @@ function leadersOf(term: Term): readonly Term[] | undefined {
   if (isBox(term) || isInAnyOrder(term)) return undefined;
   if (term.kind === "element") {
     const { content, nillable } = term;
-    return content.kind === "complex" && !nillable && !content.emptyPolicy
+    return content.kind === "complex" && !content.closesCycle && !nillable && !content.emptyPolicy
       ? [content.type.group]
       : undefined;
   }

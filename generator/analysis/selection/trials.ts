@@ -56,7 +56,7 @@ const resolves: (term: Term) => boolean = perTerm((term) => {
   if (term.kind === "choice") return !!term.dispatch && term.children.every(resolves);
   const { content, nillable } = term;
   const isNormal = content.kind === "complex" && !nillable && !content.emptyPolicy;
-  return isNormal && resolves(content.type.group);
+  return isNormal && !content.closesCycle && resolves(content.type.group);
 });
 
 /** Whether the number of a term's occurrences is found by trying. */

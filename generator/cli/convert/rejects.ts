@@ -1,8 +1,9 @@
+import { cautiously } from "../../terms/memo.js";
 import type { Charset } from "../../../runtime-min/charsets/charset.js";
 import { DfdlError } from "../../../runtime-min/core/errors.js";
 import type { BadRecord } from "../../../runtime-min/cursors/bad-records.js";
 import type { Term } from "../../terms/term.js";
-import { innerTerms, perTerm } from "../../terms/traits.js";
+import { innerTerms } from "../../terms/traits.js";
 import { CommandError, exitCodes } from "../exit-codes.js";
 import { chunkBytes } from "../files.js";
 import { type ConversionFlags, defaultMaxRejects } from "../flags.js";
@@ -19,13 +20,13 @@ import { byRejectedRecords } from "./rejected-records.js";
 const maxShownBytes = 200;
 
 /** The encoding of the first text or delimiter that has a constant one. */
-const charsetWithin: (term: Term) => Charset | undefined = perTerm((term) => {
+const charsetWithin: (term: Term) => Charset | undefined = cautiously((term) => {
   const content = term.kind === "element" ? term.content : undefined;
   const isText = content?.kind === "simple" && content.representation.kind === "text";
   const { initiator, terminator } = term.framing;
   const encoding = isText ? content.encoding : (initiator ?? terminator)?.encoding;
   return encoding?.charset ?? innerTerms(term).map(charsetWithin).find(Boolean);
-});
+}, undefined);
 
 class RejectsFile {
   count = 0;

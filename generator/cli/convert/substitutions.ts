@@ -1,7 +1,8 @@
 import type { Charset } from "../../../runtime-min/charsets/charset.js";
 import { surplusKey } from "../../../runtime-min/infoset/terms.js";
-import type { ElementTerm, Term } from "../../terms/term.js";
-import { canOverflow, perTerm } from "../../terms/traits.js";
+import { perObject } from "../../terms/memo.js";
+import type { ComplexType, ElementTerm } from "../../terms/term.js";
+import { canOverflow } from "../../terms/traits.js";
 import { printWarning } from "../report.js";
 
 /*
@@ -31,8 +32,8 @@ function findInAll(find: Finder, items: unknown): string | undefined {
 }
 
 /** Undefined if nothing in the element can be replaced. */
-const finderOf: (term: Term) => Finder | undefined = perTerm((term) => {
-  if (term.kind !== "element" || term.hidden || term.outputValue) return undefined;
+const finderOf: (term: ElementTerm) => Finder | undefined = perObject((term) => {
+  if (term.hidden || term.outputValue) return undefined;
   const { content } = term;
   if (content.kind === "simple" && content.representation.kind === "text") {
     const { charset, strict } = content.representation.encoding;
@@ -40,9 +41,13 @@ const finderOf: (term: Term) => Finder | undefined = perTerm((term) => {
     return isReplaced ? finderOfText(term.name, charset) : undefined;
   }
   if (content.kind !== "complex") return undefined;
+  return content.closesCycle ? (value) => finderIn(content.type)?.(value) : finderIn(content.type);
+});
+
+const finderIn = perObject(({ members }: ComplexType): Finder | undefined => {
   // Elements of different branches may share a key, and only the first of them is looked at.
   const finders = new Map<string, Finder | undefined>();
-  for (const [child, { key }] of content.type.members) {
+  for (const [child, { key }] of members) {
     if (!finders.has(key)) finders.set(key, finderOf(child));
     if (canOverflow(child)) finders.set(surplusKey(key), finders.get(key));
   }

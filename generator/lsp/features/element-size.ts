@@ -24,6 +24,8 @@ function describeLength(length: Length, isComplex: boolean): string {
       return `variable, given by a prefix of ${sizeOf(length.prefix)}`;
     case "pattern":
       return "variable, as much as its pattern matches";
+    case "varint":
+      return `variable, from 1 to ${counted(length.maxBytes, "byte")}`;
     case "endOfParent":
       return "variable, the rest of its parent";
     case "delimited":

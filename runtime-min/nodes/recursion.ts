@@ -1,0 +1,9 @@
+import type { Limits } from "../core/options.js";
+
+/** Two levels of JSON for each of these stay within the default of maxInfosetDepth. */
+export const DEFAULT_RECURSION_DEPTH = 400;
+
+/** The default is here so that a module without recursion need not carry it. */
+export function maxDepthOf({ limits }: { readonly limits: Limits }): number {
+  return limits.maxRecursionDepth ?? DEFAULT_RECURSION_DEPTH;
+}
