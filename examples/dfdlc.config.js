@@ -9,11 +9,14 @@ const examples = {
   },
   csv: { records: "row" },
   hl7: {},
+  mqtt: { only: "parse" },
   plugins: {
     schema: "plugins/terminal.dfdl.xsd",
     records: "payment",
     plugins: ["./plugins/plugins.ts"],
   },
+  riff: { only: "parse,unparse", tunables: { allowRecursion: true } },
+  zip: { only: "parse" },
 };
 
 export default {

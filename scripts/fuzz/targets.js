@@ -11,12 +11,18 @@ const maxSampleBytes = 4096;
 
 export function exampleTargets() {
   const inExamples = (path) => inProject(`examples/${path}`);
-  return examples.schemas.map(({ schema, records, copybook, plugins = [] }) => {
+  return examples.schemas.map(({ schema, records, copybook, tunables, plugins = [] }) => {
     const folder = dirname(inExamples(schema));
     const files = readdirSync(folder).filter((name) => /^sample|\.dat$/.test(name));
     return {
       name: basename(folder),
-      source: { schema: inExamples(schema), records, copybook, plugins: plugins.map(inExamples) },
+      source: {
+        schema: inExamples(schema),
+        records,
+        copybook,
+        tunables,
+        plugins: plugins.map(inExamples),
+      },
       samples: files.map((name) => readFileSync(join(folder, name))),
     };
   });

@@ -115,14 +115,15 @@ it("generates source that passes the strictest flags for every example", async (
   );
   const folder = folderWith({ "package.json": '{"type":"module"}' });
   const entries: string[] = [];
+  const tunables = { allowRecursion: true };
   for (const name of names) {
     const siblings = readdirSync(join(examples, name, ".."));
     const plugins = siblings
       .filter((each) => /^plugins?\.ts$/.test(each))
       .map((each) => join(examples, name, "..", each));
-    await generate({ schema: join(examples, name), out: join(folder, name), plugins });
+    await generate({ schema: join(examples, name), out: join(folder, name), plugins, tunables });
     entries.push(join(folder, name, "index.ts"));
   }
-  expect(entries.length).toBe(5);
+  expect(entries.length).toBe(8);
   expect(typeErrors(entries, resolutions.nodenext)).toEqual([]);
 });

@@ -10,7 +10,14 @@ export const compileExample = (
   records: string | undefined,
   fastPaths: boolean,
   root?: string,
-) => compile({ schema: inExamples(`${name}/${name}.dfdl.xsd`), root, records, fastPaths });
+) =>
+  compile({
+    schema: inExamples(`${name}/${name}.dfdl.xsd`),
+    root,
+    records,
+    fastPaths,
+    tunables: { allowRecursion: name === "riff" },
+  });
 
 export function cursorRecords(module: CompiledModule, data: Uint8Array, options?: RunOptions) {
   const records = [];
