@@ -1,9 +1,13 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import "./pack-modules.js";
 import { playgroundExamples } from "./playground-examples.js";
 
-/* Bundles what runs in a browser into dist/assets. tsconfig.browser.json checks its types. */
+/*
+ * Packs the command, and bundles what runs in a browser into dist/assets. tsconfig.browser.json
+ * checks the types of the latter.
+ */
 
 await build({
   absWorkingDir: fileURLToPath(new URL("..", import.meta.url)),

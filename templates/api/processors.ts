@@ -147,7 +147,9 @@ function findMessageEnd(program: Program, sink: Sink, holder: Holder): Code {
   const { instance, document: whole, records } = program.plan;
   const context = { instance, infoset: sink, waits: true, residue: undefined };
   const finder = (name: string, body: (place: Place) => void) => {
-    const callee = new Callee(program, context, { name }).define(body);
+    const callee = new Callee(program, context, { name, qualifier: `for ${sink.file}` }).define(
+      body,
+    );
     return code`(${ifUsed(state, code`${state}`, code`_state`)}, ${position}) => ${callWith(callee, holder)}`;
   };
   const findEnd = code`findEnd: ${finder("end of message", (place) => findRecordEnd(place, whole.root))}`;

@@ -20,7 +20,8 @@ export function printTabulated(
   const table = program.once(`texts ${program.idOf(typed)}`, () => {
     const empty = code`/* @__PURE__ */ new Array<string | undefined>(${Number(index.type.max) + 1})`;
     const hint = `${lastNameIn(index.path.text)} texts`;
-    const otherHints = () => [`${nameOfTerm(place.frame, place.term)} ${hint}`];
+    const owners = [nameOfTerm(place.frame, place.term), place.plan.useOf(place.frame.instance)];
+    const otherHints = () => owners.map((owner) => `${owner} ${hint}`);
     return new Declaration(
       { file: "formats", hint, otherHints, kind: "constant" },
       (self) => code`const ${self} = ${empty};`,

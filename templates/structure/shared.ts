@@ -42,7 +42,7 @@ export function processShared(
   const traits = occurs.kind === "once" ? [] : [isLast, precedesRequired, isTrailing];
   const part = {
     name: `${isArray ? "each" : occurs.kind === "once" ? "required" : "optional"} ${held ?? name}`,
-    qualifier: `of ${place.plan.nameOf(place.frame.type)}`,
+    qualifier: `${held ? `like ${name} ` : ""}of ${plan.nameOf(place.frame.type)}`,
     comment: `Element ${name}, and those that are declared alike.`,
     key: `shared ${[number, initiatedIn, separators && traits].join()}`,
     shared: element,
