@@ -61,7 +61,7 @@ export class Playground {
   press(name: string): Promise<void> {
     const { page } = this;
     const [button, tab] = (["button", "tab"] as const).map((role) =>
-      page.getByRole(role, { name }).filter({ hasText: new RegExp(`^${name}`) }),
+      page.getByRole(role, { name }).filter({ hasText: new RegExp(`^\\s*${name}`) }),
     );
     return button!.or(tab!).last().click();
   }
