@@ -170,7 +170,8 @@ const recentDateKeys = /* @__PURE__ */ new Int32Array(dateSlots);
 
 export function dateText({ year, month, day }: CalendarFields): string {
   if (year < 0 || year > 9999) {
-    return `${calendarDigits(year, 4)}-${digitPairs[month]}-${digitPairs[day]}`;
+    const digits = `${Math.abs(year)}`.padStart(4, "0");
+    return (year < 0 ? "-" : "") + digits + spellDate(0, month, day).slice(4);
   }
   const key = (year * 12 + month) * 31 + day;
   const slot = key & (dateSlots - 1);

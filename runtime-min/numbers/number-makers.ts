@@ -27,14 +27,23 @@ function boundsOf({ min, max }: NumberDomain): [min: number, max: number] {
   return [Number(min ?? -Infinity), Number(max ?? Infinity)];
 }
 
+/** For a domain whose every value is a safe integer. */
 export function integerMaker(domain: NumberDomain): NumberMaker<number> {
   const [min, max] = boundsOf(domain);
+  // Adding zero turns a negative zero positive.
+  const ofSmall: SmallConverter<number> = (unscaled, scale) =>
+    scale === 0 && unscaled >= min && unscaled <= max ? unscaled + 0 : undefined;
   return {
-    // Adding zero turns a negative zero positive.
-    ofSmall: (unscaled, scale) =>
-      scale === 0 && unscaled >= min && unscaled <= max ? unscaled + 0 : undefined,
-    ofNumeral: integerOfNumeral as NumberMaker<number>["ofNumeral"],
+    ofSmall,
+    ofNumeral: ({ negative, digits, exponent }) =>
+      exponent < 0 ? undefined : ofSmall(+`${negative ? "-" : ""}0${digits}e${exponent}`, 0),
   };
+}
+
+/** For a wider one that is held as a `number` all the same. */
+export function wideIntegerMaker(domain: NumberDomain): NumberMaker<number> {
+  const { ofSmall } = integerMaker(domain);
+  return { ofSmall, ofNumeral: integerOfNumeral as NumberMaker<number>["ofNumeral"] };
 }
 
 export function bigIntegerMaker(domain: NumberDomain): NumberMaker<bigint> {
@@ -99,7 +108,7 @@ export function makerFor(
   if (domain.givesDigits) return digitsMaker;
   switch (domain.kind) {
     case "integer":
-      return integerMaker;
+      return boundsOf(domain).every(Number.isSafeInteger) ? integerMaker : wideIntegerMaker;
     case "bigInteger":
       return bigIntegerMaker;
     case "decimal":

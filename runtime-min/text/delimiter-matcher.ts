@@ -8,15 +8,20 @@ export const MAY_START = 1;
 const IS_WHOLE = 2;
 export const IS_ONLY = 3;
 
+export interface Matching {
+  /** The end of the longest match at `position`, after the encoding's mandatory alignment. */
+  match(data: Scanned, position: number): MaybePosition;
+}
+
 /** What a parser needs of a list of literals. */
-export interface DelimiterMatcher {
+export interface DelimiterMatcher extends Matching {
   /** It may be undefined if text in it can be searched by byte. */
   readonly charset: Decoder | undefined;
   readonly firstBytes: Uint8Array;
   /** Whether it can match without taking any data. */
   readonly canBeEmpty: boolean;
-  /** The end of the longest match at `position`, after the encoding's mandatory alignment. */
-  match(data: Scanned, position: number): MaybePosition;
+  /** Remembers what a scope makes of the same bytes, where matching costs more than that. */
+  memoize?(match: Matching["match"]): Matching;
 }
 
 /** What a parser needs of dfdl:nilValue. */

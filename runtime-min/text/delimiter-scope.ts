@@ -1,8 +1,7 @@
 import { WIDTH_SHIFT, type Decoder } from "../charsets/charset.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import { progressOf } from "../core/progress.js";
-import { IS_ONLY, MAY_START, type DelimiterMatcher } from "./delimiter-matcher.js";
-import { MatchMemo } from "./match-memo.js";
+import { IS_ONLY, MAY_START, type DelimiterMatcher, type Matching } from "./delimiter-matcher.js";
 import { isAtLimit, type Scanned } from "./scanned.js";
 
 /** Bounds what delimiters that come from the data can add to a scope. */
@@ -26,8 +25,8 @@ function endScan(data: Scanned, start: number, reached: number): number {
  * once and passed down, so one function serves a type under any delimiters.
  */
 export class DelimiterScope {
-  readonly innermost: DelimiterMatcher | undefined;
-  readonly outer: DelimiterScope | undefined;
+  declare readonly innermost: DelimiterMatcher | undefined;
+  declare readonly outer: DelimiterScope | undefined;
   readonly firstBytes = new Uint8Array(256);
   /** For each byte: 0 if the innermost delimiter is not there, IS_ONLY if it surely is. */
   readonly verdicts = new Uint8Array(256);
@@ -37,12 +36,18 @@ export class DelimiterScope {
   /** Uses tend to alternate, as between a separator and an escape character. */
   #lastInner: DelimiterScope | undefined;
   #earlierInner: DelimiterScope | undefined;
-  readonly #anyMemo = new MatchMemo((data, position) => this.#matchEach(data, position));
-  readonly #innermostMemo = new MatchMemo((data, position) => this.#matchLongest(data, position));
+  readonly #any: Matching;
+  readonly #longest: Matching;
 
   constructor(innermost?: DelimiterMatcher, outer?: DelimiterScope) {
+    const memoized = (match: Matching["match"]) => innermost?.memoize?.(match) ?? { match };
     this.innermost = innermost;
     this.outer = outer;
+    this.#any = memoized((data, position) => this.#matchEach(data, position));
+    this.#longest = memoized((data, position) => {
+      const end = innermost!.match(data, position);
+      return end > position && outer!.#matchEach(data, position) > end ? NOTHING : end;
+    });
     if (!innermost || !outer) return;
     const isSure = !innermost.canBeEmpty;
     innermost.firstBytes.forEach((own, byte) => {
@@ -71,7 +76,7 @@ export class DelimiterScope {
 
   /** The end of the longest delimiter at `position`. */
   matchAny(data: Scanned, position: number): MaybePosition {
-    return this.#anyMemo.match(data, position);
+    return this.#any.match(data, position);
   }
 
   #matchEach(data: Scanned, position: number): MaybePosition {
@@ -85,12 +90,7 @@ export class DelimiterScope {
       const verdict = this.verdicts[data.bytes[position / 8]!];
       if (verdict !== MAY_START) return verdict === 0 ? NOTHING : position + 8;
     }
-    return this.#innermostMemo.match(data, position);
-  }
-
-  #matchLongest(data: Scanned, position: number): MaybePosition {
-    const end = this.innermost!.match(data, position);
-    return end > position && this.outer!.#matchEach(data, position) > end ? NOTHING : end;
+    return this.#longest.match(data, position);
   }
 
   /** The position of the next delimiter or of the end, for text that can be searched by byte. */

@@ -4,7 +4,13 @@ import { countReread } from "../core/budgets.js";
 import { Fault, quote } from "../core/errors.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import type { ParseState } from "../core/parse-state.js";
-import { IS_ONLY, markFirstBytes, MAY_START, type NilMatcher } from "./delimiter-matcher.js";
+import {
+  IS_ONLY,
+  markFirstBytes,
+  MAY_START,
+  type Matching,
+  type NilMatcher,
+} from "./delimiter-matcher.js";
 import { isNewLine, isWhiteSpace, parseLiteral, splitList, type LiteralPart } from "./literal.js";
 import { LongSpelling, readCharacter, WhiteSpaceRun } from "./long-matches.js";
 import { MatchMemo } from "./match-memo.js";
@@ -206,6 +212,10 @@ export class Delimiter implements NilMatcher {
       if (mark === 0 && !this.canBeEmpty) return NOTHING;
     }
     return this.#memo.match(data, position);
+  }
+
+  memoize(match: Matching["match"]): Matching {
+    return new MatchMemo(match);
   }
 
   #matchLongest(data: Scanned, position: number): MaybePosition {

@@ -1,9 +1,11 @@
-import type { ElementTerm, Framing } from "../../generator/terms/term.js";
+import type { ElementTerm, Framing, Term } from "../../generator/terms/term.js";
 import {
   addsElement,
-  anywhereWithin,
+  canBeMissing,
   canBeZeroLength,
   canVanish,
+  innerTerms,
+  perTerm,
 } from "../../generator/terms/traits.js";
 import { code, joined, rt, type Operand } from "../code/code.js";
 import { all, any, not } from "../code/conditions.js";
@@ -14,9 +16,14 @@ import type { Place } from "../context/place.js";
  * it are then about nothing, so they must neither raise an error nor have an effect.
  */
 
-const hasExpressions = anywhereWithin(({ expressions }) =>
-  expressions.some(({ directions }) => directions.includes("parse")),
-);
+/** Whether a term can evaluate an expression before it has taken any data. */
+const evaluatesAtStart: (term: Term) => boolean = perTerm((term) => {
+  if (term.expressions.some(({ directions }) => directions.includes("parse"))) return true;
+  const inner = innerTerms(term);
+  const isOrdered = term.kind === "sequence" && !term.unordered;
+  const first = isOrdered ? inner.findIndex((each) => !canBeMissing(each)) : -1;
+  return (first < 0 ? inner : inner.slice(0, first + 1)).some(evaluatesAtStart);
+});
 
 /** Whether an occurrence that began at `start` is absent if it has no content and this framing. */
 export function isAbsentIfEmpty(
@@ -42,7 +49,7 @@ export function forgiveIfAbsent(
   start: Operand,
 ): void {
   const { out, state, scope } = place;
-  if (element.content.kind !== "complex" || !hasExpressions(element.content.type.group)) return;
+  if (element.content.kind !== "complex" || !evaluatesAtStart(element.content.type.group)) return;
   const operands = joined([state, scope, start]);
   const forgive = place.waits
     ? code`yield* ${rt.awaitAbsence}(${operands})`
