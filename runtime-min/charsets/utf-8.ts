@@ -88,6 +88,13 @@ function encode(text: string, bytes: Uint8Array, position: number): number {
   return at * 8;
 }
 
+/** Unlike a `TextEncoder`, this is there wherever a module is loaded. */
+export function utf8BytesOf(text: string): Uint8Array {
+  const bytes = new Uint8Array(measure(text) / 8);
+  encode(text, bytes, 0);
+  return bytes;
+}
+
 const byteTable = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) =>
   byte < 0x80 ? byte : -1,
 );

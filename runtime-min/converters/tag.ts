@@ -1,3 +1,5 @@
+import { utf8BytesOf } from "../charsets/utf-8.js";
+
 /** Bytes that are copied eight at a time. No UTF-8 reads as a NaN, which a copy could change. */
 export class Snippet {
   readonly length: number;
@@ -7,7 +9,7 @@ export class Snippet {
   private readonly second: number = 0.5;
 
   constructor(text: string) {
-    const bytes = new TextEncoder().encode(text);
+    const bytes = utf8BytesOf(text);
     const view = new DataView(new ArrayBuffer(Math.max(Math.ceil(bytes.length / 8), 2) * 8));
     new Uint8Array(view.buffer).set(bytes);
     const wordAt = (_: unknown, at: number) => view.getFloat64(at * 8, true);

@@ -1,3 +1,4 @@
+import { isBytes } from "./bytes.js";
 import { DfdlError, Fault } from "./errors.js";
 import type { Value } from "./simple-types.js";
 
@@ -20,10 +21,9 @@ export function bindExternals(
     try {
       if (matches.length === 0) throw new Fault("the schema has no such external variable");
       if (matches.length > 1) throw new Fault("the name is ambiguous; write {namespace}name");
-      const text =
-        value instanceof Uint8Array
-          ? Array.from(value, (byte) => byte.toString(16).padStart(2, "0")).join("")
-          : String(value);
+      const text = isBytes(value)
+        ? Array.from(value, (byte) => byte.toString(16).padStart(2, "0")).join("")
+        : String(value);
       values[declared.indexOf(matches[0]!)] = matches[0]![2]?.(text) ?? text;
     } catch (fault) {
       throw new DfdlError("schema", `variable ${key}: ${(fault as Fault).message}`);

@@ -56,7 +56,7 @@ export function runParser<Root>(
 
 /** The result of an outcome. If the caller asked for validation, an invalid one is thrown too. */
 export function orThrow<Result>(outcome: Outcome<Result>, options?: RunOptions<object>): Result {
-  if (!outcome.ok) throw outcome.error;
+  if (outcome.ok === false) throw outcome.error;
   if (options?.validate && outcome.validationErrors[0]) throw outcome.validationErrors[0];
   return outcome;
 }

@@ -1,3 +1,4 @@
+import { isBytes } from "./bytes.js";
 import { DfdlError, Fault, faultOf } from "./errors.js";
 import { writeFill } from "./fill.js";
 import { limitsOf, type Outcome, type RunOptions } from "./options.js";
@@ -121,7 +122,7 @@ export function runUnparserInto<Input>(
   offset = 0,
   options = noOptions,
 ): number {
-  if (!(target instanceof Uint8Array && Number.isInteger(offset) && offset >= 0)) {
+  if (!(isBytes(target) && Number.isInteger(offset) && offset >= 0)) {
     throw new DfdlError("unparse", "the target must be a Uint8Array, and the offset an index");
   }
   const state = takeState();

@@ -100,7 +100,7 @@ export class Prober {
     state.failedAt = start;
     state.reachedEnd = false;
     let step = parser.next();
-    while (!step.done && (step.value !== undefined || state.available < this.horizon)) {
+    while (step.done !== true && (step.value !== undefined || state.available < this.horizon)) {
       step = parser.next(yield step.value);
     }
     this.ranOut = !step.done || state.reachedEnd || step.value > this.horizon;

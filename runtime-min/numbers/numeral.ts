@@ -168,7 +168,7 @@ export function integerOfNumeral(
   domain: NumberDomain,
 ): number | bigint | undefined {
   const text = numeral.exponent < 0 ? undefined : exactText(numeral, domain);
-  return text === undefined ? text : integerInDomain(text, domain);
+  return text === undefined ? undefined : integerInDomain(text, domain);
 }
 
 /** It takes no account of the domain's `scale`. */

@@ -88,7 +88,7 @@ export function runPartialParser(
   options: RunOptions<object> & { readonly partial?: boolean } = {},
 ): PartialOutcome<unknown> {
   const outcome = runParser(parser, data, options);
-  if (outcome.ok || !options.partial) return outcome;
+  if (outcome.ok === true || !options.partial) return outcome;
   let trace!: PartialTrace;
   runTraced(traced, data, { ...options, validate: false, onWarning() {} }, (state) => {
     trace = new PartialTrace(state);

@@ -1,3 +1,4 @@
+import { isBytes } from "../core/bytes.js";
 import type { ElementInfo, TermInfo } from "../infoset/description.js";
 import { sideOfEnvelope } from "../infoset/envelope.js";
 import { infosetKey, surplusKey } from "../infoset/terms.js";
@@ -12,7 +13,7 @@ type Content = Record<string, unknown>;
 
 /** A copy of one occurrence of an element. */
 export function copyInput({ type }: ElementInfo, value: unknown): unknown {
-  if (value instanceof Uint8Array) return new Uint8Array(value);
+  if (isBytes(value)) return new Uint8Array(value);
   if (value instanceof ByteSpan) return copySpan(value);
   const isNode = typeof value === "object" && value !== null && !Array.isArray(value);
   if (type.kind === "simple" || !isNode) return value;

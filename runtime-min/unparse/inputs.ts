@@ -1,3 +1,4 @@
+import { isBytes } from "../core/bytes.js";
 import { Fault, quote } from "../core/errors.js";
 import type { UnparseState } from "../core/unparse-state.js";
 import { ByteSpan } from "../nodes/nodes.js";
@@ -72,7 +73,7 @@ export function inputBoolean(value: unknown): boolean {
 }
 
 export function inputBytes(value: unknown): Uint8Array {
-  if (value instanceof Uint8Array) return value;
+  if (isBytes(value)) return value;
   if (value instanceof ByteSpan) return value.view();
   throw wrongInput(value, "a Uint8Array");
 }
@@ -88,7 +89,7 @@ export function inputNode(value: unknown): InputNode {
 }
 
 export const noChildren: InputNode = {};
-const noItems: readonly never[] = [];
+const noItems: readonly unknown[] = [];
 
 /** For an expression, which may look at an element before that is checked. */
 export function childrenOf(value: unknown): InputNode {

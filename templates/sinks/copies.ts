@@ -7,6 +7,7 @@ import {
   property,
   propertyKey,
   rt,
+  runtimeType,
   type Code,
   type Declaration,
   type Operand,
@@ -58,7 +59,7 @@ function copierOf(types: NodeTypes, type: ComplexType): Declaration {
     const body =
       additions.length === 0
         ? code`return ${literal};`
-        : code`const ${copy}: Record<string, unknown> = ${literal};\n${joined(additions, "")}return ${copy};`;
+        : code`const ${copy}: ${runtimeType("CopyOf")}<typeof ${node}> = ${literal};\n${joined(additions, "")}return ${copy};`;
     const parameter = properties.length > 0 ? node : new Local("_node");
     return code`function ${self}(${parameter}: ${types.ofNode(type)}): unknown {\n${body}\n}`;
   });

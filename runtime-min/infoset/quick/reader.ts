@@ -6,11 +6,12 @@ import { readPlanOf, readStepOf, type ReadStep } from "./read-plan.js";
 import { isSpaceUnit, QuickScanner } from "./scanner.js";
 import { unusual, type BranchSteps, type ChoiceStep, type QuickStep } from "./steps.js";
 
-const strictUtf8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true });
+let strictUtf8: InstanceType<typeof TextDecoder> | undefined;
 
 function textOf(source: string | Uint8Array): string | undefined {
   if (typeof source === "string") return source.charCodeAt(0) === 0xfeff ? source.slice(1) : source;
   try {
+    strictUtf8 ??= new TextDecoder("utf-8", { fatal: true });
     return source instanceof Uint8Array ? strictUtf8.decode(source) : undefined;
   } catch {
     return undefined;

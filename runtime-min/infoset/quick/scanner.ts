@@ -15,7 +15,12 @@ const maxExactDigits = 15;
 const gapPatience = 200;
 const maxGapLength = 0x100;
 
-const outlineEncoder = /* @__PURE__ */ new TextEncoder();
+/** Some environments have none, such as Jest's jsdom. */
+function findEngineEncoder() {
+  return typeof TextEncoder === "undefined" ? undefined : new TextEncoder();
+}
+
+const outlineEncoder = /* @__PURE__ */ findEngineEncoder();
 const fourSpaces = 0x20202020;
 
 export function isSpaceUnit(unit: number): boolean {
@@ -82,7 +87,7 @@ export class QuickScanner {
     for (let start = 0; start < text.length; start += blockLength) {
       const block = text.slice(start, start + blockLength);
       const target = units.subarray(start, start + block.length);
-      if (outlineEncoder.encodeInto(block, target).read === block.length) continue;
+      if (outlineEncoder?.encodeInto(block, target).read === block.length) continue;
       for (let at = 0; at < block.length; at++) {
         target[at] = Math.min(block.charCodeAt(at), beyondAscii);
       }

@@ -1,10 +1,11 @@
 import { textOfUnits, unitBlock, UNITS_PER_BLOCK } from "../../charsets/code-units.js";
 import { unusual } from "./steps.js";
 
-const exactUtf8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+let exactUtf8: InstanceType<typeof TextDecoder> | undefined;
 
 function decodeExactly(bytes: Uint8Array, start: number, end: number): string {
   try {
+    exactUtf8 ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
     return exactUtf8.decode(bytes.subarray(start, end));
   } catch {
     throw unusual;
