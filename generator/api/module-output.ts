@@ -1,13 +1,15 @@
 import { resolve } from "node:path";
 import type { Translation } from "../compiler/pipeline.js";
-import { printBundle, specifierOf } from "../modules/bundle.js";
+import { printBundle, relativeUrlOf, specifierOf } from "../modules/bundle.js";
 import { formatSources } from "../modules/format.js";
 import type { Linkage } from "../modules/linkage.js";
 import { loadPageManifest } from "../modules/runtime-manifest.js";
 import { signature, signed } from "../modules/signature.js";
 import { extractSourceMap, type MappedText } from "../modules/source-map.js";
+import { withExtension, type ImportExtension } from "../modules/import-extension.js";
 import { ambientFileOf, printFilesWith } from "../modules/surface-files.js";
 import type { OutputFolder } from "./output-folder.js";
+import type { OutputForm } from "./output-form.js";
 import { currentRuntime } from "./runtime-folder.js";
 import { printSurfaceAside } from "./surface-thread.js";
 import type { GenerateOptions } from "./types.js";
@@ -22,13 +24,21 @@ interface Output {
   readonly runtime: readonly string[];
 }
 
+function jsonFile(name: string, content: object): File {
+  return [name, `${JSON.stringify({ x_comment: signature(name), ...content })}\n`];
+}
+
+/** It overrides the type of the project's package for one folder. */
+function packageFiles({ packageType }: OutputForm): File[] {
+  return packageType ? [jsonFile("package.json", { type: packageType })] : [];
+}
+
 function withMapFile(name: string, { text, map }: MappedText): File[] {
   if (map === undefined) return [[name, text]];
   const mapName = `${name}.map`;
-  const json = JSON.stringify({ x_comment: signature(mapName), ...(JSON.parse(map) as object) });
   return [
     [name, `${text}//# sourceMappingURL=${mapName}\n`],
-    [mapName, `${json}\n`],
+    jsonFile(mapName, JSON.parse(map) as object),
   ];
 }
 
@@ -38,48 +48,77 @@ export async function declarationText(linkage: Linkage, name: string): Promise<s
   return signed(name, text!);
 }
 
-export async function bundled(
+async function bundleFiles(
   { linkage, schemaText }: Translation,
   { out, sourceMap = false }: GenerateOptions,
-): Promise<Output> {
-  await loadPageManifest(linkage);
+  format: "esm" | "cjs",
+): Promise<File[]> {
   const banner = signed("index.js", "").trim();
   const bundle = await printBundle(linkage, {
     folder: resolve(out),
+    format,
     banner,
     sourceMap,
     schemaText,
     runtimeOf: currentRuntime,
   });
-  const types = await declarationText(linkage, "index.d.ts");
-  return { files: [...withMapFile("index.js", bundle), ["index.d.ts", types]], runtime: [] };
+  return withMapFile("index.js", bundle);
 }
 
-export async function unbundled(
+/** A plug-in that is JavaScript keeps its name. */
+function pluginSpecifier(path: string, extension: ImportExtension): string {
+  if (path.endsWith(".ts")) return withExtension(path.slice(0, -".ts".length), extension);
+  return extension === "ts" ? path : path.replace(/\.mts$/, ".mjs");
+}
+
+async function sourceFiles(
   { linkage, schemaText }: Translation,
   { out, sourceMap = false }: GenerateOptions,
+  extension: ImportExtension,
   runtimeFolder: string,
 ): Promise<Output> {
-  await loadPageManifest(linkage);
   const { modules, runtime } = printFilesWith(printSurfaceAside, linkage, {
     runtime: specifierOf(runtimeFolder, out),
-    plugin: ({ file }) => specifierOf(file, out).replace(/\.(m?)ts$/, ".$1js"),
+    plugin: ({ file }) => pluginSpecifier(specifierOf(file, out), extension),
+    extension,
     marks: sourceMap,
   });
   const texts = await formatSources([...modules.values()]);
   const files = [...modules.keys()].flatMap((name, index) =>
     withMapFile(
       name,
-      extractSourceMap(signed(name, texts[index]!), (file) => specifierOf(file, out), schemaText),
+      extractSourceMap(signed(name, texts[index]!), (file) => relativeUrlOf(file, out), schemaText),
     ),
   );
   return { files, runtime };
 }
 
-export function runtimeFolderOf(path: string, exports: Iterable<string>): OutputFolder {
-  const entries = [...currentRuntime(exports)].map(([file, text]): File => [
+export async function moduleOutput(
+  translation: Translation,
+  options: GenerateOptions,
+  form: OutputForm,
+  runtimeFolder: string,
+): Promise<Output> {
+  const { linkage } = translation;
+  await loadPageManifest(linkage);
+  const bundle = form.bundle ? await bundleFiles(translation, options, form.bundle) : [];
+  const { files, runtime }: Output = form.hasSources
+    ? await sourceFiles(translation, options, form.importExtension, runtimeFolder)
+    : { files: [["index.d.ts", await declarationText(linkage, "index.d.ts")]], runtime: [] };
+  return { files: [...bundle, ...files, ...packageFiles(form)], runtime };
+}
+
+/** With `isApart`, the folder is not within that of a module, and so needs its own package.json. */
+export function runtimeFolderOf(
+  path: string,
+  exports: Iterable<string>,
+  form?: OutputForm,
+  isApart = false,
+): OutputFolder {
+  const entries = [...currentRuntime(exports, form?.importExtension)].map(([file, text]): File => [
     `${file}.ts`,
     signed(`${file}.ts`, text),
   ]);
-  return { path, files: new Map(entries), sweep: "all" };
+  const extra = form && isApart ? packageFiles(form) : [];
+  return { path, files: new Map([...entries, ...extra]), sweep: "all" };
 }

@@ -42,7 +42,8 @@ function readText(file: string): string {
 function listSources(folder: string, isDeep: boolean): string[] {
   if (!statusOf(join(folder, ".") + "/")?.isDirectory()) return [];
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    if (entry.isFile()) return /\.(?:ts|js|map)$/.test(entry.name) ? [entry.name] : [];
+    if (entry.isFile())
+      return /\.(?:ts|js|map)$|^package\.json$/.test(entry.name) ? [entry.name] : [];
     const inner = isDeep && entry.isDirectory() ? listSources(join(folder, entry.name), true) : [];
     return inner.map((name) => `${entry.name}/${name}`);
   });

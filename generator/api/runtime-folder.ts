@@ -4,10 +4,11 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { printRuntime } from "../modules/runtime-files.js";
 import { runtimeFiles } from "../modules/runtime-manifest.js";
+import type { ImportExtension } from "../modules/import-extension.js";
 import { OutputError } from "./errors.js";
 
 /** The runtime's source, as the package ships it. */
-export const runtimeFolder = join(
+const runtimeFolder = join(
   dirname(createRequire(import.meta.url).resolve("dfdlc/package.json")),
   "runtime-min",
 );
@@ -19,8 +20,11 @@ function isCurrent(file: string): boolean {
 }
 
 /** `printRuntime`, unless one of the files has changed since the manifest was made. */
-export function currentRuntime(exports: Iterable<string>): Map<string, string> {
-  const files = printRuntime(exports);
+export function currentRuntime(
+  exports: Iterable<string>,
+  extension?: ImportExtension,
+): Map<string, string> {
+  const files = printRuntime(exports, extension);
   const stale = [...files.keys()].find((file) => !isCurrent(file));
   if (stale === undefined) return files;
   throw new OutputError(

@@ -1,9 +1,9 @@
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { transform } from "esbuild";
 import { declarationText } from "../api/module-output.js";
 import { checkOptions } from "../api/option-checks.js";
 import { syncFolders } from "../api/output-folder.js";
-import { runtimeFolder } from "../api/runtime-folder.js";
 import { startSurfaceThread } from "../api/surface-thread.js";
 import { translate } from "../api/translate.js";
 import type { CompileOptions } from "../api/types.js";
@@ -22,8 +22,8 @@ export type PluginOptions = SchemaSettings | ((file: string) => SchemaSettings |
 
 export const schemaFile = /\.dfdl\.xsd$/;
 
-/** All of an app's schemas import this one copy. */
-const runtime = runtimeFolder.replaceAll("\\", "/");
+/** All of an app's schemas import this one copy. It is JavaScript, which every bundler reads. */
+const runtime = fileURLToPath(new URL("../../runtime-min", import.meta.url)).replaceAll("\\", "/");
 
 /** What a load has met so far, which a bundler needs even if it fails. */
 export class LoadRecord {
@@ -31,7 +31,7 @@ export class LoadRecord {
   readonly warnings: Diagnostic[] = [];
 }
 
-/** A schema as one JavaScript module, with a source map that leads to the schema. */
+/** A schema as one JavaScript module, with a source map that names the schema's files by their URLs. */
 export async function loadSchemaModule(
   file: string,
   options: PluginOptions,
@@ -59,7 +59,7 @@ export async function loadSchemaModule(
     isOneFile: true,
   });
   const source = withInlineMap(
-    extractSourceMap(modules.get("index.ts")!, (each) => resolve(each), schemaText),
+    extractSourceMap(modules.get("index.ts")!, (each) => pathToFileURL(each).href, schemaText),
   );
   return transform(source, { loader: "ts", sourcemap: "external", logLevel: "silent" });
 }

@@ -4,10 +4,15 @@ import type { Linkage } from "./linkage.js";
 import { printForStripping } from "./module-files.js";
 import { extractSourceMap, withInlineMap, type MappedText, type SchemaText } from "./source-map.js";
 
-/** A path as a URL that is relative to a folder. */
+/** A path that is relative to a folder, as a module names it. */
 export function specifierOf(target: string, folder: string): string {
   const path = relative(folder, target).replaceAll(sep, "/");
   return path === ".." || path.startsWith("../") ? path : `./${path}`;
+}
+
+/** The same as a URL, which is how a source map names its sources. */
+export function relativeUrlOf(target: string, folder: string): string {
+  return specifierOf(target, folder).replace(/[#%?\\]/g, encodeURIComponent);
 }
 
 function fromMemory(read: (path: string) => string): Plugin {
@@ -30,6 +35,7 @@ function fromMemory(read: (path: string) => string): Plugin {
 export interface BundleOptions {
   /** Absolute. Paths in the bundle and its map start from it. */
   readonly folder: string;
+  readonly format: "esm" | "cjs";
   readonly banner: string;
   readonly sourceMap: boolean;
   readonly schemaText: SchemaText;
@@ -37,10 +43,10 @@ export interface BundleOptions {
   runtimeOf(exports: readonly string[]): ReadonlyMap<string, string>;
 }
 
-/** One ES module with the runtime and the plug-ins in it. */
+/** One module with the runtime and the plug-ins in it. */
 export async function printBundle(
   linkage: Linkage,
-  { folder, banner, sourceMap, schemaText, runtimeOf }: BundleOptions,
+  { folder, format, banner, sourceMap, schemaText, runtimeOf }: BundleOptions,
 ): Promise<MappedText> {
   const { modules, runtime } = printForStripping(linkage, {
     runtime: "./runtime",
@@ -52,7 +58,7 @@ export async function printBundle(
     const text =
       modules.get(path) ?? runtimeFiles.get(path.slice("runtime/".length, -".ts".length))!;
     return sourceMap
-      ? withInlineMap(extractSourceMap(text, (file) => specifierOf(file, folder), schemaText))
+      ? withInlineMap(extractSourceMap(text, (file) => relativeUrlOf(file, folder), schemaText))
       : text;
   };
   const { outputFiles } = await build({
@@ -64,12 +70,13 @@ export async function printBundle(
     sourcemap: sourceMap && "external",
     bundle: true,
     write: false,
-    format: "esm",
-    platform: "neutral",
+    format,
+    // For Node.js, esbuild lists the exports of CommonJS so that `import` finds them.
+    platform: format === "cjs" ? "node" : "neutral",
     mainFields: ["module", "main"],
     external: ["node:*"],
     target: "es2022",
-    tsconfigRaw: {},
+    tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
     logLevel: "silent",
   });
   const textOf = (extension: string) =>

@@ -3,12 +3,14 @@ import { PublicDeclaration } from "../../templates/code/surface.js";
 import type { Linkage, PluginExport, PrintOptions } from "./linkage.js";
 import { assignFiles } from "./reachable.js";
 import { runtimeFileOf } from "./runtime-manifest.js";
+import { withExtension, type ImportExtension } from "./import-extension.js";
 
 export interface SourceOptions extends Pick<PrintOptions, "marks"> {
   /** The runtime's folder, such as "./runtime". */
   readonly runtime: string;
   /** The specifier by which to import a plug-in. */
   plugin(plugin: PluginExport): string;
+  readonly extension?: ImportExtension;
   /** Put everything in index.ts. */
   readonly isOneFile?: boolean;
 }
@@ -49,7 +51,7 @@ class Clauses {
   list(): Clause[] {
     // Siblings keep the order of their use, so that a bundle starts with the plain parser.
     const specifiers = [...this.#names.keys()];
-    const isSibling = (specifier: string) => /^\.\/\w+\.js$/.test(specifier);
+    const isSibling = (specifier: string) => /^\.\/\w+(\.[jt]s)?$/.test(specifier);
     const ordered = [
       ...specifiers.filter((each) => !isSibling(each)).sort(),
       ...specifiers.filter(isSibling),
@@ -82,7 +84,8 @@ export function printFiles<Text>(
 
   const addSibling = (clauses: Clauses, declaration: Declaration) => {
     const isType = declaration.options.kind === "type";
-    clauses.add(`./${files.get(declaration)}.js`, linkage.nameOf(declaration), isType);
+    const specifier = withExtension(`./${files.get(declaration)}`, options.extension);
+    clauses.add(specifier, linkage.nameOf(declaration), isType);
     exported.add(declaration);
   };
   const addImported = (clauses: Clauses, imported: Imported) => {
@@ -91,7 +94,8 @@ export function printFiles<Text>(
     const name = source === identifier ? source : `${source} as ${identifier}`;
     if (plugin) return clauses.add(options.plugin(plugin), name, false);
     runtime.add(exportedName);
-    clauses.add(`${options.runtime}/${runtimeFileOf(exportedName)}.js`, name, imported.isType);
+    const file = `${options.runtime}/${runtimeFileOf(exportedName)}`;
+    clauses.add(withExtension(file, options.extension), name, imported.isType);
   };
 
   for (const [declaration, uses] of reachable) {

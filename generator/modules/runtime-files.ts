@@ -5,6 +5,7 @@ import {
   type RuntimeFile,
   type RuntimeImport,
 } from "./runtime-manifest.js";
+import { withExtension, type ImportExtension } from "./import-extension.js";
 
 /* A generated module gets the declarations of the runtime that it reaches, and no others. */
 
@@ -29,7 +30,11 @@ function reach(exports: Iterable<string>, form: "declarations" | "ambient"): Rea
 }
 
 /** As prettier would have it. */
-function printImport({ specifier, names }: RuntimeImport): string {
+function printImport(
+  { specifier: written, names }: RuntimeImport,
+  extension: ImportExtension,
+): string {
+  const specifier = withExtension(written.slice(0, -".js".length), extension);
   const areTypes = names.every(({ isType }) => isType);
   const list = names.map(({ name, isType }) => (isType && !areTypes ? `type ${name}` : name));
   const statement = (inside: string) =>
@@ -54,13 +59,17 @@ function printDeclarations(all: readonly RuntimeDeclaration[], kept: ReadonlySet
   return printed.trimStart();
 }
 
-function printFile(file: RuntimeFile, kept: ReadonlySet<string>): string {
+function printFile(
+  file: RuntimeFile,
+  kept: ReadonlySet<string>,
+  extension: ImportExtension,
+): string {
   const { preamble, header, imports, declarations } = file;
   const needed = imports
     .map((each) => ({ ...each, names: each.names.filter(({ name }) => kept.has(name)) }))
     .filter(({ names }) => names.length > 0);
   const sections = [
-    needed.map(printImport).join("\n"),
+    needed.map((each) => printImport(each, extension)).join("\n"),
     header,
     printDeclarations(declarations, kept),
   ];
@@ -68,9 +77,14 @@ function printFile(file: RuntimeFile, kept: ReadonlySet<string>): string {
 }
 
 /** The source of the given exports and of all that they need, by file, without an extension. */
-export function printRuntime(exports: Iterable<string>): Map<string, string> {
+export function printRuntime(
+  exports: Iterable<string>,
+  extension: ImportExtension = "js",
+): Map<string, string> {
   const files = [...reach(exports, "declarations")];
-  return new Map(files.map(([file, kept]) => [file, printFile(runtimeFiles.get(file)!, kept)]));
+  return new Map(
+    files.map(([file, kept]) => [file, printFile(runtimeFiles.get(file)!, kept, extension)]),
+  );
 }
 
 /** What a .d.ts needs to say of the given exports, a statement at a time. */

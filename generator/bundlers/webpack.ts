@@ -1,0 +1,9 @@
+import { plugin } from "./plugin.js";
+import type { PluginOptions } from "./schema-module.js";
+
+export type { PluginOptions, SchemaSettings } from "./schema-module.js";
+
+/** Lets an app that webpack bundles import `*.dfdl.xsd`. */
+export default function dfdlc(options?: PluginOptions): { apply(compiler: unknown): void } {
+  return plugin.webpack(options);
+}
