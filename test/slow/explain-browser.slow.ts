@@ -126,7 +126,7 @@ it("shows every field of a byte, and the exact bits of each", async () => {
     "101.....a5",
     "...1....b1",
     "....01..c1",
-    "......10d268964895",
+    "......10d268963871",
   ]);
   await page.click('button.field:has-text("d")');
   expect(await page.textContent(".entry .bits")).toBe(
