@@ -9,6 +9,7 @@ import {
   bits,
   delimited,
   element,
+  faceted,
   hostileCase,
   hostileText,
   many,
@@ -170,6 +171,61 @@ it("shortens a long array around a window, and keeps the error", async () => {
     200000       1  01         a = 1
     200001                     ✗ b
     200001                       error: the data is cut short: expected 1 byte(s), found the end of the data
+    "
+  `);
+});
+
+it("keeps what is invalid, dropped or new in an array that is shortened", async () => {
+  const check = '<dfdl:assert failureType="recoverableError" test="{ . ne 7 }" message="no 7"/>';
+  const item = element("item", "byte", many, '<dfdl:assert test="{ . ne 8 }"/>');
+  const box = parent("box", sequence(item), 'dfdl:lengthKind="explicit" dfdl:length="1"');
+  const row = parent(
+    "row",
+    sequence(faceted("a", 5) + element("b", "byte", "", check) + box),
+    many,
+  );
+  const data = Buffer.alloc(300, 1)
+    .fill(9, 30, 31)
+    .fill(7, 61, 62)
+    .fill(8, 92, 93)
+    .fill(8, 122, 123);
+  const text = await listing(schemaFile(binary, sequence(row)), data, {
+    maxSteps: 0,
+    validate: true,
+  });
+  expect(text.match(/row\[\d+\]$|(invalid|warning): [^,\n]*|… .*/gm)).toMatchInlineSnapshot(`
+    [
+      "row[1]",
+      "… 9 left out",
+      "row[11]",
+      "invalid: the value "9" is outside facet maxInclusive (5)",
+      "… 9 left out",
+      "row[21]",
+      "invalid: no 7",
+      "… 9 left out",
+      "row[31]",
+      "warning: 1 byte(s) were dropped unread",
+      "… 9 left out",
+      "row[41]",
+      "warning: 1 byte(s) were dropped unread",
+      "… 57 left out",
+      "row[99]",
+      "row[100]",
+    ]
+  `);
+});
+
+it("shows the ends of a long field of bits in binary", async () => {
+  const long = bits("long", 80).replace("unsignedInt", "nonNegativeInteger");
+  const schema = schemaFile(binary, sequence(bits("a", 3) + bits("b", 30) + long + bits("c", 7)));
+  expect(await listing(schema, Buffer.alloc(15, 0xa5))).toMatchInlineSnapshot(`
+    "
+    offset  length  bytes                                     element
+         0      15                                            r
+         0      3b  101.....                                    a = 5
+      0+3b     30b  ...00101 a5 a5 a5 1.......                  b = 189483851
+      4+1b      10  .0100101 a5 a5 a5 a5 a5 a5 a5 … 1.......    long = 355566417533714463148875
+     14+1b      7b  .0100101                                    c = 37
     "
   `);
 });

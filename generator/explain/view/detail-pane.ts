@@ -113,11 +113,19 @@ export class DetailPane {
     const heading = add(this.#byte, "div", "field");
     add(heading, "span", "bits", binaryOfByte(byte, 0, { start: 0, end: 8 }));
     add(heading, "span", "note", `byte ${caret}, 0x${hexOfByte(byte)}`);
-    for (const row of fieldsIn(shownRows, buffer, caret)) {
+    const fields = fieldsIn(shownRows, buffer, caret);
+    const hasNamesakes = new Set(fields.map(({ name }) => name)).size < fields.length;
+    this.#byte.classList.toggle("shared", fields.length > 1);
+    for (const row of fields) {
       const button = addButton(this.#byte, "", () => this.#scene.selectByte(caret, row));
       button.className = row === selected ? "field chosen" : "field";
       add(button, "span", "bits", binaryOfByte(byte, caret, row.bits));
-      add(button, "span", "name", row.name);
+      add(
+        button,
+        "span",
+        "name",
+        hasNamesakes ? row.path.split("/").slice(-2).join("/") : row.name,
+      );
       add(button, "span", "value", row.value);
       if (hadFocus && row === selected) button.focus();
     }
