@@ -68,7 +68,7 @@ export function cureForReference(
     if (written) return `; did you mean ${written}?`;
     return `; declare xmlns:tns="${namespace}" on xs:schema, and write tns:${local}`;
   }
-  if (kind === "format" && name === "GeneralFormat") return `; ${includeGeneralFormat}`;
+  if (kind === "format" && /(^|})GeneralFormat$/.test(name)) return `; ${includeGeneralFormat}`;
   if (kind === "escape scheme" && known.length === 0)
     return "; define it by a dfdl:defineEscapeScheme beside the schema's dfdl:format";
   return (kind === "type" && cureForBuiltIn(name, namespaces)) || near;
