@@ -48,9 +48,9 @@ function operandsFor(
   const [primitive, other] = [comparedPrimitive(left), comparedPrimitive(right)];
   if (isNumeric(primitive) && isNumeric(other)) return numericOperands(left, right);
   if (primitive !== other) {
-    const wanted = primitive === "string" ? other : primitive;
-    const cure = `convert one side with xs:${wanted}(…)`;
-    reject(`"${operator}" cannot compare an xs:${primitive} with an xs:${other}; ${cure}`);
+    const wanted = primitive === "string" ? other : other === "string" && primitive;
+    const cure = wanted ? `; convert the string with xs:${wanted}(…)` : "";
+    reject(`"${operator}" cannot compare an xs:${primitive} with an xs:${other}${cure}`);
   }
   if (isCalendarPrimitive(primitive)) {
     const order = fallibleCall(

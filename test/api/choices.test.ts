@@ -167,10 +167,11 @@ describe("the option branches", () => {
   });
 
   it("does not take an initiator for a mark if a branch that stays starts alike", async () => {
-    const initiated = (name: string, type: string) => letter(name, "", 'dfdl:initiator="#"', type);
+    const initiated = (name: string, type: string) =>
+      complex(name, letter("value", "", "", type), 'dfdl:initiator="#"');
     const schema = fileOf(choice([initiated("number", "xs:int"), initiated("word", "xs:string")]));
     const part = await compiled(schema, { branches: "word" });
-    expect(part.parse(bytes("#w"))).toEqual({ row: [{ $case: "word", word: "w" }] });
+    expect(part.parse(bytes("#w"))).toEqual({ row: [{ $case: "word", word: { value: "w" } }] });
     expect(() => part.parse(bytes("#1"))).toThrow("the branch number was left out");
   });
 
@@ -293,7 +294,7 @@ describe("enumerations", () => {
         out,
         enumerations,
         only: "parse,unparse",
-        bundle: true,
+        bundle: enumerations !== "checked",
       });
     }
     writeFileSync(

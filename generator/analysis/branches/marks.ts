@@ -104,6 +104,10 @@ function likelyCriteria(branch: Term, rivals: readonly Term[]): Criteria {
   };
 }
 
+export function isOneField(term: Term): boolean {
+  return term.kind === "element" && term.content.kind !== "complex";
+}
+
 /** Undefined if only the whole of the branch tells. `rivals` are the later branches that stay. */
 export function markOf(
   instance: Instance,
@@ -118,5 +122,6 @@ export function markOf(
     initiator: (term) => choice.initiatedContent && term === branch && !mayLackDelimiters(term),
   };
   const find = (criteria: Criteria) => search({ instance, term: branch }, criteria, new Set());
-  return find(certain) ?? find(likelyCriteria(branch, rivals));
+  // One field has little code to save, so it is not worth a guess.
+  return find(certain) ?? (isOneField(branch) ? undefined : find(likelyCriteria(branch, rivals)));
 }

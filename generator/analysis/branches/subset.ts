@@ -11,9 +11,9 @@ import type {
 } from "../../terms/term.js";
 import { elementsOf } from "../../terms/traits.js";
 import type { Analysis } from "../analyse.js";
-import { termsOf, type Instance } from "../instances.js";
+import type { Instance } from "../instances.js";
 import { addReferred, expressionsIn } from "../selection/select.js";
-import { markOf, type Mark } from "./marks.js";
+import { isOneField, markOf, type Mark } from "./marks.js";
 import { stumpOf, type TypeCopy } from "./stumps.js";
 
 /* A copy of the document in which a stump stands for each branch that is left out. */
@@ -133,7 +133,7 @@ function findMarks(instances: readonly Instance[], leftOut: LeftOut, diagnostics
         if (!leftOut.has(branch) || marks.has(branch)) return;
         const mark = markOf(instance, term, branch, rivals);
         marks.set(branch, mark ?? { way: [branch], at: "end" });
-        if (mark || termsOf(branch).every(isSimple)) return;
+        if (mark || isOneField(branch)) return;
         const message = `the branch ${leftOut.get(branch)} is left out, but is still parsed, since only all of it tells it from the others; give it a discriminator`;
         diagnostics.warn("unmarkedBranch", message, branch.location);
       });
@@ -141,10 +141,6 @@ function findMarks(instances: readonly Instance[], leftOut: LeftOut, diagnostics
     visit(instance.type.group, []);
   }
   return marks;
-}
-
-function isSimple(term: Term): boolean {
-  return term.kind === "element" && term.content.kind !== "complex";
 }
 
 /** An expression that stays keeps the elements that it names, and those keep theirs. */
