@@ -4,11 +4,14 @@ import config from "../examples/dfdlc.config.js";
 
 const examples = new URL("../examples/", import.meta.url);
 
-/** An example's data is its first sample*, or else a file that is named as its schema is. */
+/** The playground parses one message, and these samples have several. */
+const firstMessageBytes = { "hl7/sample.mllp": 339, "mqtt/sample.mqtt": 21 };
+
+/** An example's data is its sample.*, or else a file that is named as its schema is. */
 function sampleAmong(names, main) {
   const stem = main.split(".")[0];
   return (
-    names.find((name) => name.startsWith("sample")) ??
+    names.find((name) => name.startsWith("sample.")) ??
     names.find((name) => name !== main && name.startsWith(`${stem}.`))
   );
 }
@@ -24,12 +27,16 @@ function exampleOf({ schema, out, root = "", plugins, ...options }) {
     name,
     text: readFileSync(new URL(name, folder), "utf8"),
   }));
+  const bytes = readFileSync(new URL(sample, folder)).subarray(
+    0,
+    firstMessageBytes[`${dir}/${sample}`],
+  );
   return {
     name: posix.basename(out),
     files,
     root,
     options: { ...options, plugins: plugins?.map((file) => posix.relative(dir, file)) },
-    sample: { name: sample, base64: readFileSync(new URL(sample, folder), "base64") },
+    sample: { name: sample, base64: bytes.toString("base64") },
   };
 }
 

@@ -9,6 +9,7 @@ export type Site = ReadonlyMap<string, () => Promise<string>>;
 /** A worker is the installed compiler and its libraries, so the package holds no second copy. */
 async function bundleWorker(name: string): Promise<string> {
   const { outputFiles } = await build({
+    // This names the module as tsc wrote it, and not as it is packed for Node.js.
     entryPoints: [fileURLToPath(new URL(`worker/${name}.js`, import.meta.url))],
     bundle: true,
     write: false,

@@ -271,15 +271,7 @@ describe("downloads", () => {
     });
     for (const syntax of ["xml", "json"]) {
       const { bytes } = await ground.download(`Infoset as ${syntax.toUpperCase()}`);
-      const { stdout } = run(
-        folder,
-        "parse",
-        "-s",
-        "hl7.dfdl.xsd",
-        "-I",
-        syntax,
-        "sample-batch.mllp",
-      );
+      const { stdout } = run(folder, "parse", "-s", "hl7.dfdl.xsd", "-I", syntax, "sample.mllp");
       expect(String(bytes).trim()).toBe(stdout.trim());
     }
   });

@@ -13,6 +13,8 @@ export class FarSteps {
   readonly #view: ExplanationView;
   readonly #parsing: Parsing;
   readonly #latest = new Latest();
+  /** The rows that were loaded for a caret. Where a parse backtracks, they may still leave it out. */
+  #loaded: { readonly rows: readonly Row[]; readonly caret: number } | undefined;
 
   constructor(view: ExplanationView, parsing: Parsing) {
     this.#view = view;
@@ -37,11 +39,13 @@ export class FarSteps {
     const signal = this.#latest.next();
     const { rows, buffer, caret } = this.#view;
     const isLeftOut = rows.some((row) => row.kind === "omission" && covers(row, 0, caret));
-    if (buffer !== 0 || !isLeftOut) return;
+    const isLoaded = this.#loaded?.rows === rows && this.#loaded.caret === caret;
+    if (buffer !== 0 || !isLeftOut || isLoaded) return;
     setTimeout(() => {
       if (signal.aborted || !this.#parsing.isCurrent) return;
       void attempt(async () => {
         await this.#parsing.find({ byte: caret }, signal);
+        this.#loaded = { rows: this.#view.rows, caret };
         this.#view.setCaret(caret);
       });
     }, restMilliseconds);

@@ -17,7 +17,10 @@ import type { Threads } from "./threads.js";
 /** Each edit copies the data, and each parse sends it to a worker. */
 const maxFileBytes = 256 << 20;
 
-const isSource = (name: string) => canBeMain(name) || isScript(name) || name === optionsFile;
+/** A transport stream ends in .ts too. */
+function isSource({ name, bytes }: DataFile): boolean {
+  return canBeMain(name) || name === optionsFile || (isScript(name) && !bytes.includes(0));
+}
 
 async function read(file: File): Promise<DataFile> {
   const { name, size } = file;
@@ -39,10 +42,11 @@ function isNamedIn(files: readonly ProjectFile[], name: string): boolean {
   );
 }
 
-/** The first that no other includes. */
-function mainOf(files: readonly ProjectFile[]): string | undefined {
+/** Those that no other includes, or if they include one another the first. */
+function mainsOf(files: readonly ProjectFile[]): string[] {
   const names = files.map(({ name }) => name).filter(canBeMain);
-  return names.find((name) => !isNamedIn(files, name)) ?? names[0];
+  const mains = names.filter((name) => !isNamedIn(files, name));
+  return mains.length > 0 ? mains : names.slice(0, 1);
 }
 
 function withFiles(project: Project, added: readonly ProjectFile[]): Project {
@@ -64,13 +68,10 @@ async function openFiles(
 ) {
   const { workspace } = library;
   const all = await Promise.all(given.map(read));
-  const sources = await checker.ask(
-    "decode",
-    all.filter(({ name }) => isSource(name)),
-  );
-  const [data, ...surplus] = all.filter(({ name }) => !isSource(name));
+  const sources = await checker.ask("decode", all.filter(isSource));
+  const [data, ...surplus] = all.filter((file) => !isSource(file));
   const { project } = workspace;
-  const main = mainOf(sources);
+  const [main, otherMain] = mainsOf(sources);
   const belongs = (name: string) =>
     project.files.some((file) => file.name === name) || isNamedIn(project.files, name);
   if (main !== undefined && !belongs(main)) {
@@ -79,6 +80,8 @@ async function openFiles(
       ? workspace.data
       : { name: "data.bin", bytes: new Uint8Array() };
     library.add(stemOf(main), { project: withFiles(blank, sources), data: data ?? last });
+    if (otherMain)
+      tell(`The compiler starts from ${main}. For another, open it and press Start here.`);
   } else {
     if (sources.length > 0) workspace.changeProject(withFiles(project, sources));
     if (data) workspace.changeData(data.bytes, { name: data.name });

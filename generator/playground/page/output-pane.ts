@@ -83,7 +83,7 @@ export class OutputPane {
   }
 
   async #loadInfoset(syntax: InfosetSyntax, signal: AbortSignal): Promise<void> {
-    const input = { ...this.#workspace.work, syntax };
+    const input = { ...this.#workspace.work, syntax, maxLength: maxShownLength + 1 };
     const text = await this.#threads.parser.ask("printInfoset", input, signal);
     if (this.#drafts.has(syntax)) return;
     const isWhole = text.length <= maxShownLength;

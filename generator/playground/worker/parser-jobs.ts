@@ -37,10 +37,14 @@ export const parserJobs = {
     return withValue(await formatOf(input.project), input.data.bytes, input.serial, input.text);
   },
 
-  async printInfoset({ project, data, syntax }: Work & { readonly syntax: InfosetSyntax }) {
+  async printInfoset(
+    input: Work & { readonly syntax: InfosetSyntax; readonly maxLength?: number },
+  ) {
+    const { project, data, syntax, maxLength } = input;
     const format = await formatOf(project);
     const infoset = format.parse(data.bytes);
-    return syntax === "xml" ? format.plain.toXml(infoset) : format.plain.toJson(infoset);
+    const { toXml, toJson } = format.plain;
+    return (syntax === "xml" ? toXml : toJson)(infoset).slice(0, maxLength);
   },
 
   async unparse(input: { project: Project; syntax: InfosetSyntax; text: string }) {
