@@ -47,6 +47,8 @@ export interface GenerateFlags
   readonly portable?: true;
   readonly records?: string;
   readonly bundle?: true;
+  readonly module?: "esm" | "cjs";
+  readonly importExtension?: "js" | "ts" | "none";
   readonly check?: true;
   readonly watch?: true;
 }

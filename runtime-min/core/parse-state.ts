@@ -132,11 +132,11 @@ export function useSource(state: ParseState, source: Source): void {
   if (state.block) state.block.charset = undefined;
 }
 
-/** All that a parse changes, apart from its position and its infoset. Positions are in bits. */
-export class ParseState implements VariableScope {
-  source: Source;
-  bytes: Uint8Array;
-  view: DataView;
+/** The state of a parser that never goes on after a failure, and so need not keep count of them. */
+export class StraightState implements VariableScope {
+  declare source: Source;
+  declare bytes: Uint8Array;
+  declare view: DataView;
   /** Where the data at hand ends. */
   available = 0;
   /** The end of the innermost element of specified length, or NOTHING. */
@@ -191,7 +191,7 @@ export class ParseState implements VariableScope {
   depth = 0;
   failedAt = 0;
   failedBox = NOTHING;
-  failedSource: Source;
+  declare failedSource: Source;
   /** If it ends in a space, the name of the site follows. */
   expected = "";
   /**
@@ -207,9 +207,9 @@ export class ParseState implements VariableScope {
   /** In a cursor. See cursors/hidden-failures.ts. */
   keeper: { keep(): void } | undefined;
 
-  readonly sites: readonly Site[];
-  readonly options: RunOptions<unknown>;
-  readonly limits: Limits;
+  declare readonly sites: readonly Site[];
+  declare readonly options: RunOptions<unknown>;
+  declare readonly limits: Limits;
 
   constructor(sites: readonly Site[], bytes: Uint8Array, options: RunOptions<unknown>) {
     if (!ArrayBuffer.isView(bytes)) throw new DfdlError("parse", "the data must be a Uint8Array");
@@ -238,26 +238,9 @@ export class ParseState implements VariableScope {
 
   /** Notes a failure and returns NOTHING. */
   fail(site: number, position: number, expected: string, found?: string | number | Fault): number {
-    if (++this.failures === this.stopAtFailure) this.aborted = true;
-    const excess = this.failures - 1e6;
-    if (excess > 0 && excess * 8 > this.limits.maxFailuresPerByte * this.available) {
-      found = new Fault("the parser backtracked more than maxFailuresPerByte allows", "limit");
-      this.aborted = true;
-    }
-    const { source } = this;
-    let reach = position;
-    if (source.layerPosition !== undefined) {
-      reach = source.layerPosition;
-      if (reach === this.furthestPosition && position < source.furthest) reach--;
-      else source.furthest = position;
-    }
-    if (reach >= this.furthestPosition) {
-      this.furthestPosition = reach;
-      this.furthestFailure = this.failures;
-    } else if (this.furthestFailure === this.failures - 1) this.keeper?.keep();
     this.failedAt = position;
     this.failedBox = this.box;
-    if (this.failedSource !== source) this.failedSource = source;
+    if (this.failedSource !== this.source) this.failedSource = this.source;
     this.expected = expected;
     this.found = found;
     this.trail[0] = site;
@@ -266,13 +249,10 @@ export class ParseState implements VariableScope {
     return NOTHING;
   }
 
-  /** Fails for lack of data. At the end of the input, that is further than a mismatch in its place. */
+  /** Fails for lack of data. */
   failShort(site: number, position: number, expected: string, needed = 0): number {
     this.touchEnd();
-    const reach = this.box < 0 && position < this.limit ? position + 1 : position;
-    this.fail(site, reach, expected, needed);
-    this.failedAt = position;
-    return NOTHING;
+    return this.fail(site, position, expected, needed);
   }
 
   /** Fails with what an expression, a plug-in or the runtime threw. */
@@ -297,6 +277,44 @@ export class ParseState implements VariableScope {
   /** Gives an index to the element that was last added to the path. */
   occurrence(index: number): number {
     this.trail[this.depth - 1] = index;
+    return NOTHING;
+  }
+}
+
+/** All that a parse changes, apart from its position and its infoset. Positions are in bits. */
+export class ParseState extends StraightState {
+  override fail(
+    site: number,
+    position: number,
+    expected: string,
+    found?: string | number | Fault,
+  ): number {
+    if (++this.failures === this.stopAtFailure) this.aborted = true;
+    const excess = this.failures - 1e6;
+    if (excess > 0 && excess * 8 > this.limits.maxFailuresPerByte * this.available) {
+      found = new Fault("the parser backtracked more than maxFailuresPerByte allows", "limit");
+      this.aborted = true;
+    }
+    const { source } = this;
+    let reach = position;
+    if (source.layerPosition !== undefined) {
+      reach = source.layerPosition;
+      if (reach === this.furthestPosition && position < source.furthest) reach--;
+      else source.furthest = position;
+    }
+    if (reach >= this.furthestPosition) {
+      this.furthestPosition = reach;
+      this.furthestFailure = this.failures;
+    } else if (this.furthestFailure === this.failures - 1) this.keeper?.keep();
+    return super.fail(site, position, expected, found);
+  }
+
+  /** At the end of the input, a lack of data is further than a mismatch in its place. */
+  override failShort(site: number, position: number, expected: string, needed = 0): number {
+    this.touchEnd();
+    const reach = this.box < 0 && position < this.limit ? position + 1 : position;
+    this.fail(site, reach, expected, needed);
+    this.failedAt = position;
     return NOTHING;
   }
 }
@@ -329,12 +347,14 @@ export function isAtEndOfData(state: ParseState, position: number): boolean {
   return true;
 }
 
-/** The regions of a fixed run, each with the key of its site. */
-export type RunRegions = readonly (readonly [
-  site: string,
-  lengthInBits: number,
-  expected: string,
-])[];
+export function describeBits(bits: number): string {
+  return bits % 8 ? `${bits} bit(s)` : `${bits / 8} byte(s)`;
+}
+
+/** The regions of a fixed run. A length alone is that of the content of the next site. */
+export type RunRegions = readonly (
+  number | readonly [lengthInBits: number, site: string, expected?: string]
+)[];
 
 /** Fails at the first region of a run that the data is too short for. */
 export function failInRun(
@@ -343,7 +363,14 @@ export function failInRun(
   sites: Readonly<Record<string, number>>,
   regions: RunRegions,
 ): number {
-  let at = 0;
-  while (position + regions[at]![1] <= state.limit) position += regions[at++]![1];
-  return state.failShort(sites[regions[at]![0]]!, position, regions[at]![2]);
+  for (let at = 0, site = 0; ; at++) {
+    const region = regions[at]!;
+    const isNext = typeof region === "number";
+    const bits = isNext ? region : region[0];
+    site = isNext ? site + 1 : sites[region[1]]!;
+    if (position + bits > state.limit) {
+      return state.failShort(site, position, (!isNext && region[2]) || describeBits(bits));
+    }
+    position += bits;
+  }
 }

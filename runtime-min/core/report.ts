@@ -1,26 +1,50 @@
 import { DfdlError, Fault, quote } from "./errors.js";
-import type { Failure, Note, ParseState, RecordPlace } from "./parse-state.js";
+import {
+  describeBits,
+  type Failure,
+  type Note,
+  type ParseState,
+  type RecordPlace,
+} from "./parse-state.js";
 import { pathOfSites } from "./sites.js";
 
 /** How the reason starts if the data ended before what was expected. */
 export const CUT_SHORT = "the data is cut short: ";
 
-export function describeData(
+function describeBytes(bytes: Uint8Array): string {
+  const isText = bytes.every((byte) => (byte > 31 && byte < 127) || (byte > 8 && byte < 14));
+  return isText
+    ? JSON.stringify(String.fromCharCode(...bytes))
+    : Array.from(bytes, (byte) => (256 + byte).toString(16).slice(1)).join(" ");
+}
+
+export function describeData(bytes: Uint8Array, position: number, limit: number): string {
+  if (limit <= position) return "the end of the data";
+  const rest = bytes.subarray(Math.floor(position / 8), Math.ceil(limit / 8));
+  return `${describeBits(limit - position)} starting ${describeBytes(rest.subarray(0, 12))}`;
+}
+
+/** What a message may say of the data. `failure` is given if one is the cause, and not data that is left. */
+type DataWording = (
   bytes: Uint8Array,
   position: number,
   limit: number,
-  isOpen = false,
-): string {
-  const left = limit - position;
-  if (left <= 0) return "the end of the data";
-  const rest = bytes.subarray(Math.floor(position / 8), Math.ceil(limit / 8));
-  const shown = rest.subarray(0, isOpen ? 1 : 12);
-  const amount = isOpen ? "data" : left % 8 ? `${left} bit(s)` : `${left / 8} byte(s)`;
-  const isText = shown.every((byte) => (byte > 31 && byte < 127) || (byte > 8 && byte < 14));
-  const start = isText
-    ? quote(String.fromCharCode(...shown))
-    : Array.from(shown, (byte) => (256 + byte).toString(16).slice(1)).join(" ");
-  return `${amount} starting ${start}`;
+  failure?: Failure,
+) => string | undefined;
+
+/** For an error that must not depend on how much of the input has come. See `isOpenEnded`. */
+const describeOpenData: DataWording = (bytes, position, limit, failure) => {
+  if (failure && failure.failedBox >= 0) return describeData(bytes, position, limit);
+  // Only a delimiter that fails is sure to have looked at the data where it failed.
+  const isDelimiter = ({ expected, found }: Failure) =>
+    !(found instanceof Fault) && /^the (initi|termin|separ)ator/.test(expected);
+  if (failure && !isDelimiter(failure)) return undefined;
+  if (limit <= position) return describeData(bytes, position, limit);
+  return `data starting ${describeBytes(bytes.subarray(Math.floor(position / 8)).subarray(0, 1))}`;
+};
+
+function wordingAt({ isOpenEnded }: RecordPlace): DataWording {
+  return isOpenEnded ? describeOpenData : describeData;
 }
 
 /** Names a byte-order mark, which DFDL treats as data, as a likely cause of a failure. */
@@ -48,11 +72,11 @@ export function lacksData(failure: Failure): boolean {
   return !!reachedEnd && (left < 128 ? /^(the (end|init)|one of)/ : /^the end/).test(expected);
 }
 
-/** `outerPath` leads to where the trail ends, if that is not the document. */
-export function lastFailure(
+function errorOfFailure(
   state: Failure,
   place: RecordPlace,
   leftOver: boolean,
+  describe: DataWording,
   outerPath?: string,
 ): DfdlError {
   const { expected: what, found, failedAt, failedBox, failedSource, trail, sites } = state;
@@ -62,16 +86,11 @@ export function lastFailure(
   const outward: number[] = [];
   for (let at = 0; at < state.depth; at += 2) outward.unshift(trail[at]!, trail[at + 1]!);
   const fault = found instanceof Fault ? found : undefined;
-  const isOpen = place.isOpenEnded && failedBox < 0;
   const limit = failedBox < 0 ? state.available : failedBox;
   let seen: string | undefined;
   if (typeof found === "string") seen = quote(found);
-  // Only a delimiter that fails is sure to have looked at the data where it failed. An expression
-  // has not, since it is tested after its term.
-  else if (
-    !isOpen ? !what.endsWith("} to hold") : !fault && /^the (initi|termin|separ)ator/.test(expected)
-  )
-    seen = describeData(failedSource.bytes, failedAt, limit, isOpen);
+  // An expression has not looked at the data where it failed, since it is tested after its term.
+  else if (!what.endsWith("} to hold")) seen = describe(failedSource.bytes, failedAt, limit, state);
   const isAtStart = place.bitPosition === 0 && (place.record ?? 1) === 1;
   const kind = fault && fault.kind !== "processing" ? fault.kind : "parse";
   const isCutShort = failedBox < 0 && state.reachedEnd && lacksData(state);
@@ -91,34 +110,64 @@ export function lastFailure(
   });
 }
 
-/**
- * The error for a parse that failed (`end` is negative) or that left data after `end`. The cause is
- * the failure that got furthest. Where that was suppressed, `replay` parses again and stops at the failure with that
- * number, which gives its whole path at no cost to parses that succeed.
- */
+/** `outerPath` leads to where the trail ends, if that is not the document. */
+export function lastFailure(
+  state: Failure,
+  place: RecordPlace,
+  leftOver: boolean,
+  outerPath?: string,
+): DfdlError {
+  return errorOfFailure(state, place, leftOver, wordingAt(place), outerPath);
+}
+
+/** Parses again, and stops at the failure with a number. */
+export type Replay = (stopAtFailure: number) => ParseState;
+
+/** The error for a parse that failed (`end` is negative) or that left data after `end`. */
 export function parseError(
   state: ParseState,
   end: number,
   place: RecordPlace,
-  replay: (stopAtFailure: number) => ParseState,
+  replay: Replay,
+): DfdlError {
+  return furthestError(state, end, place, wordingAt(place), replay);
+}
+
+/**
+ * The cause is the failure that got furthest. Where that was suppressed, a replay gives its whole
+ * path, at no cost to parses that succeed.
+ */
+export function furthestError(
+  state: ParseState,
+  end: number,
+  place: RecordPlace,
+  describe: DataWording,
+  replay: Replay,
 ): DfdlError {
   const leftOver = end >= 0;
   const { aborted, failures, furthestFailure, furthestPosition } = state;
-  if (
-    furthestPosition >= Math.max(end, 0) &&
-    (leftOver || (!aborted && furthestFailure < failures))
-  ) {
-    return lastFailure(replay(furthestFailure), place, leftOver);
-  }
-  if (!leftOver) return lastFailure(state, place, false);
-  const found = describeData(state.bytes, end, state.available, place.isOpenEnded);
+  const isHidden = leftOver || (!aborted && furthestFailure < failures);
+  return isHidden && furthestPosition >= Math.max(end, 0)
+    ? errorOfFailure(replay(furthestFailure), place, leftOver, describe)
+    : lastError(state, end, place, describe);
+}
+
+/** The cause is the last failure, or else the data that is left. */
+export function lastError(
+  state: ParseState,
+  end: number,
+  place: RecordPlace,
+  describe: DataWording,
+): DfdlError {
+  if (end < 0) return errorOfFailure(state, place, false, describe);
+  const found = describe(state.bytes, end, state.available);
   return new DfdlError("parse", `data is left over: ${found}`, {
     path: `/${state.sites[0]![0]}`,
     bitPosition: place.bitPosition + end,
     record: place.record,
     expected: "the end of the data",
     found,
-    leftOver,
+    leftOver: true,
   });
 }
 

@@ -2,7 +2,7 @@ import { isBytes } from "./bytes.js";
 import { DfdlError, Fault, faultOf } from "./errors.js";
 import { writeFill } from "./fill.js";
 import { limitsOf, type Outcome, type RunOptions } from "./options.js";
-import { startVariables, type Processor } from "./processor.js";
+import type { Processor } from "./processor.js";
 import { pathOfSites, type Site } from "./sites.js";
 import { UnparseState } from "./unparse-state.js";
 
@@ -46,7 +46,7 @@ export function startUnparse(
   state.misses = state.gaps = state.gapUnitInBits = state.supplied = 0;
   state.leastSignificantBitFirst = unparser.leastSignificantBitFirst ?? false;
   state.violations = undefined;
-  startVariables(unparser, state, options.variables);
+  unparser.startVariables(state, options.variables);
 }
 
 /** Pads the last byte with zeros. */

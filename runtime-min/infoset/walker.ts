@@ -1,3 +1,4 @@
+import { isBytes } from "../core/bytes.js";
 import { DfdlError, quote } from "../core/errors.js";
 import type { Primitive, Value } from "../core/simple-types.js";
 import type { ChoiceInfo, ElementInfo, SimpleInfo, TermInfo } from "./description.js";
@@ -29,7 +30,7 @@ export function findExpectation(primitive: Primitive, value: unknown): string | 
     case "double":
       return typeof value === "number" ? undefined : "a number";
     case "hexBinary":
-      return value instanceof Uint8Array ? undefined : "a Uint8Array";
+      return isBytes(value) ? undefined : "a Uint8Array";
     default:
       return typeof value === "bigint" || Number.isSafeInteger(value)
         ? undefined
@@ -42,11 +43,11 @@ function describe(value: unknown): string {
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
   if (Array.isArray(value)) return "an array";
-  return value instanceof Uint8Array ? "a Uint8Array" : "an object";
+  return isBytes(value) ? "a Uint8Array" : "an object";
 }
 
 export function isContent(value: unknown): value is Content {
-  return typeof value === "object" && !Array.isArray(value) && !(value instanceof Uint8Array);
+  return typeof value === "object" && !Array.isArray(value) && !isBytes(value);
 }
 
 /** The branch that the content names, or else that its elements suggest. */

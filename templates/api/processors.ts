@@ -9,6 +9,7 @@ import {
   rt,
   runtimeType,
   type Code,
+  type Imported,
   type ModuleFile,
   type Operand,
 } from "../code/code.js";
@@ -16,7 +17,7 @@ import { Writer } from "../code/writer.js";
 import type { Place, Sink, Source } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import { allSitesOf } from "../context/sites.js";
-import { variableDefinitions } from "../expressions/variables.js";
+import { variableStarterOf } from "../expressions/variables.js";
 import { recordCopierOf } from "../sinks/copies.js";
 import { descriptionOf, validatorOf } from "../sinks/description.js";
 import type { DirectSink } from "../sinks/direct.js";
@@ -79,7 +80,7 @@ function processorMembers(
 ): (Code | undefined)[] {
   return [
     code`sites: ${allSitesOf(program)}`,
-    code`defineVariables: ${variableDefinitions(program)}`,
+    code`startVariables: ${variableStarterOf(program)}`,
     validator && code`validate: ${validator}`,
   ];
 }
@@ -99,6 +100,7 @@ function treeParser(
   program: Program,
   sink: TreeSink,
   hint: string,
+  manner: Imported,
   validator?: Declaration,
 ): Declaration {
   const { type } = program.plan.document;
@@ -108,6 +110,7 @@ function treeParser(
   };
   return objectConstant(sink.file, hint, code`${runtimeType("Parser")}<unknown>`, [
     ...processorMembers(program, validator),
+    code`manner: ${manner}`,
     code`parse: (${state}, ${position}, ${document}) => ${callDocument(program, sink, holder)}`,
   ]);
 }
@@ -117,13 +120,24 @@ const treeSinks = { tree: TreeSink, nothing: NothingSink };
 export function parserOf(program: Program): Declaration {
   const Kind = treeSinks[program.options.sink ?? "tree"];
   return program.once(parserOf, () =>
-    treeParser(program, new Kind(program), "parser", validatorOf(program)),
+    treeParser(
+      program,
+      new Kind(program),
+      "parser",
+      rt[program.plan.formats.manner()],
+      validatorOf(program),
+    ),
   );
 }
 
 /** A parser that also tells of its work. */
 export function tracedParserOf(program: Program, sink: keyof typeof treeSinks): Declaration {
-  return treeParser(program, tracingSink(program, treeSinks[sink]), "tracedParser");
+  return treeParser(
+    program,
+    tracingSink(program, treeSinks[sink]),
+    "tracedParser",
+    rt.backtracking,
+  );
 }
 
 function sourceOf(program: Program): GivenSource {

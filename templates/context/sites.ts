@@ -40,11 +40,16 @@ function compareSites(left: Site, right: Site): number {
   return compareLocations(left.location, right.location) || compareTexts(left.hint, right.hint);
 }
 
+function idOf({ hint, name, location }: Site): string {
+  return `${hint} ${name} ${location.line} ${location.file}`;
+}
+
 /** The sites in one complex type. Code names them, so a new one changes no other's code. */
 export class SiteTable {
   readonly declaration: Declaration;
   readonly #gathering = new Gathering<Site>();
-  readonly #mentions = new Map<string, { member: Mention; key: Mention }>();
+  readonly #mentions = new Map<string, Mention<Site>>();
+  readonly #regions = new Map<string, Mention>();
   /** In the order of the schema. */
   readonly #keys = lazy(() => {
     const [keys, counts] = [new Map<Site, string>(), new Map<string, number>()];
@@ -57,6 +62,8 @@ export class SiteTable {
     }
     return keys;
   });
+
+  readonly #ranks = lazy(() => new Map([...this.#keys().keys()].map((site, rank) => [site, rank])));
 
   static of(program: Program, type: ComplexType): SiteTable {
     return program.once(`sites ${program.idOf(type)}`, () => new SiteTable(program, type));
@@ -86,28 +93,31 @@ export class SiteTable {
     return code`${rt.defineSites}(${operands}, {\n${joined(rows, "")}})`;
   }
 
-  #mentionsOf(site: Site) {
-    const { hint, name, location } = site;
-    const id = `${hint} ${name} ${location.line} ${location.file}`;
-    let mentions = this.#mentions.get(id);
-    if (!mentions) {
-      const keyOf = () => this.#keys().get(site)!;
-      const spellMember = lazy(() => memberAccess(keyOf()));
-      mentions = {
-        member: new Mention(this.#gathering, site, spellMember),
-        key: new Mention(this.#gathering, site, () => quoted(keyOf())),
-      };
-      this.#mentions.set(id, mentions);
-    }
-    return mentions;
-  }
-
   /** What follows the table to give the site's number. */
-  memberFor(site: Site): Mention {
-    return this.#mentionsOf(site).member;
+  memberFor(site: Site): Mention<Site> {
+    const id = idOf(site);
+    let mention = this.#mentions.get(id);
+    if (!mention) {
+      const spell = lazy(() => memberAccess(this.#keys().get(site)!));
+      this.#mentions.set(id, (mention = new Mention(this.#gathering, site, spell)));
+    }
+    return mention;
   }
 
-  keyFor(site: Site): Mention {
-    return this.#mentionsOf(site).key;
+  /** A row of `RunRegions`. `previous` is the site of the row before. */
+  regionFor(site: Site, bits: number, expected: string | undefined, previous?: Site): Mention {
+    const known = (each: Site) => this.memberFor(each).item;
+    const spell = () => {
+      const keys = this.#keys();
+      const isNext =
+        previous && this.#ranks().get(known(site)) === this.#ranks().get(known(previous))! + 1;
+      if (isNext && expected === undefined) return String(bits);
+      const texts = [keys.get(known(site))!, ...(expected === undefined ? [] : [expected])];
+      return `[${bits}, ${texts.map(quoted).join(", ")}]`;
+    };
+    const id = JSON.stringify([idOf(site), bits, expected, previous && idOf(previous)]);
+    if (!this.#regions.has(id))
+      this.#regions.set(id, new Mention(this.#gathering, known(site), spell));
+    return this.#regions.get(id)!;
   }
 }

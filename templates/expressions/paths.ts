@@ -55,9 +55,12 @@ export function follow(context: QueryContext, path: Path, { steps }: Way): Reach
     const slot = index && element.isArray ? slotOf(index) : undefined;
     const outerSide = side;
     const outer = place.unparses && depth > 0 ? code`${rt.childrenOf}(${value})` : value;
+    // What an unparser is given has only an index signature.
+    const memberOf = (name: string, isOptional: boolean) =>
+      place.unparses ? code`${outer}[${name}]` : property(outer, name, isOptional);
     const surplus =
       canOverflow(element) && !element.hidden
-        ? code`${rt.itemsOf}(${property(outer, surplusKey(key), optional && !place.unparses)})`
+        ? code`${rt.itemsOf}(${memberOf(surplusKey(key), optional)})`
         : undefined;
     const entry = (name: SideEntry) =>
       place.infoset.sides.entry(
@@ -71,7 +74,7 @@ export function follow(context: QueryContext, path: Path, { steps }: Way): Reach
         want = () => code`${rt.wantLink}(${joined([place.state, outerSide(), key, slot])})`;
       }
       if (isNillable) isSupplied = all(isSupplied, code`${value} !== null`);
-      value = element.hidden ? code`undefined` : property(outer, key);
+      value = element.hidden ? code`undefined` : memberOf(key, false);
       if (slot !== undefined) value = code`${rt.itemsOf}(${value})[${slot}]`;
       optional = step.conditional || slot !== undefined;
     } else {
@@ -90,7 +93,7 @@ export function follow(context: QueryContext, path: Path, { steps }: Way): Reach
     }
     if (index && slot === undefined) {
       const at = context.print(index);
-      value = code`${rt.optionalAt}(${joined([at, value, surplus && property(outer, surplusKey(key), !place.unparses)])})`;
+      value = code`${rt.optionalAt}(${joined([at, value, surplus && memberOf(surplusKey(key), true)])})`;
     }
     if (place.unparses && (optional || index)) isSupplied = code`${value} !== undefined`;
     reached = {

@@ -62,11 +62,11 @@ function externalsOf(program: Program, variables: readonly VariableDeclaration[]
 }
 
 /** The function that gives each variable its first instance. */
-export function variableDefinitions(program: Program): Operand {
+export function variableStarterOf(program: Program): Operand {
   const { variables, document } = program.plan;
   const externals = document.variables.filter(({ external }) => external);
   if (variables.size === 0 && externals.every(({ namespace }) => namespace === dfdlNamespace)) {
-    return rt.defineNoVariables;
+    return rt.startNoVariables;
   }
   const build = (self: Declaration) => {
     const [scope, given, out] = [new Local("scope"), new Local("given"), new Writer()];
@@ -96,8 +96,9 @@ export function variableDefinitions(program: Program): Operand {
       variables.size > 0 ? code`, ${scope}: ${runtimeType("VariableScope")}` : undefined;
     return code`function ${self}(${given}: object | undefined${first}): void {\n${body}}`;
   };
-  return program.once(
-    variableDefinitions,
+  const define = program.once(
+    variableStarterOf,
     () => new Declaration({ file: "formats", hint: "defineVariables", kind: "function" }, build),
   );
+  return program.built("startVariables", code`${rt.variableStarter}(${define})`);
 }

@@ -1,36 +1,34 @@
 import type { Run, RunField } from "../../generator/analysis/plan/runs.js";
 import type { ElementTerm } from "../../generator/terms/term.js";
-import { code, joined, rt, runtimeType, type Code } from "../code/code.js";
+import { code, joined, rt, runtimeType, type Mention } from "../code/code.js";
 import { dataAt, type Place } from "../context/place.js";
 import { describeSkip } from "../framing/alignment.js";
-import { describeBits } from "../framing/lengths.js";
 import { introduce } from "../framing/wording.js";
 
 /** The regions in which the data can end, each as the general code reports it. */
-function regionsOf(
-  { frame }: Place,
-  { element: { name }, represented, fillInBits, contentInBits }: RunField,
-): Code[] {
-  const { leadingSkipInBits, trailingSkipInBits } = represented.framing;
-  const regions: [bits: number, expected: string][] = [
-    [leadingSkipInBits, describeSkip(leadingSkipInBits, "leadingSkip")],
-    [fillInBits, describeSkip(fillInBits, "alignment fill")],
-    [contentInBits, describeBits(contentInBits)],
-    [trailingSkipInBits, describeSkip(trailingSkipInBits, "trailingSkip")],
-  ];
-  const site = frame.sites.keyFor({ name, location: represented.location, hint: name });
-  return regions
-    .filter(([bits]) => bits > 0)
-    .map((region) => code`[${joined([site, ...region])}],\n`);
+function regionsOf({ frame }: Place, fields: readonly RunField[]): Mention[] {
+  const regions = fields.flatMap(
+    ({ element: { name }, represented, fillInBits, contentInBits }) => {
+      const { leadingSkipInBits, trailingSkipInBits } = represented.framing;
+      const site = { name, location: represented.location, hint: name };
+      const own: [bits: number, expected?: string][] = [
+        [leadingSkipInBits, describeSkip(leadingSkipInBits, "leadingSkip")],
+        [fillInBits, describeSkip(fillInBits, "alignment fill")],
+        [contentInBits],
+        [trailingSkipInBits, describeSkip(trailingSkipInBits, "trailingSkip")],
+      ];
+      return own.filter(([bits]) => bits > 0).map(([bits, expected]) => ({ site, bits, expected }));
+    },
+  );
+  return regions.map(({ site, bits, expected }, index) =>
+    frame.sites.regionFor(site, bits, expected, regions[index - 1]?.site),
+  );
 }
 
 function requireRun(place: Place, fields: readonly RunField[], lengthInBits: number): void {
   const { state, position, frame } = place;
   const first = fields[0]!.element;
-  const rows = code`[\n${joined(
-    fields.flatMap((field) => regionsOf(place, field)),
-    "",
-  )}]`;
+  const rows = code`[${joined(regionsOf(place, fields))}]`;
   const regions = place
     .with({ term: first })
     .constant(`${first.name} run`, rows, code`${runtimeType("RunRegions")}`);

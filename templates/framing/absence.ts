@@ -1,3 +1,4 @@
+import { fixedPoint } from "../../generator/terms/memo.js";
 import type { ElementTerm, Framing, Term } from "../../generator/terms/term.js";
 import {
   addsElement,
@@ -5,7 +6,6 @@ import {
   canBeZeroLength,
   canVanish,
   innerTerms,
-  perTerm,
 } from "../../generator/terms/traits.js";
 import { code, joined, rt, type Operand } from "../code/code.js";
 import { all, any, not } from "../code/conditions.js";
@@ -17,13 +17,13 @@ import type { Place } from "../context/place.js";
  */
 
 /** Whether a term can evaluate an expression before it has taken any data. */
-const evaluatesAtStart: (term: Term) => boolean = perTerm((term) => {
+const evaluatesAtStart: (term: Term) => boolean = fixedPoint((term) => {
   if (term.expressions.some(({ directions }) => directions.includes("parse"))) return true;
   const inner = innerTerms(term);
   const isOrdered = term.kind === "sequence" && !term.unordered;
   const first = isOrdered ? inner.findIndex((each) => !canBeMissing(each)) : -1;
   return (first < 0 ? inner : inner.slice(0, first + 1)).some(evaluatesAtStart);
-});
+}, false);
 
 /** Whether an occurrence that began at `start` is absent if it has no content and this framing. */
 export function isAbsentIfEmpty(

@@ -1,3 +1,4 @@
+import { describeBits } from "../../runtime-min/core/parse-state.js";
 import type { Encoding, Expression, Framing, Length } from "../../generator/terms/term.js";
 import { code, joined, Local, rt, type Operand } from "../code/code.js";
 import { plus, times } from "../code/conditions.js";
@@ -51,10 +52,6 @@ function claimCharacters(place: Place, count: Operand, encoding: Encoding): Exte
   const end = place.decided("end", call);
   place.failIf(code`${end} < 0`, "character(s)", count);
   return extentTo(place, end);
-}
-
-export function describeBits(bits: number): string {
-  return bits % 8 === 0 ? `${bits / 8} byte(s)` : `${bits} bit(s)`;
 }
 
 export function claimBits(place: Place, bits: Operand, unitInBits = 1): Extent {

@@ -8,7 +8,6 @@ import {
   Local,
   property,
   rt,
-  runtimeType,
   verbatim,
   type Code,
   type Operand,
@@ -16,6 +15,7 @@ import {
 import { valueHolder, type Place, type Source } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import { Sides } from "../context/sides.js";
+import { inputTypeOf } from "./input-type.js";
 import { keptSide } from "./reused.js";
 
 /** The source of an unparser: the infoset that the caller gives. */
@@ -25,8 +25,10 @@ export class GivenSource implements Source {
   readonly label = "input";
   readonly sharesFunctions = true;
   readonly sides: Sides;
+  readonly #program: Program;
 
   constructor(program: Program, sides?: Sides) {
+    this.#program = program;
     this.sides = sides ?? new Sides(program, this);
   }
 
@@ -47,7 +49,7 @@ export class GivenSource implements Source {
   }
 
   nodeType(): Operand {
-    return runtimeType("InputNode");
+    return inputTypeOf(this.#program);
   }
 
   nodeTypeWith(): Operand {

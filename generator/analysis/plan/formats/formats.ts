@@ -3,6 +3,7 @@ import type { StandardNumberFormat } from "../../../../runtime-min/numbers/stand
 import { lazy } from "../../../terms/memo.js";
 import type { Codec, Direction } from "../../../terms/term.js";
 import type { Facts } from "../facts.js";
+import { mannerOf, type Manner } from "./backtracking.js";
 import { calendarRecipe } from "./calendars.js";
 import { numberRecipe } from "./numbers.js";
 import { hasScopedDelimiters, needsGeneralText } from "./plain-text.js";
@@ -16,12 +17,14 @@ export interface FormatPlan {
   hasPlainText(): boolean;
   /** Whether a separator or a terminator can be in scope. */
   hasDelimiters(): boolean;
+  manner(): Manner;
 }
 
 export const generalFormats: FormatPlan = {
   recipe: () => undefined,
   hasPlainText: () => false,
   hasDelimiters: () => true,
+  manner: () => "backtracking",
 };
 
 function recipeOf({ factory, format, settings }: Codec, direction: Direction): Recipe | undefined {
@@ -41,5 +44,6 @@ export function planFormats({ document: { root }, tunables }: Facts): FormatPlan
     recipe: recipeOf,
     hasPlainText: lazy(() => !tunables.daffodilCompatibility && !needsGeneralText(root)),
     hasDelimiters: () => hasScopedDelimiters(root),
+    manner: () => mannerOf(root),
   };
 }

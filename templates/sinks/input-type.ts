@@ -1,0 +1,25 @@
+import { surplusKey } from "../../runtime-min/infoset/terms.js";
+import type { ComplexType } from "../../generator/terms/term.js";
+import { canOverflow } from "../../generator/terms/traits.js";
+import { code, Declaration, joined, runtimeType } from "../code/code.js";
+import type { Program } from "../context/program.js";
+
+function keysOf({ members, choices }: ComplexType): string[] {
+  const own = [...members].flatMap(([element, { key }]) =>
+    canOverflow(element) ? [key, surplusKey(key)] : [key],
+  );
+  return [...own, ...[...choices.values()].map(({ key }) => key)];
+}
+
+/** A node that an unparser is given. It names the keys, for `noPropertyAccessFromIndexSignature`. */
+export function inputTypeOf(program: Program): Declaration {
+  const build = (self: Declaration) => {
+    const keys = new Set([...program.plan.instances].flatMap(({ type }) => keysOf(type)));
+    const named = code`{ readonly [Key in ${joined([...keys].sort(), " | ")}]?: unknown }`;
+    return code`type ${self} = ${runtimeType("InputNode")} & ${named};`;
+  };
+  return program.once(
+    inputTypeOf,
+    () => new Declaration({ file: "unparse", hint: "Given", kind: "type" }, build),
+  );
+}
