@@ -83,6 +83,10 @@ export class Delimiter implements NilMatcher {
   /** What `writeDelimiter` last wrote, and the line ending that it used. */
   output: Uint8Array | undefined;
   outputNewLine = "";
+  /** What a failure says was expected, where the text is known only at run time. */
+  readonly named: string;
+  readonly before: string;
+  readonly after: string;
 
   constructor(role: DelimiterRole, text: string, charset: Charset, ignoreCase: boolean) {
     if (text.length > maxListLength) {
@@ -98,6 +102,9 @@ export class Delimiter implements NilMatcher {
         throw refuse("has %ES; on its own, but lengthKind is delimited");
     }
     this.role = role;
+    this.named = `the ${role === "ending" ? "terminator" : role} ${quote(text.trim())}`;
+    this.before = `${this.named} before `;
+    this.after = `${this.named} after `;
     this.charset = charset;
     this.ignoreCase = ignoreCase;
     this.alternatives = literals.map((parts) => mergeRuns(parts.filter((p) => !isClass(p, "ES"))));

@@ -1,6 +1,6 @@
 import { afterDelimiter, join } from "../../generator/analysis/alignment.js";
 import type { DelimiterSetting, Framing } from "../../generator/terms/term.js";
-import { code, joined, rt, type Operand } from "../code/code.js";
+import { code, joined, rt, verbatim, type Operand } from "../code/code.js";
 import type { Place } from "../context/place.js";
 import { delimiterOf, fillByteFor, newLineFor, withDelimiter } from "../expressions/settings.js";
 import { useBitOrder } from "./alignment.js";
@@ -13,14 +13,17 @@ export interface ReadyDelimiter {
   readonly delimiter: Operand;
 }
 
-/** What a failure says was expected. A space at its end stands for the element's name. */
+/**
+ * What a failure says was expected. A space at its end stands for the element's name. The words for
+ * an expression's value are made with the delimiter, so that a failure costs no more.
+ */
 export function describeDelimiter(
-  { setting: { role, text } }: ReadyDelimiter,
+  { setting: { role, text }, delimiter }: ReadyDelimiter,
   side?: "before" | "after",
 ): Operand {
+  if (typeof text !== "string") return code`${delimiter}.${verbatim(side ?? "named")}`;
   const name = role === "ending" ? "terminator" : role;
-  const shown = typeof text === "string" ? JSON.stringify(text.trim()) : text.source.text.trim();
-  return `the ${name} ${shown}${side ? ` ${side} ` : ""}`;
+  return `the ${name} ${JSON.stringify(text.trim())}${side ? ` ${side} ` : ""}`;
 }
 
 export function prepareDelimiter(

@@ -123,7 +123,9 @@ export class Separators {
   }
 
   describe(side?: "before" | "after"): Operand {
-    return describeDelimiter(this.#ready, side);
+    // A function that has the scope need not be given the separator too.
+    const delimiter = code`(${this.inside.scope}.innermost as ${runtimeType("Delimiter")})`;
+    return describeDelimiter({ ...this.#ready, delimiter }, side);
   }
 
   get suppressesTrailing(): boolean {

@@ -184,3 +184,22 @@ describe("data that is cut short", () => {
     expect((await blame("ab")).reason).toMatch(/^data is left over, because: expected 4 byte/);
   });
 });
+
+it("shows a delimiter that is an expression by its value", async () => {
+  const marks = 'dfdl:initiator="{ ../open }" dfdl:terminator="{ $close }"';
+  const fields = sequence(
+    element("a", "int", fixed(1)) + element("b", "int", fixed(1)),
+    'dfdl:separator="{ $comma }"',
+  );
+  const content = sequence(
+    element("open", "string", fixed(1)) + parent("row", fields, `${many} ${marks}`),
+  );
+  const variables = ["comma", "close"].map(
+    (name, at) =>
+      `<dfdl:defineVariable name="${name}" type="xs:string" defaultValue="${"+)"[at]}"/>`,
+  );
+  const blame = await blaming(schemaFile(text, content, annotation(variables.join(""))), "row");
+  expect((await blame("((1+2)[1+2)")).expected).toBe('the initiator "("');
+  expect((await blame("((1-2)")).expected).toBe('the separator "+" before b');
+  expect((await blame("((1+2]")).expected).toBe('the terminator ")"');
+});
