@@ -32,8 +32,8 @@ class SchemaChecker {
   readonly #schema: OpenSchema;
   /** Those whose check has gone through every stage. */
   readonly #covered = new Set<SchemaNode>();
-  /** Some element is missing from its type, for an error, so a good path may lead nowhere. */
-  #lacksElements = false;
+  /** Those that may lack an element, for an error in it, so that a good path leads nowhere. */
+  readonly #damaged = new Set<SchemaNode>();
   #hasCheckedVariables = false;
 
   constructor(schema: OpenSchema) {
@@ -66,7 +66,7 @@ class SchemaChecker {
   checkRoot(node: SchemaNode): void {
     const schema = this.#componentsOf(node);
     const document = schema && this.#schema.termsOf(schema);
-    if (!document || this.#lacksElements) return;
+    if (!document || this.#damaged.has(node)) return;
     unlessRefused(() => analyse(document, this.#schema.contextOf(schema), false));
     this.#hasCheckedVariables = true;
     this.#cover();
@@ -88,7 +88,7 @@ class SchemaChecker {
     const surround = {
       isElement: node.xml.name === "element",
       isGroup: node.xml.name === "group",
-      pathDiagnostics: this.#lacksElements ? new Diagnostics() : diagnostics,
+      pathDiagnostics: this.#damaged.has(node) ? new Diagnostics() : diagnostics,
     };
     this.#collect(() => checkLooseExpressions(document, context, surround));
     this.#cover();
@@ -119,7 +119,9 @@ class SchemaChecker {
     definitions.used.clear();
     const before = diagnostics.abandonments;
     const schema = this.#schema.schemaOf(node);
-    this.#lacksElements ||= diagnostics.abandonments > before;
+    const used = [...definitions.used];
+    if (diagnostics.abandonments > before || used.some((each) => this.#damaged.has(each)))
+      for (const each of used) this.#damaged.add(each);
     return schema;
   }
 

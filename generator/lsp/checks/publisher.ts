@@ -1,9 +1,13 @@
+import { basename } from "node:path";
 import { DiagnosticSeverity, type PublishDiagnosticsParams } from "vscode-languageserver";
 import type { Diagnostic as EditorDiagnostic, Range } from "vscode-languageserver";
 import { withCodePages } from "../../codecs/code-pages.js";
 import { formatDiagnostic, type Diagnostic } from "../../diagnostics/diagnostics.js";
 import type { SourceLocation } from "../../diagnostics/diagnostics.js";
+import { locate } from "../../schema/locate.js";
 import { dfdlNamespace } from "../../schema/namespaces.js";
+import { describePlace } from "../../schema/nodes.js";
+import { attribute, childElements } from "../../xml/element.js";
 import { PerSchema } from "../model/open-schema.js";
 import type { Entry, Workspace } from "../project/workspace.js";
 import type { Draft } from "../text/draft.js";
@@ -40,6 +44,14 @@ function isDfdl(file: string, text: string): boolean {
   return text.includes(dfdlNamespace) || file.endsWith(".dfdl.xsd");
 }
 
+/** One schema that cannot be checked must not take the diagnostics of the others with it. */
+function asDiagnostic(file: string): (error: unknown) => Diagnostic[] {
+  return (error) => {
+    const message = `dfdlc cannot check this schema: ${String(error)}`;
+    return [{ severity: "error", message, location: { file, line: 1, column: 1 } }];
+  };
+}
+
 /** Works out the diagnostics of all schemas that have an open file, and tells of the changes. */
 export class Publisher {
   readonly #workspace: Workspace;
@@ -60,7 +72,9 @@ export class Publisher {
     const byFile = new Map<string, Map<string, EditorDiagnostic>>();
     for (const file of [...this.#told.keys(), ...files.open.keys()]) byFile.set(file, new Map());
     for (const [opened, { text }] of [...files.open]) {
-      for (const diagnostic of isDfdl(opened, text) ? await this.#diagnose(opened) : []) {
+      for (const diagnostic of isDfdl(opened, text)
+        ? await this.#diagnose(opened).catch(asDiagnostic(opened))
+        : []) {
         const { location } = diagnostic;
         // A built-in schema has no file in which to show a fault.
         const file = files.resolve(location.file) ? location.file : opened;
@@ -87,14 +101,34 @@ export class Publisher {
 
   async #diagnose(file: string): Promise<Diagnostic[]> {
     const all: Findings[] = [];
-    for (const entry of await this.#workspace.entriesOf(file)) all.push(await this.#check(entry));
+    const entries = await this.#workspace.entriesOf(file);
+    for (const entry of entries) all.push(await this.#check(entry));
     const holding = all.filter(({ files }) => files.has(file));
     if (holding.length === 0) holding.push(await this.#check(await this.#workspace.entryAt(file)));
     const keys = holding.map(
       ({ certain, loose }) => new Set([...certain, ...loose].map(formatDiagnostic)),
     );
     const isAgreed = (each: Diagnostic) => keys.every((found) => found.has(formatDiagnostic(each)));
-    return holding.flatMap(({ certain, loose }) => [...certain, ...loose.filter(isAgreed)]);
+    const found = holding.flatMap(({ certain, loose }) => [...certain, ...loose.filter(isAgreed)]);
+    return [...found, ...this.#echoes(file, found, entries[0]!.paths)];
+  }
+
+  /** An error in a file that is not open may go unseen, so the include that leads there tells of it. */
+  #echoes(file: string, found: readonly Diagnostic[], paths: readonly string[]): Diagnostic[] {
+    const { files, inclusions } = this.#workspace;
+    const unseen = found.filter(
+      ({ severity, location }) => severity !== "warning" && !files.open.has(location.file),
+    );
+    const xml = unseen.length > 0 ? files.findDraft(file)?.xml : undefined;
+    return (xml ? childElements(xml) : []).flatMap((directive) => {
+      const written = attribute(directive, "schemaLocation");
+      const target = written && locate(written, file, { host: files, paths });
+      const reached = target ? inclusions.follow(target.name, paths).reached : undefined;
+      const error = unseen.find(({ location }) => reached?.has(location.file));
+      if (!error) return [];
+      const message = `${basename(describePlace(error.location))} has an error: ${error.message}`;
+      return { severity: "error", message, location: directive.location };
+    });
   }
 
   #check(entry: Entry): Promise<Findings> {

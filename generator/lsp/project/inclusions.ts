@@ -67,8 +67,8 @@ export class Inclusions {
     return [...new Set([...this.#files.open.keys(), ...this.#onDisk])];
   }
 
-  /** The search path of a schema: `paths`, and the folders in which its other locations are. */
-  searchPathOf(entry: string, paths: readonly string[]): string[] {
+  /** The files of a schema, and `paths` with the folders in which its other locations are. */
+  follow(entry: string, paths: readonly string[]): { reached: Set<string>; paths: string[] } {
     const search = { host: this.#files, paths: [...paths] };
     const reached = new Set([entry]);
     for (const file of reached) {
@@ -79,7 +79,7 @@ export class Inclusions {
         if (found) reached.add(found.name);
       }
     }
-    return search.paths;
+    return { reached, paths: search.paths };
   }
 
   /** The schemas that reach a file and are reached by no other, which may be the file alone. */

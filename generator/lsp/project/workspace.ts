@@ -67,7 +67,7 @@ export class Workspace {
     const listed = await this.#listedNear(file);
     const own = listed.filter((entry) => entry.file === file);
     const base = own[0] ?? listed[0] ?? (await this.#plainEntry());
-    const paths = this.inclusions.searchPathOf(file, base.paths);
+    const { paths } = this.inclusions.follow(file, base.paths);
     return { ...base, file, roots: own.flatMap(({ roots }) => roots), paths };
   }
 
