@@ -54,14 +54,14 @@ export async function accountColumns() {
 /** The command's own work from file to file, with a module that is generated once. */
 async function warmCommand(input, output) {
   const { conversionOf } = await loadCompiler("cli/convert/conversion.js");
-  const { parseFile } = await loadCompiler("cli/convert/parse.js");
+  const { parseFiles } = await loadCompiler("cli/convert/parse.js");
   const conversion = await conversionOf(source());
   let module;
   const load = (...operands) => (module ??= conversion.load(...operands));
   const flags = { infosetType: "parquet", output, validate: "off" };
   return async () => {
     const start = performance.now();
-    assert.equal(await parseFile({ ...conversion, load }, input, flags), 0);
+    assert.equal(await parseFiles({ ...conversion, load }, [input], flags), 0);
     return performance.now() - start;
   };
 }

@@ -5,7 +5,9 @@ import type { TextFormat } from "../../runtime-min/converters/tag.js";
 import type { Converter, ConverterOptions } from "../../runtime-min/converters/text-converter.js";
 import type { DfdlError } from "../../runtime-min/core/errors.js";
 import type { LimitOptions, Limits } from "../../runtime-min/core/options.js";
-import type { Cursor } from "../../runtime-min/cursors/record-cursor.js";
+import type { ByteSource } from "../../runtime-min/parts/part.js";
+import type { ByteRange, SplitOptions } from "../../runtime-min/parts/split.js";
+import type { Cursor, FilePart } from "../../runtime-min/cursors/record-cursor.js";
 import type { ElementInfo } from "../../runtime-min/infoset/description.js";
 import type { PartialOutcome } from "../../runtime-min/parse/partial.js";
 import type {
@@ -95,6 +97,9 @@ export interface CompiledModule {
     write: (bytes: Uint8Array) => void,
     options?: ConverterOptions,
   ): Converter;
+  /** These two need the option `with: "split"`. */
+  split(file: ByteSource, parts: number, options?: SplitOptions): ByteRange[];
+  partOf(file: ByteSource, range: ByteRange, options?: SplitOptions): FilePart;
   writer(options?: WriterOptions): RecordWriter<unknown>;
   unparseStream(
     source: StreamSource<unknown>,

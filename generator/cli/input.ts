@@ -5,6 +5,7 @@ import { DfdlError } from "../../runtime-min/core/errors.js";
 import { CommandError } from "./exit-codes.js";
 import { chunkBytes, fileError, readRange, withFile } from "./files.js";
 import type { DataWindow } from "./data-window.js";
+import { gunzipped, gzipStartBytes, readStart, startsGzip, type Compression } from "./gzip.js";
 import { Spool } from "./spool.js";
 
 const readInto = promisify(read);
@@ -15,10 +16,13 @@ export class Input {
   /** How far the present reading has got. */
   readBytes = 0;
   lastByte = 0;
+  isGunzipped = false;
   readonly #name: string;
   readonly #descriptor: number;
   /** A file with a size, whose parts can be read again. Those under /proc have none. */
   readonly #isStored: boolean;
+  /** The bytes as they come, and what they hold, which is the same unless they are gzip. */
+  readonly #raw: AsyncIterableIterator<Uint8Array>;
   readonly #source: AsyncIterator<Uint8Array>;
   /** What the source has given, and whether that is all. */
   #takenBytes = 0;
@@ -26,7 +30,7 @@ export class Input {
   #isRead = false;
   #copy: Spool | undefined;
 
-  constructor(file: string) {
+  constructor(file: string, compression: Compression) {
     const isStandard = file === "-";
     this.#name = isStandard ? "standard input" : file;
     this.#descriptor = isStandard ? 0 : withFile("read", file, () => openSync(file, "r"));
@@ -34,10 +38,24 @@ export class Input {
     if (this.stats.isDirectory()) {
       throw new CommandError("file", `cannot read ${this.#name}: it is a folder`);
     }
-    this.#isStored = this.stats.isFile() && this.stats.size > 0;
+    const hasSize = this.stats.isFile() && this.stats.size > 0;
+    const isPlain =
+      compression === "none" || (compression === "unknown" && hasSize && !this.#startsGzip());
+    this.#isStored = hasSize && isPlain;
     // Node.js takes a block device on standard input for empty.
-    const isStream = isStandard && !this.#isStored && !this.stats.isBlockDevice();
-    this.#source = isStream ? process.stdin[Symbol.asyncIterator]() : this.#fileChunks();
+    const isStream = isStandard && !hasSize && !this.stats.isBlockDevice();
+    this.#raw = isStream ? process.stdin[Symbol.asyncIterator]() : this.#fileChunks();
+    this.#source = isPlain ? this.#raw : this.#content(compression);
+  }
+
+  /** 0 if it is not known. */
+  get totalBytes(): number {
+    return this.#isStored ? this.stats.size : 0;
+  }
+
+  /** That of a named file which can be read anywhere, as it is. */
+  get descriptor(): number | undefined {
+    return this.#isStored && this.#descriptor > 0 ? this.#descriptor : undefined;
   }
 
   /** Lets `chunks` be called more than once. What comes from a pipe is then copied. */
@@ -72,7 +90,7 @@ export class Input {
 
   /** A way to look at any part of a named file, while it is being read. */
   get window(): DataWindow | undefined {
-    return this.#isStored && this.#descriptor > 0 ? this.#range(0, this.stats.size) : undefined;
+    return this.descriptor === undefined ? undefined : this.#range(0, this.stats.size);
   }
 
   /** The same for any input that is kept, once it has ended. */
@@ -88,8 +106,23 @@ export class Input {
   /** Lets the process end although a pipe is still open. */
   close(): void {
     void this.#source.return?.();
+    void this.#raw.return?.();
     this.#copy?.close();
     if (this.#descriptor > 0) closeSync(this.#descriptor);
+  }
+
+  #startsGzip(): boolean {
+    return startsGzip(this.#range(0, this.stats.size).subarray(0, gzipStartBytes));
+  }
+
+  async *#content(compression: Compression): AsyncGenerator<Uint8Array, void> {
+    const [start, rest] = [await readStart(this.#raw), this.#raw];
+    async function* all() {
+      if (start.length > 0) yield start;
+      yield* rest;
+    }
+    this.isGunzipped = compression === "gzip" || startsGzip(start);
+    yield* this.isGunzipped ? gunzipped(this.#name, all()) : all();
   }
 
   #range(offset: number, length: number): DataWindow {
@@ -146,8 +179,12 @@ export class Input {
 }
 
 /** Runs `work`, and closes the input after it. */
-export async function reading<T>(file: string, work: (input: Input) => Promise<T>): Promise<T> {
-  const input = new Input(file);
+export async function reading<T>(
+  file: string,
+  work: (input: Input) => Promise<T>,
+  compression: Compression = "none",
+): Promise<T> {
+  const input = new Input(file, compression);
   try {
     return await work(input);
   } finally {

@@ -20,25 +20,12 @@ function* textsOf(value: unknown): Generator<string> {
 
 const textPrimitives = ["string", "anyURI", "decimal", "date", "time", "dateTime"] as const;
 
-/** The first values that are held as text. */
-export class TextSample {
-  readonly texts: string[] = [];
-  isFull: boolean;
-
-  /** `element` describes what will be added. */
-  constructor(element?: ElementInfo) {
-    const primitives = element && primitivesIn(element);
-    this.isFull = !textPrimitives.some((each) => primitives?.has(each) ?? true);
+/** Adds the values that are held as text, and returns whether there is room for more. */
+function addTexts(texts: string[], value: unknown): boolean {
+  for (const text of textsOf(value)) {
+    if (texts.push(text.slice(0, sampleBytes)) === sampleValues) return false;
   }
-
-  add(value: unknown): this {
-    if (this.isFull) return this;
-    for (const text of textsOf(value)) {
-      this.isFull = this.texts.push(text.slice(0, sampleBytes)) === sampleValues;
-      if (this.isFull) break;
-    }
-    return this;
-  }
+  return true;
 }
 
 const replacedCause = "values hold U+FFFD, so the data may have another encoding than the schema's";
@@ -49,7 +36,8 @@ const markAsText = /^(?:\ufeff|\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
 
 /** What the first values of a parse that succeeded say of a file that is not as its schema says. */
 export function findMisreadings(infoset: unknown): string[] {
-  const { texts } = new TextSample().add(infoset);
+  const texts: string[] = [];
+  addTexts(texts, infoset);
   const some = (pattern: RegExp) => texts.some((text) => pattern.test(text));
   const causes = [
     markAsText.test(texts[0] ?? "") &&
@@ -63,17 +51,41 @@ export function findMisreadings(infoset: unknown): string[] {
   return causes.filter((cause) => cause !== false);
 }
 
-/** Warns of each cause once. */
+/** Looks at a sample of the first values of a reading, and at all its output. Warns of each cause once. */
 export class Misreadings {
+  wantsSample: boolean;
   readonly #warn: (cause: string) => void;
+  /** Undefined once it has been checked. */
+  #sample: string[] | undefined = [];
   #hasReplaced = false;
 
-  constructor(warn: (cause: string) => void) {
+  /** `record` describes what the sample will be taken from. */
+  constructor(warn: (cause: string) => void, record?: ElementInfo) {
+    const primitives = record && primitivesIn(record);
+    this.wantsSample = textPrimitives.some((each) => primitives?.has(each) ?? true);
     this.#warn = warn;
   }
 
-  checkStart(infoset: unknown): void {
-    const causes = findMisreadings(infoset);
+  /** For a reading whose values another one looks at. */
+  static unheeded(): Misreadings {
+    return new Misreadings(() => {}).withoutSample();
+  }
+
+  withoutSample(): this {
+    this.wantsSample = false;
+    this.#sample = undefined;
+    return this;
+  }
+
+  /** Takes a record, and says whether it wants the next one too. */
+  readonly addSample = (record: unknown): boolean =>
+    (this.wantsSample &&= addTexts(this.#sample!, record));
+
+  /** Ends the sample. `around` gives all that is known of the infoset, with the sample in its place. */
+  checkSample(around: (sample: readonly string[]) => unknown): void {
+    if (!this.#sample) return;
+    const causes = findMisreadings(around(this.#sample));
+    this.withoutSample();
     for (const cause of causes)
       if (cause !== replacedCause || !this.#hasReplaced) this.#warn(cause);
     this.#hasReplaced ||= causes.includes(replacedCause);

@@ -2,6 +2,12 @@ import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { featureNames } from "../../templates/api/features.js";
 import { defaultMaxSteps } from "../explain/steps.js";
+import {
+  addScaleFlags,
+  addSplitFlags,
+  type ParseFlags,
+  type SplitFlags,
+} from "./convert/parse-flags.js";
 import { addImportFlags } from "./copybook-flags.js";
 import { addDaffodilSpellings, spreadSettings } from "./daffodil-spellings.js";
 import { exitCodes, exitCodesHelp } from "./exit-codes.js";
@@ -115,6 +121,7 @@ function addConversions(program: Command, finish: Finish): void {
     "-s csv.dfdl.xsd -I json -Dheader=absent -o data.json data.csv",
     "-s pcap.dfdl.xsd --records packet -I jsonl huge.pcap",
     "-s accounts.cpy -I parquet -o accounts.parquet accounts.dat",
+    "-s accounts.cpy -I csv -j 8 --resume -o accounts.csv monday.dat tuesday.dat.gz",
   );
   addConversionFlags(addValueFlags(parse), [
     "xml",
@@ -124,10 +131,13 @@ function addConversions(program: Command, finish: Finish): void {
     "arrow",
     "parquet",
     "null",
-  ]).action(async (file: string, flags: ConversionFlags) => {
-    finish(await (await import("./convert/parse.js")).runParse(file, flags));
-  });
-  addRejectFlags(parse).addOption(badValuesOption());
+  ])
+    .argument("[more...]", "further inputs, which go to the same output")
+    .action(async (file: string, more: string[], flags: ParseFlags) => {
+      const { runParseCommand } = await import("./convert/parse-command.js");
+      finish(await runParseCommand([file, ...more], flags));
+    });
+  addRejectFlags(addScaleFlags(parse)).addOption(badValuesOption());
   parse.option("--quote-inexact", "in JSON, quote the numbers that a double would change");
   parse.option("--escape-formulas", "in CSV, keep strings from running as spreadsheet formulas");
 
@@ -140,6 +150,20 @@ function addConversions(program: Command, finish: Finish): void {
   addConversionFlags(unparse, ["xml", "json", "jsonl"]).action(
     async (file: string, flags: ConversionFlags) => {
       finish(await (await import("./convert/unparse.js")).runUnparse(file, flags));
+    },
+  );
+}
+
+function addSplit(program: Command, finish: Finish): void {
+  const split = addCommand(
+    program,
+    "split",
+    "cut a file between records into ranges, for parse --range",
+    "-s pcap.dfdl.xsd --records packet --parts 16 huge.pcap",
+  );
+  addCommonFlags(addLimitFlag(addSplitFlags(addSchemaFlags(split)))).action(
+    async (file: string, flags: SplitFlags) => {
+      finish(await (await import("./convert/parts/split.js")).runSplit(file, flags));
     },
   );
 }
@@ -250,6 +274,7 @@ export async function runCommand(commandLine: readonly string[]): Promise<number
     addInit,
     addGenerate,
     addConversions,
+    addSplit,
     addExplain,
     addPlayground,
     addImport,

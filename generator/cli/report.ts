@@ -56,7 +56,9 @@ export function warningPrinter(): (warning: Diagnostic) => void {
 const maxRunWarnings = 10;
 
 /** Prints the first few warnings of each kind that a run gives, since each record may have one. */
-export function runWarningPrinter(print = printError): (warning: DfdlError) => void {
+export function runWarningPrinter(
+  print = printError,
+): (warning: Pick<DfdlError, "kind" | "message">) => void {
   const counts = { schema: 0, data: 0 };
   const shown = new Set<string>();
   return ({ kind, message }) => {

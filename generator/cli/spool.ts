@@ -9,7 +9,7 @@ import { chunkBytes, readRange, withFile, writeWhole } from "./files.js";
 const maxHeldBytes = 0x400000;
 
 /** It has no name once it is open, so nothing is left behind however the process ends. */
-function openNamelessFile(): number {
+export function openNamelessFile(): number {
   const file = join(tmpdir(), `dfdlc-${randomUUID()}.tmp`);
   const descriptor = openSync(file, "wx+", 0o600);
   rmSync(file);

@@ -31,6 +31,7 @@ import { keepBranches } from "./branch-list.js";
 import type { CompileOptions } from "./options.js";
 import { presetVariables } from "./preset-variables.js";
 import { findRecords } from "./record-path.js";
+import { scannerOf } from "./scanner.js";
 import { selectPaths } from "./select-paths.js";
 
 export type EmitOptions = Partial<ProgramOptions & RecordOptions>;
@@ -200,6 +201,7 @@ export function runStages(options: TranslateOptions, environment: Environment): 
       variables,
       plugins: context.plugins,
       packed,
+      isSplit: parts.has("split"),
       omitsValidation: !parts.has("validate"),
       ...changes,
     };
@@ -216,7 +218,8 @@ export function runStages(options: TranslateOptions, environment: Environment): 
       const traced = options.partial
         ? new Program(makePlan(analyse(document, context, false), settings), settings)
         : undefined;
-      const linkage = new Linkage(entryOf(program, parts, traced), pluginExports);
+      const scanner = parts.has("split") ? scannerOf(program, analysis, context) : undefined;
+      const linkage = new Linkage(entryOf(program, parts, traced, scanner), pluginExports);
       return { analysis, document, program, linkage, schemaText, emit, compatible };
     } catch (error) {
       throw overflowOf(error) ?? error;

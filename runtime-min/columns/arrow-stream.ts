@@ -100,6 +100,8 @@ function arrowBatch(root: ColumnBuilder): Uint8Array[] {
   return [arrowMessage("batch", batch, bodyBytes), ...body];
 }
 
+export const arrowStreamEnd = /* @__PURE__ */ Uint8Array.of(0xff, 0xff, 0xff, 0xff, 0, 0, 0, 0);
+
 /** A whole stream, or with `part` one piece of a longer one. */
 export function arrowStreamOf(root: ColumnBuilder, part?: "schema" | "batch" | "end"): Uint8Array {
   const has = (name: typeof part) => part === undefined || part === name;
@@ -107,7 +109,7 @@ export function arrowStreamOf(root: ColumnBuilder, part?: "schema" | "batch" | "
   const pieces = [
     ...(has("schema") ? [arrowMessage("schema", schema(), 0)] : []),
     ...(has("batch") ? arrowBatch(root) : []),
-    ...(has("end") ? [Uint8Array.of(0xff, 0xff, 0xff, 0xff, 0, 0, 0, 0)] : []),
+    ...(has("end") ? [arrowStreamEnd] : []),
   ];
   const stream = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
   let at = 0;

@@ -48,6 +48,11 @@ export class CsvConverter implements Converter {
     this.writeBatch();
   }
 
+  /** Comes first, for rows that are added to a table which has its names. */
+  omitNames(): void {
+    this.#output.discard();
+  }
+
   /** Writes the rows that the cursor has, after the names if those are still to come. */
   writeBatch(): void {
     const output = this.#output;

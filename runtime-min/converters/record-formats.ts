@@ -14,7 +14,8 @@ type Write = (text: string) => void;
 /** Turns records into text as they come. The document is the one around them. */
 export interface RecordFormat {
   record(record: unknown, number: number, document: () => unknown): void;
-  end(count: number, document: () => unknown): void;
+  /** `isCut` says that the records go on in a later part of the file, so no trailer is known. */
+  end(count: number, document: () => unknown, isCut: boolean): void;
   /** For a record after the first that is written directly: its depth, and the text around it. */
   readonly frame: readonly [depth: number, before: string, after: string];
 }
@@ -102,7 +103,10 @@ function jsonLines(lines: RecordLines, write: Write, options: TextOptions): Reco
       if (number === 1) line(lines.header, document);
       line(lines.record, () => record);
     },
-    end: (count, document) => line(count > 0 ? lines.trailer : lines.document, document),
+    end(count, document, isCut) {
+      if (!isCut) line(count > 0 ? lines.trailer : lines.document, document);
+      else if (count === 0) line(lines.header, document);
+    },
     frame: lineFrame,
   };
 }

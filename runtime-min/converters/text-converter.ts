@@ -6,7 +6,7 @@ import { maxUndecodedBytes, TextOutput } from "./text-output.js";
 import { DfdlError, quote } from "../core/errors.js";
 import { limitsOf } from "../core/options.js";
 import { openCursor } from "../cursors/cursor.js";
-import type { Cursor, CursorOptions } from "../cursors/record-cursor.js";
+import type { Cursor, CursorOptions, FilePart } from "../cursors/record-cursor.js";
 import type { ElementInfo } from "../infoset/description.js";
 
 /** Turns data into text as it comes. Each call writes the records that it completes. */
@@ -41,6 +41,8 @@ export interface ConverterHooks {
   readonly inspect?: ((record: unknown, converter: TextConverter) => boolean) | undefined;
   /** The document around the records, from an earlier reading. */
   readonly known?: { readonly document: unknown } | undefined;
+  /** The text goes on from that of an earlier part, which has a record. */
+  readonly continues?: boolean | undefined;
 }
 
 /** Text is handed on once there is this much, and whenever the input runs out. */
@@ -54,8 +56,12 @@ export class TextConverter implements Converter {
   readonly #write: (bytes: Uint8Array) => void;
   readonly #document: () => unknown;
   readonly #canBeDirect: boolean;
+  readonly #part: FilePart | undefined;
+  /** The lines of an empty part are none, even those of a header. */
+  readonly #isSilent: boolean;
   #inspect: ConverterHooks["inspect"];
-  #written = 0;
+  /** The records in the text, where 1 stands for all those of earlier parts. */
+  #written: number;
   #isEnded = false;
 
   /** What `write` gets is valid until it returns. */
@@ -64,7 +70,7 @@ export class TextConverter implements Converter {
     format: TextFormat,
     write: (bytes: Uint8Array) => void,
     options: ConverterOptions<object> = {},
-    { inspect, known }: ConverterHooks = {},
+    { inspect, known, continues }: ConverterHooks = {},
   ) {
     if (!["json", "jsonl", "xml"].includes(format)) {
       throw new DfdlError(
@@ -87,9 +93,14 @@ export class TextConverter implements Converter {
     this.#write = write;
     this.#inspect = inspect;
     this.#canBeDirect = !options.validate && limitsOf(options).maxTextBytes >= maxUndecodedBytes;
+    const part = (this.#part = options.part);
+    const isLines = format === "jsonl";
+    // The lines of all the parts, one after the other, are those of the file.
+    this.#written = (continues ?? (isLines && part && part.start.byteOffset > 0)) ? 1 : 0;
+    this.#isSilent = isLines && !!part?.isEmpty;
     const [depth, lead, trail] = this.#format.frame;
     // A document's start is written with its first record. A first message needs no NUL.
-    output.frame(depth, lead.replace("\0", ""), trail);
+    output.frame(depth, this.#written > 0 ? lead : lead.replace("\0", ""), trail);
     output.isDirect = this.#canBeDirect && !inspect && !records;
   }
 
@@ -109,7 +120,7 @@ export class TextConverter implements Converter {
     if (this.#lines) checkOneRun(this.#lines, this.#document());
     this.#isEnded = true;
     this.#output.discard();
-    this.#format.end(this.#written, this.#document);
+    if (!this.#isSilent) this.#format.end(this.#written, this.#document, !!this.#part?.end);
     this.#flush();
   }
 

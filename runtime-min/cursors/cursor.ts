@@ -1,3 +1,4 @@
+import { DfdlError } from "../core/errors.js";
 import type { ParseState } from "../core/parse-state.js";
 import type { GatheredRecords } from "./gathered-records.js";
 import { MessageCursor } from "./message-cursor.js";
@@ -12,6 +13,8 @@ export function openCursor<Record, Root = Record>(
   data?: Uint8Array,
   options: CursorOptions<object> = {},
 ): Cursor<Record, Root> {
+  if (options.part && data) throw new DfdlError("parse", "give a cursor data or a part, not both");
+  if (options.part) return options.part.open(parser, options) as Cursor<Record, Root>;
   const reader = (options.onBadRecord && parser.openGuarded?.(parser)) ?? parser.open();
   const InDocument = options.onBadRecord ? SiftingCursor : OccurrenceCursor;
   const Shape = reader.parse ? MessageCursor : InDocument;

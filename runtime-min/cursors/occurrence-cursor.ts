@@ -8,7 +8,7 @@ import { GatheredRecords } from "./gathered-records.js";
 import { finished, NO_MORE, RecordCursor, type Waiting } from "./record-cursor.js";
 import { surplusError } from "./recovery.js";
 import { endsInput, FITS, rehearse } from "./rehearsal.js";
-import type { ArrayStop, BlocksStop, RecordStep, Resumable } from "./resumable.js";
+import type { ArrayStop, BlockEnd, BlocksStop, RecordStep, Resumable } from "./resumable.js";
 
 /** Stands in `state.record` while the resumable parser has found no occurrence. */
 const noRecord = {};
@@ -46,6 +46,11 @@ export class OccurrenceCursor extends RecordCursor {
     if (parser.keepsRecords) this.reader = parser.open();
     this.#rewind();
     this.gathered.start(state);
+  }
+
+  override skipTo(byteOffset: number, count: number): void {
+    super.skipTo(byteOffset, count);
+    this.isInStride = false;
   }
 
   protected attempt(): MaybePosition {
@@ -114,7 +119,7 @@ export class OccurrenceCursor extends RecordCursor {
       this.#isSettled = state.unresolved === 0;
       if (typeof outcome === "number") yield* this.#finish(outcome);
       else if (outcome === undefined) continue;
-      else if (state.record === noRecord) this.#stayAtBoundary();
+      else if (state.record === noRecord) this.#stayAtBoundary(outcome);
       else if (this.#doubt) yield* this.#failInDoubt();
       else {
         this.step = outcome;
@@ -182,10 +187,13 @@ export class OccurrenceCursor extends RecordCursor {
     throw isLeftOver ? this.#errorAt(outcome) : this.#doubt;
   }
 
-  #stayAtBoundary(): void {
+  #stayAtBoundary(pause: RecordStep | BlockEnd): void {
     const { available, ended, recordEnd } = this.state;
     this.#header ??= { ...this.feed.source, available, ended };
     this.position = recordEnd;
+    if (!("blocks" in pause) || this.count === 0 || !this.#isSettled) return;
+    this.reportInvalid([], this.count + 1);
+    this.onBlockEnd?.(pause);
   }
 
   *#endsAt(end: MaybePosition): Waiting<boolean> {

@@ -16,6 +16,7 @@ import {
 import { Feed } from "./feed.js";
 import { rehearse } from "./rehearsal.js";
 import type {
+  BlockEnd,
   CursorParser,
   Question,
   RecordEnd,
@@ -28,6 +29,17 @@ export interface CursorOptions<Variables = Record<string, unknown>>
   extends RunOptions<Variables>, BadRecordOptions {
   /** Gets each failed recoverable assert, and with `validate` each broken facet, unthrown. */
   readonly onInvalid?: (error: DfdlError) => void;
+  /** Read this part of a file, which `partOf` gives, and no other input. */
+  readonly part?: FilePart | undefined;
+}
+
+/** Some of the records of a file. It serves one reading. */
+export interface FilePart {
+  readonly start: { readonly byteOffset: number };
+  /** Where the reading stopped. Undefined if that was at the end of the file. */
+  readonly end: { readonly byteOffset: number } | undefined;
+  readonly isEmpty: boolean;
+  open(parser: CursorParser, options: CursorOptions<object>): Cursor<unknown>;
 }
 
 /** Reads records one after another into the same objects. */
@@ -78,6 +90,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   current: unknown;
   count = 0;
   isPuttingOff = false;
+  declare onBlockEnd?: (end: BlockEnd) => void;
 
   protected readonly parser: CursorParser;
   protected reader: RecordReader;
@@ -128,6 +141,11 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     return Math.ceil((this.feed.droppedBits + this.position) / 8);
   }
 
+  /** The bits of the last of those bytes that the record takes, or 0 if that is all of them. */
+  get bitOffset(): number {
+    return this.position & 7;
+  }
+
   get document(): unknown {
     return this.reader.parse ? undefined : copyRecord(this.reader.document.root);
   }
@@ -172,6 +190,14 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.triedBits = NOTHING;
     this.#search = this.#thrown = undefined;
     this.state.stopAtFailure = 0;
+  }
+
+  /** Goes from a boundary to a later one, after `count` records. Its input is to be pushed next. */
+  skipTo(byteOffset: number, count: number): void {
+    this.feed.skipTo(byteOffset);
+    this.position = 0;
+    this.state.seekRecord?.(count);
+    this.count = count;
   }
 
   /** Generators, which are allocations, are left for what the plain parser cannot do. */

@@ -36,7 +36,7 @@ function* eachBatch<Record>(cursor: Cursor<Record, unknown>): Iterable<Record[]>
 
 /** Gives a cursor its source. The items are what `drain` gives whenever there may be more records. */
 export function feedCursor<Item>(
-  cursor: Cursor<unknown, unknown>,
+  cursor: Pick<Cursor<unknown>, "push" | "end" | "isPuttingOff">,
   source: StreamSource<Uint8Array>,
   control: StreamControl,
   drain: () => Iterable<Item>,

@@ -14,6 +14,7 @@ import { readableRootOf } from "../sinks/readers.js";
 import { publicTypesOf, type PublicTypes } from "../sinks/public-types.js";
 import { convertingFunctions, textConversionOf } from "./converters.js";
 import { directionOf, type HasPart, type Part } from "./features.js";
+import { splittingFunctions } from "./parts.js";
 import {
   cursorParserOf,
   documentUnparserOf,
@@ -205,11 +206,13 @@ function chiefTypes(types: EntryTypes, has: HasPart): Declaration[] {
 /**
  * The public declarations for what is selected and the schema's parseUnparsePolicy allows. With
  * `traced`, which is the same schema without fast paths, `safeParse` can give a partial infoset.
+ * `scanner`, which is the same schema with nothing selected, is given for the part "split".
  */
 export function entryOf(
   program: Program,
   parts: ReadonlySet<Part>,
   traced?: Program,
+  scanner?: Program,
 ): {
   readonly declarations: Declaration[];
   readonly reexports: Imported[];
@@ -235,6 +238,7 @@ export function entryOf(
     ...(has("columns") ? columnsFunctions(program, types) : []),
     ...(has("convert") ? convertingFunctions(program, types) : []),
     ...(has("csv") ? csvFunctions(program, types) : []),
+    ...(has("split") ? splittingFunctions(program, scanner!, types, has("processors")) : []),
     ...(has("writer") ? writingFunctions(program, types, has) : []),
     ...infosetFunctions(program, types, has),
     ...(has("description")
@@ -254,6 +258,7 @@ export function entryOf(
     ...(has("columns") ? ["ColumnCursor", "ColumnBatch", "ColumnField"] : []),
     ...(has("convert") || has("csv") ? ["Converter"] : []),
     ...(has("convert") ? ["TextFormat"] : []),
+    ...(has("split") ? ["ByteRange", "ByteSource"] : []),
     ...(reads || has("columns") || has("csv") || has("convert") ? ["BadRecord"] : []),
   ];
   const later = has("cursor") ? cursorTypes(types) : { declarations: [], reexports: [] };

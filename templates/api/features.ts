@@ -9,6 +9,7 @@ export const functionsOfPart = {
   csv: ["csvConverter"],
   parseStreams: ["stream", "streamBatches", "parseTransform"],
   convert: ["convert", "converter"],
+  split: ["split", "partOf"],
   writer: ["writer"],
   unparseStreams: ["unparseStream", "unparseTransform"],
   validate: ["validate"],
@@ -26,8 +27,17 @@ export type HasPart = (part: Part) => boolean;
 
 /** What the schema's dfdlx:parseUnparsePolicy must allow for a part to be generated. */
 export function directionOf(part: Part): "parse" | "unparse" | undefined {
-  if (["parse", "cursor", "columns", "csv", "convert", "parseStreams", "trace"].includes(part))
-    return "parse";
+  const readers = [
+    "parse",
+    "cursor",
+    "columns",
+    "csv",
+    "convert",
+    "parseStreams",
+    "split",
+    "trace",
+  ];
+  if (readers.includes(part)) return "parse";
   return ["unparse", "writer", "unparseStreams"].includes(part) ? "unparse" : undefined;
 }
 
@@ -49,6 +59,7 @@ const features = {
   fromJson: ["fromJson"],
   description: ["description"],
   convert: ["convert"],
+  split: ["split"],
 } as const satisfies Record<string, readonly Part[]>;
 
 export type Feature = keyof typeof features;
@@ -70,6 +81,7 @@ const broadParts = {
   table: ["columns"],
   csvTable: ["csv"],
   text: ["convert"],
+  scanner: ["split"],
   trace: ["trace"],
   processors: ["processors"],
 } as const satisfies Record<string, readonly Part[]>;

@@ -1,7 +1,7 @@
 import { confines } from "../../generator/analysis/effects.js";
 import { isOpaque } from "../../generator/analysis/skimming.js";
 import { hasStatedLength } from "../../generator/analysis/stated-lengths.js";
-import { code, joined, rt, type Code } from "../code/code.js";
+import { code, joined, Local, rt, type Code } from "../code/code.js";
 import { all, any } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
 import { endsAt } from "../expressions/settings.js";
@@ -41,9 +41,22 @@ export class BlocksLoop implements RecordLoop {
     out.loop("blocks", bounds.hasMore, (leave) => {
       // Inside an element of specified length the cursor cannot drop what it has read.
       const isBetween = code`${occurrences.count} > 0 && ${state}.box < 0`;
-      out.if(confines(element) && isBetween, () => pauseAt(place));
+      if (place.plan.records.splitBlocks === element)
+        out.if(isBetween, () => this.#offerEnd(bounds));
+      else out.if(confines(element) && isBetween, () => pauseAt(place));
       this.#writeBlock(bounds, leave, code`continue;`, turn);
     });
+  }
+
+  /** A pause at which a cursor can end its part of a file, or skip to the start of one. */
+  #offerEnd({ seen }: LoopBounds): void {
+    const { place, occurrences } = this.#array;
+    const count = new Local("count");
+    const seek = place.out.capture(() => {
+      for (const counter of [occurrences.count, seen])
+        if (counter) place.out.assign(counter, count);
+    });
+    pauseAt(place, code`${rt.blockEnd}(${occurrences.count}, (${count}) => {\n${seek}})`);
   }
 
   #writeBlock({ seen }: LoopBounds, leave: Code, next: Code, turn: Turn): void {

@@ -74,9 +74,9 @@ export class Rest {
 }
 
 /** Lets the cursor know that no occurrence is under way. */
-export function pauseAt(place: Place): void {
+export function pauseAt(place: Place, step = code`() => ${rt.NOTHING}`): void {
   place.out.line(code`${place.state}.recordEnd = ${place.position};`);
-  place.moveTo(code`yield () => ${rt.NOTHING}`);
+  place.moveTo(code`yield ${step}`);
 }
 
 /** Tries again where the cursor has answered with a position. */

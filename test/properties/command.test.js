@@ -8,7 +8,7 @@ import {
 import { compile, SchemaError } from "../../generator/api/index.js";
 import { conversionOf } from "../../generator/cli/convert/conversion.js";
 import { reading } from "../../generator/cli/input.js";
-import { parseFile } from "../../generator/cli/convert/parse.js";
+import { parseFiles } from "../../generator/cli/convert/parse.js";
 import { reportError } from "../../generator/cli/report.js";
 import { unparse } from "../../generator/cli/convert/unparse.js";
 import { mutateData, mutateText } from "../../scripts/fuzz/mutations.js";
@@ -23,18 +23,6 @@ import { runs, sourceOf, timeout } from "./settings.js";
 /** A limit that the user sets makes the command take the whole tree. These are the defaults. */
 const wholeTree = { limit: { maxOccurrences: 1e8, maxOutputBytes: 0x7fffffff } };
 
-/** Generates each part once. */
-async function cachedConversion(source) {
-  const conversion = await conversionOf(source);
-  const modules = new Map();
-  const load = (parts, changes = {}) => {
-    const key = `${parts} ${changes.records?.length} ${changes.dropsArrays}`;
-    if (!modules.has(key)) modules.set(key, conversion.load(parts, changes));
-    return modules.get(key);
-  };
-  return { ...conversion, load };
-}
-
 function cut(random, bytes) {
   const chunks = [];
   const most = random.pick(bytes.length > 5000 ? [4000, 60_000] : [1, 9, 200, 1e6]);
@@ -47,7 +35,7 @@ async function run(command, conversion, flags, chunks) {
   const all = { output: "-", validate: "on", ...flags };
   const work = () =>
     command === "parse"
-      ? parseFile(conversion, "-", all)
+      ? parseFiles(conversion, ["-"], all)
       : reading("-", (input) => unparse(conversion, input, all));
   const result = await captured(chunks, () => work().catch(reportError));
   return { ...result, stdout: result.stdout.toString("latin1") };
@@ -61,11 +49,11 @@ const reversed = (_key, value) =>
 
 /** Returns how many of the inputs were good. */
 async function check(source, inputs, random, label, given) {
-  const conversion = await cachedConversion(source);
+  const conversion = await conversionOf(source);
   const route = findMainRecords(conversion.analysis, "parse");
   if (!route && !given) return 0;
   const records = given ?? keysOfRoute(conversion.analysis.document.root, route).join("/");
-  const named = await cachedConversion({ ...source, records });
+  const named = await conversionOf({ ...source, records });
   const module = await conversion.load(["parse"]);
   const both = async (command, flags, input) => {
     const expected = await run(command, conversion, { ...flags, ...wholeTree }, [input]);

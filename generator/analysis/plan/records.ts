@@ -4,6 +4,7 @@ import type { Instance } from "../instances.js";
 import { subexpressionsOf, waysOf } from "../needs.js";
 import { planRecordEnd, type RecordEndPlan } from "../record-end.js";
 import { groupsAround, isHeaderLate, isInAnyOrder, keysOfRoute } from "../record-routes.js";
+import { planSplitting, type SplitPlan } from "../splitting.js";
 import { findSlackTerms, statesLengths } from "../stated-lengths.js";
 import { variablesSetWithin } from "../variables.js";
 import { lazy } from "../../terms/memo.js";
@@ -17,6 +18,8 @@ export interface RecordOptions {
   readonly records: readonly ElementTerm[];
   /** A message starts at the bit after the last one, and not on the next byte. */
   readonly packed?: boolean;
+  /** A cursor may be asked to read a part of a file. */
+  readonly isSplit?: boolean;
 }
 
 /** What a cursor yields and a writer takes: the occurrences of one element, or whole messages. */
@@ -45,6 +48,9 @@ export interface RecordPlan {
   slackTerms(): ReadonlySet<Term>;
   /** Why no cursor can pass over a bad record, even with `recordLength`. */
   obstacle(): string | undefined;
+  splitting(): SplitPlan;
+  /** The blocks between which a cursor must be able to stop, and to go on elsewhere. */
+  readonly splitBlocks: ElementTerm | undefined;
   /** Whether each record can be written and forgotten before the next is known. */
   canBeWritten(): boolean;
   table(use: TableUse): TablePlan;
@@ -78,7 +84,8 @@ function readsByOwnIndex(owners: Owners, owner: Instance, record: ElementTerm): 
     .some(({ kind }) => kind === "occursIndex");
 }
 
-export function planRecords(facts: Facts, { records: route, packed }: RecordOptions): RecordPlan {
+export function planRecords(facts: Facts, options: RecordOptions): RecordPlan {
+  const { records: route, packed, isSplit } = options;
   const { root } = facts.document;
   const element = route.at(-1) ?? root;
   const owners = new Map<ComplexType, ElementTerm>();
@@ -117,6 +124,8 @@ export function planRecords(facts: Facts, { records: route, packed }: RecordOpti
     doubtsLengths,
     slackTerms: lazy(() => (doubtsLengths() ? findSlackTerms(element) : new Set())),
     obstacle,
+    splitting: lazy(() => planSplitting(facts, route, end()?.lengthInBits)),
+    splitBlocks: isSplit ? route.slice(0, -1).find(({ isArray }) => isArray) : undefined,
     table: (use) => new TablePlan([root, ...route], use),
     canBeWritten: lazy(() => areInOneArray && canWriteByRecords(facts, owners, element)),
   };

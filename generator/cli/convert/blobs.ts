@@ -16,7 +16,8 @@ export class BlobFiles {
   /** The files that no output names so far, and the others. */
   readonly #unnamed = new Set<string>();
   readonly #named: string[] = [];
-  #failure: unknown;
+  /** That of a write, which a parser reports as an error of its own. */
+  failure: unknown;
 
   /** A store for a reading whose values are not written. */
   readonly unkept: BlobStore = {
@@ -36,7 +37,7 @@ export class BlobFiles {
       this.#unnamed.add(name);
       writeFileSync(file, bytes, { flag: "wx" });
     } catch (error) {
-      throw (this.#failure = fileError("write", file, error));
+      throw (this.failure = fileError("write", file, error));
     }
     return pathToFileURL(file).href;
   }
@@ -50,9 +51,8 @@ export class BlobFiles {
     });
   }
 
-  /** Throws the failure of a write, which a parser reports as an error of its own. */
   checkWritten(): void {
-    if (this.#failure) throw this.#failure;
+    if (this.failure) throw this.failure;
   }
 
   /** Notes the files that a piece of the output names. */
@@ -64,18 +64,28 @@ export class BlobFiles {
     }
   }
 
+  /** Leaves the files that the output names to the caller, and returns their names. */
+  takeNamed(): string[] {
+    return this.#named.splice(0);
+  }
+
+  /** Takes on files that the output names, which another thread has written. */
+  addNamed(names: readonly string[]): void {
+    for (const name of names) this.#named.push(name);
+  }
+
   /** Removes what attempts that failed have written. */
   discardUnnamed(): void {
-    this.#remove(this.#unnamed);
+    this.remove(this.#unnamed);
     this.#unnamed.clear();
   }
 
   /** Removes the files of an output that is not kept. */
   discard(): void {
-    this.#remove(this.#named.splice(0));
+    this.remove(this.takeNamed());
   }
 
-  #remove(names: Iterable<string>): void {
+  remove(names: Iterable<string>): void {
     for (const name of names) rmSync(resolve(this.#folder, name), { force: true });
   }
 }

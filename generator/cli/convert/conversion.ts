@@ -1,7 +1,7 @@
 import type { TextConversion } from "../../../runtime-min/converters/text-converter.js";
 import type { Parser } from "../../../runtime-min/core/run-parser.js";
-import type { BadRecordOptions } from "../../../runtime-min/cursors/bad-records.js";
 import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
+import type { Splitting } from "../../../runtime-min/parts/split.js";
 import type { DocumentUnparser } from "../../../runtime-min/streams/document-writer.js";
 import type { BroadPart } from "../../../templates/api/features.js";
 import type { Analysis } from "../../analysis/analyse.js";
@@ -20,6 +20,7 @@ import {
   type EmitOptions,
   type TranslateOptions,
 } from "../../compiler/pipeline.js";
+import { numbering } from "../../terms/memo.js";
 import type { Direction } from "../../terms/term.js";
 
 export interface ConversionModule extends Omit<CompiledModule, "description"> {
@@ -28,6 +29,7 @@ export interface ConversionModule extends Omit<CompiledModule, "description"> {
   readonly treeFormat: Parser<unknown>;
   readonly cursorFormat: CursorParser;
   readonly textFormat: TextConversion;
+  readonly splitFormat: Splitting;
   readonly documentFormat: DocumentUnparser;
 }
 
@@ -38,8 +40,6 @@ export interface Conversion {
   readonly sources: readonly string[];
   /** What --records names. */
   readonly named: RecordRoute | undefined;
-  /** For --rejects: options that every cursor of a parse gets. */
-  readonly rejecting?: BadRecordOptions;
   load(parts: readonly BroadPart[], options?: EmitOptions): Promise<ConversionModule>;
   /** The same with daffodilCompatibility. */
   compatible(): Promise<Conversion>;
@@ -49,17 +49,26 @@ export async function conversionOf(options: TranslateOptions): Promise<Conversio
   checkOptions("compile", options);
   const sources = new Set<string>();
   const { analysis, program, emit } = await translate({ ...options, only: [] }, sources);
+  const idOf = numbering();
+  const modules = new Map<string, Promise<CompiledModule>>();
   return {
     analysis,
     sources: [...sources],
     named: options.records === undefined ? undefined : program.plan.records.route,
     compatible: () => conversionOf({ ...compatibleOptions(options), only: undefined }),
-    load: async (parts, changes = {}) =>
-      (await moduleOf(
-        emit([...parts, "description", "processors"], changes),
-        sources,
-      )) as ConversionModule,
+    async load(parts, changes = {}) {
+      // Each of several inputs asks for the same code.
+      const key = JSON.stringify([parts, { ...changes, records: changes.records?.map(idOf) }]);
+      if (!modules.has(key))
+        modules.set(key, moduleOf(emit([...parts, "description", "processors"], changes), sources));
+      return (await modules.get(key)) as ConversionModule;
+    },
   };
+}
+
+/** The conversion as if --records had named the records, unless they are messages. */
+export function withNamed(conversion: Conversion, records: RecordRoute): Conversion {
+  return { ...conversion, named: records.length > 0 ? records : undefined };
 }
 
 export async function openConversion(

@@ -34,11 +34,11 @@ export class LastBits {
   }
 
   /** Takes the last byte of data that has been parsed to its end. */
-  warn(byte: number): void {
+  warn(byte: number, print = printWarning): void {
     const usedBits = this.#end & 7;
     if (usedBits === 0) return;
     const isBackwards = usesLeastSignificantBitFirst(this.#root);
     if ((isBackwards ? byte >> usedBits : (byte << usedBits) & 0xff) === 0) return;
-    printWarning(`the last ${8 - usedBits} bit(s) of the data are not zero, and are left unread`);
+    print(`the last ${8 - usedBits} bit(s) of the data are not zero, and are left unread`);
   }
 }

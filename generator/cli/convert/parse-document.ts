@@ -1,28 +1,52 @@
 import type { TextFormat } from "../../../runtime-min/converters/tag.js";
-import type {
-  ConverterHooks,
-  ConverterOptions,
-} from "../../../runtime-min/converters/text-converter.js";
+import type { DfdlError } from "../../../runtime-min/core/errors.js";
 import { withRecords } from "../../../runtime-min/infoset/envelope.js";
 import { isFailureFinal, isHeaderLate, type RecordRoute } from "../../analysis/record-routes.js";
+import { isDfdlError } from "../../tdml/failures.js";
+import type { DataWindow } from "../data-window.js";
 import type { ConversionFlags } from "../flags.js";
 import type { Input } from "../input.js";
-import { Misreadings, TextSample } from "../misreadings.js";
-import { isReplaceable, openDocumentOutput } from "../output.js";
+import { Misreadings } from "../misreadings.js";
+import { writingTo } from "../output.js";
 import { printWarning } from "../report.js";
-import { isDfdlError } from "../../tdml/failures.js";
 import type { BlobFiles } from "./blobs.js";
 import type { Conversion } from "./conversion.js";
 import { withCure } from "./cures.js";
 import { diagnose } from "./diagnosis.js";
+import type { Reading } from "./encoder.js";
+import { feed } from "./feed.js";
 import { HeldMessages, HeldViolations, HeldWarnings } from "./held-messages.js";
-import { writingInfosets } from "./infoset-output.js";
+import type { Destination } from "./infoset-output.js";
 import { LastBits } from "./last-bits.js";
 import { parseTree, reportFailure } from "./parse-tree.js";
 import { Progress } from "./progress.js";
 import { hasBlobOutside, layoutOfRoute, primitivesIn } from "./record-layout.js";
-import { survey } from "./survey.js";
-import { writeText } from "./text-records.js";
+import { nullEncoder, textEncoder } from "./text-encoders.js";
+
+/** The tree has no records, and so no limit on them. */
+export function limitsOfDocument({ limit }: ConversionFlags) {
+  return { ...limit, maxRecordBytes: Infinity };
+}
+
+/**
+ * The error that the tree's parser gives for data in which a cursor has found one. Undefined if only
+ * that parser can tell: it may go back over records, and it measures its limits by the whole input.
+ */
+export async function findCause(
+  conversion: Conversion,
+  route: RecordRoute,
+  flags: ConversionFlags,
+  blobs: BlobFiles,
+  { error, data }: { readonly error: DfdlError; readonly data: DataWindow },
+): Promise<DfdlError | undefined> {
+  if (error.kind === "limit" || !isFailureFinal(conversion.analysis.document.root, route))
+    return undefined;
+  const limitsRecordCount = route.at(-1)!.occurs.kind === "expression";
+  const { cursorFormat } = await conversion.load(["cursor"], { records: route, limitsRecordCount });
+  const options = { limits: limitsOfDocument(flags), blobs: blobs.unkept };
+  const cause = diagnose(cursorFormat, data, options);
+  return cause && withCure(cause, conversion, data, flags);
+}
 
 /**
  * Does what `parseTree` does, without the tree. A first reading finds any error and all that lies
@@ -35,84 +59,75 @@ export async function parseDocument(
   input: Input,
   flags: ConversionFlags,
   blobs: BlobFiles,
+  destination: Destination,
 ): Promise<number> {
   const { analysis } = conversion;
+  const { root } = analysis.document;
   const { infosetType, quoteInexact } = flags;
-  const module = await conversion.load(infosetType === "null" ? ["cursor"] : ["cursor", "text"], {
-    records: route,
-  });
+  const isWritten = infosetType !== "null";
+  const load = (part: "text" | "cursor") => conversion.load([part], { records: route });
+  const module = await load(isWritten ? "text" : "cursor");
   const layout = layoutOfRoute(module.description, analysis, route);
-  const progress = new Progress(input, infosetType === "null" ? undefined : flags.output);
-  // The tree has no records, and so no limit on them.
-  const limits = { ...flags.limit, maxRecordBytes: Infinity };
+  const progress = new Progress(input, isWritten ? flags.output : undefined);
+  const limits = limitsOfDocument(flags);
   const [warnings, asserts] = [new HeldWarnings(), new HeldMessages()];
   const violations = flags.validate === "off" ? undefined : new HeldViolations(layout, false);
-  const sample = new TextSample(layout.record);
   const options = {
     limits,
     blobs: hasBlobOutside(layout) ? blobs : blobs.unkept,
     onWarning: warnings.add,
     onInvalid: asserts.addError,
   };
-  const { root } = analysis.document;
   const lastBits = new LastBits(root);
-  const parser = lastBits.watchingCursor(module.cursorFormat);
   // Its warnings must wait for those of the parse.
   const causes = new Set<string>();
-  const misreadings = new Misreadings((cause) => causes.add(cause));
-  const write = async (options: ConverterOptions, hooks: ConverterHooks, lastBits?: LastBits) => {
-    const format = infosetType as TextFormat;
-    const reading = {
-      conversion: module.textFormat,
-      format,
-      options: { ...options, quoteInexact },
-      hooks,
-      lastBits,
-    };
-    return writingInfosets(openDocumentOutput(flags.output), blobs, misreadings, (output) =>
-      writeText(reading, input, progress, output),
+  const misreadings = new Misreadings((cause) => causes.add(cause), layout.record);
+  const write = (own: Pick<Reading, "options" | "known" | "lastBits">) => {
+    const output = destination.open();
+    const reading = { ...own, options: { ...own.options, quoteInexact }, misreadings, blobs };
+    return writingTo(output, async () => {
+      const format = infosetType as TextFormat;
+      const encoder = textEncoder(module.textFormat, format, { ...reading, write: output.write });
+      return feed(encoder, input, progress);
+    });
+  };
+  const survey = async () => {
+    const { cursorFormat } = isWritten ? await load("cursor") : module;
+    const check = violations?.check.bind(violations);
+    return feed(
+      nullEncoder(cursorFormat, { options, misreadings, lastBits }, check),
+      input,
+      progress,
     );
   };
   const isWrittenAtOnce =
-    infosetType !== "null" &&
+    isWritten &&
     !violations &&
     !isHeaderLate(root, route) &&
     !primitivesIn(layout.root).has("anyURI") &&
-    isReplaceable(flags.output);
+    destination.isReplaceable();
   input.keep();
   let found;
   try {
-    found = isWrittenAtOnce
-      ? await write(options, { inspect: (record) => !sample.add(record).isFull }, lastBits)
-      : await survey(parser, input, options, progress, (cursor) => {
-          if (!violations && sample.isFull) return;
-          const record = cursor.copy();
-          sample.add(record);
-          violations?.check(record, cursor.count);
-        });
+    found = await (isWrittenAtOnce ? write({ options, lastBits }) : survey());
   } catch (error) {
     blobs.checkWritten();
     if (!isDfdlError(error)) throw error;
-    // The tree's parser may go back over records, and it measures its limits by the whole input.
     const data = await input.whole();
-    const isFinal = error.kind !== "limit" && isFailureFinal(root, route);
-    const quiet = { limits, blobs: blobs.unkept };
-    const isCounted = route.at(-1)!.occurs.kind === "expression";
-    const { cursorFormat } =
-      isFinal && isCounted
-        ? await conversion.load(["cursor"], { records: route, limitsRecordCount: true })
-        : module;
-    const cause = isFinal && diagnose(cursorFormat, data, quiet);
-    if (!cause) return parseTree(conversion, input, flags, blobs, { expectsFailure: true });
+    const cause = await findCause(conversion, route, flags, blobs, { error, data });
+    if (!cause)
+      return parseTree(conversion, input, flags, blobs, destination, { expectsFailure: true });
     warnings.print(false);
-    return reportFailure(await withCure(cause, conversion, data, flags), module.sources, data);
+    return reportFailure(cause, module.sources, data);
   }
 
   const { document, count } = found;
   warnings.print(true);
   lastBits.warn(input.lastByte);
-  misreadings.checkStart(count > 0 ? withRecords(document, layout.keys, sample.texts) : document);
-  if (infosetType !== "null" && !isWrittenAtOnce) await write({ limits, blobs }, { known: found });
+  misreadings.checkSample((sample) =>
+    count > 0 ? withRecords(document, layout.keys, sample) : document,
+  );
+  if (isWritten && !isWrittenAtOnce) await write({ options: { limits, blobs }, known: found });
   for (const cause of causes) printWarning(cause);
   return Math.max(asserts.report(), violations?.report(document, count) ?? 0);
 }

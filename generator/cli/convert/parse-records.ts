@@ -1,123 +1,124 @@
+import type { DfdlError } from "../../../runtime-min/core/errors.js";
 import { isHeaderLate } from "../../analysis/record-routes.js";
-import type { ConversionFlags } from "../flags.js";
+import { isDfdlError } from "../../tdml/failures.js";
+import type { DataWindow } from "../data-window.js";
 import type { Input } from "../input.js";
 import { Misreadings } from "../misreadings.js";
-import { openDocumentOutput, openRecordOutput } from "../output.js";
-import { printWarning, reportDataError } from "../report.js";
-import { runOptionsOf } from "../settings.js";
-import { isDfdlError } from "../../tdml/failures.js";
+import { writingTo } from "../output.js";
+import { reportDataError } from "../report.js";
 import type { BlobFiles } from "./blobs.js";
-import type { Conversion } from "./conversion.js";
+import { filling, openContainer, type Container } from "./containers.js";
 import { withCure } from "./cures.js";
-import { writingInfosets } from "./infoset-output.js";
+import { feed, type Survey } from "./feed.js";
+import { DataFailure, type Inputs } from "./inputs.js";
 import { LastBits } from "./last-bits.js";
 import { Progress } from "./progress.js";
-import { hasBlobOutside, layoutOfRoute } from "./record-layout.js";
-import { survey } from "./survey.js";
-import { writeText } from "./text-records.js";
+import { checkStart, openOutputOf, warnOfLostEnvelope, type RecordJob } from "./record-job.js";
+import { hasBlobOutside } from "./record-layout.js";
+import type { RejectsFile } from "./rejects.js";
+import { nullEncoder } from "./text-encoders.js";
+import { isTable } from "./ways.js";
 
-const maxFirstRecords = 256;
+/** What the inputs of one run share. */
+interface Run {
+  readonly job: RecordJob;
+  readonly container: Container;
+  readonly progress: Progress;
+  readonly blobs: BlobFiles;
+  readonly rejects: RejectsFile | undefined;
+}
 
-/** The records that come before the input first pauses, for what they say of misreadings. */
-class FirstRecords {
-  isWanting = true;
-  readonly #misreadings: Misreadings;
-  #records: unknown[] | undefined = [];
+/** The header is written first, so one that may come late takes a reading of its own. */
+async function findLateHeader(
+  { job, blobs, progress }: Run,
+  input: Input,
+): Promise<Survey | undefined> {
+  const { conversion, flags, route, layout } = job;
+  if (!layout || isTable(flags) || !isHeaderLate(conversion.analysis.document.root, route))
+    return undefined;
+  const { cursorFormat } = await conversion.load(["cursor"], { records: route });
+  const options = {
+    limits: flags.limit ?? {},
+    blobs: hasBlobOutside(layout) ? blobs : blobs.unkept,
+  };
+  const reading = { options, misreadings: Misreadings.unheeded() };
+  return feed(nullEncoder(cursorFormat, reading), input.keep(), progress);
+}
 
-  constructor(misreadings: Misreadings) {
-    this.#misreadings = misreadings;
-  }
+async function convertInput(run: Run, input: Input, isFirst: boolean): Promise<void> {
+  const { job, container, progress, blobs, rejects } = run;
+  const { flags, route } = job;
+  const known = await findLateHeader(run, input);
+  const misreadings = new Misreadings(progress.warn, job.layout?.record);
+  const lastBits = new LastBits(job.conversion.analysis.document.root);
+  container.startInput?.();
+  const encoder = job.openEncoder({
+    options: {
+      validate: flags.validate !== "off",
+      limits: flags.limit ?? {},
+      blobs,
+      onWarning: progress.onWarning,
+      onInvalid: progress.onInvalid,
+      ...rejects?.optionsFor(progress.label),
+    },
+    write: (piece) => container.write(piece),
+    misreadings,
+    blobs,
+    isTableBegun: !isFirst,
+    known,
+    lastBits: route.length > 0 ? lastBits : undefined,
+  });
+  await feed(encoder, input, progress, () => {
+    if (encoder.cursor.count > 0) checkStart(job, misreadings, known ?? encoder.cursor);
+  });
+  lastBits.warn(input.lastByte, progress.warn);
+}
 
-  /** Says whether it wants the next one too. */
-  readonly add = (record: unknown): boolean =>
-    (this.isWanting &&= this.#records!.push(record) < maxFirstRecords);
-
-  check(document: unknown): void {
-    if (!this.#records?.length) return;
-    this.#misreadings.checkStart([document, this.#records]);
-    this.#records = undefined;
-    this.isWanting = false;
-  }
+/** Prints the error that ended a job by records, and returns the exit code. */
+export async function reportRecordError(
+  { conversion, flags, route, module }: RecordJob,
+  error: DfdlError,
+  data: DataWindow | undefined,
+  label: string | undefined,
+): Promise<number> {
+  const named = isTable(flags) ? route : conversion.named;
+  const explained = await withCure(error, { ...conversion, named }, data, flags);
+  if (label !== undefined) explained.message = `${label}: ${explained.message}`;
+  return reportDataError(explained, module.sources, data);
 }
 
 /**
- * Writes each message, or each record that the user has named, as soon as it is read. Returns the
- * exit code. An error comes after the last good record.
+ * Writes each message, named record or row as soon as it is read. Returns the exit code. An error
+ * comes after the last good record.
  */
 export async function parseRecords(
-  conversion: Conversion,
-  input: Input,
-  flags: ConversionFlags,
+  job: RecordJob,
+  inputs: Inputs,
   blobs: BlobFiles,
+  rejects: RejectsFile | undefined,
 ): Promise<number> {
-  const { analysis, named, load, rejecting } = conversion;
-  const { infosetType, quoteInexact } = flags;
-  const isWritten = infosetType !== "null";
-  const module = await load(isWritten ? ["cursor", "text"] : ["cursor"], {
-    packed: flags.packed ?? true,
-  });
-  const root = module.description;
-  const layout =
-    named && isWritten ? layoutOfRoute(root, analysis, named, infosetType === "jsonl") : undefined;
-  const isDocument = layout !== undefined && infosetType !== "jsonl";
-  const progress = new Progress(input, isWritten ? flags.output : undefined);
-  const options = { ...runOptionsOf(flags, blobs), onInvalid: progress.onInvalid, ...rejecting };
-  const misreadings = new Misreadings(printWarning);
-  const lastBits = new LastBits(analysis.document.root);
+  const { infosetType } = job.flags;
+  warnOfLostEnvelope(job);
+  const progress = new Progress(undefined, infosetType === "null" ? undefined : job.flags.output);
+  const output = openOutputOf(job);
+  const run = { job, container: openContainer(infosetType, output), progress, blobs, rejects };
+  const convertAll = () =>
+    inputs.forEach(async (input, label, index) => {
+      progress.follow(input, label);
+      try {
+        await convertInput(run, input, index === 0);
+      } catch (error) {
+        progress.clear();
+        blobs.checkWritten();
+        if (!isDfdlError(error)) throw error;
+        throw new DataFailure(await reportRecordError(job, error, input.window, label));
+      }
+    });
   try {
-    // The header is written first, so one that may come late takes a reading of its own.
-    let known: { readonly document: unknown } | undefined;
-    if (layout && isHeaderLate(analysis.document.root, named!)) {
-      const store = hasBlobOutside(layout) ? blobs : blobs.unkept;
-      known = await survey(
-        module.cursorFormat,
-        input.keep(),
-        { limits: flags.limit ?? {}, blobs: store },
-        progress,
-      );
-    }
-    const watcher = named && lastBits;
-    const start = new FirstRecords(misreadings);
-    if (isWritten) {
-      const hooks = { inspect: start.add, known };
-      const reading = {
-        conversion: module.textFormat,
-        format: infosetType,
-        options: { ...options, quoteInexact },
-        hooks,
-        lastBits: watcher,
-      };
-      const output = (isDocument ? openDocumentOutput : openRecordOutput)(flags.output);
-      await writingInfosets(output, blobs, misreadings, async (write) => {
-        await writeText(reading, input, progress, write, (cursor) =>
-          start.check((known ?? cursor).document),
-        );
-      });
-    } else {
-      const parser = watcher?.watchingCursor(module.cursorFormat) ?? module.cursorFormat;
-      const { document } = await survey(
-        parser,
-        input,
-        options,
-        progress,
-        (cursor) => start.isWanting && start.add(cursor.copy()),
-      );
-      start.check(document);
-    }
-    lastBits.warn(input.lastByte);
+    await writingTo(output, () => filling(run.container, convertAll));
   } catch (error) {
-    if (isDocument) blobs.discard();
-    progress.clear();
-    blobs.checkWritten();
-    if (!isDfdlError(error)) throw error;
-    const { window } = input;
-    return reportDataError(
-      await withCure(error, conversion, window, flags),
-      module.sources,
-      window,
-    );
-  } finally {
-    progress.clear();
+    if (job.isOneDocument) blobs.discard();
+    throw error;
   }
   return progress.finish();
 }

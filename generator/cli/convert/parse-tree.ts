@@ -5,14 +5,15 @@ import type { DataWindow } from "../data-window.js";
 import type { ConversionFlags } from "../flags.js";
 import type { Input } from "../input.js";
 import { Misreadings } from "../misreadings.js";
-import { openDocumentOutput } from "../output.js";
+import { writingTo } from "../output.js";
 import { printError, printWarning, reportDataError, reportValidationErrors } from "../report.js";
 import { runOptionsOf } from "../settings.js";
 import type { BlobFiles } from "./blobs.js";
 import type { Conversion } from "./conversion.js";
 import { withCure } from "./cures.js";
+import { watchText } from "./encoder.js";
 import { HeldMessages } from "./held-messages.js";
-import { inPieces, writingInfosets } from "./infoset-output.js";
+import { inPieces, type Destination } from "./infoset-output.js";
 import { LastBits } from "./last-bits.js";
 
 /** Prints why a document did not parse, and returns the exit code. */
@@ -33,6 +34,7 @@ export async function parseTree(
   input: Input,
   flags: ConversionFlags,
   blobs: BlobFiles,
+  destination: Destination,
   { expectsFailure = false } = {},
 ): Promise<number> {
   const { analysis, load } = conversion;
@@ -55,10 +57,15 @@ export async function parseTree(
     return reportFailure(await withCure(outcome.error, conversion, data, flags), sources, data);
   lastBits.warn(input.lastByte);
   const misreadings = new Misreadings(printWarning);
-  misreadings.checkStart(outcome.value);
+  misreadings.checkSample(() => outcome.value);
   const { infosetType } = flags;
   if (infosetType !== "null") {
-    await writingInfosets(openDocumentOutput(flags.output), blobs, misreadings, async (write) =>
+    const output = destination.open();
+    const write = (bytes: Uint8Array) => {
+      watchText({ blobs, misreadings }, bytes);
+      output.write(bytes);
+    };
+    await writingTo(output, async () =>
       inPieces(write, (text) => writeInfoset(infosetType, description, outcome.value, text, flags)),
     );
   }

@@ -1,58 +1,94 @@
-import { findMainRecords, isBlocked, type RecordRoute } from "../../analysis/record-routes.js";
-import type { ConversionFlags } from "../flags.js";
-import { reading, type Input } from "../input.js";
-import { defaultTunables } from "../../schema/tunables.js";
+import { exitCodes } from "../exit-codes.js";
+import { isReplaceable, noOutput, openDocumentOutput, writingTo } from "../output.js";
+import { protectInputs } from "../overwriting.js";
 import { BlobFiles } from "./blobs.js";
-import { openConversion, type Conversion } from "./conversion.js";
+import { openContainer } from "./containers.js";
+import type { Conversion } from "./conversion.js";
+import type { Destination } from "./infoset-output.js";
+import { DataFailure, exitCodeOf, Inputs } from "./inputs.js";
 import { parseDocument } from "./parse-document.js";
+import { isByParts, type ParseFlags } from "./parse-flags.js";
 import { parseRecords } from "./parse-records.js";
-import { isTable, namingRows, parseTable } from "./parse-table.js";
 import { parseTree } from "./parse-tree.js";
-import { keepingRejects } from "./rejects.js";
+import type { Helper } from "./parts/helpers.js";
+import { loadRecordJob } from "./record-job.js";
+import { keepingRejects, type RejectsFile } from "./rejects.js";
+import { documentRecordsOf, liveRecordsOf, openParse } from "./ways.js";
 
-/** Limits that hold for one value, and so mean the same with records as without. */
-const localLimits = ["maxTextBytes", "maxLayerBytes", "maxRecordBytes", "maxInfosetDepth"];
-
-/** The records to go by unasked. A cursor's budgets start anew with each, so a user's rule that out. */
-function routeFor(
-  { analysis }: Conversion,
-  { limit = {} }: ConversionFlags,
-): RecordRoute | undefined {
-  const hasBudget =
-    analysis.tunables.maxOccursBounds < defaultTunables.maxOccursBounds ||
-    Object.entries(limit).some(([name, value]) => value < Infinity && !localLimits.includes(name));
-  return hasBudget ? undefined : findMainRecords(analysis, "parse");
-}
-
-/** The schema and the flags choose the way. The input has no say. */
-function parse(conversion: Conversion, input: Input, flags: ConversionFlags, blobs: BlobFiles) {
-  if (isTable(flags)) return parseTable(conversion, input, flags, blobs);
-  const { named } = conversion;
-  // A document shows its blocks, so it is written by those.
-  const isByBlocks = named && isBlocked(named) && ["xml", "json"].includes(flags.infosetType);
-  if (flags.stream || (named && !isByBlocks) || flags.infosetType === "jsonl")
-    return parseRecords(conversion, input, flags, blobs);
-  const route = routeFor(conversion, flags);
-  return route
-    ? parseDocument(conversion, route, input, flags, blobs)
-    : parseTree(conversion, input, flags, blobs);
-}
-
-export async function parseFile(conversion: Conversion, file: string, flags: ConversionFlags) {
-  const blobs = new BlobFiles(flags.output);
-  try {
-    return await reading(file, (input) => parse(conversion, input, flags, blobs));
-  } catch (error) {
-    if (!flags.stream && flags.infosetType !== "jsonl") blobs.discard();
-    blobs.checkWritten();
-    throw error;
-  } finally {
-    blobs.discardUnnamed();
+/** Writes an infoset for each input, once all of that has parsed. Returns the exit code. */
+async function parseDocuments(
+  conversion: Conversion,
+  inputs: Inputs,
+  flags: ParseFlags,
+  blobs: BlobFiles,
+): Promise<number> {
+  const route = documentRecordsOf(conversion, flags);
+  let exitCode = 0;
+  const parseAll = (destination: Destination) =>
+    inputs.forEach(async (input, label) => {
+      const own = await (route
+        ? parseDocument(conversion, route, input, flags, blobs, destination)
+        : parseTree(conversion, input, flags, blobs, destination));
+      if (own !== 0) inputs.noteLabel(label);
+      if (own !== 0 && own !== exitCodes.validation) throw new DataFailure(own);
+      exitCode ||= own;
+    });
+  const open = () => (flags.infosetType === "null" ? noOutput : openDocumentOutput(flags.output));
+  if (inputs.files.length === 1) {
+    await parseAll({ open, isReplaceable: () => isReplaceable(flags.output) });
+    return exitCode;
   }
+  const output = open();
+  const container = openContainer(flags.infosetType, output);
+  const openNext = () => {
+    container.startInput?.();
+    return { write: (bytes: Uint8Array) => container.write(bytes), close() {} };
+  };
+  await writingTo(output, () => parseAll({ open: openNext, isReplaceable: () => false }));
+  return exitCode;
 }
 
-export async function runParse(file: string, given: ConversionFlags): Promise<number> {
-  const flags = isTable(given) ? await namingRows(given) : given;
-  const conversion = await openConversion("parse", file, flags);
-  return keepingRejects(conversion, file, flags, (each) => parseFile(each, file, flags));
+/** Reads each input from its start to its end, on this thread. Returns the exit code. */
+export async function parseFiles(
+  conversion: Conversion,
+  files: readonly string[],
+  flags: ParseFlags,
+  rejects?: RejectsFile,
+): Promise<number> {
+  const inputs = new Inputs(files, conversion, flags.gzip);
+  const blobs = new BlobFiles(flags.output);
+  const route = liveRecordsOf(conversion, flags);
+  const work = async () => {
+    try {
+      if (!route) return await parseDocuments(conversion, inputs, flags, blobs);
+      const job = await loadRecordJob(conversion, flags, route);
+      return await parseRecords(job, inputs, blobs, rejects);
+    } catch (error) {
+      if (!route) blobs.discard();
+      blobs.checkWritten();
+      throw error;
+    } finally {
+      blobs.discardUnnamed();
+    }
+  };
+  return exitCodeOf(work());
+}
+
+/** `helpers` are the further threads of -j. Returns the exit code. */
+export async function runParse(
+  files: readonly string[],
+  given: ParseFlags,
+  helpers: readonly Helper[],
+): Promise<number> {
+  const { conversion, flags } = await openParse(files[0]!, given);
+  for (const output of [flags.output, flags.rejects].filter((each) => each !== undefined)) {
+    for (const file of files) protectInputs(file, { ...flags, output }, conversion.sources);
+  }
+  if (isByParts(flags)) {
+    const { parseByParts } = await import("./parts/parse-parts.js");
+    return parseByParts(conversion, files, flags, helpers);
+  }
+  return keepingRejects(conversion, flags, (rejects) =>
+    parseFiles(conversion, files, flags, rejects),
+  );
 }

@@ -2,7 +2,7 @@ import { planRecords } from "../../analysis/plan/records.js";
 import { findMainRecords, isBlocked, type RecordRoute } from "../../analysis/record-routes.js";
 import { CommandError } from "../exit-codes.js";
 import type { ConversionFlags } from "../flags.js";
-import type { Conversion } from "./conversion.js";
+import { withNamed, type Conversion } from "./conversion.js";
 
 /* What a record is to --rejects. */
 
@@ -37,9 +37,5 @@ export function byRejectedRecords(conversion: Conversion, flags: ConversionFlags
     plan.obstacle() ??
     (plan.end() ? undefined : `no delimiter or length tells where a bad ${name} ends`);
   if (obstacle) throw new CommandError("usage", `--rejects cannot be used, since ${obstacle}`);
-  return {
-    ...conversion,
-    named: records.length > 0 ? records : undefined,
-    load: (parts, changes) => conversion.load(parts, { records, ...changes }),
-  };
+  return withNamed(conversion, records);
 }

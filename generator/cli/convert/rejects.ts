@@ -1,18 +1,17 @@
 import { cautiously } from "../../terms/memo.js";
 import type { Charset } from "../../../runtime-min/charsets/charset.js";
 import { DfdlError } from "../../../runtime-min/core/errors.js";
-import type { BadRecord } from "../../../runtime-min/cursors/bad-records.js";
+import type { BadRecord, BadRecordOptions } from "../../../runtime-min/cursors/bad-records.js";
 import type { Term } from "../../terms/term.js";
 import { innerTerms } from "../../terms/traits.js";
 import { CommandError, exitCodes } from "../exit-codes.js";
 import { chunkBytes } from "../files.js";
 import { type ConversionFlags, defaultMaxRejects } from "../flags.js";
 import { isStandardOutput, openRecordOutput, type Output } from "../output.js";
-import { protectInputs, refuseToReplace } from "../overwriting.js";
+import { refuseToReplace } from "../overwriting.js";
 import { escapeControls } from "../../diagnostics/escape-controls.js";
 import { printError } from "../report.js";
 import type { Conversion } from "./conversion.js";
-import { byRejectedRecords } from "./rejected-records.js";
 
 /* The file that --rejects names: a line of JSON for each bad record. */
 
@@ -28,83 +27,90 @@ const charsetWithin: (term: Term) => Charset | undefined = cautiously((term) => 
   return encoding?.charset ?? innerTerms(term).map(charsetWithin).find(Boolean);
 }, undefined);
 
-class RejectsFile {
-  count = 0;
-  readonly #output: Output;
-  readonly #max: number;
+export class RejectsFile {
+  count: number;
+  readonly max: number;
+  readonly #write: (text: string) => void;
   readonly #charset: Charset | undefined;
-  #lastRecord = 0;
 
-  constructor(output: Output, max: number, charset: Charset | undefined) {
-    this.#output = output;
-    this.#max = max;
-    this.#charset = charset;
+  /** So many records as `count` have been rejected already. */
+  constructor(
+    { named, analysis }: Conversion,
+    { maxRejects = defaultMaxRejects }: ConversionFlags,
+    write: (text: string) => void,
+    count: number,
+  ) {
+    this.count = count;
+    this.max = maxRejects;
+    this.#write = write;
+    this.#charset = charsetWithin(named?.at(-1) ?? analysis.document.root);
   }
 
-  readonly add = (bad: BadRecord): void => {
+  /** For the cursor of one input. `file` is its name, if there are several. */
+  optionsFor(file: string | undefined): BadRecordOptions {
+    return { onBadRecord: (bad) => this.#add(bad, file), looksAhead: true };
+  }
+
+  /** Takes the text of so many records from another of its kind. */
+  addLines(pieces: readonly string[], count: number): void {
+    for (const text of pieces) this.#write(text);
+    this.count += count;
+  }
+
+  #add(bad: BadRecord, file: string | undefined): void {
     const { byteOffset, error } = bad;
-    const { record = this.#lastRecord + 1 } = error;
-    // A second reading of the input meets the same ones.
-    if (record <= this.#lastRecord) return;
-    this.#lastRecord = record;
-    if (this.count >= this.#max) {
-      const reason = `there are more bad records than --max-rejects allows (${this.#max}); in this one: ${error.reason}`;
+    if (this.count >= this.max) {
+      const reason = `there are more bad records than --max-rejects allows (${this.max}); in this one: ${error.reason}`;
       throw new DfdlError("limit", reason, {
         ...error,
         bitPosition: (error.byteOffset ?? byteOffset) * 8,
       });
     }
-    this.#write(record, bad);
+    this.#writeLine(bad, file);
     this.count++;
-  };
+  }
 
-  #write(record: number, { bytes, byteOffset, error }: BadRecord): void {
+  #writeLine({ bytes, byteOffset, error }: BadRecord, file: string | undefined): void {
     const text = this.#charset?.decode(bytes, 0, Math.min(bytes.length, maxShownBytes) * 8);
-    const { path, message } = error;
-    const members = { record, byteOffset, length: bytes.length, path, error: message, text };
+    const { record, path, message } = error;
+    const members = { file, record, byteOffset, length: bytes.length, path, error: message, text };
     let pending = `${escapeControls(JSON.stringify(members)).slice(0, -1)},"hex":"`;
     // The digits of a long record may not fit one string.
     for (let at = 0; at < bytes.length; at += chunkBytes) {
-      if (at > 0) this.#output.write(pending);
+      if (at > 0) this.#write(pending);
       const digits = Buffer.from(bytes.subarray(at, at + chunkBytes)).toString("hex");
       pending = at > 0 ? digits : pending + digits;
     }
-    this.#output.write(`${pending}"}\n`);
+    this.#write(`${pending}"}\n`);
   }
 }
 
-/**
- * Runs a parse, and returns its exit code. With --rejects, `work` gets a conversion whose `named`
- * are the records to go by, and whose `rejecting` it must give to each of its cursors.
- */
+/** A file of rejects that an earlier run may have begun. */
+interface BegunRejects {
+  readonly count: number;
+  open(): Output;
+}
+
+/** Runs a parse, and returns its exit code. With --rejects, `work` gets that file. */
 export async function keepingRejects(
-  given: Conversion,
-  input: string,
+  conversion: Conversion,
   flags: ConversionFlags,
-  work: (conversion: Conversion) => Promise<number>,
+  work: (rejects: RejectsFile | undefined) => Promise<number>,
+  begun?: BegunRejects,
 ): Promise<number> {
-  const { rejects: file, maxRejects } = flags;
-  if (file === undefined) {
-    if (maxRejects !== undefined) throw new CommandError("usage", "--max-rejects needs --rejects");
-    return work(given);
-  }
+  const { rejects: file } = flags;
+  if (file === undefined) return work(undefined);
   const hasOutput = flags.infosetType !== "null";
   if (hasOutput && isStandardOutput(file) && isStandardOutput(flags.output)) {
     throw new CommandError("usage", "--rejects and --output cannot both be standard output");
   }
-  const conversion = byRejectedRecords(given, flags);
-  protectInputs(input, { ...flags, output: file }, conversion.sources);
-  const charset = charsetWithin(conversion.named?.at(-1) ?? conversion.analysis.document.root);
-  const output = openRecordOutput(file);
-  const rejects = new RejectsFile(output, maxRejects ?? defaultMaxRejects, charset);
+  const output = begun?.open() ?? openRecordOutput(file);
+  const rejects = new RejectsFile(conversion, flags, output.write, begun?.count ?? 0);
   let isComplete = false;
   try {
     // Only now is the file sure to exist, and so to be known by any of its names.
     if (hasOutput && file !== "-") refuseToReplace(flags.output, "the file of --rejects", [file]);
-    const exitCode = await work({
-      ...conversion,
-      rejecting: { onBadRecord: rejects.add, looksAhead: true },
-    });
+    const exitCode = await work(rejects);
     isComplete = exitCode === 0 || exitCode === exitCodes.validation;
     return isComplete && rejects.count > 0 ? exitCodes.rejects : exitCode;
   } finally {

@@ -1,0 +1,16 @@
+import { checkParseFlags, type ParseFlags } from "./parse-flags.js";
+import { startHelpers } from "./parts/helpers.js";
+
+/** The further threads start first, so that they compile the schema while this one does. */
+export async function runParseCommand(
+  files: readonly string[],
+  flags: ParseFlags,
+): Promise<number> {
+  checkParseFlags(files, flags);
+  const helpers = startHelpers(files, flags);
+  try {
+    return await (await import("./parse.js")).runParse(files, flags, helpers);
+  } finally {
+    await Promise.all(helpers.map((each) => each.stop()));
+  }
+}
