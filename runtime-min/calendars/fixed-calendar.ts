@@ -67,12 +67,50 @@ export function yearInWindow(twoDigits: number, windowStart: number): number {
   return windowStart + ((twoDigits + 100 - (windowStart % 100)) % 100);
 }
 
+/** Sets the time of day, and tells whether it is valid. */
+type ClockReader = (
+  bytes: Uint8Array,
+  from: number,
+  table: Int32Array,
+  fields: CalendarFields,
+) => boolean;
+
+function clockReader({ offsets }: FixedLayout): ClockReader {
+  const [, , , hourAt, minuteAt, secondAt, millisecondAt] = offsets as Components;
+  return (bytes, from, table, fields) => {
+    if (millisecondAt >= 0) {
+      const tens = pairAt(bytes, from + millisecondAt, table);
+      const lastPair = pairAt(bytes, from + millisecondAt + 1, table);
+      if (tens + lastPair >= NO_DIGITS) return false;
+      fields.millisecond = tens * 10 + (lastPair % 10);
+    }
+    return (
+      (hourAt < 0 || (fields.hour = pairAt(bytes, from + hourAt, table)) < 24) &&
+      (minuteAt < 0 || (fields.minute = pairAt(bytes, from + minuteAt, table)) < 60) &&
+      (secondAt < 0 || (fields.second = pairAt(bytes, from + secondAt, table)) < 60)
+    );
+  };
+}
+
+export function hasClock({ offsets }: FixedLayout): boolean {
+  return offsets.slice(3).some((offset) => offset >= 0);
+}
+
 /** `windowStart` is given if the year has two digits. The reader reuses its result, and sets no zone. */
 export function layoutReader(
-  { offsets, literals, width, minYear, maxYear }: FixedLayout,
+  layout: FixedLayout,
   windowStart?: number,
 ): ByteReader<CalendarFields> {
-  const [yearAt, monthAt, dayAt, hourAt, minuteAt, secondAt, millisecondAt] = offsets as Components;
+  return dateLayoutReader(layout, windowStart, hasClock(layout) ? clockReader(layout) : undefined);
+}
+
+/** The same, for a layout that has no time of day unless `readClock` is given. */
+export function dateLayoutReader(
+  { offsets, literals, width, minYear, maxYear }: FixedLayout,
+  windowStart?: number,
+  readClock?: ClockReader,
+): ByteReader<CalendarFields> {
+  const [yearAt, monthAt, dayAt] = offsets as Components;
   const fields = epochFields();
   return (bytes, from, to, table) => {
     if (from + width !== to) return undefined;
@@ -86,17 +124,8 @@ export function layoutReader(
     const month = (fields.month = monthAt < 0 ? 1 : pairAt(bytes, from + monthAt, table));
     const day = (fields.day = dayAt < 0 ? 1 : pairAt(bytes, from + dayAt, table));
     fields.year = year;
-    if (millisecondAt >= 0) {
-      const tens = pairAt(bytes, from + millisecondAt, table);
-      const lastPair = pairAt(bytes, from + millisecondAt + 1, table);
-      if (tens + lastPair >= NO_DIGITS) return undefined;
-      fields.millisecond = tens * 10 + (lastPair % 10);
-    }
-    const isTime =
-      (hourAt < 0 || (fields.hour = pairAt(bytes, from + hourAt, table)) < 24) &&
-      (minuteAt < 0 || (fields.minute = pairAt(bytes, from + minuteAt, table)) < 60) &&
-      (secondAt < 0 || (fields.second = pairAt(bytes, from + secondAt, table)) < 60);
-    const isValid = isTime && isGregorianDate(year, month, day);
+    const isValid =
+      isGregorianDate(year, month, day) && (!readClock || readClock(bytes, from, table, fields));
     return isValid && year >= minYear && year <= maxYear ? fields : undefined;
   };
 }

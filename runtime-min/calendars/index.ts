@@ -8,7 +8,7 @@ export * from "./calendar-scanner.js";
 export * from "./calendar-value.js";
 export * from "./calendar-weeks.js";
 export * from "./epoch-calendar.js";
-export { layoutReader } from "./fixed-calendar.js";
+export { dateLayoutReader, layoutReader } from "./fixed-calendar.js";
 export * from "./gregorian.js";
 export * from "./iso-calendar.js";
 export * from "./name-matcher.js";

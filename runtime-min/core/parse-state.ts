@@ -13,8 +13,8 @@ export interface Source {
   readonly byteOffset: number;
   /** For a layer, the position in the caller's data where the outermost one starts. */
   readonly layerPosition: number | undefined;
-  /** For a layer, where in its own bytes the furthest failure is. */
-  furthest: number;
+  /** For a layer, how far into the caller's data a failure in its own bytes counts as being. */
+  readonly reachOf: ((state: ParseState, position: number) => number) | undefined;
 }
 
 /** Where a cursor is: the bits that it has discarded, and the number of its record. */
@@ -118,10 +118,14 @@ export interface Ending {
 /** A view is a large object, so all that are empty share one. */
 const noBytes = new Uint8Array(0);
 
-export function sourceOf(bytes: Uint8Array, layerPosition?: number): Source {
+export function sourceOf(
+  bytes: Uint8Array,
+  layerPosition?: number,
+  reachOf?: Source["reachOf"],
+): Source {
   const { buffer, byteOffset } = bytes;
   const view = new DataView(buffer, byteOffset, bytes.length);
-  return { bytes, view, buffer, byteOffset, layerPosition, furthest: 0 };
+  return { bytes, view, buffer, byteOffset, layerPosition, reachOf };
 }
 
 export function useSource(state: ParseState, source: Source): void {
@@ -132,7 +136,10 @@ export function useSource(state: ParseState, source: Source): void {
   if (state.block) state.block.charset = undefined;
 }
 
-/** The state of a parser that never goes on after a failure, and so need not keep count of them. */
+/**
+ * The state of a parser that has no more than one failure, and so need not keep count of them. It
+ * has no use for the fields that only `ParseState` gives a value.
+ */
 export class StraightState implements VariableScope {
   declare source: Source;
   declare bytes: Uint8Array;
@@ -151,7 +158,7 @@ export class StraightState implements VariableScope {
   starved = false;
   /** A decision touched the end of the whole input. */
   reachedEnd = false;
-  progress: Progress | undefined;
+  declare progress: Progress | undefined;
   stretches: Map<object, Stretch> | undefined;
   /** The open points of uncertainty that no discriminator has resolved (section 9.3.3.1). */
   unresolved = 0;
@@ -162,23 +169,23 @@ export class StraightState implements VariableScope {
   initialVariables = this.variables;
   missed = false;
   notes: Note | undefined;
-  ending: Ending | undefined;
+  declare ending: Ending | undefined;
   emptyOccurrences = 0;
   /** See budgets.ts. */
   rereadBytes = 0;
-  layerBytes = 0;
+  declare layerBytes: number;
   /** See `sharedItems`. */
   shared: { readonly items: unknown[]; uses: number } | undefined;
   /** What a function that serves many optional elements has found. */
   value: unknown;
   /** What a part of a sequence leaves known of its separators. */
-  started = false;
-  trailing = false;
+  declare started: boolean;
+  declare trailing: boolean;
   /** The occurrence that a cursor is to yield, and where it ends. See cursors/resumable.ts. */
-  record: unknown;
-  recordEnd = 0;
+  declare record: unknown;
+  declare recordEnd: number;
   /** Makes a parser that waits before the first occurrence take so many as read. */
-  seekRecord: ((count: number) => void) | undefined;
+  declare seekRecord: ((count: number) => void) | undefined;
 
   /** Made by the first text that is decoded. */
   block: TextBlock | undefined;
@@ -200,12 +207,12 @@ export class StraightState implements VariableScope {
    */
   found: string | number | Fault | undefined;
   /** Failures are numbered, so that a second run can stop at one and learn its whole path. */
-  failures = 0;
-  stopAtFailure = 0;
-  furthestFailure = 0;
-  furthestPosition = NOTHING;
+  declare failures: number;
+  declare stopAtFailure: number;
+  declare furthestFailure: number;
+  declare furthestPosition: number;
   /** In a cursor. See cursors/hidden-failures.ts. */
-  keeper: { keep(): void } | undefined;
+  declare keeper: { keep(): void } | undefined;
 
   declare readonly sites: readonly Site[];
   declare readonly options: RunOptions<unknown>;
@@ -283,6 +290,20 @@ export class StraightState implements VariableScope {
 
 /** All that a parse changes, apart from its position and its infoset. Positions are in bits. */
 export class ParseState extends StraightState {
+  override progress: StraightState["progress"] = undefined;
+  override ending: StraightState["ending"] = undefined;
+  override layerBytes = 0;
+  override started = false;
+  override trailing = false;
+  override record: unknown = undefined;
+  override recordEnd = 0;
+  override seekRecord: StraightState["seekRecord"] = undefined;
+  override failures = 0;
+  override stopAtFailure = 0;
+  override furthestFailure = 0;
+  override furthestPosition = NOTHING;
+  override keeper: StraightState["keeper"] = undefined;
+
   override fail(
     site: number,
     position: number,
@@ -295,13 +316,7 @@ export class ParseState extends StraightState {
       found = new Fault("the parser backtracked more than maxFailuresPerByte allows", "limit");
       this.aborted = true;
     }
-    const { source } = this;
-    let reach = position;
-    if (source.layerPosition !== undefined) {
-      reach = source.layerPosition;
-      if (reach === this.furthestPosition && position < source.furthest) reach--;
-      else source.furthest = position;
-    }
+    const reach = this.source.reachOf?.(this, position) ?? position;
     if (reach >= this.furthestPosition) {
       this.furthestPosition = reach;
       this.furthestFailure = this.failures;

@@ -72,7 +72,7 @@ export function lacksData(failure: Failure): boolean {
   return !!reachedEnd && (left < 128 ? /^(the (end|init)|one of)/ : /^the end/).test(expected);
 }
 
-function errorOfFailure(
+export function errorOfFailure(
   state: Failure,
   place: RecordPlace,
   leftOver: boolean,

@@ -3,7 +3,13 @@ import type { MaybePosition } from "./maybe.js";
 import type { Outcome, RunOptions } from "./options.js";
 import { ParseState, StraightState } from "./parse-state.js";
 import type { Processor } from "./processor.js";
-import { describeData, furthestError, lastError, recoverableErrors } from "./report.js";
+import {
+  describeData,
+  errorOfFailure,
+  furthestError,
+  lastError,
+  recoverableErrors,
+} from "./report.js";
 
 /** How a parser keeps its failures, and finds the cause among them. */
 interface Manner {
@@ -52,6 +58,19 @@ export const backtracking: Manner = {
 export const straightThrough: Manner = {
   State: StraightState,
   errorOf: (state, end) => lastError(state, end, atStart, describeData),
+};
+
+/** For one in which a failure can only end an array that nothing follows. */
+export const untilFailure: Manner = {
+  State: StraightState,
+  errorOf(state, end, parser, data) {
+    if (end < 0 || state.depth === 0) return lastError(state, end, atStart, describeData);
+    // A second run that may not end the array gives the whole path.
+    const again = startIn(StraightState, parser, data, state.options as RunOptions<object>);
+    again.aborted = true;
+    parser.parse(again, 0, {} as { root: unknown });
+    return errorOfFailure(again, atStart, true, describeData);
+  },
 };
 
 export function runParser<Root>(

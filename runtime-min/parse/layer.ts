@@ -12,6 +12,16 @@ import type { Primitive, Value } from "../core/simple-types.js";
 import type { DecodedLayer, Layer, LayerVariables, ShortInput } from "../layers/layer.js";
 import { fromLexical, toLexical } from "../values/lexical.js";
 
+/** All of a layer's failures are at its start, where one that got less far gives way to another. */
+function layerSourceOf(bytes: Uint8Array, layerPosition: number): Source {
+  let furthest = 0;
+  return sourceOf(bytes, layerPosition, ({ furthestPosition }, position) => {
+    if (layerPosition === furthestPosition && position < furthest) return layerPosition - 1;
+    furthest = position;
+    return layerPosition;
+  });
+}
+
 /** A layer whose content is being parsed, and what to go back to after it. */
 export interface OpenLayer {
   readonly decoded: DecodedLayer;
@@ -51,7 +61,7 @@ export function openLayer(state: ParseState, position: number, decoded: DecodedL
   // A layer that is not closed was decoded in vain, so until then it counts as read again.
   countReread(state, position, position + 8);
   state.rereadBytes += decoded.bytes.length;
-  useSource(state, sourceOf(decoded.bytes, source.layerPosition ?? position));
+  useSource(state, layerSourceOf(decoded.bytes, source.layerPosition ?? position));
   state.origin = 0;
   return { decoded, source, origin, box: state.confine(decoded.bytes.length * 8), position };
 }

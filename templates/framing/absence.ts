@@ -1,12 +1,6 @@
-import { fixedPoint } from "../../generator/terms/memo.js";
-import type { ElementTerm, Framing, Term } from "../../generator/terms/term.js";
-import {
-  addsElement,
-  canBeMissing,
-  canBeZeroLength,
-  canVanish,
-  innerTerms,
-} from "../../generator/terms/traits.js";
+import { evaluatesAtStart } from "../../generator/analysis/plan/formats/backtracking.js";
+import type { ElementTerm, Framing } from "../../generator/terms/term.js";
+import { addsElement, canBeZeroLength, canVanish } from "../../generator/terms/traits.js";
 import { code, joined, rt, type Operand } from "../code/code.js";
 import { all, any, not } from "../code/conditions.js";
 import type { Place } from "../context/place.js";
@@ -15,15 +9,6 @@ import type { Place } from "../context/place.js";
  * An optional occurrence with no data of its own is absent (section 9.2.4). The expressions inside
  * it are then about nothing, so they must neither raise an error nor have an effect.
  */
-
-/** Whether a term can evaluate an expression before it has taken any data. */
-const evaluatesAtStart: (term: Term) => boolean = fixedPoint((term) => {
-  if (term.expressions.some(({ directions }) => directions.includes("parse"))) return true;
-  const inner = innerTerms(term);
-  const isOrdered = term.kind === "sequence" && !term.unordered;
-  const first = isOrdered ? inner.findIndex((each) => !canBeMissing(each)) : -1;
-  return (first < 0 ? inner : inner.slice(0, first + 1)).some(evaluatesAtStart);
-}, false);
 
 /** Whether an occurrence that began at `start` is absent if it has no content and this framing. */
 export function isAbsentIfEmpty(

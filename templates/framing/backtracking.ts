@@ -40,7 +40,9 @@ export function checkpoint(place: Place, terms: readonly Term[]): Checkpoint {
     steps.push(code`${rt.useSource}(${state}, ${save("source")});`, assignment("origin"));
   }
   if (terms.some(confines)) steps.push(code`${state}.confine(${save("box")});`);
-  if (terms.some(mayReadFar)) {
+  // A tree's parser that gives up only once reads nothing twice.
+  const isOnce = place.sink.file === "parse" && place.plan.formats.manner() === "untilFailure";
+  if (!isOnce && terms.some(mayReadFar)) {
     steps.push(code`${rt.countReread}(${state}, ${start}, ${state}.failedAt);`);
   }
   return {

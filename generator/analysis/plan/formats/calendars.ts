@@ -5,7 +5,11 @@ import {
   type CalendarSymbol,
 } from "../../../../runtime-min/calendars/calendar-format.js";
 import { zoneOffsetText } from "../../../../runtime-min/calendars/calendar-value.js";
-import { fixedLayoutOf, isShortYear } from "../../../../runtime-min/calendars/fixed-calendar.js";
+import {
+  fixedLayoutOf,
+  hasClock,
+  isShortYear,
+} from "../../../../runtime-min/calendars/fixed-calendar.js";
 import type { RuntimeName } from "../../../codecs/plan.js";
 import type { Direction, Setting } from "../../../terms/term.js";
 import { escapedForRegex } from "./patterns.js";
@@ -87,6 +91,7 @@ function numericRecipe(format: CalendarFormat): Recipe {
   const earliest = format.minYear === 0 ? 1 - maxYear : format.minYear;
   const minYear = year?.letter === "y" ? Math.max(earliest, 1) : earliest;
   const fixed = fixedLayoutOf(parts, format);
+  const reader = !fixed ? "stepReader" : hasClock(fixed) ? "layoutReader" : "dateLayoutReader";
   const hasWindow = parts.some(isShortYear);
   const windowPart: RuntimeName[] = hasWindow ? ["firstYearOfWindow"] : [];
   return {
@@ -97,7 +102,7 @@ function numericRecipe(format: CalendarFormat): Recipe {
       ...(typeof zone === "number" && { zone: [zone, zoneOffsetText(zone)] }),
       ...(hasWindow && { centuryStart }),
     },
-    parts: [fixed ? "layoutReader" : "stepReader", `${primitive}Text`, ...windowPart],
+    parts: [reader, `${primitive}Text`, ...windowPart],
   };
 }
 

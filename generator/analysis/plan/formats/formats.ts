@@ -44,6 +44,6 @@ export function planFormats({ document: { root }, tunables }: Facts): FormatPlan
     recipe: recipeOf,
     hasPlainText: lazy(() => !tunables.daffodilCompatibility && !needsGeneralText(root)),
     hasDelimiters: () => hasScopedDelimiters(root),
-    manner: () => mannerOf(root),
+    manner: lazy(() => mannerOf(root)),
   };
 }
