@@ -7,6 +7,7 @@ import type { ComplexType, ElementTerm, Expression, Member, Term } from "../term
 import { innerTerms } from "../terms/traits.js";
 import { clarkName, type QName } from "../xml/element.js";
 import { openNode, type OpenNode } from "./open-nodes.js";
+import { cureForPath } from "./path-cures.js";
 
 /** A complex type and the term in it that is being processed. A chain runs from the document. */
 export interface Level {
@@ -150,9 +151,9 @@ export class PathResolver {
     this.#location = { ...chain.at(-1)!.term.location, ...expression.source.location };
   }
 
-  #fail(why: string): never {
+  #fail(why: string, cure = ""): never {
     const { property, source } = this.#expression;
-    const message = `${property}: ${why}, in ${source.text.trim().replace(/\s+/g, " ")}`;
+    const message = `${property}: ${why}, in ${source.text.trim().replace(/\s+/g, " ")}${cure}`;
     return this.#diagnostics.fail(message, this.#location, property);
   }
 
@@ -160,17 +161,19 @@ export class PathResolver {
     return this.#chain[depth]!.term as ElementTerm;
   }
 
-  #typeInside(element: ElementTerm): ComplexType {
+  #typeInside(element: ElementTerm, cure?: () => string): ComplexType {
     if (element.content.kind === "complex") return element.content.type;
-    return this.#fail(`${element.name} is a simple element, so it has no children`);
+    return this.#fail(`${element.name} is a simple element, so it has no children`, cure?.());
   }
 
-  #noSuchChild(type: ComplexType, names: readonly QName[]): never {
+  #noSuchChild(type: ComplexType, names: readonly QName[], cure: string): never {
     const name = clarkName(names[0]!);
     const children = [...new Set([...type.members.keys()].map(clarkName))];
     const others = children.slice(0, 12).join(", ") + (children.length > 12 ? ", …" : "");
+    const hint = suggestion(name, children);
     return this.#fail(
-      `no element ${name} is here, only ${others || "none"}${suggestion(name, children)}`,
+      `no element ${name} is here, only ${others || "none"}${hint}`,
+      hint ? "" : cure,
     );
   }
 
@@ -182,7 +185,10 @@ export class PathResolver {
     // As in Daffodil, "/" alone is the root element.
     if (absolute && steps.length === 1 && steps[0]!.kind === "self") depth = 0;
     let ways: (readonly Step[])[] = [[]];
-    const typeAtDepth = () => chain[depth + 1]?.type ?? this.#typeInside(this.#openElement(depth));
+    const first = steps.find((step) => step.kind === "child");
+    const cure = () => (first && !absolute ? cureForPath(chain, first.names[0]!.name) : "");
+    const typeAtDepth = () =>
+      chain[depth + 1]?.type ?? this.#typeInside(this.#openElement(depth), cure);
     const current = () => ways[0]!.at(-1)?.elements[0] ?? this.#openElement(depth);
 
     for (const step of steps) {
@@ -190,7 +196,8 @@ export class PathResolver {
       if (step.kind !== "child") {
         if (step.kind === "parent" && previous) ways = ways.map((way) => way.slice(0, -1));
         else if (step.kind === "parent") depth--;
-        if (depth < 0 && ways[0]!.length === 0) this.#fail("the path leads above the root element");
+        if (depth < 0 && ways[0]!.length === 0)
+          this.#fail("the path leads above the root element", cure());
         if (step.name && step.name.name !== current().name) {
           this.#fail(`the ${step.kind} is ${current().name}, not ${step.name.name}`);
         }
@@ -203,7 +210,8 @@ export class PathResolver {
         ? ways.map((way) => this.#typeInside(way.at(-1)!.elements[0]!))
         : [typeAtDepth()];
       let found = types.map((type) => stepsInto(type, membersNamed(type, step.names), step.index));
-      if (found.flat().length === 0) this.#noSuchChild(types[0]!, step.names);
+      if (found.flat().length === 0)
+        this.#noSuchChild(types[0]!, step.names, step === first ? cure() : "");
       const isIndexable = ({ elements }: Step) => elements[0]!.occurs.kind !== "once";
       if (step.index && !found.flat().every(isIndexable)) {
         this.#fail(

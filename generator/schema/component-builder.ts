@@ -109,7 +109,13 @@ export class ComponentBuilder {
     const node = isBuiltIn ? undefined : definitions.find("type", reference);
     if (node && !isComplex(node)) return this.#typeAsElement(node);
     const found = `${reference.text} is a ${isBuiltIn ? "built-in" : "complex"} type`;
-    return this.#diagnostics.fail(`${found}, but an xs:simpleType is needed`, reference.location);
+    const cure = isBuiltIn
+      ? `; define one that holds <xs:restriction base="${reference.text}"/>`
+      : "";
+    return this.#diagnostics.fail(
+      `${found}, but an xs:simpleType is needed${cure}`,
+      reference.location,
+    );
   }
 
   #term(node: SchemaNode): TermComponent {

@@ -60,7 +60,10 @@ export function checkEndOfParent(term: Term, diagnostics: Diagnostics): void {
     const { content } = term;
     if (term.isArray) refuse(endOfParentElements(term), "cannot be an array");
     if (content.kind === "complex" && ["implicit", "delimited"].includes(content.length.kind)) {
-      refuse(endOfParentElements(content.type.group), "needs a parent whose length is known");
+      refuse(
+        endOfParentElements(content.type.group),
+        'needs a parent whose length is known; give that dfdl:lengthKind="explicit" or "prefixed"',
+      );
     }
   } else if (term.kind === "sequence") {
     const represented = term.children.filter(isRepresented);

@@ -1,6 +1,7 @@
 import { clarkName } from "../xml/element.js";
 import { readDelimiter } from "./framing.js";
 import type { TermReader } from "./reader.js";
+import { warnOfPartedBits } from "./slips.js";
 import type { ElementTerm, Separator, SequenceTerm, Term } from "./term.js";
 import { isRepresented } from "./traits.js";
 
@@ -86,4 +87,5 @@ export function checkSequence(reader: TermReader, sequence: SequenceTerm): void 
   if (separator && separator.policy !== "anyEmpty") checkPositional(reader, separator, children);
   if (layer && children.length === 0) reader.fail("a layer must not be empty", "layer");
   warnOfShiftingAlignment(reader, children);
+  warnOfPartedBits(reader, children);
 }

@@ -82,10 +82,14 @@ function endsInsideByte(term: Term): boolean {
 
 /** The general format aligns to bytes, which parts neighbouring bit fields. */
 export function warnOfPartedBits(reader: TermReader, children: readonly Term[]): void {
-  if (!children.some(endsInsideByte) || children.some((each) => each.framing.alignmentInBits !== 8))
-    return;
+  // Fields that are packed elsewhere in the sequence show that the author knows how.
+  if (children.some((each) => each.kind === "element" && each.framing.alignmentInBits < 8)) return;
   const parted = children.find(
-    (each, at) => at > 0 && endsInsideByte(each) && endsInsideByte(children[at - 1]!),
+    (each, at) =>
+      at > 0 &&
+      each.framing.alignmentInBits === 8 &&
+      endsInsideByte(each) &&
+      endsInsideByte(children[at - 1]!),
   );
   if (!parted) return;
   const message = `${parted.name} starts on the next byte, and not at the bit after the field before it; to pack bit fields, write dfdl:alignmentUnits="bits" on each`;

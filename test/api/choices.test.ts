@@ -175,6 +175,30 @@ describe("the option branches", () => {
     expect(() => part.parse(bytes("#1"))).toThrow("the branch number was left out");
   });
 
+  it("cuts a choice in a type that contains itself", async () => {
+    const branches = [
+      keyed("a", body("a")),
+      keyed("b", body("b")),
+      keyed("n", '<xs:element name="inner" type="Tree"/>'),
+    ];
+    const tree = sequence(
+      letter("kind") +
+        choice(branches, 'dfdl:choiceDispatchKey="{ ./kind }"') +
+        `<xs:element name="nests" type="xs:boolean" ${fn} dfdl:inputValueCalc="{ fn:exists(../n/inner) }"/>`,
+    );
+    const schema = fileOf(
+      '<xs:element name="tree" type="Tree"/>',
+      `<xs:complexType name="Tree">${tree}</xs:complexType>`,
+    );
+    const tunables = { allowRecursion: true };
+    const part = await compiled(schema, { branches: "b,n", tunables, enumerations: "checked" });
+    expect(Buffer.from(part.unparse(part.parse(bytes("nnb1")))).toString()).toBe("nnb1");
+    expect(() => part.parse(bytes("nna1"))).toThrow("the branch a was left out");
+    const flat = await compiled(schema, { branches: "b", tunables });
+    expect(flat.parse(bytes("b1"))).toMatchObject({ row: [{ tree: { nests: false } }] });
+    expect(() => flat.parse(bytes("nb1"))).toThrow("the branch n was left out");
+  });
+
   it("combines with select", async () => {
     const part = await compiled(referring, { branches: "b", select: "b" });
     expect(part.parse(bytes("b1"))).toEqual({

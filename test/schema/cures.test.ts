@@ -14,6 +14,8 @@ const sized = (length: string) =>
   byte("n") + field("xs:hexBinary", `dfdl:lengthKind="explicit" dfdl:length="${length}"`);
 const ended = (terminator: string) =>
   field("xs:string", `dfdl:lengthKind="delimited" dfdl:terminator="${terminator}"`);
+const nibble = (name: string) =>
+  byte(name, 'dfdl:lengthKind="explicit" dfdl:length="4" dfdl:lengthUnits="bits"');
 const keyed = (attributes: string, key = "./n") =>
   `${byte("n")}<xs:choice dfdl:choiceDispatchKey="{ xs:string(${key}) }">${byte("a", 'dfdl:choiceBranchKey="1"')}${byte("b", attributes)}</xs:choice>`;
 
@@ -35,6 +37,10 @@ describe("a message names the cure", () => {
     [keyed(""), "for a default branch, put this choice inside another xs:choice"],
     [keyed('dfdl:choiceBranchKey="default"'), "for a default branch"],
     [keyed('dfdl:choiceBranchKey="0x10"'), "write it in decimal, as 16"],
+    [keyed('dfdl:choiceBranchKey="2"', "../n"), "from here, write ./n"],
+    [sized("{ n }"), "from here, write ../n"],
+    [sized("{ ../n-1 }"), "to subtract, write spaces, as in ../n - 1"],
+    [nibble("a") + nibble("b"), 'to pack bit fields, write dfdl:alignmentUnits="bits"'],
     [sized("{ ../n % 2 }"), 'write "mod"'],
     [sized("{ ../n / 2 }"), 'write "idiv"'],
     [sized("{ 0xFF }"), "in decimal, as 255"],
