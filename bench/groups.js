@@ -40,6 +40,7 @@ export const groups = {
   "generation/edifact": group("generation", "generatingEdifact"),
   "generation/doubling": group("generation", "generatingDoubling"),
   "generation/many-messages": group("generation", "generatingManyMessages"),
+  editing: group("editing", "editing"),
   "start-up": group("start-up", "startUp", "mil-std-2045"),
   optimisation: group("optimisation", "optimisation"),
 };

@@ -23,6 +23,7 @@ import {
   parseCount,
   parseOffset,
   parsePort,
+  type CommonFlags,
   type ConversionFlags,
   type ExplainFlags,
   type GenerateFlags,
@@ -259,6 +260,22 @@ function addTest(program: Command, finish: Finish): void {
   });
 }
 
+function addLsp(program: Command): void {
+  const lsp = addCommand(
+    program,
+    "lsp",
+    "run the language server, for an editor",
+    "--stdio",
+    "--stdio --path schemas --plugin layers.js",
+  )
+    .option("--stdio", "talk on standard input and output, which is the default")
+    // Some editors add this. The library reads it, and ends the server with that process.
+    .addOption(new Option("--clientProcessId <id>").hideHelp());
+  addCommonFlags(lsp).action(async (flags: CommonFlags) => {
+    (await import("./lsp.js")).runLsp(flags);
+  });
+}
+
 /** Does what a command line says, and returns the exit code. */
 export async function runCommand(commandLine: readonly string[]): Promise<number> {
   const program = new Command("dfdlc")
@@ -279,6 +296,7 @@ export async function runCommand(commandLine: readonly string[]): Promise<number
     addPlayground,
     addImport,
     addTest,
+    addLsp,
   ]) {
     add(program, (code) => (exitCode = code));
   }

@@ -103,6 +103,7 @@ it("documents every flag and exit code", async () => {
     "unparse",
     "explain",
     "import-copybook",
+    "lsp",
     "test",
   ]) {
     const flags = [...(await help(command)).matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(
