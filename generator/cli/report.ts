@@ -89,17 +89,30 @@ function schemaFrame(error: DfdlError, sources: readonly string[]): string[] {
   });
 }
 
+const maxShownSteps = 32;
+
+/** A path into recursive data can be longer than a screen, so its middle is left out. */
+function shortMessageOf({ message, path = "" }: DfdlError): string {
+  const steps = path.split("/");
+  const omitted = steps.length - 1 - maxShownSteps;
+  if (omitted <= maxShownSteps) return message;
+  steps.splice(1 + maxShownSteps / 2, omitted, `… ${omitted} more …`);
+  return message.replace(path, () => steps.join("/"));
+}
+
 /** Prints an error in data, with its place in the schema and its bytes, and returns the exit code. */
 export function reportDataError(
   error: DfdlError,
   sources: readonly string[] = [],
   data?: DataWindow,
 ): number {
-  const { message, byteOffset } = error;
+  const { byteOffset } = error;
   const frame = data && byteOffset !== undefined ? dataFrame(data, byteOffset) : [];
   const cause = data && error.kind === "parse" && guessCause(data, error);
   const notes = cause ? [`note: ${cause}`] : [];
-  printError([message, ...schemaFrame(error, sources), ...frame, ...notes].join("\n"));
+  printError(
+    [shortMessageOf(error), ...schemaFrame(error, sources), ...frame, ...notes].join("\n"),
+  );
   return exitCodes[error.kind];
 }
 

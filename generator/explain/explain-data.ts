@@ -1,4 +1,4 @@
-import type { DfdlError } from "../../runtime-min/core/errors.js";
+import { DfdlError } from "../../runtime-min/core/errors.js";
 import type { Outcome, RunOptions } from "../../runtime-min/core/options.js";
 import type { ParseState } from "../../runtime-min/core/parse-state.js";
 import { startParse, type Parser } from "../../runtime-min/core/run-parser.js";
@@ -71,6 +71,14 @@ export function explainData(
     // The first parse has reported it.
     state.failWith(0, state.failedAt, thrown);
   }
-  const root = describeSteps(recorder.finish(outcome.ok), terms);
-  return { root, error, validationErrors, warnings };
+  try {
+    const root = describeSteps(recorder.finish(outcome.ok), terms);
+    return { root, error, validationErrors, warnings };
+  } catch (thrown) {
+    if (!(thrown instanceof RangeError)) throw thrown;
+    throw new DfdlError(
+      "limit",
+      "the data is nested too deeply to explain; lower maxRecursionDepth",
+    );
+  }
 }

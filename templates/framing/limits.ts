@@ -1,6 +1,8 @@
+import type { Plan } from "../../generator/analysis/plan/plan.js";
 import { emptySize, suppliedCount, suppliedSize } from "../../generator/analysis/sizes.js";
 import { defaultTunables } from "../../generator/schema/tunables.js";
-import { hasRecursiveType } from "../../generator/terms/recursion.js";
+import { perObject } from "../../generator/terms/memo.js";
+import { hasRecursiveType, isRecursive } from "../../generator/terms/recursion.js";
 import type { ElementTerm } from "../../generator/terms/term.js";
 import { canBeZeroLength, closesCycle, isOmissible } from "../../generator/terms/traits.js";
 import { code, joined, rt, type Imported, type Operand } from "../code/code.js";
@@ -70,11 +72,27 @@ export function countMissing({ out, state }: Place, element: ElementTerm, count:
   if (element.occurs.max >= largeSupply) out.line(code`${rt.countSupplied}(${state}, ${count});`);
 }
 
-/** The depth of an element's content. One level too many is refused. */
-export function deepen(place: Place, element: ElementTerm): Operand {
+const recursiveTypesOf = perObject(
+  ({ instances }: Plan) => new Set(instances.map(({ type }) => type).filter(isRecursive)).size,
+);
+
+/**
+ * Gives `body` the depth of an element's content, and refuses one level too many. A parser may try
+ * for an element that is not there, so it refuses only one that it has found. It stops sooner once
+ * it is further in than such a try can lead without taking data.
+ */
+export function oneLevelDown(
+  place: Place,
+  element: ElementTerm,
+  body: (depth: Operand) => void,
+): void {
   const { depth } = place.frame;
-  if (!hasRecursiveType(element)) return depth;
-  const message = "the elements are nested more deeply than maxRecursionDepth allows";
-  if (depth) place.refuseIf(code`${depth} >= ${rt.maxDepthOf}(${place.state})`, message, "limit");
-  return plus(depth, 1);
+  if (!hasRecursiveType(element)) return body(depth);
+  const refuseBeyond = (slack: number) => {
+    const most = plus(code`${rt.maxDepthOf}(${place.state})`, slack);
+    place.refuseIf(depth !== 0 && code`${depth} >= ${most}`, rt.TOO_DEEP, "limit");
+  };
+  refuseBeyond(place.unparses ? 0 : recursiveTypesOf(place.plan));
+  body(plus(depth, 1));
+  if (!place.unparses) refuseBeyond(0);
 }

@@ -1,5 +1,6 @@
 import { hasPermanentObject, needsOwnLayout } from "../../generator/analysis/plan/nodes.js";
 import { isTriedAgain } from "../../generator/analysis/record-routes.js";
+import { hasRecursiveType } from "../../generator/terms/recursion.js";
 import type { ChoiceTerm, ComplexType, ElementTerm, Term } from "../../generator/terms/term.js";
 import { canOverflow, elementsOf } from "../../generator/terms/traits.js";
 import {
@@ -23,6 +24,8 @@ import { Attached, Indexed, mayOverflow } from "./occurrences.js";
 const maxCleared = 12;
 /** From so many branches on, one that is an element is cleared by the name of its case. */
 const minClearedByName = 32;
+/** Further in, a cursor makes objects anew. It would otherwise keep some for every path it has met. */
+const maxReusedDepth = 12;
 
 /**
  * An object that a side keeps. Neither a surplus occurrence nor an attempt at one may have that of
@@ -34,7 +37,15 @@ export function keptOrFresh(
   entry: "side" | "spare",
   fresh: Code,
 ): Code {
-  const kept = (name: SideEntry) => code`(${place.entry(element, name)} ??= ${fresh})`;
+  const { depth } = place.frame;
+  const mayBeDeep = depth !== 0 && !place.unparses && hasRecursiveType(element);
+  const kept = (name: SideEntry) => {
+    const held = place.entry(element, name);
+    const reused = code`(${held} ??= ${fresh})`;
+    return mayBeDeep
+      ? code`(${depth} < ${maxReusedDepth} ? ${reused} : (${held} = ${fresh}))`
+      : reused;
+  };
   if (place.slot === 0) return kept(entry);
   const isRetried = !place.unparses && isTriedAgain(place.frame.type, element);
   if (!canOverflow(element) && !isRetried) return kept(entry);

@@ -6,7 +6,7 @@ import { Frame, type NodeAndSide } from "../context/frame.js";
 import { startOfContent, type Place } from "../context/place.js";
 import type { Program } from "../context/program.js";
 import { attempt } from "../framing/backtracking.js";
-import { deepen } from "../framing/limits.js";
+import { oneLevelDown } from "../framing/limits.js";
 import { Callee, callFrom, holdersInside, type Context } from "./functions.js";
 import { processGroup } from "./group.js";
 import { enclosing } from "./sequel.js";
@@ -81,12 +81,11 @@ export function callContent(place: Place, element: ElementTerm, holder: NodeAndS
       onFailure,
     );
   } else {
-    const given = {
-      holderOf: holdersInside(frame, instance, holder),
-      depth: deepen(place, element),
-    };
+    const holderOf = holdersInside(frame, instance, holder);
     const callee = contentFunction(program, { instance, infoset, waits, residue });
-    callFrom(infoset.leadsTo ? enclosing(place) : place, callee, given, onFailure);
+    oneLevelDown(place, element, (depth) =>
+      callFrom(infoset.leadsTo ? enclosing(place) : place, callee, { holderOf, depth }, onFailure),
+    );
   }
   return place.with({ residue: afterTerm(instance.type.group, residue) });
 }

@@ -77,6 +77,15 @@ describe.for([true, false])("a type that contains itself, fast paths %s", async 
     expect(toHex(Buffer.concat(await collect(module.unparseStream(values))))).toBe(toHex(bytes));
   });
 
+  it("reuses a cursor's objects for 12 levels", () => {
+    const cursor = module.cursor(new Uint8Array([...chainBytes(20), ...chainBytes(20)]));
+    const levelsOf = (each: Tree): Tree[] => [each, ...each.child.flatMap(levelsOf)];
+    const next = () => (cursor.advance() ? levelsOf(cursor.current) : []);
+    const [first, second] = [next(), next()];
+    expect(second.map((each, at) => each === first[at])).toEqual(first.map((_, at) => at < 12));
+    expect(cursor.copy()).toEqual(chain(20));
+  });
+
   it("names the level of an error", () => {
     expect(module.safeParse(fromHex("0102 0200 0301 04")).error.path).toBe(
       "/tree/child[2]/child[1]/count",
@@ -115,6 +124,7 @@ describe.for([true, false])("a type that contains itself, fast paths %s", async 
     const levels = 30_000;
     const options = { limits: { maxRecursionDepth: Infinity, maxInfosetDepth: Infinity } };
     const anyLimit = limit(/./);
+    expect(module.toXml(chain(1500))).toContain(`\n${" ".repeat(3000)}<value>0</value>`);
     expect(module.safeParse(chainBytes(levels), options).error).toEqual(anyLimit);
     expect(readAll(module, chainBytes(levels), undefined, options).error).toEqual(anyLimit);
     expect(readAll(module, chainBytes(levels), 1000, options).error).toEqual(anyLimit);
@@ -187,6 +197,19 @@ describe("the ways to recur", () => {
     expectBothWays(module, bytesOf("(a,((b),a),(b))"), nested);
     expect(textOf(module.convert(bytesOf("(a,((b),a),(b))"), "xml"))).toBe(module.toXml(nested));
     expect(module.safeParse(bytesOf("(".repeat(5000))).error).toEqual(limit(/maxRecursionDepth/));
+  });
+
+  it("counts no level that is only tried", async () => {
+    const body =
+      element("r", "A") +
+      type("A", element("b", "B")) +
+      type("B", more + element("a", "A", 'minOccurs="0"'));
+    const module = await compileBinary(body);
+    const options = { limits: { maxRecursionDepth: 4 } };
+    expect(module.parse(fromHex("0102"), options)).toEqual({
+      b: { more: 1, a: { b: { more: 2 } } },
+    });
+    expect(module.safeParse(fromHex("010203"), options).error).toEqual(limit(/maxRecursionDepth/));
   });
 
   it("stops left recursion at the limit", async () => {
