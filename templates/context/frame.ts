@@ -34,6 +34,8 @@ export class Frame {
   readonly #own: NodeAndSide;
   /** In a function that serves several elements, the parameters that stand for their sites. */
   readonly givenSites = new Map<Site["location"], Local>();
+  /** In a function for a part of the content, the parameters that hold earlier children. */
+  readonly givenChildren = new Map<ElementTerm, Local>();
   /** Leaves its function with a failure. */
   readonly exit = (failure?: Code): void => this.out.line(code`return ${failure ?? rt.NOTHING};`);
   /** The frame whose function this one's content is merged into. */

@@ -140,6 +140,8 @@ export interface Sink<At> extends Infoset<At, Sink<At>> {
   read(owner: ComplexType, node: Operand, key: string): Code;
   /** The same at the start of a path. */
   readFirst(place: At, owner: ComplexType, node: Operand, element: ElementTerm): Code;
+  /** Whether a child is costly to read from its node, so that functions pass it on. */
+  keepsChild?(owner: ComplexType, element: ElementTerm): boolean;
 
   /** A hexBinary value, from bytes of its own; from some of the data's bytes; and from any bits. */
   holdBytes(place: At, element: ElementTerm, bytes: Operand): Operand;

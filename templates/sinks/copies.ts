@@ -41,25 +41,50 @@ function copyOf(
   return copy ? code`${value}.map((${item}) => ${copy})` : code`${value}.slice()`;
 }
 
+/** Prettier may give each of them two lines. */
+const maxAdditions = 96;
+
+/** The statements that copy optional properties, or calls of functions that share them out. */
+function addedInParts(
+  types: NodeTypes,
+  type: ComplexType,
+  additions: ReadonlyMap<string, Code>,
+  node: Local,
+  copy: Local,
+): Code {
+  const [keys, statements] = [[...additions.keys()], [...additions.values()]];
+  if (keys.length <= maxAdditions) return joined(statements, "");
+  const calls: Code[] = [];
+  for (let first = 0; first < keys.length; first += maxAdditions) {
+    const part = types.declare(type, `copy * from ${keys[first]}`, "function", (self) => {
+      const parameters = code`${node}: ${types.ofNode(type)}, ${copy}: ${runtimeType("CopyOf")}<typeof ${node}>`;
+      return code`function ${self}(${parameters}): void {\n${joined(statements.slice(first, first + maxAdditions), "")}}`;
+    });
+    calls.push(code`${part}(${node}, ${copy});\n`);
+  }
+  return joined(calls, "");
+}
+
 function copierOf(types: NodeTypes, type: ComplexType): Declaration {
   return types.declare(type, "copy *", "function", (self) => {
     const [node, copy] = [new Local("node"), new Local("copy")];
     const properties = types.propertiesOf(type);
     const isSpread = properties.length > maxLiteralKeys && properties.every(({ fixed }) => fixed);
-    const [entries, additions]: [Code[], Code[]] = [isSpread ? [code`...${node}`] : [], []];
+    const entries = isSpread ? [code`...${node}`] : [];
+    const additions = new Map<string, Code>();
     for (const { key, fixed, holds } of properties) {
       const held = property(node, key);
       const element = holds?.elements.find(({ nillable }) => nillable) ?? holds?.elements[0];
       const value = (holds && copyOf(types, element!, holds.arrayDepth, held)) ?? held;
       if (!fixed)
-        additions.push(code`if (${held} !== undefined) ${property(copy, key)} = ${value};\n`);
+        additions.set(key, code`if (${held} !== undefined) ${property(copy, key)} = ${value};\n`);
       else if (!isSpread || value !== held) entries.push(code`${propertyKey(key)}: ${value}`);
     }
     const literal = code`{ ${joined(entries)} }`;
     const body =
-      additions.length === 0
+      additions.size === 0
         ? code`return ${literal};`
-        : code`const ${copy}: ${runtimeType("CopyOf")}<typeof ${node}> = ${literal};\n${joined(additions, "")}return ${copy};`;
+        : code`const ${copy}: ${runtimeType("CopyOf")}<typeof ${node}> = ${literal};\n${addedInParts(types, type, additions, node, copy)}return ${copy};`;
     const parameter = properties.length > 0 ? node : new Local("_node");
     return code`function ${self}(${parameter}: ${types.ofNode(type)}): unknown {\n${body}\n}`;
   });

@@ -103,11 +103,17 @@ export class TreeSink extends NodeSink {
   }
 
   /** A sparse node is asked only once for a child that is always there. */
-  override readFirst(place: Place, owner: ComplexType, node: Operand, element: ElementTerm): Code {
-    const value = super.readFirst(place, owner, node, element);
+  keepsChild(owner: ComplexType, element: ElementTerm): boolean {
     const { conditional } = owner.members.get(element)!;
     const isLasting = !conditional && !element.isArray && element.content.kind === "complex";
-    if (!isLasting || !this.#isSparse(owner) || isRecursive(owner)) return value;
+    return isLasting && this.#isSparse(owner) && !isRecursive(owner);
+  }
+
+  override readFirst(place: Place, owner: ComplexType, node: Operand, element: ElementTerm): Code {
+    const value = super.readFirst(place, owner, node, element);
+    if (!this.keepsChild(owner, element)) return value;
+    const given = place.frame.givenChildren.get(element);
+    if (given) return code`${given}`;
     return code`(${place.frame.keptChild(element, this.keptType(owner, element))} ??= ${value})`;
   }
 

@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { beforeEach, describe, expect, it } from "vitest";
@@ -27,6 +28,13 @@ const inputs = {
 let folder: string;
 beforeEach(() => void (folder = folderWith(inputs)));
 
+/** The packed chunk that holds the manifest. */
+const manifestChunk = readdirSync(new URL("../packed", `${built}/`)).find((name) =>
+  readFileSync(new URL(`../packed/${name}`, `${built}/`), "utf8").includes(
+    "runtime-manifest.generated",
+  ),
+)!;
+
 /** Which of the slow modules a process loads, in any of its threads. Node's debug log names each. */
 function slowModulesOf(words: readonly string[]): string[] {
   const { status, stderr } = spawnSync(process.execPath, words, {
@@ -42,12 +50,14 @@ function slowModulesOf(words: readonly string[]): string[] {
     "runtime-manifest",
     "surface-worker",
   ];
-  return slow.filter((name) => stderr.replaceAll("\\\\", "/").includes(name));
+  const log = stderr.replaceAll("\\\\", "/").replaceAll(manifestChunk, "runtime-manifest");
+  return slow.filter((name) => log.includes(name));
 }
 
 describe("ts-morph and the manifest", () => {
   it("are not loaded by compile, parse, unparse, explain or test", () => {
     expect(slowModulesOf(["others.mjs"])).toEqual([]);
+    expect(slowModulesOf([command, "parse", "-s", "r.xsd", "r.bin"])).toEqual([]);
   });
 
   it("are loaded by generate, which writes what it would in one thread", async () => {

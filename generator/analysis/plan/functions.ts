@@ -189,7 +189,9 @@ function findMerged(
   for (const instance of instances) {
     const elements = new Set<ElementTerm>();
     let size = ownLines(instance.type);
-    for (const [element, child] of instance.children) {
+    // An array would call its function once for each occurrence.
+    const arraysFirst = [...instance.children].sort(([a], [b]) => +b.isArray - +a.isArray);
+    for (const [element, child] of arraysFirst) {
       if (isRecursive(child.type)) continue;
       // There, a failure takes more lines than a return.
       const added = sizes.get(child)! * 1.2 + linesOfCall;
