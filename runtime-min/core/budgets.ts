@@ -1,4 +1,5 @@
 import { Fault } from "./errors.js";
+import { defaultLimits } from "./options.js";
 import type { ParseState } from "./parse-state.js";
 
 /* Limits on work that is not in proportion to the input. None is checked for a short field. */
@@ -83,7 +84,8 @@ export function patternTooLong(): never {
 
 /** The bytes that layers may still decode to, in proportion to the data at hand. */
 export function layerAllowance({ limits, available, layerBytes }: ParseState): number {
-  return Math.floor(freeLayerBytes + (limits.maxLayerRatio * available) / 8 - layerBytes);
+  const { maxLayerRatio = defaultLimits.maxLayerRatio } = limits;
+  return Math.floor(freeLayerBytes + (maxLayerRatio * available) / 8 - layerBytes);
 }
 
 /** What a byte of a record pays for, of its empty occurrences or of work too small to note. */

@@ -1,6 +1,6 @@
 import { DfdlError, Fault, faultOf, type FaultKind } from "./errors.js";
 import { NOTHING, type MaybePosition } from "./maybe.js";
-import { limitsOf, type Limits, type RunOptions } from "./options.js";
+import { parseLimitsOf, type ParseLimits, type RunOptions } from "./options.js";
 import type { Site } from "./sites.js";
 import type { VariableInstance, VariableScope } from "./variables.js";
 
@@ -30,6 +30,8 @@ export interface Note {
   /** Makes the assert's error, or hands the warning to the caller. */
   readonly report: (place: RecordPlace) => DfdlError | undefined;
   readonly previous: Note | undefined;
+  /** `recoverableErrors`, which a parser that makes no notes can do without. */
+  readonly errorsOf: (state: ParseState, place: RecordPlace) => DfdlError[];
 }
 
 /** From `start` to `reached` there is no delimiter. */
@@ -216,13 +218,13 @@ export class StraightState implements VariableScope {
 
   declare readonly sites: readonly Site[];
   declare readonly options: RunOptions<unknown>;
-  declare readonly limits: Limits;
+  declare readonly limits: ParseLimits;
 
   constructor(sites: readonly Site[], bytes: Uint8Array, options: RunOptions<unknown>) {
     if (!ArrayBuffer.isView(bytes)) throw new DfdlError("parse", "the data must be a Uint8Array");
     this.sites = sites;
     this.options = options;
-    this.limits = limitsOf(options);
+    this.limits = parseLimitsOf(options);
     this.failedSource = this.source = sourceOf(bytes);
     this.bytes = bytes;
     this.view = this.source.view;

@@ -192,5 +192,5 @@ export function noteRecoverable(
     const details = { path, schemaFile, schemaLine, expected, bitPosition, record };
     return new DfdlError("validation", message ?? `expected ${expected}`, details);
   };
-  state.notes = { report, previous: state.notes };
+  state.notes = { report, previous: state.notes, errorsOf: recoverableErrors };
 }

@@ -3,13 +3,7 @@ import type { MaybePosition } from "./maybe.js";
 import type { Outcome, RunOptions } from "./options.js";
 import { ParseState, StraightState } from "./parse-state.js";
 import type { Processor } from "./processor.js";
-import {
-  describeData,
-  errorOfFailure,
-  furthestError,
-  lastError,
-  recoverableErrors,
-} from "./report.js";
+import { describeData, errorOfFailure, furthestError, lastError } from "./report.js";
 
 /** How a parser keeps its failures, and finds the cause among them. */
 interface Manner {
@@ -98,7 +92,11 @@ export function runParser<Root>(
   }
   const value = document.root;
   const invalid = (options.validate && parser.validate?.(value as never)) || [];
-  return { ok: true, value, validationErrors: recoverableErrors(state, atStart).concat(invalid) };
+  return {
+    ok: true,
+    value,
+    validationErrors: state.notes?.errorsOf(state, atStart).concat(invalid) ?? invalid,
+  };
 }
 
 /** The result of an outcome. If the caller asked for validation, an invalid one is thrown too. */

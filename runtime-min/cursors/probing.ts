@@ -1,4 +1,5 @@
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
+import { defaultLimits } from "../core/options.js";
 import type { ParseState } from "../core/parse-state.js";
 import { endStarving, forgetProgress } from "../core/progress.js";
 import { endsInput, FITS, rehearse } from "./rehearsal.js";
@@ -40,7 +41,9 @@ export class Prober {
   constructor(state: ParseState, probes: RecordProbes, start: number) {
     this.#state = state;
     this.#probes = probes;
-    this.horizon = start + Math.min(maxReachBytes, state.limits.maxRecordBytes) * 8;
+    this.horizon =
+      start +
+      Math.min(maxReachBytes, state.limits.maxRecordBytes ?? defaultLimits.maxRecordBytes) * 8;
   }
 
   /** The end of the record at `position`, if it parses and ends by `box`. */

@@ -1,7 +1,7 @@
 import { Debts, sharePerByte, type Spent } from "../core/budgets.js";
 import { DfdlError, isFault, movedError } from "../core/errors.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
-import type { RunOptions } from "../core/options.js";
+import { defaultLimits, type RunOptions } from "../core/options.js";
 import type { RecordPlace, ParseState } from "../core/parse-state.js";
 import { endStarving, forgetProgress, isWorthRetrying } from "../core/progress.js";
 import { parseError, recoverableErrors } from "../core/report.js";
@@ -122,7 +122,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.validates = !!options.validate;
     this.state = startParse(parser, data ?? new Uint8Array(0), options);
     this.feed = new Feed(this.state, data !== undefined);
-    this.maxRecordBits = this.state.limits.maxRecordBytes * 8;
+    this.maxRecordBits = (this.state.limits.maxRecordBytes ?? defaultLimits.maxRecordBytes) * 8;
     checkBadRecordOptions(parser, options);
   }
 

@@ -1,6 +1,7 @@
 import { DfdlError, Fault, quote } from "../core/errors.js";
 import { NOTHING } from "../core/maybe.js";
 import type { Note, ParseState, RecordPlace } from "../core/parse-state.js";
+import { recoverableErrors } from "../core/report.js";
 import { pathOfSites } from "../core/sites.js";
 
 /* The option badValues: a value that does not convert is null, and is reported as invalid. */
@@ -48,7 +49,13 @@ export function noteBadValue(state: ParseState, start: number, end: number): boo
     const reason = `the value is null: expected ${expected}, found ${seen}`;
     return Object.assign(new DfdlError("validation", reason, details), { bytes });
   };
-  const note: BadValueNote = { report, previous: state.notes, steps: [], outerPath: "" };
+  const note: BadValueNote = {
+    report,
+    previous: state.notes,
+    errorsOf: recoverableErrors,
+    steps: [],
+    outerPath: "",
+  };
   state.notes = note;
   return true;
 }

@@ -2,7 +2,7 @@ import { readBitsLsbf, readBitsMsbf } from "../core/bits.js";
 import { DfdlError, type ErrorDetails } from "../core/errors.js";
 import type { Ending, ParseState, RecordPlace } from "../core/parse-state.js";
 import { touchEndFrom } from "../core/progress.js";
-import { lastFailure } from "../core/report.js";
+import { lastFailure, recoverableErrors } from "../core/report.js";
 
 /*
  * What the content of a specified length leaves unread is discarded (section 12.3.7.3). Where that
@@ -100,7 +100,7 @@ function warnOfRest(state: ParseState, site: number, position: number, why: Endi
     const droppedBytes = Math.ceil(droppedBits / 8);
     state.options.onWarning!(Object.assign(warning, { message, droppedBytes, cause }));
   };
-  state.notes = { report, previous: state.notes };
+  state.notes = { report, previous: state.notes, errorsOf: recoverableErrors };
 }
 
 /** For a box whose content ended at `position`, before the box does. */

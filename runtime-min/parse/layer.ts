@@ -1,5 +1,6 @@
 import { countReread, layerAllowance } from "../core/budgets.js";
 import { Fault } from "../core/errors.js";
+import { defaultLimits } from "../core/options.js";
 import {
   sourceOf,
   useSource,
@@ -40,9 +41,10 @@ export function decodeLayer(
 ): DecodedLayer | Fault {
   const input = viewBytes(state, position / 8, Math.floor((state.limit - position) / 8));
   const allowance = layerAllowance(state);
-  const isRationed = allowance < state.limits.maxLayerBytes;
+  const { maxLayerBytes = defaultLimits.maxLayerBytes } = state.limits;
+  const isRationed = allowance < maxLayerBytes;
   try {
-    const limits = isRationed ? { maxLayerBytes: allowance } : state.limits;
+    const limits = { maxLayerBytes: Math.min(allowance, maxLayerBytes) };
     const decoded = layer.decode(input, parameters, limits);
     if (decoded.reachedEnd) touchEndFrom(state, position);
     return decoded;
