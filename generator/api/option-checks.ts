@@ -32,6 +32,8 @@ const kinds = {
   "a whole number or a name": (value: unknown): boolean =>
     typeof value === "string" || kinds["a whole number"](value),
   '"fail" or "null"': (value: unknown) => value === "fail" || value === "null",
+  '"esm" or "cjs"': (value: unknown) => value === "esm" || value === "cjs",
+  '"js", "ts" or "none"': (value: unknown) => value === "js" || value === "ts" || value === "none",
   "a function": (value: unknown) => typeof value === "function",
   "an object": isObject,
   "an object with the functions read and resolve": (value: unknown) =>
@@ -68,6 +70,8 @@ export const sharedFields = {
   badValues: '"fail" or "null"',
   bundle: "a boolean",
   sourceMap: "a boolean",
+  module: '"esm" or "cjs"',
+  importExtension: '"js", "ts" or "none"',
 } as const;
 
 const optionFields = {
@@ -138,11 +142,12 @@ export function checkOptions(
   options: object,
   required: readonly (keyof typeof optionFields)[] = ["schema"],
 ): void {
-  // Words near "host", such as "hosts" and "post", are too common in a larger object to be slips.
+  // Words near these, such as "hosts" and "modules", are too common in a larger object to be slips.
+  const common = ["host", "module"];
   const isTolerated = (name: string) =>
     suggestion(
       name,
-      Object.keys(optionFields).filter((each) => !(each in options) && each !== "host"),
+      Object.keys(optionFields).filter((each) => !(each in options) && !common.includes(each)),
     ) === "";
   checked(options, `the options argument of ${caller}`, optionFields, required, isTolerated);
 }

@@ -27,6 +27,8 @@ export type SharedSettings = Pick<
   | "only"
   | "with"
   | "bundle"
+  | "module"
+  | "importExtension"
   | "sourceMap"
 >;
 
@@ -110,6 +112,8 @@ function merged(...layers: readonly SharedSettings[]): SharedSettings {
     portable: last("portable"),
     badValues: last("badValues"),
     bundle: last("bundle"),
+    module: last("module"),
+    importExtension: last("importExtension"),
     sourceMap: last("sourceMap"),
   };
 }

@@ -18,10 +18,11 @@ import type {
   WriterOptions,
 } from "../../runtime-min/streams/index.js";
 import type { CompileOptions } from "../compiler/options.js";
+import type { ModuleOptions } from "./output-form.js";
 
 export type { CompileOptions };
 
-export interface GenerateOptions extends CompileOptions {
+export interface GenerateOptions extends CompileOptions, ModuleOptions {
   /** The folder to write to. */
   readonly out: string;
   /** Write one index.js and its index.d.ts instead of TypeScript. */

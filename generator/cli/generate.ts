@@ -46,6 +46,8 @@ function generateOnce(
     fastPaths,
     bundle,
     sourceMap,
+    module: flags.module,
+    importExtension: flags.importExtension,
     only: flags.only,
     int64: flags.int64,
     caseNames: flags.caseNames,

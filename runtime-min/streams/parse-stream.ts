@@ -1,3 +1,4 @@
+import { isBytes } from "../core/bytes.js";
 import { openCursor } from "../cursors/cursor.js";
 import type { Cursor, CursorOptions } from "../cursors/record-cursor.js";
 import type { CursorParser } from "../cursors/resumable.js";
@@ -41,7 +42,7 @@ export function feedCursor<Item>(
   control: StreamControl,
   drain: () => Iterable<Item>,
 ): AsyncIterableIterator<Item> {
-  return convertStream(source instanceof Uint8Array ? [source] : source, control, {
+  return convertStream(isBytes(source) ? [source] : source, control, {
     direction: "parse",
     take(read) {
       if (read?.done) cursor.end();

@@ -264,7 +264,14 @@ export function entryOf(
   const later = has("cursor") ? cursorTypes(types) : { declarations: [], reexports: [] };
   return {
     declarations: [...declarations, ...later.declarations],
-    reexports: [rt.DfdlError, ...runtimeTypes.map(runtimeType), ...later.reexports],
+    reexports: [
+      rt.DfdlError,
+      rt.serializeError,
+      rt.deserializeError,
+      runtimeType("DfdlErrorData"),
+      ...runtimeTypes.map(runtimeType),
+      ...later.reexports,
+    ],
     namedLast: new Set([...later.declarations, ...later.reexports]),
   };
 }

@@ -4,6 +4,7 @@ const strictest: ts.CompilerOptions = {
   strict: true,
   noUncheckedIndexedAccess: true,
   exactOptionalPropertyTypes: true,
+  noPropertyAccessFromIndexSignature: true,
   noUnusedLocals: true,
   verbatimModuleSyntax: true,
   erasableSyntaxOnly: true,
@@ -11,6 +12,13 @@ const strictest: ts.CompilerOptions = {
   types: [],
   skipDefaultLibCheck: true,
   noEmit: true,
+};
+
+/** What a project has if it sets none of these. */
+export const withoutStrict: ts.CompilerOptions = {
+  strict: false,
+  noUncheckedIndexedAccess: false,
+  exactOptionalPropertyTypes: false,
 };
 
 export const resolutions = {

@@ -12,7 +12,7 @@ import { loadPlugins } from "./plugins.js";
 const optionFields = { ...sharedFields, copybook: "an object", records: "a string" } as const;
 
 /** These are about folders, or about files that are not TypeScript. */
-const refusedOptions = ["paths", "bundle", "sourceMap"] as const;
+const refusedOptions = ["paths", "bundle", "module", "importExtension", "sourceMap"] as const;
 
 type WrittenOptions = Pick<GenerateOptions, keyof typeof optionFields>;
 
