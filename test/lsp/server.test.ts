@@ -346,6 +346,10 @@ describe("hover", () => {
     ).toContain("`bigEndian`, set on the xs:element a");
   });
 
+  test("gives the size of a complex type", async () => {
+    expect(await hover(schema(type("Hea|der", size)))).toContain("Size: 2 bytes.");
+  });
+
   test("gives an element's type and size, though a sibling is half typed", async () => {
     const on = (member: string) =>
       hover(

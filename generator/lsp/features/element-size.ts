@@ -1,6 +1,6 @@
 import { constantLengthInBits } from "../../analysis/constant-length.js";
 import { fixedLengthInBits } from "../../terms/length.js";
-import type { ElementTerm, Length } from "../../terms/term.js";
+import type { ComplexType, ElementTerm, Length } from "../../terms/term.js";
 
 function counted(count: number, unit: string): string {
   return `${count} ${unit}${count === 1 ? "" : "s"}`;
@@ -20,8 +20,10 @@ function describeLength(length: Length, isComplex: boolean): string {
     }
     case "expression":
       return `variable, given by \`${length.count.source.text.trim().replace(/\s+/g, " ")}\``;
-    case "prefixed":
-      return `variable, given by a prefix of ${sizeOf(length.prefix)}`;
+    case "prefixed": {
+      const bits = constantLengthInBits(length.prefix);
+      return `variable, given by a prefix${bits === undefined ? "" : ` of ${inUnits(bits)}`}`;
+    }
     case "pattern":
       return "variable, as much as its pattern matches";
     case "varint":
@@ -32,6 +34,12 @@ function describeLength(length: Length, isComplex: boolean): string {
     case "implicit":
       return isComplex ? "variable, as its children need" : "variable, up to a delimiter";
   }
+}
+
+/** Without what an element of the type may add. */
+export function sizeOfType({ group }: ComplexType): string {
+  const bits = constantLengthInBits(group);
+  return bits === undefined ? describeLength({ kind: "implicit" }, true) : inUnits(bits);
 }
 
 /** Of one occurrence. A size that is constant counts the delimiters too. */

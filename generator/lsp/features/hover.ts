@@ -12,7 +12,7 @@ import type { Span } from "../../xml/xml-source.js";
 import type { Place } from "../model/place.js";
 import type { Files } from "../project/files.js";
 import { propertyNamedAt, referentsAt } from "./definition.js";
-import { sizeOf } from "./element-size.js";
+import { sizeOf, sizeOfType } from "./element-size.js";
 import { typeScriptOf } from "./element-type.js";
 import { meanings } from "./meanings.js";
 
@@ -63,12 +63,14 @@ class Describer {
     if (!document)
       return [...heading, isElement ? "Its type and size are not known while it has errors." : ""];
     const { root } = document;
+    const { content } = root;
+    const size = content.kind === "complex" && !isElement ? sizeOfType(content.type) : sizeOf(root);
     const settings = (xml.name === "complexType" ? [] : compiled.root.properties.inUse())
       .filter(([, { text }]) => !idleValues.test(text.trim()))
       .map(([name, source]) => `- ${name}: ${this.#setting(source)}`);
     return [
       `\`\`\`typescript\n${typeScriptOf(document, schema.contextOf(compiled), isElement)}\n\`\`\``,
-      `Size${root.isArray ? " of each" : ""}: ${sizeOf(root)}.`,
+      `Size${root.isArray ? " of each" : ""}: ${size}.`,
       ...heading,
       settings.join("\n"),
     ];

@@ -165,6 +165,8 @@ const numbers = {
   textZonedSignStyle:
     "Which characters stand for a digit with a sign, in an encoding based on ASCII.",
   "dfdlc:zonedPoint": "A decimal point that a zoned number has in the data, at the pattern's `V`.",
+  "dfdlc:varint": "How an integer is written in as many bytes as its value needs.",
+  "dfdlc:varintMaxBytes": "The most bytes that such an integer may take.",
   binaryNumberRep:
     "Whether a binary number is in base two, or has a decimal digit in each half byte.",
   binaryNumberCheckPolicy:
