@@ -94,6 +94,8 @@ const groups = {
     "A global group that is parsed here, but left out of the infoset. Expressions can still read it.",
   "dfdlx:layer":
     "A transform, such as gzip or a checksum, through which the sequence's bytes pass.",
+  "dfdlc:checksumVariable": "The variable that gets the result of a checksum layer.",
+  "dfdlc:compressionLevel": "How hard a layer compresses when unparsing.",
   choiceLengthKind: "Whether a choice is as long as its branch, or always takes `choiceLength`.",
   choiceLength: "The bytes that a choice takes, where `choiceLengthKind` is `explicit`.",
   choiceDispatchKey:
