@@ -14,4 +14,5 @@ export const referenceKinds: ReadonlyMap<string, DefinitionKind> = new Map([
   ["hiddenGroupRef", "group"],
   ["prefixLengthType", "type"],
   ["dfdlx:repType", "type"],
+  ["dfdlc:checksumVariable", "variable"],
 ]);
