@@ -16,6 +16,7 @@ const scalingSizes = { capture: 1, edifact: 0.1 };
 export const groups = {
   "accounts/lines": group("lines", "accountLines"),
   "accounts/command": group("lines", "accountCommand"),
+  ...each("threads", ["accounts", "capture"], (name) => group("threads", "twoThreads", name)),
   "accounts/columns": group("tables", "accountColumns"),
   "accounts/parquet": group("tables", "accountParquet"),
   ...each("json", Object.keys(publicFormats), (name) =>

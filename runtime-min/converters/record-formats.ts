@@ -76,20 +76,26 @@ function oneInfoset(
   write: Write,
   options: TextOptions,
 ): RecordFormat {
-  const open = () => writerFor(format, root, options).spillingTo(write);
-  const writer = open();
-  const items: unknown[] = [];
+  const open = (sink: Write) => writerFor(format, root, options).spillingTo(sink);
+  let writer: InfosetWriter | undefined;
+  /** Stands for the records in the document. */
+  const items = [null];
   return {
     record(record, number, document) {
-      if (number === 1) {
-        items.push(record);
-        write(writer.writeHead(root, withRecords(document(), keys, items), items));
+      if (!writer) {
+        // A text that another converter has begun has its head already.
+        const sink = number === 1 ? write : () => {};
+        sink((writer = open(sink)).writeHead(root, withRecords(document(), keys, items), items));
+        if (number > 1) writer.spillingTo(write).skipItems();
       }
       write(writer.writeItem(record, number));
     },
-    end(count, document) {
-      if (count === 0) writeInfoset(format, root, document(), write, options);
-      else write(open().writeTail(root, withRecords(document(), keys, items), items));
+    end(count, document, isCut) {
+      if (count === 0 && !isCut) return writeInfoset(format, root, document(), write, options);
+      const records = count > 0 ? items : [];
+      const last = isCut ? open(write).endingWith(records) : open(write);
+      const whole = withRecords(document(), keys, records);
+      write(count > 0 ? last.writeTail(root, whole, items) : last.write(root, whole));
     },
     frame: format === "xml" ? [keys.length, "", ""] : [keys.length + 2, ",", ""],
   };

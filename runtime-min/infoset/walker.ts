@@ -80,6 +80,8 @@ type LevelSteps = Generator<LevelSteps, void, void>;
 /** Visits the elements of an infoset in document order, and checks its shape on the way. */
 export abstract class InfosetWalker {
   protected readonly path = new InfosetPath();
+  /** The open elements are only to be closed. */
+  protected skipsRest = false;
 
   protected abstract simple(element: ElementInfo, type: SimpleInfo, value: Value): void;
   protected abstract nil(element: ElementInfo): void;
@@ -131,7 +133,7 @@ export abstract class InfosetWalker {
 
   #walkTerm(term: TermInfo, content: Content): void {
     if (term.kind === "sequence") {
-      for (const item of term.items) this.#walkTerm(item, content);
+      for (const item of term.items) if (!this.skipsRest) this.#walkTerm(item, content);
     } else if (term.kind === "choice") {
       this.#walkChoice(term, content);
     } else {
@@ -215,11 +217,18 @@ export abstract class InfosetWriter extends InfosetWalker {
   readonly #lineStarts: string[] = [];
   #cut: { readonly items: readonly unknown[]; readonly keeps: "head" | "tail" } | undefined;
   #cutElement: ElementInfo | undefined;
+  #lastItems: readonly unknown[] | undefined;
   #sink: ((text: string) => void) | undefined;
 
   /** Hands the start of a long text to `sink` in pieces, so that only its rest is returned. */
   spillingTo(sink: (text: string) => void): this {
     this.#sink = sink;
+    return this;
+  }
+
+  /** Leaves out all that follows this array. */
+  endingWith(items: readonly unknown[]): this {
+    this.#lastItems = items;
     return this;
   }
 
@@ -242,6 +251,12 @@ export abstract class InfosetWriter extends InfosetWalker {
     return this.#piece(this.#cutElement!, value, position);
   }
 
+  /** After `writeHead`, goes on as if occurrences had been written. */
+  skipItems(): void {
+    this.nil(this.#cutElement!);
+    this.#settled = this.text = "";
+  }
+
   /** The text after the last of `items`. */
   writeTail(root: ElementInfo, value: unknown, items: readonly unknown[]): string {
     this.#cut = { items, keeps: "tail" };
@@ -259,12 +274,12 @@ export abstract class InfosetWriter extends InfosetWalker {
   }
 
   protected override walkArray(element: ElementInfo, items: readonly unknown[]): void {
+    if (items === this.#lastItems) this.skipsRest = true;
     if (items !== this.#cut?.items) return super.walkArray(element, items);
     this.#cutElement = element;
     this.startArray(element, items.length);
     if (this.#cut.keeps === "head") throw reachedCut;
-    this.walk(element, items.at(-1), items.length);
-    this.#settled = this.text = "";
+    this.skipItems();
     this.#cut = undefined;
     this.endArray(items.length);
   }

@@ -29,6 +29,7 @@ const pages = [
   "encodings",
   "copybooks",
   "tables",
+  "scale",
 ];
 const readPage = (page: string) => readFileSync(join(root, "docs", `${page}.md`), "utf8");
 
@@ -101,6 +102,7 @@ it("documents every flag and exit code", async () => {
     "generate",
     "parse",
     "unparse",
+    "split",
     "explain",
     "import-copybook",
     "lsp",

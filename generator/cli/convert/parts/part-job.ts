@@ -8,6 +8,7 @@ import {
 } from "../../../analysis/record-routes.js";
 import type { SplitPlan } from "../../../analysis/splitting.js";
 import { CommandError } from "../../exit-codes.js";
+import { printWarning } from "../../report.js";
 import type { Conversion } from "../conversion.js";
 import { limitsOfDocument } from "../parse-document.js";
 import type { ParseFlags } from "../parse-flags.js";
@@ -45,11 +46,21 @@ export async function loadPartJob(conversion: Conversion, given: ParseFlags): Pr
   const what = given.range ? "--range" : given.resume ? "--resume" : "-j";
   const live = liveRecordsOf(conversion, given);
   const route = live ?? unaskedRecordsOf(conversion, given, what);
-  if (route.length > 0 && ["xml", "json"].includes(given.infosetType))
-    throw new CommandError("usage", `${what} cannot write one XML or JSON document`);
   const flags = live ? given : { ...given, limit: limitsOfDocument(given) };
   const plan = planParts(conversion, route, what);
   return { ...(await loadRecordJob(conversion, flags, route, true)), plan, isUnasked: !live };
+}
+
+/** A shorter stretch without a boundary is not worth a warning. */
+const minUncutBytes = 0x800000;
+
+/** Warns if most of a file lies before its first cut, as when the wrong element is taken for the record. */
+export function warnIfUncut(route: RecordRoute, uncutBytes: number, fileBytes: number): void {
+  if (uncutBytes < minUncutBytes || uncutBytes < fileBytes * 0.9) return;
+  const unit = route.find(({ isArray }) => isArray)?.name ?? "message";
+  printWarning(
+    `most of the input is one part, since no ${unit} ends in it; name what repeats there with --records`,
+  );
 }
 
 /** With `isDirty`, the boundaries come from the whole parser, which also knows bad values. */

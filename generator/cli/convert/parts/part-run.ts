@@ -9,7 +9,7 @@ import { partBytesOf } from "../parse-flags.js";
 import { reportRecordError } from "../parse-records.js";
 import { reportFailure } from "../parse-tree.js";
 import type { Progress } from "../progress.js";
-import type { PartJob } from "./part-job.js";
+import { warnIfUncut, type PartJob } from "./part-job.js";
 import type { PartWriter } from "./part-writer.js";
 import type { RangeStart } from "./range.js";
 import { placeAfter, type Place, type Work } from "./schedule.js";
@@ -114,6 +114,8 @@ export class PartRun implements Work {
     progress.follow(meter, task.label);
     writer.write(outcome, !place.continues);
     if (failure) throw await this.#explained(failure.error, place, task);
+    const isWhole = place.isFirst && !range && task.to < meter.readBytes - this.#partBytes;
+    if (isWhole) warnIfUncut(job.route, meter.readBytes, meter.totalBytes);
     if (next) progress.show(next.records);
     else open.closeBefore(place.input + 1);
     if (job.flags.partSize === undefined)
