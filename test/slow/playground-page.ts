@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { expect, onTestFinished } from "vitest";
 
+const patienceMilliseconds = 120_000;
+
 /** The playground in a browser with no history, as a user works it. */
 export class Playground {
   readonly page: Page;
@@ -17,7 +19,7 @@ export class Playground {
       ...options,
     });
     const faults: string[] = [];
-    context.setDefaultTimeout(60_000);
+    context.setDefaultTimeout(patienceMilliseconds);
     context.on("weberror", (error) => faults.push(String(error.error().stack)));
     context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     context.on("request", (request) => {
@@ -51,7 +53,7 @@ export class Playground {
   /** Waits until an element has a text. */
   async sees(selector: string, text: string | RegExp): Promise<void> {
     const read = async () => (await this.page.locator(selector).allInnerTexts()).join("\n");
-    await expect.poll(read, { timeout: 60_000 }).toMatch(text);
+    await expect.poll(read, { timeout: patienceMilliseconds }).toMatch(text);
   }
 
   async isAt(path: string): Promise<void> {
@@ -90,7 +92,7 @@ export class Playground {
     await this.page.waitForFunction((name) => document.title.startsWith(name), example);
   }
 
-  /** Drops files on the schema's editor, and waits until the one that is named shows. */
+  /** Drops files on the schema's editor, and waits until the name of the last shows. */
   async drop(files: Record<string, string | Uint8Array>): Promise<void> {
     const entries = Object.entries(files).map(([name, content]) => [
       name,

@@ -92,6 +92,10 @@ describe("the schema", () => {
     await ground.keys("Control+z");
     expect(await ground.verdict()).toBe(parses);
     await ground.sees("#problems", /^$/);
+    await ground.write("#editor", starterSchema.replace('"/org/', '"org/'));
+    expect(await ground.verdict()).toBe(parses);
+    await ground.page.getByText("1 warning").click();
+    await ground.sees("#problems", "log.dfdl.xsd:3");
   });
 
   it("takes several files, and leads to an error in one that is not shown", async () => {
@@ -239,6 +243,39 @@ it("steps through a parse, and runs to a line and to a byte", async () => {
   await ground.sees("#notice", "does not come again");
   await ground.press("To end");
   await ground.sees("#tree", "reading[4]");
+});
+
+it("loads the steps that were left out, as a step or a click gets to them", async () => {
+  const ground = await open();
+  await ground.drop({ "r.xsd": tableText, "rows.txt": "a,1,2\n".repeat(4000) });
+  await ground.sees("#tree", "row[1]");
+  await ground.keys("Alt+Shift+Digit2", "-", "End");
+  await ground.row("left out").click();
+  // A row is five steps, so the first window ends with row 1000.
+  await ground.isAt("/r/row[1001]");
+  await ground.page.reload();
+  await ground.verdict();
+  await ground.page.getByLabel("Go to byte").fill(`${998 * 6}`);
+  await ground.keys("Enter", "Shift+F9");
+  await ground.sees("#step-place", "paused");
+  await ground.keys("Shift+F8");
+  for (const row of [1000, 1001, 1002]) {
+    await ground.keys("F10");
+    await ground.isAt(`/r/row[${row}]`);
+  }
+  await ground.press("Restart");
+  await ground.press("To end");
+  await ground.keys("Shift+F8");
+  await ground.sees("#step-place", "paused");
+  for (let count = 0; count < 16; count++) {
+    const before = await ground.page.innerText("#tree [role=tree]");
+    await ground.press("Back");
+    await expect
+      .poll(() => ground.page.innerText("#tree [role=tree]"), { timeout: 60_000 })
+      .not.toBe(before);
+  }
+  await ground.sees("#detail .path", "/r/row[399");
+  expect(await ground.row("left out").count()).toBe(0);
 });
 
 describe("downloads", () => {

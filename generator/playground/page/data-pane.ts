@@ -34,6 +34,7 @@ function enableGoingTo(workspace: Workspace, view: ExplanationView): void {
         throw new Error(`Give an offset from 0 to ${length}, such as 16 or 0x10.`);
       byId("bytes").querySelector<HTMLElement>(".list")!.focus();
       view.setCaret(Number(text));
+      input.value = "";
     });
   };
 }

@@ -1,4 +1,6 @@
 import { isCopybook } from "../../copybook/options.js";
+import type { Diagnostic } from "../../diagnostics/diagnostics.js";
+import { counted } from "../../explain/view/dom.js";
 import { isScript, isXmlSchema, optionsFile } from "../project.js";
 import type { Findings } from "../worker/check.js";
 import { byId, create } from "./elements.js";
@@ -21,6 +23,8 @@ export class ProjectControls {
   readonly #editor: SchemaEditor;
   readonly #root = byId<HTMLSelectElement>("root");
   readonly #validate = byId<HTMLInputElement>("validate");
+  /** Folded at first, since a published schema may have hundreds. */
+  readonly #warnings = create("details");
 
   constructor(workspace: Workspace, editor: SchemaEditor) {
     this.#workspace = workspace;
@@ -54,15 +58,23 @@ export class ProjectControls {
     );
     this.#root.value = root;
     this.#editor.showDiagnostics(diagnostics);
-    const isWarning = ({ severity }: { severity: string }) => Number(severity === "warning");
-    const items = diagnostics
-      .toSorted((one, other) => isWarning(one) - isWarning(other))
-      .map(({ severity, message, location }) => {
-        const place = create("span", { className: "place" }, `${location.file}:${location.line}`);
-        const onclick = () => this.#editor.goTo(location);
-        return create("button", { className: severity, onclick }, place, " ", message);
-      });
-    byId("problems").replaceChildren(...items);
+    const itemOf = ({ severity, message, location }: Diagnostic) => {
+      const place = create("span", { className: "place" }, `${location.file}:${location.line}`);
+      const onclick = () => this.#editor.goTo(location);
+      return create("button", { className: severity, onclick }, place, " ", message);
+    };
+    const warnings = diagnostics.filter(({ severity }) => severity === "warning");
+    const errors = diagnostics.filter(({ severity }) => severity !== "warning");
+    const summary = create(
+      "summary",
+      { className: "warning" },
+      counted(warnings.length, "warning"),
+    );
+    this.#warnings.replaceChildren(summary, ...warnings.map(itemOf));
+    byId("problems").replaceChildren(
+      ...errors.map(itemOf),
+      ...(warnings.length > 0 ? [this.#warnings] : []),
+    );
   }
 
   #askForName(text: string, verb: string, suggestion: string, own?: string) {
