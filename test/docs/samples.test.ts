@@ -106,6 +106,7 @@ it("documents every flag and exit code", async () => {
     "explain",
     "import-copybook",
     "lsp",
+    "playground",
     "test",
   ]) {
     const flags = [...(await help(command)).matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(

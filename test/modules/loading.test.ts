@@ -49,6 +49,8 @@ function slowModulesOf(words: readonly string[]): string[] {
     "node_modules/typescript",
     "runtime-manifest",
     "surface-worker",
+    "node_modules/sucrase",
+    "packed/playground",
   ];
   const log = stderr.replaceAll("\\\\", "/").replaceAll(manifestChunk, "runtime-manifest");
   return slow.filter((name) => log.includes(name));
@@ -64,6 +66,7 @@ describe("ts-morph and the manifest", () => {
     const loaded = slowModulesOf([command, "generate", "-s", "r.xsd", "-o", "built"]);
     expect(loaded).toEqual(expect.arrayContaining(["node_modules/ts-morph", "runtime-manifest"]));
     expect(loaded).not.toContain("node_modules/typescript");
+    expect(loaded.filter((name) => /sucrase|playground/.test(name))).toEqual([]);
     await generate({ schema: join(folder, "r.xsd"), out: join(folder, "direct") });
     expect(filesIn(join(folder, "built"))).toEqual(filesIn(join(folder, "direct")));
   });

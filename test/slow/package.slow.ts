@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -104,6 +104,8 @@ it.each([
   expect(JSON.parse(json)).toEqual({ r: { a: 7 } });
   run(folder, "npx", "dfdlc", "generate");
   run(folder, "npx", "dfdlc", "generate", "-s", "main.dfdl.xsd", "-o", "bundle", "--bundle");
+  run(folder, "npx", "dfdlc", "playground", "-o", "site");
+  expect(readFileSync(join(folder, "site/examples.js"), "utf8")).toContain("sample.pcap");
   const sources = Object.keys(app).filter((name) => name.endsWith(".ts"));
   run(
     folder,
