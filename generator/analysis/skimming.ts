@@ -2,7 +2,13 @@ import type { VariableDeclaration } from "../schema/components.js";
 import { cautiously } from "../terms/memo.js";
 import { floatingElements } from "../terms/sequence.js";
 import type { ElementTerm, Expression, Term } from "../terms/term.js";
-import { anywhereWithin, innerTerms, isRepresented, leftOutAs } from "../terms/traits.js";
+import {
+  anywhereWithin,
+  innerTerms,
+  isRepresented,
+  leftOutAs,
+  originalOf,
+} from "../terms/traits.js";
 import { constantCount, mayLackDelimiters, undelimitedLengthInBits } from "./constant-length.js";
 import { termsOf, type Instance } from "./instances.js";
 import { subexpressionsOf } from "./needs.js";
@@ -45,7 +51,7 @@ export function hasPlainContent(term: Term): boolean {
   if (term.kind === "sequence") {
     return !term.layer && !term.unordered && floatingElements(term).length === 0;
   }
-  const initiators = term.children.map(({ framing }) => framing.initiator?.text);
+  const initiators = term.children.map((each) => originalOf(each).framing.initiator?.text);
   const areDistinct =
     !initiators.includes(undefined) && new Set(initiators).size === initiators.length;
   return term.dispatch !== undefined || areDistinct;
@@ -55,11 +61,12 @@ function skimmedTerms(term: Term): readonly Term[] {
   return isOpaque(term) || undelimitedLengthInBits(term) !== undefined ? [] : innerTerms(term);
 }
 
-/** Whether a skim gets through all of a term that is well framed. */
+/** Whether a skim gets through all of a term that is well framed, but for branches that are left out. */
 export const skimsWhole: (term: Term) => boolean = cautiously(
   (term) =>
-    hasPlainContent(term) &&
-    skimmedTerms(term).every((each) => hasPlainCount(each) && skimsWhole(each)),
+    leftOutAs(term) !== undefined ||
+    (hasPlainContent(term) &&
+      skimmedTerms(term).every((each) => hasPlainCount(each) && skimsWhole(each))),
   false,
 );
 

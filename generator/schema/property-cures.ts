@@ -75,6 +75,7 @@ export function cureForIgnored(
     | { readonly minOccurs: number; readonly maxOccurs: number; readonly nillable: boolean }
     | undefined,
 ): string {
+  if (scope.peek(name) === "") return "";
   if (scope.peek("inputValueCalc") && !name.startsWith("choiceBranch"))
     return "; an element with dfdl:inputValueCalc takes no data";
   if (name.startsWith("occurs") && element?.minOccurs === 1 && element.maxOccurs === 1)

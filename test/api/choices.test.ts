@@ -199,6 +199,23 @@ describe("the option branches", () => {
     expect(() => flat.parse(bytes("nb1"))).toThrow("the branch n was left out");
   });
 
+  it("lets a cursor pass over bad records, and over left-out ones whose length is known", async () => {
+    const digit = letter("digit", "", "", "xs:int");
+    const row =
+      letter("kind") +
+      choice(
+        [keyed("a", body("a") + letter("more")), keyed("b", digit)],
+        'dfdl:choiceDispatchKey="{ ./kind }"',
+      );
+    const part = await compiled(fileOf(row), { branches: "b" });
+    const bad: unknown[] = [];
+    const cursor = part.cursor(bytes("b?b1a22b3"), { onBadRecord: (each) => void bad.push(each) });
+    expect(cursor.advance() && cursor.copy()).toMatchObject({ b: { digit: 1 } });
+    expect(bad).toHaveLength(1);
+    expect(cursor.advance() && cursor.copy()).toMatchObject({ b: { digit: 3 } });
+    expect(bad).toMatchObject([{ error: { kind: "parse" } }, { error: { kind: "unsupported" } }]);
+  });
+
   it("combines with select", async () => {
     const part = await compiled(referring, { branches: "b", select: "b" });
     expect(part.parse(bytes("b1"))).toEqual({
