@@ -69,7 +69,7 @@ export function lacksData(failure: Failure): boolean {
   const left = (failedBox < 0 ? failure.available : failedBox) - failedAt;
   if (left <= 0) return !expected.endsWith("} to hold");
   // An escape block may not have ended, and the last few bytes may be the start of an initiator.
-  return !!reachedEnd && (left < 128 ? /^(the (end|init)|one of)/ : /^the end/).test(expected);
+  return !!reachedEnd && (left < 128 ? /^the (end|init)/ : /^the end/).test(expected);
 }
 
 export function errorOfFailure(

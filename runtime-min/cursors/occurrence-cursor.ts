@@ -191,6 +191,7 @@ export class OccurrenceCursor extends RecordCursor {
     const { available, ended, recordEnd } = this.state;
     this.#header ??= { ...this.feed.source, available, ended };
     this.position = recordEnd;
+    if (this.count > 0 && this.state.furthestPosition > recordEnd) this.carryFailure();
     if (!("blocks" in pause) || this.count === 0 || !this.#isSettled) return;
     this.reportInvalid([], this.count + 1);
     this.onBlockEnd?.(pause);
@@ -215,7 +216,15 @@ export class OccurrenceCursor extends RecordCursor {
   }
 
   #errorAt(end: MaybePosition): DfdlError {
-    return parseError(this.state, end, this.place(), (failure) => this.replay(failure));
+    const place = this.place();
+    return (
+      this.hidden?.errorOf(this.position, end, place, this.#canReplay()) ??
+      parseError(this.state, end, place, (failure) => this.replay(failure))
+    );
+  }
+
+  #canReplay(): boolean {
+    return this.count === 0 || this.state.seekRecord !== undefined;
   }
 
   /** Starts the document anew, with nothing left of the run that failed. */
@@ -263,7 +272,7 @@ export class OccurrenceCursor extends RecordCursor {
   /** Parses again up to a failure. Where that cannot be, the last failure must do. */
   protected replay(stopAtFailure: number): ParseState {
     const { state, count } = this;
-    if (count > 0 && !state.seekRecord) return state;
+    if (!this.#canReplay()) return state;
     let document;
     if (count === 0) document = this.restart(this.feed.source);
     else {

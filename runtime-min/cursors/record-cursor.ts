@@ -14,6 +14,7 @@ import {
   type BadRecordOptions,
 } from "./bad-records.js";
 import { Feed } from "./feed.js";
+import { HiddenFailures } from "./hidden-failures.js";
 import { rehearse } from "./rehearsal.js";
 import type {
   BlockEnd,
@@ -96,6 +97,8 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   protected reader: RecordReader;
   protected readonly state: ParseState;
   protected readonly feed: Feed;
+  /** With `onBadRecord` there are none, since each record then answers for itself. */
+  protected readonly hidden: HiddenFailures | undefined;
   /** Where the last record ended. */
   protected position = 0;
   readonly #options: CursorOptions<object>;
@@ -123,6 +126,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.state = startParse(parser, data ?? new Uint8Array(0), options);
     this.feed = new Feed(this.state, data !== undefined);
     this.maxRecordBits = (this.state.limits.maxRecordBytes ?? defaultLimits.maxRecordBytes) * 8;
+    this.hidden = options.onBadRecord ? undefined : new HiddenFailures(this.state);
     checkBadRecordOptions(parser, options);
   }
 
@@ -161,6 +165,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     const { state } = this;
     if (end - this.position > this.maxRecordBits) this.#stop(this.#tooLong());
     if (state.failures + state.rereadBytes > sharePerByte) this.#addDebts(end);
+    if (state.furthestPosition > end) this.carryFailure();
     this.current = this.record();
     this.position = end;
     this.count++;
@@ -185,6 +190,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.feed.reset(bytes);
     this.position = this.count = 0;
     this.debts.clear();
+    this.hidden?.clear();
     if (!this.isHeldUp) return;
     this.isHeldUp = this.isPuttingOff = false;
     this.triedBits = NOTHING;
@@ -276,6 +282,11 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   protected place(): RecordPlace {
     const isOpenEnded = !this.state.reachedEnd;
     return { bitPosition: this.feed.droppedBits, record: this.count + 1, isOpenEnded };
+  }
+
+  /** The furthest failure is beyond the boundary at hand, and so may explain a later one. */
+  protected carryFailure(): void {
+    this.hidden?.carry(this.feed.droppedBits);
   }
 
   /** Makes the failures of earlier records count for nothing. */

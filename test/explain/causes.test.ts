@@ -1,7 +1,13 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { compile, explain, type DfdlError, type Step } from "../../generator/api/index.js";
+import {
+  compile,
+  explain,
+  type CompiledModule,
+  type DfdlError,
+  type Step,
+} from "../../generator/api/index.js";
 import { annotation } from "../schema/schema-text.js";
 import { binary, delimited, element, many, parent, schemaFile, sequence } from "./formats.js";
 
@@ -20,26 +26,28 @@ function causesIn({ failure, children }: Step): DfdlError[] {
   return [...(failure?.isCause ? [failure.error] : []), ...children.flatMap(causesIn)];
 }
 
+function errorOfCursor(format: CompiledModule, data: Uint8Array, chunkLength: number): DfdlError {
+  return thrownBy(() => {
+    const cursor = format.cursor();
+    for (let at = 0; at < data.length; at += chunkLength) {
+      cursor.push(data.subarray(at, at + chunkLength));
+      while (cursor.advance());
+    }
+    cursor.end();
+    while (cursor.advance());
+  });
+}
+
 /** Gives a function from data to the tree's error, which checks the others against that. */
 async function blaming(schema: string, records: string) {
   const format = await compile({ schema, records, only: ["parse", "cursor", "convert"] });
   return async (text: string): Promise<DfdlError> => {
     const data = Buffer.from(text, "latin1");
     const error = thrownBy(() => format.parse(data));
-    const byCursor = (chunkLength: number) =>
-      thrownBy(() => {
-        const cursor = format.cursor();
-        for (let at = 0; at < data.length; at += chunkLength) {
-          cursor.push(data.subarray(at, at + chunkLength));
-          while (cursor.advance());
-        }
-        cursor.end();
-        while (cursor.advance());
-      });
     const { root } = await explain(data, { schema });
     const others = [
-      byCursor(1),
-      byCursor(data.length),
+      errorOfCursor(format, data, 1),
+      errorOfCursor(format, data, data.length),
       thrownBy(() => format.convert(data, "json")),
       ...causesIn(root),
     ];
@@ -113,6 +121,50 @@ describe("a failure that backtracking hid", () => {
     const { safeParse } = await compile({ schema, only: ["parse"] });
     expect(safeParse(gzipSync("HI01IxxF01T01"))).toMatchObject({
       error: { path: "/r/batch[1]/item[2]/n" },
+    });
+  });
+});
+
+describe("a cursor that cannot parse a failure again", () => {
+  /** Whatever the chunks, it has the tree's error, with the end of its path. */
+  async function expectEndOfPath(
+    content: string,
+    records: string | undefined,
+    cases: Record<string, string>,
+  ) {
+    const format = await compile({
+      schema: schemaFile(text, content),
+      records,
+      only: ["parse", "cursor"],
+    });
+    for (const [input, path] of Object.entries(cases)) {
+      const data = Buffer.from(input);
+      const { byteOffset, schemaLine, expected } = thrownBy(() => format.parse(data));
+      for (const chunkLength of [1, 5, data.length]) {
+        const error = errorOfCursor(format, data, chunkLength);
+        expect(error).toMatchObject({ byteOffset, schemaLine, expected, path });
+      }
+    }
+  }
+  const group = sequence(
+    line("head", "H") + line("item", "I", many, "assert") + line("note", "N", many, "assert"),
+  );
+
+  it("has kept that of a record which it has delivered", () =>
+    expectEndOfPath(sequence(parent("group", group, many)), "group", {
+      H01I01H02I02H03I03IxxH04: "//item/n",
+      H01I01H02I02H03I03NxxH04: "//note/n",
+    }));
+
+  it("has kept that of an earlier message", () =>
+    expectEndOfPath(group, undefined, { H01I01IxxH02: "//item/n" }));
+
+  it("has kept that of a block", async () => {
+    const head = "HI01I02F01";
+    await expectEndOfPath(batches("assert"), "batch/item", {
+      [`${head}HI03IxxF02T02`]: "//item/n",
+      [`${head}HI03FxxT02`]: "/r/batch[2]/foot/n",
+      [`${head}HX04F02T02`]: "//batch/foot/tag",
     });
   });
 });
