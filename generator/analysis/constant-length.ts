@@ -1,4 +1,5 @@
 import { Delimiter } from "../../runtime-min/text/delimiter.js";
+import { trailerBitsOf } from "../terms/layer.js";
 import { fixedLengthInBits } from "../terms/length.js";
 import { cautiously } from "../terms/memo.js";
 import type { DelimiterSetting, ElementTerm, Term } from "../terms/term.js";
@@ -47,7 +48,12 @@ function lengthOfElement({ content, nillable }: ElementTerm, start: number, meas
 function lengthOfContent(term: Term, start: number, measure: Measure): number | undefined {
   if (term.kind === "element") return lengthOfElement(term, start, measure);
   if (term.kind === "sequence") {
-    return term.separator || term.layer ? undefined : lengthOfAll(term.children, start, measure);
+    const { separator, layer, children } = term;
+    if (separator || (layer && trailerBitsOf(layer) === 0)) return undefined;
+    const length = lengthOfAll(children, start, measure);
+    return layer && length !== undefined
+      ? Math.ceil(length / 8) * 8 + trailerBitsOf(layer)
+      : length;
   }
   const lengths = new Set(term.children.map((branch) => lengthOfAll([branch], start, measure)));
   return term.lengthInBits ?? (lengths.size === 1 ? [...lengths][0] : undefined);

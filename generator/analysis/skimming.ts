@@ -1,4 +1,6 @@
 import type { VariableDeclaration } from "../schema/components.js";
+import { endOfParentElements } from "../terms/end-of-parent.js";
+import { trailerBitsOf } from "../terms/layer.js";
 import { cautiously } from "../terms/memo.js";
 import { floatingElements } from "../terms/sequence.js";
 import type { ElementTerm, Expression, Term } from "../terms/term.js";
@@ -12,6 +14,7 @@ import {
 import { constantCount, mayLackDelimiters, undelimitedLengthInBits } from "./constant-length.js";
 import { termsOf, type Instance } from "./instances.js";
 import { subexpressionsOf } from "./needs.js";
+import { alignsBeyondByte } from "./prefixes.js";
 import { variablesSetWithin } from "./variables.js";
 
 /*
@@ -49,7 +52,12 @@ export function hasPlainContent(term: Term): boolean {
   if (isOpaque(term) || undelimitedLengthInBits(term) !== undefined) return true;
   if (term.kind === "element") return !term.nillable;
   if (term.kind === "sequence") {
-    return !term.layer && !term.unordered && floatingElements(term).length === 0;
+    const isReadInPlace =
+      !term.layer ||
+      (trailerBitsOf(term.layer) > 0 &&
+        !alignsBeyondByte(term) &&
+        term.children.flatMap(endOfParentElements).length === 0);
+    return isReadInPlace && !term.unordered && floatingElements(term).length === 0;
   }
   const initiators = term.children.map((each) => originalOf(each).framing.initiator?.text);
   const areDistinct =

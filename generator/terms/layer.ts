@@ -74,3 +74,8 @@ export function readLayer(reader: TermReader): LayerUse | undefined {
     ...(definition.checksum && readChecksum(reader, definition.checksum.lengthInBytes)),
   };
 }
+
+/** The bits of the checksum that follows the content. */
+export function trailerBitsOf({ definition, checksumOrder }: LayerUse): number {
+  return checksumOrder === undefined ? 0 : definition.checksum!.lengthInBytes * 8;
+}

@@ -15,6 +15,7 @@ import type {
   SequenceTerm,
   Term,
 } from "../../generator/terms/term.js";
+import { trailerBitsOf } from "../../generator/terms/layer.js";
 import { canBeZeroLength, isRepresented } from "../../generator/terms/traits.js";
 import { code, Local } from "../code/code.js";
 import { nameOfTerm, type Place } from "../context/place.js";
@@ -121,6 +122,8 @@ export class Skimmer {
       this.#framed(place, (inside) => {
         if (group.kind === "sequence") this.#sequence(inside, group);
         else this.#choice(inside, group);
+        if (group.kind === "sequence" && group.layer)
+          passOver(inside.with({ residue: undefined }), trailerBitsOf(group.layer));
       });
     });
   }

@@ -2,6 +2,7 @@ import { afterTerm, type Residue } from "../../generator/analysis/alignment.js";
 import { alignsBeyondByte } from "../../generator/analysis/prefixes.js";
 import type { Constant } from "../../generator/codecs/plan.js";
 import { endOfParentElements } from "../../generator/terms/end-of-parent.js";
+import { trailerBitsOf } from "../../generator/terms/layer.js";
 import type { LayerUse, SequenceTerm } from "../../generator/terms/term.js";
 import { elementsOf } from "../../generator/terms/traits.js";
 import {
@@ -21,7 +22,7 @@ import { assignVariable, leavePending } from "../expressions/variables.js";
 import { align } from "../framing/alignment.js";
 import { returnIfUnread, skipLayerPadding, watchingRest } from "../framing/dropped.js";
 import { withoutGaps } from "../framing/measures.js";
-import { processChecksum, trailerBitsOf } from "../values/checksum.js";
+import { processChecksum } from "../values/checksum.js";
 import { endingInBox } from "./boxes.js";
 import { followedBy } from "./sequel.js";
 

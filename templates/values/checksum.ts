@@ -1,4 +1,5 @@
 import { isBigInteger, valueType } from "../../generator/schema/value-type.js";
+import { trailerBitsOf } from "../../generator/terms/layer.js";
 import type { LayerUse } from "../../generator/terms/term.js";
 import { code, Imported, joined, rt, verbatim, type Operand } from "../code/code.js";
 import type { Place } from "../context/place.js";
@@ -6,11 +7,6 @@ import { littleEndianOf } from "../expressions/settings.js";
 import { assignVariable } from "../expressions/variables.js";
 
 /* The checksum of a layer's content: the bytes that follow it, or the value of a variable. */
-
-/** The bits that follow the content. */
-export function trailerBitsOf({ definition, checksumOrder }: LayerUse): number {
-  return checksumOrder === undefined ? 0 : definition.checksum!.lengthInBytes * 8;
-}
 
 /** Checks, writes or hands on the checksum of the bytes from `start` to here. */
 export function processChecksum(place: Place, layer: LayerUse, start: Operand): void {

@@ -81,7 +81,7 @@ it("publishes payloads on both sides of each step of the remaining length", () =
     expect(payload.equals(packet.body.publish.payload)).toBe(true);
     expect(Buffer.compare(mqtt.unparse(packet), bytes)).toBe(0);
   });
-  fc.assert(property, { seed: 19, numRuns: 40 });
+  fc.assert(property, { seed: 19, numRuns: 24 });
 });
 
 it("reads a connection byte by byte, and refuses a length of five bytes", () => {

@@ -112,6 +112,24 @@ describe("checksums", () => {
     }
   });
 
+  it.for([
+    ["constant", digits, (text: string) => ({ s: text })],
+    [
+      "stated",
+      element("n", "xs:byte") + element("s", "xs:string", sized("{ ../n }")),
+      (s: string) => ({ n: 9, s }),
+    ],
+  ] as const)("make a bad record of one whose length is %s", async ([, members, valueOf]) => {
+    const module = await compileBinary(group("r", layer("crc32", members)));
+    const values = ["123456789", "abcdefghi", "ABCDEFGHI"].map(valueOf);
+    const bytes = Buffer.concat(values.map((each) => module.unparse(each)));
+    bytes[bytes.indexOf("c")]! ^= 1;
+    const reasons: string[] = [];
+    const onBadRecord = ({ error }) => void reasons.push(error.reason);
+    expect(readAll(module, bytes, 5, { onBadRecord }).records).toEqual([values[0], values[2]]);
+    expect(reasons).toEqual([expect.stringContaining("the crc32 of the data is")]);
+  });
+
   it("cover a length that is computed later, and can go to a variable", async () => {
     const computed = (name: string, value: string) =>
       element(name, "xs:unsignedShort", `dfdl:outputValueCalc="{ ${value} }"`);

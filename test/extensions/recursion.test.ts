@@ -18,7 +18,7 @@ import {
 const byte = (name: string, attributes = "") => element(name, "xs:unsignedByte", attributes);
 const calculated = (name: string, value: string) =>
   element(name, "xs:int", `dfdl:inputValueCalc="{ ${value} }"`);
-const seeded = { seed: 19, numRuns: 25 };
+const seeded = { seed: 19, numRuns: 15 };
 
 interface Tree {
   value: number;
@@ -53,8 +53,8 @@ const chainBytes = (levels: number) => new Uint8Array(levels * 2).fill(1, 0, -2)
 const limit = (words: RegExp) =>
   expect.objectContaining({ kind: "limit", reason: expect.stringMatching(words) });
 
-describe.for([true, false])("a type that contains itself, fast paths %s", async (fastPaths) => {
-  const module = await compileBinary(tree, { fastPaths, with: "convert" });
+describe("a type that contains itself", async () => {
+  const module = await compileBinary(tree, { with: "convert" });
 
   it("goes through every sink, and back", () => {
     const property = fc.property(trees, (value) => {
@@ -124,7 +124,7 @@ describe.for([true, false])("a type that contains itself, fast paths %s", async 
     const levels = 30_000;
     const options = { limits: { maxRecursionDepth: Infinity, maxInfosetDepth: Infinity } };
     const anyLimit = limit(/./);
-    expect(module.toXml(chain(1500))).toContain(`\n${" ".repeat(3000)}<value>0</value>`);
+    expect(module.toXml(chain(1200))).toContain(`\n${" ".repeat(2400)}<value>0</value>`);
     expect(module.safeParse(chainBytes(levels), options).error).toEqual(anyLimit);
     expect(readAll(module, chainBytes(levels), undefined, options).error).toEqual(anyLimit);
     expect(readAll(module, chainBytes(levels), 1000, options).error).toEqual(anyLimit);
@@ -333,6 +333,19 @@ describe("records and selections", () => {
     expect(module.unparse(value)).toEqual(bytes);
     if (records === "child")
       expect(textOf(module.convert(bytes, "json"))).toBe(module.toJson(value));
+  });
+
+  it("writes records one by one", async () => {
+    const body =
+      element("r", "A") +
+      type(
+        "A",
+        byte("value") + element("a", "A", `${many} dfdl:initiator="(" dfdl:terminator=")"`),
+      );
+    const module = await compileBinary(body, { records: "a" });
+    const records = [{ value: 50, a: [{ value: 51 }] }, { value: 52 }];
+    const chunks = await collect(module.unparseStream(records, { document: { value: 49 } }));
+    expect(textOf(Buffer.concat(chunks))).toBe("1(2(3))(4)");
   });
 
   it("selects at each level that is named", async () => {

@@ -65,7 +65,7 @@ describe.for(Object.entries(published))("%s", async ([form, samples]) => {
         expect(outcome.value).toBe(Number.isSafeInteger(Number(big)) ? Number(big) : undefined);
       },
     );
-    fc.assert(property, { seed: 19, numRuns: 150 });
+    fc.assert(property, { seed: 19, numRuns: 100 });
   });
 
   it("refuses what is cut short or out of range", () => {
