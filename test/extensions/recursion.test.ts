@@ -1,8 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { explain } from "../../generator/api/index.js";
+import { runIn } from "../cli/in-process.js";
+import { folderWith } from "../schema/schema-text.js";
 import { bytesOf, collect, element, many, readAll, textOf } from "../streaming/schemas.js";
 import {
+  binarySchema,
   compileBinary,
   counted,
   expectBothWays,
@@ -378,4 +381,13 @@ describe("records and selections", () => {
       limit(/maxRecursionDepth/),
     );
   });
+});
+
+it("the command takes the limit, and shortens the path of an error", async () => {
+  const folder = folderWith({ "tree.dfdl.xsd": binarySchema(tree) });
+  const line = "parse -s tree.dfdl.xsd -TallowRecursion=true -I json --limit maxRecursionDepth=100";
+  const { stderr } = await runIn(folder, line, [chainBytes(101)]);
+  expect(stderr).toMatch(
+    /^limit error at \/tree(\/child\[1\]){15}\/… 69 more …(\/child\[1\]){16}, /,
+  );
 });
