@@ -178,7 +178,7 @@ export function delimiterOf(place: Place, setting: DelimiterSetting): Operand {
   const hint = role === "ending" || role === "literal" ? roleHints[role] : role;
   const words = typeof text === "string" ? wordsOfLiteral(text) : lastNameIn(text.source.text);
   const name = words.toLowerCase().endsWith(hint) ? words : `${words} ${hint}`.trim();
-  if (readsPlainText(place)) return place.built(name, spelledDelimiter(setting));
+  if (readsPlainText(place)) return place.built(`spelled ${name}`, spelledDelimiter(setting));
   const operands = [role, settingOf(place, text), charsetOf(place, encoding), ignoreCase];
   return built(place, hint, typeNamed("Delimiter"), rt.makeDelimiter, operands, name);
 }
