@@ -11,8 +11,16 @@ import { loadPlugins } from "./plugins.js";
 
 const optionFields = { ...sharedFields, copybook: "an object", records: "a string" } as const;
 
-/** These are about folders, or about files that are not TypeScript. */
-const refusedOptions = ["paths", "bundle", "module", "importExtension", "sourceMap"] as const;
+/** The page has no folders to search, and writes a module in one form only. */
+const refusedOptions = [
+  "paths",
+  "bundle",
+  "module",
+  "importExtension",
+  "sourceMap",
+  "module",
+  "importExtension",
+] as const;
 
 type WrittenOptions = Pick<GenerateOptions, keyof typeof optionFields>;
 
