@@ -2,7 +2,7 @@ import { DfdlError } from "../../runtime-min/core/errors.js";
 import { Program } from "../../templates/context/program.js";
 import { analyse, type Analysis } from "../analysis/analyse.js";
 import type { AnalysisContext } from "../analysis/instances.js";
-import { makePlan } from "../analysis/plan/plan.js";
+import { makePlan, type Plan } from "../analysis/plan/plan.js";
 import { findRecords } from "./record-path.js";
 import { selectPaths } from "./select-paths.js";
 
@@ -20,5 +20,11 @@ export function scannerOf(program: Program, analysis: Analysis, context: Analysi
   const records = isWholeInput ? findRecords(document.root, keys.join("/"), diagnostics) : [];
   const options = { records, packed: packing !== undefined, isSplit: true };
   const plan = makePlan(analyse(document, context, analysis.fastPaths), options);
-  return new Program(plan, { ...program.options, omitsValidation: true });
+  // It shares a module with the whole parser, and is never given a datagram.
+  const own: Plan = {
+    ...plan,
+    nameOf: (type) => `scanned ${plan.nameOf(type)}`,
+    fast: { ...plan.fast, gathers: () => false },
+  };
+  return new Program(own, { ...program.options, omitsValidation: true });
 }
