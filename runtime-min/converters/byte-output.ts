@@ -42,8 +42,13 @@ export class ByteOutput implements DirectOutput {
   #grow(capacity: number): void {
     const grown = new Uint8Array(Math.max(capacity, Math.min(this.bytes.length * 2, 2 ** 32 - 1)));
     grown.set(this.bytes);
-    this.bytes = grown;
-    this.view = new DataView(grown.buffer);
+    this.use(grown);
+  }
+
+  /** Goes on in other memory, which has all that is written so far. */
+  use(bytes: Uint8Array<ArrayBuffer>): void {
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
   }
 
   /** Adds text as UTF-8. */

@@ -43,6 +43,8 @@ export interface ConverterHooks {
   readonly known?: { readonly document: unknown } | undefined;
   /** The text goes on from that of an earlier part, which has a record. */
   readonly continues?: boolean | undefined;
+  /** Where the text is held until it is handed on. */
+  readonly memory?: Uint8Array<ArrayBuffer>;
 }
 
 /** Text is handed on once there is this much, and whenever the input runs out. */
@@ -70,7 +72,7 @@ export class TextConverter implements Converter {
     format: TextFormat,
     write: (bytes: Uint8Array) => void,
     options: ConverterOptions<object> = {},
-    { inspect, known, continues }: ConverterHooks = {},
+    { inspect, known, continues, memory }: ConverterHooks = {},
   ) {
     if (!["json", "jsonl", "xml"].includes(format)) {
       throw new DfdlError(
@@ -82,6 +84,7 @@ export class TextConverter implements Converter {
     if (refusal && !known)
       throw new DfdlError("unsupported", `cannot convert to ${format} by records: ${refusal}`);
     const output = (this.#output = new TextOutput(format, options.quoteInexact ?? false));
+    if (memory) output.use(memory);
     const spill = (text: string) => {
       output.write(text);
       this.#accept();

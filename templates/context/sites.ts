@@ -32,7 +32,8 @@ export function allSitesOf(program: Program): Declaration {
   const { name, location } = program.plan.document.root;
   const root = joined([name, fileNameOf(location), location.line]);
   const build = (self: Declaration) => code`const ${self}: ${runtimeType("Site")}[] = [[${root}]];`;
-  const options = { file: "sites", hint: "allSites", kind: "constant" } as const;
+  const otherHints = () => [`all sites of ${program.plan.nameOf(program.plan.document.type)}`];
+  const options = { file: "sites", hint: "allSites", otherHints, kind: "constant" } as const;
   return program.once(allSitesOf, () => new Declaration(options, build));
 }
 

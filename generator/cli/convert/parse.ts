@@ -2,7 +2,7 @@ import { exitCodes } from "../exit-codes.js";
 import { isReplaceable, noOutput, openDocumentOutput, writingTo } from "../output.js";
 import { protectInputs } from "../overwriting.js";
 import { BlobFiles } from "./blobs.js";
-import { openContainer } from "./containers.js";
+import { openContainer } from "./open-container.js";
 import type { Conversion } from "./conversion.js";
 import type { Destination } from "./infoset-output.js";
 import { DataFailure, exitCodeOf, Inputs } from "./inputs.js";

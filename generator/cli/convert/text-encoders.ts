@@ -7,6 +7,12 @@ import { openCursor } from "../../../runtime-min/cursors/cursor.js";
 import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
 import { watchText, type Encoder, type Reading } from "./encoder.js";
 
+/**
+ * A thread runs one encoder at a time. A buffer for each of many parts would be garbage outside the
+ * heap, which only full collections free.
+ */
+const memory = new Uint8Array(0x80000);
+
 export function textEncoder(
   conversion: TextConversion,
   format: TextFormat,
@@ -20,7 +26,7 @@ export function textEncoder(
     reading.write(piece);
   };
   const inspect = misreadings.wantsSample ? misreadings.addSample : undefined;
-  const hooks = { inspect, known, continues };
+  const hooks = { inspect, known, continues, memory };
   const converter = new TextConverter({ ...conversion, parser }, format, write, options, hooks);
   return {
     cursor: converter.cursor,

@@ -1,5 +1,5 @@
 import type { Output } from "../../output.js";
-import type { Container, ContainerState } from "../containers.js";
+import type { Container, ContainerState } from "../container.js";
 import { decodeStruct, encodeValue, type ThriftList, type ThriftStruct } from "./thrift.js";
 
 /*

@@ -2,7 +2,7 @@ import { CommandError } from "../../exit-codes.js";
 import { openDocumentOutput, writingTo, type Output } from "../../output.js";
 import { printError, printWarning } from "../../report.js";
 import { BlobFiles } from "../blobs.js";
-import { filling, openContainer } from "../containers.js";
+import { filling, openContainer } from "../open-container.js";
 import type { Conversion } from "../conversion.js";
 import { DataFailure, exitCodeOf, Inputs } from "../inputs.js";
 import type { ParseFlags } from "../parse-flags.js";

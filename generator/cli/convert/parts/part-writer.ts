@@ -1,5 +1,5 @@
 import type { BlobFiles } from "../blobs.js";
-import type { Container } from "../containers.js";
+import type { Container } from "../container.js";
 import type { Progress } from "../progress.js";
 import type { RejectsFile } from "../rejects.js";
 import type { Outcome } from "./task.js";
