@@ -43,8 +43,10 @@ it("names the skip in which the data ends, with fast paths or without", async ()
   for (const fastPaths of [true, false]) {
     const format = await compile({ schema, fastPaths });
     expect(() => format.parse(bytesOf("a."))).toThrow(
-      /\/r\/a, byte 1: expected 16 bit\(s\) of trailingSkip/,
+      /\/r\/a, byte 1: the data is cut short: expected 16 bit\(s\) of trailingSkip/,
     );
-    expect(() => format.parse(bytesOf("a..."))).toThrow(/\/r\/b, byte 3: expected alignment fill/);
+    expect(() => format.parse(bytesOf("a..."))).toThrow(
+      /\/r\/b, byte 3: the data is cut short: expected alignment fill/,
+    );
   }
 });
