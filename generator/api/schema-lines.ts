@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { DfdlError } from "../../runtime-min/core/errors.js";
 import { decodeXml } from "../xml/read-xml.js";
+import { readBytes } from "./node-host.js";
 
 /** Many diagnostics in a row may come from one long file. */
 let last: { readonly bytes: Buffer; readonly lines: string[] } | undefined;
@@ -9,7 +9,9 @@ let last: { readonly bytes: Buffer; readonly lines: string[] } | undefined;
 /** None for a built-in schema, which has no file. */
 export function readSchemaLines(file: string): readonly string[] {
   try {
-    const bytes = readFileSync(file);
+    const bytes = readBytes(file);
+    // A JAR is no text.
+    if (bytes.toString("latin1", 0, 4) === "PK\x03\x04") return [];
     if (last?.bytes.equals(bytes)) return last.lines;
     let text: string;
     try {

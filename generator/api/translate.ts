@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { withCodePages } from "../codecs/code-pages.js";
 import { runStages, type TranslateOptions, type Translation } from "../compiler/pipeline.js";
 import { environmentOf } from "./environment.js";
-import { nodeHost } from "./node-host.js";
+import { nodeHost, storedFileOf } from "./node-host.js";
 
 /**
  * Runs every stage, from XML to named declarations. Throws a `DfdlError`. `sources` gets the
@@ -15,7 +15,10 @@ export async function translate(
   const { host = nodeHost } = options;
   const environment = {
     ...(await environmentOf(options, sources)),
-    onSource: (name: string) => sources.add(host === nodeHost ? resolve(name) : name),
+    onSource: (name: string) =>
+      host === nodeHost
+        ? sources.add(resolve(name)).add(resolve(storedFileOf(name)))
+        : sources.add(name),
   };
   return withCodePages(() => runStages(options, environment));
 }

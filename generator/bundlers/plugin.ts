@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
+import { storedFileOf } from "../api/node-host.js";
 import { formatDiagnostic } from "../diagnostics/diagnostics.js";
 import { loadForEsbuild } from "./esbuild-loader.js";
 import { LoadRecord, loadSchemaModule, schemaFile, type PluginOptions } from "./schema-module.js";
@@ -21,7 +22,7 @@ function loadHook(options: PluginOptions): NonNullable<UnpluginOptions["load"]> 
         const { code, map } = await loadSchemaModule(id, options, record);
         return { code, map: withPaths(map), moduleType: "js" };
       } finally {
-        for (const file of record.sources) this.addWatchFile(file);
+        for (const file of record.sources) this.addWatchFile(storedFileOf(file));
         for (const warning of record.warnings) this.warn(formatDiagnostic(warning));
       }
     },

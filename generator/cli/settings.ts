@@ -1,4 +1,5 @@
-import { delimiter } from "node:path";
+import { readdirSync, statSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { readConfigFile } from "../api/config-file.js";
 import { nodeHost } from "../api/node-host.js";
 import type { CompileOptions, RunOptions } from "../api/types.js";
@@ -13,6 +14,15 @@ import { printError, runWarningPrinter, warningPrinter } from "./report.js";
 
 function localName(variable: string): string {
   return variable.replace(/^\{.*\}|^[^:]*:/, "");
+}
+
+/** As on Java's class path, lib/* is every JAR in lib. */
+function expandWildcard(entry: string): string[] {
+  if (!/(^|[\\/])\*$/.test(entry)) return [entry];
+  const folder = entry.slice(0, -1) || ".";
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+  const jars = readdirSync(folder).filter((name) => /\.jar$/i.test(name));
+  return jars.sort().map((name) => join(folder, name));
 }
 
 /** What the common flags say, over the configuration file and the environment. */
@@ -38,7 +48,7 @@ export function settingsOf({
     ([name]) => !Object.hasOwn(define, localName(name)),
   );
   return {
-    paths: [...path, ...classPath.filter((folder) => folder !== "")],
+    paths: [...path, ...classPath.filter((folder) => folder !== "")].flatMap(expandWildcard),
     plugins: plugin,
     extraEncodings: extraEncoding,
     variables: { ...Object.fromEntries(inherited), ...define },

@@ -4,8 +4,9 @@ import { rootedPath } from "../host/paths.js";
 import { attribute, childElements, type XmlElement } from "../xml/element.js";
 import { suppressing, suppressions } from "./annotations.js";
 import { builtInNamesake, builtInSchema } from "./built-in-schemas.js";
+import { Catalogs } from "./catalogs.js";
 import { checkSyntax } from "./check-syntax.js";
-import { locate, locateFirst, locateStrictly, type SearchPath } from "./locate.js";
+import { locate, locateFirst, locateStrictly, rootsAround, type SearchPath } from "./locate.js";
 import { usualName } from "./names.js";
 import { dfdlNamespace, languagePrefixes } from "./namespaces.js";
 import type { SchemaDocument } from "./nodes.js";
@@ -35,7 +36,8 @@ export class Documents {
   readonly files = new Set<string>();
   readonly #seen = new Set<string>();
   readonly #importsWithoutLocation: XmlElement[] = [];
-  readonly #search: DocumentSource;
+  #search: DocumentSource;
+  #catalogs: Catalogs | undefined;
   readonly #maxXmlDepth: number;
   readonly #diagnostics: Diagnostics;
 
@@ -74,10 +76,15 @@ export class Documents {
       this.#diagnostics.fail(message, first.xml.location);
     }
     this.#add(first, namespaceAttribute(first.xml, "targetNamespace"));
+    const { host, paths } = this.#search;
+    const search = { host, paths: [...paths, ...rootsAround(first.xml.location.file, host)] };
+    this.#search = { ...this.#search, ...search };
+    this.#catalogs = this.#reporting(() => new Catalogs(search, this.#diagnostics));
+    for (const file of this.#catalogs.files) this.files.add(file);
   }
 
   #readFirst(source: string): SchemaFile {
-    const file = locateFirst(source, this.#search);
+    const file = this.#reporting(() => locateFirst(source, this.#search));
     if (file !== undefined) return this.#read(file);
     return this.#diagnostics.fail("there is no such schema file", {
       file: source,
@@ -89,9 +96,17 @@ export class Documents {
   #read(file: ResolvedFile): SchemaFile {
     this.files.add(file.name);
     const { host, treeOf } = this.#search;
+    return this.#reporting(() =>
+      treeOf
+        ? { xml: treeOf(file.name), identity: file.identity ?? file.name }
+        : readSchemaFile(file, host, this.#maxXmlDepth),
+    );
+  }
+
+  /** Puts the errors of a file that cannot be read among the others. */
+  #reporting<Result>(work: () => Result): Result {
     try {
-      if (treeOf) return { xml: treeOf(file.name), identity: file.identity ?? file.name };
-      return readSchemaFile(file, host, this.#maxXmlDepth);
+      return work();
     } catch (error) {
       if (!(error instanceof SchemaError)) throw error;
       for (const each of error.diagnostics) this.#diagnostics.error(each.message, each.location);
@@ -124,10 +139,12 @@ export class Documents {
       const xml = builtInSchema(wellKnown);
       return xml && { xml, identity: wellKnown };
     };
-    const found = open(locateStrictly(schemaLocation, place.file, this.#search), schemaLocation);
+    const seek = (how: typeof locate) =>
+      this.#reporting(() => how(schemaLocation, place.file, this.#search));
+    const found = open(seek(locateStrictly), schemaLocation);
     if (found) return found;
     const absolute = rootedPath(schemaLocation);
-    const fallback = open(locate(schemaLocation, place.file, this.#search), absolute);
+    const fallback = open(seek(locate), absolute);
     if (fallback) {
       const message = `the relative schemaLocation "${schemaLocation}" should be "${absolute}"`;
       this.#diagnostics.warn("deprecatedRelativeSchemaLocation", message, place);
@@ -163,17 +180,24 @@ export class Documents {
       from.importedNamespaces.add(expected);
       // Such an import only helps an editor to check annotations.
       if (languagePrefixes.has(expected)) return;
-      if (schemaLocation === undefined) this.#importsWithoutLocation.push(directive);
     }
-    if (schemaLocation === undefined) return;
-    const found = this.#find(schemaLocation, place);
+    const listed = this.#reporting(
+      () =>
+        (isImport && expected !== "" ? this.#catalogs?.find(expected) : undefined) ??
+        (schemaLocation === undefined ? undefined : this.#catalogs?.find(schemaLocation)),
+    );
+    const name = listed?.name ?? schemaLocation;
+    if (name === undefined) {
+      if (isImport) this.#importsWithoutLocation.push(directive);
+      return;
+    }
+    const found = listed ? this.#read(listed) : this.#find(name, place);
     const actual = namespaceAttribute(found.xml, "targetNamespace");
     if (actual !== expected && (isImport || actual !== "")) {
       const subject = `xs:${directive.name} expects ${describeNamespace(expected)}`;
-      diagnostics.fail(`${subject}, but ${schemaLocation} has ${describeNamespace(actual)}`, place);
+      diagnostics.fail(`${subject}, but ${name} has ${describeNamespace(actual)}`, place);
     }
     if (bindsDfdl(found.xml) || found.xml.name !== "schema") this.#add(found, expected);
-    else
-      diagnostics.warn("ignoreImport", `${schemaLocation} is ignored: it is no DFDL schema`, place);
+    else diagnostics.warn("ignoreImport", `${name} is ignored: it is no DFDL schema`, place);
   }
 }

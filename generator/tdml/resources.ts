@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isFile } from "../api/node-host.js";
+import { nodeHost, readBytes } from "../api/node-host.js";
+import { rootsAround } from "../schema/locate.js";
 import { CaseFailure } from "./types.js";
 
 /** Finds the files that a TDML file names. */
@@ -11,7 +11,7 @@ export class Resources {
 
   constructor(tdmlFile: string, paths: readonly string[]) {
     this.#folder = dirname(tdmlFile);
-    this.#paths = paths;
+    this.#paths = [...paths, ...rootsAround(tdmlFile, nodeHost)];
   }
 
   /** IBM's suites name folders that they do not ship, so the bare file name is the last resort. */
@@ -22,13 +22,13 @@ export class Resources {
       ...this.#paths.map((folder) => resolve(join(folder, path))),
       resolve(path),
       resolve(this.#folder, basename(path)),
-    ].find(isFile);
+    ].find((each) => nodeHost.resolve(each));
     if (found === undefined) throw new CaseFailure(`cannot find the file ${location}`);
     return found;
   }
 
   read(location: string): Uint8Array {
-    return new Uint8Array(readFileSync(this.locate(location)));
+    return new Uint8Array(readBytes(this.locate(location)));
   }
 }
 
