@@ -21,8 +21,8 @@ import { findEndDespiteLength } from "../runtime/cursors/wrong-lengths.js";
 import { numberWithin } from "../runtime/expressions/casts.js";
 import { knownLength, wholeBytes } from "../runtime/expressions/paths.js";
 import { raiseExpressionError } from "../runtime/expressions/reports.js";
-import { ByteSpan, copySpan, ownLayout } from "../runtime/nodes/nodes.js";
-import { awaitAbsence, forgiveIfAbsent } from "../runtime/parse/absence.js";
+import { ByteSpan, type CopyOf, copySpan, ownLayout } from "../runtime/nodes/nodes.js";
+import { awaitAbsence, forgiveIfAtLimit } from "../runtime/parse/absence.js";
 import { awaitLookAhead, smallLookAhead } from "../runtime/parse/look-ahead.js";
 import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import {
@@ -38,12 +38,12 @@ import {
 } from "./sites.js";
 import {
   capturedLengthRun,
-  defineVariables,
   destinationRun,
   littleEndianFor,
   magicRun,
   moreFragmentsRun,
   noDelimiters,
+  startVariables,
   tcpSourcePortRun,
   udpSourcePortRun,
   versionRun,
@@ -139,7 +139,7 @@ function copyReusedTcp(node: ReusedTcp): unknown {
 }
 
 function copyReusedUdp(node: ReusedUdp): unknown {
-  const copy: Record<string, unknown> = {
+  const copy: CopyOf<typeof node> = {
     sourcePort: node.sourcePort,
     destinationPort: node.destinationPort,
     length: node.length,
@@ -152,7 +152,7 @@ function copyReusedUdp(node: ReusedUdp): unknown {
 }
 
 function copyReusedIpv4(node: ReusedIpv4): unknown {
-  const copy: Record<string, unknown> = {
+  const copy: CopyOf<typeof node> = {
     version: node.version,
     headerWords: node.headerWords,
     serviceClass: node.serviceClass,
@@ -180,7 +180,7 @@ function copyReusedIpv4(node: ReusedIpv4): unknown {
 }
 
 function copyReusedEthernet(node: ReusedEthernet): unknown {
-  const copy: Record<string, unknown> = {
+  const copy: CopyOf<typeof node> = {
     destination: copySpan(node.destination),
     source: copySpan(node.source),
     etherType: node.etherType,
@@ -193,7 +193,7 @@ function copyReusedEthernet(node: ReusedEthernet): unknown {
 }
 
 function copyReusedPacket(node: ReusedPacket): unknown {
-  const copy: Record<string, unknown> = {
+  const copy: CopyOf<typeof node> = {
     seconds: node.seconds,
     capturedLength: node.capturedLength,
     originalLength: node.originalLength,
@@ -479,7 +479,7 @@ function newReusedTcp(): ReusedTcp {
 }
 
 /** Tcp, at capture.dfdl.xsd:205. */
-function readTcp(
+function readTcpInIpv4Tcp(
   state: ParseState,
   position: number,
   node: ReusedTcp,
@@ -567,7 +567,7 @@ function newReusedUdpSide(): ReusedUdpSide {
 }
 
 /** Udp, at capture.dfdl.xsd:231. */
-function readUdp(
+function readUdpInIpv4Udp(
   state: ParseState,
   position: number,
   node: ReusedUdp,
@@ -720,7 +720,7 @@ function readIpv4FromDestination(
       node.$case = "tcp";
       // tcp
       const tcp = (side.tcp$spare ??= newReusedTcp());
-      position = readTcp(state, position, tcp, node, packet);
+      position = readTcpInIpv4Tcp(state, position, tcp, node, packet);
       if (position < 0) return state.within(sites.tcp);
       node.tcp = tcp;
       break;
@@ -730,7 +730,7 @@ function readIpv4FromDestination(
       // udp
       const udp = (side.udp$spare ??= newReusedUdp());
       const udpSide = (side.udp$side ??= newReusedUdpSide());
-      position = readUdp(state, position, udp, udpSide, node, packet);
+      position = readUdpInIpv4Udp(state, position, udp, udpSide, node, packet);
       if (position < 0) return state.within(sites.udp);
       node.udp = udp;
       break;
@@ -812,7 +812,7 @@ function readIpv4FromDestination(
 }
 
 /** Ipv4, at capture.dfdl.xsd:132. */
-function readIpv4(
+function readIpv4InEthernetIpv4(
   state: ParseState,
   position: number,
   node: ReusedIpv4,
@@ -831,7 +831,7 @@ function readIpv4(
 }
 
 /** Ethernet, at capture.dfdl.xsd:110. */
-function readEthernet(
+function readEthernetInPacketEthernet(
   state: ParseState,
   position: number,
   node: ReusedEthernet,
@@ -882,7 +882,7 @@ function readEthernet(
       // ipv4
       const ipv4 = (side.ipv4$spare ??= newReusedIpv4());
       const ipv4Side = (side.ipv4$side ??= newReusedIpv4Side());
-      position = readIpv4(state, position, ipv4, ipv4Side, packet);
+      position = readIpv4InEthernetIpv4(state, position, ipv4, ipv4Side, packet);
       if (position < 0) return state.within(sites.ipv4);
       node.ipv4 = ipv4;
       // padding: hexBinary
@@ -946,7 +946,7 @@ function readEthernet(
 }
 
 /** Packet, at capture.dfdl.xsd:71. */
-function readPacket(
+function readPacketInCapturePacket(
   state: ParseState,
   position: number,
   node: ReusedPacket,
@@ -1030,7 +1030,7 @@ function readPacket(
       // ethernet
       const ethernet = (side.ethernet$spare ??= newReusedEthernet());
       const ethernetSide = (side.ethernet$side ??= newReusedEthernetSide());
-      position = readEthernet(state, position, ethernet, ethernetSide, node);
+      position = readEthernetInPacketEthernet(state, position, ethernet, ethernetSide, node);
       if (position < 0) return state.within(sites.ethernet);
       node.ethernet = ethernet;
       break;
@@ -2799,7 +2799,7 @@ function* resumeCapture(
     const start = position;
     const packet = (side.packet$spare[0] ??= newReusedPacket());
     const packetSide = (side.packet$side[0] ??= newReusedPacketSide());
-    position = readPacket(state, position, packet, packetSide, node);
+    position = readPacketInCapturePacket(state, position, packet, packetSide, node);
     if (position < 0) return NOTHING;
     if (position === start) return NOTHING;
     if (state.starved) return NOTHING;
@@ -2915,7 +2915,11 @@ function* resumeDocument(
 }
 
 /** FileHeader, at capture.dfdl.xsd:37. */
-function readFileHeader(state: ParseState, position: number, node: ReusedFileHeader): number {
+function readFileHeaderInCaptureHeader(
+  state: ParseState,
+  position: number,
+  node: ReusedFileHeader,
+): number {
   const sites = fileHeaderSites;
   const view = state.view;
   if (position + 192 > state.limit) return failInRun(state, position, sites, magicRun);
@@ -2978,12 +2982,11 @@ function gatherCapture(
   position: number,
   node: ReusedCapture,
   side: ReusedCaptureSide,
-  scope: DelimiterScope,
 ): number {
   const sites = captureSites;
   // header
   const header = node.header;
-  position = readFileHeader(state, position, header);
+  position = readFileHeaderInCaptureHeader(state, position, header);
   if (position < 0) return state.within(sites.header);
   // packet: 0 or more
   let packetCount = 0;
@@ -2993,7 +2996,7 @@ function gatherCapture(
     attempt: {
       const packet = (side.packet$spare[packetCount] ??= newReusedPacket());
       const packetSide = (side.packet$side[packetCount] ??= newReusedPacketSide());
-      position = readPacket(state, position, packet, packetSide, node);
+      position = readPacketInCapturePacket(state, position, packet, packetSide, node);
       if (position < 0) {
         state.within(sites.packet);
         break attempt;
@@ -3004,7 +3007,7 @@ function gatherCapture(
       packetCount++;
       continue;
     }
-    if (state.aborted) forgiveIfAbsent(state, scope, start);
+    if (state.aborted) forgiveIfAtLimit(state, start);
     if (state.aborted) return state.occurrence(packetCount + 1);
     state.variables = variables;
     countReread(state, start, state.failedAt);
@@ -3025,14 +3028,14 @@ function gatherDocument(
   // capture
   const capture = node.root;
   const captureSide = (side.root$side ??= newReusedCaptureSide());
-  position = gatherCapture(state, position, capture, captureSide, noDelimiters);
+  position = gatherCapture(state, position, capture, captureSide);
   if (position < 0) return state.within(sites.capture);
   return position;
 }
 
 export const cursorParser: CursorParser = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
   copy: copyReusedPacket,
   findsRecordEnds: true,
   open() {

@@ -2,6 +2,7 @@
 
 import { type ExternalVariable, bindExternals } from "../runtime/core/external-variables.js";
 import type { RunRegions } from "../runtime/core/parse-state.js";
+import { variableStarter } from "../runtime/core/processor.js";
 import { type VariableScope, defineVariable, readVariable } from "../runtime/core/variables.js";
 import { byVariables, isLittleEndian } from "../runtime/expressions/settings.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
@@ -14,77 +15,31 @@ const externalVariables: readonly ExternalVariable[] = [
   ["http://www.ogf.org/dfdl/dfdl-1.0/", "outputNewLine"],
 ];
 
-export function defineVariables(given: object | undefined, scope: VariableScope): void {
+function defineVariables(given: object | undefined, scope: VariableScope): void {
   bindExternals(externalVariables, given);
   defineVariable(scope, 0, "littleEndian");
   defineVariable(scope, 1, "micro");
   defineVariable(scope, 2);
 }
 
-export const magicRun: RunRegions = [
-  ["magic", 32, "4 byte(s)"],
-  ["majorVersion", 16, "2 byte(s)"],
-  ["minorVersion", 16, "2 byte(s)"],
-  ["zoneOffset", 32, "4 byte(s)"],
-  ["accuracy", 32, "4 byte(s)"],
-  ["snapLength", 32, "4 byte(s)"],
-  ["linkType", 32, "4 byte(s)"],
-];
+export const startVariables = /* @__PURE__ */ variableStarter(defineVariables);
+
+export const magicRun: RunRegions = [[32, "magic"], 16, 16, 32, 32, 32, 32];
 
 export const littleEndianFor = /* @__PURE__ */ byVariables(
   isLittleEndian,
   (scope) => [readVariable(scope, 0, "order") as string, false] as const,
 );
 
-export const capturedLengthRun: RunRegions = [
-  ["capturedLength", 32, "4 byte(s)"],
-  ["originalLength", 32, "4 byte(s)"],
-];
+export const capturedLengthRun: RunRegions = [[32, "capturedLength"], 32];
 
-export const destinationRun: RunRegions = [
-  ["destination", 48, "6 byte(s)"],
-  ["source", 48, "6 byte(s)"],
-  ["etherType", 16, "2 byte(s)"],
-];
+export const destinationRun: RunRegions = [[48, "destination"], 48, 16];
 
-export const versionRun: RunRegions = [
-  ["version", 4, "4 bit(s)"],
-  ["headerWords", 4, "4 bit(s)"],
-  ["serviceClass", 6, "6 bit(s)"],
-  ["congestion", 2, "2 bit(s)"],
-  ["totalLength", 16, "2 byte(s)"],
-  ["identification", 16, "2 byte(s)"],
-  ["reserved", 1, "1 bit(s)"],
-  ["dontFragment", 1, "1 bit(s)"],
-  ["moreFragments", 1, "1 bit(s)"],
-  ["fragmentOffset", 13, "13 bit(s)"],
-  ["timeToLive", 8, "1 byte(s)"],
-  ["protocol", 8, "1 byte(s)"],
-  ["checksum", 16, "2 byte(s)"],
-  ["source", 32, "4 byte(s)"],
-];
+export const versionRun: RunRegions = [[4, "version"], 4, 6, 2, 16, 16, 1, 1, 1, 13, 8, 8, 16, 32];
 
-export const tcpSourcePortRun: RunRegions = [
-  ["sourcePort", 16, "2 byte(s)"],
-  ["destinationPort", 16, "2 byte(s)"],
-  ["sequenceNumber", 32, "4 byte(s)"],
-  ["acknowledgement", 32, "4 byte(s)"],
-  ["headerWords", 4, "4 bit(s)"],
-  ["reserved", 4, "4 bit(s)"],
-  ["flags", 8, "1 byte(s)"],
-  ["window", 16, "2 byte(s)"],
-  ["checksum", 16, "2 byte(s)"],
-  ["urgentPointer", 16, "2 byte(s)"],
-];
+export const tcpSourcePortRun: RunRegions = [[16, "sourcePort"], 16, 32, 32, 4, 4, 8, 16, 16, 16];
 
-export const udpSourcePortRun: RunRegions = [
-  ["sourcePort", 16, "2 byte(s)"],
-  ["destinationPort", 16, "2 byte(s)"],
-  ["length", 16, "2 byte(s)"],
-  ["checksum", 16, "2 byte(s)"],
-];
-
-export const noDelimiters = /* @__PURE__ */ new DelimiterScope();
+export const udpSourcePortRun: RunRegions = [[16, "sourcePort"], 16, 16, 16];
 
 export const microsecondsChoiceBranchKeys: readonly BranchKeys[] = [
   ["microseconds", ["microseconds"], 1],
@@ -122,7 +77,6 @@ export const statedLengthChoiceBranchKeys: readonly BranchKeys[] = [
 
 export const statedLengthChoiceKeyOwners = /* @__PURE__ */ keyOwners(statedLengthChoiceBranchKeys);
 
-export const moreFragmentsRun: RunRegions = [
-  ["moreFragments", 1, "1 bit(s)"],
-  ["fragmentOffset", 13, "13 bit(s)"],
-];
+export const moreFragmentsRun: RunRegions = [[1, "moreFragments"], 13];
+
+export const noDelimiters = /* @__PURE__ */ new DelimiterScope();

@@ -3,15 +3,14 @@
 import { countReread, exceedsOccurrences } from "../runtime/core/budgets.js";
 import { NOTHING } from "../runtime/core/maybe.js";
 import { type ParseState, failInRun, viewBytes } from "../runtime/core/parse-state.js";
-import type { Parser } from "../runtime/core/run-parser.js";
+import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import { readVariable, setVariable } from "../runtime/core/variables.js";
 import { numberWithin } from "../runtime/expressions/casts.js";
 import { knownLength, wholeBytes } from "../runtime/expressions/paths.js";
 import { raiseExpressionError } from "../runtime/expressions/reports.js";
 import { appended, listOf, plainClass } from "../runtime/nodes/tree-nodes.js";
-import { forgiveIfAbsent } from "../runtime/parse/absence.js";
+import { forgiveIfAtLimit } from "../runtime/parse/absence.js";
 import { smallLookAhead } from "../runtime/parse/look-ahead.js";
-import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import {
   allSites,
   captureSites,
@@ -25,11 +24,10 @@ import {
 } from "./sites.js";
 import {
   capturedLengthRun,
-  defineVariables,
   destinationRun,
   littleEndianFor,
   magicRun,
-  noDelimiters,
+  startVariables,
   tcpSourcePortRun,
   udpSourcePortRun,
   versionRun,
@@ -846,12 +844,7 @@ function parsePacket(
 }
 
 /** Capture, at capture.dfdl.xsd:30. */
-function parseCapture(
-  state: ParseState,
-  position: number,
-  node: CaptureNode,
-  scope: DelimiterScope,
-): number {
+function parseCapture(state: ParseState, position: number, node: CaptureNode): number {
   const sites = captureSites;
   // header
   const header = newFileHeader();
@@ -878,7 +871,7 @@ function parseCapture(
       packetCount++;
       continue;
     }
-    if (state.aborted) forgiveIfAbsent(state, scope, start);
+    if (state.aborted) forgiveIfAtLimit(state, start);
     if (state.aborted) return state.occurrence(packetCount + 1);
     state.variables = variables;
     countReread(state, start, state.failedAt);
@@ -892,7 +885,7 @@ function parseDocument(state: ParseState, position: number, node: DocumentNode):
   const sites = documentSites;
   // capture
   const capture = new BlankCapture();
-  position = parseCapture(state, position, capture, noDelimiters);
+  position = parseCapture(state, position, capture);
   if (position < 0) return state.within(sites.capture);
   node.root = capture;
   return position;
@@ -900,6 +893,7 @@ function parseDocument(state: ParseState, position: number, node: DocumentNode):
 
 export const parser: Parser<unknown> = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
+  manner: backtracking,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

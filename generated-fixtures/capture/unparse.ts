@@ -32,7 +32,6 @@ import {
   udpSites,
 } from "./sites.js";
 import {
-  defineVariables,
   ethernetChoiceBranchKeys,
   ethernetChoiceKeyOwners,
   ipv4ChoiceBranchKeys,
@@ -40,12 +39,68 @@ import {
   littleEndianFor,
   microsecondsChoiceBranchKeys,
   microsecondsChoiceKeyOwners,
+  startVariables,
   statedLengthChoiceBranchKeys,
   statedLengthChoiceKeyOwners,
   tcpChoiceBranchKeys,
   tcpChoiceKeyOwners,
 } from "./formats.js";
 import { rootInfo } from "./infoset.js";
+
+type Given = InputNode & {
+  readonly [
+    Key in
+      | "$case"
+      | "$case2"
+      | "accuracy"
+      | "acknowledgement"
+      | "capturedLength"
+      | "checksum"
+      | "congestion"
+      | "destination"
+      | "destinationPort"
+      | "dontFragment"
+      | "etherType"
+      | "ethernet"
+      | "flags"
+      | "fragmentOffset"
+      | "header"
+      | "headerWords"
+      | "identification"
+      | "ipv4"
+      | "length"
+      | "linkType"
+      | "magic"
+      | "majorVersion"
+      | "microseconds"
+      | "minorVersion"
+      | "moreFragments"
+      | "nanoseconds"
+      | "options"
+      | "originalLength"
+      | "packet"
+      | "padding"
+      | "payload"
+      | "protocol"
+      | "reserved"
+      | "root"
+      | "seconds"
+      | "sequenceNumber"
+      | "serviceClass"
+      | "snapLength"
+      | "source"
+      | "sourcePort"
+      | "statedLength"
+      | "tcp"
+      | "timeToLive"
+      | "totalLength"
+      | "udp"
+      | "urgentPointer"
+      | "version"
+      | "window"
+      | "zoneOffset"
+  ]?: unknown;
+};
 
 interface InputTcpSide {
   headerWords$value: number | undefined;
@@ -83,7 +138,7 @@ function newInputCaptureSide(): InputCaptureSide {
 }
 
 /** FileHeader, at capture.dfdl.xsd:37. */
-function unparseFileHeader(state: UnparseState, position: number, node: InputNode): number {
+function unparseFileHeader(state: UnparseState, position: number, node: Given): number {
   const sites = fileHeaderSites;
   state.reserve(position, 192);
   const at = position / 8;
@@ -194,10 +249,10 @@ function newInputIpv4Side(): InputIpv4Side {
 function unparseIpv4FromVersion(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   side: InputIpv4Side,
   packetSide: InputPacketSide,
-  ethernet: InputNode,
+  ethernet: Given,
 ): number {
   const sites = ipv4Sites;
   state.reserve(position, 128);
@@ -211,7 +266,7 @@ function unparseIpv4FromVersion(
   // headerWords: unsignedShort, 4 bits
   state.site = sites.headerWords;
   const headerWordsComputed = numberWithin(
-    5 + Math.trunc(wholeBytes(inputBytes(present(node.options, "../options")).length * 8) / 4),
+    5 + Math.trunc(wholeBytes(inputBytes(present(node["options"], "../options")).length * 8) / 4),
     0,
     65535,
     "xs:unsignedShort (0 to 65535)",
@@ -230,15 +285,15 @@ function unparseIpv4FromVersion(
   // totalLength: unsignedShort, 2 bytes
   state.site = sites.totalLength;
   const totalLengthComputed = numberWithin(
-    node.statedLength !== undefined
-      ? inputInteger(present(node.statedLength, "../statedLength"), 0, 65535)
+    node["statedLength"] !== undefined
+      ? inputInteger(present(node["statedLength"], "../statedLength"), 0, 65535)
       : inputInteger(
           present(packetSide.capturedLength$value, "../../../capturedLength"),
           0,
           4294967295,
         ) -
           14 -
-          wholeBytes(inputBytes(present(ethernet.padding, "../../padding")).length * 8),
+          wholeBytes(inputBytes(present(ethernet["padding"], "../../padding")).length * 8),
     0,
     65535,
     "xs:unsignedShort (0 to 65535)",
@@ -301,7 +356,7 @@ function newInputTcpSide(): InputTcpSide {
 function unparseTcp(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   side: InputTcpSide,
   ipv4Side: InputIpv4Side,
   packetSide: InputPacketSide,
@@ -336,7 +391,7 @@ function unparseTcp(
   // headerWords: unsignedShort, 4 bits
   state.site = sites.headerWords;
   const computed = numberWithin(
-    5 + Math.trunc(wholeBytes(inputBytes(present(node.options, "../options")).length * 8) / 4),
+    5 + Math.trunc(wholeBytes(inputBytes(present(node["options"], "../options")).length * 8) / 4),
     0,
     65535,
     "xs:unsignedShort (0 to 65535)",
@@ -404,7 +459,7 @@ function unparseTcp(
 function unparseUdp(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   ipv4Side: InputIpv4Side,
   packetSide: InputPacketSide,
 ): number {
@@ -423,9 +478,9 @@ function unparseUdp(
   // length: unsignedShort, 2 bytes
   state.site = sites.length;
   const computed = numberWithin(
-    node.statedLength !== undefined
-      ? inputInteger(present(node.statedLength, "../statedLength"), 0, 65535)
-      : 8 + wholeBytes(inputBytes(present(node.payload, "../payload")).length * 8),
+    node["statedLength"] !== undefined
+      ? inputInteger(present(node["statedLength"], "../statedLength"), 0, 65535)
+      : 8 + wholeBytes(inputBytes(present(node["payload"], "../payload")).length * 8),
     0,
     65535,
     "xs:unsignedShort (0 to 65535)",
@@ -485,7 +540,7 @@ function unparseUdp(
 function unparseIpv4FromDestination(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   side: InputIpv4Side,
   packetSide: InputPacketSide,
 ): number {
@@ -593,10 +648,10 @@ function unparseIpv4FromDestination(
 function unparseIpv4(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   side: InputIpv4Side,
   packetSide: InputPacketSide,
-  ethernet: InputNode,
+  ethernet: Given,
 ): number {
   position = unparseIpv4FromVersion(state, position, node, side, packetSide, ethernet);
   return unparseIpv4FromDestination(state, position, node, side, packetSide);
@@ -606,7 +661,7 @@ function unparseIpv4(
 function unparseEthernet(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   side: InputEthernetSide,
   packetSide: InputPacketSide,
 ): number {
@@ -644,7 +699,7 @@ function unparseEthernet(
       state.site = sites.padding;
       const given = node.padding;
       const length =
-        childrenOf(node.ipv4).statedLength !== undefined
+        childrenOf(node["ipv4"])["statedLength"] !== undefined
           ? 0
           : inputInteger(
               present(packetSide.capturedLength$value, "../../capturedLength"),
@@ -693,7 +748,7 @@ function unparseEthernet(
 function unparsePacket(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   side: InputPacketSide,
 ): number {
   const sites = packetSites;
@@ -748,35 +803,38 @@ function unparsePacket(
   // capturedLength: unsignedInt, 4 bytes
   state.site = sites.capturedLength;
   const computed = numberWithin(
-    (node.microseconds !== undefined) !== ((readVariable(state, 1, "unit") as string) === "micro")
+    (node["microseconds"] !== undefined) !==
+      ((readVariable(state, 1, "unit") as string) === "micro")
       ? raiseExpressionError("the time", "its unit is not the one that the magic number gives")
-      : node.payload !== undefined
-        ? wholeBytes(inputBytes(present(node.payload, "../payload")).length * 8)
-        : childrenOf(node.ethernet).payload !== undefined
+      : node["payload"] !== undefined
+        ? wholeBytes(inputBytes(present(node["payload"], "../payload")).length * 8)
+        : childrenOf(node["ethernet"])["payload"] !== undefined
           ? 14 +
             wholeBytes(
-              inputBytes(present(childrenOf(node.ethernet).payload, "../ethernet/payload")).length *
-                8,
+              inputBytes(present(childrenOf(node["ethernet"])["payload"], "../ethernet/payload"))
+                .length * 8,
             )
           : 34 +
             wholeBytes(
               inputBytes(
                 present(
-                  childrenOf(childrenOf(node.ethernet).ipv4).options,
+                  childrenOf(childrenOf(node["ethernet"])["ipv4"])["options"],
                   "../ethernet/ipv4/options",
                 ),
               ).length * 8,
             ) +
             wholeBytes(
-              inputBytes(present(childrenOf(node.ethernet).padding, "../ethernet/padding")).length *
-                8,
+              inputBytes(present(childrenOf(node["ethernet"])["padding"], "../ethernet/padding"))
+                .length * 8,
             ) +
-            (childrenOf(childrenOf(node.ethernet).ipv4).tcp !== undefined
+            (childrenOf(childrenOf(node["ethernet"])["ipv4"])["tcp"] !== undefined
               ? 20 +
                 wholeBytes(
                   inputBytes(
                     present(
-                      childrenOf(childrenOf(childrenOf(node.ethernet).ipv4).tcp).options,
+                      childrenOf(childrenOf(childrenOf(node["ethernet"])["ipv4"])["tcp"])[
+                        "options"
+                      ],
                       "../ethernet/ipv4/tcp/options",
                     ),
                   ).length * 8,
@@ -784,17 +842,21 @@ function unparsePacket(
                 wholeBytes(
                   inputBytes(
                     present(
-                      childrenOf(childrenOf(childrenOf(node.ethernet).ipv4).tcp).payload,
+                      childrenOf(childrenOf(childrenOf(node["ethernet"])["ipv4"])["tcp"])[
+                        "payload"
+                      ],
                       "../ethernet/ipv4/tcp/payload",
                     ),
                   ).length * 8,
                 )
-              : childrenOf(childrenOf(node.ethernet).ipv4).udp !== undefined
+              : childrenOf(childrenOf(node["ethernet"])["ipv4"])["udp"] !== undefined
                 ? 8 +
                   wholeBytes(
                     inputBytes(
                       present(
-                        childrenOf(childrenOf(childrenOf(node.ethernet).ipv4).udp).payload,
+                        childrenOf(childrenOf(childrenOf(node["ethernet"])["ipv4"])["udp"])[
+                          "payload"
+                        ],
                         "../ethernet/ipv4/udp/payload",
                       ),
                     ).length * 8,
@@ -802,7 +864,7 @@ function unparsePacket(
                 : wholeBytes(
                     inputBytes(
                       present(
-                        childrenOf(childrenOf(node.ethernet).ipv4).payload,
+                        childrenOf(childrenOf(node["ethernet"])["ipv4"])["payload"],
                         "../ethernet/ipv4/payload",
                       ),
                     ).length * 8,
@@ -870,7 +932,7 @@ function unparsePacket(
 function unparseCapture(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   side: InputCaptureSide,
 ): number {
   const sites = captureSites;
@@ -895,7 +957,7 @@ function unparseCapture(
 function unparseDocument(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   side: InputDocumentSide,
 ): number {
   const sites = documentSites;
@@ -918,7 +980,7 @@ function newInputDocumentSide(): InputDocumentSide {
 
 export const unparser: Unparser<unknown> = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
   unparse: (state, position, document) =>
     unparseDocument(
       state,
@@ -932,7 +994,7 @@ export const unparser: Unparser<unknown> = {
 function* unparseCaptureByRecords(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   side: InputCaptureSide,
 ): Writing {
   const sites = captureSites;
@@ -961,7 +1023,7 @@ function* unparseCaptureByRecords(
 function* unparseDocumentByRecords(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   side: InputDocumentSide,
 ): Writing {
   const sites = documentSites;

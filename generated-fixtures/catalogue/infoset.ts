@@ -2,6 +2,7 @@
 
 import type { DfdlError } from "../runtime/core/errors.js";
 import type { ElementInfo, GroupInfo, SimpleInfo } from "../runtime/infoset/description.js";
+import { type ContentReader, withReaders } from "../runtime/infoset/quick/content-readers.js";
 import { recordValidator } from "../runtime/infoset/validate-records.js";
 import { validateInfoset } from "../runtime/infoset/validate.js";
 import { catNamespace } from "./formats.js";
@@ -68,3 +69,28 @@ export function findViolations(value: unknown, isInput?: boolean): DfdlError[] {
 }
 
 export const recordChecks = /* @__PURE__ */ recordValidator(rootInfo, ["item"]);
+
+const readCatalogue: ContentReader = (reader, steps, node) => {
+  if (reader.isNext(steps[0]!)) node["heading"] = reader.take(steps[0]!);
+  node["item"] = reader.takeAll(steps[1]!);
+};
+
+const readHeading: ContentReader = (reader, steps, node) => {
+  if (reader.isNext(steps[0]!)) node["title"] = reader.take(steps[0]!);
+  if (reader.isNext(steps[1]!)) node["issued"] = reader.take(steps[1]!);
+};
+
+const readItem: ContentReader = (reader, steps, node) => {
+  if (reader.isNext(steps[0]!)) node["code"] = reader.take(steps[0]!);
+  if (reader.isNext(steps[1]!)) node["name"] = reader.take(steps[1]!);
+  if (reader.isNext(steps[2]!)) node["category"] = reader.take(steps[2]!);
+  if (reader.isNext(steps[3]!)) node["price"] = reader.take(steps[3]!);
+  if (reader.isNext(steps[4]!)) node["stock"] = reader.take(steps[4]!);
+  if (reader.isNext(steps[5]!)) node["introduced"] = reader.take(steps[5]!);
+};
+
+export const readableRoot = /* @__PURE__ */ withReaders(rootInfo, [
+  [catalogueInfo, readCatalogue],
+  [headingInfo, readHeading],
+  [itemInfo, readItem],
+]);

@@ -2,26 +2,20 @@
 
 import { ibm037Charset } from "../runtime/charsets/ebcdic.js";
 import { RepeatedStrings } from "../runtime/charsets/repeated-strings.js";
+import { singleByteDecoder } from "../runtime/charsets/single-byte.js";
 import type { RunRegions } from "../runtime/core/parse-state.js";
 import type { PackedFormat } from "../runtime/numbers/packed-decimal.js";
 import { zonedNumberCodec } from "../runtime/numbers/zoned-number.js";
 import { unitsOfBytes } from "../runtime/parse/text.js";
+import { SpelledDelimiter } from "../runtime/text/delimiter-matcher.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { makeDelimiter } from "../runtime/text/delimiter.js";
-import { makePadding } from "../runtime/text/padding.js";
+import { type TrimmedPadding, makePadding } from "../runtime/text/padding.js";
 import { type BranchKeys, keyOwners } from "../runtime/unparse/choice.js";
 
-export const code00Code00Initiator = /* @__PURE__ */ makeDelimiter(
-  "initiator",
-  "%#r00;%#r00;",
-  ibm037Charset,
-  false,
-);
+export const spelledCode00Code00Initiator = /* @__PURE__ */ new SpelledDelimiter([[0, 0]]);
 
-export const orderidRun: RunRegions = [
-  ["ORDER_ID", 56, "7 byte(s)"],
-  ["BUYER_KIND", 8, "1 byte(s)"],
-];
+export const orderidRun: RunRegions = [[56, "ORDER_ID"], 8];
 
 const unsignedIntFormat: Parameters<typeof zonedNumberCodec>[0] = {
   domain: { kind: "integer", name: "xs:unsignedInt", min: 0n, max: 9999999n },
@@ -41,6 +35,12 @@ const unsignedIntFormat: Parameters<typeof zonedNumberCodec>[0] = {
 
 export const unsignedIntCodec = /* @__PURE__ */ zonedNumberCodec<number>(unsignedIntFormat);
 
+export const ibm037Decoder = /* @__PURE__ */ singleByteDecoder(
+  "IBM037",
+  4,
+  "\u009c\t\u0086\u007f\u0097\u008d\u008e\u000b\f\r\u000e\u000f\u0010\u0011\u0012\u0013\u009d\u0085\b\u0087\u0018\u0019\u0092\u008f\u001c\u001d\u001e\u001f\u0080\u0081\u0082\u0083\u0084\n\u0017\u001b\u0088\u0089\u008a\u008b\u008c\u0005\u0006\u0007\u0090\u0091\u0016\u0093\u0094\u0095\u0096\u0004\u0098\u0099\u009a\u009b\u0014\u0015\u009e\u001a \u00a0âäàáãåçñ¢.<(+|&éêëèíîïìß!$*);¬-/ÂÄÀÁÃÅÇÑ¦,%_>?øÉÊËÈÍÎÏÌ`:#@'=\"Øabcdefghi«»ðýþ±°jklmnopqrªºæ¸Æ¤µ~stuvwxyz¡¿ÐÝÞ®^£¥·©§¶¼½¾[]¯¨´×{ABCDEFGHI\u00adôöòóõ}JKLMNOPQR¹ûüùúÿ\\÷STUVWXYZ²ÔÖÒÓÕ0123456789³ÛÜÙÚ\u009f",
+);
+
 export function textOf7Bytes(units: Uint16Array, bytes: Uint8Array, at: number): string {
   return String.fromCharCode(
     units[bytes[at]!]!,
@@ -53,24 +53,22 @@ export function textOf7Bytes(units: Uint16Array, bytes: Uint8Array, at: number):
   );
 }
 
-export const ibm037Units = /* @__PURE__ */ unitsOfBytes(ibm037Charset);
+export const ibm037Units = /* @__PURE__ */ unitsOfBytes(ibm037Decoder);
 
-export const spPadding = /* @__PURE__ */ makePadding("%SP;", ibm037Charset);
+export const recordBUYERKINDSpPadding: TrimmedPadding = {
+  charset: ibm037Decoder,
+  character: " ",
+  byte: 64,
+  widthInBits: 8,
+  word: 1077952576,
+  trimmer: undefined,
+};
 
-export const givennameRun: RunRegions = [
-  ["GIVEN_NAME", 80, "10 byte(s)"],
-  ["FAMILY_NAME", 112, "14 byte(s)"],
-];
+export const givennameRun: RunRegions = [[80, "GIVEN_NAME"], 112];
 
-export const companynameRun: RunRegions = [
-  ["COMPANY_NAME", 160, "20 byte(s)"],
-  ["VAT_NUMBER", 32, "4 byte(s)"],
-];
+export const companynameRun: RunRegions = [[160, "COMPANY_NAME"], 32];
 
-export const totalRun: RunRegions = [
-  ["TOTAL", 40, "5 byte(s)"],
-  ["LINE_COUNT", 16, "2 byte(s)"],
-];
+export const totalRun: RunRegions = [[40, "TOTAL"], 16];
 
 export const packedFormat: PackedFormat = {
   rep: "packed",
@@ -82,16 +80,22 @@ export const packedFormat: PackedFormat = {
   zeroSigns: 1,
 };
 
-export const articleRun: RunRegions = [
-  ["ARTICLE", 48, "6 byte(s)"],
-  ["QUANTITY", 16, "2 byte(s)"],
-];
+export const articleRun: RunRegions = [[48, "ARTICLE"], 16];
 
 export const noDelimiters = /* @__PURE__ */ new DelimiterScope();
 
 export const fillBytes = [64];
 
+export const code00Code00Initiator = /* @__PURE__ */ makeDelimiter(
+  "initiator",
+  "%#r00;%#r00;",
+  ibm037Charset,
+  false,
+);
+
 export const element0Padding = /* @__PURE__ */ makePadding("0", ibm037Charset);
+
+export const recordBUYERKINDSpPadding2 = /* @__PURE__ */ makePadding("%SP;", ibm037Charset);
 
 export const branchKeys: readonly BranchKeys[] = [
   ["PERSON", ["PERSON"], 1],

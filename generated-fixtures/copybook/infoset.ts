@@ -2,6 +2,7 @@
 
 import type { DfdlError } from "../runtime/core/errors.js";
 import type { ElementInfo, GroupInfo, SimpleInfo } from "../runtime/infoset/description.js";
+import { type ContentReader, withReaders } from "../runtime/infoset/quick/content-readers.js";
 import { recordValidator } from "../runtime/infoset/validate-records.js";
 import { validateInfoset } from "../runtime/infoset/validate.js";
 
@@ -86,3 +87,35 @@ export function findViolations(value: unknown, isInput?: boolean): DfdlError[] {
 }
 
 export const recordChecks = /* @__PURE__ */ recordValidator(rootInfo, ["record"]);
+
+const readRecord: ContentReader = (reader, steps, node) => {
+  if (reader.isNext(steps[0]!)) node["ORDER_ID"] = reader.take(steps[0]!);
+  if (reader.isNext(steps[1]!)) node["BUYER_KIND"] = reader.take(steps[1]!);
+  reader.choose(steps[2]!, node);
+  if (reader.isNext(steps[3]!)) node["TOTAL"] = reader.take(steps[3]!);
+  if (reader.isNext(steps[4]!)) node["LINE_COUNT"] = reader.take(steps[4]!);
+  node["ORDER_LINE"] = reader.takeAll(steps[5]!);
+  if (reader.isNext(steps[6]!)) node["FILLER_1"] = reader.take(steps[6]!);
+};
+
+const readPERSON: ContentReader = (reader, steps, node) => {
+  if (reader.isNext(steps[0]!)) node["GIVEN_NAME"] = reader.take(steps[0]!);
+  if (reader.isNext(steps[1]!)) node["FAMILY_NAME"] = reader.take(steps[1]!);
+};
+
+const readCOMPANY: ContentReader = (reader, steps, node) => {
+  if (reader.isNext(steps[0]!)) node["COMPANY_NAME"] = reader.take(steps[0]!);
+  if (reader.isNext(steps[1]!)) node["VAT_NUMBER"] = reader.take(steps[1]!);
+};
+
+const readORDERLINE: ContentReader = (reader, steps, node) => {
+  if (reader.isNext(steps[0]!)) node["ARTICLE"] = reader.take(steps[0]!);
+  if (reader.isNext(steps[1]!)) node["QUANTITY"] = reader.take(steps[1]!);
+};
+
+export const readableRoot = /* @__PURE__ */ withReaders(rootInfo, [
+  [recordInfo, readRecord],
+  [personInfo, readPERSON],
+  [companyInfo, readCOMPANY],
+  [orderlineInfo, readORDERLINE],
+]);

@@ -2,7 +2,7 @@
 
 import { ibm037Charset } from "../runtime/charsets/ebcdic.js";
 import { fillBox } from "../runtime/core/fill.js";
-import { defineNoVariables } from "../runtime/core/processor.js";
+import { startNoVariables } from "../runtime/core/processor.js";
 import type { Unparser } from "../runtime/core/run-unparser.js";
 import type { UnparseState } from "../runtime/core/unparse-state.js";
 import { numberWithin } from "../runtime/expressions/casts.js";
@@ -39,13 +39,36 @@ import {
   element0Padding,
   packedFormat,
   personChoiceKeyOwners,
-  spPadding,
+  recordBUYERKINDSpPadding2,
   unsignedIntCodec,
 } from "./formats.js";
 import { findViolations, recordChecks, rootInfo } from "./infoset.js";
 
+type Given = InputNode & {
+  readonly [
+    Key in
+      | "$case"
+      | "ARTICLE"
+      | "BUYER_KIND"
+      | "COMPANY"
+      | "COMPANY_NAME"
+      | "FAMILY_NAME"
+      | "FILLER_1"
+      | "GIVEN_NAME"
+      | "LINE_COUNT"
+      | "ORDER_ID"
+      | "ORDER_LINE"
+      | "PERSON"
+      | "QUANTITY"
+      | "TOTAL"
+      | "VAT_NUMBER"
+      | "record"
+      | "root"
+  ]?: unknown;
+};
+
 /** PERSON, at orders.cpy:7. */
-function unparsePERSON(state: UnparseState, position: number, node: InputNode): number {
+function unparsePERSON(state: UnparseState, position: number, node: Given): number {
   const sites = personSites;
   state.reserve(position, 192);
   // GIVEN_NAME: string, 10 bytes
@@ -53,7 +76,7 @@ function unparsePERSON(state: UnparseState, position: number, node: InputNode): 
   const givenname = inputString(node.GIVEN_NAME);
   fillBox(
     state,
-    writePadded(state, position, givenname, spPadding, 80, false, "left"),
+    writePadded(state, position, givenname, recordBUYERKINDSpPadding2, 80, false, "left"),
     position,
     80,
     64,
@@ -63,7 +86,7 @@ function unparsePERSON(state: UnparseState, position: number, node: InputNode): 
   const familyname = inputString(node.FAMILY_NAME);
   fillBox(
     state,
-    writePadded(state, position + 80, familyname, spPadding, 112, false, "left"),
+    writePadded(state, position + 80, familyname, recordBUYERKINDSpPadding2, 112, false, "left"),
     position + 80,
     112,
     64,
@@ -73,7 +96,7 @@ function unparsePERSON(state: UnparseState, position: number, node: InputNode): 
 }
 
 /** COMPANY, at orders.cpy:10. */
-function unparseCOMPANY(state: UnparseState, position: number, node: InputNode): number {
+function unparseCOMPANY(state: UnparseState, position: number, node: Given): number {
   const sites = companySites;
   state.reserve(position, 192);
   const at = position / 8;
@@ -83,7 +106,7 @@ function unparseCOMPANY(state: UnparseState, position: number, node: InputNode):
   const companyname = inputString(node.COMPANY_NAME);
   fillBox(
     state,
-    writePadded(state, position, companyname, spPadding, 160, false, "left"),
+    writePadded(state, position, companyname, recordBUYERKINDSpPadding2, 160, false, "left"),
     position,
     160,
     64,
@@ -98,7 +121,7 @@ function unparseCOMPANY(state: UnparseState, position: number, node: InputNode):
 }
 
 /** ORDER_LINE, at orders.cpy:16. */
-function unparseORDERLINE(state: UnparseState, position: number, node: InputNode): number {
+function unparseORDERLINE(state: UnparseState, position: number, node: Given): number {
   const sites = orderlineSites;
   state.reserve(position, 64);
   const bytes = state.bytes;
@@ -107,7 +130,7 @@ function unparseORDERLINE(state: UnparseState, position: number, node: InputNode
   const article = inputString(node.ARTICLE);
   fillBox(
     state,
-    writePadded(state, position, article, spPadding, 48, false, "left"),
+    writePadded(state, position, article, recordBUYERKINDSpPadding2, 48, false, "left"),
     position,
     48,
     64,
@@ -121,7 +144,7 @@ function unparseORDERLINE(state: UnparseState, position: number, node: InputNode
 }
 
 /** record, at orders.cpy:2. */
-function unparseRecord(state: UnparseState, position: number, node: InputNode): number {
+function unparseRecord(state: UnparseState, position: number, node: Given): number {
   const sites = recordSites;
   position = writeDelimiter(state, position, code00Code00Initiator, "", 64);
   state.reserve(position, 64);
@@ -140,7 +163,7 @@ function unparseRecord(state: UnparseState, position: number, node: InputNode): 
   const buyerkind = inputString(node.BUYER_KIND);
   fillBox(
     state,
-    writePadded(state, position + 56, buyerkind, spPadding, 8, false, "left"),
+    writePadded(state, position + 56, buyerkind, recordBUYERKINDSpPadding2, 8, false, "left"),
     position + 56,
     8,
     64,
@@ -188,7 +211,7 @@ function unparseRecord(state: UnparseState, position: number, node: InputNode): 
   // LINE_COUNT: int, 2 bytes
   state.site = sites.LINE_COUNT;
   const computed = numberWithin(
-    itemsOf(node.ORDER_LINE).length,
+    itemsOf(node["ORDER_LINE"]).length,
     -2147483648,
     2147483647,
     "xs:int (-2147483648 to 2147483647)",
@@ -216,7 +239,7 @@ function unparseRecord(state: UnparseState, position: number, node: InputNode): 
 }
 
 /** file, at orders.cpy:1. */
-function unparseFile(state: UnparseState, position: number, node: InputNode): number {
+function unparseFile(state: UnparseState, position: number, node: Given): number {
   const sites = fileSites;
   // record: 0 or more
   state.site = sites.record$2;
@@ -245,7 +268,7 @@ function unparseFile(state: UnparseState, position: number, node: InputNode): nu
   return position;
 }
 
-function unparseDocument(state: UnparseState, position: number, node: InputNode): number {
+function unparseDocument(state: UnparseState, position: number, node: Given): number {
   const sites = documentSites;
   // file
   state.enter(sites.file, 0);
@@ -257,7 +280,7 @@ function unparseDocument(state: UnparseState, position: number, node: InputNode)
 
 export const unparser: Unparser<unknown> = {
   sites: allSites,
-  defineVariables: defineNoVariables,
+  startVariables: startNoVariables,
   validate: findViolations,
   unparse: (state, position, document) => unparseDocument(state, position, document),
 };
@@ -296,11 +319,7 @@ function* unparseFileByRecords(state: UnparseState, position: number): Writing {
   return position;
 }
 
-function* unparseDocumentByRecords(
-  state: UnparseState,
-  position: number,
-  node: InputNode,
-): Writing {
+function* unparseDocumentByRecords(state: UnparseState, position: number, node: Given): Writing {
   const sites = documentSites;
   // file
   state.enter(sites.file, 0);

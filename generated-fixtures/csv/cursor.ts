@@ -19,11 +19,14 @@ import type {
   Enclosure,
   Resumable,
 } from "../runtime/cursors/resumable.js";
+import { failAssert, failValue } from "../runtime/expressions/failed-tests.js";
 import { knownLength, wholeBytes } from "../runtime/expressions/paths.js";
 import { ByteSpan, truncate } from "../runtime/nodes/nodes.js";
 import { awaitAbsence, forgiveIfAbsent } from "../runtime/parse/absence.js";
-import { decodeText, isCutShort, isMalformed } from "../runtime/parse/text.js";
-import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
+import { decodeText } from "../runtime/parse/text-blocks.js";
+import { isCutShort, isMalformed } from "../runtime/parse/text.js";
+import { type DelimiterScope, endsAt } from "../runtime/text/delimiter-scope.js";
+import type { Delimiter } from "../runtime/text/delimiter.js";
 import { compareHexBinary } from "../runtime/values/compare.js";
 import { allSites, documentSites, rowSites, tableSites } from "./sites.js";
 import {
@@ -31,12 +34,12 @@ import {
   bytes,
   crLfInitiator,
   crLfSeparator,
-  defineVariables,
   escapeScheme,
   noDelimiters,
   plainItems,
   quoteQuoteNilValue,
   separatorFor,
+  startVariables,
   strictEscapeScheme,
 } from "./formats.js";
 
@@ -97,6 +100,7 @@ function* resumeTableFromByteOrderMark(
     const unresolved = state.unresolved;
     state.unresolved = unresolved + 1;
     attempt: {
+      const byteOrderMarkStart = position;
       while (position + 24 > state.limit && expectsMore(state)) yield;
       if (position + 24 > state.limit) {
         state.failShort(sites.byteOrderMark, position, "3 byte(s)");
@@ -108,8 +112,10 @@ function* resumeTableFromByteOrderMark(
       position += 24;
       const holds = compareHexBinary(byteOrderMark.view(), bytes) === 0;
       if (!holds) {
-        state.fail(
+        failValue(
+          state,
           sites.byteOrderMark$discriminator,
+          byteOrderMarkStart,
           position,
           "the discriminator { . eq xs:hexBinary('EFBBBF') } to hold",
         );
@@ -199,7 +205,11 @@ function readRow(
     if (started) {
       const afterSeparator = fieldSequenceDelimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.field$separator, position, "the separator { $separator } before ");
+        state.fail(
+          sites.field$separator,
+          position,
+          (fieldSequenceDelimiters.innermost as Delimiter).before,
+        );
         if (state.aborted || !(fieldCount >= 1)) return state.occurrence(fieldCount + 1);
         break occurrences;
       }
@@ -246,7 +256,7 @@ function readRow(
       if (state.aborted || !(fieldCount >= 1)) return state.occurrence(fieldCount + 1);
       countReread(state, fieldStart, state.failedAt);
       position = fieldStart;
-      const isAtEnd = fieldSequenceDelimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, fieldSequenceDelimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -373,7 +383,11 @@ function* resumeRow(
       do afterSeparator = fieldSequenceDelimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.field$separator, position, "the separator { $separator } before ");
+        state.fail(
+          sites.field$separator,
+          position,
+          (fieldSequenceDelimiters.innermost as Delimiter).before,
+        );
         if (state.aborted || !(fieldCount >= 1)) return state.occurrence(fieldCount + 1);
         break occurrences;
       }
@@ -423,7 +437,7 @@ function* resumeRow(
       countReread(state, fieldStart, state.failedAt);
       position = fieldStart;
       let isAtEnd: boolean;
-      do isAtEnd = fieldSequenceDelimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, fieldSequenceDelimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -596,6 +610,7 @@ function* resumeTable(
         absent: {
           state.unresolved = unresolved + 1;
           attempt: {
+            const rowStart = position + state.origin;
             const row = (side.row$spare[0] ??= newReusedRow());
             const contentStart = position + state.origin;
             position = yield* resumeRow(state, position, row, scope);
@@ -612,11 +627,13 @@ function* resumeTable(
               break attempt;
             }
             if (!holds) {
-              state.fail(
+              failAssert(
+                state,
                 sites.row$assert,
+                rowStart - state.origin,
                 position,
                 "the assert { dfdl:contentLength(., 'bytes') gt 0 } to hold",
-                new Fault("there is no row"),
+                "there is no row",
               );
               break attempt;
             }
@@ -715,6 +732,7 @@ function gatherTable(
     const unresolved = state.unresolved;
     state.unresolved = unresolved + 1;
     attempt: {
+      const byteOrderMarkStart = position;
       if (position + 24 > state.limit) {
         state.failShort(sites.byteOrderMark, position, "3 byte(s)");
         break attempt;
@@ -727,8 +745,10 @@ function gatherTable(
       position += 24;
       const holds = compareHexBinary(byteOrderMark.view(), bytes) === 0;
       if (!holds) {
-        state.fail(
+        failValue(
+          state,
           sites.byteOrderMark$discriminator,
+          byteOrderMarkStart,
           position,
           "the discriminator { . eq xs:hexBinary('EFBBBF') } to hold",
         );
@@ -783,6 +803,7 @@ function gatherTable(
     absent: {
       state.unresolved = unresolved + 1;
       attempt: {
+        const rowStart = position;
         const row = (side.row$spare[rowCount] ??= newReusedRow());
         const contentStart = position;
         position = readRow(state, position, row, scope);
@@ -799,11 +820,13 @@ function gatherTable(
           break attempt;
         }
         if (!holds) {
-          state.fail(
+          failAssert(
+            state,
             sites.row$assert,
+            rowStart,
             position,
             "the assert { dfdl:contentLength(., 'bytes') gt 0 } to hold",
-            new Fault("there is no row"),
+            "there is no row",
           );
           break attempt;
         }
@@ -849,7 +872,7 @@ function gatherDocument(
 
 export const cursorParser: CursorParser = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
   copy: copyReusedRow,
   findsRecordEnds: true,
   open() {

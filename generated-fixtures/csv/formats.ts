@@ -2,6 +2,7 @@
 
 import { utf8Charset } from "../runtime/charsets/utf-8.js";
 import { type ExternalVariable, bindExternals } from "../runtime/core/external-variables.js";
+import { variableStarter } from "../runtime/core/processor.js";
 import { type VariableScope, defineVariable } from "../runtime/core/variables.js";
 import { byVariables } from "../runtime/expressions/settings.js";
 import { Automaton } from "../runtime/parse/automaton.js";
@@ -19,10 +20,12 @@ const externalVariables: readonly ExternalVariable[] = [
   ["", "separator"],
 ];
 
-export function defineVariables(given: object | undefined, scope: VariableScope): void {
+function defineVariables(given: object | undefined, scope: VariableScope): void {
   const external = bindExternals(externalVariables, given);
   defineVariable(scope, 0, external[4] ?? ",");
 }
+
+export const startVariables = /* @__PURE__ */ variableStarter(defineVariables);
 
 export const bytes = new Uint8Array([239, 187, 191]);
 

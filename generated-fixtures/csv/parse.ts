@@ -11,12 +11,15 @@ import {
   sharedItems,
   viewBytes,
 } from "../runtime/core/parse-state.js";
-import type { Parser } from "../runtime/core/run-parser.js";
+import { type Parser, backtracking } from "../runtime/core/run-parser.js";
+import { failAssert, failValue } from "../runtime/expressions/failed-tests.js";
 import { knownLength, wholeBytes } from "../runtime/expressions/paths.js";
 import { appended, listOf, plainClass } from "../runtime/nodes/tree-nodes.js";
 import { forgiveIfAbsent } from "../runtime/parse/absence.js";
-import { decodeText, isCutShort, isMalformed } from "../runtime/parse/text.js";
-import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
+import { decodeText } from "../runtime/parse/text-blocks.js";
+import { isCutShort, isMalformed } from "../runtime/parse/text.js";
+import { type DelimiterScope, endsAt } from "../runtime/text/delimiter-scope.js";
+import type { Delimiter } from "../runtime/text/delimiter.js";
 import { compareHexBinary } from "../runtime/values/compare.js";
 import { allSites, documentSites, rowSites, tableSites } from "./sites.js";
 import {
@@ -24,11 +27,11 @@ import {
   bytes,
   crLfInitiator,
   crLfSeparator,
-  defineVariables,
   noDelimiters,
   plainItems,
   quoteQuoteNilValue,
   separatorFor,
+  startVariables,
   strictEscapeScheme,
 } from "./formats.js";
 
@@ -96,7 +99,11 @@ function parseRow(
     if (started) {
       const afterSeparator = fieldSequenceDelimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.field$separator, position, "the separator { $separator } before ");
+        state.fail(
+          sites.field$separator,
+          position,
+          (fieldSequenceDelimiters.innermost as Delimiter).before,
+        );
         if (state.aborted || !(fieldCount >= 1)) return state.occurrence(fieldCount + 1);
         break occurrences;
       }
@@ -143,7 +150,7 @@ function parseRow(
       if (state.aborted || !(fieldCount >= 1)) return state.occurrence(fieldCount + 1);
       countReread(state, fieldStart, state.failedAt);
       position = fieldStart;
-      const isAtEnd = fieldSequenceDelimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, fieldSequenceDelimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -245,6 +252,7 @@ function parseTable(
     const unresolved = state.unresolved;
     state.unresolved = unresolved + 1;
     attempt: {
+      const byteOrderMarkStart = position;
       if (position + 24 > state.limit) {
         state.failShort(sites.byteOrderMark, position, "3 byte(s)");
         break attempt;
@@ -253,8 +261,10 @@ function parseTable(
       position += 24;
       const holds = compareHexBinary(byteOrderMark, bytes) === 0;
       if (!holds) {
-        state.fail(
+        failValue(
+          state,
           sites.byteOrderMark$discriminator,
+          byteOrderMarkStart,
           position,
           "the discriminator { . eq xs:hexBinary('EFBBBF') } to hold",
         );
@@ -310,6 +320,7 @@ function parseTable(
     absent: {
       state.unresolved = unresolved + 1;
       attempt: {
+        const rowStart = position;
         const row = new BlankRow();
         const contentStart = position;
         position = parseRow(state, position, row, scope);
@@ -326,11 +337,13 @@ function parseTable(
           break attempt;
         }
         if (!holds) {
-          state.fail(
+          failAssert(
+            state,
             sites.row$assert,
+            rowStart,
             position,
             "the assert { dfdl:contentLength(., 'bytes') gt 0 } to hold",
-            new Fault("there is no row"),
+            "there is no row",
           );
           break attempt;
         }
@@ -372,6 +385,7 @@ function parseDocument(state: ParseState, position: number, node: DocumentNode):
 
 export const parser: Parser<unknown> = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
+  manner: backtracking,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

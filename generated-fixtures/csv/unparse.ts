@@ -25,20 +25,24 @@ import { allSites, documentSites, rowSites, tableSites } from "./sites.js";
 import {
   crLfInitiator,
   crLfSeparator,
-  defineVariables,
   newLine,
   noDelimiters,
   quoteQuoteNilValue,
   separatorFor,
+  startVariables,
   strictEscapeScheme,
 } from "./formats.js";
 import { rootInfo } from "./infoset.js";
+
+type Given = InputNode & {
+  readonly [Key in "blankLine" | "byteOrderMark" | "field" | "root" | "row"]?: unknown;
+};
 
 /** Row, at csv.dfdl.xsd:56. */
 function unparseRow(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   scope: DelimiterScope,
 ): number {
   const sites = rowSites;
@@ -83,7 +87,7 @@ function unparseRow(
 function unparseTable(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   scope: DelimiterScope,
 ): number {
   const sites = tableSites;
@@ -107,7 +111,7 @@ function unparseTable(
   return position;
 }
 
-function unparseDocument(state: UnparseState, position: number, node: InputNode): number {
+function unparseDocument(state: UnparseState, position: number, node: Given): number {
   const sites = documentSites;
   // table
   state.enter(sites.table, 0);
@@ -119,16 +123,12 @@ function unparseDocument(state: UnparseState, position: number, node: InputNode)
 
 export const unparser: Unparser<unknown> = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
   unparse: (state, position, document) => unparseDocument(state, position, document),
 };
 
 /** byteOrderMark to BlankLines of Table. */
-function unparseTableFromByteOrderMark(
-  state: UnparseState,
-  position: number,
-  node: InputNode,
-): number {
+function unparseTableFromByteOrderMark(state: UnparseState, position: number, node: Given): number {
   const sites = tableSites;
   // byteOrderMark: hexBinary, 3 bytes, optional
   const givenByteOrderMark = node.byteOrderMark;
@@ -145,7 +145,7 @@ function unparseTableFromByteOrderMark(
 function* unparseTableByRecords(
   state: UnparseState,
   position: number,
-  node: InputNode,
+  node: Given,
   scope: DelimiterScope,
 ): Writing {
   const sites = tableSites;
@@ -166,11 +166,7 @@ function* unparseTableByRecords(
   return position;
 }
 
-function* unparseDocumentByRecords(
-  state: UnparseState,
-  position: number,
-  node: InputNode,
-): Writing {
+function* unparseDocumentByRecords(state: UnparseState, position: number, node: Given): Writing {
   const sites = documentSites;
   // table
   state.enter(sites.table, 0);

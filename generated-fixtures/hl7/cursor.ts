@@ -13,18 +13,21 @@ import type { CursorParser, Resumable } from "../runtime/cursors/resumable.js";
 import { castTextToNumber } from "../runtime/expressions/casts.js";
 import { computedText } from "../runtime/expressions/computed-sizes.js";
 import { encodeDfdlEntities } from "../runtime/expressions/entity-functions.js";
+import { failValue } from "../runtime/expressions/failed-tests.js";
 import { present } from "../runtime/expressions/paths.js";
 import { replaceMatches } from "../runtime/expressions/replace-matches.js";
 import { raiseExpressionError } from "../runtime/expressions/reports.js";
 import { stringContains, substringAfter } from "../runtime/expressions/string-functions.js";
-import { truncate } from "../runtime/nodes/nodes.js";
+import { type CopyOf, truncate } from "../runtime/nodes/nodes.js";
 import { awaitAbsence, forgiveIfAbsent } from "../runtime/parse/absence.js";
 import { failAfterLastBranch } from "../runtime/parse/choice.js";
 import { matchPattern } from "../runtime/parse/pattern.js";
-import { decodeText, isCutShort, isMalformed } from "../runtime/parse/text.js";
-import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
+import { decodeText } from "../runtime/parse/text-blocks.js";
+import { isCutShort, isMalformed } from "../runtime/parse/text.js";
+import { type DelimiterScope, endsAt } from "../runtime/text/delimiter-scope.js";
+import type { Delimiter } from "../runtime/text/delimiter.js";
 import { acknowledgementSites, addressSites, allSites, batchHeaderSites, batchSites, batchTrailerSites, componentSites, delimitersSites, documentSites, eventTypeSites, fieldSites, fileSites, frameSites, headerSites, identifierSites, identifiersSites, locationSites, messageSites, messageTypeSites, nameSites, namesSites, otherSegmentSites, patientSites, repetitionSites, segmentSites, visitSites } from "./sites.js";
-import { automatonBTS, automatonFHS, automatonFTS, automatonMSH, batchAutomatonBHS, batchRenewed, bhsAutomatonBHS, bhsInitiator, btsInitiator, charsetFor, componentSeparatorFor, crSeparator, defineVariables, delimitersAutomaton, emptySequenceAutomaton, esNilValueFor, escapeSchemeFor, evnInitiatorFor, fhsInitiator, fieldRun, fileAutomaton, fsCrTerminator, ftsInitiator, iso88591Units, lineEndsAutomaton, msaInitiatorFor, mshInitiator, mshSequenceRenewed, noDelimiters, otherSegmentAutomaton, otherSegmentFieldSeparatorFor, pattern, pattern88591, pattern885915, pattern88592, pattern88593, pattern88594, pattern88595, pattern88596, pattern88597, pattern88598, pattern88599, patternASCII, patternUNICODE, pidInitiatorFor, pv1InitiatorFor, repetitionSeparatorFor, segmentAutomaton, sendingApplicationSequenceFieldSeparatorFor, subcomponentSeparatorFor, terminated, textOf1Bytes, truncationAutomaton, unreadAutomaton, vtInitiator } from "./formats.js";
+import { automatonBTS, automatonFHS, automatonFTS, automatonMSH, batchAutomatonBHS, batchRenewed, bhsAutomatonBHS, bhsInitiator, btsInitiator, charsetFor, componentSeparatorFor, crSeparator, delimitersAutomaton, emptySequenceAutomaton, esNilValueFor, escapeSchemeFor, evnInitiatorFor, fhsInitiator, fieldRun, fileAutomaton, fsCrTerminator, ftsInitiator, iso88591Units, lineEndsAutomaton, msaInitiatorFor, mshInitiator, mshSequenceRenewed, noDelimiters, otherSegmentAutomaton, otherSegmentFieldSeparatorFor, pattern, pattern88591, pattern885915, pattern88592, pattern88593, pattern88594, pattern88595, pattern88596, pattern88597, pattern88598, pattern88599, patternASCII, patternUNICODE, pidInitiatorFor, pv1InitiatorFor, repetitionSeparatorFor, segmentAutomaton, sendingApplicationSequenceFieldSeparatorFor, startVariables, subcomponentSeparatorFor, terminated, textOf1Bytes, truncationAutomaton, unreadAutomaton, vtInitiator } from "./formats.js";
 
 interface ReusedDelimiters {
   field: string;
@@ -239,7 +242,7 @@ interface ReusedFrame {
 }
 
 function copyReusedDelimiters(node: ReusedDelimiters): unknown {
-  const copy: Record<string, unknown> = { field: node.field, component: node.component, repetition: node.repetition, escape: node.escape, subcomponent: node.subcomponent };
+  const copy: CopyOf<typeof node> = { field: node.field, component: node.component, repetition: node.repetition, escape: node.escape, subcomponent: node.subcomponent };
   if (node.truncation !== undefined) copy.truncation = node.truncation;
   return copy;
 }
@@ -257,7 +260,7 @@ function copyReusedField(node: ReusedField): unknown {
 }
 
 function copyReusedMessageType(node: ReusedMessageType): unknown {
-  const copy: Record<string, unknown> = { more: node.more.map((item) => item && copyReusedComponent(item)) };
+  const copy: CopyOf<typeof node> = { more: node.more.map((item) => item && copyReusedComponent(item)) };
   if (node.code !== undefined) copy.code = node.code;
   if (node.event !== undefined) copy.event = node.event;
   if (node.structure !== undefined) copy.structure = node.structure;
@@ -265,7 +268,7 @@ function copyReusedMessageType(node: ReusedMessageType): unknown {
 }
 
 function copyReusedHeader(node: ReusedHeader): unknown {
-  const copy: Record<string, unknown> = { delimiters: copyReusedDelimiters(node.delimiters), more: node.more.map((item) => item && copyReusedField(item)) };
+  const copy: CopyOf<typeof node> = { delimiters: copyReusedDelimiters(node.delimiters), more: node.more.map((item) => item && copyReusedField(item)) };
   if (node.sendingApplication !== undefined) copy.sendingApplication = node.sendingApplication;
   if (node.sendingApplicationRest !== undefined) copy.sendingApplicationRest = copyReusedRepetition(node.sendingApplicationRest);
   if (node.sendingFacility !== undefined) copy.sendingFacility = node.sendingFacility;
@@ -293,7 +296,7 @@ function copyReusedHeader(node: ReusedHeader): unknown {
 }
 
 function copyReusedEventType(node: ReusedEventType): unknown {
-  const copy: Record<string, unknown> = { more: node.more.map((item) => item && copyReusedField(item)) };
+  const copy: CopyOf<typeof node> = { more: node.more.map((item) => item && copyReusedField(item)) };
   if (node.code !== undefined) copy.code = node.code;
   if (node.recorded !== undefined) copy.recorded = node.recorded;
   if (node.recordedRest !== undefined) copy.recordedRest = copyReusedRepetition(node.recordedRest);
@@ -301,7 +304,7 @@ function copyReusedEventType(node: ReusedEventType): unknown {
 }
 
 function copyReusedAddress(node: ReusedAddress): unknown {
-  const copy: Record<string, unknown> = { more: node.more.map((item) => item && copyReusedComponent(item)) };
+  const copy: CopyOf<typeof node> = { more: node.more.map((item) => item && copyReusedComponent(item)) };
   if (node.street !== undefined) copy.street = node.street;
   if (node.streetRest !== undefined) copy.streetRest = copyReusedComponent(node.streetRest);
   if (node.other !== undefined) copy.other = node.other;
@@ -313,7 +316,7 @@ function copyReusedAddress(node: ReusedAddress): unknown {
 }
 
 function copyReusedIdentifier(node: ReusedIdentifier): unknown {
-  const copy: Record<string, unknown> = { more: node.more.map((item) => item && copyReusedComponent(item)) };
+  const copy: CopyOf<typeof node> = { more: node.more.map((item) => item && copyReusedComponent(item)) };
   if (node.id !== undefined) copy.id = node.id;
   if (node.checkDigit !== undefined) copy.checkDigit = node.checkDigit;
   if (node.checkScheme !== undefined) copy.checkScheme = node.checkScheme;
@@ -328,7 +331,7 @@ function copyReusedIdentifiers(node: ReusedIdentifiers): unknown {
 }
 
 function copyReusedName(node: ReusedName): unknown {
-  const copy: Record<string, unknown> = { more: node.more.map((item) => item && copyReusedComponent(item)) };
+  const copy: CopyOf<typeof node> = { more: node.more.map((item) => item && copyReusedComponent(item)) };
   if (node.family !== undefined) copy.family = node.family;
   if (node.familyRest !== undefined) copy.familyRest = copyReusedComponent(node.familyRest);
   if (node.given !== undefined) copy.given = node.given;
@@ -341,7 +344,7 @@ function copyReusedNames(node: ReusedNames): unknown {
 }
 
 function copyReusedPatient(node: ReusedPatient): unknown {
-  const copy: Record<string, unknown> = { otherAddress: node.otherAddress.map((item) => item && copyReusedAddress(item)), more: node.more.map((item) => item && copyReusedField(item)) };
+  const copy: CopyOf<typeof node> = { otherAddress: node.otherAddress.map((item) => item && copyReusedAddress(item)), more: node.more.map((item) => item && copyReusedField(item)) };
   if (node.setId !== undefined) copy.setId = node.setId;
   if (node.externalId !== undefined) copy.externalId = copyReusedField(node.externalId);
   if (node.identifiers !== undefined) copy.identifiers = copyReusedIdentifiers(node.identifiers);
@@ -359,7 +362,7 @@ function copyReusedPatient(node: ReusedPatient): unknown {
 }
 
 function copyReusedLocation(node: ReusedLocation): unknown {
-  const copy: Record<string, unknown> = { more: node.more.map((item) => item && copyReusedComponent(item)) };
+  const copy: CopyOf<typeof node> = { more: node.more.map((item) => item && copyReusedComponent(item)) };
   if (node.ward !== undefined) copy.ward = node.ward;
   if (node.wardRest !== undefined) copy.wardRest = copyReusedComponent(node.wardRest);
   if (node.room !== undefined) copy.room = node.room;
@@ -370,7 +373,7 @@ function copyReusedLocation(node: ReusedLocation): unknown {
 }
 
 function copyReusedVisit(node: ReusedVisit): unknown {
-  const copy: Record<string, unknown> = { more: node.more.map((item) => item && copyReusedField(item)) };
+  const copy: CopyOf<typeof node> = { more: node.more.map((item) => item && copyReusedField(item)) };
   if (node.setId !== undefined) copy.setId = node.setId;
   if (node.patientClass !== undefined) copy.patientClass = node.patientClass;
   if (node.patientClassRest !== undefined) copy.patientClassRest = copyReusedRepetition(node.patientClassRest);
@@ -384,7 +387,7 @@ function copyReusedVisit(node: ReusedVisit): unknown {
 }
 
 function copyReusedAcknowledgement(node: ReusedAcknowledgement): unknown {
-  const copy: Record<string, unknown> = { more: node.more.map((item) => item && copyReusedField(item)) };
+  const copy: CopyOf<typeof node> = { more: node.more.map((item) => item && copyReusedField(item)) };
   if (node.code !== undefined) copy.code = node.code;
   if (node.controlId !== undefined) copy.controlId = node.controlId;
   if (node.text !== undefined) copy.text = node.text;
@@ -396,7 +399,7 @@ function copyReusedOtherSegment(node: ReusedOtherSegment): unknown {
 }
 
 function copyReusedSegment(node: ReusedSegment): unknown {
-  const copy: Record<string, unknown> = {  };
+  const copy: CopyOf<typeof node> = {  };
   if (node.EVN !== undefined) copy.EVN = copyReusedEventType(node.EVN);
   if (node.PID !== undefined) copy.PID = copyReusedPatient(node.PID);
   if (node.PV1 !== undefined) copy.PV1 = copyReusedVisit(node.PV1);
@@ -411,7 +414,7 @@ function copyReusedMessage(node: ReusedMessage): unknown {
 }
 
 function copyReusedBatchHeader(node: ReusedBatchHeader): unknown {
-  const copy: Record<string, unknown> = { delimiters: copyReusedDelimiters(node.delimiters), more: node.more.map((item) => item && copyReusedField(item)) };
+  const copy: CopyOf<typeof node> = { delimiters: copyReusedDelimiters(node.delimiters), more: node.more.map((item) => item && copyReusedField(item)) };
   if (node.sendingApplication !== undefined) copy.sendingApplication = node.sendingApplication;
   if (node.sendingApplicationRest !== undefined) copy.sendingApplicationRest = copyReusedRepetition(node.sendingApplicationRest);
   if (node.sendingFacility !== undefined) copy.sendingFacility = node.sendingFacility;
@@ -431,28 +434,28 @@ function copyReusedBatchHeader(node: ReusedBatchHeader): unknown {
 }
 
 function copyReusedBatchTrailer(node: ReusedBatchTrailer): unknown {
-  const copy: Record<string, unknown> = { more: node.more.map((item) => item && copyReusedField(item)) };
+  const copy: CopyOf<typeof node> = { more: node.more.map((item) => item && copyReusedField(item)) };
   if (node.count !== undefined) copy.count = node.count;
   if (node.comment !== undefined) copy.comment = node.comment;
   return copy;
 }
 
 function copyReusedBatch(node: ReusedBatch): unknown {
-  const copy: Record<string, unknown> = { message: node.message.map(copyReusedMessage) };
+  const copy: CopyOf<typeof node> = { message: node.message.map(copyReusedMessage) };
   if (node.BHS !== undefined) copy.BHS = copyReusedBatchHeader(node.BHS);
   if (node.BTS !== undefined) copy.BTS = copyReusedBatchTrailer(node.BTS);
   return copy;
 }
 
 function copyReusedFile(node: ReusedFile): unknown {
-  const copy: Record<string, unknown> = { batch: node.batch.map(copyReusedBatch) };
+  const copy: CopyOf<typeof node> = { batch: node.batch.map(copyReusedBatch) };
   if (node.FHS !== undefined) copy.FHS = copyReusedBatchHeader(node.FHS);
   if (node.FTS !== undefined) copy.FTS = copyReusedBatchTrailer(node.FTS);
   return copy;
 }
 
 function copyReusedFrame(node: ReusedFrame): unknown {
-  const copy: Record<string, unknown> = {  };
+  const copy: CopyOf<typeof node> = {  };
   if (node.MSH !== undefined) copy.MSH = copyReusedHeader(node.MSH);
   if (node.segment !== undefined) copy.segment = node.segment.map(copyReusedSegment);
   if (node.file !== undefined) copy.file = copyReusedFile(node.file);
@@ -1086,7 +1089,7 @@ function readHeaderCharacterSet(state: ParseState, position: number): number {
 }
 
 /** Delimiters, at fields.dfdl.xsd:79. */
-function readDelimiters(state: ParseState, position: number, node: ReusedDelimiters): number {
+function readDelimitersInHeaderDelimiters(state: ParseState, position: number, node: ReusedDelimiters): number {
   const sites = delimitersSites;
   const bytes = state.bytes;
   node.truncation = undefined;
@@ -1195,6 +1198,7 @@ function readDelimiters(state: ParseState, position: number, node: ReusedDelimit
         state.fail(sites.truncation$assert, position, "the assert pattern \\p{Punct} to hold");
         break attempt;
       }
+      const truncationStart = position;
       if (position + 8 > state.limit) {
         state.failShort(sites.truncation, position, "1 byte(s)");
         break attempt;
@@ -1220,7 +1224,7 @@ function readDelimiters(state: ParseState, position: number, node: ReusedDelimit
       }
       const truncationHolds = (!stringContains((((node.field + node.component) + node.repetition) + (node.escape + node.subcomponent)), truncation));
       if (!truncationHolds) {
-        state.fail(sites.truncation$assert$2, position, "the assert { fn:not(fn:contains( fn:concat(../field, ../component, ../repetition, ../escape, ../subcomponent), .)) } to hold");
+        failValue(state, sites.truncation$assert$2, truncationStart, position, "the assert { fn:not(fn:contains( fn:concat(../field, ../component, ../repetition, ../escape, ../subcomponent), .)) } to hold");
         break attempt;
       }
       node.truncation = truncation;
@@ -1238,7 +1242,7 @@ function readHeaderDelimiters(state: ParseState, position: number, node: ReusedH
   const sites = headerSites;
   // delimiters
   const delimiters = node.delimiters;
-  position = readDelimiters(state, position, delimiters);
+  position = readDelimitersInHeaderDelimiters(state, position, delimiters);
   if (position < 0) return state.within(sites.delimiters);
   return position;
 }
@@ -1271,7 +1275,7 @@ function readRepetition(state: ParseState, position: number, node: ReusedRepetit
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.component$separator, position, "the separator { $component } before ");
+        state.fail(sites.component$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(componentCount + 1);
         break occurrences;
       }
@@ -1285,7 +1289,7 @@ function readRepetition(state: ParseState, position: number, node: ReusedRepetit
         const componentStart = position;
         represented: {
           nil: {
-            const componentIsAtEnd = delimiters.endsAt(state, position);
+            const componentIsAtEnd = endsAt(state, position, delimiters);
             if (!componentIsAtEnd) break nil;
             componentValue = null;
             break represented;
@@ -1306,7 +1310,7 @@ function readRepetition(state: ParseState, position: number, node: ReusedRepetit
                 if (subcomponentStarted) {
                   const afterSeparator = componentDelimiters.matchInnermost(state, position);
                   if (afterSeparator < 0) {
-                    state.fail(componentSites.subcomponent$separator, position, "the separator { $subcomponent } before ");
+                    state.fail(componentSites.subcomponent$separator, position, (componentDelimiters.innermost as Delimiter).before);
                     if (state.aborted) {
                       state.occurrence(subcomponentCount + 1);
                       break content;
@@ -1357,7 +1361,7 @@ function readRepetition(state: ParseState, position: number, node: ReusedRepetit
                   }
                   countReread(state, subcomponentStart, state.failedAt);
                   position = subcomponentStart;
-                  const subcomponentIsAtEnd = componentDelimiters.endsAt(state, subcomponentContentStart);
+                  const subcomponentIsAtEnd = endsAt(state, subcomponentContentStart, componentDelimiters);
                   if (!subcomponentIsAtEnd) break subcomponentOccurrences;
                   position = subcomponentContentStart;
                 }
@@ -1385,7 +1389,7 @@ function readRepetition(state: ParseState, position: number, node: ReusedRepetit
       if (state.aborted) return state.occurrence(componentCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -1418,7 +1422,7 @@ function readHeaderSendingApplicationSequence(state: ParseState, position: numbe
     if (started) {
       const sendingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingApplicationAfterSeparator < 0) {
-        state.fail(sites.sendingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1448,7 +1452,7 @@ function readHeaderSendingApplicationSequence(state: ParseState, position: numbe
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1461,7 +1465,7 @@ function readHeaderSendingApplicationSequence(state: ParseState, position: numbe
     if (started) {
       const sendingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.sendingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1486,7 +1490,7 @@ function readHeaderSendingApplicationSequence(state: ParseState, position: numbe
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1518,7 +1522,7 @@ function readHeaderSendingFacilitySequence(state: ParseState, position: number, 
     if (started) {
       const sendingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingFacilityAfterSeparator < 0) {
-        state.fail(sites.sendingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1548,7 +1552,7 @@ function readHeaderSendingFacilitySequence(state: ParseState, position: number, 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1561,7 +1565,7 @@ function readHeaderSendingFacilitySequence(state: ParseState, position: number, 
     if (started) {
       const sendingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.sendingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1586,7 +1590,7 @@ function readHeaderSendingFacilitySequence(state: ParseState, position: number, 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1618,7 +1622,7 @@ function readHeaderReceivingApplicationSequence(state: ParseState, position: num
     if (started) {
       const receivingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingApplicationAfterSeparator < 0) {
-        state.fail(sites.receivingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1648,7 +1652,7 @@ function readHeaderReceivingApplicationSequence(state: ParseState, position: num
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1661,7 +1665,7 @@ function readHeaderReceivingApplicationSequence(state: ParseState, position: num
     if (started) {
       const receivingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.receivingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1686,7 +1690,7 @@ function readHeaderReceivingApplicationSequence(state: ParseState, position: num
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1718,7 +1722,7 @@ function readHeaderReceivingFacilitySequence(state: ParseState, position: number
     if (started) {
       const receivingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingFacilityAfterSeparator < 0) {
-        state.fail(sites.receivingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1748,7 +1752,7 @@ function readHeaderReceivingFacilitySequence(state: ParseState, position: number
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1761,7 +1765,7 @@ function readHeaderReceivingFacilitySequence(state: ParseState, position: number
     if (started) {
       const receivingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.receivingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1786,7 +1790,7 @@ function readHeaderReceivingFacilitySequence(state: ParseState, position: number
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1814,7 +1818,7 @@ function readMessageTypeCode(state: ParseState, position: number, node: ReusedMe
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.code$separator, position, "the separator { $component } before ");
+        state.fail(sites.code$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1844,7 +1848,7 @@ function readMessageTypeCode(state: ParseState, position: number, node: ReusedMe
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1870,7 +1874,7 @@ function readComponent(state: ParseState, position: number, node: ReusedComponen
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.subcomponent$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.subcomponent$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(subcomponentCount + 1);
         break occurrences;
       }
@@ -1912,7 +1916,7 @@ function readComponent(state: ParseState, position: number, node: ReusedComponen
       if (state.aborted) return state.occurrence(subcomponentCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -1932,7 +1936,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.event$separator, position, "the separator { $component } before ");
+        state.fail(sites.event$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1962,7 +1966,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1974,7 +1978,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.structure$separator, position, "the separator { $component } before ");
+        state.fail(sites.structure$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2004,7 +2008,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2019,7 +2023,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -2033,7 +2037,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -2060,7 +2064,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -2073,7 +2077,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
 }
 
 /** MessageType, at segments.dfdl.xsd:221. */
-function readMessageType(state: ParseState, position: number, node: ReusedMessageType, side: ReusedMessageTypeSide, scope: DelimiterScope): number {
+function readMessageTypeInHeaderType(state: ParseState, position: number, node: ReusedMessageType, side: ReusedMessageTypeSide, scope: DelimiterScope): number {
   const sites = messageTypeSites;
   node.code = undefined;
   node.event = undefined;
@@ -2111,7 +2115,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
     if (started) {
       const timeAfterSeparator = delimiters.matchInnermost(state, position);
       if (timeAfterSeparator < 0) {
-        state.fail(sites.time$separator, position, "the separator { $component } before ");
+        state.fail(sites.time$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2141,7 +2145,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2154,7 +2158,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
     if (started) {
       const timeRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (timeRestAfterSeparator < 0) {
-        state.fail(sites.timeRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.timeRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2179,7 +2183,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2191,7 +2195,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
     const start = position;
     const securityAfterSeparator = scope.matchInnermost(state, position);
     if (securityAfterSeparator < 0) {
-      state.fail(sites.security$separator, position, "the separator { $field } before ");
+      state.fail(sites.security$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2219,7 +2223,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2229,7 +2233,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
     const start = position;
     const typeAfterSeparator = scope.matchInnermost(state, position);
     if (typeAfterSeparator < 0) {
-      state.fail(sites.type$separator, position, "the separator { $field } before ");
+      state.fail(sites.type$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2239,7 +2243,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
       attempt: {
         const typeValue = (side.type$spare ??= newReusedMessageType());
         const typeSide = (side.type$side ??= newReusedMessageTypeSide());
-        position = readMessageType(state, position, typeValue, typeSide, scope);
+        position = readMessageTypeInHeaderType(state, position, typeValue, typeSide, scope);
         if (position < 0) {
           state.within(sites.type);
           break attempt;
@@ -2252,7 +2256,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2268,7 +2272,7 @@ function readHeaderFromControlId(state: ParseState, position: number, node: Reus
     const start = position;
     const controlIdAfterSeparator = scope.matchInnermost(state, position);
     if (controlIdAfterSeparator < 0) {
-      state.fail(sites.controlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.controlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2296,7 +2300,7 @@ function readHeaderFromControlId(state: ParseState, position: number, node: Reus
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2320,7 +2324,7 @@ function readHeaderFromControlId(state: ParseState, position: number, node: Reus
     if (started) {
       const processingIdAfterSeparator = delimiters.matchInnermost(state, position);
       if (processingIdAfterSeparator < 0) {
-        state.fail(sites.processingId$separator, position, "the separator { $component } before ");
+        state.fail(sites.processingId$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2350,7 +2354,7 @@ function readHeaderFromControlId(state: ParseState, position: number, node: Reus
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2363,7 +2367,7 @@ function readHeaderFromControlId(state: ParseState, position: number, node: Reus
     if (started) {
       const processingIdRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (processingIdRestAfterSeparator < 0) {
-        state.fail(sites.processingIdRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.processingIdRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2388,7 +2392,7 @@ function readHeaderFromControlId(state: ParseState, position: number, node: Reus
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2420,7 +2424,7 @@ function readHeaderVersionSequence(state: ParseState, position: number, node: Re
     if (started) {
       const versionAfterSeparator = delimiters.matchInnermost(state, position);
       if (versionAfterSeparator < 0) {
-        state.fail(sites.version$separator, position, "the separator { $component } before ");
+        state.fail(sites.version$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2450,7 +2454,7 @@ function readHeaderVersionSequence(state: ParseState, position: number, node: Re
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2463,7 +2467,7 @@ function readHeaderVersionSequence(state: ParseState, position: number, node: Re
     if (started) {
       const versionRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (versionRestAfterSeparator < 0) {
-        state.fail(sites.versionRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.versionRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2488,7 +2492,7 @@ function readHeaderVersionSequence(state: ParseState, position: number, node: Re
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2506,7 +2510,7 @@ function readHeaderFromSequenceNumber(state: ParseState, position: number, node:
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.sequenceNumber$separator, position, "the separator { $field } before ");
+      state.fail(sites.sequenceNumber$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2534,7 +2538,7 @@ function readHeaderFromSequenceNumber(state: ParseState, position: number, node:
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2544,7 +2548,7 @@ function readHeaderFromSequenceNumber(state: ParseState, position: number, node:
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.continuationPointer$separator, position, "the separator { $field } before ");
+      state.fail(sites.continuationPointer$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2572,7 +2576,7 @@ function readHeaderFromSequenceNumber(state: ParseState, position: number, node:
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2582,7 +2586,7 @@ function readHeaderFromSequenceNumber(state: ParseState, position: number, node:
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.acceptAcknowledgement$separator, position, "the separator { $field } before ");
+      state.fail(sites.acceptAcknowledgement$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2610,7 +2614,7 @@ function readHeaderFromSequenceNumber(state: ParseState, position: number, node:
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2626,7 +2630,7 @@ function readHeaderApplicationAcknowledgement(state: ParseState, position: numbe
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.applicationAcknowledgement$separator, position, "the separator { $field } before ");
+      state.fail(sites.applicationAcknowledgement$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2654,7 +2658,7 @@ function readHeaderApplicationAcknowledgement(state: ParseState, position: numbe
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2685,7 +2689,7 @@ function readField(state: ParseState, position: number, node: ReusedField, side:
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.repetition$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.repetition$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(repetitionCount + 1);
         break occurrences;
       }
@@ -2700,7 +2704,7 @@ function readField(state: ParseState, position: number, node: ReusedField, side:
         const repetitionStart = position;
         represented: {
           nil: {
-            const repetitionIsAtEnd = delimiters.endsAt(state, position);
+            const repetitionIsAtEnd = endsAt(state, position, delimiters);
             if (!repetitionIsAtEnd) break nil;
             repetitionValue = null;
             break represented;
@@ -2727,7 +2731,7 @@ function readField(state: ParseState, position: number, node: ReusedField, side:
       if (state.aborted) return state.occurrence(repetitionCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -2746,7 +2750,7 @@ function readHeaderFromCountry(state: ParseState, position: number, node: Reused
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.country$separator, position, "the separator { $field } before ");
+      state.fail(sites.country$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2774,7 +2778,7 @@ function readHeaderFromCountry(state: ParseState, position: number, node: Reused
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2784,7 +2788,7 @@ function readHeaderFromCountry(state: ParseState, position: number, node: Reused
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.characterSet$separator, position, "the separator { $field } before ");
+      state.fail(sites.characterSet$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2812,7 +2816,7 @@ function readHeaderFromCountry(state: ParseState, position: number, node: Reused
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2824,7 +2828,7 @@ function readHeaderFromCountry(state: ParseState, position: number, node: Reused
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -2838,7 +2842,7 @@ function readHeaderFromCountry(state: ParseState, position: number, node: Reused
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -2864,7 +2868,7 @@ function readHeaderFromCountry(state: ParseState, position: number, node: Reused
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -2900,6 +2904,7 @@ function readHeaderFromSendingApplicationSequence(state: ParseState, position: n
   position = readHeaderFromCountry(state, position, node, side, delimiters);
   if (position < 0) return NOTHING;
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -2918,7 +2923,7 @@ function readHeaderFromSendingApplicationSequence(state: ParseState, position: n
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -2990,7 +2995,7 @@ function readEventTypeCode(state: ParseState, position: number, node: ReusedEven
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.code$separator, position, "the separator { $field } before ");
+      state.fail(sites.code$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3018,7 +3023,7 @@ function readEventTypeCode(state: ParseState, position: number, node: ReusedEven
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3048,7 +3053,7 @@ function readEventTypeFromRecordedSequence(state: ParseState, position: number, 
     if (started) {
       const recordedAfterSeparator = delimiters.matchInnermost(state, position);
       if (recordedAfterSeparator < 0) {
-        state.fail(sites.recorded$separator, position, "the separator { $component } before ");
+        state.fail(sites.recorded$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3078,7 +3083,7 @@ function readEventTypeFromRecordedSequence(state: ParseState, position: number, 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3091,7 +3096,7 @@ function readEventTypeFromRecordedSequence(state: ParseState, position: number, 
     if (started) {
       const recordedRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (recordedRestAfterSeparator < 0) {
-        state.fail(sites.recordedRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.recordedRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3116,7 +3121,7 @@ function readEventTypeFromRecordedSequence(state: ParseState, position: number, 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3130,7 +3135,7 @@ function readEventTypeFromRecordedSequence(state: ParseState, position: number, 
     const start = position;
     const moreAfterSeparator = scope.matchInnermost(state, position);
     if (moreAfterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -3144,7 +3149,7 @@ function readEventTypeFromRecordedSequence(state: ParseState, position: number, 
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -3170,7 +3175,7 @@ function readEventTypeFromRecordedSequence(state: ParseState, position: number, 
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -3181,7 +3186,7 @@ function readEventTypeFromRecordedSequence(state: ParseState, position: number, 
 }
 
 /** EventType, at segments.dfdl.xsd:129. */
-function readEventType(state: ParseState, position: number, node: ReusedEventType, side: ReusedEventTypeSide, scope: DelimiterScope): number {
+function readEventTypeInSegmentEVN(state: ParseState, position: number, node: ReusedEventType, side: ReusedEventTypeSide, scope: DelimiterScope): number {
   const sites = eventTypeSites;
   node.code = undefined;
   node.recorded = undefined;
@@ -3227,7 +3232,7 @@ function readIdentifierFromId(state: ParseState, position: number, node: ReusedI
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.id$separator, position, "the separator { $component } before ");
+        state.fail(sites.id$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3257,7 +3262,7 @@ function readIdentifierFromId(state: ParseState, position: number, node: ReusedI
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3269,7 +3274,7 @@ function readIdentifierFromId(state: ParseState, position: number, node: ReusedI
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.checkDigit$separator, position, "the separator { $component } before ");
+        state.fail(sites.checkDigit$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3299,7 +3304,7 @@ function readIdentifierFromId(state: ParseState, position: number, node: ReusedI
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3311,7 +3316,7 @@ function readIdentifierFromId(state: ParseState, position: number, node: ReusedI
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.checkScheme$separator, position, "the separator { $component } before ");
+        state.fail(sites.checkScheme$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3341,7 +3346,7 @@ function readIdentifierFromId(state: ParseState, position: number, node: ReusedI
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3376,7 +3381,7 @@ function readIdentifierFromAuthoritySequence(state: ParseState, position: number
     if (authorityStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.authority$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.authority$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3406,7 +3411,7 @@ function readIdentifierFromAuthoritySequence(state: ParseState, position: number
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, authorityContentStart);
+      const isAtEnd = endsAt(state, authorityContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = authorityContentStart;
     }
@@ -3419,7 +3424,7 @@ function readIdentifierFromAuthoritySequence(state: ParseState, position: number
     if (authorityStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.authorityRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.authorityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3443,7 +3448,7 @@ function readIdentifierFromAuthoritySequence(state: ParseState, position: number
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, authorityRestContentStart);
+      const isAtEnd = endsAt(state, authorityRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = authorityRestContentStart;
     }
@@ -3464,7 +3469,7 @@ function readIdentifierFromAuthoritySequence(state: ParseState, position: number
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.type$separator, position, "the separator { $component } before ");
+        state.fail(sites.type$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3494,7 +3499,7 @@ function readIdentifierFromAuthoritySequence(state: ParseState, position: number
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, typeContentStart);
+      const isAtEnd = endsAt(state, typeContentStart, scope);
       if (!isAtEnd) break occurrence;
       position = typeContentStart;
     }
@@ -3516,7 +3521,7 @@ function readIdentifierMore(state: ParseState, position: number, node: ReusedIde
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -3530,7 +3535,7 @@ function readIdentifierMore(state: ParseState, position: number, node: ReusedIde
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -3557,7 +3562,7 @@ function readIdentifierMore(state: ParseState, position: number, node: ReusedIde
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -3570,7 +3575,7 @@ function readIdentifierMore(state: ParseState, position: number, node: ReusedIde
 }
 
 /** Identifier, at segments.dfdl.xsd:230. */
-function readIdentifier(state: ParseState, position: number, node: ReusedIdentifier, side: ReusedIdentifierSide, scope: DelimiterScope): number {
+function readIdentifierInIdentifiersIdentifier(state: ParseState, position: number, node: ReusedIdentifier, side: ReusedIdentifierSide, scope: DelimiterScope): number {
   const sites = identifierSites;
   node.id = undefined;
   node.checkDigit = undefined;
@@ -3608,7 +3613,7 @@ function readIdentifiers(state: ParseState, position: number, node: ReusedIdenti
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.identifier$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.identifier$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(identifierCount + 1);
         break occurrences;
       }
@@ -3624,7 +3629,7 @@ function readIdentifiers(state: ParseState, position: number, node: ReusedIdenti
         const identifierBox = state.box;
         represented: {
           nil: {
-            const identifierIsAtEnd = delimiters.endsAt(state, position);
+            const identifierIsAtEnd = endsAt(state, position, delimiters);
             if (!identifierIsAtEnd) break nil;
             identifierValue = null;
             break represented;
@@ -3632,7 +3637,7 @@ function readIdentifiers(state: ParseState, position: number, node: ReusedIdenti
           state.confine(identifierBox);
           countReread(state, identifierStart, state.failedAt);
           position = identifierStart;
-          position = readIdentifier(state, position, identifier, identifierSide, delimiters);
+          position = readIdentifierInIdentifiersIdentifier(state, position, identifier, identifierSide, delimiters);
           if (position < 0) {
             state.within(sites.identifier);
             break attempt;
@@ -3653,7 +3658,7 @@ function readIdentifiers(state: ParseState, position: number, node: ReusedIdenti
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -3672,7 +3677,7 @@ function readPatientFromSetId(state: ParseState, position: number, node: ReusedP
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.setId$separator, position, "the separator { $field } before ");
+      state.fail(sites.setId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3700,7 +3705,7 @@ function readPatientFromSetId(state: ParseState, position: number, node: ReusedP
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3710,7 +3715,7 @@ function readPatientFromSetId(state: ParseState, position: number, node: ReusedP
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.externalId$separator, position, "the separator { $field } before ");
+      state.fail(sites.externalId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3733,7 +3738,7 @@ function readPatientFromSetId(state: ParseState, position: number, node: ReusedP
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3744,7 +3749,7 @@ function readPatientFromSetId(state: ParseState, position: number, node: ReusedP
     const box = state.box;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.identifiers$separator, position, "the separator { $field } before ");
+      state.fail(sites.identifiers$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3768,7 +3773,7 @@ function readPatientFromSetId(state: ParseState, position: number, node: ReusedP
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3818,7 +3823,7 @@ function readNameFromFamilySequence(state: ParseState, position: number, node: R
     if (familyStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.family$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.family$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3848,7 +3853,7 @@ function readNameFromFamilySequence(state: ParseState, position: number, node: R
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, familyContentStart);
+      const isAtEnd = endsAt(state, familyContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = familyContentStart;
     }
@@ -3861,7 +3866,7 @@ function readNameFromFamilySequence(state: ParseState, position: number, node: R
     if (familyStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.familyRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.familyRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3885,7 +3890,7 @@ function readNameFromFamilySequence(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, familyRestContentStart);
+      const isAtEnd = endsAt(state, familyRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = familyRestContentStart;
     }
@@ -3906,7 +3911,7 @@ function readNameFromFamilySequence(state: ParseState, position: number, node: R
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.given$separator, position, "the separator { $component } before ");
+        state.fail(sites.given$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3936,7 +3941,7 @@ function readNameFromFamilySequence(state: ParseState, position: number, node: R
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, givenContentStart);
+      const isAtEnd = endsAt(state, givenContentStart, scope);
       if (!isAtEnd) break occurrence;
       position = givenContentStart;
     }
@@ -3955,7 +3960,7 @@ function readNameFromMiddle(state: ParseState, position: number, node: ReusedNam
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.middle$separator, position, "the separator { $component } before ");
+        state.fail(sites.middle$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3985,7 +3990,7 @@ function readNameFromMiddle(state: ParseState, position: number, node: ReusedNam
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4000,7 +4005,7 @@ function readNameFromMiddle(state: ParseState, position: number, node: ReusedNam
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -4014,7 +4019,7 @@ function readNameFromMiddle(state: ParseState, position: number, node: ReusedNam
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -4041,7 +4046,7 @@ function readNameFromMiddle(state: ParseState, position: number, node: ReusedNam
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -4054,7 +4059,7 @@ function readNameFromMiddle(state: ParseState, position: number, node: ReusedNam
 }
 
 /** Name, at segments.dfdl.xsd:244. */
-function readName(state: ParseState, position: number, node: ReusedName, side: ReusedNameSide, scope: DelimiterScope): number {
+function readNameInNamesName(state: ParseState, position: number, node: ReusedName, side: ReusedNameSide, scope: DelimiterScope): number {
   const sites = nameSites;
   node.family = undefined;
   node.familyRest = undefined;
@@ -4087,7 +4092,7 @@ function readNames(state: ParseState, position: number, node: ReusedNames, side:
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.name$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.name$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(nameCount + 1);
         break occurrences;
       }
@@ -4103,7 +4108,7 @@ function readNames(state: ParseState, position: number, node: ReusedNames, side:
         const nameBox = state.box;
         represented: {
           nil: {
-            const nameIsAtEnd = delimiters.endsAt(state, position);
+            const nameIsAtEnd = endsAt(state, position, delimiters);
             if (!nameIsAtEnd) break nil;
             nameValue = null;
             break represented;
@@ -4111,7 +4116,7 @@ function readNames(state: ParseState, position: number, node: ReusedNames, side:
           state.confine(nameBox);
           countReread(state, nameStart, state.failedAt);
           position = nameStart;
-          position = readName(state, position, name, nameSide, delimiters);
+          position = readNameInNamesName(state, position, name, nameSide, delimiters);
           if (position < 0) {
             state.within(sites.name);
             break attempt;
@@ -4132,7 +4137,7 @@ function readNames(state: ParseState, position: number, node: ReusedNames, side:
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -4151,7 +4156,7 @@ function readPatientFromAlternateId(state: ParseState, position: number, node: R
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.alternateId$separator, position, "the separator { $field } before ");
+      state.fail(sites.alternateId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -4174,7 +4179,7 @@ function readPatientFromAlternateId(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4185,7 +4190,7 @@ function readPatientFromAlternateId(state: ParseState, position: number, node: R
     const box = state.box;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.names$separator, position, "the separator { $field } before ");
+      state.fail(sites.names$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -4209,7 +4214,7 @@ function readPatientFromAlternateId(state: ParseState, position: number, node: R
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4220,7 +4225,7 @@ function readPatientFromAlternateId(state: ParseState, position: number, node: R
     const box = state.box;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.mothersMaidenName$separator, position, "the separator { $field } before ");
+      state.fail(sites.mothersMaidenName$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -4244,7 +4249,7 @@ function readPatientFromAlternateId(state: ParseState, position: number, node: R
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4274,7 +4279,7 @@ function readPatientBornSequence(state: ParseState, position: number, node: Reus
     if (started) {
       const bornAfterSeparator = delimiters.matchInnermost(state, position);
       if (bornAfterSeparator < 0) {
-        state.fail(sites.born$separator, position, "the separator { $component } before ");
+        state.fail(sites.born$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4304,7 +4309,7 @@ function readPatientBornSequence(state: ParseState, position: number, node: Reus
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4317,7 +4322,7 @@ function readPatientBornSequence(state: ParseState, position: number, node: Reus
     if (started) {
       const bornRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (bornRestAfterSeparator < 0) {
-        state.fail(sites.bornRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.bornRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4342,7 +4347,7 @@ function readPatientBornSequence(state: ParseState, position: number, node: Reus
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4374,7 +4379,7 @@ function readPatientFromSexSequence(state: ParseState, position: number, node: R
     if (started) {
       const sexAfterSeparator = delimiters.matchInnermost(state, position);
       if (sexAfterSeparator < 0) {
-        state.fail(sites.sex$separator, position, "the separator { $component } before ");
+        state.fail(sites.sex$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4404,7 +4409,7 @@ function readPatientFromSexSequence(state: ParseState, position: number, node: R
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4417,7 +4422,7 @@ function readPatientFromSexSequence(state: ParseState, position: number, node: R
     if (started) {
       const sexRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (sexRestAfterSeparator < 0) {
-        state.fail(sites.sexRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sexRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4442,7 +4447,7 @@ function readPatientFromSexSequence(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4455,7 +4460,7 @@ function readPatientFromSexSequence(state: ParseState, position: number, node: R
     const box = state.box;
     const aliasAfterSeparator = scope.matchInnermost(state, position);
     if (aliasAfterSeparator < 0) {
-      state.fail(sites.alias$separator, position, "the separator { $field } before ");
+      state.fail(sites.alias$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -4479,7 +4484,7 @@ function readPatientFromSexSequence(state: ParseState, position: number, node: R
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4521,7 +4526,7 @@ function readAddressFromStreetSequence(state: ParseState, position: number, node
     if (streetStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.street$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.street$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4551,7 +4556,7 @@ function readAddressFromStreetSequence(state: ParseState, position: number, node
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, streetContentStart);
+      const isAtEnd = endsAt(state, streetContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = streetContentStart;
     }
@@ -4564,7 +4569,7 @@ function readAddressFromStreetSequence(state: ParseState, position: number, node
     if (streetStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.streetRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.streetRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4588,7 +4593,7 @@ function readAddressFromStreetSequence(state: ParseState, position: number, node
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, streetRestContentStart);
+      const isAtEnd = endsAt(state, streetRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = streetRestContentStart;
     }
@@ -4609,7 +4614,7 @@ function readAddressFromStreetSequence(state: ParseState, position: number, node
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.other$separator, position, "the separator { $component } before ");
+        state.fail(sites.other$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4639,7 +4644,7 @@ function readAddressFromStreetSequence(state: ParseState, position: number, node
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, otherContentStart);
+      const isAtEnd = endsAt(state, otherContentStart, scope);
       if (!isAtEnd) break occurrence;
       position = otherContentStart;
     }
@@ -4658,7 +4663,7 @@ function readAddressFromCity(state: ParseState, position: number, node: ReusedAd
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.city$separator, position, "the separator { $component } before ");
+        state.fail(sites.city$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4688,7 +4693,7 @@ function readAddressFromCity(state: ParseState, position: number, node: ReusedAd
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4700,7 +4705,7 @@ function readAddressFromCity(state: ParseState, position: number, node: ReusedAd
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.state$separator, position, "the separator { $component } before ");
+        state.fail(sites.state$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4730,7 +4735,7 @@ function readAddressFromCity(state: ParseState, position: number, node: ReusedAd
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4742,7 +4747,7 @@ function readAddressFromCity(state: ParseState, position: number, node: ReusedAd
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.postcode$separator, position, "the separator { $component } before ");
+        state.fail(sites.postcode$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4772,7 +4777,7 @@ function readAddressFromCity(state: ParseState, position: number, node: ReusedAd
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4791,7 +4796,7 @@ function readAddressFromCountry(state: ParseState, position: number, node: Reuse
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.country$separator, position, "the separator { $component } before ");
+        state.fail(sites.country$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4821,7 +4826,7 @@ function readAddressFromCountry(state: ParseState, position: number, node: Reuse
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4836,7 +4841,7 @@ function readAddressFromCountry(state: ParseState, position: number, node: Reuse
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -4850,7 +4855,7 @@ function readAddressFromCountry(state: ParseState, position: number, node: Reuse
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -4877,7 +4882,7 @@ function readAddressFromCountry(state: ParseState, position: number, node: Reuse
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -4890,7 +4895,7 @@ function readAddressFromCountry(state: ParseState, position: number, node: Reuse
 }
 
 /** Address, at segments.dfdl.xsd:256. */
-function readAddress(state: ParseState, position: number, node: ReusedAddress, side: ReusedAddressSide, scope: DelimiterScope): number {
+function readAddressInPatientAddress(state: ParseState, position: number, node: ReusedAddress, side: ReusedAddressSide, scope: DelimiterScope): number {
   const sites = addressSites;
   node.street = undefined;
   node.streetRest = undefined;
@@ -4921,7 +4926,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
     const start = position;
     const raceAfterSeparator = scope.matchInnermost(state, position);
     if (raceAfterSeparator < 0) {
-      state.fail(sites.race$separator, position, "the separator { $field } before ");
+      state.fail(sites.race$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -4944,7 +4949,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4969,7 +4974,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
     if (started) {
       const addressAfterSeparator = delimiters.matchInnermost(state, position);
       if (addressAfterSeparator < 0) {
-        state.fail(sites.address$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.address$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4980,7 +4985,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
       attempt: {
         const address = (side.address$spare ??= newReusedAddress());
         const addressSide = (side.address$side ??= newReusedAddressSide());
-        position = readAddress(state, position, address, addressSide, delimiters);
+        position = readAddressInPatientAddress(state, position, address, addressSide, delimiters);
         if (position < 0) {
           state.within(sites.address);
           break attempt;
@@ -4995,7 +5000,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5012,7 +5017,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
     if (started) {
       const otherAddressAfterSeparator = delimiters.matchInnermost(state, position);
       if (otherAddressAfterSeparator < 0) {
-        state.fail(sites.otherAddress$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.otherAddress$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(otherAddressCount + 1);
         break occurrences;
       }
@@ -5028,7 +5033,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
         const otherAddressBox = state.box;
         represented: {
           nil: {
-            const otherAddressIsAtEnd = delimiters.endsAt(state, position);
+            const otherAddressIsAtEnd = endsAt(state, position, delimiters);
             if (!otherAddressIsAtEnd) break nil;
             otherAddressValue = null;
             break represented;
@@ -5036,7 +5041,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
           state.confine(otherAddressBox);
           countReread(state, otherAddressStart, state.failedAt);
           position = otherAddressStart;
-          position = readAddress(state, position, otherAddress, otherAddressSide, delimiters);
+          position = readAddressInPatientAddress(state, position, otherAddress, otherAddressSide, delimiters);
           if (position < 0) {
             state.within(sites.otherAddress);
             break attempt;
@@ -5057,7 +5062,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -5073,7 +5078,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
     const start = position;
     const moreAfterSeparator = scope.matchInnermost(state, position);
     if (moreAfterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -5087,7 +5092,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -5113,7 +5118,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -5124,7 +5129,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
 }
 
 /** Patient, at segments.dfdl.xsd:141. */
-function readPatient(state: ParseState, position: number, node: ReusedPatient, side: ReusedPatientSide, scope: DelimiterScope): number {
+function readPatientInSegmentPID(state: ParseState, position: number, node: ReusedPatient, side: ReusedPatientSide, scope: DelimiterScope): number {
   const sites = patientSites;
   node.setId = undefined;
   node.externalId = undefined;
@@ -5194,7 +5199,7 @@ function readLocationWardSequence(state: ParseState, position: number, node: Reu
     if (wardStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.ward$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.ward$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5224,7 +5229,7 @@ function readLocationWardSequence(state: ParseState, position: number, node: Reu
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, wardContentStart);
+      const isAtEnd = endsAt(state, wardContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = wardContentStart;
     }
@@ -5237,7 +5242,7 @@ function readLocationWardSequence(state: ParseState, position: number, node: Reu
     if (wardStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.wardRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.wardRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5261,7 +5266,7 @@ function readLocationWardSequence(state: ParseState, position: number, node: Reu
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, wardRestContentStart);
+      const isAtEnd = endsAt(state, wardRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = wardRestContentStart;
     }
@@ -5305,7 +5310,7 @@ function readLocationRoomSequence(state: ParseState, position: number, node: Reu
     if (roomStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.room$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.room$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5335,7 +5340,7 @@ function readLocationRoomSequence(state: ParseState, position: number, node: Reu
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, roomContentStart);
+      const isAtEnd = endsAt(state, roomContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = roomContentStart;
     }
@@ -5348,7 +5353,7 @@ function readLocationRoomSequence(state: ParseState, position: number, node: Reu
     if (roomStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.roomRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.roomRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5372,7 +5377,7 @@ function readLocationRoomSequence(state: ParseState, position: number, node: Reu
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, roomRestContentStart);
+      const isAtEnd = endsAt(state, roomRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = roomRestContentStart;
     }
@@ -5416,7 +5421,7 @@ function readLocationFromBedSequence(state: ParseState, position: number, node: 
     if (bedStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.bed$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.bed$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5446,7 +5451,7 @@ function readLocationFromBedSequence(state: ParseState, position: number, node: 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, bedContentStart);
+      const isAtEnd = endsAt(state, bedContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = bedContentStart;
     }
@@ -5459,7 +5464,7 @@ function readLocationFromBedSequence(state: ParseState, position: number, node: 
     if (bedStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.bedRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.bedRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5483,7 +5488,7 @@ function readLocationFromBedSequence(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, bedRestContentStart);
+      const isAtEnd = endsAt(state, bedRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = bedRestContentStart;
     }
@@ -5507,7 +5512,7 @@ function readLocationFromBedSequence(state: ParseState, position: number, node: 
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -5521,7 +5526,7 @@ function readLocationFromBedSequence(state: ParseState, position: number, node: 
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -5548,7 +5553,7 @@ function readLocationFromBedSequence(state: ParseState, position: number, node: 
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, moreContentStart);
+      const isAtEnd = endsAt(state, moreContentStart, scope);
       if (!isAtEnd) break occurrences;
       position = moreContentStart;
     }
@@ -5561,7 +5566,7 @@ function readLocationFromBedSequence(state: ParseState, position: number, node: 
 }
 
 /** Location, at segments.dfdl.xsd:271. */
-function readLocation(state: ParseState, position: number, node: ReusedLocation, side: ReusedLocationSide, scope: DelimiterScope): number {
+function readLocationInVisitLocation(state: ParseState, position: number, node: ReusedLocation, side: ReusedLocationSide, scope: DelimiterScope): number {
   const sites = locationSites;
   node.ward = undefined;
   node.wardRest = undefined;
@@ -5591,7 +5596,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
     const start = position;
     const setIdAfterSeparator = scope.matchInnermost(state, position);
     if (setIdAfterSeparator < 0) {
-      state.fail(sites.setId$separator, position, "the separator { $field } before ");
+      state.fail(sites.setId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5619,7 +5624,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5643,7 +5648,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
     if (started) {
       const patientClassAfterSeparator = delimiters.matchInnermost(state, position);
       if (patientClassAfterSeparator < 0) {
-        state.fail(sites.patientClass$separator, position, "the separator { $component } before ");
+        state.fail(sites.patientClass$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5673,7 +5678,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5686,7 +5691,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
     if (started) {
       const patientClassRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (patientClassRestAfterSeparator < 0) {
-        state.fail(sites.patientClassRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.patientClassRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5711,7 +5716,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5724,7 +5729,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
     const box = state.box;
     const locationAfterSeparator = scope.matchInnermost(state, position);
     if (locationAfterSeparator < 0) {
-      state.fail(sites.location$separator, position, "the separator { $field } before ");
+      state.fail(sites.location$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5734,7 +5739,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
       attempt: {
         const location = (side.location$spare ??= newReusedLocation());
         const locationSide = (side.location$side ??= newReusedLocationSide());
-        position = readLocation(state, position, location, locationSide, scope);
+        position = readLocationInVisitLocation(state, position, location, locationSide, scope);
         if (position < 0) {
           state.within(sites.location);
           break attempt;
@@ -5748,7 +5753,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5778,7 +5783,7 @@ function readVisitAdmissionTypeSequence(state: ParseState, position: number, nod
     if (started) {
       const admissionTypeAfterSeparator = delimiters.matchInnermost(state, position);
       if (admissionTypeAfterSeparator < 0) {
-        state.fail(sites.admissionType$separator, position, "the separator { $component } before ");
+        state.fail(sites.admissionType$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5808,7 +5813,7 @@ function readVisitAdmissionTypeSequence(state: ParseState, position: number, nod
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5821,7 +5826,7 @@ function readVisitAdmissionTypeSequence(state: ParseState, position: number, nod
     if (started) {
       const admissionTypeRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (admissionTypeRestAfterSeparator < 0) {
-        state.fail(sites.admissionTypeRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.admissionTypeRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5846,7 +5851,7 @@ function readVisitAdmissionTypeSequence(state: ParseState, position: number, nod
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5864,7 +5869,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.preadmitNumber$separator, position, "the separator { $field } before ");
+      state.fail(sites.preadmitNumber$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5887,7 +5892,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5898,7 +5903,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
     const box = state.box;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.priorLocation$separator, position, "the separator { $field } before ");
+      state.fail(sites.priorLocation$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5908,7 +5913,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
       attempt: {
         const priorLocation = (side.priorLocation$spare ??= newReusedLocation());
         const priorLocationSide = (side.priorLocation$side ??= newReusedLocationSide());
-        position = readLocation(state, position, priorLocation, priorLocationSide, scope);
+        position = readLocationInVisitLocation(state, position, priorLocation, priorLocationSide, scope);
         if (position < 0) {
           state.within(sites.priorLocation);
           break attempt;
@@ -5922,7 +5927,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5932,7 +5937,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.attendingDoctor$separator, position, "the separator { $field } before ");
+      state.fail(sites.attendingDoctor$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5955,7 +5960,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5967,7 +5972,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -5981,7 +5986,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -6007,7 +6012,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -6018,7 +6023,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
 }
 
 /** Visit, at segments.dfdl.xsd:168. */
-function readVisit(state: ParseState, position: number, node: ReusedVisit, side: ReusedVisitSide, scope: DelimiterScope): number {
+function readVisitInSegmentPV1(state: ParseState, position: number, node: ReusedVisit, side: ReusedVisitSide, scope: DelimiterScope): number {
   const sites = visitSites;
   node.setId = undefined;
   node.patientClass = undefined;
@@ -6054,7 +6059,7 @@ function readAcknowledgementCode(state: ParseState, position: number, node: Reus
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.code$separator, position, "the separator { $field } before ");
+      state.fail(sites.code$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -6082,7 +6087,7 @@ function readAcknowledgementCode(state: ParseState, position: number, node: Reus
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6098,7 +6103,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.controlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.controlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -6126,7 +6131,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6136,7 +6141,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.text$separator, position, "the separator { $field } before ");
+      state.fail(sites.text$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -6164,7 +6169,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6176,7 +6181,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -6190,7 +6195,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -6216,7 +6221,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -6227,7 +6232,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
 }
 
 /** Acknowledgement, at segments.dfdl.xsd:188. */
-function readAcknowledgement(state: ParseState, position: number, node: ReusedAcknowledgement, side: ReusedAcknowledgementSide, scope: DelimiterScope): number {
+function readAcknowledgementInSegmentMSA(state: ParseState, position: number, node: ReusedAcknowledgement, side: ReusedAcknowledgementSide, scope: DelimiterScope): number {
   const sites = acknowledgementSites;
   node.code = undefined;
   node.controlId = undefined;
@@ -6248,7 +6253,7 @@ function newReusedOtherSegmentSide(): ReusedOtherSegmentSide {
 }
 
 /** OtherSegment, at segments.dfdl.xsd:198. */
-function readOtherSegment(state: ParseState, position: number, node: ReusedOtherSegment, side: ReusedOtherSegmentSide, scope: DelimiterScope): number {
+function readOtherSegmentInSegmentOther(state: ParseState, position: number, node: ReusedOtherSegment, side: ReusedOtherSegmentSide, scope: DelimiterScope): number {
   const sites = otherSegmentSites;
   const matchStart = position;
   let matchEnd: number;
@@ -6278,7 +6283,7 @@ function readOtherSegment(state: ParseState, position: number, node: ReusedOther
     const isLed = true;
     const afterSeparator = delimiters.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -6292,7 +6297,7 @@ function readOtherSegment(state: ParseState, position: number, node: ReusedOther
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = delimiters.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, delimiters);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -6318,7 +6323,7 @@ function readOtherSegment(state: ParseState, position: number, node: ReusedOther
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -6329,7 +6334,7 @@ function readOtherSegment(state: ParseState, position: number, node: ReusedOther
 }
 
 /** Segment, at segments.dfdl.xsd:116. */
-function readSegment(state: ParseState, position: number, node: ReusedSegment, side: ReusedSegmentSide, scope: DelimiterScope): number {
+function readSegmentInMessageSegment(state: ParseState, position: number, node: ReusedSegment, side: ReusedSegmentSide, scope: DelimiterScope): number {
   const sites = segmentSites;
   node.EVN = undefined;
   node.PID = undefined;
@@ -6352,7 +6357,7 @@ function readSegment(state: ParseState, position: number, node: ReusedSegment, s
       position = afterInitiator;
       const evn = (side.EVN$spare ??= newReusedEventType());
       const evnSide = (side.EVN$side ??= newReusedEventTypeSide());
-      position = readEventType(state, position, evn, evnSide, scope);
+      position = readEventTypeInSegmentEVN(state, position, evn, evnSide, scope);
       if (position < 0) {
         state.within(sites.EVN);
         break branch;
@@ -6376,7 +6381,7 @@ function readSegment(state: ParseState, position: number, node: ReusedSegment, s
       position = afterInitiator;
       const pid = (side.PID$spare ??= newReusedPatient());
       const pidSide = (side.PID$side ??= newReusedPatientSide());
-      position = readPatient(state, position, pid, pidSide, scope);
+      position = readPatientInSegmentPID(state, position, pid, pidSide, scope);
       if (position < 0) {
         state.within(sites.PID);
         break branch;
@@ -6400,7 +6405,7 @@ function readSegment(state: ParseState, position: number, node: ReusedSegment, s
       position = afterInitiator;
       const pv1 = (side.PV1$spare ??= newReusedVisit());
       const pv1Side = (side.PV1$side ??= newReusedVisitSide());
-      position = readVisit(state, position, pv1, pv1Side, scope);
+      position = readVisitInSegmentPV1(state, position, pv1, pv1Side, scope);
       if (position < 0) {
         state.within(sites.PV1);
         break branch;
@@ -6424,7 +6429,7 @@ function readSegment(state: ParseState, position: number, node: ReusedSegment, s
       position = afterInitiator;
       const msa = (side.MSA$spare ??= newReusedAcknowledgement());
       const msaSide = (side.MSA$side ??= newReusedAcknowledgementSide());
-      position = readAcknowledgement(state, position, msa, msaSide, scope);
+      position = readAcknowledgementInSegmentMSA(state, position, msa, msaSide, scope);
       if (position < 0) {
         state.within(sites.MSA);
         break branch;
@@ -6441,7 +6446,7 @@ function readSegment(state: ParseState, position: number, node: ReusedSegment, s
       // other
       const other = (side.other$spare ??= newReusedOtherSegment());
       const otherSide = (side.other$side ??= newReusedOtherSegmentSide());
-      position = readOtherSegment(state, position, other, otherSide, scope);
+      position = readOtherSegmentInSegmentOther(state, position, other, otherSide, scope);
       if (position < 0) {
         state.within(sites.other);
         break branch;
@@ -6456,6 +6461,7 @@ function readSegment(state: ParseState, position: number, node: ReusedSegment, s
     return failAfterLastBranch(state, sites.EVN$choice, position, "one of the branches of the choice (EVN, PID, PV1, MSA, other)");
   }
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -6474,7 +6480,7 @@ function readSegment(state: ParseState, position: number, node: ReusedSegment, s
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -6528,7 +6534,7 @@ function readBatchHeaderSendingApplicationSequence(state: ParseState, position: 
     if (started) {
       const sendingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingApplicationAfterSeparator < 0) {
-        state.fail(sites.sendingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6558,7 +6564,7 @@ function readBatchHeaderSendingApplicationSequence(state: ParseState, position: 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6571,7 +6577,7 @@ function readBatchHeaderSendingApplicationSequence(state: ParseState, position: 
     if (started) {
       const sendingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.sendingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6596,7 +6602,7 @@ function readBatchHeaderSendingApplicationSequence(state: ParseState, position: 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6628,7 +6634,7 @@ function readBatchHeaderSendingFacilitySequence(state: ParseState, position: num
     if (started) {
       const sendingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingFacilityAfterSeparator < 0) {
-        state.fail(sites.sendingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6658,7 +6664,7 @@ function readBatchHeaderSendingFacilitySequence(state: ParseState, position: num
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6671,7 +6677,7 @@ function readBatchHeaderSendingFacilitySequence(state: ParseState, position: num
     if (started) {
       const sendingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.sendingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6696,7 +6702,7 @@ function readBatchHeaderSendingFacilitySequence(state: ParseState, position: num
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6728,7 +6734,7 @@ function readBatchHeaderReceivingApplicationSequence(state: ParseState, position
     if (started) {
       const receivingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingApplicationAfterSeparator < 0) {
-        state.fail(sites.receivingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6758,7 +6764,7 @@ function readBatchHeaderReceivingApplicationSequence(state: ParseState, position
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6771,7 +6777,7 @@ function readBatchHeaderReceivingApplicationSequence(state: ParseState, position
     if (started) {
       const receivingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.receivingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6796,7 +6802,7 @@ function readBatchHeaderReceivingApplicationSequence(state: ParseState, position
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6828,7 +6834,7 @@ function readBatchHeaderReceivingFacilitySequence(state: ParseState, position: n
     if (started) {
       const receivingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingFacilityAfterSeparator < 0) {
-        state.fail(sites.receivingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6858,7 +6864,7 @@ function readBatchHeaderReceivingFacilitySequence(state: ParseState, position: n
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6871,7 +6877,7 @@ function readBatchHeaderReceivingFacilitySequence(state: ParseState, position: n
     if (started) {
       const receivingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.receivingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6896,7 +6902,7 @@ function readBatchHeaderReceivingFacilitySequence(state: ParseState, position: n
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6928,7 +6934,7 @@ function readBatchHeaderFromTimeSequence(state: ParseState, position: number, no
     if (started) {
       const timeAfterSeparator = delimiters.matchInnermost(state, position);
       if (timeAfterSeparator < 0) {
-        state.fail(sites.time$separator, position, "the separator { $component } before ");
+        state.fail(sites.time$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6958,7 +6964,7 @@ function readBatchHeaderFromTimeSequence(state: ParseState, position: number, no
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6971,7 +6977,7 @@ function readBatchHeaderFromTimeSequence(state: ParseState, position: number, no
     if (started) {
       const timeRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (timeRestAfterSeparator < 0) {
-        state.fail(sites.timeRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.timeRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6996,7 +7002,7 @@ function readBatchHeaderFromTimeSequence(state: ParseState, position: number, no
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -7008,7 +7014,7 @@ function readBatchHeaderFromTimeSequence(state: ParseState, position: number, no
     const start = position;
     const securityAfterSeparator = scope.matchInnermost(state, position);
     if (securityAfterSeparator < 0) {
-      state.fail(sites.security$separator, position, "the separator { $field } before ");
+      state.fail(sites.security$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -7036,7 +7042,7 @@ function readBatchHeaderFromTimeSequence(state: ParseState, position: number, no
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -7052,7 +7058,7 @@ function readBatchHeaderFromName(state: ParseState, position: number, node: Reus
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.name$separator, position, "the separator { $field } before ");
+      state.fail(sites.name$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -7080,7 +7086,7 @@ function readBatchHeaderFromName(state: ParseState, position: number, node: Reus
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -7090,7 +7096,7 @@ function readBatchHeaderFromName(state: ParseState, position: number, node: Reus
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.comment$separator, position, "the separator { $field } before ");
+      state.fail(sites.comment$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -7118,7 +7124,7 @@ function readBatchHeaderFromName(state: ParseState, position: number, node: Reus
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -7134,7 +7140,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.controlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.controlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -7162,7 +7168,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -7172,7 +7178,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.referenceControlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.referenceControlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -7200,7 +7206,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -7212,7 +7218,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -7226,7 +7232,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -7252,7 +7258,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -7263,7 +7269,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
 }
 
 /** BatchHeader, at segments.dfdl.xsd:68. */
-function readBatchHeader(state: ParseState, position: number, node: ReusedBatchHeader, side: ReusedBatchHeaderSide, scope: DelimiterScope): number {
+function readBatchHeaderInBatchBHS(state: ParseState, position: number, node: ReusedBatchHeader, side: ReusedBatchHeaderSide, scope: DelimiterScope): number {
   const sites = batchHeaderSites;
   node.sendingApplication = undefined;
   node.sendingApplicationRest = undefined;
@@ -7282,7 +7288,7 @@ function readBatchHeader(state: ParseState, position: number, node: ReusedBatchH
   node.referenceControlId = undefined;
   // delimiters
   const delimiters = node.delimiters;
-  position = readDelimiters(state, position, delimiters);
+  position = readDelimitersInHeaderDelimiters(state, position, delimiters);
   if (position < 0) return state.within(sites.delimiters);
   const separator = sendingApplicationSequenceFieldSeparatorFor(state, sites.sendingApplication$sequence, position);
   const sendingApplicationSequenceDelimiters = scope.with(separator);
@@ -7301,6 +7307,7 @@ function readBatchHeader(state: ParseState, position: number, node: ReusedBatchH
   position = readBatchHeaderFromControlId(state, position, node, side, sendingApplicationSequenceDelimiters);
   if (position < 0) return NOTHING;
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -7319,7 +7326,7 @@ function readBatchHeader(state: ParseState, position: number, node: ReusedBatchH
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -7352,7 +7359,7 @@ function newReusedMessageSide(): ReusedMessageSide {
 }
 
 /** Message, at hl7.dfdl.xsd:42. */
-function readMessage(state: ParseState, position: number, node: ReusedMessage, side: ReusedMessageSide, scope: DelimiterScope): number {
+function readMessageInBatchMessage(state: ParseState, position: number, node: ReusedMessage, side: ReusedMessageSide, scope: DelimiterScope): number {
   const sites = messageSites;
   const delimiters = scope.with(crSeparator);
   const outerVariables = state.variables;
@@ -7396,7 +7403,7 @@ function readMessage(state: ParseState, position: number, node: ReusedMessage, s
         discriminate(state);
         const segment = (side.segment$spare[segmentCount] ??= newReusedSegment());
         const segmentSide = (side.segment$side[segmentCount] ??= newReusedSegmentSide());
-        position = readSegment(state, position, segment, segmentSide, delimiters);
+        position = readSegmentInMessageSegment(state, position, segment, segmentSide, delimiters);
         if (position < 0) {
           state.within(sites.segment);
           break attempt;
@@ -7444,7 +7451,7 @@ function readBatchTrailerCountSequence(state: ParseState, position: number, node
     const start = position;
     const afterSeparator = delimiters.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.count$separator, position, "the separator { $field } before ");
+      state.fail(sites.count$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -7472,7 +7479,7 @@ function readBatchTrailerCountSequence(state: ParseState, position: number, node
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -7482,7 +7489,7 @@ function readBatchTrailerCountSequence(state: ParseState, position: number, node
     const start = position;
     const afterSeparator = delimiters.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.comment$separator, position, "the separator { $field } before ");
+      state.fail(sites.comment$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -7510,7 +7517,7 @@ function readBatchTrailerCountSequence(state: ParseState, position: number, node
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -7522,7 +7529,7 @@ function readBatchTrailerCountSequence(state: ParseState, position: number, node
     const start = position;
     const afterSeparator = delimiters.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -7536,7 +7543,7 @@ function readBatchTrailerCountSequence(state: ParseState, position: number, node
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = delimiters.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, delimiters);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -7562,7 +7569,7 @@ function readBatchTrailerCountSequence(state: ParseState, position: number, node
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -7576,6 +7583,7 @@ function readBatchTrailerCountSequence(state: ParseState, position: number, node
 function readBatchTrailerSegmentEnd(state: ParseState, position: number): number {
   const sites = batchTrailerSites;
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -7594,7 +7602,7 @@ function readBatchTrailerSegmentEnd(state: ParseState, position: number): number
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -7611,7 +7619,7 @@ function readBatchTrailerSegmentEnd(state: ParseState, position: number): number
 }
 
 /** BatchTrailer, at segments.dfdl.xsd:104. */
-function readBatchTrailer(state: ParseState, position: number, node: ReusedBatchTrailer, side: ReusedBatchTrailerSide, scope: DelimiterScope): number {
+function readBatchTrailerInBatchBTS(state: ParseState, position: number, node: ReusedBatchTrailer, side: ReusedBatchTrailerSide, scope: DelimiterScope): number {
   node.count = undefined;
   node.comment = undefined;
   position = readBatchTrailerCountSequence(state, position, node, side, scope);
@@ -7620,7 +7628,7 @@ function readBatchTrailer(state: ParseState, position: number, node: ReusedBatch
 }
 
 /** Batch, at hl7.dfdl.xsd:104. */
-function readBatch(state: ParseState, position: number, node: ReusedBatch, side: ReusedBatchSide, scope: DelimiterScope): number {
+function readBatchInFileBatch(state: ParseState, position: number, node: ReusedBatch, side: ReusedBatchSide, scope: DelimiterScope): number {
   const sites = batchSites;
   node.BHS = undefined;
   node.BTS = undefined as ReusedBatchTrailer | undefined;
@@ -7660,7 +7668,7 @@ function readBatch(state: ParseState, position: number, node: ReusedBatch, side:
       position = afterInitiator;
       const bhs = (side.BHS$spare ??= newReusedBatchHeader());
       const bhsSide = (side.BHS$side ??= newReusedBatchHeaderSide());
-      position = readBatchHeader(state, position, bhs, bhsSide, scope);
+      position = readBatchHeaderInBatchBHS(state, position, bhs, bhsSide, scope);
       if (position < 0) {
         state.within(sites.BHS);
         break attempt;
@@ -7702,7 +7710,7 @@ function readBatch(state: ParseState, position: number, node: ReusedBatch, side:
       discriminate(state);
       const message = (side.message$spare[messageCount] ??= newReusedMessage());
       const messageSide = (side.message$side[messageCount] ??= newReusedMessageSide());
-      position = readMessage(state, position, message, messageSide, scope);
+      position = readMessageInBatchMessage(state, position, message, messageSide, scope);
       if (position < 0) {
         state.within(sites.message);
         break attempt;
@@ -7750,7 +7758,7 @@ function readBatch(state: ParseState, position: number, node: ReusedBatch, side:
       position = afterInitiator;
       const bts = (side.BTS$spare ??= newReusedBatchTrailer());
       const btsSide = (side.BTS$side ??= newReusedBatchTrailerSide());
-      position = readBatchTrailer(state, position, bts, btsSide, scope);
+      position = readBatchTrailerInBatchBTS(state, position, bts, btsSide, scope);
       if (position < 0) {
         state.within(sites.BTS);
         break attempt;
@@ -7779,7 +7787,7 @@ function readBatch(state: ParseState, position: number, node: ReusedBatch, side:
 }
 
 /** File, at hl7.dfdl.xsd:70. */
-function readFile(state: ParseState, position: number, node: ReusedFile, side: ReusedFileSide, scope: DelimiterScope): number {
+function readFileInFrameFile(state: ParseState, position: number, node: ReusedFile, side: ReusedFileSide, scope: DelimiterScope): number {
   const sites = fileSites;
   node.FHS = undefined;
   node.FTS = undefined as ReusedBatchTrailer | undefined;
@@ -7813,7 +7821,7 @@ function readFile(state: ParseState, position: number, node: ReusedFile, side: R
       position = afterInitiator;
       const fhs = (side.FHS$spare ??= newReusedBatchHeader());
       const fhsSide = (side.FHS$side ??= newReusedBatchHeaderSide());
-      position = readBatchHeader(state, position, fhs, fhsSide, delimiters);
+      position = readBatchHeaderInBatchBHS(state, position, fhs, fhsSide, delimiters);
       if (position < 0) {
         state.within(sites.FHS);
         break attempt;
@@ -7856,7 +7864,7 @@ function readFile(state: ParseState, position: number, node: ReusedFile, side: R
         discriminate(state);
         const batch = (side.batch$spare[batchCount] ??= newReusedBatch());
         const batchSide = (side.batch$side[batchCount] ??= newReusedBatchSide());
-        position = readBatch(state, position, batch, batchSide, delimiters);
+        position = readBatchInFileBatch(state, position, batch, batchSide, delimiters);
         if (position < 0) {
           state.within(sites.batch);
           break attempt;
@@ -7910,7 +7918,7 @@ function readFile(state: ParseState, position: number, node: ReusedFile, side: R
       position = afterInitiator;
       const fts = (side.FTS$spare ??= newReusedBatchTrailer());
       const ftsSide = (side.FTS$side ??= newReusedBatchTrailerSide());
-      position = readBatchTrailer(state, position, fts, ftsSide, delimiters);
+      position = readBatchTrailerInBatchBTS(state, position, fts, ftsSide, delimiters);
       if (position < 0) {
         state.within(sites.FTS);
         break attempt;
@@ -8015,7 +8023,7 @@ function readFrame(state: ParseState, position: number, node: ReusedFrame, side:
             discriminate(state);
             const segment = (side.segment$spare[segmentCount] ??= newReusedSegment());
             const segmentSide = (side.segment$side[segmentCount] ??= newReusedSegmentSide());
-            position = readSegment(state, position, segment, segmentSide, delimiters);
+            position = readSegmentInMessageSegment(state, position, segment, segmentSide, delimiters);
             if (position < 0) {
               state.within(sites.segment);
               break attempt;
@@ -8076,7 +8084,7 @@ function readFrame(state: ParseState, position: number, node: ReusedFrame, side:
       discriminate(state);
       const file = (side.file$spare ??= newReusedFile());
       const fileSide = (side.file$side ??= newReusedFileSide());
-      position = readFile(state, position, file, fileSide, scope);
+      position = readFileInFrameFile(state, position, file, fileSide, scope);
       if (position < 0) {
         state.within(sites.file);
         break branch;
@@ -8633,6 +8641,7 @@ function* resumeDelimiters(state: ParseState, position: number, node: ReusedDeli
         state.fail(sites.truncation$assert, position, "the assert pattern \\p{Punct} to hold");
         break attempt;
       }
+      const truncationStart = position;
       while (position + 8 > state.limit && expectsMore(state)) yield;
       if (position + 8 > state.limit) {
         state.failShort(sites.truncation, position, "1 byte(s)");
@@ -8659,7 +8668,7 @@ function* resumeDelimiters(state: ParseState, position: number, node: ReusedDeli
       }
       const truncationHolds = (!stringContains((((node.field + node.component) + node.repetition) + (node.escape + node.subcomponent)), truncation));
       if (!truncationHolds) {
-        state.fail(sites.truncation$assert$2, position, "the assert { fn:not(fn:contains( fn:concat(../field, ../component, ../repetition, ../escape, ../subcomponent), .)) } to hold");
+        failValue(state, sites.truncation$assert$2, truncationStart, position, "the assert { fn:not(fn:contains( fn:concat(../field, ../component, ../repetition, ../escape, ../subcomponent), .)) } to hold");
         break attempt;
       }
       node.truncation = truncation;
@@ -8699,7 +8708,7 @@ function* resumeComponent(state: ParseState, position: number, node: ReusedCompo
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.subcomponent$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.subcomponent$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(subcomponentCount + 1);
         break occurrences;
       }
@@ -8744,7 +8753,7 @@ function* resumeComponent(state: ParseState, position: number, node: ReusedCompo
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -8773,7 +8782,7 @@ function* resumeRepetition(state: ParseState, position: number, node: ReusedRepe
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.component$separator, position, "the separator { $component } before ");
+        state.fail(sites.component$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(componentCount + 1);
         break occurrences;
       }
@@ -8788,7 +8797,7 @@ function* resumeRepetition(state: ParseState, position: number, node: ReusedRepe
         represented: {
           nil: {
             let componentIsAtEnd: boolean;
-            do componentIsAtEnd = delimiters.endsAt(state, position);
+            do componentIsAtEnd = endsAt(state, position, delimiters);
             while (state.starved && (yield));
             if (!componentIsAtEnd) break nil;
             componentValue = null;
@@ -8817,7 +8826,7 @@ function* resumeRepetition(state: ParseState, position: number, node: ReusedRepe
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -8855,7 +8864,7 @@ function* resumeHeaderSendingApplicationSequence(state: ParseState, position: nu
       do sendingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (sendingApplicationAfterSeparator < 0) {
-        state.fail(sites.sendingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -8888,7 +8897,7 @@ function* resumeHeaderSendingApplicationSequence(state: ParseState, position: nu
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -8904,7 +8913,7 @@ function* resumeHeaderSendingApplicationSequence(state: ParseState, position: nu
       do sendingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (sendingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.sendingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -8930,7 +8939,7 @@ function* resumeHeaderSendingApplicationSequence(state: ParseState, position: nu
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -8967,7 +8976,7 @@ function* resumeHeaderSendingFacilitySequence(state: ParseState, position: numbe
       do sendingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (sendingFacilityAfterSeparator < 0) {
-        state.fail(sites.sendingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9000,7 +9009,7 @@ function* resumeHeaderSendingFacilitySequence(state: ParseState, position: numbe
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9016,7 +9025,7 @@ function* resumeHeaderSendingFacilitySequence(state: ParseState, position: numbe
       do sendingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (sendingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.sendingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9042,7 +9051,7 @@ function* resumeHeaderSendingFacilitySequence(state: ParseState, position: numbe
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9079,7 +9088,7 @@ function* resumeHeaderReceivingApplicationSequence(state: ParseState, position: 
       do receivingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (receivingApplicationAfterSeparator < 0) {
-        state.fail(sites.receivingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9112,7 +9121,7 @@ function* resumeHeaderReceivingApplicationSequence(state: ParseState, position: 
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9128,7 +9137,7 @@ function* resumeHeaderReceivingApplicationSequence(state: ParseState, position: 
       do receivingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (receivingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.receivingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9154,7 +9163,7 @@ function* resumeHeaderReceivingApplicationSequence(state: ParseState, position: 
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9191,7 +9200,7 @@ function* resumeHeaderReceivingFacilitySequence(state: ParseState, position: num
       do receivingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (receivingFacilityAfterSeparator < 0) {
-        state.fail(sites.receivingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9224,7 +9233,7 @@ function* resumeHeaderReceivingFacilitySequence(state: ParseState, position: num
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9240,7 +9249,7 @@ function* resumeHeaderReceivingFacilitySequence(state: ParseState, position: num
       do receivingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (receivingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.receivingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9266,7 +9275,7 @@ function* resumeHeaderReceivingFacilitySequence(state: ParseState, position: num
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9289,7 +9298,7 @@ function* resumeMessageTypeCode(state: ParseState, position: number, node: Reuse
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.code$separator, position, "the separator { $component } before ");
+        state.fail(sites.code$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9322,7 +9331,7 @@ function* resumeMessageTypeCode(state: ParseState, position: number, node: Reuse
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9344,7 +9353,7 @@ function* resumeMessageTypeFromEvent(state: ParseState, position: number, node: 
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.event$separator, position, "the separator { $component } before ");
+        state.fail(sites.event$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9377,7 +9386,7 @@ function* resumeMessageTypeFromEvent(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9392,7 +9401,7 @@ function* resumeMessageTypeFromEvent(state: ParseState, position: number, node: 
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.structure$separator, position, "the separator { $component } before ");
+        state.fail(sites.structure$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9425,7 +9434,7 @@ function* resumeMessageTypeFromEvent(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9443,7 +9452,7 @@ function* resumeMessageTypeFromEvent(state: ParseState, position: number, node: 
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -9458,7 +9467,7 @@ function* resumeMessageTypeFromEvent(state: ParseState, position: number, node: 
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -9487,7 +9496,7 @@ function* resumeMessageTypeFromEvent(state: ParseState, position: number, node: 
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -9543,7 +9552,7 @@ function* resumeHeaderFromTimeSequence(state: ParseState, position: number, node
       do timeAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (timeAfterSeparator < 0) {
-        state.fail(sites.time$separator, position, "the separator { $component } before ");
+        state.fail(sites.time$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9576,7 +9585,7 @@ function* resumeHeaderFromTimeSequence(state: ParseState, position: number, node
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9592,7 +9601,7 @@ function* resumeHeaderFromTimeSequence(state: ParseState, position: number, node
       do timeRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (timeRestAfterSeparator < 0) {
-        state.fail(sites.timeRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.timeRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9618,7 +9627,7 @@ function* resumeHeaderFromTimeSequence(state: ParseState, position: number, node
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9633,7 +9642,7 @@ function* resumeHeaderFromTimeSequence(state: ParseState, position: number, node
     do securityAfterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (securityAfterSeparator < 0) {
-      state.fail(sites.security$separator, position, "the separator { $field } before ");
+      state.fail(sites.security$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -9664,7 +9673,7 @@ function* resumeHeaderFromTimeSequence(state: ParseState, position: number, node
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9677,7 +9686,7 @@ function* resumeHeaderFromTimeSequence(state: ParseState, position: number, node
     do typeAfterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (typeAfterSeparator < 0) {
-      state.fail(sites.type$separator, position, "the separator { $field } before ");
+      state.fail(sites.type$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -9701,7 +9710,7 @@ function* resumeHeaderFromTimeSequence(state: ParseState, position: number, node
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9720,7 +9729,7 @@ function* resumeHeaderFromControlId(state: ParseState, position: number, node: R
     do controlIdAfterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (controlIdAfterSeparator < 0) {
-      state.fail(sites.controlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.controlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -9751,7 +9760,7 @@ function* resumeHeaderFromControlId(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9780,7 +9789,7 @@ function* resumeHeaderFromControlId(state: ParseState, position: number, node: R
       do processingIdAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (processingIdAfterSeparator < 0) {
-        state.fail(sites.processingId$separator, position, "the separator { $component } before ");
+        state.fail(sites.processingId$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9813,7 +9822,7 @@ function* resumeHeaderFromControlId(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9829,7 +9838,7 @@ function* resumeHeaderFromControlId(state: ParseState, position: number, node: R
       do processingIdRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (processingIdRestAfterSeparator < 0) {
-        state.fail(sites.processingIdRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.processingIdRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9855,7 +9864,7 @@ function* resumeHeaderFromControlId(state: ParseState, position: number, node: R
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9892,7 +9901,7 @@ function* resumeHeaderVersionSequence(state: ParseState, position: number, node:
       do versionAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (versionAfterSeparator < 0) {
-        state.fail(sites.version$separator, position, "the separator { $component } before ");
+        state.fail(sites.version$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9925,7 +9934,7 @@ function* resumeHeaderVersionSequence(state: ParseState, position: number, node:
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9941,7 +9950,7 @@ function* resumeHeaderVersionSequence(state: ParseState, position: number, node:
       do versionRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (versionRestAfterSeparator < 0) {
-        state.fail(sites.versionRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.versionRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -9967,7 +9976,7 @@ function* resumeHeaderVersionSequence(state: ParseState, position: number, node:
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -9988,7 +9997,7 @@ function* resumeHeaderFromSequenceNumber(state: ParseState, position: number, no
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.sequenceNumber$separator, position, "the separator { $field } before ");
+      state.fail(sites.sequenceNumber$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -10019,7 +10028,7 @@ function* resumeHeaderFromSequenceNumber(state: ParseState, position: number, no
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10032,7 +10041,7 @@ function* resumeHeaderFromSequenceNumber(state: ParseState, position: number, no
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.continuationPointer$separator, position, "the separator { $field } before ");
+      state.fail(sites.continuationPointer$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -10063,7 +10072,7 @@ function* resumeHeaderFromSequenceNumber(state: ParseState, position: number, no
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10076,7 +10085,7 @@ function* resumeHeaderFromSequenceNumber(state: ParseState, position: number, no
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.acceptAcknowledgement$separator, position, "the separator { $field } before ");
+      state.fail(sites.acceptAcknowledgement$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -10107,7 +10116,7 @@ function* resumeHeaderFromSequenceNumber(state: ParseState, position: number, no
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10126,7 +10135,7 @@ function* resumeHeaderApplicationAcknowledgement(state: ParseState, position: nu
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.applicationAcknowledgement$separator, position, "the separator { $field } before ");
+      state.fail(sites.applicationAcknowledgement$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -10157,7 +10166,7 @@ function* resumeHeaderApplicationAcknowledgement(state: ParseState, position: nu
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10183,7 +10192,7 @@ function* resumeField(state: ParseState, position: number, node: ReusedField, si
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.repetition$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.repetition$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(repetitionCount + 1);
         break occurrences;
       }
@@ -10199,7 +10208,7 @@ function* resumeField(state: ParseState, position: number, node: ReusedField, si
         represented: {
           nil: {
             let repetitionIsAtEnd: boolean;
-            do repetitionIsAtEnd = delimiters.endsAt(state, position);
+            do repetitionIsAtEnd = endsAt(state, position, delimiters);
             while (state.starved && (yield));
             if (!repetitionIsAtEnd) break nil;
             repetitionValue = null;
@@ -10228,7 +10237,7 @@ function* resumeField(state: ParseState, position: number, node: ReusedField, si
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -10250,7 +10259,7 @@ function* resumeHeaderFromCountry(state: ParseState, position: number, node: Reu
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.country$separator, position, "the separator { $field } before ");
+      state.fail(sites.country$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -10281,7 +10290,7 @@ function* resumeHeaderFromCountry(state: ParseState, position: number, node: Reu
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10294,7 +10303,7 @@ function* resumeHeaderFromCountry(state: ParseState, position: number, node: Reu
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.characterSet$separator, position, "the separator { $field } before ");
+      state.fail(sites.characterSet$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -10325,7 +10334,7 @@ function* resumeHeaderFromCountry(state: ParseState, position: number, node: Reu
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10340,7 +10349,7 @@ function* resumeHeaderFromCountry(state: ParseState, position: number, node: Reu
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -10355,7 +10364,7 @@ function* resumeHeaderFromCountry(state: ParseState, position: number, node: Reu
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -10383,7 +10392,7 @@ function* resumeHeaderFromCountry(state: ParseState, position: number, node: Reu
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -10420,6 +10429,7 @@ function* resumeHeaderFromSendingApplicationSequence(state: ParseState, position
   position = yield* resumeHeaderFromCountry(state, position, node, side, delimiters);
   if (position < 0) return NOTHING;
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -10439,7 +10449,7 @@ function* resumeHeaderFromSendingApplicationSequence(state: ParseState, position
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -10498,7 +10508,7 @@ function* resumeEventTypeCode(state: ParseState, position: number, node: ReusedE
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.code$separator, position, "the separator { $field } before ");
+      state.fail(sites.code$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -10529,7 +10539,7 @@ function* resumeEventTypeCode(state: ParseState, position: number, node: ReusedE
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10564,7 +10574,7 @@ function* resumeEventTypeFromRecordedSequence(state: ParseState, position: numbe
       do recordedAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (recordedAfterSeparator < 0) {
-        state.fail(sites.recorded$separator, position, "the separator { $component } before ");
+        state.fail(sites.recorded$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -10597,7 +10607,7 @@ function* resumeEventTypeFromRecordedSequence(state: ParseState, position: numbe
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10613,7 +10623,7 @@ function* resumeEventTypeFromRecordedSequence(state: ParseState, position: numbe
       do recordedRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (recordedRestAfterSeparator < 0) {
-        state.fail(sites.recordedRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.recordedRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -10639,7 +10649,7 @@ function* resumeEventTypeFromRecordedSequence(state: ParseState, position: numbe
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10656,7 +10666,7 @@ function* resumeEventTypeFromRecordedSequence(state: ParseState, position: numbe
     do moreAfterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (moreAfterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -10671,7 +10681,7 @@ function* resumeEventTypeFromRecordedSequence(state: ParseState, position: numbe
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -10699,7 +10709,7 @@ function* resumeEventTypeFromRecordedSequence(state: ParseState, position: numbe
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -10735,7 +10745,7 @@ function* resumeIdentifierFromId(state: ParseState, position: number, node: Reus
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.id$separator, position, "the separator { $component } before ");
+        state.fail(sites.id$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -10768,7 +10778,7 @@ function* resumeIdentifierFromId(state: ParseState, position: number, node: Reus
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10783,7 +10793,7 @@ function* resumeIdentifierFromId(state: ParseState, position: number, node: Reus
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.checkDigit$separator, position, "the separator { $component } before ");
+        state.fail(sites.checkDigit$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -10816,7 +10826,7 @@ function* resumeIdentifierFromId(state: ParseState, position: number, node: Reus
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10831,7 +10841,7 @@ function* resumeIdentifierFromId(state: ParseState, position: number, node: Reus
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.checkScheme$separator, position, "the separator { $component } before ");
+        state.fail(sites.checkScheme$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -10864,7 +10874,7 @@ function* resumeIdentifierFromId(state: ParseState, position: number, node: Reus
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -10904,7 +10914,7 @@ function* resumeIdentifierFromAuthoritySequence(state: ParseState, position: num
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.authority$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.authority$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -10937,7 +10947,7 @@ function* resumeIdentifierFromAuthoritySequence(state: ParseState, position: num
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, authorityContentStart);
+      do isAtEnd = endsAt(state, authorityContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = authorityContentStart;
@@ -10953,7 +10963,7 @@ function* resumeIdentifierFromAuthoritySequence(state: ParseState, position: num
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.authorityRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.authorityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -10978,7 +10988,7 @@ function* resumeIdentifierFromAuthoritySequence(state: ParseState, position: num
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, authorityRestContentStart);
+      do isAtEnd = endsAt(state, authorityRestContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = authorityRestContentStart;
@@ -11002,7 +11012,7 @@ function* resumeIdentifierFromAuthoritySequence(state: ParseState, position: num
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.type$separator, position, "the separator { $component } before ");
+        state.fail(sites.type$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -11035,7 +11045,7 @@ function* resumeIdentifierFromAuthoritySequence(state: ParseState, position: num
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, typeContentStart);
+      do isAtEnd = endsAt(state, typeContentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = typeContentStart;
@@ -11060,7 +11070,7 @@ function* resumeIdentifierMore(state: ParseState, position: number, node: Reused
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -11075,7 +11085,7 @@ function* resumeIdentifierMore(state: ParseState, position: number, node: Reused
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -11104,7 +11114,7 @@ function* resumeIdentifierMore(state: ParseState, position: number, node: Reused
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -11158,7 +11168,7 @@ function* resumeIdentifiers(state: ParseState, position: number, node: ReusedIde
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.identifier$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.identifier$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(identifierCount + 1);
         break occurrences;
       }
@@ -11175,7 +11185,7 @@ function* resumeIdentifiers(state: ParseState, position: number, node: ReusedIde
         represented: {
           nil: {
             let identifierIsAtEnd: boolean;
-            do identifierIsAtEnd = delimiters.endsAt(state, position);
+            do identifierIsAtEnd = endsAt(state, position, delimiters);
             while (state.starved && (yield));
             if (!identifierIsAtEnd) break nil;
             identifierValue = null;
@@ -11206,7 +11216,7 @@ function* resumeIdentifiers(state: ParseState, position: number, node: ReusedIde
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -11228,7 +11238,7 @@ function* resumePatientFromSetId(state: ParseState, position: number, node: Reus
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.setId$separator, position, "the separator { $field } before ");
+      state.fail(sites.setId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -11259,7 +11269,7 @@ function* resumePatientFromSetId(state: ParseState, position: number, node: Reus
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -11272,7 +11282,7 @@ function* resumePatientFromSetId(state: ParseState, position: number, node: Reus
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.externalId$separator, position, "the separator { $field } before ");
+      state.fail(sites.externalId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -11296,7 +11306,7 @@ function* resumePatientFromSetId(state: ParseState, position: number, node: Reus
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -11310,7 +11320,7 @@ function* resumePatientFromSetId(state: ParseState, position: number, node: Reus
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.identifiers$separator, position, "the separator { $field } before ");
+      state.fail(sites.identifiers$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -11335,7 +11345,7 @@ function* resumePatientFromSetId(state: ParseState, position: number, node: Reus
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -11374,7 +11384,7 @@ function* resumeNameFromFamilySequence(state: ParseState, position: number, node
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.family$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.family$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -11407,7 +11417,7 @@ function* resumeNameFromFamilySequence(state: ParseState, position: number, node
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, familyContentStart);
+      do isAtEnd = endsAt(state, familyContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = familyContentStart;
@@ -11423,7 +11433,7 @@ function* resumeNameFromFamilySequence(state: ParseState, position: number, node
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.familyRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.familyRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -11448,7 +11458,7 @@ function* resumeNameFromFamilySequence(state: ParseState, position: number, node
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, familyRestContentStart);
+      do isAtEnd = endsAt(state, familyRestContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = familyRestContentStart;
@@ -11472,7 +11482,7 @@ function* resumeNameFromFamilySequence(state: ParseState, position: number, node
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.given$separator, position, "the separator { $component } before ");
+        state.fail(sites.given$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -11505,7 +11515,7 @@ function* resumeNameFromFamilySequence(state: ParseState, position: number, node
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, givenContentStart);
+      do isAtEnd = endsAt(state, givenContentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = givenContentStart;
@@ -11527,7 +11537,7 @@ function* resumeNameFromMiddle(state: ParseState, position: number, node: Reused
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.middle$separator, position, "the separator { $component } before ");
+        state.fail(sites.middle$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -11560,7 +11570,7 @@ function* resumeNameFromMiddle(state: ParseState, position: number, node: Reused
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -11578,7 +11588,7 @@ function* resumeNameFromMiddle(state: ParseState, position: number, node: Reused
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -11593,7 +11603,7 @@ function* resumeNameFromMiddle(state: ParseState, position: number, node: Reused
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -11622,7 +11632,7 @@ function* resumeNameFromMiddle(state: ParseState, position: number, node: Reused
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -11671,7 +11681,7 @@ function* resumeNames(state: ParseState, position: number, node: ReusedNames, si
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.name$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.name$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(nameCount + 1);
         break occurrences;
       }
@@ -11688,7 +11698,7 @@ function* resumeNames(state: ParseState, position: number, node: ReusedNames, si
         represented: {
           nil: {
             let nameIsAtEnd: boolean;
-            do nameIsAtEnd = delimiters.endsAt(state, position);
+            do nameIsAtEnd = endsAt(state, position, delimiters);
             while (state.starved && (yield));
             if (!nameIsAtEnd) break nil;
             nameValue = null;
@@ -11719,7 +11729,7 @@ function* resumeNames(state: ParseState, position: number, node: ReusedNames, si
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -11741,7 +11751,7 @@ function* resumePatientFromAlternateId(state: ParseState, position: number, node
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.alternateId$separator, position, "the separator { $field } before ");
+      state.fail(sites.alternateId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -11765,7 +11775,7 @@ function* resumePatientFromAlternateId(state: ParseState, position: number, node
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -11779,7 +11789,7 @@ function* resumePatientFromAlternateId(state: ParseState, position: number, node
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.names$separator, position, "the separator { $field } before ");
+      state.fail(sites.names$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -11804,7 +11814,7 @@ function* resumePatientFromAlternateId(state: ParseState, position: number, node
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -11818,7 +11828,7 @@ function* resumePatientFromAlternateId(state: ParseState, position: number, node
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.mothersMaidenName$separator, position, "the separator { $field } before ");
+      state.fail(sites.mothersMaidenName$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -11843,7 +11853,7 @@ function* resumePatientFromAlternateId(state: ParseState, position: number, node
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -11878,7 +11888,7 @@ function* resumePatientBornSequence(state: ParseState, position: number, node: R
       do bornAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (bornAfterSeparator < 0) {
-        state.fail(sites.born$separator, position, "the separator { $component } before ");
+        state.fail(sites.born$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -11911,7 +11921,7 @@ function* resumePatientBornSequence(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -11927,7 +11937,7 @@ function* resumePatientBornSequence(state: ParseState, position: number, node: R
       do bornRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (bornRestAfterSeparator < 0) {
-        state.fail(sites.bornRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.bornRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -11953,7 +11963,7 @@ function* resumePatientBornSequence(state: ParseState, position: number, node: R
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -11990,7 +12000,7 @@ function* resumePatientFromSexSequence(state: ParseState, position: number, node
       do sexAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (sexAfterSeparator < 0) {
-        state.fail(sites.sex$separator, position, "the separator { $component } before ");
+        state.fail(sites.sex$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12023,7 +12033,7 @@ function* resumePatientFromSexSequence(state: ParseState, position: number, node
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -12039,7 +12049,7 @@ function* resumePatientFromSexSequence(state: ParseState, position: number, node
       do sexRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (sexRestAfterSeparator < 0) {
-        state.fail(sites.sexRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sexRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12065,7 +12075,7 @@ function* resumePatientFromSexSequence(state: ParseState, position: number, node
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -12081,7 +12091,7 @@ function* resumePatientFromSexSequence(state: ParseState, position: number, node
     do aliasAfterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (aliasAfterSeparator < 0) {
-      state.fail(sites.alias$separator, position, "the separator { $field } before ");
+      state.fail(sites.alias$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -12106,7 +12116,7 @@ function* resumePatientFromSexSequence(state: ParseState, position: number, node
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -12145,7 +12155,7 @@ function* resumeAddressFromStreetSequence(state: ParseState, position: number, n
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.street$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.street$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12178,7 +12188,7 @@ function* resumeAddressFromStreetSequence(state: ParseState, position: number, n
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, streetContentStart);
+      do isAtEnd = endsAt(state, streetContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = streetContentStart;
@@ -12194,7 +12204,7 @@ function* resumeAddressFromStreetSequence(state: ParseState, position: number, n
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.streetRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.streetRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12219,7 +12229,7 @@ function* resumeAddressFromStreetSequence(state: ParseState, position: number, n
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, streetRestContentStart);
+      do isAtEnd = endsAt(state, streetRestContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = streetRestContentStart;
@@ -12243,7 +12253,7 @@ function* resumeAddressFromStreetSequence(state: ParseState, position: number, n
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.other$separator, position, "the separator { $component } before ");
+        state.fail(sites.other$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12276,7 +12286,7 @@ function* resumeAddressFromStreetSequence(state: ParseState, position: number, n
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, otherContentStart);
+      do isAtEnd = endsAt(state, otherContentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = otherContentStart;
@@ -12298,7 +12308,7 @@ function* resumeAddressFromCity(state: ParseState, position: number, node: Reuse
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.city$separator, position, "the separator { $component } before ");
+        state.fail(sites.city$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12331,7 +12341,7 @@ function* resumeAddressFromCity(state: ParseState, position: number, node: Reuse
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -12346,7 +12356,7 @@ function* resumeAddressFromCity(state: ParseState, position: number, node: Reuse
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.state$separator, position, "the separator { $component } before ");
+        state.fail(sites.state$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12379,7 +12389,7 @@ function* resumeAddressFromCity(state: ParseState, position: number, node: Reuse
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -12394,7 +12404,7 @@ function* resumeAddressFromCity(state: ParseState, position: number, node: Reuse
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.postcode$separator, position, "the separator { $component } before ");
+        state.fail(sites.postcode$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12427,7 +12437,7 @@ function* resumeAddressFromCity(state: ParseState, position: number, node: Reuse
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -12449,7 +12459,7 @@ function* resumeAddressFromCountry(state: ParseState, position: number, node: Re
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.country$separator, position, "the separator { $component } before ");
+        state.fail(sites.country$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12482,7 +12492,7 @@ function* resumeAddressFromCountry(state: ParseState, position: number, node: Re
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -12500,7 +12510,7 @@ function* resumeAddressFromCountry(state: ParseState, position: number, node: Re
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -12515,7 +12525,7 @@ function* resumeAddressFromCountry(state: ParseState, position: number, node: Re
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -12544,7 +12554,7 @@ function* resumeAddressFromCountry(state: ParseState, position: number, node: Re
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -12591,7 +12601,7 @@ function* resumePatientFromRace(state: ParseState, position: number, node: Reuse
     do raceAfterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (raceAfterSeparator < 0) {
-      state.fail(sites.race$separator, position, "the separator { $field } before ");
+      state.fail(sites.race$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -12615,7 +12625,7 @@ function* resumePatientFromRace(state: ParseState, position: number, node: Reuse
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -12645,7 +12655,7 @@ function* resumePatientFromRace(state: ParseState, position: number, node: Reuse
       do addressAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (addressAfterSeparator < 0) {
-        state.fail(sites.address$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.address$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12672,7 +12682,7 @@ function* resumePatientFromRace(state: ParseState, position: number, node: Reuse
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -12692,7 +12702,7 @@ function* resumePatientFromRace(state: ParseState, position: number, node: Reuse
       do otherAddressAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (otherAddressAfterSeparator < 0) {
-        state.fail(sites.otherAddress$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.otherAddress$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(otherAddressCount + 1);
         break occurrences;
       }
@@ -12709,7 +12719,7 @@ function* resumePatientFromRace(state: ParseState, position: number, node: Reuse
         represented: {
           nil: {
             let otherAddressIsAtEnd: boolean;
-            do otherAddressIsAtEnd = delimiters.endsAt(state, position);
+            do otherAddressIsAtEnd = endsAt(state, position, delimiters);
             while (state.starved && (yield));
             if (!otherAddressIsAtEnd) break nil;
             otherAddressValue = null;
@@ -12740,7 +12750,7 @@ function* resumePatientFromRace(state: ParseState, position: number, node: Reuse
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -12759,7 +12769,7 @@ function* resumePatientFromRace(state: ParseState, position: number, node: Reuse
     do moreAfterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (moreAfterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -12774,7 +12784,7 @@ function* resumePatientFromRace(state: ParseState, position: number, node: Reuse
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -12802,7 +12812,7 @@ function* resumePatientFromRace(state: ParseState, position: number, node: Reuse
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -12872,7 +12882,7 @@ function* resumeLocationWardSequence(state: ParseState, position: number, node: 
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.ward$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.ward$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12905,7 +12915,7 @@ function* resumeLocationWardSequence(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, wardContentStart);
+      do isAtEnd = endsAt(state, wardContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = wardContentStart;
@@ -12921,7 +12931,7 @@ function* resumeLocationWardSequence(state: ParseState, position: number, node: 
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.wardRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.wardRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -12946,7 +12956,7 @@ function* resumeLocationWardSequence(state: ParseState, position: number, node: 
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, wardRestContentStart);
+      do isAtEnd = endsAt(state, wardRestContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = wardRestContentStart;
@@ -12995,7 +13005,7 @@ function* resumeLocationRoomSequence(state: ParseState, position: number, node: 
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.room$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.room$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -13028,7 +13038,7 @@ function* resumeLocationRoomSequence(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, roomContentStart);
+      do isAtEnd = endsAt(state, roomContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = roomContentStart;
@@ -13044,7 +13054,7 @@ function* resumeLocationRoomSequence(state: ParseState, position: number, node: 
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.roomRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.roomRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -13069,7 +13079,7 @@ function* resumeLocationRoomSequence(state: ParseState, position: number, node: 
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, roomRestContentStart);
+      do isAtEnd = endsAt(state, roomRestContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = roomRestContentStart;
@@ -13118,7 +13128,7 @@ function* resumeLocationFromBedSequence(state: ParseState, position: number, nod
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.bed$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.bed$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -13151,7 +13161,7 @@ function* resumeLocationFromBedSequence(state: ParseState, position: number, nod
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, bedContentStart);
+      do isAtEnd = endsAt(state, bedContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = bedContentStart;
@@ -13167,7 +13177,7 @@ function* resumeLocationFromBedSequence(state: ParseState, position: number, nod
       do afterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.bedRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.bedRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -13192,7 +13202,7 @@ function* resumeLocationFromBedSequence(state: ParseState, position: number, nod
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, bedRestContentStart);
+      do isAtEnd = endsAt(state, bedRestContentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = bedRestContentStart;
@@ -13219,7 +13229,7 @@ function* resumeLocationFromBedSequence(state: ParseState, position: number, nod
       do afterSeparator = scope.matchInnermost(state, position);
       while (state.starved && (yield));
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -13234,7 +13244,7 @@ function* resumeLocationFromBedSequence(state: ParseState, position: number, nod
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -13263,7 +13273,7 @@ function* resumeLocationFromBedSequence(state: ParseState, position: number, nod
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, moreContentStart);
+      do isAtEnd = endsAt(state, moreContentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = moreContentStart;
@@ -13309,7 +13319,7 @@ function* resumeVisitFromSetId(state: ParseState, position: number, node: Reused
     do setIdAfterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (setIdAfterSeparator < 0) {
-      state.fail(sites.setId$separator, position, "the separator { $field } before ");
+      state.fail(sites.setId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -13340,7 +13350,7 @@ function* resumeVisitFromSetId(state: ParseState, position: number, node: Reused
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13369,7 +13379,7 @@ function* resumeVisitFromSetId(state: ParseState, position: number, node: Reused
       do patientClassAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (patientClassAfterSeparator < 0) {
-        state.fail(sites.patientClass$separator, position, "the separator { $component } before ");
+        state.fail(sites.patientClass$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -13402,7 +13412,7 @@ function* resumeVisitFromSetId(state: ParseState, position: number, node: Reused
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13418,7 +13428,7 @@ function* resumeVisitFromSetId(state: ParseState, position: number, node: Reused
       do patientClassRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (patientClassRestAfterSeparator < 0) {
-        state.fail(sites.patientClassRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.patientClassRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -13444,7 +13454,7 @@ function* resumeVisitFromSetId(state: ParseState, position: number, node: Reused
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13460,7 +13470,7 @@ function* resumeVisitFromSetId(state: ParseState, position: number, node: Reused
     do locationAfterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (locationAfterSeparator < 0) {
-      state.fail(sites.location$separator, position, "the separator { $field } before ");
+      state.fail(sites.location$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -13485,7 +13495,7 @@ function* resumeVisitFromSetId(state: ParseState, position: number, node: Reused
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13520,7 +13530,7 @@ function* resumeVisitAdmissionTypeSequence(state: ParseState, position: number, 
       do admissionTypeAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (admissionTypeAfterSeparator < 0) {
-        state.fail(sites.admissionType$separator, position, "the separator { $component } before ");
+        state.fail(sites.admissionType$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -13553,7 +13563,7 @@ function* resumeVisitAdmissionTypeSequence(state: ParseState, position: number, 
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13569,7 +13579,7 @@ function* resumeVisitAdmissionTypeSequence(state: ParseState, position: number, 
       do admissionTypeRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (admissionTypeRestAfterSeparator < 0) {
-        state.fail(sites.admissionTypeRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.admissionTypeRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -13595,7 +13605,7 @@ function* resumeVisitAdmissionTypeSequence(state: ParseState, position: number, 
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13616,7 +13626,7 @@ function* resumeVisitFromPreadmitNumber(state: ParseState, position: number, nod
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.preadmitNumber$separator, position, "the separator { $field } before ");
+      state.fail(sites.preadmitNumber$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -13640,7 +13650,7 @@ function* resumeVisitFromPreadmitNumber(state: ParseState, position: number, nod
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13654,7 +13664,7 @@ function* resumeVisitFromPreadmitNumber(state: ParseState, position: number, nod
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.priorLocation$separator, position, "the separator { $field } before ");
+      state.fail(sites.priorLocation$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -13679,7 +13689,7 @@ function* resumeVisitFromPreadmitNumber(state: ParseState, position: number, nod
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13692,7 +13702,7 @@ function* resumeVisitFromPreadmitNumber(state: ParseState, position: number, nod
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.attendingDoctor$separator, position, "the separator { $field } before ");
+      state.fail(sites.attendingDoctor$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -13716,7 +13726,7 @@ function* resumeVisitFromPreadmitNumber(state: ParseState, position: number, nod
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13731,7 +13741,7 @@ function* resumeVisitFromPreadmitNumber(state: ParseState, position: number, nod
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -13746,7 +13756,7 @@ function* resumeVisitFromPreadmitNumber(state: ParseState, position: number, nod
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -13774,7 +13784,7 @@ function* resumeVisitFromPreadmitNumber(state: ParseState, position: number, nod
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -13816,7 +13826,7 @@ function* resumeAcknowledgementCode(state: ParseState, position: number, node: R
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.code$separator, position, "the separator { $field } before ");
+      state.fail(sites.code$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -13847,7 +13857,7 @@ function* resumeAcknowledgementCode(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13866,7 +13876,7 @@ function* resumeAcknowledgementFromControlId(state: ParseState, position: number
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.controlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.controlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -13897,7 +13907,7 @@ function* resumeAcknowledgementFromControlId(state: ParseState, position: number
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13910,7 +13920,7 @@ function* resumeAcknowledgementFromControlId(state: ParseState, position: number
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.text$separator, position, "the separator { $field } before ");
+      state.fail(sites.text$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -13941,7 +13951,7 @@ function* resumeAcknowledgementFromControlId(state: ParseState, position: number
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -13956,7 +13966,7 @@ function* resumeAcknowledgementFromControlId(state: ParseState, position: number
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -13971,7 +13981,7 @@ function* resumeAcknowledgementFromControlId(state: ParseState, position: number
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -13999,7 +14009,7 @@ function* resumeAcknowledgementFromControlId(state: ParseState, position: number
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -14059,7 +14069,7 @@ function* resumeOtherSegment(state: ParseState, position: number, node: ReusedOt
     do afterSeparator = delimiters.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -14074,7 +14084,7 @@ function* resumeOtherSegment(state: ParseState, position: number, node: ReusedOt
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = delimiters.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, delimiters);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -14102,7 +14112,7 @@ function* resumeOtherSegment(state: ParseState, position: number, node: ReusedOt
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -14249,6 +14259,7 @@ function* resumeSegment(state: ParseState, position: number, node: ReusedSegment
     return failAfterLastBranch(state, sites.EVN$choice, position, "one of the branches of the choice (EVN, PID, PV1, MSA, other)");
   }
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -14268,7 +14279,7 @@ function* resumeSegment(state: ParseState, position: number, node: ReusedSegment
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -14311,7 +14322,7 @@ function* resumeBatchHeaderSendingApplicationSequence(state: ParseState, positio
       do sendingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (sendingApplicationAfterSeparator < 0) {
-        state.fail(sites.sendingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -14344,7 +14355,7 @@ function* resumeBatchHeaderSendingApplicationSequence(state: ParseState, positio
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14360,7 +14371,7 @@ function* resumeBatchHeaderSendingApplicationSequence(state: ParseState, positio
       do sendingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (sendingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.sendingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -14386,7 +14397,7 @@ function* resumeBatchHeaderSendingApplicationSequence(state: ParseState, positio
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14423,7 +14434,7 @@ function* resumeBatchHeaderSendingFacilitySequence(state: ParseState, position: 
       do sendingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (sendingFacilityAfterSeparator < 0) {
-        state.fail(sites.sendingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -14456,7 +14467,7 @@ function* resumeBatchHeaderSendingFacilitySequence(state: ParseState, position: 
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14472,7 +14483,7 @@ function* resumeBatchHeaderSendingFacilitySequence(state: ParseState, position: 
       do sendingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (sendingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.sendingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -14498,7 +14509,7 @@ function* resumeBatchHeaderSendingFacilitySequence(state: ParseState, position: 
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14535,7 +14546,7 @@ function* resumeBatchHeaderReceivingApplicationSequence(state: ParseState, posit
       do receivingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (receivingApplicationAfterSeparator < 0) {
-        state.fail(sites.receivingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -14568,7 +14579,7 @@ function* resumeBatchHeaderReceivingApplicationSequence(state: ParseState, posit
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14584,7 +14595,7 @@ function* resumeBatchHeaderReceivingApplicationSequence(state: ParseState, posit
       do receivingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (receivingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.receivingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -14610,7 +14621,7 @@ function* resumeBatchHeaderReceivingApplicationSequence(state: ParseState, posit
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14647,7 +14658,7 @@ function* resumeBatchHeaderReceivingFacilitySequence(state: ParseState, position
       do receivingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (receivingFacilityAfterSeparator < 0) {
-        state.fail(sites.receivingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -14680,7 +14691,7 @@ function* resumeBatchHeaderReceivingFacilitySequence(state: ParseState, position
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14696,7 +14707,7 @@ function* resumeBatchHeaderReceivingFacilitySequence(state: ParseState, position
       do receivingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (receivingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.receivingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -14722,7 +14733,7 @@ function* resumeBatchHeaderReceivingFacilitySequence(state: ParseState, position
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14759,7 +14770,7 @@ function* resumeBatchHeaderFromTimeSequence(state: ParseState, position: number,
       do timeAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (timeAfterSeparator < 0) {
-        state.fail(sites.time$separator, position, "the separator { $component } before ");
+        state.fail(sites.time$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -14792,7 +14803,7 @@ function* resumeBatchHeaderFromTimeSequence(state: ParseState, position: number,
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14808,7 +14819,7 @@ function* resumeBatchHeaderFromTimeSequence(state: ParseState, position: number,
       do timeRestAfterSeparator = delimiters.matchInnermost(state, position);
       while (state.starved && (yield));
       if (timeRestAfterSeparator < 0) {
-        state.fail(sites.timeRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.timeRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -14834,7 +14845,7 @@ function* resumeBatchHeaderFromTimeSequence(state: ParseState, position: number,
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14849,7 +14860,7 @@ function* resumeBatchHeaderFromTimeSequence(state: ParseState, position: number,
     do securityAfterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (securityAfterSeparator < 0) {
-      state.fail(sites.security$separator, position, "the separator { $field } before ");
+      state.fail(sites.security$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -14880,7 +14891,7 @@ function* resumeBatchHeaderFromTimeSequence(state: ParseState, position: number,
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14899,7 +14910,7 @@ function* resumeBatchHeaderFromName(state: ParseState, position: number, node: R
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.name$separator, position, "the separator { $field } before ");
+      state.fail(sites.name$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -14930,7 +14941,7 @@ function* resumeBatchHeaderFromName(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14943,7 +14954,7 @@ function* resumeBatchHeaderFromName(state: ParseState, position: number, node: R
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.comment$separator, position, "the separator { $field } before ");
+      state.fail(sites.comment$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -14974,7 +14985,7 @@ function* resumeBatchHeaderFromName(state: ParseState, position: number, node: R
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -14993,7 +15004,7 @@ function* resumeBatchHeaderFromControlId(state: ParseState, position: number, no
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.controlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.controlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -15024,7 +15035,7 @@ function* resumeBatchHeaderFromControlId(state: ParseState, position: number, no
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -15037,7 +15048,7 @@ function* resumeBatchHeaderFromControlId(state: ParseState, position: number, no
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.referenceControlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.referenceControlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -15068,7 +15079,7 @@ function* resumeBatchHeaderFromControlId(state: ParseState, position: number, no
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -15083,7 +15094,7 @@ function* resumeBatchHeaderFromControlId(state: ParseState, position: number, no
     do afterSeparator = scope.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -15098,7 +15109,7 @@ function* resumeBatchHeaderFromControlId(state: ParseState, position: number, no
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = scope.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, scope);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -15126,7 +15137,7 @@ function* resumeBatchHeaderFromControlId(state: ParseState, position: number, no
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = scope.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, scope);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -15176,6 +15187,7 @@ function* resumeBatchHeader(state: ParseState, position: number, node: ReusedBat
   position = yield* resumeBatchHeaderFromControlId(state, position, node, side, sendingApplicationSequenceDelimiters);
   if (position < 0) return NOTHING;
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -15195,7 +15207,7 @@ function* resumeBatchHeader(state: ParseState, position: number, node: ReusedBat
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -15302,7 +15314,7 @@ function* resumeBatchTrailerCountSequence(state: ParseState, position: number, n
     do afterSeparator = delimiters.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.count$separator, position, "the separator { $field } before ");
+      state.fail(sites.count$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -15333,7 +15345,7 @@ function* resumeBatchTrailerCountSequence(state: ParseState, position: number, n
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -15346,7 +15358,7 @@ function* resumeBatchTrailerCountSequence(state: ParseState, position: number, n
     do afterSeparator = delimiters.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.comment$separator, position, "the separator { $field } before ");
+      state.fail(sites.comment$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -15377,7 +15389,7 @@ function* resumeBatchTrailerCountSequence(state: ParseState, position: number, n
       if (state.aborted) return NOTHING;
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrence;
       position = contentStart;
@@ -15392,7 +15404,7 @@ function* resumeBatchTrailerCountSequence(state: ParseState, position: number, n
     do afterSeparator = delimiters.matchInnermost(state, position);
     while (state.starved && (yield));
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -15407,7 +15419,7 @@ function* resumeBatchTrailerCountSequence(state: ParseState, position: number, n
         represented: {
           nil: {
             let moreIsAtEnd: boolean;
-            do moreIsAtEnd = delimiters.endsAt(state, position);
+            do moreIsAtEnd = endsAt(state, position, delimiters);
             while (state.starved && (yield));
             if (!moreIsAtEnd) break nil;
             moreValue = null;
@@ -15435,7 +15447,7 @@ function* resumeBatchTrailerCountSequence(state: ParseState, position: number, n
       countReread(state, start, state.failedAt);
       position = start;
       let isAtEnd: boolean;
-      do isAtEnd = delimiters.endsAt(state, contentStart);
+      do isAtEnd = endsAt(state, contentStart, delimiters);
       while (state.starved && (yield));
       if (!isAtEnd) break occurrences;
       position = contentStart;
@@ -15450,6 +15462,7 @@ function* resumeBatchTrailerCountSequence(state: ParseState, position: number, n
 function* resumeBatchTrailerSegmentEnd(state: ParseState, position: number): Resumable {
   const sites = batchTrailerSites;
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -15469,7 +15482,7 @@ function* resumeBatchTrailerSegmentEnd(state: ParseState, position: number): Res
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -16064,7 +16077,7 @@ function* resumeEndOfMessage(state: ParseState, position: number, node: ReusedDo
 
 export const cursorParser: CursorParser = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
   copy: copyReusedFrame,
   findsRecordEnds: true,
   open() {

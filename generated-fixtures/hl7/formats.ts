@@ -5,6 +5,7 @@ import { charsetNamed } from "../runtime/charsets/by-name.js";
 import type { Charset } from "../runtime/charsets/charset.js";
 import { type ExternalVariable, bindExternals } from "../runtime/core/external-variables.js";
 import type { RunRegions } from "../runtime/core/parse-state.js";
+import { variableStarter } from "../runtime/core/processor.js";
 import { type VariableScope, defineVariable, readVariable } from "../runtime/core/variables.js";
 import { byVariables } from "../runtime/expressions/settings.js";
 import { Automaton } from "../runtime/parse/automaton.js";
@@ -23,7 +24,7 @@ const externalVariables: readonly ExternalVariable[] = [
   ["http://www.ogf.org/dfdl/dfdl-1.0/", "outputNewLine"],
 ];
 
-export function defineVariables(given: object | undefined, scope: VariableScope): void {
+function defineVariables(given: object | undefined, scope: VariableScope): void {
   bindExternals(externalVariables, given);
   defineVariable(scope, 0, "|");
   defineVariable(scope, 1, "^");
@@ -33,6 +34,8 @@ export function defineVariables(given: object | undefined, scope: VariableScope)
   defineVariable(scope, 5, "");
   defineVariable(scope, 6, "UTF-8");
 }
+
+export const startVariables = /* @__PURE__ */ variableStarter(defineVariables);
 
 export const vtInitiator = /* @__PURE__ */ makeDelimiter("initiator", "%VT;", latin1Charset, false);
 
@@ -72,13 +75,7 @@ export const emptySequenceAutomaton = /* @__PURE__ */ new Automaton({ starts: [0
 
 export const delimitersAutomaton = /* @__PURE__ */ new Automaton({ starts: [0, 33, 48, 58, 65, 91, 97, 123, 127], classes: [0, 1, 0, 1, 0, 1, 0, 1, 0], moves: [2, 24, 2, 2, 48, 2, 2, 72, 2, 2, 96, 2, 2, 4, 2] });
 
-export const fieldRun: RunRegions = [
-  ["field", 8, "1 byte(s)"],
-  ["component", 8, "1 byte(s)"],
-  ["repetition", 8, "1 byte(s)"],
-  ["escape", 8, "1 byte(s)"],
-  ["subcomponent", 8, "1 byte(s)"],
-];
+export const fieldRun: RunRegions = [[8, "field"], 8, 8, 8, 8];
 
 export function textOf1Bytes(units: Uint16Array, bytes: Uint8Array, at: number): string {
   return String.fromCharCode(units[bytes[at]!]!);

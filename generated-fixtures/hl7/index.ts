@@ -20,14 +20,16 @@ import type { Options, ReadOptions, Root, RootInput, StreamRecord, StreamRecordI
 import { parser } from "./parse.js";
 import { unparser } from "./unparse.js";
 import { cursorParser } from "./cursor.js";
-import { rootInfo } from "./infoset.js";
+import { readableRoot, rootInfo } from "./infoset.js";
 
+export { type DfdlErrorData, deserializeError, serializeError } from "../runtime/core/error-data.js";
 export { DfdlError } from "../runtime/core/errors.js";
 export type { Outcome } from "../runtime/core/options.js";
 export type { BadRecord } from "../runtime/cursors/bad-records.js";
 export type { Cursor } from "../runtime/cursors/record-cursor.js";
+export type { ByteSpan, Reused } from "../runtime/nodes/nodes.js";
 export type { RecordStream } from "../runtime/streams/parse-stream.js";
-export type { Acknowledgement, AcknowledgementInput, Address, AddressInput, Batch, BatchHeader, BatchHeaderInput, BatchInput, BatchTrailer, BatchTrailerInput, Component, ComponentInput, Delimiters, DelimitersInput, EventType, EventTypeInput, Field, FieldInput, File, FileInput, Frame, FrameInput, Header, HeaderInput, Identifier, IdentifierInput, Identifiers, IdentifiersInput, Location, LocationInput, Message, MessageInput, MessageType, MessageTypeInput, Name, NameInput, Names, NamesInput, Options, OtherSegment, OtherSegmentInput, Patient, PatientInput, ReadOptions, Repetition, RepetitionInput, Root, RootInput, Segment, SegmentInput, StreamRecord, StreamRecordInput, Variables, Visit, VisitInput, WriteOptions } from "./types.js";
+export type { Acknowledgement, AcknowledgementInput, Address, AddressInput, Batch, BatchHeader, BatchHeaderInput, BatchInput, BatchTrailer, BatchTrailerInput, Component, ComponentInput, CursorRecord, Delimiters, DelimitersInput, EventType, EventTypeInput, Field, FieldInput, File, FileInput, Frame, FrameInput, Header, HeaderInput, Identifier, IdentifierInput, Identifiers, IdentifiersInput, Location, LocationInput, Message, MessageInput, MessageType, MessageTypeInput, Name, NameInput, Names, NamesInput, Options, OtherSegment, OtherSegmentInput, Patient, PatientInput, ReadOptions, Repetition, RepetitionInput, Root, RootInput, Segment, SegmentInput, StreamRecord, StreamRecordInput, Variables, Visit, VisitInput, WriteOptions } from "./types.js";
 
 /** Like parse, but returns the error instead of throwing it. */
 export function safeParse(data: Uint8Array, options?: Options): Outcome<{ readonly value: Root }> {
@@ -101,7 +103,7 @@ export function toXml(value: RootInput, options?: { readonly types?: boolean }):
 
 /** Reads an infoset from XML. Throws a DfdlError if it does not fit the schema. */
 export function fromXml(text: string | Uint8Array, options?: LimitOptions): RootInput {
-  return infosetFromXml(rootInfo, text, options) as RootInput;
+  return infosetFromXml(readableRoot, text, options) as RootInput;
 }
 
 /** An infoset as JSON. `quoteInexact` quotes the numbers that a double would change. */
@@ -111,5 +113,5 @@ export function toJson(value: RootInput, options?: { readonly quoteInexact?: boo
 
 /** Reads an infoset from JSON. Throws a DfdlError if it does not fit the schema. */
 export function fromJson(text: string | Uint8Array, options?: LimitOptions): RootInput {
-  return infosetFromJson(rootInfo, text, options) as RootInput;
+  return infosetFromJson(readableRoot, text, options) as RootInput;
 }

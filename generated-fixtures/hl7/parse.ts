@@ -5,11 +5,12 @@ import { countReread, exceedsOccurrences } from "../runtime/core/budgets.js";
 import { Fault } from "../runtime/core/errors.js";
 import { NOTHING } from "../runtime/core/maybe.js";
 import { type ParseState, discriminate, failInRun, sharedItems } from "../runtime/core/parse-state.js";
-import type { Parser } from "../runtime/core/run-parser.js";
+import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import { readVariable, renewVariable, restoreVariables, setVariable } from "../runtime/core/variables.js";
 import { castTextToNumber } from "../runtime/expressions/casts.js";
 import { computedText } from "../runtime/expressions/computed-sizes.js";
 import { encodeDfdlEntities } from "../runtime/expressions/entity-functions.js";
+import { failValue } from "../runtime/expressions/failed-tests.js";
 import { present } from "../runtime/expressions/paths.js";
 import { replaceMatches } from "../runtime/expressions/replace-matches.js";
 import { raiseExpressionError } from "../runtime/expressions/reports.js";
@@ -20,10 +21,12 @@ import { appended, listOf, plainClass } from "../runtime/nodes/tree-nodes.js";
 import { forgiveIfAbsent } from "../runtime/parse/absence.js";
 import { failAfterLastBranch } from "../runtime/parse/choice.js";
 import { matchPattern } from "../runtime/parse/pattern.js";
-import { decodeText, isCutShort, isMalformed } from "../runtime/parse/text.js";
-import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
+import { decodeText } from "../runtime/parse/text-blocks.js";
+import { isCutShort, isMalformed } from "../runtime/parse/text.js";
+import { type DelimiterScope, endsAt } from "../runtime/text/delimiter-scope.js";
+import type { Delimiter } from "../runtime/text/delimiter.js";
 import { acknowledgementSites, addressSites, allSites, batchHeaderSites, batchSites, batchTrailerSites, componentSites, delimitersSites, documentSites, eventTypeSites, fieldSites, fileSites, frameSites, headerSites, identifierSites, identifiersSites, locationSites, messageSites, messageTypeSites, nameSites, namesSites, otherSegmentSites, patientSites, repetitionSites, segmentSites, visitSites } from "./sites.js";
-import { automatonBTS, automatonFHS, automatonFTS, automatonMSH, batchAutomatonBHS, batchRenewed, bhsAutomatonBHS, bhsInitiator, btsInitiator, charsetFor, componentSeparatorFor, crSeparator, defineVariables, delimitersAutomaton, emptySequenceAutomaton, esNilValueFor, escapeSchemeFor, evnInitiatorFor, fhsInitiator, fieldRun, fileAutomaton, ftsInitiator, iso88591Units, lineEndsAutomaton, msaInitiatorFor, mshInitiator, mshSequenceRenewed, otherSegmentAutomaton, otherSegmentFieldSeparatorFor, pattern, pattern88591, pattern885915, pattern88592, pattern88593, pattern88594, pattern88595, pattern88596, pattern88597, pattern88598, pattern88599, patternASCII, patternUNICODE, pidInitiatorFor, pv1InitiatorFor, repetitionSeparatorFor, segmentAutomaton, sendingApplicationSequenceFieldSeparatorFor, subcomponentSeparatorFor, terminated, textOf1Bytes, truncationAutomaton, unreadAutomaton, vtInitiator } from "./formats.js";
+import { automatonBTS, automatonFHS, automatonFTS, automatonMSH, batchAutomatonBHS, batchRenewed, bhsAutomatonBHS, bhsInitiator, btsInitiator, charsetFor, componentSeparatorFor, crSeparator, delimitersAutomaton, emptySequenceAutomaton, esNilValueFor, escapeSchemeFor, evnInitiatorFor, fhsInitiator, fieldRun, fileAutomaton, ftsInitiator, iso88591Units, lineEndsAutomaton, msaInitiatorFor, mshInitiator, mshSequenceRenewed, otherSegmentAutomaton, otherSegmentFieldSeparatorFor, pattern, pattern88591, pattern885915, pattern88592, pattern88593, pattern88594, pattern88595, pattern88596, pattern88597, pattern88598, pattern88599, patternASCII, patternUNICODE, pidInitiatorFor, pv1InitiatorFor, repetitionSeparatorFor, segmentAutomaton, sendingApplicationSequenceFieldSeparatorFor, startVariables, subcomponentSeparatorFor, terminated, textOf1Bytes, truncationAutomaton, unreadAutomaton, vtInitiator } from "./formats.js";
 
 interface DelimitersNode {
   field: string;
@@ -765,6 +768,7 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
         state.fail(sites.truncation$assert, position, "the assert pattern \\p{Punct} to hold");
         break attempt;
       }
+      const truncationStart = position;
       if (position + 8 > state.limit) {
         state.failShort(sites.truncation, position, "1 byte(s)");
         break attempt;
@@ -790,7 +794,7 @@ function parseDelimiters(state: ParseState, position: number, node: DelimitersNo
       }
       const truncationHolds = (!stringContains((((node.field + node.component) + node.repetition) + (node.escape + node.subcomponent)), truncation));
       if (!truncationHolds) {
-        state.fail(sites.truncation$assert$2, position, "the assert { fn:not(fn:contains( fn:concat(../field, ../component, ../repetition, ../escape, ../subcomponent), .)) } to hold");
+        failValue(state, sites.truncation$assert$2, truncationStart, position, "the assert { fn:not(fn:contains( fn:concat(../field, ../component, ../repetition, ../escape, ../subcomponent), .)) } to hold");
         break attempt;
       }
       node.truncation = truncation;
@@ -838,7 +842,7 @@ function parseComponent(state: ParseState, position: number, node: ComponentNode
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.subcomponent$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.subcomponent$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(subcomponentCount + 1);
         break occurrences;
       }
@@ -880,7 +884,7 @@ function parseComponent(state: ParseState, position: number, node: ComponentNode
       if (state.aborted) return state.occurrence(subcomponentCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -906,7 +910,7 @@ function parseRepetition(state: ParseState, position: number, node: RepetitionNo
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.component$separator, position, "the separator { $component } before ");
+        state.fail(sites.component$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(componentCount + 1);
         break occurrences;
       }
@@ -920,7 +924,7 @@ function parseRepetition(state: ParseState, position: number, node: RepetitionNo
         const componentStart = position;
         represented: {
           nil: {
-            const componentIsAtEnd = delimiters.endsAt(state, position);
+            const componentIsAtEnd = endsAt(state, position, delimiters);
             if (!componentIsAtEnd) break nil;
             componentValue = null;
             break represented;
@@ -948,7 +952,7 @@ function parseRepetition(state: ParseState, position: number, node: RepetitionNo
       if (state.aborted) return state.occurrence(componentCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -980,7 +984,7 @@ function parseHeaderSendingApplicationSequence(state: ParseState, position: numb
     if (started) {
       const sendingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingApplicationAfterSeparator < 0) {
-        state.fail(sites.sendingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1010,7 +1014,7 @@ function parseHeaderSendingApplicationSequence(state: ParseState, position: numb
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1023,7 +1027,7 @@ function parseHeaderSendingApplicationSequence(state: ParseState, position: numb
     if (started) {
       const sendingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.sendingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1047,7 +1051,7 @@ function parseHeaderSendingApplicationSequence(state: ParseState, position: numb
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1079,7 +1083,7 @@ function parseHeaderSendingFacilitySequence(state: ParseState, position: number,
     if (started) {
       const sendingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingFacilityAfterSeparator < 0) {
-        state.fail(sites.sendingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1109,7 +1113,7 @@ function parseHeaderSendingFacilitySequence(state: ParseState, position: number,
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1122,7 +1126,7 @@ function parseHeaderSendingFacilitySequence(state: ParseState, position: number,
     if (started) {
       const sendingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.sendingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1146,7 +1150,7 @@ function parseHeaderSendingFacilitySequence(state: ParseState, position: number,
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1178,7 +1182,7 @@ function parseHeaderReceivingApplicationSequence(state: ParseState, position: nu
     if (started) {
       const receivingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingApplicationAfterSeparator < 0) {
-        state.fail(sites.receivingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1208,7 +1212,7 @@ function parseHeaderReceivingApplicationSequence(state: ParseState, position: nu
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1221,7 +1225,7 @@ function parseHeaderReceivingApplicationSequence(state: ParseState, position: nu
     if (started) {
       const receivingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.receivingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1245,7 +1249,7 @@ function parseHeaderReceivingApplicationSequence(state: ParseState, position: nu
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1277,7 +1281,7 @@ function parseHeaderReceivingFacilitySequence(state: ParseState, position: numbe
     if (started) {
       const receivingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingFacilityAfterSeparator < 0) {
-        state.fail(sites.receivingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1307,7 +1311,7 @@ function parseHeaderReceivingFacilitySequence(state: ParseState, position: numbe
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1320,7 +1324,7 @@ function parseHeaderReceivingFacilitySequence(state: ParseState, position: numbe
     if (started) {
       const receivingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.receivingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1344,7 +1348,7 @@ function parseHeaderReceivingFacilitySequence(state: ParseState, position: numbe
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1368,7 +1372,7 @@ function parseMessageTypeCode(state: ParseState, position: number, node: Message
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.code$separator, position, "the separator { $component } before ");
+        state.fail(sites.code$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1398,7 +1402,7 @@ function parseMessageTypeCode(state: ParseState, position: number, node: Message
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1417,7 +1421,7 @@ function parseMessageTypeFromEvent(state: ParseState, position: number, node: Me
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.event$separator, position, "the separator { $component } before ");
+        state.fail(sites.event$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1447,7 +1451,7 @@ function parseMessageTypeFromEvent(state: ParseState, position: number, node: Me
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1459,7 +1463,7 @@ function parseMessageTypeFromEvent(state: ParseState, position: number, node: Me
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.structure$separator, position, "the separator { $component } before ");
+        state.fail(sites.structure$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1489,7 +1493,7 @@ function parseMessageTypeFromEvent(state: ParseState, position: number, node: Me
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1504,7 +1508,7 @@ function parseMessageTypeFromEvent(state: ParseState, position: number, node: Me
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -1518,7 +1522,7 @@ function parseMessageTypeFromEvent(state: ParseState, position: number, node: Me
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -1546,7 +1550,7 @@ function parseMessageTypeFromEvent(state: ParseState, position: number, node: Me
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -1593,7 +1597,7 @@ function parseHeaderFromTimeSequence(state: ParseState, position: number, node: 
     if (started) {
       const timeAfterSeparator = delimiters.matchInnermost(state, position);
       if (timeAfterSeparator < 0) {
-        state.fail(sites.time$separator, position, "the separator { $component } before ");
+        state.fail(sites.time$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1623,7 +1627,7 @@ function parseHeaderFromTimeSequence(state: ParseState, position: number, node: 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1636,7 +1640,7 @@ function parseHeaderFromTimeSequence(state: ParseState, position: number, node: 
     if (started) {
       const timeRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (timeRestAfterSeparator < 0) {
-        state.fail(sites.timeRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.timeRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1660,7 +1664,7 @@ function parseHeaderFromTimeSequence(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1672,7 +1676,7 @@ function parseHeaderFromTimeSequence(state: ParseState, position: number, node: 
     const start = position;
     const securityAfterSeparator = scope.matchInnermost(state, position);
     if (securityAfterSeparator < 0) {
-      state.fail(sites.security$separator, position, "the separator { $field } before ");
+      state.fail(sites.security$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -1700,7 +1704,7 @@ function parseHeaderFromTimeSequence(state: ParseState, position: number, node: 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1710,7 +1714,7 @@ function parseHeaderFromTimeSequence(state: ParseState, position: number, node: 
     const start = position;
     const typeAfterSeparator = scope.matchInnermost(state, position);
     if (typeAfterSeparator < 0) {
-      state.fail(sites.type$separator, position, "the separator { $field } before ");
+      state.fail(sites.type$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -1732,7 +1736,7 @@ function parseHeaderFromTimeSequence(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1748,7 +1752,7 @@ function parseHeaderFromControlId(state: ParseState, position: number, node: Hea
     const start = position;
     const controlIdAfterSeparator = scope.matchInnermost(state, position);
     if (controlIdAfterSeparator < 0) {
-      state.fail(sites.controlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.controlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -1776,7 +1780,7 @@ function parseHeaderFromControlId(state: ParseState, position: number, node: Hea
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1800,7 +1804,7 @@ function parseHeaderFromControlId(state: ParseState, position: number, node: Hea
     if (started) {
       const processingIdAfterSeparator = delimiters.matchInnermost(state, position);
       if (processingIdAfterSeparator < 0) {
-        state.fail(sites.processingId$separator, position, "the separator { $component } before ");
+        state.fail(sites.processingId$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1830,7 +1834,7 @@ function parseHeaderFromControlId(state: ParseState, position: number, node: Hea
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1843,7 +1847,7 @@ function parseHeaderFromControlId(state: ParseState, position: number, node: Hea
     if (started) {
       const processingIdRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (processingIdRestAfterSeparator < 0) {
-        state.fail(sites.processingIdRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.processingIdRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1867,7 +1871,7 @@ function parseHeaderFromControlId(state: ParseState, position: number, node: Hea
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1899,7 +1903,7 @@ function parseHeaderVersionSequence(state: ParseState, position: number, node: H
     if (started) {
       const versionAfterSeparator = delimiters.matchInnermost(state, position);
       if (versionAfterSeparator < 0) {
-        state.fail(sites.version$separator, position, "the separator { $component } before ");
+        state.fail(sites.version$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1929,7 +1933,7 @@ function parseHeaderVersionSequence(state: ParseState, position: number, node: H
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1942,7 +1946,7 @@ function parseHeaderVersionSequence(state: ParseState, position: number, node: H
     if (started) {
       const versionRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (versionRestAfterSeparator < 0) {
-        state.fail(sites.versionRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.versionRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -1966,7 +1970,7 @@ function parseHeaderVersionSequence(state: ParseState, position: number, node: H
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -1984,7 +1988,7 @@ function parseHeaderFromSequenceNumber(state: ParseState, position: number, node
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.sequenceNumber$separator, position, "the separator { $field } before ");
+      state.fail(sites.sequenceNumber$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2012,7 +2016,7 @@ function parseHeaderFromSequenceNumber(state: ParseState, position: number, node
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2022,7 +2026,7 @@ function parseHeaderFromSequenceNumber(state: ParseState, position: number, node
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.continuationPointer$separator, position, "the separator { $field } before ");
+      state.fail(sites.continuationPointer$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2050,7 +2054,7 @@ function parseHeaderFromSequenceNumber(state: ParseState, position: number, node
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2060,7 +2064,7 @@ function parseHeaderFromSequenceNumber(state: ParseState, position: number, node
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.acceptAcknowledgement$separator, position, "the separator { $field } before ");
+      state.fail(sites.acceptAcknowledgement$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2088,7 +2092,7 @@ function parseHeaderFromSequenceNumber(state: ParseState, position: number, node
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2104,7 +2108,7 @@ function parseHeaderApplicationAcknowledgement(state: ParseState, position: numb
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.applicationAcknowledgement$separator, position, "the separator { $field } before ");
+      state.fail(sites.applicationAcknowledgement$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2132,7 +2136,7 @@ function parseHeaderApplicationAcknowledgement(state: ParseState, position: numb
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2159,7 +2163,7 @@ function parseField(state: ParseState, position: number, node: FieldNode, scope:
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.repetition$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.repetition$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(repetitionCount + 1);
         break occurrences;
       }
@@ -2173,7 +2177,7 @@ function parseField(state: ParseState, position: number, node: FieldNode, scope:
         const repetitionStart = position;
         represented: {
           nil: {
-            const repetitionIsAtEnd = delimiters.endsAt(state, position);
+            const repetitionIsAtEnd = endsAt(state, position, delimiters);
             if (!repetitionIsAtEnd) break nil;
             repetitionValue = null;
             break represented;
@@ -2201,7 +2205,7 @@ function parseField(state: ParseState, position: number, node: FieldNode, scope:
       if (state.aborted) return state.occurrence(repetitionCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -2219,7 +2223,7 @@ function parseHeaderFromCountry(state: ParseState, position: number, node: Heade
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.country$separator, position, "the separator { $field } before ");
+      state.fail(sites.country$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2247,7 +2251,7 @@ function parseHeaderFromCountry(state: ParseState, position: number, node: Heade
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2257,7 +2261,7 @@ function parseHeaderFromCountry(state: ParseState, position: number, node: Heade
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.characterSet$separator, position, "the separator { $field } before ");
+      state.fail(sites.characterSet$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2285,7 +2289,7 @@ function parseHeaderFromCountry(state: ParseState, position: number, node: Heade
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2297,7 +2301,7 @@ function parseHeaderFromCountry(state: ParseState, position: number, node: Heade
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -2310,7 +2314,7 @@ function parseHeaderFromCountry(state: ParseState, position: number, node: Heade
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -2336,7 +2340,7 @@ function parseHeaderFromCountry(state: ParseState, position: number, node: Heade
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -2371,6 +2375,7 @@ function parseHeaderFromSendingApplicationSequence(state: ParseState, position: 
   position = parseHeaderFromCountry(state, position, node, delimiters);
   if (position < 0) return NOTHING;
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -2389,7 +2394,7 @@ function parseHeaderFromSendingApplicationSequence(state: ParseState, position: 
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -2429,7 +2434,7 @@ function parseEventTypeCode(state: ParseState, position: number, node: EventType
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.code$separator, position, "the separator { $field } before ");
+      state.fail(sites.code$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -2457,7 +2462,7 @@ function parseEventTypeCode(state: ParseState, position: number, node: EventType
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2487,7 +2492,7 @@ function parseEventTypeFromRecordedSequence(state: ParseState, position: number,
     if (started) {
       const recordedAfterSeparator = delimiters.matchInnermost(state, position);
       if (recordedAfterSeparator < 0) {
-        state.fail(sites.recorded$separator, position, "the separator { $component } before ");
+        state.fail(sites.recorded$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2517,7 +2522,7 @@ function parseEventTypeFromRecordedSequence(state: ParseState, position: number,
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2530,7 +2535,7 @@ function parseEventTypeFromRecordedSequence(state: ParseState, position: number,
     if (started) {
       const recordedRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (recordedRestAfterSeparator < 0) {
-        state.fail(sites.recordedRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.recordedRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2554,7 +2559,7 @@ function parseEventTypeFromRecordedSequence(state: ParseState, position: number,
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2568,7 +2573,7 @@ function parseEventTypeFromRecordedSequence(state: ParseState, position: number,
     const start = position;
     const moreAfterSeparator = scope.matchInnermost(state, position);
     if (moreAfterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -2581,7 +2586,7 @@ function parseEventTypeFromRecordedSequence(state: ParseState, position: number,
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -2608,7 +2613,7 @@ function parseEventTypeFromRecordedSequence(state: ParseState, position: number,
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -2650,7 +2655,7 @@ function parseIdentifierFromId(state: ParseState, position: number, node: Identi
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.id$separator, position, "the separator { $component } before ");
+        state.fail(sites.id$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2680,7 +2685,7 @@ function parseIdentifierFromId(state: ParseState, position: number, node: Identi
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2692,7 +2697,7 @@ function parseIdentifierFromId(state: ParseState, position: number, node: Identi
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.checkDigit$separator, position, "the separator { $component } before ");
+        state.fail(sites.checkDigit$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2722,7 +2727,7 @@ function parseIdentifierFromId(state: ParseState, position: number, node: Identi
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2734,7 +2739,7 @@ function parseIdentifierFromId(state: ParseState, position: number, node: Identi
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.checkScheme$separator, position, "the separator { $component } before ");
+        state.fail(sites.checkScheme$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2764,7 +2769,7 @@ function parseIdentifierFromId(state: ParseState, position: number, node: Identi
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -2799,7 +2804,7 @@ function parseIdentifierFromAuthoritySequence(state: ParseState, position: numbe
     if (authorityStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.authority$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.authority$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2829,7 +2834,7 @@ function parseIdentifierFromAuthoritySequence(state: ParseState, position: numbe
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, authorityContentStart);
+      const isAtEnd = endsAt(state, authorityContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = authorityContentStart;
     }
@@ -2842,7 +2847,7 @@ function parseIdentifierFromAuthoritySequence(state: ParseState, position: numbe
     if (authorityStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.authorityRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.authorityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2866,7 +2871,7 @@ function parseIdentifierFromAuthoritySequence(state: ParseState, position: numbe
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, authorityRestContentStart);
+      const isAtEnd = endsAt(state, authorityRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = authorityRestContentStart;
     }
@@ -2887,7 +2892,7 @@ function parseIdentifierFromAuthoritySequence(state: ParseState, position: numbe
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.type$separator, position, "the separator { $component } before ");
+        state.fail(sites.type$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -2917,7 +2922,7 @@ function parseIdentifierFromAuthoritySequence(state: ParseState, position: numbe
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, typeContentStart);
+      const isAtEnd = endsAt(state, typeContentStart, scope);
       if (!isAtEnd) break occurrence;
       position = typeContentStart;
     }
@@ -2939,7 +2944,7 @@ function parseIdentifierMore(state: ParseState, position: number, node: Identifi
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -2953,7 +2958,7 @@ function parseIdentifierMore(state: ParseState, position: number, node: Identifi
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -2981,7 +2986,7 @@ function parseIdentifierMore(state: ParseState, position: number, node: Identifi
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -3025,7 +3030,7 @@ function parseIdentifiers(state: ParseState, position: number, node: Identifiers
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.identifier$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.identifier$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(identifierCount + 1);
         break occurrences;
       }
@@ -3040,7 +3045,7 @@ function parseIdentifiers(state: ParseState, position: number, node: Identifiers
         const identifierBox = state.box;
         represented: {
           nil: {
-            const identifierIsAtEnd = delimiters.endsAt(state, position);
+            const identifierIsAtEnd = endsAt(state, position, delimiters);
             if (!identifierIsAtEnd) break nil;
             identifierValue = null;
             break represented;
@@ -3070,7 +3075,7 @@ function parseIdentifiers(state: ParseState, position: number, node: Identifiers
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -3088,7 +3093,7 @@ function parsePatientFromSetId(state: ParseState, position: number, node: Patien
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.setId$separator, position, "the separator { $field } before ");
+      state.fail(sites.setId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3116,7 +3121,7 @@ function parsePatientFromSetId(state: ParseState, position: number, node: Patien
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3126,7 +3131,7 @@ function parsePatientFromSetId(state: ParseState, position: number, node: Patien
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.externalId$separator, position, "the separator { $field } before ");
+      state.fail(sites.externalId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3148,7 +3153,7 @@ function parsePatientFromSetId(state: ParseState, position: number, node: Patien
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3159,7 +3164,7 @@ function parsePatientFromSetId(state: ParseState, position: number, node: Patien
     const box = state.box;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.identifiers$separator, position, "the separator { $field } before ");
+      state.fail(sites.identifiers$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3182,7 +3187,7 @@ function parsePatientFromSetId(state: ParseState, position: number, node: Patien
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3224,7 +3229,7 @@ function parseNameFromFamilySequence(state: ParseState, position: number, node: 
     if (familyStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.family$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.family$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3254,7 +3259,7 @@ function parseNameFromFamilySequence(state: ParseState, position: number, node: 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, familyContentStart);
+      const isAtEnd = endsAt(state, familyContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = familyContentStart;
     }
@@ -3267,7 +3272,7 @@ function parseNameFromFamilySequence(state: ParseState, position: number, node: 
     if (familyStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.familyRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.familyRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3291,7 +3296,7 @@ function parseNameFromFamilySequence(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, familyRestContentStart);
+      const isAtEnd = endsAt(state, familyRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = familyRestContentStart;
     }
@@ -3312,7 +3317,7 @@ function parseNameFromFamilySequence(state: ParseState, position: number, node: 
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.given$separator, position, "the separator { $component } before ");
+        state.fail(sites.given$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3342,7 +3347,7 @@ function parseNameFromFamilySequence(state: ParseState, position: number, node: 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, givenContentStart);
+      const isAtEnd = endsAt(state, givenContentStart, scope);
       if (!isAtEnd) break occurrence;
       position = givenContentStart;
     }
@@ -3361,7 +3366,7 @@ function parseNameFromMiddle(state: ParseState, position: number, node: NameNode
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.middle$separator, position, "the separator { $component } before ");
+        state.fail(sites.middle$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3391,7 +3396,7 @@ function parseNameFromMiddle(state: ParseState, position: number, node: NameNode
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3406,7 +3411,7 @@ function parseNameFromMiddle(state: ParseState, position: number, node: NameNode
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -3420,7 +3425,7 @@ function parseNameFromMiddle(state: ParseState, position: number, node: NameNode
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -3448,7 +3453,7 @@ function parseNameFromMiddle(state: ParseState, position: number, node: NameNode
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -3489,7 +3494,7 @@ function parseNames(state: ParseState, position: number, node: NamesNode, scope:
     if (started) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.name$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.name$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(nameCount + 1);
         break occurrences;
       }
@@ -3504,7 +3509,7 @@ function parseNames(state: ParseState, position: number, node: NamesNode, scope:
         const nameBox = state.box;
         represented: {
           nil: {
-            const nameIsAtEnd = delimiters.endsAt(state, position);
+            const nameIsAtEnd = endsAt(state, position, delimiters);
             if (!nameIsAtEnd) break nil;
             nameValue = null;
             break represented;
@@ -3534,7 +3539,7 @@ function parseNames(state: ParseState, position: number, node: NamesNode, scope:
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -3552,7 +3557,7 @@ function parsePatientFromAlternateId(state: ParseState, position: number, node: 
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.alternateId$separator, position, "the separator { $field } before ");
+      state.fail(sites.alternateId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3574,7 +3579,7 @@ function parsePatientFromAlternateId(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3585,7 +3590,7 @@ function parsePatientFromAlternateId(state: ParseState, position: number, node: 
     const box = state.box;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.names$separator, position, "the separator { $field } before ");
+      state.fail(sites.names$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3608,7 +3613,7 @@ function parsePatientFromAlternateId(state: ParseState, position: number, node: 
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3619,7 +3624,7 @@ function parsePatientFromAlternateId(state: ParseState, position: number, node: 
     const box = state.box;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.mothersMaidenName$separator, position, "the separator { $field } before ");
+      state.fail(sites.mothersMaidenName$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3642,7 +3647,7 @@ function parsePatientFromAlternateId(state: ParseState, position: number, node: 
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3672,7 +3677,7 @@ function parsePatientBornSequence(state: ParseState, position: number, node: Pat
     if (started) {
       const bornAfterSeparator = delimiters.matchInnermost(state, position);
       if (bornAfterSeparator < 0) {
-        state.fail(sites.born$separator, position, "the separator { $component } before ");
+        state.fail(sites.born$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3702,7 +3707,7 @@ function parsePatientBornSequence(state: ParseState, position: number, node: Pat
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3715,7 +3720,7 @@ function parsePatientBornSequence(state: ParseState, position: number, node: Pat
     if (started) {
       const bornRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (bornRestAfterSeparator < 0) {
-        state.fail(sites.bornRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.bornRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3739,7 +3744,7 @@ function parsePatientBornSequence(state: ParseState, position: number, node: Pat
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3771,7 +3776,7 @@ function parsePatientFromSexSequence(state: ParseState, position: number, node: 
     if (started) {
       const sexAfterSeparator = delimiters.matchInnermost(state, position);
       if (sexAfterSeparator < 0) {
-        state.fail(sites.sex$separator, position, "the separator { $component } before ");
+        state.fail(sites.sex$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3801,7 +3806,7 @@ function parsePatientFromSexSequence(state: ParseState, position: number, node: 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3814,7 +3819,7 @@ function parsePatientFromSexSequence(state: ParseState, position: number, node: 
     if (started) {
       const sexRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (sexRestAfterSeparator < 0) {
-        state.fail(sites.sexRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sexRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3838,7 +3843,7 @@ function parsePatientFromSexSequence(state: ParseState, position: number, node: 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3851,7 +3856,7 @@ function parsePatientFromSexSequence(state: ParseState, position: number, node: 
     const box = state.box;
     const aliasAfterSeparator = scope.matchInnermost(state, position);
     if (aliasAfterSeparator < 0) {
-      state.fail(sites.alias$separator, position, "the separator { $field } before ");
+      state.fail(sites.alias$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -3874,7 +3879,7 @@ function parsePatientFromSexSequence(state: ParseState, position: number, node: 
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -3912,7 +3917,7 @@ function parseAddressFromStreetSequence(state: ParseState, position: number, nod
     if (streetStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.street$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.street$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3942,7 +3947,7 @@ function parseAddressFromStreetSequence(state: ParseState, position: number, nod
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, streetContentStart);
+      const isAtEnd = endsAt(state, streetContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = streetContentStart;
     }
@@ -3955,7 +3960,7 @@ function parseAddressFromStreetSequence(state: ParseState, position: number, nod
     if (streetStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.streetRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.streetRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -3979,7 +3984,7 @@ function parseAddressFromStreetSequence(state: ParseState, position: number, nod
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, streetRestContentStart);
+      const isAtEnd = endsAt(state, streetRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = streetRestContentStart;
     }
@@ -4000,7 +4005,7 @@ function parseAddressFromStreetSequence(state: ParseState, position: number, nod
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.other$separator, position, "the separator { $component } before ");
+        state.fail(sites.other$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4030,7 +4035,7 @@ function parseAddressFromStreetSequence(state: ParseState, position: number, nod
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, otherContentStart);
+      const isAtEnd = endsAt(state, otherContentStart, scope);
       if (!isAtEnd) break occurrence;
       position = otherContentStart;
     }
@@ -4049,7 +4054,7 @@ function parseAddressFromCity(state: ParseState, position: number, node: Address
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.city$separator, position, "the separator { $component } before ");
+        state.fail(sites.city$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4079,7 +4084,7 @@ function parseAddressFromCity(state: ParseState, position: number, node: Address
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4091,7 +4096,7 @@ function parseAddressFromCity(state: ParseState, position: number, node: Address
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.state$separator, position, "the separator { $component } before ");
+        state.fail(sites.state$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4121,7 +4126,7 @@ function parseAddressFromCity(state: ParseState, position: number, node: Address
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4133,7 +4138,7 @@ function parseAddressFromCity(state: ParseState, position: number, node: Address
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.postcode$separator, position, "the separator { $component } before ");
+        state.fail(sites.postcode$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4163,7 +4168,7 @@ function parseAddressFromCity(state: ParseState, position: number, node: Address
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4182,7 +4187,7 @@ function parseAddressFromCountry(state: ParseState, position: number, node: Addr
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.country$separator, position, "the separator { $component } before ");
+        state.fail(sites.country$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4212,7 +4217,7 @@ function parseAddressFromCountry(state: ParseState, position: number, node: Addr
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4227,7 +4232,7 @@ function parseAddressFromCountry(state: ParseState, position: number, node: Addr
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -4241,7 +4246,7 @@ function parseAddressFromCountry(state: ParseState, position: number, node: Addr
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -4269,7 +4274,7 @@ function parseAddressFromCountry(state: ParseState, position: number, node: Addr
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -4305,7 +4310,7 @@ function parsePatientFromRace(state: ParseState, position: number, node: Patient
     const start = position;
     const raceAfterSeparator = scope.matchInnermost(state, position);
     if (raceAfterSeparator < 0) {
-      state.fail(sites.race$separator, position, "the separator { $field } before ");
+      state.fail(sites.race$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -4327,7 +4332,7 @@ function parsePatientFromRace(state: ParseState, position: number, node: Patient
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4352,7 +4357,7 @@ function parsePatientFromRace(state: ParseState, position: number, node: Patient
     if (started) {
       const addressAfterSeparator = delimiters.matchInnermost(state, position);
       if (addressAfterSeparator < 0) {
-        state.fail(sites.address$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.address$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4377,7 +4382,7 @@ function parsePatientFromRace(state: ParseState, position: number, node: Patient
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4394,7 +4399,7 @@ function parsePatientFromRace(state: ParseState, position: number, node: Patient
     if (started) {
       const otherAddressAfterSeparator = delimiters.matchInnermost(state, position);
       if (otherAddressAfterSeparator < 0) {
-        state.fail(sites.otherAddress$separator, position, "the separator { $repetition } before ");
+        state.fail(sites.otherAddress$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(otherAddressCount + 1);
         break occurrences;
       }
@@ -4409,7 +4414,7 @@ function parsePatientFromRace(state: ParseState, position: number, node: Patient
         const otherAddressBox = state.box;
         represented: {
           nil: {
-            const otherAddressIsAtEnd = delimiters.endsAt(state, position);
+            const otherAddressIsAtEnd = endsAt(state, position, delimiters);
             if (!otherAddressIsAtEnd) break nil;
             otherAddressValue = null;
             break represented;
@@ -4439,7 +4444,7 @@ function parsePatientFromRace(state: ParseState, position: number, node: Patient
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -4454,7 +4459,7 @@ function parsePatientFromRace(state: ParseState, position: number, node: Patient
     const start = position;
     const moreAfterSeparator = scope.matchInnermost(state, position);
     if (moreAfterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -4467,7 +4472,7 @@ function parsePatientFromRace(state: ParseState, position: number, node: Patient
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -4494,7 +4499,7 @@ function parsePatientFromRace(state: ParseState, position: number, node: Patient
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -4553,7 +4558,7 @@ function parseLocationWardSequence(state: ParseState, position: number, node: Lo
     if (wardStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.ward$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.ward$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4583,7 +4588,7 @@ function parseLocationWardSequence(state: ParseState, position: number, node: Lo
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, wardContentStart);
+      const isAtEnd = endsAt(state, wardContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = wardContentStart;
     }
@@ -4596,7 +4601,7 @@ function parseLocationWardSequence(state: ParseState, position: number, node: Lo
     if (wardStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.wardRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.wardRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4620,7 +4625,7 @@ function parseLocationWardSequence(state: ParseState, position: number, node: Lo
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, wardRestContentStart);
+      const isAtEnd = endsAt(state, wardRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = wardRestContentStart;
     }
@@ -4664,7 +4669,7 @@ function parseLocationRoomSequence(state: ParseState, position: number, node: Lo
     if (roomStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.room$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.room$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4694,7 +4699,7 @@ function parseLocationRoomSequence(state: ParseState, position: number, node: Lo
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, roomContentStart);
+      const isAtEnd = endsAt(state, roomContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = roomContentStart;
     }
@@ -4707,7 +4712,7 @@ function parseLocationRoomSequence(state: ParseState, position: number, node: Lo
     if (roomStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.roomRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.roomRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4731,7 +4736,7 @@ function parseLocationRoomSequence(state: ParseState, position: number, node: Lo
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, roomRestContentStart);
+      const isAtEnd = endsAt(state, roomRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = roomRestContentStart;
     }
@@ -4775,7 +4780,7 @@ function parseLocationFromBedSequence(state: ParseState, position: number, node:
     if (bedStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.bed$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.bed$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4805,7 +4810,7 @@ function parseLocationFromBedSequence(state: ParseState, position: number, node:
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, bedContentStart);
+      const isAtEnd = endsAt(state, bedContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = bedContentStart;
     }
@@ -4818,7 +4823,7 @@ function parseLocationFromBedSequence(state: ParseState, position: number, node:
     if (bedStarted) {
       const afterSeparator = delimiters.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.bedRest$separator, position, "the separator { $subcomponent } before ");
+        state.fail(sites.bedRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -4842,7 +4847,7 @@ function parseLocationFromBedSequence(state: ParseState, position: number, node:
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, bedRestContentStart);
+      const isAtEnd = endsAt(state, bedRestContentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = bedRestContentStart;
     }
@@ -4866,7 +4871,7 @@ function parseLocationFromBedSequence(state: ParseState, position: number, node:
     if (started) {
       const afterSeparator = scope.matchInnermost(state, position);
       if (afterSeparator < 0) {
-        state.fail(sites.more$separator, position, "the separator { $component } before ");
+        state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
         if (state.aborted) return state.occurrence(moreCount + 1);
         break occurrences;
       }
@@ -4880,7 +4885,7 @@ function parseLocationFromBedSequence(state: ParseState, position: number, node:
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -4908,7 +4913,7 @@ function parseLocationFromBedSequence(state: ParseState, position: number, node:
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, moreContentStart);
+      const isAtEnd = endsAt(state, moreContentStart, scope);
       if (!isAtEnd) break occurrences;
       position = moreContentStart;
     }
@@ -4944,7 +4949,7 @@ function parseVisitFromSetId(state: ParseState, position: number, node: VisitNod
     const start = position;
     const setIdAfterSeparator = scope.matchInnermost(state, position);
     if (setIdAfterSeparator < 0) {
-      state.fail(sites.setId$separator, position, "the separator { $field } before ");
+      state.fail(sites.setId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -4972,7 +4977,7 @@ function parseVisitFromSetId(state: ParseState, position: number, node: VisitNod
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -4996,7 +5001,7 @@ function parseVisitFromSetId(state: ParseState, position: number, node: VisitNod
     if (started) {
       const patientClassAfterSeparator = delimiters.matchInnermost(state, position);
       if (patientClassAfterSeparator < 0) {
-        state.fail(sites.patientClass$separator, position, "the separator { $component } before ");
+        state.fail(sites.patientClass$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5026,7 +5031,7 @@ function parseVisitFromSetId(state: ParseState, position: number, node: VisitNod
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5039,7 +5044,7 @@ function parseVisitFromSetId(state: ParseState, position: number, node: VisitNod
     if (started) {
       const patientClassRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (patientClassRestAfterSeparator < 0) {
-        state.fail(sites.patientClassRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.patientClassRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5063,7 +5068,7 @@ function parseVisitFromSetId(state: ParseState, position: number, node: VisitNod
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5076,7 +5081,7 @@ function parseVisitFromSetId(state: ParseState, position: number, node: VisitNod
     const box = state.box;
     const locationAfterSeparator = scope.matchInnermost(state, position);
     if (locationAfterSeparator < 0) {
-      state.fail(sites.location$separator, position, "the separator { $field } before ");
+      state.fail(sites.location$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5099,7 +5104,7 @@ function parseVisitFromSetId(state: ParseState, position: number, node: VisitNod
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5129,7 +5134,7 @@ function parseVisitAdmissionTypeSequence(state: ParseState, position: number, no
     if (started) {
       const admissionTypeAfterSeparator = delimiters.matchInnermost(state, position);
       if (admissionTypeAfterSeparator < 0) {
-        state.fail(sites.admissionType$separator, position, "the separator { $component } before ");
+        state.fail(sites.admissionType$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5159,7 +5164,7 @@ function parseVisitAdmissionTypeSequence(state: ParseState, position: number, no
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5172,7 +5177,7 @@ function parseVisitAdmissionTypeSequence(state: ParseState, position: number, no
     if (started) {
       const admissionTypeRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (admissionTypeRestAfterSeparator < 0) {
-        state.fail(sites.admissionTypeRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.admissionTypeRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5196,7 +5201,7 @@ function parseVisitAdmissionTypeSequence(state: ParseState, position: number, no
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5214,7 +5219,7 @@ function parseVisitFromPreadmitNumber(state: ParseState, position: number, node:
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.preadmitNumber$separator, position, "the separator { $field } before ");
+      state.fail(sites.preadmitNumber$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5236,7 +5241,7 @@ function parseVisitFromPreadmitNumber(state: ParseState, position: number, node:
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5247,7 +5252,7 @@ function parseVisitFromPreadmitNumber(state: ParseState, position: number, node:
     const box = state.box;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.priorLocation$separator, position, "the separator { $field } before ");
+      state.fail(sites.priorLocation$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5270,7 +5275,7 @@ function parseVisitFromPreadmitNumber(state: ParseState, position: number, node:
       state.confine(box);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5280,7 +5285,7 @@ function parseVisitFromPreadmitNumber(state: ParseState, position: number, node:
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.attendingDoctor$separator, position, "the separator { $field } before ");
+      state.fail(sites.attendingDoctor$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5302,7 +5307,7 @@ function parseVisitFromPreadmitNumber(state: ParseState, position: number, node:
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5314,7 +5319,7 @@ function parseVisitFromPreadmitNumber(state: ParseState, position: number, node:
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -5327,7 +5332,7 @@ function parseVisitFromPreadmitNumber(state: ParseState, position: number, node:
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -5354,7 +5359,7 @@ function parseVisitFromPreadmitNumber(state: ParseState, position: number, node:
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -5387,7 +5392,7 @@ function parseAcknowledgementCode(state: ParseState, position: number, node: Ack
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.code$separator, position, "the separator { $field } before ");
+      state.fail(sites.code$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5415,7 +5420,7 @@ function parseAcknowledgementCode(state: ParseState, position: number, node: Ack
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5431,7 +5436,7 @@ function parseAcknowledgementFromControlId(state: ParseState, position: number, 
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.controlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.controlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5459,7 +5464,7 @@ function parseAcknowledgementFromControlId(state: ParseState, position: number, 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5469,7 +5474,7 @@ function parseAcknowledgementFromControlId(state: ParseState, position: number, 
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.text$separator, position, "the separator { $field } before ");
+      state.fail(sites.text$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -5497,7 +5502,7 @@ function parseAcknowledgementFromControlId(state: ParseState, position: number, 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5509,7 +5514,7 @@ function parseAcknowledgementFromControlId(state: ParseState, position: number, 
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -5522,7 +5527,7 @@ function parseAcknowledgementFromControlId(state: ParseState, position: number, 
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -5549,7 +5554,7 @@ function parseAcknowledgementFromControlId(state: ParseState, position: number, 
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -5604,7 +5609,7 @@ function parseOtherSegment(state: ParseState, position: number, node: OtherSegme
     const isLed = true;
     const afterSeparator = delimiters.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -5617,7 +5622,7 @@ function parseOtherSegment(state: ParseState, position: number, node: OtherSegme
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = delimiters.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, delimiters);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -5644,7 +5649,7 @@ function parseOtherSegment(state: ParseState, position: number, node: OtherSegme
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -5770,6 +5775,7 @@ function parseSegment(state: ParseState, position: number, node: SegmentNode, sc
     return failAfterLastBranch(state, sites.EVN$choice, position, "one of the branches of the choice (EVN, PID, PV1, MSA, other)");
   }
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -5788,7 +5794,7 @@ function parseSegment(state: ParseState, position: number, node: SegmentNode, sc
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -5835,7 +5841,7 @@ function parseBatchHeaderSendingApplicationSequence(state: ParseState, position:
     if (started) {
       const sendingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingApplicationAfterSeparator < 0) {
-        state.fail(sites.sendingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5865,7 +5871,7 @@ function parseBatchHeaderSendingApplicationSequence(state: ParseState, position:
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5878,7 +5884,7 @@ function parseBatchHeaderSendingApplicationSequence(state: ParseState, position:
     if (started) {
       const sendingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.sendingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5902,7 +5908,7 @@ function parseBatchHeaderSendingApplicationSequence(state: ParseState, position:
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5934,7 +5940,7 @@ function parseBatchHeaderSendingFacilitySequence(state: ParseState, position: nu
     if (started) {
       const sendingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingFacilityAfterSeparator < 0) {
-        state.fail(sites.sendingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -5964,7 +5970,7 @@ function parseBatchHeaderSendingFacilitySequence(state: ParseState, position: nu
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -5977,7 +5983,7 @@ function parseBatchHeaderSendingFacilitySequence(state: ParseState, position: nu
     if (started) {
       const sendingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (sendingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.sendingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.sendingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6001,7 +6007,7 @@ function parseBatchHeaderSendingFacilitySequence(state: ParseState, position: nu
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6033,7 +6039,7 @@ function parseBatchHeaderReceivingApplicationSequence(state: ParseState, positio
     if (started) {
       const receivingApplicationAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingApplicationAfterSeparator < 0) {
-        state.fail(sites.receivingApplication$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplication$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6063,7 +6069,7 @@ function parseBatchHeaderReceivingApplicationSequence(state: ParseState, positio
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6076,7 +6082,7 @@ function parseBatchHeaderReceivingApplicationSequence(state: ParseState, positio
     if (started) {
       const receivingApplicationRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingApplicationRestAfterSeparator < 0) {
-        state.fail(sites.receivingApplicationRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingApplicationRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6100,7 +6106,7 @@ function parseBatchHeaderReceivingApplicationSequence(state: ParseState, positio
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6132,7 +6138,7 @@ function parseBatchHeaderReceivingFacilitySequence(state: ParseState, position: 
     if (started) {
       const receivingFacilityAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingFacilityAfterSeparator < 0) {
-        state.fail(sites.receivingFacility$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacility$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6162,7 +6168,7 @@ function parseBatchHeaderReceivingFacilitySequence(state: ParseState, position: 
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6175,7 +6181,7 @@ function parseBatchHeaderReceivingFacilitySequence(state: ParseState, position: 
     if (started) {
       const receivingFacilityRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (receivingFacilityRestAfterSeparator < 0) {
-        state.fail(sites.receivingFacilityRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.receivingFacilityRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6199,7 +6205,7 @@ function parseBatchHeaderReceivingFacilitySequence(state: ParseState, position: 
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6231,7 +6237,7 @@ function parseBatchHeaderFromTimeSequence(state: ParseState, position: number, n
     if (started) {
       const timeAfterSeparator = delimiters.matchInnermost(state, position);
       if (timeAfterSeparator < 0) {
-        state.fail(sites.time$separator, position, "the separator { $component } before ");
+        state.fail(sites.time$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6261,7 +6267,7 @@ function parseBatchHeaderFromTimeSequence(state: ParseState, position: number, n
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6274,7 +6280,7 @@ function parseBatchHeaderFromTimeSequence(state: ParseState, position: number, n
     if (started) {
       const timeRestAfterSeparator = delimiters.matchInnermost(state, position);
       if (timeRestAfterSeparator < 0) {
-        state.fail(sites.timeRest$separator, position, "the separator { $component } before ");
+        state.fail(sites.timeRest$separator, position, (delimiters.innermost as Delimiter).before);
         if (state.aborted) return NOTHING;
         break occurrence;
       }
@@ -6298,7 +6304,7 @@ function parseBatchHeaderFromTimeSequence(state: ParseState, position: number, n
       if (state.aborted) return NOTHING;
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6310,7 +6316,7 @@ function parseBatchHeaderFromTimeSequence(state: ParseState, position: number, n
     const start = position;
     const securityAfterSeparator = scope.matchInnermost(state, position);
     if (securityAfterSeparator < 0) {
-      state.fail(sites.security$separator, position, "the separator { $field } before ");
+      state.fail(sites.security$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -6338,7 +6344,7 @@ function parseBatchHeaderFromTimeSequence(state: ParseState, position: number, n
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6354,7 +6360,7 @@ function parseBatchHeaderFromName(state: ParseState, position: number, node: Bat
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.name$separator, position, "the separator { $field } before ");
+      state.fail(sites.name$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -6382,7 +6388,7 @@ function parseBatchHeaderFromName(state: ParseState, position: number, node: Bat
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6392,7 +6398,7 @@ function parseBatchHeaderFromName(state: ParseState, position: number, node: Bat
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.comment$separator, position, "the separator { $field } before ");
+      state.fail(sites.comment$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -6420,7 +6426,7 @@ function parseBatchHeaderFromName(state: ParseState, position: number, node: Bat
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6436,7 +6442,7 @@ function parseBatchHeaderFromControlId(state: ParseState, position: number, node
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.controlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.controlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -6464,7 +6470,7 @@ function parseBatchHeaderFromControlId(state: ParseState, position: number, node
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6474,7 +6480,7 @@ function parseBatchHeaderFromControlId(state: ParseState, position: number, node
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.referenceControlId$separator, position, "the separator { $field } before ");
+      state.fail(sites.referenceControlId$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -6502,7 +6508,7 @@ function parseBatchHeaderFromControlId(state: ParseState, position: number, node
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6514,7 +6520,7 @@ function parseBatchHeaderFromControlId(state: ParseState, position: number, node
     const start = position;
     const afterSeparator = scope.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (scope.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -6527,7 +6533,7 @@ function parseBatchHeaderFromControlId(state: ParseState, position: number, node
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = scope.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, scope);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -6554,7 +6560,7 @@ function parseBatchHeaderFromControlId(state: ParseState, position: number, node
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = scope.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, scope);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -6588,6 +6594,7 @@ function parseBatchHeader(state: ParseState, position: number, node: BatchHeader
   position = parseBatchHeaderFromControlId(state, position, node, sendingApplicationSequenceDelimiters);
   if (position < 0) return NOTHING;
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -6606,7 +6613,7 @@ function parseBatchHeader(state: ParseState, position: number, node: BatchHeader
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -6719,7 +6726,7 @@ function parseBatchTrailerCountSequence(state: ParseState, position: number, nod
     const start = position;
     const afterSeparator = delimiters.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.count$separator, position, "the separator { $field } before ");
+      state.fail(sites.count$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -6747,7 +6754,7 @@ function parseBatchTrailerCountSequence(state: ParseState, position: number, nod
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6757,7 +6764,7 @@ function parseBatchTrailerCountSequence(state: ParseState, position: number, nod
     const start = position;
     const afterSeparator = delimiters.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.comment$separator, position, "the separator { $field } before ");
+      state.fail(sites.comment$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return NOTHING;
       break occurrence;
     }
@@ -6785,7 +6792,7 @@ function parseBatchTrailerCountSequence(state: ParseState, position: number, nod
       }
       if (state.aborted) return NOTHING;
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrence;
       position = contentStart;
     }
@@ -6797,7 +6804,7 @@ function parseBatchTrailerCountSequence(state: ParseState, position: number, nod
     const start = position;
     const afterSeparator = delimiters.matchInnermost(state, position);
     if (afterSeparator < 0) {
-      state.fail(sites.more$separator, position, "the separator { $field } before ");
+      state.fail(sites.more$separator, position, (delimiters.innermost as Delimiter).before);
       if (state.aborted) return state.occurrence(moreCount + 1);
       break occurrences;
     }
@@ -6810,7 +6817,7 @@ function parseBatchTrailerCountSequence(state: ParseState, position: number, nod
         const moreStart = position;
         represented: {
           nil: {
-            const moreIsAtEnd = delimiters.endsAt(state, position);
+            const moreIsAtEnd = endsAt(state, position, delimiters);
             if (!moreIsAtEnd) break nil;
             moreValue = null;
             break represented;
@@ -6837,7 +6844,7 @@ function parseBatchTrailerCountSequence(state: ParseState, position: number, nod
       if (state.aborted) return state.occurrence(moreCount + 1);
       countReread(state, start, state.failedAt);
       position = start;
-      const isAtEnd = delimiters.endsAt(state, contentStart);
+      const isAtEnd = endsAt(state, contentStart, delimiters);
       if (!isAtEnd) break occurrences;
       position = contentStart;
     }
@@ -6850,6 +6857,7 @@ function parseBatchTrailerCountSequence(state: ParseState, position: number, nod
 function parseBatchTrailerSegmentEnd(state: ParseState, position: number): number {
   const sites = batchTrailerSites;
   // unread: hidden, string
+  const unreadStart = position;
   const unreadMatchStart = position;
   let unreadMatchEnd: number;
   try {
@@ -6868,7 +6876,7 @@ function parseBatchTrailerSegmentEnd(state: ParseState, position: number): numbe
     } catch {
       message = "the assertion failed, and so did its message";
     }
-    return state.fail(sites.unread$assert, position, "the assert { . eq '' } to hold", new Fault(message));
+    return failValue(state, sites.unread$assert, unreadStart, position, "the assert { . eq '' } to hold", message);
   }
   // lineEnds: hidden, string
   const lineEndsMatchStart = position;
@@ -7368,6 +7376,7 @@ function parseDocument(state: ParseState, position: number, node: DocumentNode):
 
 export const parser: Parser<unknown> = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
+  manner: backtracking,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

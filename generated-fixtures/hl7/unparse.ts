@@ -19,7 +19,9 @@ import { gatherKeys } from "../runtime/unparse/sparse.js";
 import { truncateText } from "../runtime/unparse/text-field.js";
 import { checkMappable, literalOutput, writeDelimiter, writeText } from "../runtime/unparse/text.js";
 import { acknowledgementSites, addressSites, allSites, batchHeaderSites, batchSites, batchTrailerSites, componentSites, delimitersSites, documentSites, eventTypeSites, fieldSites, fileSites, frameSites, headerSites, identifierSites, identifiersSites, locationSites, messageSites, messageTypeSites, nameSites, namesSites, otherSegmentSites, patientSites, repetitionSites, segmentSites, visitSites } from "./sites.js";
-import { batchHeaderSlots, batchRenewed, bhsInitiator, btsInitiator, charsetFor, componentSeparatorFor, crSeparator, defineVariables, esNilValueFor, escapeSchemeFor, evnChoiceBranchKeys, evnChoiceKeyOwners, evnInitiatorFor, fhsInitiator, frameBranchKeys, frameKeyOwners, fsCrTerminator, ftsInitiator, headerSlots, msaInitiatorFor, mshInitiator, mshSequenceRenewed, newLine, otherSegmentFieldSeparatorFor, patientSlots, pattern, pidInitiatorFor, pv1InitiatorFor, repetitionSeparatorFor, sendingApplicationSequenceFieldSeparatorFor, subcomponentSeparatorFor, terminated, vtInitiator } from "./formats.js";
+import { batchHeaderSlots, batchRenewed, bhsInitiator, btsInitiator, charsetFor, componentSeparatorFor, crSeparator, esNilValueFor, escapeSchemeFor, evnChoiceBranchKeys, evnChoiceKeyOwners, evnInitiatorFor, fhsInitiator, frameBranchKeys, frameKeyOwners, fsCrTerminator, ftsInitiator, headerSlots, msaInitiatorFor, mshInitiator, mshSequenceRenewed, newLine, otherSegmentFieldSeparatorFor, patientSlots, pattern, pidInitiatorFor, pv1InitiatorFor, repetitionSeparatorFor, sendingApplicationSequenceFieldSeparatorFor, startVariables, subcomponentSeparatorFor, terminated, vtInitiator } from "./formats.js";
+
+type Given = InputNode & { readonly [Key in "$case" | "BHS" | "BTS" | "EVN" | "FHS" | "FTS" | "MSA" | "MSH" | "PID" | "PV1" | "acceptAcknowledgement" | "address" | "admissionType" | "admissionTypeRest" | "alias" | "alternateId" | "applicationAcknowledgement" | "attendingDoctor" | "authority" | "authorityRest" | "batch" | "bed" | "bedRest" | "born" | "bornRest" | "characterSet" | "checkDigit" | "checkScheme" | "city" | "code" | "comment" | "component" | "continuationPointer" | "controlId" | "count" | "country" | "delimiters" | "escape" | "event" | "externalId" | "family" | "familyRest" | "field" | "file" | "given" | "id" | "identifier" | "identifiers" | "lineEnds" | "location" | "message" | "middle" | "more" | "mothersMaidenName" | "name" | "named" | "names" | "other" | "otherAddress" | "patientClass" | "patientClassRest" | "postcode" | "preadmitNumber" | "priorLocation" | "processingId" | "processingIdRest" | "race" | "receivingApplication" | "receivingApplicationRest" | "receivingFacility" | "receivingFacilityRest" | "recorded" | "recordedRest" | "referenceControlId" | "repetition" | "room" | "roomRest" | "root" | "security" | "segment" | "sendingApplication" | "sendingApplicationRest" | "sendingFacility" | "sendingFacilityRest" | "sequenceNumber" | "setId" | "sex" | "sexRest" | "state" | "street" | "streetRest" | "structure" | "subcomponent" | "text" | "time" | "timeRest" | "truncation" | "type" | "unread" | "version" | "versionRest" | "ward" | "wardRest"]?: unknown };
 
 interface InputHeaderSide {
   $given: (unknown | undefined)[];
@@ -78,11 +80,11 @@ function newInputHeaderSide(): InputHeaderSide {
   return { $given: [] };
 }
 
-function unparseHeaderNamedSequenceBranch(state: UnparseState, position: number, node: InputNode): number {
+function unparseHeaderNamedSequenceBranch(state: UnparseState, position: number, node: Given): number {
   const sites = headerSites;
   // named: hidden, string, 0 bytes
   state.site = sites.named;
-  const computed = computedText(state, ((node.characterSet !== undefined) ? inputString(present(node.characterSet, "../characterSet")) : ""));
+  const computed = computedText(state, ((node["characterSet"] !== undefined) ? inputString(present(node["characterSet"], "../characterSet")) : ""));
   const named = inputString(computed);
   const truncated = truncateText(named, latin1Charset, 0, false, "left");
   checkMappable(truncated, latin1Charset);
@@ -93,12 +95,12 @@ function unparseHeaderNamedSequenceBranch(state: UnparseState, position: number,
 }
 
 /** CharacterSet of Header. */
-function unparseHeaderCharacterSet(state: UnparseState, position: number, node: InputNode): number {
+function unparseHeaderCharacterSet(state: UnparseState, position: number, node: Given): number {
   return unparseHeaderNamedSequenceBranch(state, position, node);
 }
 
 /** Delimiters, at fields.dfdl.xsd:79. */
-function unparseDelimiters(state: UnparseState, position: number, node: InputNode): number {
+function unparseDelimiters(state: UnparseState, position: number, node: Given): number {
   const sites = delimitersSites;
   state.reserve(position, 40);
   // field: string, 1 byte
@@ -156,7 +158,7 @@ function unparseDelimiters(state: UnparseState, position: number, node: InputNod
 }
 
 /** delimiters of Header. */
-function unparseHeaderDelimiters(state: UnparseState, position: number, node: InputNode): number {
+function unparseHeaderDelimiters(state: UnparseState, position: number, node: Given): number {
   const sites = headerSites;
   // delimiters
   state.enter(sites.delimiters, 0);
@@ -167,7 +169,7 @@ function unparseHeaderDelimiters(state: UnparseState, position: number, node: In
 }
 
 /** Component, at fields.dfdl.xsd:73. */
-function unparseComponent(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseComponent(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const sites = componentSites;
   const separator = subcomponentSeparatorFor(state);
   const delimiters = scope.with(separator);
@@ -203,7 +205,7 @@ function unparseComponent(state: UnparseState, position: number, node: InputNode
 }
 
 /** Repetition, at fields.dfdl.xsd:67. */
-function unparseRepetition(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseRepetition(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const sites = repetitionSites;
   const separator = componentSeparatorFor(state);
   const delimiters = scope.with(separator);
@@ -410,7 +412,7 @@ function unparseHeaderReceivingFacilitySequence(state: UnparseState, position: n
 }
 
 /** code of MessageType. */
-function unparseMessageTypeCode(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter): number {
+function unparseMessageTypeCode(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter): number {
   const sites = messageTypeSites;
   // code: string, optional
   let started: boolean = false;
@@ -437,7 +439,7 @@ function unparseMessageTypeCode(state: UnparseState, position: number, node: Inp
 }
 
 /** event to more of MessageType. */
-function unparseMessageTypeFromEvent(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
+function unparseMessageTypeFromEvent(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
   const sites = messageTypeSites;
   // event: string, optional
   const givenEvent = node.event;
@@ -494,7 +496,7 @@ function unparseMessageTypeFromEvent(state: UnparseState, position: number, node
 }
 
 /** MessageType, at segments.dfdl.xsd:221. */
-function unparseMessageType(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseMessageType(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const separator = componentSeparatorFor(state);
   const delimiters = scope.with(separator);
   position = unparseMessageTypeCode(state, position, node, delimiters, separator);
@@ -759,7 +761,7 @@ function unparseHeaderApplicationAcknowledgement(state: UnparseState, position: 
 }
 
 /** Field, at fields.dfdl.xsd:61. */
-function unparseField(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseField(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const sites = fieldSites;
   const separator = repetitionSeparatorFor(state);
   const delimiters = scope.with(separator);
@@ -785,7 +787,7 @@ function unparseField(state: UnparseState, position: number, node: InputNode, sc
 }
 
 /** country to more of Header. */
-function unparseHeaderFromCountry(state: UnparseState, position: number, node: InputNode, side: InputHeaderSide, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
+function unparseHeaderFromCountry(state: UnparseState, position: number, node: Given, side: InputHeaderSide, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
   const sites = headerSites;
   // country: string, optional
   const givenCountry = side.$given[21];
@@ -836,7 +838,7 @@ function unparseHeaderFromCountry(state: UnparseState, position: number, node: I
 }
 
 /** sendingApplication sequence to SegmentEnd of Header. */
-function unparseHeaderFromSendingApplicationSequence(state: UnparseState, position: number, node: InputNode, side: InputHeaderSide, scope: DelimiterScope): number {
+function unparseHeaderFromSendingApplicationSequence(state: UnparseState, position: number, node: Given, side: InputHeaderSide, scope: DelimiterScope): number {
   const sites = headerSites;
   const separator = sendingApplicationSequenceFieldSeparatorFor(state);
   const delimiters = scope.with(separator);
@@ -875,7 +877,7 @@ function unparseHeaderFromSendingApplicationSequence(state: UnparseState, positi
 }
 
 /** Header, at segments.dfdl.xsd:20. */
-function unparseHeader(state: UnparseState, position: number, node: InputNode, side: InputHeaderSide, scope: DelimiterScope): number {
+function unparseHeader(state: UnparseState, position: number, node: Given, side: InputHeaderSide, scope: DelimiterScope): number {
   gatherKeys(node, headerSlots, side.$given);
   position = unparseHeaderCharacterSet(state, position, node);
   position = unparseHeaderDelimiters(state, position, node);
@@ -891,7 +893,7 @@ function newInputSegmentSide(): InputSegmentSide {
 }
 
 /** code of EventType. */
-function unparseEventTypeCode(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter): number {
+function unparseEventTypeCode(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter): number {
   const sites = eventTypeSites;
   // code: string, optional
   let kept = position;
@@ -914,7 +916,7 @@ function unparseEventTypeCode(state: UnparseState, position: number, node: Input
 }
 
 /** recorded sequence to more of EventType. */
-function unparseEventTypeFromRecordedSequence(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
+function unparseEventTypeFromRecordedSequence(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
   const sites = eventTypeSites;
   position = writeDelimiter(state, position, separator, newLine, 32);
   const contentStart = position;
@@ -973,7 +975,7 @@ function unparseEventTypeFromRecordedSequence(state: UnparseState, position: num
 }
 
 /** EventType, at segments.dfdl.xsd:129. */
-function unparseEventType(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseEventType(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const separator = sendingApplicationSequenceFieldSeparatorFor(state);
   const delimiters = scope.with(separator);
   position = unparseEventTypeCode(state, position, node, delimiters, separator);
@@ -993,7 +995,7 @@ function newInputPatientSide(): InputPatientSide {
 }
 
 /** id to checkScheme of Identifier. */
-function unparseIdentifierFromId(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter): number {
+function unparseIdentifierFromId(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter): number {
   const sites = identifierSites;
   // id: string, optional
   let started: boolean = false;
@@ -1054,7 +1056,7 @@ function unparseIdentifierFromId(state: UnparseState, position: number, node: In
 }
 
 /** authority sequence to type of Identifier. */
-function unparseIdentifierFromAuthoritySequence(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
+function unparseIdentifierFromAuthoritySequence(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
   const sites = identifierSites;
   if (started) position = writeDelimiter(state, position, separator, newLine, 32);
   const contentStart = position;
@@ -1120,7 +1122,7 @@ function unparseIdentifierFromAuthoritySequence(state: UnparseState, position: n
 }
 
 /** more of Identifier. */
-function unparseIdentifierMore(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
+function unparseIdentifierMore(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
   const sites = identifierSites;
   // more: 0 or more
   state.site = sites.more;
@@ -1143,7 +1145,7 @@ function unparseIdentifierMore(state: UnparseState, position: number, node: Inpu
 }
 
 /** Identifier, at segments.dfdl.xsd:230. */
-function unparseIdentifier(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseIdentifier(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const separator = componentSeparatorFor(state);
   const delimiters = scope.with(separator);
   position = unparseIdentifierFromId(state, position, node, delimiters, separator);
@@ -1160,7 +1162,7 @@ function unparseIdentifier(state: UnparseState, position: number, node: InputNod
 }
 
 /** Identifiers, at segments.dfdl.xsd:209. */
-function unparseIdentifiers(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseIdentifiers(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const sites = identifiersSites;
   const separator = repetitionSeparatorFor(state);
   const delimiters = scope.with(separator);
@@ -1233,7 +1235,7 @@ function unparsePatientFromSetId(state: UnparseState, position: number, side: In
 }
 
 /** family sequence to given of Name. */
-function unparseNameFromFamilySequence(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter): number {
+function unparseNameFromFamilySequence(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter): number {
   const sites = nameSites;
   let started: boolean = false;
   let kept = position;
@@ -1301,7 +1303,7 @@ function unparseNameFromFamilySequence(state: UnparseState, position: number, no
 }
 
 /** middle to more of Name. */
-function unparseNameFromMiddle(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
+function unparseNameFromMiddle(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
   const sites = nameSites;
   // middle: string, optional
   const givenMiddle = node.middle;
@@ -1341,7 +1343,7 @@ function unparseNameFromMiddle(state: UnparseState, position: number, node: Inpu
 }
 
 /** Name, at segments.dfdl.xsd:244. */
-function unparseName(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseName(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const separator = componentSeparatorFor(state);
   const delimiters = scope.with(separator);
   position = unparseNameFromFamilySequence(state, position, node, delimiters, separator);
@@ -1355,7 +1357,7 @@ function unparseName(state: UnparseState, position: number, node: InputNode, sco
 }
 
 /** Names, at segments.dfdl.xsd:215. */
-function unparseNames(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseNames(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const sites = namesSites;
   const separator = repetitionSeparatorFor(state);
   const delimiters = scope.with(separator);
@@ -1526,7 +1528,7 @@ function unparsePatientFromSexSequence(state: UnparseState, position: number, si
 }
 
 /** street sequence to other of Address. */
-function unparseAddressFromStreetSequence(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter): number {
+function unparseAddressFromStreetSequence(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter): number {
   const sites = addressSites;
   let started: boolean = false;
   let kept = position;
@@ -1594,7 +1596,7 @@ function unparseAddressFromStreetSequence(state: UnparseState, position: number,
 }
 
 /** city to postcode of Address. */
-function unparseAddressFromCity(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
+function unparseAddressFromCity(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
   const sites = addressSites;
   // city: string, optional
   const givenCity = node.city;
@@ -1653,7 +1655,7 @@ function unparseAddressFromCity(state: UnparseState, position: number, node: Inp
 }
 
 /** country to more of Address. */
-function unparseAddressFromCountry(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
+function unparseAddressFromCountry(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
   const sites = addressSites;
   // country: string, optional
   const givenCountry = node.country;
@@ -1693,7 +1695,7 @@ function unparseAddressFromCountry(state: UnparseState, position: number, node: 
 }
 
 /** Address, at segments.dfdl.xsd:256. */
-function unparseAddress(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseAddress(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const separator = componentSeparatorFor(state);
   const delimiters = scope.with(separator);
   position = unparseAddressFromStreetSequence(state, position, node, delimiters, separator);
@@ -1710,7 +1712,7 @@ function unparseAddress(state: UnparseState, position: number, node: InputNode, 
 }
 
 /** race to more of Patient. */
-function unparsePatientFromRace(state: UnparseState, position: number, node: InputNode, side: InputPatientSide, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
+function unparsePatientFromRace(state: UnparseState, position: number, node: Given, side: InputPatientSide, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
   const sites = patientSites;
   // race: optional
   const givenRace = side.$given[11];
@@ -1782,7 +1784,7 @@ function unparsePatientFromRace(state: UnparseState, position: number, node: Inp
 }
 
 /** Patient, at segments.dfdl.xsd:141. */
-function unparsePatient(state: UnparseState, position: number, node: InputNode, side: InputPatientSide, scope: DelimiterScope): number {
+function unparsePatient(state: UnparseState, position: number, node: Given, side: InputPatientSide, scope: DelimiterScope): number {
   gatherKeys(node, patientSlots, side.$given);
   const separator = sendingApplicationSequenceFieldSeparatorFor(state);
   const delimiters = scope.with(separator);
@@ -1801,7 +1803,7 @@ function unparsePatient(state: UnparseState, position: number, node: InputNode, 
 }
 
 /** ward sequence of Location. */
-function unparseLocationWardSequence(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter): number {
+function unparseLocationWardSequence(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter): number {
   const sites = locationSites;
   let started: boolean = false;
   let kept = position;
@@ -1852,7 +1854,7 @@ function unparseLocationWardSequence(state: UnparseState, position: number, node
 }
 
 /** room sequence of Location. */
-function unparseLocationRoomSequence(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
+function unparseLocationRoomSequence(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
   const sites = locationSites;
   if (started) position = writeDelimiter(state, position, separator, newLine, 32);
   const contentStart = position;
@@ -1901,7 +1903,7 @@ function unparseLocationRoomSequence(state: UnparseState, position: number, node
 }
 
 /** bed sequence to more of Location. */
-function unparseLocationFromBedSequence(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
+function unparseLocationFromBedSequence(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, started: boolean, trailing: number): number {
   const sites = locationSites;
   if (started) position = writeDelimiter(state, position, separator, newLine, 32);
   const contentStart = position;
@@ -1965,7 +1967,7 @@ function unparseLocationFromBedSequence(state: UnparseState, position: number, n
 }
 
 /** Location, at segments.dfdl.xsd:271. */
-function unparseLocation(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseLocation(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const separator = componentSeparatorFor(state);
   const delimiters = scope.with(separator);
   position = unparseLocationWardSequence(state, position, node, delimiters, separator);
@@ -1982,7 +1984,7 @@ function unparseLocation(state: UnparseState, position: number, node: InputNode,
 }
 
 /** setId to location of Visit. */
-function unparseVisitFromSetId(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter): number {
+function unparseVisitFromSetId(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter): number {
   const sites = visitSites;
   // setId: string, optional
   let setIdKept = position;
@@ -2055,7 +2057,7 @@ function unparseVisitFromSetId(state: UnparseState, position: number, node: Inpu
 }
 
 /** admissionType sequence of Visit. */
-function unparseVisitAdmissionTypeSequence(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
+function unparseVisitAdmissionTypeSequence(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
   const sites = visitSites;
   position = writeDelimiter(state, position, separator, newLine, 32);
   const contentStart = position;
@@ -2100,7 +2102,7 @@ function unparseVisitAdmissionTypeSequence(state: UnparseState, position: number
 }
 
 /** preadmitNumber to more of Visit. */
-function unparseVisitFromPreadmitNumber(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
+function unparseVisitFromPreadmitNumber(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
   const sites = visitSites;
   // preadmitNumber: optional
   const givenPreadmitNumber = node.preadmitNumber;
@@ -2157,7 +2159,7 @@ function unparseVisitFromPreadmitNumber(state: UnparseState, position: number, n
 }
 
 /** Visit, at segments.dfdl.xsd:168. */
-function unparseVisit(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseVisit(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const separator = sendingApplicationSequenceFieldSeparatorFor(state);
   const delimiters = scope.with(separator);
   position = unparseVisitFromSetId(state, position, node, delimiters, separator);
@@ -2171,7 +2173,7 @@ function unparseVisit(state: UnparseState, position: number, node: InputNode, sc
 }
 
 /** code of Acknowledgement. */
-function unparseAcknowledgementCode(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter): number {
+function unparseAcknowledgementCode(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter): number {
   const sites = acknowledgementSites;
   // code: string, optional
   let kept = position;
@@ -2194,7 +2196,7 @@ function unparseAcknowledgementCode(state: UnparseState, position: number, node:
 }
 
 /** controlId to more of Acknowledgement. */
-function unparseAcknowledgementFromControlId(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
+function unparseAcknowledgementFromControlId(state: UnparseState, position: number, node: Given, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
   const sites = acknowledgementSites;
   // controlId: string, optional
   const givenControlId = node.controlId;
@@ -2245,7 +2247,7 @@ function unparseAcknowledgementFromControlId(state: UnparseState, position: numb
 }
 
 /** Acknowledgement, at segments.dfdl.xsd:188. */
-function unparseAcknowledgement(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseAcknowledgement(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const separator = sendingApplicationSequenceFieldSeparatorFor(state);
   const delimiters = scope.with(separator);
   position = unparseAcknowledgementCode(state, position, node, delimiters, separator);
@@ -2257,7 +2259,7 @@ function unparseAcknowledgement(state: UnparseState, position: number, node: Inp
 }
 
 /** OtherSegment, at segments.dfdl.xsd:198. */
-function unparseOtherSegment(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseOtherSegment(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const sites = otherSegmentSites;
   const separator = otherSegmentFieldSeparatorFor(state);
   const delimiters = scope.with(separator);
@@ -2290,7 +2292,7 @@ function unparseOtherSegment(state: UnparseState, position: number, node: InputN
 }
 
 /** Segment, at segments.dfdl.xsd:116. */
-function unparseSegment(state: UnparseState, position: number, node: InputNode, side: InputSegmentSide, scope: DelimiterScope): number {
+function unparseSegment(state: UnparseState, position: number, node: Given, side: InputSegmentSide, scope: DelimiterScope): number {
   const sites = segmentSites;
   const branch = node.$case ?? inferCase(node, evnChoiceBranchKeys, "EVN");
   switch (branch) {
@@ -2680,7 +2682,7 @@ function unparseBatchHeaderFromName(state: UnparseState, position: number, side:
 }
 
 /** controlId to more of BatchHeader. */
-function unparseBatchHeaderFromControlId(state: UnparseState, position: number, node: InputNode, side: InputBatchHeaderSide, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
+function unparseBatchHeaderFromControlId(state: UnparseState, position: number, node: Given, side: InputBatchHeaderSide, scope: DelimiterScope, separator: Delimiter, trailing: number): number {
   const sites = batchHeaderSites;
   // controlId: string, optional
   const givenControlId = side.$given[13];
@@ -2731,7 +2733,7 @@ function unparseBatchHeaderFromControlId(state: UnparseState, position: number, 
 }
 
 /** BatchHeader, at segments.dfdl.xsd:68. */
-function unparseBatchHeader(state: UnparseState, position: number, node: InputNode, side: InputBatchHeaderSide, scope: DelimiterScope): number {
+function unparseBatchHeader(state: UnparseState, position: number, node: Given, side: InputBatchHeaderSide, scope: DelimiterScope): number {
   const sites = batchHeaderSites;
   gatherKeys(node, batchHeaderSlots, side.$given);
   // delimiters
@@ -2786,7 +2788,7 @@ function newInputMessageSide(): InputMessageSide {
 }
 
 /** Message, at hl7.dfdl.xsd:42. */
-function unparseMessage(state: UnparseState, position: number, node: InputNode, side: InputMessageSide, scope: DelimiterScope): number {
+function unparseMessage(state: UnparseState, position: number, node: Given, side: InputMessageSide, scope: DelimiterScope): number {
   const sites = messageSites;
   const delimiters = scope.with(crSeparator);
   const outerVariables = state.variables;
@@ -2819,7 +2821,7 @@ function unparseMessage(state: UnparseState, position: number, node: InputNode, 
 }
 
 /** count sequence of BatchTrailer. */
-function unparseBatchTrailerCountSequence(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseBatchTrailerCountSequence(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   const sites = batchTrailerSites;
   const separator = sendingApplicationSequenceFieldSeparatorFor(state);
   const delimiters = scope.with(separator);
@@ -2889,13 +2891,13 @@ function unparseBatchTrailerSegmentEnd(state: UnparseState, position: number): n
 }
 
 /** BatchTrailer, at segments.dfdl.xsd:104. */
-function unparseBatchTrailer(state: UnparseState, position: number, node: InputNode, scope: DelimiterScope): number {
+function unparseBatchTrailer(state: UnparseState, position: number, node: Given, scope: DelimiterScope): number {
   position = unparseBatchTrailerCountSequence(state, position, node, scope);
   return unparseBatchTrailerSegmentEnd(state, position);
 }
 
 /** Batch, at hl7.dfdl.xsd:104. */
-function unparseBatch(state: UnparseState, position: number, node: InputNode, side: InputBatchSide, scope: DelimiterScope): number {
+function unparseBatch(state: UnparseState, position: number, node: Given, side: InputBatchSide, scope: DelimiterScope): number {
   const sites = batchSites;
   const outerVariables = state.variables;
   renewVariable(state, 0);
@@ -2938,7 +2940,7 @@ function unparseBatch(state: UnparseState, position: number, node: InputNode, si
 }
 
 /** File, at hl7.dfdl.xsd:70. */
-function unparseFile(state: UnparseState, position: number, node: InputNode, side: InputFileSide, scope: DelimiterScope): number {
+function unparseFile(state: UnparseState, position: number, node: Given, side: InputFileSide, scope: DelimiterScope): number {
   const sites = fileSites;
   const delimiters = scope.with(crSeparator);
   // FHS: optional
@@ -2974,7 +2976,7 @@ function unparseFile(state: UnparseState, position: number, node: InputNode, sid
 }
 
 /** Frame, at hl7.dfdl.xsd:26. */
-function unparseFrame(state: UnparseState, position: number, node: InputNode, side: InputFrameSide, scope: DelimiterScope): number {
+function unparseFrame(state: UnparseState, position: number, node: Given, side: InputFrameSide, scope: DelimiterScope): number {
   const sites = frameSites;
   const branch = node.$case ?? inferCase(node, frameBranchKeys, "file");
   switch (branch) {
@@ -3033,7 +3035,7 @@ function unparseFrame(state: UnparseState, position: number, node: InputNode, si
   return position;
 }
 
-function unparseDocument(state: UnparseState, position: number, node: InputNode, side: InputDocumentSide): number {
+function unparseDocument(state: UnparseState, position: number, node: Given, side: InputDocumentSide): number {
   const sites = documentSites;
   // message
   state.enter(sites.message, 0);
@@ -3056,6 +3058,6 @@ function newInputDocumentSide(): InputDocumentSide {
 
 export const unparser: Unparser<unknown> = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
   unparse: (state, position, document) => unparseDocument(state, position, document, resetInputDocumentSide(state.reuse(newInputDocumentSide))),
 };

@@ -26,22 +26,23 @@ import type {
   Enclosure,
   Resumable,
 } from "../runtime/cursors/resumable.js";
+import { failValue } from "../runtime/expressions/failed-tests.js";
 import { callUserFunction } from "../runtime/expressions/user-function.js";
 import type { DecodedLayer, LayerVariables } from "../runtime/layers/layer.js";
 import { ownLayout } from "../runtime/nodes/nodes.js";
-import { awaitAbsence, forgiveIfAbsent } from "../runtime/parse/absence.js";
 import { closeLayer, decodeLayer, layerResult, openLayer } from "../runtime/parse/layer.js";
-import { decodeText, isMalformed } from "../runtime/parse/text.js";
+import { decodeText } from "../runtime/parse/text-blocks.js";
+import { isMalformed } from "../runtime/parse/text.js";
 import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { allSites, documentSites, paymentSites, paymentsSites } from "./sites.js";
 import {
   cardStrings,
   centsRun,
-  defineVariables,
   din66003Units,
-  intCodec,
+  intParser,
   noDelimiters,
   renewed,
+  startVariables,
   textOf1Bytes,
   valueOfByte,
 } from "./formats.js";
@@ -103,7 +104,7 @@ function newReusedPayment(): ReusedPayment {
 }
 
 /** Payment, at terminal.dfdl.xsd:24. */
-function readPayment(
+function readPaymentInPaymentsPayment(
   state: ParseState,
   position: number,
   node: ReusedPayment,
@@ -142,6 +143,7 @@ function readPayment(
   }
   node.card = card;
   // check: int, 1 byte
+  const checkStart = position + 112;
   let check = valueOfByte[bytes[at + 14]!];
   if (check === undefined) {
     const text = textOf1Bytes(din66003Units, bytes, at + 14);
@@ -151,7 +153,7 @@ function readPayment(
         position + 112,
         "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
       );
-    const parsed = intCodec.parse(text);
+    const parsed = intParser.parse(text);
     if (parsed === undefined)
       return state.fail(
         sites.check,
@@ -168,11 +170,13 @@ function readPayment(
     return state.failWith(sites.check, position + 120, thrown);
   }
   if (!holds)
-    return state.fail(
+    return failValue(
+      state,
       sites.check$assert,
+      checkStart,
       position + 120,
       "the assert { . eq t:luhn(../card) } to hold",
-      new Fault("wrong check digit"),
+      "wrong check digit",
     );
   node.check = check;
   position += 120;
@@ -244,6 +248,7 @@ function* resumePayment(
     );
   node.card = card;
   // check: int, 1 byte
+  const checkStart = position + 112;
   let check = valueOfByte[bytes[at + 14]!];
   if (check === undefined) {
     const text = textOf1Bytes(din66003Units, bytes, at + 14);
@@ -253,7 +258,7 @@ function* resumePayment(
         position + 112,
         "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
       );
-    const parsed = intCodec.parse(text);
+    const parsed = intParser.parse(text);
     if (parsed === undefined)
       return state.fail(
         sites.check,
@@ -270,11 +275,13 @@ function* resumePayment(
     return state.failWith(sites.check, position + 120, thrown);
   }
   if (!holds)
-    return state.fail(
+    return failValue(
+      state,
       sites.check$assert,
+      checkStart,
       position + 120,
       "the assert { . eq t:luhn(../card) } to hold",
-      new Fault("wrong check digit"),
+      "wrong check digit",
     );
   node.check = check;
   position += 120;
@@ -329,7 +336,7 @@ function* resumePayments(
   const step = (position: number): number => {
     const start = position;
     const payment = (side.payment$spare[0] ??= newReusedPayment());
-    position = readPayment(state, position, payment, scope);
+    position = readPaymentInPaymentsPayment(state, position, payment, scope);
     if (position < 0) return NOTHING;
     if (position === start) return NOTHING;
     if (state.starved) return NOTHING;
@@ -368,7 +375,6 @@ function* resumePayments(
           position = yield step;
           continue;
         }
-        if (state.aborted) yield* awaitAbsence(state, scope, start - state.origin);
         if (state.aborted || state.unresolved <= unresolved) {
           state.occurrence(paymentCount + 1);
           reason = "failed";
@@ -455,7 +461,7 @@ function gatherPayments(
     const box = state.box;
     attempt: {
       const payment = (side.payment$spare[paymentCount] ??= newReusedPayment());
-      position = readPayment(state, position, payment, scope);
+      position = readPaymentInPaymentsPayment(state, position, payment, scope);
       if (position < 0) {
         state.within(sites.payment);
         break attempt;
@@ -466,7 +472,6 @@ function gatherPayments(
       paymentCount++;
       continue;
     }
-    if (state.aborted) forgiveIfAbsent(state, scope, start);
     if (state.aborted) return state.occurrence(paymentCount + 1);
     state.variables = variables;
     useSource(state, source);
@@ -491,7 +496,7 @@ function gatherDocument(state: ParseState, position: number, side: ReusedDocumen
 
 export const cursorParser: CursorParser = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
   copy: copyReusedPayment,
   open() {
     const document = newReusedDocument();

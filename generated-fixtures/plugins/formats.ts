@@ -4,8 +4,11 @@ import { din66003 as din66003Charset } from "../../examples/plugins/plugins.js";
 import { RepeatedStrings } from "../runtime/charsets/repeated-strings.js";
 import { type ExternalVariable, bindExternals } from "../runtime/core/external-variables.js";
 import type { RunRegions } from "../runtime/core/parse-state.js";
+import { variableStarter } from "../runtime/core/processor.js";
 import { type VariableScope, defineVariable } from "../runtime/core/variables.js";
-import { standardNumberCodec } from "../runtime/numbers/standard-number.js";
+import { integerMaker } from "../runtime/numbers/number-makers.js";
+import { shapedNumberParser } from "../runtime/numbers/number-parser.js";
+import { standardNumberPrinter } from "../runtime/numbers/standard-number.js";
 import { unitsOfBytes } from "../runtime/parse/text.js";
 import { readEachByte } from "../runtime/text/codec.js";
 import { DelimiterScope } from "../runtime/text/delimiter-scope.js";
@@ -19,49 +22,29 @@ const externalVariables: readonly ExternalVariable[] = [
   ["urn:example:terminal", "maxWireLength", (text) => fromLexical("int", text)],
 ];
 
-export function defineVariables(given: object | undefined, scope: VariableScope): void {
+function defineVariables(given: object | undefined, scope: VariableScope): void {
   const external = bindExternals(externalVariables, given);
   defineVariable(scope, 0, external[4] ?? 1006);
   defineVariable(scope, 1);
 }
 
-export const centsRun: RunRegions = [
-  ["cents", 32, "4 byte(s)"],
-  ["card", 80, "10 byte(s)"],
-  ["check", 8, "1 byte(s)"],
-];
+export const startVariables = /* @__PURE__ */ variableStarter(defineVariables);
 
-const intFormat: Parameters<typeof standardNumberCodec>[0] = {
-  domain: { kind: "integer", name: "xs:int", min: -2147483648n, max: 2147483647n },
-  positive: { prefix: "", suffix: "", minusInPrefix: false, minusInSuffix: false },
-  negative: { prefix: "-", suffix: "", minusInPrefix: true, minusInSuffix: false },
-  scale: 0,
-  precision: {
-    roundingMode: "roundHalfEven",
-    increment: undefined,
-    maxSignificantDigits: undefined,
-    maxFractionDigits: 3,
+export const centsRun: RunRegions = [[32, "cents"], 80, 8];
+
+export const intParser = /* @__PURE__ */ shapedNumberParser(
+  {
+    domain: { kind: "integer", name: "xs:int", min: -2147483648n, max: 2147483647n },
+    scale: 0,
+    syntax:
+      /^[\0- ]*(?![\0- ])(?<signs>[-+\t\p{Zs}]*)(?![-+\t\p{Zs}])(?<whole>\d*(?:(?=(?<mark>,|(?!\.)[,.'‘’\p{Zs}]))(?:\k<mark>+\d{2,})*(?:\k<mark>+(?=\.))?)?)(?:\.(?<fraction>\d*))?(?:[\t\p{Zs}]*[Ee](?<exponent>[-+]?\d+))?(?:[\t\p{Zs}]*(?! )\p{Zs})?[\0- ]*$/u,
+    plain: { minusCode: 45, pointCode: 46, needsPoint: false, limit: 9007199254740992 },
+    strict: false,
   },
-  minIntegerDigits: 1,
-  minFractionDigits: 0,
-  minSignificantDigits: 0,
-  scientific: undefined,
-  alwaysShowsPoint: false,
-  groupingSize: 3,
-  secondaryGroupingSize: 3,
-  padding: undefined,
-  strict: false,
-  ignoreCase: true,
-  point: "optional",
-  infinityRep: "Inf",
-  nanRep: "NaN",
-  zeroReps: [],
-  zeroIgnoresCase: false,
-};
+  integerMaker,
+);
 
-export const intCodec = /* @__PURE__ */ standardNumberCodec<number>(intFormat, "E", ",", ".");
-
-export const valueOfByte = /* @__PURE__ */ readEachByte(intCodec, din66003Charset.byteTable!);
+export const valueOfByte = /* @__PURE__ */ readEachByte(intParser, din66003Charset.byteTable!);
 
 export function textOf1Bytes(units: Uint16Array, bytes: Uint8Array, at: number): string {
   return String.fromCharCode(units[bytes[at]!]!);
@@ -72,6 +55,37 @@ export const din66003Units = /* @__PURE__ */ unitsOfBytes(din66003Charset);
 export const renewed = [1];
 
 export const noDelimiters = /* @__PURE__ */ new DelimiterScope();
+
+export const intPrinter = /* @__PURE__ */ standardNumberPrinter(
+  {
+    domain: { kind: "integer", name: "xs:int", min: -2147483648n, max: 2147483647n },
+    positive: { prefix: "", suffix: "", minusInPrefix: false, minusInSuffix: false },
+    negative: { prefix: "-", suffix: "", minusInPrefix: true, minusInSuffix: false },
+    scale: 0,
+    precision: {
+      roundingMode: "roundHalfEven",
+      increment: undefined,
+      maxSignificantDigits: undefined,
+      maxFractionDigits: 3,
+    },
+    minIntegerDigits: 1,
+    minFractionDigits: 0,
+    minSignificantDigits: 0,
+    scientific: undefined,
+    alwaysShowsPoint: false,
+    groupingSize: 3,
+    secondaryGroupingSize: 3,
+    padding: undefined,
+    strict: false,
+    ignoreCase: true,
+    point: "optional",
+    infinityRep: "Inf",
+    nanRep: "NaN",
+    zeroReps: [],
+    zeroIgnoresCase: false,
+  },
+  { exponent: "E", grouping: ",", decimals: ["."] },
+);
 
 export const cardStrings = /* @__PURE__ */ new RepeatedStrings(10);
 

@@ -8,28 +8,29 @@ import {
 import { countReread, exceedsOccurrences } from "../runtime/core/budgets.js";
 import { Fault } from "../runtime/core/errors.js";
 import { type ParseState, failInRun, useSource } from "../runtime/core/parse-state.js";
-import type { Parser } from "../runtime/core/run-parser.js";
+import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import {
   readVariable,
   renewVariable,
   restoreVariables,
   setVariable,
 } from "../runtime/core/variables.js";
+import { failValue } from "../runtime/expressions/failed-tests.js";
 import { callUserFunction } from "../runtime/expressions/user-function.js";
 import type { LayerVariables } from "../runtime/layers/layer.js";
 import { appended, listOf, plainClass } from "../runtime/nodes/tree-nodes.js";
-import { forgiveIfAbsent } from "../runtime/parse/absence.js";
 import { closeLayer, decodeLayer, layerResult, openLayer } from "../runtime/parse/layer.js";
-import { decodeText, isMalformed } from "../runtime/parse/text.js";
+import { decodeText } from "../runtime/parse/text-blocks.js";
+import { isMalformed } from "../runtime/parse/text.js";
 import type { DelimiterScope } from "../runtime/text/delimiter-scope.js";
 import { allSites, documentSites, paymentSites, paymentsSites } from "./sites.js";
 import {
   centsRun,
-  defineVariables,
   din66003Units,
-  intCodec,
+  intParser,
   noDelimiters,
   renewed,
+  startVariables,
   textOf1Bytes,
   valueOfByte,
 } from "./formats.js";
@@ -98,6 +99,7 @@ function parsePayment(
     );
   node.card = card;
   // check: int, 1 byte
+  const checkStart = position + 112;
   let check = valueOfByte[bytes[at + 14]!];
   if (check === undefined) {
     const text = textOf1Bytes(din66003Units, bytes, at + 14);
@@ -107,7 +109,7 @@ function parsePayment(
         position + 112,
         "well-formed DIN_66003 (the tunable daffodilCompatibility replaces what is not)",
       );
-    const parsed = intCodec.parse(text);
+    const parsed = intParser.parse(text);
     if (parsed === undefined)
       return state.fail(
         sites.check,
@@ -124,11 +126,13 @@ function parsePayment(
     return state.failWith(sites.check, position + 120, thrown);
   }
   if (!holds)
-    return state.fail(
+    return failValue(
+      state,
       sites.check$assert,
+      checkStart,
       position + 120,
       "the assert { . eq t:luhn(../card) } to hold",
-      new Fault("wrong check digit"),
+      "wrong check digit",
     );
   node.check = check;
   position += 120;
@@ -192,7 +196,6 @@ function parsePayments(
       paymentCount++;
       continue;
     }
-    if (state.aborted) forgiveIfAbsent(state, scope, start);
     if (state.aborted) return state.occurrence(paymentCount + 1);
     state.variables = variables;
     useSource(state, source);
@@ -217,6 +220,7 @@ function parseDocument(state: ParseState, position: number, node: DocumentNode):
 
 export const parser: Parser<unknown> = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
+  manner: backtracking,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

@@ -32,11 +32,17 @@ import {
 import { encodeLayer } from "../runtime/unparse/layer.js";
 import { checkMappable, writeText } from "../runtime/unparse/text.js";
 import { allSites, documentSites, paymentSites, paymentsSites } from "./sites.js";
-import { defineVariables, intCodec, renewed } from "./formats.js";
+import { intPrinter, renewed, startVariables } from "./formats.js";
 import { rootInfo } from "./infoset.js";
 
+type Given = InputNode & {
+  readonly [
+    Key in "card" | "cents" | "check" | "payee" | "payment" | "root" | "wireLength"
+  ]?: unknown;
+};
+
 /** Payment, at terminal.dfdl.xsd:24. */
-function unparsePayment(state: UnparseState, position: number, node: InputNode): number {
+function unparsePayment(state: UnparseState, position: number, node: Given): number {
   const sites = paymentSites;
   const outerVariables = state.variables;
   renewVariable(state, 1);
@@ -61,9 +67,9 @@ function unparsePayment(state: UnparseState, position: number, node: InputNode):
   state.site = sites.check;
   const computed = callUserFunction(
     luhnFunction,
-    inputString(present(node.card, "../card")),
+    inputString(present(node["card"], "../card")),
   ) as number;
-  const check = intCodec.format(inputValue<number>(computed));
+  const check = intPrinter.format(inputValue<number>(computed));
   checkMappable(check, din66003Charset);
   fillBox(state, writeText(state, position + 112, check, din66003Charset), position + 112, 8, 32);
   position += 120;
@@ -82,7 +88,7 @@ function unparsePayment(state: UnparseState, position: number, node: InputNode):
 }
 
 /** payments, at terminal.dfdl.xsd:17. */
-function unparsePayments(state: UnparseState, position: number, node: InputNode): number {
+function unparsePayments(state: UnparseState, position: number, node: Given): number {
   const sites = paymentsSites;
   // payment: 0 or more
   state.site = sites.payment;
@@ -96,7 +102,7 @@ function unparsePayments(state: UnparseState, position: number, node: InputNode)
   return position;
 }
 
-function unparseDocument(state: UnparseState, position: number, node: InputNode): number {
+function unparseDocument(state: UnparseState, position: number, node: Given): number {
   const sites = documentSites;
   // payments
   state.enter(sites.payments, 0);
@@ -108,7 +114,7 @@ function unparseDocument(state: UnparseState, position: number, node: InputNode)
 
 export const unparser: Unparser<unknown> = {
   sites: allSites,
-  defineVariables: defineVariables,
+  startVariables: startVariables,
   unparse: (state, position, document) => unparseDocument(state, position, document),
 };
 
@@ -131,11 +137,7 @@ function* unparsePaymentsByRecords(state: UnparseState, position: number): Writi
   return position;
 }
 
-function* unparseDocumentByRecords(
-  state: UnparseState,
-  position: number,
-  node: InputNode,
-): Writing {
+function* unparseDocumentByRecords(state: UnparseState, position: number, node: Given): Writing {
   const sites = documentSites;
   // payments
   state.enter(sites.payments, 0);

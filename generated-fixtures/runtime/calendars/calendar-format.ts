@@ -94,11 +94,6 @@ export interface CalendarWords {
   write(symbol: CalendarSymbol, value: number | undefined): string;
 }
 
-/** The default minimum of 0 bounds the year of the era, as in Daffodil, and so admits years BC. */
-export function isValidCalendarYear({ minYear, maxYear }: CalendarYearLimits, year: number) {
-  return year <= maxYear && year >= (minYear === 0 ? 1 - maxYear : minYear);
-}
-
 /** Whether a symbol is for a component that the type lacks. */
 export function isForeignCalendarSymbol(primitive: CalendarPrimitive, { slot }: CalendarSymbol) {
   if (slot === calendarSlots.zone) return false;

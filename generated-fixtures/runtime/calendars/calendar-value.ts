@@ -2,12 +2,7 @@
 
 import { Fault, quote } from "../core/errors.js";
 import type { CalendarPrimitive } from "../core/simple-types.js";
-import {
-  dateOfEpochDay,
-  daysInGregorianMonth,
-  epochDayOf,
-  millisecondsPerDay,
-} from "./gregorian.js";
+import { dateOfEpochDay, epochDayOf, isGregorianDate, millisecondsPerDay } from "./gregorian.js";
 
 /** The components of a calendar. Those that its type lacks are from 1970-01-01T00:00:00. */
 export interface CalendarFields {
@@ -85,8 +80,7 @@ function readDate(text: string, fields: CalendarFields): number {
   fields.year = start ? 0 - year : year;
   const month = (fields.month = pairAfter(text, end, DASH));
   const day = (fields.day = pairAfter(text, end + 3, DASH));
-  const valid = month >= 1 && month <= 12 && day >= 1 && day <= daysInGregorianMonth(year, month);
-  return valid && year <= maxCalendarYear ? end + 6 : -1;
+  return isGregorianDate(year, month, day) && year <= maxCalendarYear ? end + 6 : -1;
 }
 
 /** Returns the index after the time, or -1. */
@@ -118,8 +112,9 @@ function readZone(text: string, start: number, fields: CalendarFields): boolean 
   return (sign === "+" || sign === "-") && hours < 24 && minutes < 60 && start + 6 === text.length;
 }
 
-function readFields(primitive: CalendarPrimitive, text: string): CalendarFields | undefined {
-  const fields: CalendarFields = {
+/** Those of 1970-01-01T00:00:00. */
+export function epochFields(): CalendarFields {
+  return {
     year: 1970,
     month: 1,
     day: 1,
@@ -129,6 +124,10 @@ function readFields(primitive: CalendarPrimitive, text: string): CalendarFields 
     millisecond: 0,
     zoneMinutes: undefined,
   };
+}
+
+function readFields(primitive: CalendarPrimitive, text: string): CalendarFields | undefined {
+  const fields = epochFields();
   let index = primitive === "time" ? 0 : readDate(text, fields);
   if (primitive === "dateTime") index = text[index] === "T" ? index + 1 : -1;
   if (primitive !== "date" && index >= 0) index = readTime(text, index, fields);
@@ -171,9 +170,10 @@ const dateSlots = 0x4000;
 const recentDates = /* @__PURE__ */ new Array<string>(dateSlots);
 const recentDateKeys = /* @__PURE__ */ new Int32Array(dateSlots);
 
-function dateText({ year, month, day }: CalendarFields): string {
+export function dateText({ year, month, day }: CalendarFields): string {
   if (year < 0 || year > 9999) {
-    return `${calendarDigits(year, 4)}-${digitPairs[month]}-${digitPairs[day]}`;
+    const digits = `${Math.abs(year)}`.padStart(4, "0");
+    return (year < 0 ? "-" : "") + digits + spellDate(0, month, day).slice(4);
   }
   const key = (year * 12 + month) * 31 + day;
   const slot = key & (dateSlots - 1);
@@ -192,7 +192,7 @@ function spellDate(year: number, month: number, day: number): string {
   );
 }
 
-function timeText({ hour, minute, second }: CalendarFields): string {
+function clockText({ hour, minute, second }: CalendarFields): string {
   // prettier-ignore
   return String.fromCharCode(
     tensCode(hour), unitsCode(hour), 58, tensCode(minute), unitsCode(minute), 58,
@@ -201,7 +201,7 @@ function timeText({ hour, minute, second }: CalendarFields): string {
 }
 
 /** The same after a "T". */
-function markedTimeText({ hour, minute, second }: CalendarFields): string {
+function markedClockText({ hour, minute, second }: CalendarFields): string {
   // prettier-ignore
   return String.fromCharCode(
     84, tensCode(hour), unitsCode(hour), 58, tensCode(minute), unitsCode(minute), 58,
@@ -211,18 +211,29 @@ function markedTimeText({ hour, minute, second }: CalendarFields): string {
 
 const fractionTexts = /* @__PURE__ */ new Array<string | undefined>(1000);
 
+function withFraction(text: string, millisecond: number): string {
+  if (millisecond === 0) return text;
+  return text + (fractionTexts[millisecond] ??= `.${calendarDigits(millisecond, 3)}000`);
+}
+
+/** Like `dateText`, the canonical form without its zone. */
+export function timeText(fields: CalendarFields): string {
+  return withFraction(clockText(fields), fields.millisecond);
+}
+
+export function dateTimeText(fields: CalendarFields): string {
+  return withFraction(dateText(fields) + markedClockText(fields), fields.millisecond);
+}
+
 /** The canonical form, which is Daffodil's: UTC is "+00:00", and a fraction has six digits. */
 export function calendarText(primitive: CalendarPrimitive, fields: CalendarFields): string {
-  const { millisecond, zoneMinutes } = fields;
-  let text =
+  const { zoneMinutes } = fields;
+  const text =
     primitive === "date"
       ? dateText(fields)
       : primitive === "time"
         ? timeText(fields)
-        : dateText(fields) + markedTimeText(fields);
-  if (millisecond !== 0 && primitive !== "date") {
-    text += fractionTexts[millisecond] ??= `.${calendarDigits(millisecond, 3)}000`;
-  }
+        : dateTimeText(fields);
   return zoneMinutes === undefined ? text : text + zoneOffsetText(zoneMinutes);
 }
 

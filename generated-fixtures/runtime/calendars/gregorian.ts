@@ -19,6 +19,10 @@ export function daysInGregorianMonth(year: number, month: number): number {
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }
 
+export function isGregorianDate(year: number, month: number, day: number): boolean {
+  return month >= 1 && month <= 12 && day >= 1 && day <= daysInGregorianMonth(year, month);
+}
+
 /** Days since 1970-01-01. A month or day out of its range carries over. */
 export function epochDayOf(year: number, month: number, day: number): number {
   // Years that start in March have their leap day last.

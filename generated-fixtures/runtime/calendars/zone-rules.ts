@@ -3,9 +3,6 @@
 import { intlCalendarPart } from "./calendar-language.js";
 import { dateOfEpochDay, epochDayOf, millisecondsPerDay } from "./gregorian.js";
 
-/** A fixed time at which zones are taken to have their present names and offsets: 2025-01-15. */
-export const zoneReferenceMilliseconds = 1_736_899_200_000;
-
 /** The offsets of one IANA time zone, in minutes east of UTC, from Intl. */
 export class ZoneRules {
   readonly #name: string;

@@ -5,7 +5,14 @@ import { textOfUnits, unitBlock } from "./code-units.js";
 /** Up to this length, building a string costs less than calling a `TextDecoder`. */
 export const SHORT_TEXT_BYTES = 32;
 
-const utf8Decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+/** Some environments have none, such as Jest's jsdom. */
+function findEngineDecoder() {
+  return typeof TextDecoder === "undefined"
+    ? undefined
+    : new TextDecoder("utf-8", { ignoreBOM: true });
+}
+
+const engineDecoder = /* @__PURE__ */ findEngineDecoder();
 
 /** The text of at most `SHORT_TEXT_BYTES` bytes, if they are all ASCII. */
 export function decodeShortAscii(bytes: Uint8Array, from: number, to: number): string | undefined {
@@ -16,14 +23,18 @@ export function decodeShortAscii(bytes: Uint8Array, from: number, to: number): s
   return allBits < 0x80 ? textOfUnits(units) : undefined;
 }
 
-export function decodeUtf8(bytes: Uint8Array, from: number, to: number): string {
-  return utf8Decoder.decode(bytes.subarray(from, to));
+export function decodeAscii(bytes: Uint8Array, from: number, to: number): string {
+  const range = bytes.subarray(from, to);
+  return (
+    engineDecoder?.decode(range) ??
+    range.reduce((text, byte) => text + String.fromCharCode(byte), "")
+  );
 }
 
-/** The text of a range of bytes, unless it is malformed UTF-8 or holds U+FFFD itself. */
+/** The text of a range of bytes, unless it is malformed UTF-8, holds U+FFFD, or has no quick way. */
 export function decodeCleanUtf8(bytes: Uint8Array, from: number, to: number): string | undefined {
-  const text = decodeUtf8(bytes, from, to);
-  return text.includes("\ufffd") ? undefined : text;
+  const text = engineDecoder?.decode(bytes.subarray(from, to));
+  return text?.includes("\ufffd") ? undefined : text;
 }
 
 const HIGH_BITS = 0x80808080 | 0;

@@ -15,14 +15,11 @@ export const FIRST_PAIR = 0x110000;
 export type Trimmer = (bytes: Uint8Array, start: number, end: number) => number;
 
 /**
- * A character set encoding. Positions are in bits and may exceed 2^32. They are multiples of
+ * What a parser needs of an encoding. Positions are in bits and may exceed 2^32. They are multiples of
  * `alignmentInBits`.
  */
-export interface Charset {
-  readonly kind: "charset";
+export interface Decoder {
   readonly name: string;
-  /** Further names, separated by spaces. */
-  readonly aliases?: string | undefined;
   readonly alignmentInBits: number;
   /** The width of every character, or 0 if it varies. */
   readonly widthInBits: number;
@@ -52,6 +49,13 @@ export interface Charset {
   read(bytes: Uint8Array, position: number, limit: number, previous?: number): number;
   /** The text of a range. Malformed data gives U+FFFD, and a last partial character nothing. */
   decode(bytes: Uint8Array, start: number, end: number): string;
+}
+
+/** A character set encoding. */
+export interface Charset extends Decoder {
+  readonly kind: "charset";
+  /** Further names, separated by spaces. */
+  readonly aliases?: string | undefined;
   /** The bits that `encode` writes. */
   measure(text: string): number;
   /**

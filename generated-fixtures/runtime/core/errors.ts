@@ -80,9 +80,9 @@ export type FaultKind = "processing" | "schema" | "limit" | "unsupported";
  * A parser backtracks from a "processing" fault only. It is no `Error`, to spare the stack trace.
  */
 export class Fault {
-  readonly kind: FaultKind;
-  readonly message: string;
-  /** Set where generated code does not catch it, since no parser could backtrack from it. */
+  declare readonly kind: FaultKind;
+  declare readonly message: string;
+  /** Set where generated code does not catch it on the spot, and by a test that has a message. */
   place: { readonly site: number; readonly position: number } | undefined;
 
   constructor(message: string, kind: FaultKind = "processing") {

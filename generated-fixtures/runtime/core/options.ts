@@ -26,21 +26,29 @@ export interface Limits {
   readonly maxOutputBytes: number;
   /** The levels of an XML or JSON infoset. JSON takes two for an array of objects. */
   readonly maxInfosetDepth: number;
+  /** The elements of recursive types that lie inside one another. */
+  readonly maxRecursionDepth?: number;
 }
 
-export const defaultLimits: Limits = {
+/** Those that any parser may meet. It looks the others up where it needs them. */
+const defaultParseLimits = {
   maxOccurrences: 1e8,
   maxEmptyOccurrences: 1e6,
   maxFailuresPerByte: 1000,
   maxRereads: 100,
-  maxTextBytes: 0x10000000,
+  maxTextBytes: 2 ** 28,
+};
+
+export type ParseLimits = Partial<Limits> & Readonly<typeof defaultParseLimits>;
+
+export const defaultLimits: Limits = /* @__PURE__ */ Object.assign({}, defaultParseLimits, {
   maxComputedLength: 0x1000000,
   maxLayerBytes: 0x10000000,
   maxLayerRatio: 100,
   maxRecordBytes: 0x10000000,
   maxOutputBytes: 0x7fffffff,
   maxInfosetDepth: 1000,
-};
+});
 
 /** Keeps the content of xs:anyURI elements outside the infoset. */
 export interface BlobStore {
@@ -71,4 +79,16 @@ export type LimitOptions = Pick<RunOptions, "limits">;
 
 export function limitsOf({ limits }: LimitOptions): Limits {
   return limits ? { ...defaultLimits, ...limits } : defaultLimits;
+}
+
+export function parseLimitsOf({ limits }: LimitOptions): ParseLimits {
+  return limits ? { ...defaultParseLimits, ...limits } : defaultParseLimits;
+}
+
+/** For a module that was generated without the checks of facets and occurrences. */
+export function withoutValidation<Options extends { readonly validate?: boolean } | undefined>(
+  options: Options,
+): Options {
+  if (!options?.validate) return options;
+  throw new DfdlError("schema", 'cannot validate, because the option "only" leaves out validate');
 }

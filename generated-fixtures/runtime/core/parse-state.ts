@@ -2,7 +2,7 @@
 
 import { DfdlError, Fault, faultOf, type FaultKind } from "./errors.js";
 import { NOTHING, type MaybePosition } from "./maybe.js";
-import { limitsOf, type Limits, type RunOptions } from "./options.js";
+import { parseLimitsOf, type ParseLimits, type RunOptions } from "./options.js";
 import type { Site } from "./sites.js";
 import type { VariableInstance, VariableScope } from "./variables.js";
 
@@ -15,6 +15,8 @@ export interface Source {
   readonly byteOffset: number;
   /** For a layer, the position in the caller's data where the outermost one starts. */
   readonly layerPosition: number | undefined;
+  /** For a layer, how far into the caller's data a failure in its own bytes counts as being. */
+  readonly reachOf: ((state: ParseState, position: number) => number) | undefined;
 }
 
 /** Where a cursor is: the bits that it has discarded, and the number of its record. */
@@ -30,6 +32,8 @@ export interface Note {
   /** Makes the assert's error, or hands the warning to the caller. */
   readonly report: (place: RecordPlace) => DfdlError | undefined;
   readonly previous: Note | undefined;
+  /** `recoverableErrors`, which a parser that makes no notes can do without. */
+  readonly errorsOf: (state: ParseState, place: RecordPlace) => DfdlError[];
 }
 
 /** From `start` to `reached` there is no delimiter. */
@@ -102,7 +106,7 @@ export type Failure = Pick<
   | "depth"
   | "sites"
   | "available"
->;
+> & { readonly reachedEnd?: boolean };
 
 /** The furthest failure that ended the occurrences of an element, in the innermost box. */
 export interface Ending {
@@ -118,10 +122,14 @@ export interface Ending {
 /** A view is a large object, so all that are empty share one. */
 const noBytes = new Uint8Array(0);
 
-export function sourceOf(bytes: Uint8Array, layerPosition?: number): Source {
+export function sourceOf(
+  bytes: Uint8Array,
+  layerPosition?: number,
+  reachOf?: Source["reachOf"],
+): Source {
   const { buffer, byteOffset } = bytes;
   const view = new DataView(buffer, byteOffset, bytes.length);
-  return { bytes, view, buffer, byteOffset, layerPosition };
+  return { bytes, view, buffer, byteOffset, layerPosition, reachOf };
 }
 
 export function useSource(state: ParseState, source: Source): void {
@@ -132,11 +140,14 @@ export function useSource(state: ParseState, source: Source): void {
   if (state.block) state.block.charset = undefined;
 }
 
-/** All that a parse changes, apart from its position and its infoset. Positions are in bits. */
-export class ParseState implements VariableScope {
-  source: Source;
-  bytes: Uint8Array;
-  view: DataView;
+/**
+ * The state of a parser that has no more than one failure, and so need not keep count of them. It
+ * has no use for the fields that only `ParseState` gives a value.
+ */
+export class StraightState implements VariableScope {
+  declare source: Source;
+  declare bytes: Uint8Array;
+  declare view: DataView;
   /** Where the data at hand ends. */
   available = 0;
   /** The end of the innermost element of specified length, or NOTHING. */
@@ -151,7 +162,7 @@ export class ParseState implements VariableScope {
   starved = false;
   /** A decision touched the end of the whole input. */
   reachedEnd = false;
-  progress: Progress | undefined;
+  declare progress: Progress | undefined;
   stretches: Map<object, Stretch> | undefined;
   /** The open points of uncertainty that no discriminator has resolved (section 9.3.3.1). */
   unresolved = 0;
@@ -162,23 +173,23 @@ export class ParseState implements VariableScope {
   initialVariables = this.variables;
   missed = false;
   notes: Note | undefined;
-  ending: Ending | undefined;
+  declare ending: Ending | undefined;
   emptyOccurrences = 0;
   /** See budgets.ts. */
   rereadBytes = 0;
-  layerBytes = 0;
+  declare layerBytes: number;
   /** See `sharedItems`. */
   shared: { readonly items: unknown[]; uses: number } | undefined;
   /** What a function that serves many optional elements has found. */
   value: unknown;
   /** What a part of a sequence leaves known of its separators. */
-  started = false;
-  trailing = false;
+  declare started: boolean;
+  declare trailing: boolean;
   /** The occurrence that a cursor is to yield, and where it ends. See cursors/resumable.ts. */
-  record: unknown;
-  recordEnd = 0;
+  declare record: unknown;
+  declare recordEnd: number;
   /** Makes a parser that waits before the first occurrence take so many as read. */
-  seekRecord: ((count: number) => void) | undefined;
+  declare seekRecord: ((count: number) => void) | undefined;
 
   /** Made by the first text that is decoded. */
   block: TextBlock | undefined;
@@ -191,26 +202,31 @@ export class ParseState implements VariableScope {
   depth = 0;
   failedAt = 0;
   failedBox = NOTHING;
-  failedSource: Source;
+  declare failedSource: Source;
   /** If it ends in a space, the name of the site follows. */
   expected = "";
-  /** What was found, if the data at `failedAt` does not show it; how much was needed; or a fault. */
+  /**
+   * A fault, or the text that was found if the data at `failedAt` does not show it. A number is how
+   * much was needed (0 if `expected` says so), or below 0 where the term of a failed test starts.
+   */
   found: string | number | Fault | undefined;
   /** Failures are numbered, so that a second run can stop at one and learn its whole path. */
-  failures = 0;
-  stopAtFailure = 0;
-  furthestFailure = 0;
-  furthestPosition = NOTHING;
+  declare failures: number;
+  declare stopAtFailure: number;
+  declare furthestFailure: number;
+  declare furthestPosition: number;
+  /** In a cursor. See cursors/hidden-failures.ts. */
+  declare keeper: { keep(): void } | undefined;
 
-  readonly sites: readonly Site[];
-  readonly options: RunOptions<unknown>;
-  readonly limits: Limits;
+  declare readonly sites: readonly Site[];
+  declare readonly options: RunOptions<unknown>;
+  declare readonly limits: ParseLimits;
 
   constructor(sites: readonly Site[], bytes: Uint8Array, options: RunOptions<unknown>) {
     if (!ArrayBuffer.isView(bytes)) throw new DfdlError("parse", "the data must be a Uint8Array");
     this.sites = sites;
     this.options = options;
-    this.limits = limitsOf(options);
+    this.limits = parseLimitsOf(options);
     this.failedSource = this.source = sourceOf(bytes);
     this.bytes = bytes;
     this.view = this.source.view;
@@ -233,17 +249,6 @@ export class ParseState implements VariableScope {
 
   /** Notes a failure and returns NOTHING. */
   fail(site: number, position: number, expected: string, found?: string | number | Fault): number {
-    if (++this.failures === this.stopAtFailure) this.aborted = true;
-    const excess = this.failures - 1e6;
-    if (excess > 0 && excess * 8 > this.limits.maxFailuresPerByte * this.available) {
-      found = new Fault("the parser backtracked more than maxFailuresPerByte allows", "limit");
-      this.aborted = true;
-    }
-    const outerPosition = this.source.layerPosition ?? position;
-    if (outerPosition >= this.furthestPosition) {
-      this.furthestPosition = outerPosition;
-      this.furthestFailure = this.failures;
-    }
     this.failedAt = position;
     this.failedBox = this.box;
     if (this.failedSource !== this.source) this.failedSource = this.source;
@@ -256,7 +261,7 @@ export class ParseState implements VariableScope {
   }
 
   /** Fails for lack of data. */
-  failShort(site: number, position: number, expected: string, needed?: number): number {
+  failShort(site: number, position: number, expected: string, needed = 0): number {
     this.touchEnd();
     return this.fail(site, position, expected, needed);
   }
@@ -287,6 +292,52 @@ export class ParseState implements VariableScope {
   }
 }
 
+/** All that a parse changes, apart from its position and its infoset. Positions are in bits. */
+export class ParseState extends StraightState {
+  override progress: StraightState["progress"] = undefined;
+  override ending: StraightState["ending"] = undefined;
+  override layerBytes = 0;
+  override started = false;
+  override trailing = false;
+  override record: unknown = undefined;
+  override recordEnd = 0;
+  override seekRecord: StraightState["seekRecord"] = undefined;
+  override failures = 0;
+  override stopAtFailure = 0;
+  override furthestFailure = 0;
+  override furthestPosition = NOTHING;
+  override keeper: StraightState["keeper"] = undefined;
+
+  override fail(
+    site: number,
+    position: number,
+    expected: string,
+    found?: string | number | Fault,
+  ): number {
+    if (++this.failures === this.stopAtFailure) this.aborted = true;
+    const excess = this.failures - 1e6;
+    if (excess > 0 && excess * 8 > this.limits.maxFailuresPerByte * this.available) {
+      found = new Fault("the parser backtracked more than maxFailuresPerByte allows", "limit");
+      this.aborted = true;
+    }
+    const reach = this.source.reachOf?.(this, position) ?? position;
+    if (reach >= this.furthestPosition) {
+      this.furthestPosition = reach;
+      this.furthestFailure = this.failures;
+    } else if (this.furthestFailure === this.failures - 1) this.keeper?.keep();
+    return super.fail(site, position, expected, found);
+  }
+
+  /** At the end of the input, a lack of data is further than a mismatch in its place. */
+  override failShort(site: number, position: number, expected: string, needed = 0): number {
+    this.touchEnd();
+    const reach = this.box < 0 && position < this.limit ? position + 1 : position;
+    this.fail(site, reach, expected, needed);
+    this.failedAt = position;
+    return NOTHING;
+  }
+}
+
 /* What few schemas need is no method, so that a bundler can drop it. */
 
 /**
@@ -308,12 +359,14 @@ export function viewBytes({ source }: ParseState, start: number, length: number)
   return length > 0 ? new Uint8Array(source.buffer, source.byteOffset + start, length) : noBytes;
 }
 
-/** The regions of a fixed run, each with the key of its site. */
-export type RunRegions = readonly (readonly [
-  site: string,
-  lengthInBits: number,
-  expected: string,
-])[];
+export function describeBits(bits: number): string {
+  return bits % 8 ? `${bits} bit(s)` : `${bits / 8} byte(s)`;
+}
+
+/** The regions of a fixed run. A length alone is that of the content of the next site. */
+export type RunRegions = readonly (
+  number | readonly [lengthInBits: number, site: string, expected?: string]
+)[];
 
 /** Fails at the first region of a run that the data is too short for. */
 export function failInRun(
@@ -322,7 +375,14 @@ export function failInRun(
   sites: Readonly<Record<string, number>>,
   regions: RunRegions,
 ): number {
-  let at = 0;
-  while (position + regions[at]![1] <= state.limit) position += regions[at++]![1];
-  return state.failShort(sites[regions[at]![0]]!, position, regions[at]![2]);
+  for (let at = 0, site = 0; ; at++) {
+    const region = regions[at]!;
+    const isNext = typeof region === "number";
+    const bits = isNext ? region : region[0];
+    site = isNext ? site + 1 : sites[region[1]]!;
+    if (position + bits > state.limit) {
+      return state.failShort(site, position, (!isNext && region[2]) || describeBits(bits));
+    }
+    position += bits;
+  }
 }

@@ -4,10 +4,17 @@ import { DfdlError } from "./errors.js";
 import type { MaybePosition } from "./maybe.js";
 import type { Outcome, RunOptions } from "./options.js";
 import { ParseState } from "./parse-state.js";
-import { startVariables, type Processor } from "./processor.js";
-import { parseError, recoverableErrors } from "./report.js";
+import type { Processor } from "./processor.js";
+import { describeData, furthestError } from "./report.js";
+
+/** How a parser keeps its failures, and finds the cause among them. */
+interface Manner {
+  readonly State: typeof ParseState;
+  errorOf(state: ParseState, end: number, parser: Parser<unknown>, data: Uint8Array): DfdlError;
+}
 
 export interface Parser<Root> extends Processor {
+  readonly manner: Manner;
   parse(state: ParseState, position: number, document: { root: Root }): MaybePosition;
 }
 
@@ -16,10 +23,32 @@ export function startParse(
   data: Uint8Array,
   options: RunOptions<object>,
 ): ParseState {
-  const state = new ParseState(processor.sites, data, options);
-  startVariables(processor, state, options.variables);
+  return startIn(ParseState, processor, data, options);
+}
+
+function startIn(
+  State: typeof ParseState,
+  processor: Processor,
+  data: Uint8Array,
+  options: RunOptions<object>,
+): ParseState {
+  const state = new State(processor.sites, data, options);
+  processor.startVariables(state, options.variables);
   return state;
 }
+
+const atStart = { bitPosition: 0 };
+
+export const backtracking: Manner = {
+  State: ParseState,
+  errorOf: (state, end, parser, data) =>
+    furthestError(state, end, atStart, describeData, (stopAtFailure) => {
+      const again = startParse(parser, data, state.options as RunOptions<object>);
+      again.stopAtFailure = stopAtFailure;
+      parser.parse(again, 0, {} as { root: unknown });
+      return again;
+    }),
+};
 
 export function runParser<Root>(
   parser: Parser<Root>,
@@ -29,7 +58,7 @@ export function runParser<Root>(
   const document = {} as { root: Root };
   let state, end;
   try {
-    state = startParse(parser, data, options);
+    state = startIn(parser.manner.State, parser, data, options);
   } catch (error) {
     if (error instanceof DfdlError) return { ok: false, error };
     throw error;
@@ -39,26 +68,23 @@ export function runParser<Root>(
   } catch (thrown) {
     end = state.failWith(0, state.failedAt, thrown);
   }
-  const place = { bitPosition: 0 };
   // Without `lengthInBits`, the rest of a last byte that is partly used is padding.
   const slackInBits = options.lengthInBits === undefined ? 7 : 0;
   if (end < 0 || end + slackInBits < state.available) {
-    const error = parseError(state, end, place, (stopAtFailure) => {
-      const again = startParse(parser, data, options);
-      again.stopAtFailure = stopAtFailure;
-      parser.parse(again, 0, {} as { root: Root });
-      return again;
-    });
-    return { ok: false, error };
+    return { ok: false, error: parser.manner.errorOf(state, end, parser, data) };
   }
   const value = document.root;
   const invalid = (options.validate && parser.validate?.(value as never)) || [];
-  return { ok: true, value, validationErrors: recoverableErrors(state, place).concat(invalid) };
+  return {
+    ok: true,
+    value,
+    validationErrors: state.notes?.errorsOf(state, atStart).concat(invalid) ?? invalid,
+  };
 }
 
 /** The result of an outcome. If the caller asked for validation, an invalid one is thrown too. */
 export function orThrow<Result>(outcome: Outcome<Result>, options?: RunOptions<object>): Result {
-  if (!outcome.ok) throw outcome.error;
+  if (outcome.ok === false) throw outcome.error;
   if (options?.validate && outcome.validationErrors[0]) throw outcome.validationErrors[0];
   return outcome;
 }

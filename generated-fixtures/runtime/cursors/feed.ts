@@ -104,6 +104,14 @@ export class Feed {
     if (state.block !== undefined) state.block.charset = undefined;
   }
 
+  /** Drops all input. What is pushed next lies at this offset. */
+  skipTo(byteOffset: number): void {
+    this.first = this.last = undefined;
+    this.filledBytes = this.takenBytes = 0;
+    this.closed = false;
+    this.move((this.own = sourceOf(new Uint8Array(0))), byteOffset - this.droppedBits / 8, 0, 0);
+  }
+
   close(): void {
     this.closed = true;
   }

@@ -141,6 +141,8 @@ export class MessageCursor extends RecordCursor {
         leftOver: true,
       });
     }
+    const earlier = this.hidden?.errorOf(start, this.#end, place, true);
+    if (earlier) return earlier;
     return parseError(state, this.#end, place, (stopAtFailure) => {
       this.prepare(start);
       state.stopAtFailure = stopAtFailure;

@@ -10,7 +10,7 @@ import { GatheredRecords } from "./gathered-records.js";
 import { finished, NO_MORE, RecordCursor, type Waiting } from "./record-cursor.js";
 import { surplusError } from "./recovery.js";
 import { endsInput, FITS, rehearse } from "./rehearsal.js";
-import type { ArrayStop, BlocksStop, RecordStep, Resumable } from "./resumable.js";
+import type { ArrayStop, BlockEnd, BlocksStop, RecordStep, Resumable } from "./resumable.js";
 
 /** Stands in `state.record` while the resumable parser has found no occurrence. */
 const noRecord = {};
@@ -48,6 +48,11 @@ export class OccurrenceCursor extends RecordCursor {
     if (parser.keepsRecords) this.reader = parser.open();
     this.#rewind();
     this.gathered.start(state);
+  }
+
+  override skipTo(byteOffset: number, count: number): void {
+    super.skipTo(byteOffset, count);
+    this.isInStride = false;
   }
 
   protected attempt(): MaybePosition {
@@ -116,7 +121,7 @@ export class OccurrenceCursor extends RecordCursor {
       this.#isSettled = state.unresolved === 0;
       if (typeof outcome === "number") yield* this.#finish(outcome);
       else if (outcome === undefined) continue;
-      else if (state.record === noRecord) this.#stayAtBoundary();
+      else if (state.record === noRecord) this.#stayAtBoundary(outcome);
       else if (this.#doubt) yield* this.#failInDoubt();
       else {
         this.step = outcome;
@@ -184,10 +189,14 @@ export class OccurrenceCursor extends RecordCursor {
     throw isLeftOver ? this.#errorAt(outcome) : this.#doubt;
   }
 
-  #stayAtBoundary(): void {
+  #stayAtBoundary(pause: RecordStep | BlockEnd): void {
     const { available, ended, recordEnd } = this.state;
     this.#header ??= { ...this.feed.source, available, ended };
     this.position = recordEnd;
+    if (this.count > 0 && this.state.furthestPosition > recordEnd) this.carryFailure();
+    if (!("blocks" in pause) || this.count === 0 || !this.#isSettled) return;
+    this.reportInvalid([], this.count + 1);
+    this.onBlockEnd?.(pause);
   }
 
   *#endsAt(end: MaybePosition): Waiting<boolean> {
@@ -209,7 +218,15 @@ export class OccurrenceCursor extends RecordCursor {
   }
 
   #errorAt(end: MaybePosition): DfdlError {
-    return parseError(this.state, end, this.place(), (failure) => this.replay(failure));
+    const place = this.place();
+    return (
+      this.hidden?.errorOf(this.position, end, place, this.#canReplay()) ??
+      parseError(this.state, end, place, (failure) => this.replay(failure))
+    );
+  }
+
+  #canReplay(): boolean {
+    return this.count === 0 || this.state.seekRecord !== undefined;
   }
 
   /** Starts the document anew, with nothing left of the run that failed. */
@@ -257,7 +274,7 @@ export class OccurrenceCursor extends RecordCursor {
   /** Parses again up to a failure. Where that cannot be, the last failure must do. */
   protected replay(stopAtFailure: number): ParseState {
     const { state, count } = this;
-    if (count > 0 && !state.seekRecord) return state;
+    if (!this.#canReplay()) return state;
     let document;
     if (count === 0) document = this.restart(this.feed.source);
     else {

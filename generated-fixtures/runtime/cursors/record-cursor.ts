@@ -3,7 +3,7 @@
 import { Debts, sharePerByte, type Spent } from "../core/budgets.js";
 import { DfdlError, isFault, movedError } from "../core/errors.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
-import type { RunOptions } from "../core/options.js";
+import { defaultLimits, type RunOptions } from "../core/options.js";
 import type { RecordPlace, ParseState } from "../core/parse-state.js";
 import { endStarving, forgetProgress, isWorthRetrying } from "../core/progress.js";
 import { parseError, recoverableErrors } from "../core/report.js";
@@ -16,8 +16,10 @@ import {
   type BadRecordOptions,
 } from "./bad-records.js";
 import { Feed } from "./feed.js";
+import { HiddenFailures } from "./hidden-failures.js";
 import { rehearse } from "./rehearsal.js";
 import type {
+  BlockEnd,
   CursorParser,
   Question,
   RecordEnd,
@@ -30,6 +32,17 @@ export interface CursorOptions<Variables = Record<string, unknown>>
   extends RunOptions<Variables>, BadRecordOptions {
   /** Gets each failed recoverable assert, and with `validate` each broken facet, unthrown. */
   readonly onInvalid?: (error: DfdlError) => void;
+  /** Read this part of a file, which `partOf` gives, and no other input. */
+  readonly part?: FilePart | undefined;
+}
+
+/** Some of the records of a file. It serves one reading. */
+export interface FilePart {
+  readonly start: { readonly byteOffset: number };
+  /** Where the reading stopped. Undefined if that was at the end of the file. */
+  readonly end: { readonly byteOffset: number } | undefined;
+  readonly isEmpty: boolean;
+  open(parser: CursorParser, options: CursorOptions<object>): Cursor<unknown>;
 }
 
 /** Reads records one after another into the same objects. */
@@ -80,11 +93,14 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   current: unknown;
   count = 0;
   isPuttingOff = false;
+  declare onBlockEnd?: (end: BlockEnd) => void;
 
   protected readonly parser: CursorParser;
   protected reader: RecordReader;
   protected readonly state: ParseState;
   protected readonly feed: Feed;
+  /** With `onBadRecord` there are none, since each record then answers for itself. */
+  protected readonly hidden: HiddenFailures | undefined;
   /** Where the last record ended. */
   protected position = 0;
   readonly #options: CursorOptions<object>;
@@ -111,7 +127,8 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.validates = !!options.validate;
     this.state = startParse(parser, data ?? new Uint8Array(0), options);
     this.feed = new Feed(this.state, data !== undefined);
-    this.maxRecordBits = this.state.limits.maxRecordBytes * 8;
+    this.maxRecordBits = (this.state.limits.maxRecordBytes ?? defaultLimits.maxRecordBytes) * 8;
+    this.hidden = options.onBadRecord ? undefined : new HiddenFailures(this.state);
     checkBadRecordOptions(parser, options);
   }
 
@@ -130,6 +147,11 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     return Math.ceil((this.feed.droppedBits + this.position) / 8);
   }
 
+  /** The bits of the last of those bytes that the record takes, or 0 if that is all of them. */
+  get bitOffset(): number {
+    return this.position & 7;
+  }
+
   get document(): unknown {
     return this.reader.parse ? undefined : copyRecord(this.reader.document.root);
   }
@@ -145,6 +167,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     const { state } = this;
     if (end - this.position > this.maxRecordBits) this.#stop(this.#tooLong());
     if (state.failures + state.rereadBytes > sharePerByte) this.#addDebts(end);
+    if (state.furthestPosition > end) this.carryFailure();
     this.current = this.record();
     this.position = end;
     this.count++;
@@ -169,11 +192,20 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
     this.feed.reset(bytes);
     this.position = this.count = 0;
     this.debts.clear();
+    this.hidden?.clear();
     if (!this.isHeldUp) return;
     this.isHeldUp = this.isPuttingOff = false;
     this.triedBits = NOTHING;
     this.#search = this.#thrown = undefined;
     this.state.stopAtFailure = 0;
+  }
+
+  /** Goes from a boundary to a later one, after `count` records. Its input is to be pushed next. */
+  skipTo(byteOffset: number, count: number): void {
+    this.feed.skipTo(byteOffset);
+    this.position = 0;
+    this.state.seekRecord?.(count);
+    this.count = count;
   }
 
   /** Generators, which are allocations, are left for what the plain parser cannot do. */
@@ -252,6 +284,11 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   protected place(): RecordPlace {
     const isOpenEnded = !this.state.reachedEnd;
     return { bitPosition: this.feed.droppedBits, record: this.count + 1, isOpenEnded };
+  }
+
+  /** The furthest failure is beyond the boundary at hand, and so may explain a later one. */
+  protected carryFailure(): void {
+    this.hidden?.carry(this.feed.droppedBits);
   }
 
   /** Makes the failures of earlier records count for nothing. */

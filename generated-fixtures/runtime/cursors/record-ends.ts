@@ -3,30 +3,30 @@
 import { alignUp } from "../core/bits.js";
 import { NOTHING } from "../core/maybe.js";
 import type { ParseState } from "../core/parse-state.js";
-import { DelimiterScope } from "../text/delimiter-scope.js";
-import type { Delimiter } from "../text/delimiter.js";
-import type { EscapeScheme } from "../text/escape-scheme.js";
+import { DelimiterScope, scanText } from "../text/delimiter-scope.js";
+import type { DelimiterMatcher } from "../text/delimiter-matcher.js";
+import type { EscapeScanner } from "../text/escape-scheme.js";
 import { trimStart, type Padding } from "../text/padding.js";
 import type { Resumable } from "./resumable.js";
 
 /* Where a delimited record ends, found without parsing it. */
 
 export interface RecordMarks {
-  readonly own: Delimiter;
+  readonly own: DelimiterMatcher;
   /** The delimiter belongs to the record before it, as a terminator does. */
   readonly comesLast: boolean;
   /** Further delimiters right after it belong to that record too. */
   readonly repeats?: boolean;
   /** The delimiters of the fields. */
-  readonly inner: readonly Delimiter[];
+  readonly inner: readonly DelimiterMatcher[];
   readonly outer: DelimiterScope;
   /** The schemes of the fields, each with the padding that may come before an escape block. */
-  readonly escapes: readonly (readonly [EscapeScheme, Padding?])[];
+  readonly escapes: readonly (readonly [EscapeScanner, Padding?])[];
 }
 
 const noDelimiters = /* @__PURE__ */ new DelimiterScope();
 
-function scopeWith(scope: DelimiterScope, delimiters: readonly Delimiter[]): DelimiterScope {
+function scopeWith(scope: DelimiterScope, delimiters: readonly DelimiterMatcher[]): DelimiterScope {
   return delimiters.reduce((outer, delimiter) => outer.with(delimiter), scope);
 }
 
@@ -40,7 +40,7 @@ function* decide(state: ParseState, look: () => number): Resumable {
 
 /** The end of a field, whichever of the schemes it has. A block that never closes takes all. */
 function* scanField(state: ParseState, start: number, stops: DelimiterScope, marks: RecordMarks) {
-  let end = yield* decide(state, () => stops.scan(state, start, marks.own.charset));
+  let end = yield* decide(state, () => scanText(state, start, stops, marks.own.charset));
   for (const [scheme, pad] of marks.escapes) {
     const escapedEnd = yield* decide(state, () =>
       scheme.scan(state, pad ? trimStart(pad, state, start, state.limit) : start, stops),
@@ -50,7 +50,7 @@ function* scanField(state: ParseState, start: number, stops: DelimiterScope, mar
   return end;
 }
 
-function* skipRepeats(state: ParseState, position: number, delimiter: Delimiter): Resumable {
+function* skipRepeats(state: ParseState, position: number, delimiter: DelimiterMatcher): Resumable {
   for (;;) {
     const end = yield* decide(state, () => delimiter.match(state, position));
     if (end <= position) return position;
@@ -68,7 +68,7 @@ export function* scanToRecordEnd(
   const inner = scopeWith(noDelimiters, marks.inner);
   const stops = scopeWith(marks.outer, [marks.own, ...marks.inner]);
   for (;;) {
-    const aligned = alignUp(position, marks.own.charset.alignmentInBits);
+    const aligned = alignUp(position, marks.own.charset?.alignmentInBits ?? 8);
     const end = yield* scanField(state, aligned, stops, marks);
     position = yield* decide(state, () => stops.matchAny(state, end));
     if (position <= end) {

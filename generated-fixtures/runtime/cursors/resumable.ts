@@ -21,6 +21,14 @@ import type { Snapshot } from "./snapshot.js";
  */
 export type RecordStep = (position: number) => MaybePosition;
 
+/** The unused step between two outermost blocks, in a parser whose input may be split there. */
+export type BlockEnd = RecordStep & {
+  /** How many have been read. */
+  readonly blocks: number;
+  /** Makes the parser take so many as read. */
+  readonly seek: (blocks: number) => void;
+};
+
 /**
  * Yields undefined to wait for data. The caller then extends the bytes without moving them or sets
  * `state.ended`, clears `state.starved`, and resumes with 1.

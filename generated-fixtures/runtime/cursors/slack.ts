@@ -2,6 +2,7 @@
 
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import type { Note, ParseState } from "../core/parse-state.js";
+import { recoverableErrors } from "../core/report.js";
 import { passesOverBadRecords } from "./bad-records.js";
 
 /*
@@ -27,7 +28,13 @@ export function allowSlack(state: ParseState, { slackStart, slackEnd }: Slack): 
 
 export function noteSlack(state: ParseState, slackStart: number, slackEnd: number): void {
   if (!passesOverBadRecords(state) || allowedLengths.get(state)?.has(slackEnd - slackStart)) return;
-  const note: Slack = { report: () => undefined, previous: state.notes, slackStart, slackEnd };
+  const note: Slack = {
+    report: () => undefined,
+    previous: state.notes,
+    errorsOf: recoverableErrors,
+    slackStart,
+    slackEnd,
+  };
   state.notes = note;
 }
 

@@ -10,6 +10,12 @@ export function present<T>(value: T, path: string, kind: FaultKind = "schema"): 
   return value;
 }
 
+/** Like `present`, for a question that a nil element can answer. */
+export function existing<T>(value: T | undefined, path: string, kind: FaultKind = "schema"): T {
+  if (value === undefined) throw new Fault(`${path} does not exist`, kind);
+  return value;
+}
+
 /** For an element that is not yet parsed, or not yet whole. */
 export function notYetKnown<T>(path: string): T {
   throw new SetupFault(`${path} is not yet known here: the reference points forward`);

@@ -64,6 +64,8 @@ export interface ElementInfo {
    * element, for its own sake and that of its descendants.
    */
   readonly bindings?: readonly Binding[];
+  /** Its type can contain itself, so the description has a cycle. */
+  readonly recursive?: true;
   readonly type: SimpleInfo | GroupInfo;
 }
 

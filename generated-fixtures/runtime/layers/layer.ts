@@ -44,6 +44,11 @@ export interface Layer {
     readonly lengthInBytes: number;
     resultsOf(bytes: Uint8Array, start: number, parameters: LayerVariables): LayerVariables;
   };
+  /** For a built-in checksum, whose length is that of its content. */
+  readonly checksum?: {
+    readonly lengthInBytes: number;
+    of(bytes: Uint8Array, start: number, end: number): number;
+  };
   /** `input` runs from the start of the layer to the end of the data in scope. */
   decode(input: Uint8Array, parameters: LayerVariables, limits: LayerLimits): DecodedLayer;
   encode(content: Uint8Array, parameters: LayerVariables): EncodedLayer;

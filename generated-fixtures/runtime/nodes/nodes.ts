@@ -95,3 +95,6 @@ export function ownLayout(): <T extends object>(properties: T) => T {
   const Plain = plainClass(function (this: object) {});
   return (properties) => Object.assign(new Plain(), properties);
 }
+
+/** A copy of a node, while it is being made. */
+export type CopyOf<Node> = { [Key in keyof Node]?: unknown };

@@ -22,7 +22,7 @@ const objectsToSettle = 8;
 /** Makes empty plain objects with room for `keyCount` properties, or for 32. */
 export function roomyLayout(keyCount: number): () => object {
   // V8 allows for each assignment that it sees in a constructor, and for eight more.
-  function Plain(this: Record<string, number>, isFirst: boolean): void {
+  function Plain(this: Record<"a" | `a${number}`, number>, isFirst: boolean): void {
     if (!isFirst) return;
     this.a = this.a = this.a = this.a = this.a = this.a = this.a = this.a = 0;
     this.a = this.a = this.a = this.a = this.a = this.a = this.a = this.a = 0;

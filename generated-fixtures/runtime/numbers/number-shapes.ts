@@ -2,11 +2,8 @@
 
 import { maxQuickLength, type ByteReader } from "../text/codec.js";
 import { POWERS_OF_TEN, SMALL_LIMIT } from "../values/small-number.js";
-import type { NumberSymbols } from "./number-symbols.js";
-import type { Numeral, NumericValue } from "./numeral.js";
-import { smallNumberConverter } from "./small-values.js";
-import type { StandardNumberFormat } from "./standard-format.js";
-import { StandardNumberScanner } from "./standard-scanner.js";
+import type { SmallConverter } from "./number-makers.js";
+import type { NumberScan, Numeral } from "./numeral.js";
 
 /*
  * The shape of a number is its text with every digit alike, as in "($1,111.11)". Unless a symbol
@@ -30,26 +27,16 @@ const maxRows = 1024;
 /** So that the exponent of a sample is exact. */
 const maxExponentLength = 3;
 
-function dependsOnDigits(format: StandardNumberFormat, { exponent }: NumberSymbols): boolean {
-  const { positive, negative, padding, infinityRep, nanRep } = format;
-  const affixes = [positive, negative].flatMap(({ prefix, suffix }) => [prefix, suffix]);
-  const symbols = [...affixes, padding?.character, infinityRep, nanRep, exponent];
-  // A representation of zero is tested before the scanner runs.
-  return /\d/.test(symbols.join("")) || format.zeroReps.some((rep) => /[1-9%]/.test(rep));
-}
-
 function isNumeral(scanned: Numeral | number | undefined): scanned is Numeral {
   return typeof scanned === "object";
 }
 
 /** Null if the shape is no finite number. Its digits are ones. */
-function meaningOf(scanner: StandardNumberScanner, shape: string): Meaning | null {
-  const ones = scanner.scan(shape);
+function meaningOf(scan: NumberScan, shape: string): Meaning | null {
+  const ones = scan(shape);
   if (!isNumeral(ones)) return null;
   let count = 0;
-  const unraised = scanner.scan(
-    shape.replace(/1/g, () => (++count > ones.digits.length ? "0" : "1")),
-  );
+  const unraised = scan(shape.replace(/1/g, () => (++count > ones.digits.length ? "0" : "1")));
   const exponentLength = count - ones.digits.length;
   if (!isNumeral(unraised) || exponentLength > maxExponentLength) return null;
   return {
@@ -91,18 +78,13 @@ class ShapeTrie {
   }
 }
 
-/** A quick path for small numbers with any affixes, groups, padding or exponent. */
-export function shapedNumberReader(
-  format: StandardNumberFormat,
-  symbols: NumberSymbols,
-): ByteReader<NumericValue> {
-  if (dependsOnDigits(format, symbols)) return () => undefined;
-  const scanner = new StandardNumberScanner(format, symbols);
-  const convert = smallNumberConverter(format.domain);
-  const { maxImpliedZeros, maxNumberDigits } = format.domain;
-  // Only the general path enforces limits, and their defaults are beyond a small number's reach.
-  if ((maxImpliedZeros ?? maxNumberDigits) !== undefined) return () => undefined;
-  const hasZeroRep = format.zeroReps.length > 0;
+/** A quick path for small numbers with any affixes, groups, padding or exponent. See `hasShapes`. */
+export function shapedNumberReader<T>(
+  scan: NumberScan,
+  formatScale: number,
+  convert: SmallConverter<T>,
+  hasZeroRep = false,
+): ByteReader<T> {
   let trie: ShapeTrie | undefined;
   return (bytes, from, to, table) => {
     if (to - from > maxQuickLength) return undefined;
@@ -118,14 +100,14 @@ export function shapedNumberReader(
     }
     let meaning = trie.meanings[row / rowWidth];
     if (meaning === undefined) {
-      meaning = meaningOf(scanner, shapeOf(bytes, from, to, table));
+      meaning = meaningOf(scan, shapeOf(bytes, from, to, table));
       trie.meanings[row / rowWidth] = meaning;
     }
     if (meaning === null || digits >= SMALL_LIMIT || (digits === 0 && hasZeroRep)) return undefined;
     const unit = POWERS_OF_TEN[meaning.exponentLength]!;
     const magnitude = Math.floor(digits / unit);
     const exponent = (digits - magnitude * unit) * meaning.exponentSign;
-    const scale = (format.scale + meaning.fractionLength - exponent) | 0;
+    const scale = (formatScale + meaning.fractionLength - exponent) | 0;
     return convert(meaning.negative ? -magnitude : magnitude, scale);
   };
 }

@@ -16,6 +16,9 @@ export type Numeral = {
   readonly exponent: number;
 };
 
+/** The number that a text shows, before scaling. Infinity and NaN are given as a `number`. */
+export type NumberScan = (text: string) => Numeral | number | undefined;
+
 export type NumericValue = number | bigint | string;
 
 /** The values that a codec may give and take. */
@@ -147,25 +150,43 @@ function checkSize({ digits, exponent }: Numeral, domain: NumberDomain): void {
   checkDigitCount(digits.length + Math.max(exponent, 0), maxNumberDigits);
 }
 
-/** Undefined if the number is not in the domain. Throws if the domain has no bound but a limit. */
-export function valueFromNumeral(numeral: Numeral, domain: NumberDomain): NumericValue | undefined {
+export function floatFromNumeral(numeral: Numeral, { kind }: NumberDomain): number | undefined {
   const { negative, digits, exponent } = numeral;
-  const { kind } = domain;
-  if (kind === "float" || kind === "double") {
-    const text = digits === "" ? "0" : `${digits}e${exponent}`;
-    const magnitude = kind === "float" ? floatOfNumeral(text) : Number(text);
-    return !Number.isFinite(magnitude) ? undefined : negative ? -magnitude : magnitude;
-  }
-  if (kind !== "decimal" && exponent < 0) return undefined;
+  const text = digits === "" ? "0" : `${digits}e${exponent}`;
+  const magnitude = kind === "float" ? floatOfNumeral(text) : Number(text);
+  return !Number.isFinite(magnitude) ? undefined : negative ? -magnitude : magnitude;
+}
+
+/** The canonical text, unless it has more digits than any value of the domain. */
+function exactText(numeral: Numeral, domain: NumberDomain): string | undefined {
+  const { negative, digits, exponent } = numeral;
   if (domain.max === undefined) checkSize(numeral, domain);
   else if (digits.length + exponent > String(domain.max).length) return undefined;
-  if (kind === "decimal") {
-    if (negative && digits !== "" && domain.min !== undefined) return undefined;
-    const { scale } = domain;
-    if (negative && digits === "" && scale !== undefined) return "0.0";
-    return padDecimal(decimalFromDigits(negative, digits, -exponent), scale ?? 0);
-  }
-  return integerInDomain(decimalFromDigits(negative, digits, -exponent), domain);
+  return decimalFromDigits(negative, digits, -exponent);
+}
+
+export function integerOfNumeral(
+  numeral: Numeral,
+  domain: NumberDomain,
+): number | bigint | undefined {
+  const text = numeral.exponent < 0 ? undefined : exactText(numeral, domain);
+  return text === undefined ? undefined : integerInDomain(text, domain);
+}
+
+/** It takes no account of the domain's `scale`. */
+export function decimalOfNumeral(numeral: Numeral, domain: NumberDomain): string | undefined {
+  const text = exactText(numeral, domain);
+  return text?.[0] === "-" && domain.min !== undefined ? undefined : text;
+}
+
+/** Undefined if the number is not in the domain. Throws if the domain has no bound but a limit. */
+export function valueFromNumeral(numeral: Numeral, domain: NumberDomain): NumericValue | undefined {
+  const { kind, scale } = domain;
+  if (kind === "float" || kind === "double") return floatFromNumeral(numeral, domain);
+  if (kind !== "decimal") return integerOfNumeral(numeral, domain);
+  const text = decimalOfNumeral(numeral, domain);
+  if (text === undefined || scale === undefined) return text;
+  return numeral.negative && text === "0" ? "0.0" : padDecimal(text, scale);
 }
 
 /** `text` is an integer in JavaScript's notation. Throws if it is in the domain but cannot be held. */

@@ -2,7 +2,8 @@
 
 import { Fault } from "../core/errors.js";
 import type { ParseState } from "../core/parse-state.js";
-import type { DelimiterScope } from "../text/delimiter-scope.js";
+import { endsAt, type DelimiterScope } from "../text/delimiter-scope.js";
+import { isAtLimit } from "../text/scanned.js";
 
 /* An optional occurrence with no data of its own is absent, whatever its expressions make of that. */
 
@@ -20,7 +21,12 @@ function forgive(state: ParseState): void {
 
 /** Comes after an attempt at `start` was aborted. */
 export function forgiveIfAbsent(state: ParseState, scope: DelimiterScope, start: number): void {
-  if (isSchemaErrorAt(state, start) && scope.endsAt(state, start)) forgive(state);
+  if (isSchemaErrorAt(state, start) && endsAt(state, start, scope)) forgive(state);
+}
+
+/** The same where no delimiter is in scope. */
+export function forgiveIfAtLimit(state: ParseState, start: number): void {
+  if (isSchemaErrorAt(state, start) && isAtLimit(state, start)) forgive(state);
 }
 
 /** The same for a parser that waits for data. */
@@ -31,7 +37,7 @@ export function* awaitAbsence(
 ): Generator<undefined, void, number> {
   if (!isSchemaErrorAt(state, start)) return;
   let isAtEnd;
-  do isAtEnd = scope.endsAt(state, start);
+  do isAtEnd = endsAt(state, start, scope);
   while (state.starved && (yield));
   if (isAtEnd) forgive(state);
 }

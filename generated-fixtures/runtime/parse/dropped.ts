@@ -3,13 +3,39 @@
 import { readBitsLsbf, readBitsMsbf } from "../core/bits.js";
 import { DfdlError, type ErrorDetails } from "../core/errors.js";
 import type { Ending, ParseState, RecordPlace } from "../core/parse-state.js";
-import { lastFailure } from "../core/report.js";
+import { lastFailure, recoverableErrors } from "../core/report.js";
 
 /*
  * What the content of a specified length leaves unread is discarded (section 12.3.7.3). Where that
  * follows an array that ended on a failure, the failure has most likely cost data, so `onWarning`
  * is told. The name of a site here is its whole path.
  */
+
+/** Notes that the last failure ended the occurrences at `position`, before the end of their box. */
+export function noteEnding(state: ParseState, site: number, position: number, index = 0): void {
+  if (!state.options.onWarning) return;
+  const { ending, expected, found, failedAt, failedBox, failedSource, depth, sites, available } =
+    state;
+  const reach = failedSource === state.source ? Math.max(failedAt, position) : position;
+  const isArray = index > 0;
+  if (ending && reach <= ending.reach && !isArray) return;
+  const trail = state.trail.slice(0, depth);
+  const failure = {
+    expected,
+    found,
+    failedAt,
+    failedBox,
+    failedSource,
+    trail,
+    depth,
+    sites,
+    available,
+  };
+  const ofArray = ending && ending.index === 0 ? ending.ofArray : ending;
+  const own = { site, index, reach, failure, ofArray };
+  if (!ending || reach >= ending.reach) state.ending = own;
+  else if (!ofArray || reach >= ofArray.reach) state.ending = { ...ending, ofArray: own };
+}
 
 /** Whether the rest of the box is what `writeFill` would write. */
 function isFill(
@@ -75,7 +101,7 @@ function warnOfRest(state: ParseState, site: number, position: number, why: Endi
     const droppedBytes = Math.ceil(droppedBits / 8);
     state.options.onWarning!(Object.assign(warning, { message, droppedBytes, cause }));
   };
-  state.notes = { report, previous: state.notes };
+  state.notes = { report, previous: state.notes, errorsOf: recoverableErrors };
 }
 
 /** For a box whose content ended at `position`, before the box does. */

@@ -2,6 +2,7 @@
 
 import { countReread, layerAllowance } from "../core/budgets.js";
 import { Fault } from "../core/errors.js";
+import { defaultLimits } from "../core/options.js";
 import {
   sourceOf,
   useSource,
@@ -13,6 +14,16 @@ import { touchEndFrom } from "../core/progress.js";
 import type { Primitive, Value } from "../core/simple-types.js";
 import type { DecodedLayer, Layer, LayerVariables, ShortInput } from "../layers/layer.js";
 import { fromLexical, toLexical } from "../values/lexical.js";
+
+/** All of a layer's failures are at its start, where one that got less far gives way to another. */
+function layerSourceOf(bytes: Uint8Array, layerPosition: number): Source {
+  let furthest = 0;
+  return sourceOf(bytes, layerPosition, ({ furthestPosition }, position) => {
+    if (layerPosition === furthestPosition && position < furthest) return layerPosition - 1;
+    furthest = position;
+    return layerPosition;
+  });
+}
 
 /** A layer whose content is being parsed, and what to go back to after it. */
 export interface OpenLayer {
@@ -32,9 +43,10 @@ export function decodeLayer(
 ): DecodedLayer | Fault {
   const input = viewBytes(state, position / 8, Math.floor((state.limit - position) / 8));
   const allowance = layerAllowance(state);
-  const isRationed = allowance < state.limits.maxLayerBytes;
+  const { maxLayerBytes = defaultLimits.maxLayerBytes } = state.limits;
+  const isRationed = allowance < maxLayerBytes;
   try {
-    const limits = isRationed ? { maxLayerBytes: allowance } : state.limits;
+    const limits = { maxLayerBytes: Math.min(allowance, maxLayerBytes) };
     const decoded = layer.decode(input, parameters, limits);
     if (decoded.reachedEnd) touchEndFrom(state, position);
     return decoded;
@@ -53,7 +65,7 @@ export function openLayer(state: ParseState, position: number, decoded: DecodedL
   // A layer that is not closed was decoded in vain, so until then it counts as read again.
   countReread(state, position, position + 8);
   state.rereadBytes += decoded.bytes.length;
-  useSource(state, sourceOf(decoded.bytes, source.layerPosition ?? position));
+  useSource(state, layerSourceOf(decoded.bytes, source.layerPosition ?? position));
   state.origin = 0;
   return { decoded, source, origin, box: state.confine(decoded.bytes.length * 8), position };
 }

@@ -186,7 +186,7 @@ class DocumentWriter implements RecordWriter<unknown> {
     // The records are validated already, which leaves what is computed.
     const unparser = { ...this.#format.unparser, validate: undefined };
     const outcome = runUnparser(unparser, root as never, this.#options);
-    if (!outcome.ok) throw outcome.error;
+    if (outcome.ok === false) throw outcome.error;
     reportInvalidInput(outcome.validationErrors, this.#options);
     return outcome.bytes;
   }

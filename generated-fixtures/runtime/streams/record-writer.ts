@@ -46,7 +46,7 @@ export function openMessageWriter<Input>(
       if (hasEnded) throw new DfdlError("unparse", "the writer has ended");
       record++;
       const outcome = runUnparser(unparser, value as never, options);
-      if (!outcome.ok) {
+      if (outcome.ok === false) {
         const { byteOffset = 0, bitOffset = 0 } = outcome.error;
         const bitPosition = (writtenBytes + byteOffset) * 8 + bitOffset;
         throw movedError(outcome.error, { record, bitPosition });

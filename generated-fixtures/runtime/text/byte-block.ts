@@ -36,15 +36,16 @@ export class ByteBlock {
 
   /** The value of the block that `endOf` last found, from the text between its edges. */
   textOf(inner: string): string {
-    return this.#hasEscapes ? this.#unescape(inner) : inner;
+    return this.#hasEscapes ? unescapeBlock(inner, this.#escapedEnd) : inner;
   }
+}
 
-  #unescape(inner: string): string {
-    let value = "";
-    let from = 0;
-    for (let at = -2; (at = inner.indexOf(this.#escapedEnd, at + 2)) >= 0; from = at + 1) {
-      value += inner.slice(from, at);
-    }
-    return value + inner.slice(from);
+/** Drops the first of each two characters that are an escaped end. */
+export function unescapeBlock(inner: string, escapedEnd: string): string {
+  let value = "";
+  let from = 0;
+  for (let at = -2; (at = inner.indexOf(escapedEnd, at + 2)) >= 0; from = at + 1) {
+    value += inner.slice(from, at);
   }
+  return value + inner.slice(from);
 }

@@ -6,6 +6,13 @@ import { countReread } from "../core/budgets.js";
 import { Fault, quote } from "../core/errors.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import type { ParseState } from "../core/parse-state.js";
+import {
+  IS_ONLY,
+  markFirstBytes,
+  MAY_START,
+  type Matching,
+  type NilMatcher,
+} from "./delimiter-matcher.js";
 import { isNewLine, isWhiteSpace, parseLiteral, splitList, type LiteralPart } from "./literal.js";
 import { LongSpelling, readCharacter, WhiteSpaceRun } from "./long-matches.js";
 import { MatchMemo } from "./match-memo.js";
@@ -14,12 +21,6 @@ import type { Scanned } from "./scanned.js";
 /** "ending" is a terminator that gives an element its length, so it must not be empty. */
 export type DelimiterRole =
   "initiator" | "terminator" | "ending" | "separator" | "escape" | "literal";
-
-/* Entries of a table of first bytes. Zero starts no match. */
-export const MAY_START = 1;
-/** The byte is a match, but may start a longer one. */
-const IS_WHOLE = 2;
-export const IS_ONLY = 3;
 
 function isParsed(data: Scanned): data is ParseState {
   return "rereadBytes" in data;
@@ -65,7 +66,7 @@ function rangeOf(bytes: Uint8Array, limit: number): Scanned {
 }
 
 /** A list of DFDL string literals in an encoding (sections 6.3.1 and 12.2). */
-export class Delimiter {
+export class Delimiter implements NilMatcher {
   readonly role: DelimiterRole;
   readonly charset: Charset;
   readonly alternatives: readonly (readonly LiteralPart[])[];
@@ -73,7 +74,6 @@ export class Delimiter {
   /** The bytes of each alternative, longest first, if plain comparison is enough to match them. */
   readonly spellings: readonly Uint8Array[] | undefined;
   readonly firstBytes = new Uint8Array(256);
-  /** Whether it can match without taking any data. */
   readonly canBeEmpty: boolean;
   /** Bit N is set if a match can take N bytes, modulo 32. */
   readonly #lengths: number;
@@ -85,6 +85,10 @@ export class Delimiter {
   /** What `writeDelimiter` last wrote, and the line ending that it used. */
   output: Uint8Array | undefined;
   outputNewLine = "";
+  /** What a failure says was expected, where the text is known only at run time. */
+  readonly named: string;
+  readonly before: string;
+  readonly after: string;
 
   constructor(role: DelimiterRole, text: string, charset: Charset, ignoreCase: boolean) {
     if (text.length > maxListLength) {
@@ -100,6 +104,9 @@ export class Delimiter {
         throw refuse("has %ES; on its own, but lengthKind is delimited");
     }
     this.role = role;
+    this.named = `the ${role === "ending" ? "terminator" : role} ${quote(text.trim())}`;
+    this.before = `${this.named} before `;
+    this.after = `${this.named} after `;
     this.charset = charset;
     this.ignoreCase = ignoreCase;
     this.alternatives = literals.map((parts) => mergeRuns(parts.filter((p) => !isClass(p, "ES"))));
@@ -134,11 +141,7 @@ export class Delimiter {
   #markFirstBytes(): void {
     const table = this.firstBytes;
     if (this.charset.alignmentInBits !== 8) return void table.fill(MAY_START);
-    // The longer spellings come first.
-    for (const [first, second] of this.spellings ?? []) {
-      if (first === undefined) continue;
-      table[first] = second !== undefined ? MAY_START : table[first] ? IS_WHOLE : IS_ONLY;
-    }
+    markFirstBytes(table, this.spellings ?? []);
     for (const parts of this.spellings ? [] : this.alternatives) {
       for (const part of parts) {
         if (part.kind === "byte") table[part.value] = MAY_START;
@@ -211,7 +214,6 @@ export class Delimiter {
     return all.map((bytes) => Uint8Array.from(bytes));
   }
 
-  /** The end of the longest match at `position`, after the encoding's mandatory alignment. */
   match(data: Scanned, position: number): MaybePosition {
     if ((position & 7) === 0 && position + 8 <= data.limit) {
       const mark = this.firstBytes[data.bytes[position / 8]!];
@@ -219,6 +221,10 @@ export class Delimiter {
       if (mark === 0 && !this.canBeEmpty) return NOTHING;
     }
     return this.#memo.match(data, position);
+  }
+
+  memoize(match: Matching["match"]): Matching {
+    return new MatchMemo(match);
   }
 
   #matchLongest(data: Scanned, position: number): MaybePosition {
@@ -262,7 +268,6 @@ export class Delimiter {
     return NOTHING;
   }
 
-  /** Whether one alternative is exactly the range. */
   matchesRange(bytes: Uint8Array, start: number, end: number): boolean {
     if (start === end) return this.canBeEmpty;
     if ((start & 7) === 0) {

@@ -6,25 +6,39 @@ import { Fault, quote } from "../core/errors.js";
 import { NOTHING, type MaybePosition } from "../core/maybe.js";
 import type { EscapeProgress, ParseState } from "../core/parse-state.js";
 import { progressOf } from "../core/progress.js";
-import { decodeWholeText } from "../parse/text.js";
+import { decodeWholeText } from "../parse/text-blocks.js";
 import { ByteBlock } from "./byte-block.js";
-import { DelimiterScope, isSearchableByByte } from "./delimiter-scope.js";
+import type { DelimiterMatcher } from "./delimiter-matcher.js";
+import {
+  DelimiterScope,
+  endsAt,
+  isClearOf,
+  isSearchableByByte,
+  scanText,
+} from "./delimiter-scope.js";
 import { Delimiter } from "./delimiter.js";
 import { literalCharacter, literalText, splitList } from "./literal.js";
 import { trimEnd, trimStart, type Padding } from "./padding.js";
 import type { Scanned } from "./scanned.js";
 
-/** An escape scheme in an encoding (section 13.2.1). */
-export interface EscapeScheme {
+/** How to tell text without escapes from its bytes. */
+export interface EscapeEdges {
   /** What an escape starts with. */
-  readonly opening: Delimiter;
+  readonly opening: DelimiterMatcher;
   /** Set if the scheme is a block that comparing bytes can find. */
   readonly byteBlock: ByteBlock | undefined;
+}
+
+export interface EscapeScanner {
   /**
    * Scans to the first delimiter that is not escaped, and leaves the text in `state.text`. It
    * trims `rightPad` from the part after the last escape.
    */
   scan(state: ParseState, start: number, scope: DelimiterScope, rightPad?: Padding): MaybePosition;
+}
+
+/** An escape scheme in an encoding (section 13.2.1). */
+export interface EscapeScheme extends EscapeEdges, EscapeScanner {
   escape(text: string, scope: DelimiterScope): string;
 }
 
@@ -46,7 +60,7 @@ export function finishScan(
   return end;
 }
 
-function takeProgress(state: ParseState, start: number): EscapeProgress | undefined {
+export function takeEscapeProgress(state: ParseState, start: number): EscapeProgress | undefined {
   const progress = state.progress?.escape;
   if (progress === undefined) return undefined;
   state.progress!.escape = undefined;
@@ -54,7 +68,7 @@ function takeProgress(state: ParseState, start: number): EscapeProgress | undefi
 }
 
 /** Leaves a starved scan, whose result would not count, so that it can go on from `reached`. */
-function suspend(
+export function suspendEscape(
   state: ParseState,
   start: number,
   reached: number,
@@ -75,12 +89,12 @@ export function asData(text: string, charset: Charset): Scanned {
 }
 
 /** Whether the characters below 128 are the bytes of the same value, and can be searched for. */
-function extendsAscii(charset: Charset): boolean {
+export function extendsAscii(charset: Charset): boolean {
   const isOwnCode = (codePoint: number, byte: number) => byte > 127 || codePoint === byte;
   return isSearchableByByte(charset) && charset.byteTable?.every(isOwnCode) === true;
 }
 
-function isAtMostOneByte(text: string): boolean {
+export function isAtMostOneByte(text: string): boolean {
   return /^[\0-\x7f]?$/.test(text);
 }
 
@@ -126,7 +140,7 @@ export function escapeBlockScheme(
     if (!byteBlock || bytes[start / 8] !== byteBlock.opening || state.progress?.escape)
       return NOTHING;
     const end = byteBlock.endOf(bytes, start / 8, (limit - (limit & 7)) / 8) * 8;
-    if (end < 0 || !scope.endsAt(state, end)) return NOTHING;
+    if (end < 0 || !endsAt(state, end, scope)) return NOTHING;
     state.text = byteBlock.textOf(decodeWholeText(state, charset, start + 8, end - 8));
     state.valueLengthInBits = end - start;
     return end;
@@ -138,24 +152,24 @@ export function escapeBlockScheme(
     scope: DelimiterScope,
     rightPad?: Padding,
   ): MaybePosition {
-    const progress = takeProgress(state, start);
+    const progress = takeEscapeProgress(state, start);
     const opened = opening.match(state, start);
     if (state.starved) return NOTHING;
     let from = progress?.reached ?? Math.max(opened, start);
     let text = progress?.text ?? "";
     for (let isInBlock = progress?.isInBlock ?? opened >= 0; isInBlock;) {
-      const at = inBlock.scan(state, from, charset);
+      const at = scanText(state, from, inBlock, charset);
       const afterEscaped = escapedEnd ? escapedEnd.match(state, at) : NOTHING;
       isInBlock = afterEscaped >= 0;
       const after = isInBlock ? afterEscaped : closing.match(state, at);
-      if (state.starved) return suspend(state, start, from, text, true);
+      if (state.starved) return suspendEscape(state, start, from, text, true);
       if (after < 0) return NOTHING;
       text += decodeWholeText(state, charset, from, at);
       if (isInBlock) text += blockEnd;
       from = after;
     }
-    const end = scope.scan(state, from, charset);
-    if (state.starved) return suspend(state, start, from, text);
+    const end = scanText(state, from, scope, charset);
+    if (state.starved) return suspendEscape(state, start, from, text);
     const hasTail = opened >= 0 && (rightPad ? trimEnd(rightPad, state, from, end) : end) > from;
     if (hasTail && options.endsField) return NOTHING;
     if (hasTail && options.stopsAfterBlock) {
@@ -179,7 +193,7 @@ export function escapeBlockScheme(
     },
     escape(text, scope) {
       if (text === "" && options.enclosesEmpty) return blockStart + blockEnd;
-      if (!options.always && isAscii && scope.with(edges).isClearOf(text)) return text;
+      if (!options.always && isAscii && isClearOf(scope.with(edges), text)) return text;
       // Like Daffodil, this also encloses a value that holds the end of a block.
       if (
         !options.always &&
@@ -187,7 +201,8 @@ export function escapeBlockScheme(
         !(escapeEscape && text.includes(blockEnd))
       ) {
         const data = asData(text, charset);
-        if ((extra ? scope.with(extra) : scope).scan(data, 0, charset) === data.limit) return text;
+        if (scanText(data, 0, extra ? scope.with(extra) : scope, charset) === data.limit)
+          return text;
       }
       const ambiguous = escapeEscape
         ? escapeEscape !== blockEnd && text.endsWith(escapeEscape)

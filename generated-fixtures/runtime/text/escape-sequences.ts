@@ -4,6 +4,7 @@ import type { Charset } from "../charsets/charset.js";
 import { Fault, quote } from "../core/errors.js";
 import { NOTHING } from "../core/maybe.js";
 import { bytesFromHex, hexFromBytes } from "../values/hex.js";
+import { scanText } from "./delimiter-scope.js";
 import { Delimiter } from "./delimiter.js";
 import { asData, finishScan, type EscapeScheme } from "./escape-scheme.js";
 import { literalCharacter, splitList } from "./literal.js";
@@ -90,7 +91,7 @@ export function escapeSequenceScheme(
     opening: new Delimiter("literal", specials.join(" "), charset, false),
     byteBlock: undefined,
     scan(state, start, scope, rightPad) {
-      const end = scope.scan(state, start, charset);
+      const end = scanText(state, start, scope, charset);
       if (state.starved) return start;
       finishScan(state, charset, start, "", start, end, rightPad);
       if (!hasSpecial.test(state.text)) return end;
@@ -102,7 +103,7 @@ export function escapeSequenceScheme(
     escape(value, scope) {
       const text = hasSpecial.test(value) ? value.replace(inValue, encode) : value;
       const data = asData(text, charset);
-      if (scope.scan(data, 0, charset) === data.limit) return text;
+      if (scanText(data, 0, scope, charset) === data.limit) return text;
       throw new Fault(`${quote(value)} holds a delimiter that no escape sequence stands for`);
     },
   };

@@ -14,3 +14,10 @@ export interface Scanned {
   stretches?: Map<object, Stretch> | undefined;
   touchEnd(): void;
 }
+
+/** `endsAt` where no delimiter is in scope. */
+export function isAtLimit(data: Scanned, position: number): boolean {
+  if (position < data.limit) return false;
+  data.touchEnd();
+  return true;
+}

@@ -2,7 +2,7 @@
 
 import { appended, listOf } from "../../nodes/tree-nodes.js";
 import { jsonLiteralPattern } from "../json-parser.js";
-import type { Gap, ReadStep } from "./read-plan.js";
+import { beyondAscii, type JsonGap, type ReadStep } from "./read-plan.js";
 import { QuickReader } from "./reader.js";
 import { unusual } from "./steps.js";
 
@@ -14,8 +14,6 @@ const BACKSLASH = 0x5c;
 const CLOSE_ARRAY = 0x5d;
 const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
-const gapPatience = 200;
-const maxGapLength = 0x100;
 const nullWord = 0x6c6c756e;
 
 export class QuickJsonReader extends QuickReader {
@@ -25,6 +23,8 @@ export class QuickJsonReader extends QuickReader {
   #learner: ReadStep | undefined;
   #gapAt = 0;
   #linesAtGap = 0;
+
+  protected readonly lastUnit = CLOSE_OBJECT;
 
   protected hasName(step: ReadStep): boolean {
     if (step === this.#foreseen) return true;
@@ -50,22 +50,15 @@ export class QuickJsonReader extends QuickReader {
     const first = this.#passKey(step);
     let value = first === OPEN_ARRAY ? this.#items(step) : this.#value(step, first);
     if (step.isArray && first !== OPEN_ARRAY) value = listOf(value);
-    if (!step.gap || !this.#passGap(step.gap)) this.#lookPast(step);
+    if (!step.jsonGap || !this.#passToMember(step.jsonGap)) this.#lookPast(step);
     return value;
   }
 
-  #passGap({ next, words, length, nameOffset, lines }: Gap): boolean {
-    const { view, index } = this;
-    const last = words.length - 1;
-    for (let word = 0; word < last; word++) {
-      if (view.getFloat64(index + word * 8, true) !== words[word]) return false;
-    }
-    if (view.getFloat64(index + length - 8, true) !== words[last]) return false;
-    this.#foreseen = next;
-    this.head = view.getInt32(index + nameOffset, true);
-    this.nameAt = index + nameOffset;
-    this.index = index + length;
-    this.lines += lines;
+  #passToMember(gap: JsonGap): boolean {
+    const nameAt = this.index + gap.nameOffset;
+    if (!this.passGap(gap)) return false;
+    this.#foreseen = gap.next;
+    this.head = this.view.getInt32((this.nameAt = nameAt), true);
     return true;
   }
 
@@ -85,16 +78,9 @@ export class QuickJsonReader extends QuickReader {
 
   #learnGap(learner: ReadStep, next: ReadStep): void {
     const start = this.#gapAt;
-    const length = this.index - start;
-    learner.gapPatience = gapPatience;
-    learner.gap = undefined;
-    if (length < 8 || length > maxGapLength || !next.isAscii) return;
-    const words = [];
-    for (let at = 0; at < length; at += 8) {
-      words.push(this.view.getFloat64(start + Math.min(at, length - 8), true));
-    }
-    const lines = this.lines - this.#linesAtGap;
-    learner.gap = { next, words, length, nameOffset: this.nameAt - start, lines };
+    const words = this.wordsOfGap(learner, start, this.index);
+    const [length, lines] = [this.index - start, this.lines - this.#linesAtGap];
+    learner.jsonGap = words && { words, length, lines, nameOffset: this.nameAt - start, next };
   }
 
   #lookAtKey(): void {
@@ -151,17 +137,30 @@ export class QuickJsonReader extends QuickReader {
   }
 
   #literal(step: ReadStep): unknown {
-    const start = (jsonLiteralPattern.lastIndex = this.index);
-    if (!jsonLiteralPattern.test(this.text)) return this.#null(step);
-    return this.valueAt(step, start, (this.index = jsonLiteralPattern.lastIndex));
+    const { units, index: start } = this;
+    let end = start;
+    for (let unit; (unit = units[end]!) > 0x20 && unit !== COMMA && (unit | 0x20) !== CLOSE_OBJECT;)
+      end++;
+    const text = this.textAt(start, end);
+    jsonLiteralPattern.lastIndex = 0;
+    if (!jsonLiteralPattern.test(text)) return this.#null(step);
+    if (jsonLiteralPattern.lastIndex < text.length) throw unusual;
+    this.index = end;
+    return this.valueFrom(step, text);
   }
 
   #string(step: ReadStep): unknown {
     const { units } = this;
-    const start = this.index + 1;
+    const start = ++this.index;
+    const bytes = step.form === "hex" ? this.plainBytes(QUOTE) : undefined;
+    if (bytes) {
+      this.index++;
+      return bytes;
+    }
     let end = start;
     let unit = units[end]!;
-    while (unit !== QUOTE && unit !== BACKSLASH && unit >= 0x20) unit = units[++end]!;
+    while (unit !== QUOTE && unit !== BACKSLASH && unit >= 0x20 && unit < beyondAscii)
+      unit = units[++end]!;
     if (unit !== QUOTE) return this.valueFrom(step, this.#escapedString(start, end));
     this.index = end + 1;
     return this.valueAt(step, start, end);
@@ -170,10 +169,17 @@ export class QuickJsonReader extends QuickReader {
   #escapedString(start: number, from: number): string {
     const { units } = this;
     let end = from;
-    while (units[end] !== QUOTE && units[end]! >= 0x20) end += units[end] === BACKSLASH ? 2 : 1;
+    let hasEscapes = false;
+    for (let unit; (unit = units[end]!) !== QUOTE; end++) {
+      if (!(unit >= 0x20)) throw unusual;
+      if (unit !== BACKSLASH) continue;
+      hasEscapes = true;
+      end++;
+    }
     this.index = end + 1;
+    if (!hasEscapes) return this.textAt(start, end);
     try {
-      return JSON.parse(this.text.slice(start - 1, end + 1)) as string;
+      return JSON.parse(this.textAt(start - 1, end + 1)) as string;
     } catch {
       throw unusual;
     }

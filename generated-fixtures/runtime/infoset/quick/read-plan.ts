@@ -6,6 +6,7 @@ import type { ElementInfo, GroupInfo, SimpleInfo } from "../description.js";
 import { mostOccurrences } from "../match-children.js";
 import { valueOfText } from "../read-nodes.js";
 import { infosetKey } from "../terms.js";
+import { contentReaders, type ContentReader } from "./content-readers.js";
 import { perInfo, quickSteps, type QuickStep } from "./steps.js";
 
 /** What a reader sees of a character beyond ASCII. */
@@ -33,14 +34,25 @@ function wordOf(name: string, start: number): number {
   return word;
 }
 
-/** The JSON from the end of one member's value to the start of the next one's, as it once was. */
+/** The text from the end of one value to the start of the next, as it once was. */
 export interface Gap {
-  readonly next: ReadStep;
   /** Its units in eights, as doubles. The last eight overlap those before them if need be. */
   readonly words: readonly number[];
   readonly length: number;
-  readonly nameOffset: number;
   readonly lines: number;
+  /** Where the next name starts in it, or -1 if its parent ends instead. */
+  readonly nameOffset: number;
+}
+
+export interface JsonGap extends Gap {
+  readonly next: ReadStep;
+}
+
+/** It ends after the next start tag, which has no attributes, or after the "</" of an end tag. */
+export interface XmlGap extends Gap {
+  /** That of the end tag with which it starts. */
+  readonly prefix: string;
+  readonly tagOffset: number;
 }
 
 export class ReadStep {
@@ -66,8 +78,9 @@ export class ReadStep {
   readonly words: number[] = [];
   /** Of a complex element, once one has been met. */
   plan: ReadPlan | undefined;
-  gap: Gap | undefined;
-  /** How many more gaps may differ before one replaces it. */
+  jsonGap: JsonGap | undefined;
+  xmlGap: XmlGap | undefined;
+  /** How many more gaps may differ before one replaces these. */
   gapPatience = 0;
 
   /** `mayBeEmpty` says that an empty JSON array of it changes nothing for its siblings. */
@@ -98,6 +111,7 @@ export class ReadStep {
 
 export interface ReadPlan {
   readonly steps: readonly QuickStep<ReadStep>[];
+  readonly read: ContentReader | undefined;
   readonly make: () => object;
   /** V8 makes a dictionary of an object that gets many computed keys, unless one like it exists. */
   readonly sample: object;
@@ -116,5 +130,5 @@ export const readPlanOf = /* @__PURE__ */ perInfo((group: GroupInfo): ReadPlan =
   const sample = make();
   const property = { value: null, writable: true, enumerable: true, configurable: true };
   if (keys.length > 32) for (const key of keys) Object.defineProperty(sample, key, property);
-  return { steps, make, sample };
+  return { steps, read: contentReaders.get(group), make, sample };
 });

@@ -11,6 +11,9 @@ import { perInfo, quickSteps, unusual, type QuickStep } from "./steps.js";
 /** False may also mean that only the general validator can tell. */
 type Test = (value: unknown) => boolean;
 
+/** Only the walker counts levels. */
+const leftToWalker: Test = () => false;
+
 function stringTest(facets: Facets | undefined): Test {
   if (!facets) return (value) => typeof value === "string";
   const { enumeration, ...others } = facets;
@@ -56,7 +59,9 @@ class CheckStep extends ContentStep {
 
   accepts(value: unknown): boolean {
     if (value === null) return this.element.nillable === true;
-    return (this.#test ??= testOf(this.element.type))(value);
+    return (this.#test ??= this.element.recursive ? leftToWalker : testOf(this.element.type))(
+      value,
+    );
   }
 }
 

@@ -132,6 +132,8 @@ class QuickWriter {
 }
 
 function childSteps({ element, markup }: WriteStep): QuickStep<WriteStep>[] {
+  // Steps are kept for each path, of which a recursive type has no end.
+  if (element.recursive) throw unusual;
   return quickSteps(
     element.type as GroupInfo,
     (child) => new WriteStep(child, markup.child(child)),
