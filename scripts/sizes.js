@@ -1,5 +1,5 @@
 // Prints what each example adds to an app, minified and gzipped, as the table in docs/building.md.
-// It fails if the parser of a 30-field record exceeds its budget. Run `npm run build` first.
+// It fails if the parser of a schema in test/size exceeds its budget. Run `npm run build` first.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
@@ -8,10 +8,10 @@ import { gzipSync } from "node:zlib";
 import { generate } from "dfdlc";
 import { build } from "esbuild";
 
-const budgetInBytes = 4096;
-const budgeted = "test/size/telemetry.dfdl.xsd";
 const schemas = [
-  [budgeted],
+  ["test/size/telemetry.dfdl.xsd", undefined, 4000],
+  ["test/size/packet.dfdl.xsd", undefined, 4000],
+  ["test/size/sales.dfdl.xsd", "sale", 10_000],
   ["examples/capture/capture.dfdl.xsd", "packet"],
   ["examples/csv/csv.dfdl.xsd", "row"],
   ["examples/catalogue/catalogue.dfdl.xsd"],
@@ -41,11 +41,12 @@ const out = mkdtempSync(join(tmpdir(), "dfdlc-sizes-"));
 try {
   printRow(["Schema", ...Object.keys(imports)]);
   printRow(["---", ...Object.keys(imports).map(() => "--:")]);
-  for (const [path, records] of schemas) {
+  for (const [path, records, budgetInBytes = Infinity] of schemas) {
+    if (budgetInBytes === Infinity && process.argv.includes("--budgeted")) continue;
     await generate({ schema: fileURLToPath(new URL(`../${path}`, import.meta.url)), out, records });
     const sizes = await Promise.all(Object.values(imports).map((clause) => sizeOf(clause, out)));
     printRow([basename(path, ".dfdl.xsd"), ...sizes.map((size) => size.toLocaleString("en"))]);
-    if (path === budgeted && sizes[0] > budgetInBytes) {
+    if (sizes[0] >= budgetInBytes) {
       console.error(
         `The parser of ${path} takes ${sizes[0]} bytes; its budget is ${budgetInBytes}.`,
       );
