@@ -76,6 +76,11 @@ function syntaxOf(format: StandardNumberFormat, symbols: NumberSymbols): RegExp 
   return new RegExp(String.raw`^${head}${number}(?:${blank}*(?! )\p{Zs})?[\0- ]*$`, "u");
 }
 
+function bareFactoryOf(format: StandardNumberFormat): RuntimeName {
+  if (specialsOf(format).length > 0) return "floatingNumberParser";
+  return format.groupingSize > 0 || format.scientific ? "shapedNumberParser" : "plainNumberParser";
+}
+
 function makerNameOf(domain: StandardNumberFormat["domain"]): RuntimeName {
   const maker = makers.makerFor(domain);
   return Object.entries(makers).find(([, each]) => each === maker)![0] as RuntimeName;
@@ -104,10 +109,5 @@ export function numberRecipe(
     plain,
     strict,
   };
-  const hasShapedData = symbols.grouping || format.scientific || specialsOf(format).length > 0;
-  return {
-    factory: hasShapedData ? "shapedNumberParser" : "plainNumberParser",
-    format: bare,
-    parts,
-  };
+  return { factory: bareFactoryOf(format), format: bare, parts };
 }
