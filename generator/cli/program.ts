@@ -101,10 +101,16 @@ function addGenerate(program: Command, finish: Finish): void {
     .option("--packed", "start a message at the bit after the last, and not on the next byte")
     .option("--bundle", "write one index.js and its index.d.ts instead")
     .addOption(
-      new Option("--module <format>", "write for import or for require (default: as the project needs)").choices(["esm", "cjs"]),
+      new Option(
+        "--module <format>",
+        "write for import or for require (default: as the project needs)",
+      ).choices(["esm", "cjs"]),
     )
     .addOption(
-      new Option("--import-extension <kind>", "how the files name one another (default: as the project needs)").choices(["js", "ts", "none"]),
+      new Option(
+        "--import-extension <kind>",
+        "how the files name one another (default: as the project needs)",
+      ).choices(["js", "ts", "none"]),
     )
     .option("--source-map", "write source maps, so that a debugger shows the schema")
     .option("--partial", "let safeParse return the part that did parse")

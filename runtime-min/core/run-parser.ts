@@ -3,7 +3,7 @@ import type { MaybePosition } from "./maybe.js";
 import type { Outcome, RunOptions } from "./options.js";
 import { ParseState, StraightState } from "./parse-state.js";
 import type { Processor } from "./processor.js";
-import { describeData, errorOfFailure, furthestError, lastError } from "./report.js";
+import { errorOfFailure, furthestError, lastError, type Wording } from "./report.js";
 
 /** How a parser keeps its failures, and finds the cause among them. */
 interface Manner {
@@ -13,6 +13,7 @@ interface Manner {
 
 export interface Parser<Root> extends Processor {
   readonly manner: Manner;
+  readonly wording: Wording;
   parse(state: ParseState, position: number, document: { root: Root }): MaybePosition;
 }
 
@@ -40,7 +41,7 @@ const atStart = { bitPosition: 0 };
 export const backtracking: Manner = {
   State: ParseState,
   errorOf: (state, end, parser, data) =>
-    furthestError(state, end, atStart, describeData, (stopAtFailure) => {
+    furthestError(state, end, atStart, parser.wording, (stopAtFailure) => {
       const again = startParse(parser, data, state.options as RunOptions<object>);
       again.stopAtFailure = stopAtFailure;
       parser.parse(again, 0, {} as { root: unknown });
@@ -51,19 +52,19 @@ export const backtracking: Manner = {
 /** For a schema in which the first failure is the last. */
 export const straightThrough: Manner = {
   State: StraightState,
-  errorOf: (state, end) => lastError(state, end, atStart, describeData),
+  errorOf: (state, end, parser) => lastError(state, end, atStart, parser.wording),
 };
 
 /** For one in which a failure can only end an array that nothing follows. */
 export const untilFailure: Manner = {
   State: StraightState,
   errorOf(state, end, parser, data) {
-    if (end < 0 || state.depth === 0) return lastError(state, end, atStart, describeData);
+    if (end < 0 || state.depth === 0) return lastError(state, end, atStart, parser.wording);
     // A second run that may not end the array gives the whole path.
     const again = startIn(StraightState, parser, data, state.options as RunOptions<object>);
     again.aborted = true;
     parser.parse(again, 0, {} as { root: unknown });
-    return errorOfFailure(again, atStart, true, describeData);
+    return errorOfFailure(again, atStart, true, parser.wording);
   },
 };
 

@@ -111,6 +111,7 @@ function treeParser(
   return objectConstant(sink.file, hint, code`${runtimeType("Parser")}<unknown>`, [
     ...processorMembers(program, validator),
     code`manner: ${manner}`,
+    code`wording: ${program.plan.formats.isBinary() ? rt.binaryWording : rt.fullWording}`,
     code`parse: (${state}, ${position}, ${document}) => ${callDocument(program, sink, holder)}`,
   ]);
 }

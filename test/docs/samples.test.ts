@@ -23,6 +23,7 @@ const pages = [
   "selecting",
   "choices",
   "building",
+  "loading",
   "debugging",
   "from-daffodil",
   "extensions",

@@ -71,3 +71,10 @@ export function mannerOf(root: Term): Manner {
   if (!canBacktrack(root)) return "straightThrough";
   return !hasEffects(root) && endsInArray(root) ? "untilFailure" : "backtracking";
 }
+
+export const canFailOnText = anywhereWithin((term) => {
+  if (!isCertain(term) || term.kind === "choice") return true;
+  if (term.kind !== "element" || term.content.kind !== "simple") return false;
+  const { conversion, representation } = term.content;
+  return conversion.kind === "codec" || (representation.kind === "text" && !!representation.escape);
+});

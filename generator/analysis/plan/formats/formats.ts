@@ -3,7 +3,7 @@ import type { StandardNumberFormat } from "../../../../runtime-min/numbers/stand
 import { lazy } from "../../../terms/memo.js";
 import type { Codec, Direction } from "../../../terms/term.js";
 import type { Facts } from "../facts.js";
-import { mannerOf, type Manner } from "./backtracking.js";
+import { canFailOnText, mannerOf, type Manner } from "./backtracking.js";
 import { calendarRecipe } from "./calendars.js";
 import { numberRecipe } from "./numbers.js";
 import { hasScopedDelimiters, needsGeneralText } from "./plain-text.js";
@@ -18,6 +18,8 @@ export interface FormatPlan {
   /** Whether a separator or a terminator can be in scope. */
   hasDelimiters(): boolean;
   manner(): Manner;
+  /** Whether no failure can be about text, a delimiter or a choice. */
+  isBinary(): boolean;
 }
 
 export const generalFormats: FormatPlan = {
@@ -25,6 +27,7 @@ export const generalFormats: FormatPlan = {
   hasPlainText: () => false,
   hasDelimiters: () => true,
   manner: () => "backtracking",
+  isBinary: () => false,
 };
 
 function recipeOf({ factory, format, settings }: Codec, direction: Direction): Recipe | undefined {
@@ -45,5 +48,6 @@ export function planFormats({ document: { root }, tunables }: Facts): FormatPlan
     hasPlainText: lazy(() => !tunables.daffodilCompatibility && !needsGeneralText(root)),
     hasDelimiters: () => hasScopedDelimiters(root),
     manner: lazy(() => mannerOf(root)),
+    isBinary: () => !canFailOnText(root),
   };
 }
