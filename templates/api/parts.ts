@@ -22,7 +22,7 @@ export function splittingFunctions(
   const type = runtimeType("Splitting");
   const splitting = objectConstant("cursor", "splitting", type, [
     code`unit: ${unit}`,
-    code`scanner: ${cursorParserOf(scanner)}`,
+    code`scanner: ${cursorParserOf(scanner, "scanner")}`,
     lengths && code`lengths: ${literal(lengths)}`,
   ]);
   if (isForCommand) return [publicConstant("splitFormat", type, splitting)];

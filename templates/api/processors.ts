@@ -239,11 +239,11 @@ function cursorMembers(program: Program, step: Sink): (Code | undefined)[] {
   ];
 }
 
-export function cursorParserOf(program: Program): Declaration {
+export function cursorParserOf(program: Program, hint = "cursorParser"): Declaration {
   return program.once(cursorParserOf, () =>
     objectConstant(
       "cursor",
-      "cursorParser",
+      hint,
       runtimeType("CursorParser"),
       cursorMembers(program, reusedSinkOf(program)),
     ),

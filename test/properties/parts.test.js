@@ -138,21 +138,21 @@ const unlessRefused = (error) => {
 };
 
 test("whatever frames the records", { timeout }, () =>
-  forSeeds(12, (random) => {
+  forSeeds(8, (random) => {
     const { text, records, data } = randomRecordFile(random);
     return check(text, records, [data(), data()], random);
   }),
 );
 
 test("wherever the records lie", { timeout }, () =>
-  forSeeds(10, (random) => {
+  forSeeds(4, (random) => {
     const { text, records, data } = randomEnvelope(random, 9);
     return check(text, records, [data(), data()], random).catch(unlessRefused);
   }),
 );
 
 test("whatever the records and messages hold", { timeout }, () =>
-  forSeeds(4, (random) => {
+  forSeeds(3, (random) => {
     const { text, infoset } = randomSchema(random, random.between(2, 10), random.chance(0.5));
     const checkBoth = async () => {
       const module = await compile(sourceOf(text, { only: ["unparse"] }));

@@ -94,7 +94,9 @@ export class Checkpoint {
       known?.areInPlace ??
       outputs.map((file, at) => ResumableFile.growsInPlace(file, isOneDocument && at === 0));
     if (!known) this.#append({ identity, areInPlace });
-    this.#files = outputs.map((file, at) => new ResumableFile(file, areInPlace[at]!));
+    this.#files = outputs.map(
+      (file, at) => new ResumableFile(file, areInPlace[at]!, [...inputs, ...sources]),
+    );
     const last = steps.at(-1);
     if (last && !this.#files.every((file, at) => file.has(last.extents[at]!)))
       refuseToResume(path, "the output has changed since the checkpoint");

@@ -1,3 +1,4 @@
+import { isDfdlError } from "../../../tdml/failures.js";
 import { CommandError } from "../../exit-codes.js";
 import { openDocumentOutput, writingTo, type Output } from "../../output.js";
 import { printError, printWarning } from "../../report.js";
@@ -77,7 +78,7 @@ async function convertParts(setting: Setting, rejects: RejectsFile | undefined):
     try {
       await filling(container, convertAll);
     } catch (error) {
-      isLeft = !(error instanceof DataFailure);
+      isLeft = !(error instanceof DataFailure || isDfdlError(error));
       if (job.isOneDocument && !(checkpoint && isLeft)) blobs.discard();
       throw error;
     } finally {

@@ -11,6 +11,7 @@ import {
 } from "node:fs";
 import { promisify } from "node:util";
 import { fileError, readRange, withFile, writeWhole } from "../../files.js";
+import { refuseToReplace } from "../../overwriting.js";
 import { digestOf } from "./run-identity.js";
 
 /** How much of a file is known to be good. */
@@ -35,11 +36,13 @@ export class ResumableFile {
     return !isOneDocument && !statSync(file, { throwIfNoEntry: false })?.size;
   }
 
-  constructor(file: string, isInPlace: boolean) {
+  /** `inputs` must not be written over. */
+  constructor(file: string, isInPlace: boolean, inputs: readonly string[]) {
     const existing = statSync(file, { throwIfNoEntry: false });
     this.#file = file;
     this.#target = existing ? realpathSync(file) : file;
     this.#path = isInPlace ? this.#target : `${this.#target}.partial`;
+    refuseToReplace(this.#path, "an input", inputs);
     this.#descriptor = withFile("write", this.#path, () => openSync(this.#path, "a+"));
     if (existing && !isInPlace) fchmodSync(this.#descriptor, existing.mode);
   }

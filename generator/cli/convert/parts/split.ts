@@ -11,8 +11,8 @@ import { sourceOf, storeInput, windowOf } from "./stored-input.js";
 
 /** Prints the ranges that `parse --range` takes. Returns the exit code. */
 export async function runSplit(name: string, given: SplitFlags): Promise<number> {
-  // The records are those that a range takes.
-  const asRange = { ...given, infosetType: "null", range: { from: 0, to: 0 } } as const;
+  // The records are those that a range takes, which are messages if the schema has no main array.
+  const asRange = { ...given, infosetType: "jsonl", range: { from: 0, to: 0 } } as const;
   const { conversion, flags } = await openParse(name, asRange);
   const route = conversion.named ?? [];
   const { unit } = planParts(conversion, route, "split");
