@@ -2,17 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { getTsconfig, type TsConfigJson } from "get-tsconfig";
 import { signature } from "../modules/signature.js";
-
-/** What the files around an output folder say of how its code will be loaded. */
-export interface NearestProject {
-  /** That of the nearest package.json: "none" if it has no type, and undefined if there is none. */
-  readonly packageType: "module" | "commonjs" | "none" | undefined;
-  readonly scripts: readonly string[];
-  /** Those of the nearest tsconfig.json, with what it extends. */
-  readonly compilerOptions: TsConfigJson.CompilerOptions | undefined;
-  /** Whether the package depends on one of some tools, or has a configuration for it. */
-  uses(...tools: string[]): boolean;
-}
+import type { NearestProject } from "./output-form.js";
 
 interface Manifest {
   readonly type?: unknown;

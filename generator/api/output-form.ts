@@ -1,7 +1,18 @@
+import type { TsConfigJson } from "get-tsconfig";
 import type { ImportExtension } from "../modules/import-extension.js";
-import type { NearestProject } from "./nearest-project.js";
 
 /* The usual output is TypeScript that imports "./parse.js". A project gets another form only if it could not load that. */
+
+/** What the files around an output folder say of how its code will be loaded. */
+export interface NearestProject {
+  /** That of the nearest package.json: "none" if it has no type, and undefined if there is none. */
+  readonly packageType: "module" | "commonjs" | "none" | undefined;
+  readonly scripts: readonly string[];
+  /** Those of the nearest tsconfig.json, with what it extends. */
+  readonly compilerOptions: TsConfigJson.CompilerOptions | undefined;
+  /** Whether the package depends on one of some tools, or has a configuration for it. */
+  uses(...tools: string[]): boolean;
+}
 
 /** The defaults come from the package.json and tsconfig.json that are nearest to the output. */
 export interface ModuleOptions {
