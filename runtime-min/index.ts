@@ -37,6 +37,8 @@ export * from "./cursors/resumable.js";
 export * from "./cursors/slack.js";
 export * from "./cursors/snapshot.js";
 export * from "./cursors/wrong-lengths.js";
+export * from "./exi/infoset.js";
+export type { ExiSchema } from "./exi/schema.js";
 export * from "./expressions/computed-sizes.js";
 export * from "./expressions/index.js";
 export * from "./expressions/paths.js";

@@ -8,6 +8,7 @@ import type { LimitOptions, Limits } from "../../runtime-min/core/options.js";
 import type { ByteSource } from "../../runtime-min/parts/part.js";
 import type { ByteRange, SplitOptions } from "../../runtime-min/parts/split.js";
 import type { Cursor, FilePart } from "../../runtime-min/cursors/record-cursor.js";
+import type { ExiOptions } from "../../runtime-min/exi/infoset.js";
 import type { ElementInfo } from "../../runtime-min/infoset/description.js";
 import type { PartialOutcome } from "../../runtime-min/parse/partial.js";
 import type {
@@ -117,4 +118,7 @@ export interface CompiledModule {
   fromXml(xml: string | Uint8Array, options?: LimitOptions): unknown;
   toJson(value: unknown, options?: { readonly quoteInexact?: boolean }): string;
   fromJson(json: string | Uint8Array, options?: LimitOptions): unknown;
+  /** These two need the option `with: "exi"`. */
+  toExi(value: unknown, options?: ExiOptions): Uint8Array;
+  fromExi(bytes: Uint8Array, options?: ExiOptions): unknown;
 }

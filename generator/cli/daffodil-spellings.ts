@@ -10,7 +10,7 @@ const noSavedParsers = "give the schema with -s, or import the module that dfdlc
 const absentCommands = {
   "save-parser": noSavedParsers,
   performance: "time the module that dfdlc generate writes",
-  exi: "infosets are XML or JSON",
+  exi: "parse and unparse take -I exi and -I exisa",
 };
 
 const absentFlags = {

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ExiSchema } from "../../runtime-min/exi/schema.js";
 import { defaultLimits, type Limits } from "../../runtime-min/core/options.js";
 import { featureNames, unknownFeature } from "../../templates/api/features.js";
 import { suggestion } from "../schema/suggestion.js";
@@ -23,7 +24,9 @@ export interface SchemaFlags extends CommonFlags, CopybookFlags, ChoiceFlags {
 }
 
 export interface ConversionFlags extends SchemaFlags {
-  readonly infosetType: "xml" | "json" | "jsonl" | "null";
+  readonly infosetType: "xml" | "json" | "jsonl" | "exi" | "exisa" | "null";
+  /** No flag. The command sets it where it reads or writes EXI, with grammars for exisa. */
+  readonly exi?: { readonly schema: ExiSchema | undefined };
   readonly quoteInexact?: boolean;
   readonly stream?: boolean;
   readonly packed?: boolean;

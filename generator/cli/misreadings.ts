@@ -134,6 +134,9 @@ export function guessInfosetFlags(
   const isLines = /^\{.*\}\r?\n\{/.test(sample);
   let flags;
   if (isXml && infosetType !== "xml") flags = "-I xml";
+  else if (infosetType === "exi" || infosetType === "exisa")
+    flags = sample.startsWith("{") ? "-I json" : undefined;
+  else if (infoset[0] === 0x80 || sample.startsWith("$EXI")) flags = "-I exi or -I exisa";
   else if (/^\{"\$(?:header|document)"/.test(sample) && records === undefined)
     flags = "-I jsonl --records PATH";
   else if (isLines) flags = "-I jsonl";

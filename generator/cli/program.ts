@@ -140,6 +140,8 @@ function addConversions(program: Command, finish: Finish): void {
     "xml",
     "json",
     "jsonl",
+    "exi",
+    "exisa",
     "csv",
     "arrow",
     "parquet",
@@ -160,7 +162,7 @@ function addConversions(program: Command, finish: Finish): void {
     "turn an infoset into data",
     "-s csv.dfdl.xsd data.xml",
   );
-  addConversionFlags(unparse, ["xml", "json", "jsonl"]).action(
+  addConversionFlags(unparse, ["xml", "json", "jsonl", "exi", "exisa"]).action(
     async (file: string, flags: ConversionFlags) => {
       finish(await (await import("./convert/unparse.js")).runUnparse(file, flags));
     },

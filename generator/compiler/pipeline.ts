@@ -200,6 +200,7 @@ export function runStages(options: TranslateOptions, environment: Environment): 
       records,
       variables,
       plugins: context.plugins,
+      exiSchema: context.schema.exiSchema,
       packed,
       isSplit: parts.has("split"),
       omitsValidation: !parts.has("validate"),

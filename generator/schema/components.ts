@@ -1,3 +1,4 @@
+import type { ExiSchema } from "../../runtime-min/exi/schema.js";
 import type { Facets } from "../../runtime-min/infoset/description.js";
 import type { Primitive, Value } from "../../runtime-min/core/simple-types.js";
 import type { SourceLocation } from "../diagnostics/diagnostics.js";
@@ -118,4 +119,6 @@ export interface Schema {
   escapeScheme(reference: SourceText): Properties;
   /** Resolves a QName, such as the value of dfdlx:layer. */
   resolveName(reference: SourceText): QName;
+  /** Makes the grammars of schema-informed EXI. */
+  exiSchema(): ExiSchema;
 }

@@ -6,6 +6,7 @@ import type { Schema } from "./components.js";
 import { Declarations } from "./declarations.js";
 import { definedName, Definitions } from "./definitions.js";
 import { Documents } from "./documents.js";
+import { exiSchemaOf } from "./exi-schema.js";
 import type { SearchPath } from "./locate.js";
 import type { SchemaNode } from "./nodes.js";
 import { Scoping } from "./scoping.js";
@@ -59,6 +60,7 @@ export function resolveSchemas(documents: Documents, definitions: Definitions, t
     simpleTypeAsElement: (reference) => builder.simpleTypeAsElement(reference),
     escapeScheme: (reference) => scoping.escapeScheme(reference),
     resolveName: (reference) => definitions.resolveName(reference),
+    exiSchema: () => exiSchemaOf(root, resolvers),
   });
   return { scoping, variables, schemaOf };
 }

@@ -131,7 +131,7 @@ export function checkInfoset({ module, general }, value) {
   assert.ok(error?.kind !== "unparse" || error.path, "the refusal has no path");
   if (error) assert.ok(other.error, "only the fast paths refuse the infoset");
   else assert.deepEqual(written, other, "the fast paths unparse differently");
-  for (const name of ["toXml", "toJson", "validate"]) outcomeOf(() => module[name](value));
+  for (const name of ["toXml", "toJson", "toExi", "validate"]) outcomeOf(() => module[name](value));
   return written;
 }
 
@@ -142,18 +142,22 @@ export function withoutCases(value) {
   return Object.fromEntries(entries.map(([key, child]) => [key, withoutCases(child)]));
 }
 
-/** A parsed infoset must come back from XML and JSON, which cannot tell like branches apart. */
+/** A parsed infoset must come back from XML, JSON and EXI, which cannot tell like branches apart. */
 export function checkTexts({ module }, value) {
   const expected = withoutCases(plain(value));
   for (const form of ["Json", "Xml"]) {
     const read = module[`from${form}`](module[`to${form}`](value));
     assert.deepEqual(withoutCases(plain(read)), expected, `to${form} changes the infoset`);
   }
+  for (const options of [{}, { schemaInformed: true }]) {
+    const read = module.fromExi(module.toExi(value, options), options);
+    assert.deepEqual(withoutCases(plain(read)), expected, "toExi changes the infoset");
+  }
 }
 
 /** `compile` is the package's, and `source` its options. */
 export async function subjectOf(compile, source) {
-  const module = await compile({ ...source, with: "convert" });
+  const module = await compile({ ...source, with: "convert,exi" });
   const general = await compile({
     ...source,
     fastPaths: false,

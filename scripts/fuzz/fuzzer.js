@@ -5,7 +5,7 @@ import { Random } from "../../bench/data/random.js";
 import { checkData, checkInfoset, checkTexts, outcomeOf, subjectOf } from "./checks.js";
 import { mutateData, mutateInfoset, mutateText } from "./mutations.js";
 
-/** One compared input in so many is followed by mutated infosets, as values and as text. */
+/** One compared input in so many is followed by mutated infosets, as values, text and EXI. */
 const infosetInterval = 20;
 const maxPoolSize = 64;
 const maxPooledBytes = 8192;
@@ -41,6 +41,12 @@ export class Fuzzer {
     const text = mutateText(random, module[`to${form}`](value));
     this.#try(target, "infosets", text, () => {
       const read = outcomeOf(() => module[`from${form}`](text));
+      if (!read.error) checkInfoset(subject, read.value);
+    });
+    const options = { schemaInformed: random.chance(0.5) };
+    const bytes = mutateData(random, module.toExi(value, options));
+    this.#try(target, "infosets", bytes, () => {
+      const read = outcomeOf(() => module.fromExi(bytes, options));
       if (!read.error) checkInfoset(subject, read.value);
     });
   }

@@ -13,6 +13,7 @@ import { checkedOptions, descriptionOf } from "../sinks/description.js";
 import { readableRootOf } from "../sinks/readers.js";
 import { publicTypesOf, type PublicTypes } from "../sinks/public-types.js";
 import { convertingFunctions, textConversionOf } from "./converters.js";
+import { exiFunctions } from "./exi.js";
 import { directionOf, type HasPart, type Part } from "./features.js";
 import { splittingFunctions } from "./parts.js";
 import {
@@ -195,7 +196,8 @@ function chiefTypes(types: EntryTypes, has: HasPart): Declaration[] {
   const isWanted = (...users: Part[]) => has("allTypes") || users.some(has);
   return [
     types.root,
-    isWanted("unparse", "writer", "toXml", "fromXml", "toJson", "fromJson") && types.rootInput,
+    isWanted("unparse", "writer", "toXml", "fromXml", "toJson", "fromJson", "exi") &&
+      types.rootInput,
     isWanted("cursor", "parseStreams") && types.record,
     isWanted("writer") && types.recordInput,
     types.variables,
@@ -241,6 +243,7 @@ export function entryOf(
     ...(has("split") ? splittingFunctions(program, scanner!, types, has("processors")) : []),
     ...(has("writer") ? writingFunctions(program, types, has) : []),
     ...infosetFunctions(program, types, has),
+    ...(has("exi") ? exiFunctions(program, types) : []),
     ...(has("description")
       ? [publicConstant("description", runtimeType("ElementInfo"), descriptionOf(program))]
       : []),

@@ -17,6 +17,7 @@ export const functionsOfPart = {
   fromXml: ["fromXml"],
   toJson: ["toJson"],
   fromJson: ["fromJson"],
+  exi: ["toExi", "fromExi"],
 } as const;
 
 /** "allTypes" exports the types of inputs and records even where no function names them. */
@@ -60,6 +61,7 @@ const features = {
   description: ["description"],
   convert: ["convert"],
   split: ["split"],
+  exi: ["exi"],
 } as const satisfies Record<string, readonly Part[]>;
 
 export type Feature = keyof typeof features;

@@ -1,4 +1,5 @@
 import type { Value } from "../../runtime-min/core/simple-types.js";
+import type { ExiSchema } from "../../runtime-min/exi/schema.js";
 import type { Plan } from "../../generator/analysis/plan/plan.js";
 import type { SourceLocation } from "../../generator/diagnostics/diagnostics.js";
 import type { VariableDeclaration } from "../../generator/schema/components.js";
@@ -12,6 +13,8 @@ export interface ProgramOptions {
   /** Values for external variables, which replace their defaults. */
   readonly variables: ReadonlyMap<VariableDeclaration, Value>;
   readonly plugins: readonly PluginDefinition[];
+  /** Must be given for the part "exi". */
+  readonly exiSchema?: () => ExiSchema;
   /** The module has no code for the option `validate`. */
   readonly omitsValidation?: boolean;
   /** What `parse` fills. "nothing" is for a caller who wants only the verdict. */

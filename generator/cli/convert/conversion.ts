@@ -1,6 +1,7 @@
 import type { TextConversion } from "../../../runtime-min/converters/text-converter.js";
 import type { Parser } from "../../../runtime-min/core/run-parser.js";
 import type { CursorParser } from "../../../runtime-min/cursors/resumable.js";
+import type { ExiSchema } from "../../../runtime-min/exi/schema.js";
 import type { Splitting } from "../../../runtime-min/parts/split.js";
 import type { DocumentUnparser } from "../../../runtime-min/streams/document-writer.js";
 import type { BroadPart } from "../../../templates/api/features.js";
@@ -41,6 +42,7 @@ export interface Conversion {
   /** What --records names. */
   readonly named: RecordRoute | undefined;
   load(parts: readonly BroadPart[], options?: EmitOptions): Promise<ConversionModule>;
+  exiSchema(): ExiSchema;
   /** The same with daffodilCompatibility. */
   compatible(): Promise<Conversion>;
 }
@@ -55,6 +57,7 @@ export async function conversionOf(options: TranslateOptions): Promise<Conversio
     analysis,
     sources: [...sources],
     named: options.records === undefined ? undefined : program.plan.records.route,
+    exiSchema: program.options.exiSchema!,
     compatible: () => conversionOf({ ...compatibleOptions(options), only: undefined }),
     async load(parts, changes = {}) {
       // Each of several inputs asks for the same code.

@@ -1,5 +1,6 @@
 import { getHeapSpaceStatistics, getHeapStatistics } from "node:v8";
 import { DfdlError } from "../../../runtime-min/core/errors.js";
+import { ExiDecoder } from "../../../runtime-min/exi/decoder.js";
 import { InfosetDecoder, unicodeDecoding } from "../../../runtime-min/infoset/decoding.js";
 import type { ElementInfo } from "../../../runtime-min/infoset/description.js";
 import type { InfosetNode } from "../../../runtime-min/infoset/document.js";
@@ -12,6 +13,7 @@ import { anyXmlDecoding } from "../../xml/xml-encodings.js";
 import type { ConversionFlags } from "../flags.js";
 import type { Input } from "../input.js";
 import { guessInfosetFlags, sampleBytes } from "../misreadings.js";
+import { SpooledValues } from "./exi/spooled-values.js";
 import { RecordShortcut } from "./record-shortcut.js";
 import type { RecordSieve } from "./record-sieve.js";
 
@@ -43,7 +45,46 @@ async function* resumed(
   yield* rest;
 }
 
-/** One XML or JSON document, which is read in pieces. */
+interface NodeReader {
+  write(chunk: Uint8Array): void;
+  end(): InfosetNode[];
+  close?(): void;
+}
+
+function textReader({ infosetType, limit = {} }: ConversionFlags, sieve?: RecordSieve): NodeReader {
+  const isJson = infosetType === "json";
+  const decoder = new InfosetDecoder(isJson ? unicodeDecoding : anyXmlDecoding);
+  const shortcut = sieve && new RecordShortcut(sieve, isJson);
+  const Parser = isJson ? JsonInfosetParser : XmlInfosetParser;
+  const parser = new Parser({ limits: limit }, sieve?.listener, shortcut);
+  return {
+    write(chunk) {
+      parser.write(decoder.decode(chunk));
+      checkHeap();
+    },
+    end: () => parser.end(decoder.decode(new Uint8Array(0), true)),
+  };
+}
+
+/** A byte of EXI may stand for several elements, so the heap is checked more often than for text. */
+const exiPieceBytes = 0x4000;
+
+function exiReader({ exi, limit = {} }: ConversionFlags, sieve?: RecordSieve): NodeReader {
+  const values = new SpooledValues();
+  const decoder = new ExiDecoder(exi!.schema, { limits: limit }, sieve?.listener, values);
+  return {
+    write(chunk) {
+      for (let at = 0; at < chunk.length; at += exiPieceBytes) {
+        decoder.write(chunk.subarray(at, at + exiPieceBytes));
+        checkHeap();
+      }
+    },
+    end: () => decoder.end(),
+    close: () => values.close(),
+  };
+}
+
+/** One XML, JSON or EXI document, which is read in pieces. */
 export class InfosetInput {
   readonly #input: Input;
   readonly #flags: ConversionFlags;
@@ -59,7 +100,7 @@ export class InfosetInput {
     const chunks = this.#input.chunks();
     const held: Uint8Array[] = [];
     const maxHeldBytes = (getHeapStatistics().heap_size_limit - youngBytes) / heapPerTextByte;
-    while (this.#input.readBytes <= maxHeldBytes) {
+    while (!this.#flags.exi && this.#input.readBytes <= maxHeldBytes) {
       const next = await chunks.next();
       if (!next.done) {
         held.push(Buffer.from(next.value));
@@ -94,23 +135,19 @@ export class InfosetInput {
     sieve?: RecordSieve,
     onChunk?: () => void,
   ): Promise<InfosetNode[]> {
-    const options = { limits: this.#flags.limit ?? {} };
-    const isJson = this.#flags.infosetType === "json";
-    const decoder = new InfosetDecoder(isJson ? unicodeDecoding : anyXmlDecoding);
-    const shortcut = sieve && new RecordShortcut(sieve, isJson);
-    const Parser = isJson ? JsonInfosetParser : XmlInfosetParser;
-    const parser = new Parser(options, sieve?.listener, shortcut);
+    const reader = (this.#flags.exi ? exiReader : textReader)(this.#flags, sieve);
     this.#start = Buffer.alloc(0);
     try {
       for await (const chunk of chunks) {
         if (this.#start.length < sampleBytes) this.#start = Buffer.concat([this.#start, chunk]);
-        parser.write(decoder.decode(chunk));
-        checkHeap();
+        reader.write(chunk);
         onChunk?.();
       }
-      return parser.end(decoder.decode(new Uint8Array(0), true));
+      return reader.end();
     } catch (error) {
       throw this.#explained(error);
+    } finally {
+      reader.close?.();
     }
   }
 

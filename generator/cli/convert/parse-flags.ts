@@ -3,6 +3,7 @@ import type { ByteRange } from "../../../runtime-min/parts/split.js";
 import { CommandError } from "../exit-codes.js";
 import { parseCount, parseOffset, type ConversionFlags } from "../flags.js";
 import type { ValueFlags } from "../value-flags.js";
+import { checkExiFlags } from "./exi/flags.js";
 
 /* The flags that `parse` has for large and many inputs, and those of `split`. */
 
@@ -82,6 +83,7 @@ export function checkParseFlags(files: readonly string[], flags: ParseFlags): vo
   const refuseIf = (isWrong: unknown, message: string) => {
     if (isWrong) throw new CommandError("usage", message);
   };
+  checkExiFlags(flags, files.length);
   const isCsv = (flags.infosetType as string) === "csv";
   refuseIf(flags.escapeFormulas && !isCsv, "--escape-formulas needs -I csv");
   refuseIf(

@@ -1,4 +1,5 @@
 import { writeInfoset } from "../../../runtime-min/converters/record-formats.js";
+import type { TextFormat } from "../../../runtime-min/converters/tag.js";
 import type { DfdlError } from "../../../runtime-min/core/errors.js";
 import { runParser } from "../../../runtime-min/core/run-parser.js";
 import type { DataWindow } from "../data-window.js";
@@ -58,7 +59,7 @@ export async function parseTree(
   lastBits.warn(input.lastByte);
   const misreadings = new Misreadings(printWarning);
   misreadings.checkSample(() => outcome.value);
-  const { infosetType } = flags;
+  const infosetType = flags.infosetType as TextFormat | "null";
   if (infosetType !== "null") {
     const output = destination.open();
     const write = (bytes: Uint8Array) => {

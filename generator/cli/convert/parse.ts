@@ -1,9 +1,11 @@
 import { exitCodes } from "../exit-codes.js";
-import { isReplaceable, noOutput, openDocumentOutput, writingTo } from "../output.js";
+import { isReplaceable, noOutput, writingTo } from "../output.js";
 import { protectInputs } from "../overwriting.js";
 import { BlobFiles } from "./blobs.js";
 import { openContainer } from "./open-container.js";
 import type { Conversion } from "./conversion.js";
+import { exiOf, isExi } from "./exi/flags.js";
+import { openInfosetOutput } from "./exi/output.js";
 import type { Destination } from "./infoset-output.js";
 import { DataFailure, exitCodeOf, Inputs } from "./inputs.js";
 import { parseDocument } from "./parse-document.js";
@@ -33,7 +35,7 @@ async function parseDocuments(
       if (own !== 0 && own !== exitCodes.validation) throw new DataFailure(own);
       exitCode ||= own;
     });
-  const open = () => (flags.infosetType === "null" ? noOutput : openDocumentOutput(flags.output));
+  const open = () => (flags.infosetType === "null" ? noOutput : openInfosetOutput(flags));
   if (inputs.files.length === 1) {
     await parseAll({ open, isReplaceable: () => isReplaceable(flags.output) });
     return exitCode;
@@ -80,7 +82,12 @@ export async function runParse(
   given: ParseFlags,
   helpers: readonly Helper[],
 ): Promise<number> {
-  const { conversion, flags } = await openParse(files[0]!, given);
+  const opened = await openParse(
+    files[0]!,
+    isExi(given) ? { ...given, infosetType: "xml" } : given,
+  );
+  const { conversion } = opened;
+  const flags = isExi(given) ? { ...opened.flags, exi: exiOf(conversion, given) } : opened.flags;
   for (const output of [flags.output, flags.rejects].filter((each) => each !== undefined)) {
     for (const file of files) protectInputs(file, { ...flags, output }, conversion.sources);
   }

@@ -1,10 +1,11 @@
 import type { TextFormat } from "../../../runtime-min/converters/tag.js";
 import type { RecordRoute } from "../../analysis/record-routes.js";
 import type { Misreadings } from "../misreadings.js";
-import { noOutput, openDocumentOutput, openRecordOutput, type Output } from "../output.js";
+import { noOutput, openRecordOutput, type Output } from "../output.js";
 import { printWarning } from "../report.js";
 import type { Conversion, ConversionModule } from "./conversion.js";
 import type { OpenEncoder } from "./encoder.js";
+import { openInfosetOutput } from "./exi/output.js";
 import type { ParseFlags } from "./parse-flags.js";
 import { layoutOfRoute, type RecordLayout } from "./record-layout.js";
 import { tableEncoder, tableFormats } from "./table-encoders.js";
@@ -55,7 +56,7 @@ export async function loadRecordJob(
 
 export function openOutputOf({ flags, isOneDocument }: RecordJob): Output {
   if (flags.infosetType === "null") return noOutput;
-  return (isOneDocument ? openDocumentOutput : openRecordOutput)(flags.output);
+  return isOneDocument ? openInfosetOutput(flags) : openRecordOutput(flags.output);
 }
 
 /** Ends the sample of a reading. A table does not show the header, so that is left out. */

@@ -14,7 +14,7 @@ import { reportDataError, reportValidationErrors } from "../report.js";
 import { runOptionsOf } from "../settings.js";
 import { Substitutions } from "./substitutions.js";
 
-/* Unparses one XML or JSON document. Each function returns the exit code. */
+/* Unparses one XML, JSON or EXI document. Each function returns the exit code. */
 
 async function unparseValue(
   module: ConversionModule,

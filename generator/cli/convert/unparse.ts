@@ -1,5 +1,6 @@
 import { findMainRecords, isOneRun, type RecordRoute } from "../../analysis/record-routes.js";
 import { type Conversion, openConversion } from "./conversion.js";
+import { checkExiFlags, exiOf, isExi } from "./exi/flags.js";
 import type { ConversionFlags } from "../flags.js";
 import { type Input, reading } from "../input.js";
 import { layoutOfRoute } from "./record-layout.js";
@@ -28,7 +29,9 @@ export async function unparse(conversion: Conversion, input: Input, flags: Conve
   return unparseDocument(module, layoutOfRoute(module.description, analysis, route), input, flags);
 }
 
-export async function runUnparse(file: string, flags: ConversionFlags): Promise<number> {
-  const conversion = await openConversion("unparse", file, flags);
+export async function runUnparse(file: string, given: ConversionFlags): Promise<number> {
+  checkExiFlags(given);
+  const conversion = await openConversion("unparse", file, given);
+  const flags = isExi(given) ? { ...given, exi: exiOf(conversion, given) } : given;
   return reading(file, (input) => unparse(conversion, input, flags));
 }
