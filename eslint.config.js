@@ -99,6 +99,8 @@ export default tseslint.config(
   {
     rules: {
       "no-undef": "off",
+      // Babel 7 refuses a `declare` field, so the runtime puts such fields in a merged interface.
+      "@typescript-eslint/no-unsafe-declaration-merging": "off",
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },

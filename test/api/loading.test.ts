@@ -168,3 +168,10 @@ describe("an error", () => {
     expect(deserializeError(data)).toBeInstanceOf(DfdlError);
   });
 });
+
+it("has no field with `declare` in the runtime, since Babel 7 refuses one by default", () => {
+  const files = Object.entries(
+    filesIn(fileURLToPath(new URL("../../runtime-min", import.meta.url))),
+  );
+  expect(files.filter(([, text]) => /^ +declare /m.test(text)).map(([name]) => name)).toEqual([]);
+});

@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, it } from "vitest";
 import { filesIn } from "../api/schemas.js";
 import { exercise, expected, projectWith } from "./environments/project.js";
-import { binaryOf, installTools, newNode } from "./environments/tools.js";
+import { binaryOf, bunBinary, installTools, newNode } from "./environments/tools.js";
 
 /* Loads generated code as each kind of project would. It needs a build, npm and micromamba. */
 
@@ -83,7 +83,7 @@ describe("a runtime that reads TypeScript", () => {
   it("is Bun", () => {
     const { generate, run } = projectWith({ "package.json": { type: "module" }, "app.ts": app });
     generate("sales");
-    expect(run(binaryOf("@oven", "bin/bun"), "--no-install", "app.ts")).toBe(expected);
+    expect(run(bunBinary(), "--no-install", "app.ts")).toBe(expected);
   });
 });
 

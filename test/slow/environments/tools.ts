@@ -9,7 +9,9 @@ export const toolsFolder = process.env.DFDLC_TOOLS ?? join(tmpdir(), "dfdlc-envi
 const modules = join(toolsFolder, "node_modules");
 
 const packages = `deno@2 bun@1 jest@30 jest-environment-jsdom@30 babel-jest@30 @babel/core@7
-  @babel/preset-env@7 @babel/preset-typescript@7 webpack@5 ts-loader@9 rollup@4`.split(/\s+/);
+  @babel/preset-env@7 @babel/preset-typescript@7 webpack@5 ts-loader@9 typescript@5 rollup@4`.split(
+  /\s+/,
+);
 
 const quiet = { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
 
@@ -40,4 +42,10 @@ export function installTools(): void {
 /** Deno and Bun come as a package for each platform, of which npm installs those that fit. */
 export function binaryOf(scope: "@deno" | "@oven", path: string): string {
   return join(modules, scope, readdirSync(join(modules, scope)).sort()[0]!, path);
+}
+
+/** Its install script, where that has run, moves the binary. */
+export function bunBinary(): string {
+  const own = binaryOf("@oven", "bin/bun");
+  return existsSync(own) ? own : join(modules, "bun/bin/bun.exe");
 }
