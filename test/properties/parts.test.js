@@ -44,7 +44,8 @@ async function checkRanges(conversion, data, random, hint) {
   const options = { packed: true, isSplit: true };
   const { cursor } = await conversion.load(["cursor"], options);
   const { splitFormat } = await conversion.load(["scanner"], options);
-  const whole = recordsOf(cursor(data));
+  let hasDropped = false;
+  const whole = recordsOf(cursor(data, { onWarning: () => (hasDropped = true) }));
   if (!whole) return false;
   const count = random.pick([2, 3, 5, 40]);
   const ranges = splitFile(splitFormat, data, count);
@@ -57,7 +58,10 @@ async function checkRanges(conversion, data, random, hint) {
     const range = random.chance(0.5) ? { from, to } : { from, to, before };
     return recordsOf(cursor(undefined, { part: partOfFile(splitFormat, data, range) }));
   });
-  expect(parts.flat(), hint).toEqual(whole);
+  const [found, expected] = [parts.flat(), whole].map((all) => all.map((each) => each?.[1]));
+  expect(found, hint).toEqual(expected);
+  // The scanner also counts the bad records that a block drops unread, as docs/scale.md says.
+  if (!hasDropped) expect(parts.flat(), hint).toEqual(whole);
   return parts.filter(({ length }) => length > 0).length > 1;
 }
 

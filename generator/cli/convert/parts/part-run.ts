@@ -59,6 +59,8 @@ export class PartRun implements Work {
   readonly inputCount: number;
   readonly #parts: RunParts;
   #partBytes: number;
+  /** The last task that was written, unless it ended its input. */
+  #previous: Task | undefined;
 
   constructor(parts: RunParts) {
     this.inputCount = parts.open.inputs.files.length;
@@ -104,6 +106,7 @@ export class PartRun implements Work {
     const { next, failure, messages, rejects } = outcome;
     if (range && !range.isCounted && (failure || messages.length + rejects.count > 0)) {
       this.drop(outcome);
+      this.#previous = undefined;
       return { ...place, boundary: await range.count(place.boundary) };
     }
     if (task.rejected < writer.rejected && (failure || writer.isOverMaxRejects(outcome))) {
@@ -112,8 +115,10 @@ export class PartRun implements Work {
     }
     const meter = { readBytes: next?.byteOffset ?? task.file.length, totalBytes: task.file.length };
     progress.follow(meter, task.label);
+    const { rejected } = writer;
     writer.write(outcome, !place.continues);
-    if (failure) throw await this.#explained(failure.error, place, task);
+    if (failure) throw await this.#explained(this.#errorOf(task) ?? failure.error, place, task);
+    this.#previous = next && { ...task, rejected };
     const isWhole = place.isFirst && !range && task.to < meter.readBytes - this.#partBytes;
     if (isWhole) warnIfUncut(job.route, meter.readBytes, meter.totalBytes);
     if (next) progress.show(next.records);
@@ -123,6 +128,15 @@ export class PartRun implements Work {
     const after = placeAfter(place, next, outcome.hasRecords);
     onWritten(after);
     return after;
+  }
+
+  /** The cause of an error may lie in the record before, and so in the part before. */
+  #errorOf({ to }: Task): DfdlError | undefined {
+    if (!this.#previous) return undefined;
+    const outcome = this.run({ ...this.#previous, to, memory: this.#parts.writer.lendMemory() });
+    this.drop(outcome);
+    const error = outcome.failure?.error;
+    return isDfdlError(error) ? error : undefined;
   }
 
   /** Prints an error in the data as one thread does. Returns what to throw. */
