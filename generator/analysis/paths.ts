@@ -258,6 +258,7 @@ export class PathResolver {
     }
     return {
       name: elements[0]!,
+      repeats: elements[0]!.isArray,
       type: types[0] && commonType(types as ValueType[]),
       isNillable: elements.some(({ nillable }) => nillable),
     };

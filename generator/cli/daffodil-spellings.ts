@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { isFile } from "../api/node-host.js";
+import { daffodilCodesFlag } from "./daffodil-exit-codes.js";
 import { CommandError } from "./exit-codes.js";
 import { settingPattern } from "./flags.js";
 
@@ -7,9 +8,10 @@ import { settingPattern } from "./flags.js";
 
 const noSavedParsers = "give the schema with -s, or import the module that dfdlc generate writes";
 
+const commandsOfBoth = ["parse", "unparse", "test", "performance", "generate"];
+
 const absentCommands = {
   "save-parser": noSavedParsers,
-  performance: "time the module that dfdlc generate writes",
   exi: "parse and unparse take -I exi and -I exisa",
 };
 
@@ -27,9 +29,13 @@ function refusal(name: string, advice: string): () => never {
 
 export function addDaffodilSpellings(program: Command): void {
   program.addOption(new Option("-v, --verbose").hideHelp());
+  program.addOption(new Option(daffodilCodesFlag).hideHelp());
   for (const command of program.commands) {
+    if (commandsOfBoth.includes(command.name()))
+      command.option(daffodilCodesFlag, "end with the exit code that Daffodil would");
     for (const [flags, advice] of Object.entries(absentFlags)) {
       const option = new Option(flags).hideHelp();
+      if (command.options.some(({ short }) => short === option.short)) continue;
       command.addOption(option).on(`option:${option.name()}`, refusal(option.long!, advice));
     }
     if (command.name() !== "test") continue;

@@ -18,7 +18,7 @@ export const exitCodes = {
 >;
 
 const meanings: Record<keyof typeof exitCodes, string> = {
-  failure: "a test case failed, or --check found stale output",
+  failure: "a test case or a timed file failed, or --check found stale output",
   usage: "the command line is wrong",
   file: "a file cannot be read or written",
   schema: "schema definition error",

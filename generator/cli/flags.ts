@@ -5,15 +5,15 @@ import { featureNames, unknownFeature } from "../../templates/api/features.js";
 import { suggestion } from "../schema/suggestion.js";
 import { addChoiceFlags, type ChoiceFlags } from "./choice-flags.js";
 import { addCopybookFlags, type CopybookFlags } from "./copybook-flags.js";
+import { addValidateFlag, type ValidateFlags } from "./validate-flag.js";
 
-export interface CommonFlags {
+export interface CommonFlags extends ValidateFlags {
   readonly path?: string[];
   readonly plugin?: string[];
   readonly extraEncoding?: string[];
   readonly define?: Record<string, string>;
   readonly tunable?: Record<string, string>;
   readonly config?: string;
-  readonly validate: string;
   readonly fastPaths: boolean;
   readonly badValues?: "fail" | "null";
 }
@@ -110,6 +110,11 @@ export function parseCount(text: string): number {
   throw new InvalidArgumentError("Expected a whole number from 1 to 999999.");
 }
 
+export function parseTotal(text: string): number {
+  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Expected a whole number from 1.");
+}
+
 export function parseOffset(text: string): number {
   if (/^(\d{1,15}|0x[\da-f]{1,12})$/i.test(text)) return Number(text);
   throw new InvalidArgumentError("Expected a number of bytes, such as 4096 or 0x1000.");
@@ -121,20 +126,15 @@ export function parsePort(text: string): number {
 }
 
 export function addCommonFlags(command: Command): Command {
-  return command
+  return addValidateFlag(command)
     .option(
       "--path <dir>",
-      "look for schemas here too, before DAFFODIL_CLASSPATH (repeatable)",
+      "look for schemas in this folder or JAR too, before DAFFODIL_CLASSPATH (repeatable)",
       append,
     )
     .option("-D, --define <variable=value>", "set an external variable (repeatable)", assign)
     .option("-T, --tunable <tunable=value>", "set a tunable (repeatable)", assign)
     .option("-c, --config <file>", "read variables and tunables from a Daffodil configuration")
-    .addOption(
-      new Option("-V, --validate <mode>", "every mode but off checks facets and occurrences")
-        .choices(["off", "on", "limited", "daffodil", "xerces"])
-        .default("off"),
-    )
     .option("--plugin <module>", "load layers, functions and character sets (repeatable)", append)
     .option(
       "--extra-encoding <name>",
@@ -191,7 +191,7 @@ export function addRejectFlags(command: Command): Command {
 /** Daffodil's command prints these as XML too. They differ only in the API that it goes through. */
 const xmlSynonyms = ["scala-xml", "jdom", "w3cdom", "sax"];
 
-function infosetTypeOption(types: readonly string[]): Option {
+export function infosetTypeOption(types: readonly string[]): Option {
   const option = new Option("-I, --infoset-type <type>", "the form of the infoset").choices(types);
   const choose = option.parseArg!;
   return option

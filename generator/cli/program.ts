@@ -9,6 +9,7 @@ import {
   type SplitFlags,
 } from "./convert/parse-flags.js";
 import { addImportFlags } from "./copybook-flags.js";
+import { daffodilCodesFlag, daffodilExitCode } from "./daffodil-exit-codes.js";
 import { addDaffodilSpellings, spreadSettings } from "./daffodil-spellings.js";
 import { exitCodes, exitCodesHelp } from "./exit-codes.js";
 import {
@@ -32,9 +33,10 @@ import {
 import type { ImportFlags } from "./import-copybook.js";
 import type { InitFlags } from "./init/init.js";
 import { refuseToReplace } from "./overwriting.js";
+import { addPerformanceFlags, type PerformanceFlags } from "./performance/flags.js";
 import type { PlaygroundFlags } from "./playground.js";
 import { escapeControls } from "../diagnostics/escape-controls.js";
-import { reportError } from "./report.js";
+import { lastDataError, reportError } from "./report.js";
 import { addValueFlags } from "./value-flags.js";
 
 /* Each command is imported when it runs, so that --help does not wait for the compiler to load. */
@@ -208,6 +210,19 @@ function addExplain(program: Command, finish: Finish): void {
   });
 }
 
+function addPerformance(program: Command, finish: Finish): void {
+  const command = addCommand(
+    program,
+    "performance",
+    "time parsing or unparsing, or list what each element costs",
+    "-s csv.dfdl.xsd -N 1000 -t 4 data.csv",
+    "-s csv.dfdl.xsd --profile data.csv",
+  );
+  addPerformanceFlags(command).action(async (input: string, flags: PerformanceFlags) => {
+    finish(await (await import("./performance/performance.js")).runPerformance(input, flags));
+  });
+}
+
 function addPlayground(program: Command, finish: Finish): void {
   addCommand(
     program,
@@ -307,6 +322,7 @@ export async function runCommand(commandLine: readonly string[]): Promise<number
     addConversions,
     addSplit,
     addExplain,
+    addPerformance,
     addPlayground,
     addImport,
     addTest,
@@ -317,8 +333,10 @@ export async function runCommand(commandLine: readonly string[]): Promise<number
   addDaffodilSpellings(program);
   try {
     await program.parseAsync(spreadSettings(commandLine), { from: "user" });
-    return exitCode;
   } catch (error) {
-    return error instanceof CommanderError ? error.exitCode && exitCodes.usage : reportError(error);
+    exitCode =
+      error instanceof CommanderError ? error.exitCode && exitCodes.usage : reportError(error);
   }
+  if (!commandLine.includes(daffodilCodesFlag)) return exitCode;
+  return daffodilExitCode(exitCode, program.args[0], lastDataError.isLeftOver);
 }

@@ -100,6 +100,9 @@ function shortMessageOf({ message, path = "" }: DfdlError): string {
   return message.replace(path, () => steps.join("/"));
 }
 
+/** What the exit code of the last error in data does not tell. */
+export const lastDataError = { isLeftOver: false };
+
 /** Prints an error in data, with its place in the schema and its bytes, and returns the exit code. */
 export function reportDataError(
   error: DfdlError,
@@ -107,6 +110,7 @@ export function reportDataError(
   data?: DataWindow,
 ): number {
   const { byteOffset } = error;
+  lastDataError.isLeftOver = error.leftOver;
   const frame = data && byteOffset !== undefined ? dataFrame(data, byteOffset) : [];
   const cause = data && error.kind === "parse" && guessCause(data, error);
   const notes = cause ? [`note: ${cause}`] : [];

@@ -54,7 +54,15 @@ export function select({ absolute, steps }: PathSyntax, scope: Scope): Selection
   const resolved = steps.map((step) => resolveStep(step, scope));
   const last = steps.at(-1)!;
   const isIndexed = last.axis === "child" && last.index !== undefined;
-  return { ...scope.environment.resolvePath(absolute, resolved), isIndexed };
+  const found = scope.environment.resolvePath(absolute, resolved);
+  const { allowLastUpStepToResolveToArray } = scope.environment.tunables;
+  if (last.axis === "parent" && found.repeats && !allowLastUpStepToResolveToArray) {
+    const { name } = found.name;
+    reject(
+      `the last step .. leads to the array ${name}, and the tunable allowLastUpStepToResolveToArray is false; end the path with ../../${name}`,
+    );
+  }
+  return { ...found, isIndexed };
 }
 
 /** For a path that ends by going up: all the occurrences of the element that it reaches. */

@@ -105,6 +105,8 @@ export interface ResolvedPath<Path> {
   readonly type: ValueType | undefined;
   /** The path ends at an array and has no index there. */
   readonly isArray: boolean;
+  /** The element is an array, whether the path leads to all of it or to one occurrence. */
+  readonly repeats?: boolean;
   readonly isOptional: boolean;
   readonly isNillable: boolean;
 }

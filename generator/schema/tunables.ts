@@ -5,11 +5,13 @@ import { defaultMaxXmlDepth } from "../xml/read-xml.js";
 export const defaultTunables = {
   allowExpressionResultCoercion: true,
   allowExternalPathExpressions: false,
+  allowLastUpStepToResolveToArray: true,
   /** An element may contain itself, which DFDL 1.0 forbids. */
   allowRecursion: false,
   allowSignedIntegerLength1Bit: true,
   defaultEmptyElementParsePolicy: "treatAsEmpty" as "treatAsEmpty" | "treatAsAbsent",
   escalateWarningsToErrors: false,
+  infosetIncludeDataType: false,
   invalidRestrictionPolicy: "error" as "error" | "ignore" | "validate",
   maxBinaryDecimalVirtualPoint: MAX_IMPLIED_ZEROS,
   minBinaryDecimalVirtualPoint: -MAX_IMPLIED_ZEROS,
@@ -41,6 +43,8 @@ export const defaultTunables = {
   maxNumberDigits: MAX_NUMBER_DIGITS,
   /** Groups are expanded where they are used, which a small schema could make exponential. */
   maxSchemaTerms: 100_000,
+  /** False keeps a string as text in XML, whatever its dfdlx:runtimeProperties say. */
+  stringAsXml: true,
 };
 
 export type Tunables = Readonly<typeof defaultTunables>;

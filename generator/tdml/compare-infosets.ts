@@ -72,6 +72,20 @@ function findValueDifference(
   return `expected ${show(expected)}, found ${show(actual)} (xs:${primitive})`;
 }
 
+/** All of an element that XML gives meaning to, but for comments and instructions. */
+function meaningOf(node: XmlElement | string): unknown {
+  if (typeof node === "string") return node;
+  const attributes = node.attributes.map((each) => `${clarkName(each)}=${each.value}`).sort();
+  return [clarkName(node), attributes, node.children.map(meaningOf)];
+}
+
+/** For a string with stringAsXml, whose element has one wrapper around one document. */
+function isSameMarkup(expected: XmlElement, actual: XmlElement): boolean {
+  const textIn = (element: XmlElement) =>
+    JSON.stringify(childElements(element).flatMap(childElements).map(meaningOf));
+  return textIn(expected) === textIn(actual);
+}
+
 function findContentDifference(
   expected: XmlElement,
   actual: XmlElement,
@@ -116,6 +130,10 @@ function findListDifference(
           : "no more elements";
       const reason = `expected ${show(expected)}, found ${show(actual)} (child ${index + 1})`;
       return { path: "", reason };
+    }
+    if (attribute(actual, "type", XSI_NAMESPACE) && childElements(actual).length > 0) {
+      if (isSameMarkup(expected, actual)) continue;
+      return { path: stepOf(actual, actualList), reason: "the XML in stringAsXml differs" };
     }
     const reason = findContentDifference(expected, actual, context);
     const inner = reason

@@ -85,7 +85,8 @@ export class Processor {
     try {
       return this.#module.toXml(value, { types: true });
     } catch (error) {
-      if (isDfdlError(error) && error.kind === "limit") throw error;
+      // A string that should hold XML is found at fault only here.
+      if (isDfdlError(error) && (error.kind === "limit" || error.kind === "parse")) throw error;
       throw new CaseFailure(`the parsed infoset is misshapen: ${describeFailure(error)}`);
     }
   }

@@ -206,6 +206,13 @@ function readShape(
   return readRepresented(reader, component, complex);
 }
 
+/** dfdlx:runtimeProperties is a list of key=value. Other keys are for Daffodil's own outputters. */
+function holdsXml({ properties, context }: TermReader, { type }: ElementComponent): boolean {
+  if (type.kind !== "simple" || type.primitive !== "string") return false;
+  const pairs = properties.find("runtimeProperties")?.text ?? "";
+  return context.tunables.stringAsXml && /(^|\s)stringAsXml=true(\s|$)/.test(pairs);
+}
+
 /** A "quasi" element is a simple type that stands for a length prefix or a dfdlx:repType. */
 export function readElement(
   context: TermContext,
@@ -247,6 +254,7 @@ export function readElement(
     ...{ occurs, framing, content, outputValue },
     isArray: occurs.max !== 1,
     hasForm: component.hasForm,
+    ...(holdsXml(reader, component) && { holdsXml: true }),
     floating: isRepresented && properties.flag("floating", "no"),
     keepsEmpty: properties.flag("keepEmptyOccurrences", "no"),
     defaultValue: nilIsDefault ? null : component.defaultValue,

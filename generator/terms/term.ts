@@ -268,6 +268,8 @@ export interface ElementTerm extends TermBase, QName {
   readonly floating: boolean;
   /** dfdlc:keepEmptyOccurrences: an occurrence in the infoset is written with its separator. */
   readonly keepsEmpty: boolean;
+  /** A string with dfdlx:runtimeProperties="stringAsXml=true". */
+  readonly holdsXml?: true;
   /** Its declaration has a `form` attribute. */
   readonly hasForm: boolean;
   readonly nillable: boolean;

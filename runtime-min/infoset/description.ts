@@ -1,4 +1,7 @@
+import type { LimitOptions } from "../core/options.js";
 import type { Primitive, Value } from "../core/simple-types.js";
+import type { TextReader } from "./decoding.js";
+import type { InfosetNode, NodeListener, Shortcut } from "./document.js";
 
 /*
  * What a generated module says of its infoset, for conversion and validation. Parsing and
@@ -36,6 +39,18 @@ export interface SimpleInfo {
 /** A prefix and its namespace. Either may be empty. */
 export type Binding = readonly [prefix: string, namespace: string];
 
+/** How a schema's XML differs from the usual. */
+export interface XmlForm {
+  /** Every simple element has an xsi:type. */
+  readonly types?: true;
+  /** Takes the place of the usual parser. */
+  readonly parser?: (
+    options?: LimitOptions,
+    listener?: NodeListener,
+    shortcut?: Shortcut,
+  ) => TextReader<InfosetNode[]>;
+}
+
 export interface ElementInfo {
   readonly kind: "element";
   readonly name: string;
@@ -64,6 +79,10 @@ export interface ElementInfo {
   readonly bindings?: readonly Binding[];
   /** Its type can contain itself, so the description has a cycle. */
   readonly recursive?: true;
+  /** Only the root may have it. */
+  readonly xml?: XmlForm;
+  /** Of a string that an XML infoset holds as markup: the content for a value. */
+  readonly embed?: (value: string, lineStart: string, path: object) => string;
   readonly type: SimpleInfo | GroupInfo;
 }
 

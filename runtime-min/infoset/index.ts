@@ -9,6 +9,7 @@ export * from "./quick/content-readers.js";
 export * from "./read-json.js";
 export * from "./read-nodes.js";
 export * from "./read-xml.js";
+export * from "./string-as-xml.js";
 export * from "./terms.js";
 export * from "./validate-records.js";
 export * from "./validate.js";

@@ -117,7 +117,7 @@ export function typeInfo(program: Program, element: ElementTerm): Declaration {
   );
 }
 
-function elementInfo(program: Program, element: ElementTerm, key: string): Code {
+function elementInfo(program: Program, element: ElementTerm, key: string, xml?: Code): Code {
   const { name, namespace, prefix, occurs } = element;
   const [type, recursive] = [typeInfo(program, element), hasRecursiveType(element)];
   return objectOf(
@@ -143,6 +143,8 @@ function elementInfo(program: Program, element: ElementTerm, key: string): Code 
           code`readonly ${runtimeType("Binding")}[]`,
         ),
       recursive,
+      xml,
+      embed: element.holdsXml && rt.embedXml,
       type: !recursive && type,
     },
     recursive ? code`get type() { return ${type}; }` : undefined,
@@ -180,11 +182,22 @@ function groupInfo(program: Program, type: ComplexType, group: GroupTerm): Code 
   return objectOf({ kind: "choice", caseKey: choice.key, branches: listOf(branches) });
 }
 
+function xmlFormOf({ plan: { instances, tunables } }: Program): Code | undefined {
+  const elements = instances.flatMap(({ type }) => [...type.members.keys()]);
+  const names = [...new Set(elements.filter(({ holdsXml }) => holdsXml).map(({ name }) => name))];
+  const types = tunables.infosetIncludeDataType;
+  const parser =
+    names.length > 0 && code`/* @__PURE__ */ ${rt.embeddedXmlParser}(${literal(names.sort())})`;
+  return types || parser ? objectOf({ types, parser }) : undefined;
+}
+
 /** The description of the root element. */
 export function descriptionOf(program: Program): Declaration {
   const { root } = program.plan.document;
   return program.once(descriptionOf, () =>
-    infoConstant("root", "ElementInfo", () => elementInfo(program, root, root.name)),
+    infoConstant("root", "ElementInfo", () =>
+      elementInfo(program, root, root.name, xmlFormOf(program)),
+    ),
   );
 }
 

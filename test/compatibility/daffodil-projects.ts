@@ -64,3 +64,35 @@ export function project(): string {
   writeFileSync(join(folder, "lib/types.jar"), jar);
   return folder;
 }
+
+export const holder = textSchema(
+  fields(`<xs:element name="x" type="xs:string" maxOccurs="unbounded"
+    dfdlx:runtimeProperties="other=1 stringAsXml=true"/>`),
+);
+
+/** Values of x in `holder`. */
+export const markups = [
+  `<a b='1"&#10;&gt;'  xmlns:q="u"><!--c--><?p  d?><e></e><q:f /> &gt;&quot;&#65;&#13;]]&gt;<![CDATA[<]]>\r\n</a>`,
+  '<?xml version="1.0" encoding="US-ASCII"?>\n<!--x-->\n<a/>\n<!--y-->\n',
+  "<!DOCTYPE a><stringAsXml><stringAsXml/>\ue001&#xE001;é</stringAsXml>",
+];
+
+export const notMarkups = [
+  "<a>",
+  "<a></b>",
+  "<a/><b/>",
+  "text",
+  "<p:a/>",
+  "<a>&x;</a>",
+  "<a b=1/>",
+];
+
+/** Each a has the value of an expression in n. */
+export function counting(expression: string): string {
+  return textSchema(
+    fields(`<xs:element name="a" maxOccurs="3"><xs:complexType><xs:sequence>
+      <xs:element name="v" type="xs:int"/>
+      <xs:element name="n" type="xs:string" dfdl:inputValueCalc="{ xs:string(${expression}) }"/>
+    </xs:sequence></xs:complexType></xs:element>`),
+  );
+}

@@ -26,6 +26,7 @@ const pages = [
   "loading",
   "debugging",
   "from-daffodil",
+  "schematron",
   "extensions",
   "encodings",
   "copybooks",

@@ -10,6 +10,8 @@ import type { ComplexType, ElementTerm, SimpleContent } from "../../terms/term.j
 import { anywhereWithin, canVanish } from "../../terms/traits.js";
 import type { Facts } from "./facts.js";
 import type { RecordPlan } from "./records.js";
+
+const holdsXml = anywhereWithin((term) => term.kind === "element" && !!term.holdsXml);
 import { byteCharsetOf, hasSmallDigits, undecodedCharsetOf } from "./values.js";
 
 /* What can go from the data to an output with no object, string or bigint between. */
@@ -21,6 +23,8 @@ const isOutOfOrder = anywhereWithin(isInAnyOrder);
 export function canWriteDirectly({ tunables }: Facts, records: RecordPlan): boolean {
   return (
     !tunables.daffodilCompatibility &&
+    !tunables.infosetIncludeDataType &&
+    !holdsXml(records.element) &&
     !(records.areRead && records.route.length > 0) &&
     !records.element.hidden &&
     !isOutOfOrder(records.element)

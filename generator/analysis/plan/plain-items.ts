@@ -13,7 +13,7 @@ export interface PlainItems {
   readonly nilValue: DelimiterSetting | undefined;
 }
 
-function isUnframed({ framing, statements }: ElementTerm): boolean {
+export function isUnframed({ framing, statements }: ElementTerm): boolean {
   return (
     !framing.initiator &&
     !framing.terminator &&

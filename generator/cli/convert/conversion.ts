@@ -13,6 +13,7 @@ import { translate } from "../../api/translate.js";
 import type { CompiledModule } from "../../api/types.js";
 import type { ConversionFlags } from "../flags.js";
 import { protectInputs } from "../overwriting.js";
+import type { Validator } from "../schematron/validator.js";
 import { compileOptionsOf } from "../settings.js";
 import type { ValueFlags } from "../value-flags.js";
 import {
@@ -39,6 +40,8 @@ export interface Conversion {
   readonly analysis: Analysis;
   /** The schemas and plug-ins that were read. */
   readonly sources: readonly string[];
+  /** Those of -V schematron. */
+  readonly rules?: Validator;
   /** What --records names. */
   readonly named: RecordRoute | undefined;
   load(parts: readonly BroadPart[], options?: EmitOptions): Promise<ConversionModule>;

@@ -51,12 +51,17 @@ interface NodeReader {
   close?(): void;
 }
 
-function textReader({ infosetType, limit = {} }: ConversionFlags, sieve?: RecordSieve): NodeReader {
+function textReader(
+  { infosetType, limit = {} }: ConversionFlags,
+  root: ElementInfo,
+  sieve?: RecordSieve,
+): NodeReader {
   const isJson = infosetType === "json";
   const decoder = new InfosetDecoder(isJson ? unicodeDecoding : anyXmlDecoding);
   const shortcut = sieve && new RecordShortcut(sieve, isJson);
   const Parser = isJson ? JsonInfosetParser : XmlInfosetParser;
-  const parser = new Parser({ limits: limit }, sieve?.listener, shortcut);
+  const parts = [{ limits: limit }, sieve?.listener, shortcut] as const;
+  const parser = (!isJson && root.xml?.parser?.(...parts)) || new Parser(...parts);
   return {
     write(chunk) {
       parser.write(decoder.decode(chunk));
@@ -88,15 +93,18 @@ function exiReader({ exi, limit = {} }: ConversionFlags, sieve?: RecordSieve): N
 export class InfosetInput {
   readonly #input: Input;
   readonly #flags: ConversionFlags;
+  readonly #root: ElementInfo;
   #start = Buffer.alloc(0);
 
-  constructor(input: Input, flags: ConversionFlags) {
+  constructor(input: Input, flags: ConversionFlags, root: ElementInfo) {
     this.#input = input;
+    this.#root = root;
     this.#flags = flags;
   }
 
   /** The whole infoset. A text that is small beside the heap goes to the quick reader first. */
-  async readValue(root: ElementInfo): Promise<unknown> {
+  async readValue(): Promise<unknown> {
+    const root = this.#root;
     const chunks = this.#input.chunks();
     const held: Uint8Array[] = [];
     const maxHeldBytes = (getHeapStatistics().heap_size_limit - youngBytes) / heapPerTextByte;
@@ -135,7 +143,9 @@ export class InfosetInput {
     sieve?: RecordSieve,
     onChunk?: () => void,
   ): Promise<InfosetNode[]> {
-    const reader = (this.#flags.exi ? exiReader : textReader)(this.#flags, sieve);
+    const reader = this.#flags.exi
+      ? exiReader(this.#flags, sieve)
+      : textReader(this.#flags, this.#root, sieve);
     this.#start = Buffer.alloc(0);
     try {
       for await (const chunk of chunks) {

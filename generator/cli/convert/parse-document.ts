@@ -7,7 +7,7 @@ import type { DataWindow } from "../data-window.js";
 import type { ConversionFlags } from "../flags.js";
 import type { Input } from "../input.js";
 import { Misreadings } from "../misreadings.js";
-import { writingTo } from "../output.js";
+import { noOutput, writingTo } from "../output.js";
 import { printWarning } from "../report.js";
 import type { BlobFiles } from "./blobs.js";
 import type { Conversion } from "./conversion.js";
@@ -82,8 +82,10 @@ export async function parseDocument(
   // Its warnings must wait for those of the parse.
   const causes = new Set<string>();
   const misreadings = new Misreadings((cause) => causes.add(cause), layout.record);
-  const write = (own: Pick<Reading, "options" | "known" | "lastBits">) => {
-    const output = destination.open();
+  const write = (
+    own: Pick<Reading, "options" | "known" | "lastBits">,
+    output = destination.open(),
+  ) => {
     const reading = { ...own, options: { ...own.options, quoteInexact }, misreadings, blobs };
     return writingTo(output, async () => {
       const format = infosetType as TextFormat;
@@ -127,6 +129,9 @@ export async function parseDocument(
   misreadings.checkSample((sample) =>
     count > 0 ? withRecords(document, layout.keys, sample) : document,
   );
+  // Strings that should hold XML are checked as they are written, so that is tried first.
+  if (infosetType === "xml" && !isWrittenAtOnce && module.description.xml?.parser)
+    await write({ options: { limits, blobs: blobs.unkept }, known: found }, noOutput);
   if (isWritten && !isWrittenAtOnce) await write({ options: { limits, blobs }, known: found });
   for (const cause of causes) printWarning(cause);
   return Math.max(asserts.report(), violations?.report(document, count) ?? 0);

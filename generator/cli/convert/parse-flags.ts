@@ -23,7 +23,7 @@ export interface SplitFlags extends Omit<ParseFlags, "infosetType"> {
 
 const maxThreads = 256;
 
-function parseThreads(text: string): number {
+export function parseThreads(text: string): number {
   if (/^[1-9]\d*$/.test(text) && Number(text) <= maxThreads) return Number(text);
   throw new InvalidArgumentError(`Expected a whole number from 1 to ${maxThreads}.`);
 }
@@ -75,7 +75,7 @@ export function isByParts({ jobs = 1, range, resume }: ParseFlags): boolean {
 
 /** How much input one task takes. A row group of Parquet lies in one, and should not be small. */
 export function partBytesOf({ partSize, infosetType }: ParseFlags): number {
-  return partSize ?? ((infosetType as string) === "parquet" ? 0x1000000 : 0x200000);
+  return partSize ?? ((infosetType as string) === "parquet" ? 0x1000000 : 0x400000);
 }
 
 /** Refuses flags that do not go together. */

@@ -10,6 +10,7 @@ import { writingTo } from "../output.js";
 import { printError, printWarning, reportDataError, reportValidationErrors } from "../report.js";
 import { runOptionsOf } from "../settings.js";
 import type { BlobFiles } from "./blobs.js";
+import { findBrokenRules } from "./checked-messages.js";
 import type { Conversion } from "./conversion.js";
 import { withCure } from "./cures.js";
 import { watchText } from "./encoder.js";
@@ -60,6 +61,9 @@ export async function parseTree(
   const misreadings = new Misreadings(printWarning);
   misreadings.checkSample(() => outcome.value);
   const infosetType = flags.infosetType as TextFormat | "null";
+  // Strings that should hold XML are checked as they are written, so that is tried first.
+  if (infosetType === "xml" && description.xml?.parser)
+    writeInfoset(infosetType, description, outcome.value, () => {}, flags);
   if (infosetType !== "null") {
     const output = destination.open();
     const write = (bytes: Uint8Array) => {
@@ -70,5 +74,6 @@ export async function parseTree(
       inPieces(write, (text) => writeInfoset(infosetType, description, outcome.value, text, flags)),
     );
   }
-  return reportValidationErrors(outcome.validationErrors);
+  const broken = findBrokenRules(conversion, { description }, outcome.value);
+  return reportValidationErrors([...outcome.validationErrors, ...broken]);
 }

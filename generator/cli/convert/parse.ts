@@ -2,6 +2,7 @@ import { exitCodes } from "../exit-codes.js";
 import { isReplaceable, noOutput, writingTo } from "../output.js";
 import { protectInputs } from "../overwriting.js";
 import { BlobFiles } from "./blobs.js";
+import { withRules } from "./checked-messages.js";
 import { openContainer } from "./open-container.js";
 import type { Conversion } from "./conversion.js";
 import { exiOf, isExi } from "./exi/flags.js";
@@ -84,9 +85,11 @@ export async function runParse(
 ): Promise<number> {
   const opened = await openParse(
     files[0]!,
-    isExi(given) ? { ...given, infosetType: "xml" } : given,
+    isExi(given)
+      ? { ...given, infosetType: "xml", tunable: { ...given.tunable, stringAsXml: "false" } }
+      : given,
   );
-  const { conversion } = opened;
+  const conversion = await withRules(opened.conversion, files[0]!, given);
   const flags = isExi(given) ? { ...opened.flags, exi: exiOf(conversion, given) } : opened.flags;
   for (const output of [flags.output, flags.rejects].filter((each) => each !== undefined)) {
     for (const file of files) protectInputs(file, { ...flags, output }, conversion.sources);

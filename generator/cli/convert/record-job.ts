@@ -3,6 +3,7 @@ import type { RecordRoute } from "../../analysis/record-routes.js";
 import type { Misreadings } from "../misreadings.js";
 import { noOutput, openRecordOutput, type Output } from "../output.js";
 import { printWarning } from "../report.js";
+import { checkingEncoder, isChecked } from "./checked-messages.js";
 import type { Conversion, ConversionModule } from "./conversion.js";
 import type { OpenEncoder } from "./encoder.js";
 import { openInfosetOutput } from "./exi/output.js";
@@ -35,7 +36,7 @@ export async function loadRecordJob(
 ): Promise<RecordJob> {
   const type = flags.infosetType;
   const table = tableFormats.get(type);
-  const part = table?.part ?? (type === "null" ? "cursor" : "text");
+  const part = table?.part ?? (type === "null" || isChecked(flags) ? "cursor" : "text");
   const packed = flags.packed ?? true;
   const module = await conversion.load([part], { records: route, packed, isSplit });
   const layout =
@@ -46,6 +47,7 @@ export async function loadRecordJob(
   const openEncoder: OpenEncoder = (given) => {
     const { quoteInexact, escapeFormulas } = flags;
     const reading = { ...given, options: { ...given.options, quoteInexact, escapeFormulas } };
+    if (isChecked(flags)) return checkingEncoder(conversion, module, flags, reading);
     if (openTable) return tableEncoder(openTable(reading), reading, layout);
     if (type === "null") return nullEncoder(module.cursorFormat, reading);
     return textEncoder(module.textFormat, type as TextFormat, reading);

@@ -35,7 +35,7 @@ export async function unparseTree(
   input: Input,
   flags: ConversionFlags,
 ) {
-  const value = await new InfosetInput(input, flags).readValue(module.description);
+  const value = await new InfosetInput(input, flags, module.description).readValue();
   return unparseValue(module, root, value, flags);
 }
 
@@ -126,7 +126,7 @@ export async function unparseDocument(
   flags: ConversionFlags,
 ): Promise<number> {
   const isJson = flags.infosetType === "json";
-  const source = new InfosetInput(isJson ? input.keep() : input, flags);
+  const source = new InfosetInput(isJson ? input.keep() : input, flags, module.description);
   const progress = new Progress(input, flags.output);
   for (let known: unknown; ;) {
     const draft = new Draft(module, layout, flags);

@@ -29,8 +29,10 @@ function showsBlocks({ infosetType }: ParseFlags): boolean {
 /** The records to go by unasked. A cursor's budgets start anew with each, so a user's rule that out. */
 export function documentRecordsOf(
   { analysis }: Conversion,
-  { limit = {} }: ParseFlags,
+  { limit = {}, schematron }: ParseFlags,
 ): RecordRoute | undefined {
+  // Rules see the whole tree.
+  if (schematron) return undefined;
   const hasBudget =
     analysis.tunables.maxOccursBounds < defaultTunables.maxOccursBounds ||
     Object.entries(limit).some(([name, value]) => value < Infinity && !localLimits.includes(name));

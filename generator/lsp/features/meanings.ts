@@ -57,7 +57,8 @@ const general = {
   prefixLengthType:
     "The simple type of the number that comes before the content and gives its length.",
   prefixIncludesPrefixLength: "Whether the number in a length prefix counts the prefix itself.",
-  "dfdlx:runtimeProperties": "Settings for other processors. dfdlc does not read them.",
+  "dfdlx:runtimeProperties":
+    "Pairs of key=value. With stringAsXml=true, an XML infoset holds the string as markup.",
   textBidi: "Whether text runs in both directions. Only `no` is supported.",
   textBidiSymmetric: bidirectional,
   textBidiTextShaped: bidirectional,
