@@ -1,6 +1,6 @@
 import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import type { ComplexType } from "../../generator/terms/term.js";
-import { canOverflow } from "../../generator/terms/traits.js";
+import { canOverflow, leftOutAs } from "../../generator/terms/traits.js";
 import { code, Declaration, joined, runtimeType } from "../code/code.js";
 import type { Program } from "../context/program.js";
 
@@ -8,7 +8,10 @@ function keysOf({ members, choices }: ComplexType): string[] {
   const own = [...members].flatMap(([element, { key }]) =>
     canOverflow(element) ? [key, surplusKey(key)] : [key],
   );
-  return [...own, ...[...choices.values()].map(({ key }) => key)];
+  const leftOut = [...choices.keys()].flatMap(({ children }) =>
+    children.flatMap((branch) => leftOutAs(branch)?.keys ?? []),
+  );
+  return [...own, ...leftOut, ...[...choices.values()].map(({ key }) => key)];
 }
 
 /** A node that an unparser is given. It names the keys, for `noPropertyAccessFromIndexSignature`. */

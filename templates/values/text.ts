@@ -136,14 +136,15 @@ export function readText(
   );
   checkCharacters(place, "maximumSimpleElementSizeInCharacters", code`${decoded}.length`);
   if (text.encoding.strict) {
-    const name = text.encoding.charset?.name ?? "text";
+    const name = text.encoding.charset?.name;
+    const cure = " (the tunable daffodilCompatibility replaces what is not)";
     const isCutShort =
       length.kind === "delimited" &&
       text.encoding.charset?.widthInBits !== 8 &&
       code`${rt.isCutShort}(${range})`;
     place.failIf(
       any(code`${rt.isMalformed}(${range}, ${decoded})`, isCutShort),
-      `well-formed ${name} (the tunable daffodilCompatibility replaces what is not)`,
+      name ? `well-formed ${name}${cure}` : code`"well-formed " + ${charset}.name + ${cure}`,
     );
   }
   return decoded;

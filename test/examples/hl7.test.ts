@@ -216,7 +216,7 @@ describe.for([true, false])("the HL7 example, fast paths %s", async (fastPaths) 
   it.for([
     ["not UTF-8", [header, "PID|1||||Pr\xfcf^Jo"]],
     ["not UTF-8", [header.replace("EAST", "K\xf6ln")]],
-    ["not UTF-8", [header, "OBX|1|a~b^c&\xc3"]],
+    ["expected well-formed UTF-8", [header, "OBX|1|a~b^c&\xc3"]],
     ["not US-ASCII", [named("ASCII"), "PID|\xc3\xa9"]],
     ["not ISO-8859-3", [named("8859/3"), "PID|\xa5"]],
     ["not supported", [named("BIG-5")]],
