@@ -119,7 +119,7 @@ it.each([false, true])(
   },
 );
 
-it("passes tsc without strict", async () => {
+it("passes tsc without strict, and with noPropertyAccessFromIndexSignature", async () => {
   const out = folderWith({});
   await generate({
     schema: sales,
@@ -128,9 +128,13 @@ it("passes tsc without strict", async () => {
     with: "convert,columns,csv",
     partial: true,
   });
-  expect(typeErrors([join(out, "index.ts")], { ...resolutions.bundler, ...withoutStrict })).toEqual(
-    [],
-  );
+  expect(
+    typeErrors([join(out, "index.ts")], {
+      ...resolutions.bundler,
+      ...withoutStrict,
+      noPropertyAccessFromIndexSignature: true,
+    }),
+  ).toEqual([]);
 });
 
 describe("an error", () => {

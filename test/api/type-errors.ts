@@ -4,7 +4,6 @@ const strictest: ts.CompilerOptions = {
   strict: true,
   noUncheckedIndexedAccess: true,
   exactOptionalPropertyTypes: true,
-  noPropertyAccessFromIndexSignature: true,
   noUnusedLocals: true,
   verbatimModuleSyntax: true,
   erasableSyntaxOnly: true,

@@ -130,7 +130,8 @@ describe.skipIf(!hasCorpus)("generated source passes tsc", () => {
     const errors = new Set<string>();
     for (let start = 0; start < entries.length; start += batchSize) {
       for (const resolution of Object.values(resolutions)) {
-        for (const error of typeErrors(entries.slice(start, start + batchSize), resolution))
+        const options = { ...resolution, noPropertyAccessFromIndexSignature: true };
+        for (const error of typeErrors(entries.slice(start, start + batchSize), options))
           errors.add(error);
       }
     }
