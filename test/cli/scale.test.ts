@@ -146,6 +146,16 @@ describe("several inputs", () => {
     }
   });
 
+  it("are not decompressed for a schema of the gzip container", async () => {
+    const bytes = (name: string, more: string) =>
+      `<xs:element name="${name}" type="xs:hexBinary" dfdl:lengthUnits="bytes" dfdl:encoding="ISO-8859-1" ${more}/>`;
+    const container = `<xs:element name="r" dfdl:lengthKind="implicit"><xs:complexType><xs:sequence>
+      ${bytes("method", `dfdl:initiator="%#r1F;%#r8B;" ${digits(1)}`)}${bytes("rest", "")}
+    </xs:sequence></xs:complexType></xs:element>`;
+    const { status, stdout } = await commandFor(container, files).run("parse b.gz");
+    expect([status, stdout]).toEqual([0, expect.stringContaining("<method>08</method>")]);
+  });
+
   it("are named in rejects and errors", async () => {
     const cut = files["b.gz"].subarray(0, -3);
     const long = Buffer.concat([files["b.gz"], Buffer.from("more")]);

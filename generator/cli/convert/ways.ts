@@ -8,6 +8,7 @@ import { defaultTunables } from "../../schema/tunables.js";
 import { CommandError } from "../exit-codes.js";
 import { compileOptionsOf } from "../settings.js";
 import { conversionOf, openConversion, withNamed, type Conversion } from "./conversion.js";
+import { parsesOnlyAsItIs } from "./gzip-trial.js";
 import type { ParseFlags } from "./parse-flags.js";
 import { byRejectedRecords, intoBlocks } from "./rejected-records.js";
 import { tableFormats } from "./table-encoders.js";
@@ -83,5 +84,6 @@ export async function openParse(
   let conversion = await openConversion("parse", file, flags);
   if (flags.range) conversion = byRecordsOfRange(conversion, flags);
   if (flags.rejects !== undefined) conversion = byRejectedRecords(conversion, flags);
-  return { conversion, flags };
+  const isPlain = flags.gzip === undefined && (await parsesOnlyAsItIs(conversion, file, flags));
+  return { conversion, flags: isPlain ? { ...flags, gzip: false } : flags };
 }
