@@ -3,6 +3,7 @@
 import { countReread, exceedsOccurrences } from "../runtime/core/budgets.js";
 import { NOTHING } from "../runtime/core/maybe.js";
 import { type ParseState, failInRun, viewBytes } from "../runtime/core/parse-state.js";
+import { fullWording } from "../runtime/core/report.js";
 import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import { readVariable, setVariable } from "../runtime/core/variables.js";
 import { numberWithin } from "../runtime/expressions/casts.js";
@@ -895,5 +896,6 @@ export const parser: Parser<unknown> = {
   sites: allSites,
   startVariables: startVariables,
   manner: backtracking,
+  wording: fullWording,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

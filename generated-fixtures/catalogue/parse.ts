@@ -4,6 +4,7 @@ import { utf8Decoder } from "../runtime/charsets/utf-8.js";
 import { countReread, exceedsOccurrences } from "../runtime/core/budgets.js";
 import type { ParseState } from "../runtime/core/parse-state.js";
 import { startNoVariables } from "../runtime/core/processor.js";
+import { fullWording } from "../runtime/core/report.js";
 import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import { appended, listOf, plainClass } from "../runtime/nodes/tree-nodes.js";
 import { decodeWholeUtf8Text } from "../runtime/parse/text-blocks.js";
@@ -264,5 +265,6 @@ export const parser: Parser<unknown> = {
   startVariables: startNoVariables,
   validate: findViolations,
   manner: backtracking,
+  wording: fullWording,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

@@ -5,6 +5,7 @@ import { Fault } from "../runtime/core/errors.js";
 import { NOTHING } from "../runtime/core/maybe.js";
 import { type Ending, type ParseState, failInRun } from "../runtime/core/parse-state.js";
 import { startNoVariables } from "../runtime/core/processor.js";
+import { fullWording } from "../runtime/core/report.js";
 import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import { appended, listOf, plainClass } from "../runtime/nodes/tree-nodes.js";
 import { readPackedBytes } from "../runtime/numbers/packed-decimal.js";
@@ -358,5 +359,6 @@ export const parser: Parser<unknown> = {
   startVariables: startNoVariables,
   validate: findViolations,
   manner: backtracking,
+  wording: fullWording,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

@@ -11,6 +11,7 @@ import {
   sharedItems,
   viewBytes,
 } from "../runtime/core/parse-state.js";
+import { fullWording } from "../runtime/core/report.js";
 import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import { failAssert, failValue } from "../runtime/expressions/failed-tests.js";
 import { knownLength, wholeBytes } from "../runtime/expressions/paths.js";
@@ -387,5 +388,6 @@ export const parser: Parser<unknown> = {
   sites: allSites,
   startVariables: startVariables,
   manner: backtracking,
+  wording: fullWording,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

@@ -1337,7 +1337,7 @@ function readRepetition(state: ParseState, position: number, node: ReusedRepetit
                     } else {
                       const componentSubcomponent = state.text;
                       if (isMalformed(state, charset, position, valueEnd, componentSubcomponent) || isCutShort(state, charset, position, valueEnd)) {
-                        state.fail(componentSites.subcomponent, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+                        state.fail(componentSites.subcomponent, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
                         break subcomponentAttempt;
                       }
                       subcomponent = componentSubcomponent;
@@ -1441,7 +1441,7 @@ function readHeaderSendingApplicationSequence(state: ParseState, position: numbe
         const valueEnd = position + state.valueLengthInBits;
         const sendingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1541,7 +1541,7 @@ function readHeaderSendingFacilitySequence(state: ParseState, position: number, 
         const valueEnd = position + state.valueLengthInBits;
         const sendingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1641,7 +1641,7 @@ function readHeaderReceivingApplicationSequence(state: ParseState, position: num
         const valueEnd = position + state.valueLengthInBits;
         const receivingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1741,7 +1741,7 @@ function readHeaderReceivingFacilitySequence(state: ParseState, position: number
         const valueEnd = position + state.valueLengthInBits;
         const receivingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1837,7 +1837,7 @@ function readMessageTypeCode(state: ParseState, position: number, node: ReusedMe
         const valueEnd = position + state.valueLengthInBits;
         const code = state.text;
         if (isMalformed(state, charset, position, valueEnd, code) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.code, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.code, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1898,7 +1898,7 @@ function readComponent(state: ParseState, position: number, node: ReusedComponen
         } else {
           const subcomponentValue = state.text;
           if (isMalformed(state, charset, position, valueEnd, subcomponentValue) || isCutShort(state, charset, position, valueEnd)) {
-            state.fail(sites.subcomponent, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+            state.fail(sites.subcomponent, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
             break attempt;
           }
           subcomponent = subcomponentValue;
@@ -1955,7 +1955,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
         const valueEnd = position + state.valueLengthInBits;
         const event = state.text;
         if (isMalformed(state, charset, position, valueEnd, event) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.event, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.event, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1997,7 +1997,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
         const valueEnd = position + state.valueLengthInBits;
         const structure = state.text;
         if (isMalformed(state, charset, position, valueEnd, structure) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.structure, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.structure, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2134,7 +2134,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const time = state.text;
         if (isMalformed(state, charset, position, valueEnd, time) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.time, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.time, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2213,7 +2213,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const security = state.text;
         if (isMalformed(state, charset, position, valueEnd, security) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.security, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.security, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2290,7 +2290,7 @@ function readHeaderFromControlId(state: ParseState, position: number, node: Reus
         const valueEnd = position + state.valueLengthInBits;
         const controlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, controlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.controlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.controlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2343,7 +2343,7 @@ function readHeaderFromControlId(state: ParseState, position: number, node: Reus
         const valueEnd = position + state.valueLengthInBits;
         const processingId = state.text;
         if (isMalformed(state, charset, position, valueEnd, processingId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.processingId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.processingId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2443,7 +2443,7 @@ function readHeaderVersionSequence(state: ParseState, position: number, node: Re
         const valueEnd = position + state.valueLengthInBits;
         const version = state.text;
         if (isMalformed(state, charset, position, valueEnd, version) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.version, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.version, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2528,7 +2528,7 @@ function readHeaderFromSequenceNumber(state: ParseState, position: number, node:
         const valueEnd = position + state.valueLengthInBits;
         const sequenceNumber = state.text;
         if (isMalformed(state, charset, position, valueEnd, sequenceNumber) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sequenceNumber, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sequenceNumber, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2566,7 +2566,7 @@ function readHeaderFromSequenceNumber(state: ParseState, position: number, node:
         const valueEnd = position + state.valueLengthInBits;
         const continuationPointer = state.text;
         if (isMalformed(state, charset, position, valueEnd, continuationPointer) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.continuationPointer, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.continuationPointer, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2604,7 +2604,7 @@ function readHeaderFromSequenceNumber(state: ParseState, position: number, node:
         const valueEnd = position + state.valueLengthInBits;
         const acceptAcknowledgement = state.text;
         if (isMalformed(state, charset, position, valueEnd, acceptAcknowledgement) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.acceptAcknowledgement, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.acceptAcknowledgement, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2648,7 +2648,7 @@ function readHeaderApplicationAcknowledgement(state: ParseState, position: numbe
         const valueEnd = position + state.valueLengthInBits;
         const applicationAcknowledgement = state.text;
         if (isMalformed(state, charset, position, valueEnd, applicationAcknowledgement) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.applicationAcknowledgement, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.applicationAcknowledgement, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2768,7 +2768,7 @@ function readHeaderFromCountry(state: ParseState, position: number, node: Reused
         const valueEnd = position + state.valueLengthInBits;
         const country = state.text;
         if (isMalformed(state, charset, position, valueEnd, country) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.country, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.country, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2806,7 +2806,7 @@ function readHeaderFromCountry(state: ParseState, position: number, node: Reused
         const valueEnd = position + state.valueLengthInBits;
         const characterSet = state.text;
         if (isMalformed(state, charset, position, valueEnd, characterSet) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.characterSet, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.characterSet, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3013,7 +3013,7 @@ function readEventTypeCode(state: ParseState, position: number, node: ReusedEven
         const valueEnd = position + state.valueLengthInBits;
         const code = state.text;
         if (isMalformed(state, charset, position, valueEnd, code) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.code, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.code, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3072,7 +3072,7 @@ function readEventTypeFromRecordedSequence(state: ParseState, position: number, 
         const valueEnd = position + state.valueLengthInBits;
         const recorded = state.text;
         if (isMalformed(state, charset, position, valueEnd, recorded) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.recorded, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.recorded, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3251,7 +3251,7 @@ function readIdentifierFromId(state: ParseState, position: number, node: ReusedI
         const valueEnd = position + state.valueLengthInBits;
         const id = state.text;
         if (isMalformed(state, charset, position, valueEnd, id) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.id, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.id, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3293,7 +3293,7 @@ function readIdentifierFromId(state: ParseState, position: number, node: ReusedI
         const valueEnd = position + state.valueLengthInBits;
         const checkDigit = state.text;
         if (isMalformed(state, charset, position, valueEnd, checkDigit) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.checkDigit, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.checkDigit, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3335,7 +3335,7 @@ function readIdentifierFromId(state: ParseState, position: number, node: ReusedI
         const valueEnd = position + state.valueLengthInBits;
         const checkScheme = state.text;
         if (isMalformed(state, charset, position, valueEnd, checkScheme) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.checkScheme, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.checkScheme, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3400,7 +3400,7 @@ function readIdentifierFromAuthoritySequence(state: ParseState, position: number
         const valueEnd = position + state.valueLengthInBits;
         const authority = state.text;
         if (isMalformed(state, charset, position, valueEnd, authority) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.authority, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.authority, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3488,7 +3488,7 @@ function readIdentifierFromAuthoritySequence(state: ParseState, position: number
         const valueEnd = position + state.valueLengthInBits;
         const typeValue = state.text;
         if (isMalformed(state, charset, position, valueEnd, typeValue) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.type, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.type, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3695,7 +3695,7 @@ function readPatientFromSetId(state: ParseState, position: number, node: ReusedP
         const valueEnd = position + state.valueLengthInBits;
         const setId = state.text;
         if (isMalformed(state, charset, position, valueEnd, setId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.setId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.setId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3842,7 +3842,7 @@ function readNameFromFamilySequence(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const family = state.text;
         if (isMalformed(state, charset, position, valueEnd, family) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.family, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.family, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3930,7 +3930,7 @@ function readNameFromFamilySequence(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const given = state.text;
         if (isMalformed(state, charset, position, valueEnd, given) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.given, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.given, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3979,7 +3979,7 @@ function readNameFromMiddle(state: ParseState, position: number, node: ReusedNam
         const valueEnd = position + state.valueLengthInBits;
         const middle = state.text;
         if (isMalformed(state, charset, position, valueEnd, middle) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.middle, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.middle, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4298,7 +4298,7 @@ function readPatientBornSequence(state: ParseState, position: number, node: Reus
         const valueEnd = position + state.valueLengthInBits;
         const born = state.text;
         if (isMalformed(state, charset, position, valueEnd, born) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.born, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.born, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4398,7 +4398,7 @@ function readPatientFromSexSequence(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const sex = state.text;
         if (isMalformed(state, charset, position, valueEnd, sex) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sex, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sex, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4545,7 +4545,7 @@ function readAddressFromStreetSequence(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const street = state.text;
         if (isMalformed(state, charset, position, valueEnd, street) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.street, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.street, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4633,7 +4633,7 @@ function readAddressFromStreetSequence(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const other = state.text;
         if (isMalformed(state, charset, position, valueEnd, other) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.other, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.other, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4682,7 +4682,7 @@ function readAddressFromCity(state: ParseState, position: number, node: ReusedAd
         const valueEnd = position + state.valueLengthInBits;
         const city = state.text;
         if (isMalformed(state, charset, position, valueEnd, city) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.city, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.city, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4724,7 +4724,7 @@ function readAddressFromCity(state: ParseState, position: number, node: ReusedAd
         const valueEnd = position + state.valueLengthInBits;
         const stateValue = state.text;
         if (isMalformed(state, charset, position, valueEnd, stateValue) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.state, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.state, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4766,7 +4766,7 @@ function readAddressFromCity(state: ParseState, position: number, node: ReusedAd
         const valueEnd = position + state.valueLengthInBits;
         const postcode = state.text;
         if (isMalformed(state, charset, position, valueEnd, postcode) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.postcode, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.postcode, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4815,7 +4815,7 @@ function readAddressFromCountry(state: ParseState, position: number, node: Reuse
         const valueEnd = position + state.valueLengthInBits;
         const country = state.text;
         if (isMalformed(state, charset, position, valueEnd, country) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.country, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.country, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5218,7 +5218,7 @@ function readLocationWardSequence(state: ParseState, position: number, node: Reu
         const valueEnd = position + state.valueLengthInBits;
         const ward = state.text;
         if (isMalformed(state, charset, position, valueEnd, ward) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.ward, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.ward, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5329,7 +5329,7 @@ function readLocationRoomSequence(state: ParseState, position: number, node: Reu
         const valueEnd = position + state.valueLengthInBits;
         const room = state.text;
         if (isMalformed(state, charset, position, valueEnd, room) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.room, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.room, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5440,7 +5440,7 @@ function readLocationFromBedSequence(state: ParseState, position: number, node: 
         const valueEnd = position + state.valueLengthInBits;
         const bed = state.text;
         if (isMalformed(state, charset, position, valueEnd, bed) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.bed, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.bed, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5614,7 +5614,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
         const valueEnd = position + state.valueLengthInBits;
         const setId = state.text;
         if (isMalformed(state, charset, position, valueEnd, setId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.setId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.setId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5667,7 +5667,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
         const valueEnd = position + state.valueLengthInBits;
         const patientClass = state.text;
         if (isMalformed(state, charset, position, valueEnd, patientClass) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.patientClass, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.patientClass, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5802,7 +5802,7 @@ function readVisitAdmissionTypeSequence(state: ParseState, position: number, nod
         const valueEnd = position + state.valueLengthInBits;
         const admissionType = state.text;
         if (isMalformed(state, charset, position, valueEnd, admissionType) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.admissionType, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.admissionType, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6077,7 +6077,7 @@ function readAcknowledgementCode(state: ParseState, position: number, node: Reus
         const valueEnd = position + state.valueLengthInBits;
         const code = state.text;
         if (isMalformed(state, charset, position, valueEnd, code) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.code, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.code, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6121,7 +6121,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
         const valueEnd = position + state.valueLengthInBits;
         const controlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, controlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.controlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.controlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6159,7 +6159,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
         const valueEnd = position + state.valueLengthInBits;
         const text = state.text;
         if (isMalformed(state, charset, position, valueEnd, text) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.text, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.text, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6272,7 +6272,7 @@ function readOtherSegmentInSegmentOther(state: ParseState, position: number, nod
   if (end < 0) return state.fail(sites.name, position, "well-formed escape sequences");
   const valueEnd = position + state.valueLengthInBits;
   const name = state.text;
-  if (isMalformed(state, charset, position, valueEnd, name) || isCutShort(state, charset, position, valueEnd)) return state.fail(sites.name, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+  if (isMalformed(state, charset, position, valueEnd, name) || isCutShort(state, charset, position, valueEnd)) return state.fail(sites.name, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
   position = end;
   node.name = name;
   // more: 0 or more
@@ -6553,7 +6553,7 @@ function readBatchHeaderSendingApplicationSequence(state: ParseState, position: 
         const valueEnd = position + state.valueLengthInBits;
         const sendingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6653,7 +6653,7 @@ function readBatchHeaderSendingFacilitySequence(state: ParseState, position: num
         const valueEnd = position + state.valueLengthInBits;
         const sendingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6753,7 +6753,7 @@ function readBatchHeaderReceivingApplicationSequence(state: ParseState, position
         const valueEnd = position + state.valueLengthInBits;
         const receivingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6853,7 +6853,7 @@ function readBatchHeaderReceivingFacilitySequence(state: ParseState, position: n
         const valueEnd = position + state.valueLengthInBits;
         const receivingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6953,7 +6953,7 @@ function readBatchHeaderFromTimeSequence(state: ParseState, position: number, no
         const valueEnd = position + state.valueLengthInBits;
         const time = state.text;
         if (isMalformed(state, charset, position, valueEnd, time) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.time, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.time, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -7032,7 +7032,7 @@ function readBatchHeaderFromTimeSequence(state: ParseState, position: number, no
         const valueEnd = position + state.valueLengthInBits;
         const security = state.text;
         if (isMalformed(state, charset, position, valueEnd, security) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.security, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.security, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -7076,7 +7076,7 @@ function readBatchHeaderFromName(state: ParseState, position: number, node: Reus
         const valueEnd = position + state.valueLengthInBits;
         const name = state.text;
         if (isMalformed(state, charset, position, valueEnd, name) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.name, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.name, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -7114,7 +7114,7 @@ function readBatchHeaderFromName(state: ParseState, position: number, node: Reus
         const valueEnd = position + state.valueLengthInBits;
         const comment = state.text;
         if (isMalformed(state, charset, position, valueEnd, comment) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.comment, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.comment, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -7158,7 +7158,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
         const valueEnd = position + state.valueLengthInBits;
         const controlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, controlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.controlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.controlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -7196,7 +7196,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
         const valueEnd = position + state.valueLengthInBits;
         const referenceControlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, referenceControlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.referenceControlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.referenceControlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -7469,7 +7469,7 @@ function readBatchTrailerCountSequence(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const count = state.text;
         if (isMalformed(state, charset, position, valueEnd, count) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.count, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.count, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -7507,7 +7507,7 @@ function readBatchTrailerCountSequence(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const comment = state.text;
         if (isMalformed(state, charset, position, valueEnd, comment) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.comment, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.comment, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -8734,7 +8734,7 @@ function* resumeComponent(state: ParseState, position: number, node: ReusedCompo
         } else {
           const subcomponentValue = state.text;
           if (isMalformed(state, charset, position, valueEnd, subcomponentValue) || isCutShort(state, charset, position, valueEnd)) {
-            state.fail(sites.subcomponent, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+            state.fail(sites.subcomponent, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
             break attempt;
           }
           subcomponent = subcomponentValue;
@@ -8885,7 +8885,7 @@ function* resumeHeaderSendingApplicationSequence(state: ParseState, position: nu
         const valueEnd = position + state.valueLengthInBits;
         const sendingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -8997,7 +8997,7 @@ function* resumeHeaderSendingFacilitySequence(state: ParseState, position: numbe
         const valueEnd = position + state.valueLengthInBits;
         const sendingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -9109,7 +9109,7 @@ function* resumeHeaderReceivingApplicationSequence(state: ParseState, position: 
         const valueEnd = position + state.valueLengthInBits;
         const receivingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -9221,7 +9221,7 @@ function* resumeHeaderReceivingFacilitySequence(state: ParseState, position: num
         const valueEnd = position + state.valueLengthInBits;
         const receivingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -9319,7 +9319,7 @@ function* resumeMessageTypeCode(state: ParseState, position: number, node: Reuse
         const valueEnd = position + state.valueLengthInBits;
         const code = state.text;
         if (isMalformed(state, charset, position, valueEnd, code) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.code, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.code, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -9374,7 +9374,7 @@ function* resumeMessageTypeFromEvent(state: ParseState, position: number, node: 
         const valueEnd = position + state.valueLengthInBits;
         const event = state.text;
         if (isMalformed(state, charset, position, valueEnd, event) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.event, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.event, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -9422,7 +9422,7 @@ function* resumeMessageTypeFromEvent(state: ParseState, position: number, node: 
         const valueEnd = position + state.valueLengthInBits;
         const structure = state.text;
         if (isMalformed(state, charset, position, valueEnd, structure) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.structure, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.structure, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -9573,7 +9573,7 @@ function* resumeHeaderFromTimeSequence(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const time = state.text;
         if (isMalformed(state, charset, position, valueEnd, time) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.time, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.time, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -9662,7 +9662,7 @@ function* resumeHeaderFromTimeSequence(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const security = state.text;
         if (isMalformed(state, charset, position, valueEnd, security) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.security, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.security, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -9749,7 +9749,7 @@ function* resumeHeaderFromControlId(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const controlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, controlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.controlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.controlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -9810,7 +9810,7 @@ function* resumeHeaderFromControlId(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const processingId = state.text;
         if (isMalformed(state, charset, position, valueEnd, processingId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.processingId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.processingId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -9922,7 +9922,7 @@ function* resumeHeaderVersionSequence(state: ParseState, position: number, node:
         const valueEnd = position + state.valueLengthInBits;
         const version = state.text;
         if (isMalformed(state, charset, position, valueEnd, version) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.version, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.version, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10017,7 +10017,7 @@ function* resumeHeaderFromSequenceNumber(state: ParseState, position: number, no
         const valueEnd = position + state.valueLengthInBits;
         const sequenceNumber = state.text;
         if (isMalformed(state, charset, position, valueEnd, sequenceNumber) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sequenceNumber, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sequenceNumber, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10061,7 +10061,7 @@ function* resumeHeaderFromSequenceNumber(state: ParseState, position: number, no
         const valueEnd = position + state.valueLengthInBits;
         const continuationPointer = state.text;
         if (isMalformed(state, charset, position, valueEnd, continuationPointer) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.continuationPointer, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.continuationPointer, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10105,7 +10105,7 @@ function* resumeHeaderFromSequenceNumber(state: ParseState, position: number, no
         const valueEnd = position + state.valueLengthInBits;
         const acceptAcknowledgement = state.text;
         if (isMalformed(state, charset, position, valueEnd, acceptAcknowledgement) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.acceptAcknowledgement, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.acceptAcknowledgement, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10155,7 +10155,7 @@ function* resumeHeaderApplicationAcknowledgement(state: ParseState, position: nu
         const valueEnd = position + state.valueLengthInBits;
         const applicationAcknowledgement = state.text;
         if (isMalformed(state, charset, position, valueEnd, applicationAcknowledgement) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.applicationAcknowledgement, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.applicationAcknowledgement, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10279,7 +10279,7 @@ function* resumeHeaderFromCountry(state: ParseState, position: number, node: Reu
         const valueEnd = position + state.valueLengthInBits;
         const country = state.text;
         if (isMalformed(state, charset, position, valueEnd, country) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.country, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.country, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10323,7 +10323,7 @@ function* resumeHeaderFromCountry(state: ParseState, position: number, node: Reu
         const valueEnd = position + state.valueLengthInBits;
         const characterSet = state.text;
         if (isMalformed(state, charset, position, valueEnd, characterSet) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.characterSet, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.characterSet, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10528,7 +10528,7 @@ function* resumeEventTypeCode(state: ParseState, position: number, node: ReusedE
         const valueEnd = position + state.valueLengthInBits;
         const code = state.text;
         if (isMalformed(state, charset, position, valueEnd, code) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.code, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.code, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10595,7 +10595,7 @@ function* resumeEventTypeFromRecordedSequence(state: ParseState, position: numbe
         const valueEnd = position + state.valueLengthInBits;
         const recorded = state.text;
         if (isMalformed(state, charset, position, valueEnd, recorded) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.recorded, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.recorded, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10766,7 +10766,7 @@ function* resumeIdentifierFromId(state: ParseState, position: number, node: Reus
         const valueEnd = position + state.valueLengthInBits;
         const id = state.text;
         if (isMalformed(state, charset, position, valueEnd, id) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.id, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.id, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10814,7 +10814,7 @@ function* resumeIdentifierFromId(state: ParseState, position: number, node: Reus
         const valueEnd = position + state.valueLengthInBits;
         const checkDigit = state.text;
         if (isMalformed(state, charset, position, valueEnd, checkDigit) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.checkDigit, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.checkDigit, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10862,7 +10862,7 @@ function* resumeIdentifierFromId(state: ParseState, position: number, node: Reus
         const valueEnd = position + state.valueLengthInBits;
         const checkScheme = state.text;
         if (isMalformed(state, charset, position, valueEnd, checkScheme) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.checkScheme, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.checkScheme, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -10935,7 +10935,7 @@ function* resumeIdentifierFromAuthoritySequence(state: ParseState, position: num
         const valueEnd = position + state.valueLengthInBits;
         const authority = state.text;
         if (isMalformed(state, charset, position, valueEnd, authority) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.authority, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.authority, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -11033,7 +11033,7 @@ function* resumeIdentifierFromAuthoritySequence(state: ParseState, position: num
         const valueEnd = position + state.valueLengthInBits;
         const typeValue = state.text;
         if (isMalformed(state, charset, position, valueEnd, typeValue) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.type, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.type, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -11258,7 +11258,7 @@ function* resumePatientFromSetId(state: ParseState, position: number, node: Reus
         const valueEnd = position + state.valueLengthInBits;
         const setId = state.text;
         if (isMalformed(state, charset, position, valueEnd, setId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.setId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.setId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -11405,7 +11405,7 @@ function* resumeNameFromFamilySequence(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const family = state.text;
         if (isMalformed(state, charset, position, valueEnd, family) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.family, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.family, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -11503,7 +11503,7 @@ function* resumeNameFromFamilySequence(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const given = state.text;
         if (isMalformed(state, charset, position, valueEnd, given) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.given, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.given, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -11558,7 +11558,7 @@ function* resumeNameFromMiddle(state: ParseState, position: number, node: Reused
         const valueEnd = position + state.valueLengthInBits;
         const middle = state.text;
         if (isMalformed(state, charset, position, valueEnd, middle) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.middle, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.middle, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -11909,7 +11909,7 @@ function* resumePatientBornSequence(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const born = state.text;
         if (isMalformed(state, charset, position, valueEnd, born) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.born, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.born, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -12021,7 +12021,7 @@ function* resumePatientFromSexSequence(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const sex = state.text;
         if (isMalformed(state, charset, position, valueEnd, sex) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sex, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sex, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -12176,7 +12176,7 @@ function* resumeAddressFromStreetSequence(state: ParseState, position: number, n
         const valueEnd = position + state.valueLengthInBits;
         const street = state.text;
         if (isMalformed(state, charset, position, valueEnd, street) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.street, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.street, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -12274,7 +12274,7 @@ function* resumeAddressFromStreetSequence(state: ParseState, position: number, n
         const valueEnd = position + state.valueLengthInBits;
         const other = state.text;
         if (isMalformed(state, charset, position, valueEnd, other) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.other, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.other, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -12329,7 +12329,7 @@ function* resumeAddressFromCity(state: ParseState, position: number, node: Reuse
         const valueEnd = position + state.valueLengthInBits;
         const city = state.text;
         if (isMalformed(state, charset, position, valueEnd, city) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.city, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.city, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -12377,7 +12377,7 @@ function* resumeAddressFromCity(state: ParseState, position: number, node: Reuse
         const valueEnd = position + state.valueLengthInBits;
         const stateValue = state.text;
         if (isMalformed(state, charset, position, valueEnd, stateValue) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.state, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.state, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -12425,7 +12425,7 @@ function* resumeAddressFromCity(state: ParseState, position: number, node: Reuse
         const valueEnd = position + state.valueLengthInBits;
         const postcode = state.text;
         if (isMalformed(state, charset, position, valueEnd, postcode) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.postcode, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.postcode, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -12480,7 +12480,7 @@ function* resumeAddressFromCountry(state: ParseState, position: number, node: Re
         const valueEnd = position + state.valueLengthInBits;
         const country = state.text;
         if (isMalformed(state, charset, position, valueEnd, country) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.country, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.country, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -12903,7 +12903,7 @@ function* resumeLocationWardSequence(state: ParseState, position: number, node: 
         const valueEnd = position + state.valueLengthInBits;
         const ward = state.text;
         if (isMalformed(state, charset, position, valueEnd, ward) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.ward, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.ward, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -13026,7 +13026,7 @@ function* resumeLocationRoomSequence(state: ParseState, position: number, node: 
         const valueEnd = position + state.valueLengthInBits;
         const room = state.text;
         if (isMalformed(state, charset, position, valueEnd, room) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.room, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.room, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -13149,7 +13149,7 @@ function* resumeLocationFromBedSequence(state: ParseState, position: number, nod
         const valueEnd = position + state.valueLengthInBits;
         const bed = state.text;
         if (isMalformed(state, charset, position, valueEnd, bed) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.bed, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.bed, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -13339,7 +13339,7 @@ function* resumeVisitFromSetId(state: ParseState, position: number, node: Reused
         const valueEnd = position + state.valueLengthInBits;
         const setId = state.text;
         if (isMalformed(state, charset, position, valueEnd, setId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.setId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.setId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -13400,7 +13400,7 @@ function* resumeVisitFromSetId(state: ParseState, position: number, node: Reused
         const valueEnd = position + state.valueLengthInBits;
         const patientClass = state.text;
         if (isMalformed(state, charset, position, valueEnd, patientClass) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.patientClass, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.patientClass, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -13551,7 +13551,7 @@ function* resumeVisitAdmissionTypeSequence(state: ParseState, position: number, 
         const valueEnd = position + state.valueLengthInBits;
         const admissionType = state.text;
         if (isMalformed(state, charset, position, valueEnd, admissionType) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.admissionType, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.admissionType, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -13846,7 +13846,7 @@ function* resumeAcknowledgementCode(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const code = state.text;
         if (isMalformed(state, charset, position, valueEnd, code) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.code, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.code, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -13896,7 +13896,7 @@ function* resumeAcknowledgementFromControlId(state: ParseState, position: number
         const valueEnd = position + state.valueLengthInBits;
         const controlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, controlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.controlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.controlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -13940,7 +13940,7 @@ function* resumeAcknowledgementFromControlId(state: ParseState, position: number
         const valueEnd = position + state.valueLengthInBits;
         const text = state.text;
         if (isMalformed(state, charset, position, valueEnd, text) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.text, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.text, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -14056,7 +14056,7 @@ function* resumeOtherSegment(state: ParseState, position: number, node: ReusedOt
   if (end < 0) return state.fail(sites.name, position, "well-formed escape sequences");
   const valueEnd = position + state.valueLengthInBits;
   const name = state.text;
-  if (isMalformed(state, charset, position, valueEnd, name) || isCutShort(state, charset, position, valueEnd)) return state.fail(sites.name, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+  if (isMalformed(state, charset, position, valueEnd, name) || isCutShort(state, charset, position, valueEnd)) return state.fail(sites.name, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
   position = end;
   node.name = name;
   // more: 0 or more
@@ -14343,7 +14343,7 @@ function* resumeBatchHeaderSendingApplicationSequence(state: ParseState, positio
         const valueEnd = position + state.valueLengthInBits;
         const sendingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -14455,7 +14455,7 @@ function* resumeBatchHeaderSendingFacilitySequence(state: ParseState, position: 
         const valueEnd = position + state.valueLengthInBits;
         const sendingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -14567,7 +14567,7 @@ function* resumeBatchHeaderReceivingApplicationSequence(state: ParseState, posit
         const valueEnd = position + state.valueLengthInBits;
         const receivingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -14679,7 +14679,7 @@ function* resumeBatchHeaderReceivingFacilitySequence(state: ParseState, position
         const valueEnd = position + state.valueLengthInBits;
         const receivingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -14791,7 +14791,7 @@ function* resumeBatchHeaderFromTimeSequence(state: ParseState, position: number,
         const valueEnd = position + state.valueLengthInBits;
         const time = state.text;
         if (isMalformed(state, charset, position, valueEnd, time) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.time, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.time, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -14880,7 +14880,7 @@ function* resumeBatchHeaderFromTimeSequence(state: ParseState, position: number,
         const valueEnd = position + state.valueLengthInBits;
         const security = state.text;
         if (isMalformed(state, charset, position, valueEnd, security) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.security, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.security, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -14930,7 +14930,7 @@ function* resumeBatchHeaderFromName(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const name = state.text;
         if (isMalformed(state, charset, position, valueEnd, name) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.name, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.name, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -14974,7 +14974,7 @@ function* resumeBatchHeaderFromName(state: ParseState, position: number, node: R
         const valueEnd = position + state.valueLengthInBits;
         const comment = state.text;
         if (isMalformed(state, charset, position, valueEnd, comment) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.comment, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.comment, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -15024,7 +15024,7 @@ function* resumeBatchHeaderFromControlId(state: ParseState, position: number, no
         const valueEnd = position + state.valueLengthInBits;
         const controlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, controlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.controlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.controlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -15068,7 +15068,7 @@ function* resumeBatchHeaderFromControlId(state: ParseState, position: number, no
         const valueEnd = position + state.valueLengthInBits;
         const referenceControlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, referenceControlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.referenceControlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.referenceControlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -15334,7 +15334,7 @@ function* resumeBatchTrailerCountSequence(state: ParseState, position: number, n
         const valueEnd = position + state.valueLengthInBits;
         const count = state.text;
         if (isMalformed(state, charset, position, valueEnd, count) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.count, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.count, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -15378,7 +15378,7 @@ function* resumeBatchTrailerCountSequence(state: ParseState, position: number, n
         const valueEnd = position + state.valueLengthInBits;
         const comment = state.text;
         if (isMalformed(state, charset, position, valueEnd, comment) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.comment, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.comment, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;

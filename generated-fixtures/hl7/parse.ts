@@ -5,6 +5,7 @@ import { countReread, exceedsOccurrences } from "../runtime/core/budgets.js";
 import { Fault } from "../runtime/core/errors.js";
 import { NOTHING } from "../runtime/core/maybe.js";
 import { type ParseState, discriminate, failInRun, sharedItems } from "../runtime/core/parse-state.js";
+import { fullWording } from "../runtime/core/report.js";
 import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import { readVariable, renewVariable, restoreVariables, setVariable } from "../runtime/core/variables.js";
 import { castTextToNumber } from "../runtime/expressions/casts.js";
@@ -866,7 +867,7 @@ function parseComponent(state: ParseState, position: number, node: ComponentNode
         } else {
           const subcomponentValue = state.text;
           if (isMalformed(state, charset, position, valueEnd, subcomponentValue) || isCutShort(state, charset, position, valueEnd)) {
-            state.fail(sites.subcomponent, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+            state.fail(sites.subcomponent, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
             break attempt;
           }
           subcomponent = subcomponentValue;
@@ -1003,7 +1004,7 @@ function parseHeaderSendingApplicationSequence(state: ParseState, position: numb
         const valueEnd = position + state.valueLengthInBits;
         const sendingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1102,7 +1103,7 @@ function parseHeaderSendingFacilitySequence(state: ParseState, position: number,
         const valueEnd = position + state.valueLengthInBits;
         const sendingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1201,7 +1202,7 @@ function parseHeaderReceivingApplicationSequence(state: ParseState, position: nu
         const valueEnd = position + state.valueLengthInBits;
         const receivingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1300,7 +1301,7 @@ function parseHeaderReceivingFacilitySequence(state: ParseState, position: numbe
         const valueEnd = position + state.valueLengthInBits;
         const receivingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1391,7 +1392,7 @@ function parseMessageTypeCode(state: ParseState, position: number, node: Message
         const valueEnd = position + state.valueLengthInBits;
         const code = state.text;
         if (isMalformed(state, charset, position, valueEnd, code) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.code, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.code, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1440,7 +1441,7 @@ function parseMessageTypeFromEvent(state: ParseState, position: number, node: Me
         const valueEnd = position + state.valueLengthInBits;
         const event = state.text;
         if (isMalformed(state, charset, position, valueEnd, event) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.event, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.event, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1482,7 +1483,7 @@ function parseMessageTypeFromEvent(state: ParseState, position: number, node: Me
         const valueEnd = position + state.valueLengthInBits;
         const structure = state.text;
         if (isMalformed(state, charset, position, valueEnd, structure) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.structure, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.structure, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1616,7 +1617,7 @@ function parseHeaderFromTimeSequence(state: ParseState, position: number, node: 
         const valueEnd = position + state.valueLengthInBits;
         const time = state.text;
         if (isMalformed(state, charset, position, valueEnd, time) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.time, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.time, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1694,7 +1695,7 @@ function parseHeaderFromTimeSequence(state: ParseState, position: number, node: 
         const valueEnd = position + state.valueLengthInBits;
         const security = state.text;
         if (isMalformed(state, charset, position, valueEnd, security) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.security, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.security, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1770,7 +1771,7 @@ function parseHeaderFromControlId(state: ParseState, position: number, node: Hea
         const valueEnd = position + state.valueLengthInBits;
         const controlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, controlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.controlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.controlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1823,7 +1824,7 @@ function parseHeaderFromControlId(state: ParseState, position: number, node: Hea
         const valueEnd = position + state.valueLengthInBits;
         const processingId = state.text;
         if (isMalformed(state, charset, position, valueEnd, processingId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.processingId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.processingId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -1922,7 +1923,7 @@ function parseHeaderVersionSequence(state: ParseState, position: number, node: H
         const valueEnd = position + state.valueLengthInBits;
         const version = state.text;
         if (isMalformed(state, charset, position, valueEnd, version) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.version, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.version, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2006,7 +2007,7 @@ function parseHeaderFromSequenceNumber(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const sequenceNumber = state.text;
         if (isMalformed(state, charset, position, valueEnd, sequenceNumber) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sequenceNumber, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sequenceNumber, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2044,7 +2045,7 @@ function parseHeaderFromSequenceNumber(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const continuationPointer = state.text;
         if (isMalformed(state, charset, position, valueEnd, continuationPointer) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.continuationPointer, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.continuationPointer, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2082,7 +2083,7 @@ function parseHeaderFromSequenceNumber(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const acceptAcknowledgement = state.text;
         if (isMalformed(state, charset, position, valueEnd, acceptAcknowledgement) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.acceptAcknowledgement, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.acceptAcknowledgement, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2126,7 +2127,7 @@ function parseHeaderApplicationAcknowledgement(state: ParseState, position: numb
         const valueEnd = position + state.valueLengthInBits;
         const applicationAcknowledgement = state.text;
         if (isMalformed(state, charset, position, valueEnd, applicationAcknowledgement) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.applicationAcknowledgement, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.applicationAcknowledgement, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2241,7 +2242,7 @@ function parseHeaderFromCountry(state: ParseState, position: number, node: Heade
         const valueEnd = position + state.valueLengthInBits;
         const country = state.text;
         if (isMalformed(state, charset, position, valueEnd, country) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.country, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.country, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2279,7 +2280,7 @@ function parseHeaderFromCountry(state: ParseState, position: number, node: Heade
         const valueEnd = position + state.valueLengthInBits;
         const characterSet = state.text;
         if (isMalformed(state, charset, position, valueEnd, characterSet) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.characterSet, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.characterSet, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2452,7 +2453,7 @@ function parseEventTypeCode(state: ParseState, position: number, node: EventType
         const valueEnd = position + state.valueLengthInBits;
         const code = state.text;
         if (isMalformed(state, charset, position, valueEnd, code) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.code, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.code, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2511,7 +2512,7 @@ function parseEventTypeFromRecordedSequence(state: ParseState, position: number,
         const valueEnd = position + state.valueLengthInBits;
         const recorded = state.text;
         if (isMalformed(state, charset, position, valueEnd, recorded) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.recorded, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.recorded, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2674,7 +2675,7 @@ function parseIdentifierFromId(state: ParseState, position: number, node: Identi
         const valueEnd = position + state.valueLengthInBits;
         const id = state.text;
         if (isMalformed(state, charset, position, valueEnd, id) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.id, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.id, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2716,7 +2717,7 @@ function parseIdentifierFromId(state: ParseState, position: number, node: Identi
         const valueEnd = position + state.valueLengthInBits;
         const checkDigit = state.text;
         if (isMalformed(state, charset, position, valueEnd, checkDigit) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.checkDigit, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.checkDigit, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2758,7 +2759,7 @@ function parseIdentifierFromId(state: ParseState, position: number, node: Identi
         const valueEnd = position + state.valueLengthInBits;
         const checkScheme = state.text;
         if (isMalformed(state, charset, position, valueEnd, checkScheme) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.checkScheme, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.checkScheme, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2823,7 +2824,7 @@ function parseIdentifierFromAuthoritySequence(state: ParseState, position: numbe
         const valueEnd = position + state.valueLengthInBits;
         const authority = state.text;
         if (isMalformed(state, charset, position, valueEnd, authority) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.authority, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.authority, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -2911,7 +2912,7 @@ function parseIdentifierFromAuthoritySequence(state: ParseState, position: numbe
         const valueEnd = position + state.valueLengthInBits;
         const typeValue = state.text;
         if (isMalformed(state, charset, position, valueEnd, typeValue) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.type, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.type, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3111,7 +3112,7 @@ function parsePatientFromSetId(state: ParseState, position: number, node: Patien
         const valueEnd = position + state.valueLengthInBits;
         const setId = state.text;
         if (isMalformed(state, charset, position, valueEnd, setId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.setId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.setId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3248,7 +3249,7 @@ function parseNameFromFamilySequence(state: ParseState, position: number, node: 
         const valueEnd = position + state.valueLengthInBits;
         const family = state.text;
         if (isMalformed(state, charset, position, valueEnd, family) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.family, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.family, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3336,7 +3337,7 @@ function parseNameFromFamilySequence(state: ParseState, position: number, node: 
         const valueEnd = position + state.valueLengthInBits;
         const given = state.text;
         if (isMalformed(state, charset, position, valueEnd, given) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.given, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.given, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3385,7 +3386,7 @@ function parseNameFromMiddle(state: ParseState, position: number, node: NameNode
         const valueEnd = position + state.valueLengthInBits;
         const middle = state.text;
         if (isMalformed(state, charset, position, valueEnd, middle) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.middle, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.middle, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3696,7 +3697,7 @@ function parsePatientBornSequence(state: ParseState, position: number, node: Pat
         const valueEnd = position + state.valueLengthInBits;
         const born = state.text;
         if (isMalformed(state, charset, position, valueEnd, born) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.born, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.born, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3795,7 +3796,7 @@ function parsePatientFromSexSequence(state: ParseState, position: number, node: 
         const valueEnd = position + state.valueLengthInBits;
         const sex = state.text;
         if (isMalformed(state, charset, position, valueEnd, sex) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sex, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sex, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -3936,7 +3937,7 @@ function parseAddressFromStreetSequence(state: ParseState, position: number, nod
         const valueEnd = position + state.valueLengthInBits;
         const street = state.text;
         if (isMalformed(state, charset, position, valueEnd, street) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.street, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.street, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4024,7 +4025,7 @@ function parseAddressFromStreetSequence(state: ParseState, position: number, nod
         const valueEnd = position + state.valueLengthInBits;
         const other = state.text;
         if (isMalformed(state, charset, position, valueEnd, other) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.other, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.other, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4073,7 +4074,7 @@ function parseAddressFromCity(state: ParseState, position: number, node: Address
         const valueEnd = position + state.valueLengthInBits;
         const city = state.text;
         if (isMalformed(state, charset, position, valueEnd, city) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.city, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.city, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4115,7 +4116,7 @@ function parseAddressFromCity(state: ParseState, position: number, node: Address
         const valueEnd = position + state.valueLengthInBits;
         const stateValue = state.text;
         if (isMalformed(state, charset, position, valueEnd, stateValue) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.state, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.state, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4157,7 +4158,7 @@ function parseAddressFromCity(state: ParseState, position: number, node: Address
         const valueEnd = position + state.valueLengthInBits;
         const postcode = state.text;
         if (isMalformed(state, charset, position, valueEnd, postcode) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.postcode, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.postcode, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4206,7 +4207,7 @@ function parseAddressFromCountry(state: ParseState, position: number, node: Addr
         const valueEnd = position + state.valueLengthInBits;
         const country = state.text;
         if (isMalformed(state, charset, position, valueEnd, country) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.country, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.country, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4577,7 +4578,7 @@ function parseLocationWardSequence(state: ParseState, position: number, node: Lo
         const valueEnd = position + state.valueLengthInBits;
         const ward = state.text;
         if (isMalformed(state, charset, position, valueEnd, ward) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.ward, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.ward, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4688,7 +4689,7 @@ function parseLocationRoomSequence(state: ParseState, position: number, node: Lo
         const valueEnd = position + state.valueLengthInBits;
         const room = state.text;
         if (isMalformed(state, charset, position, valueEnd, room) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.room, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.room, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4799,7 +4800,7 @@ function parseLocationFromBedSequence(state: ParseState, position: number, node:
         const valueEnd = position + state.valueLengthInBits;
         const bed = state.text;
         if (isMalformed(state, charset, position, valueEnd, bed) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.bed, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.bed, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -4967,7 +4968,7 @@ function parseVisitFromSetId(state: ParseState, position: number, node: VisitNod
         const valueEnd = position + state.valueLengthInBits;
         const setId = state.text;
         if (isMalformed(state, charset, position, valueEnd, setId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.setId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.setId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5020,7 +5021,7 @@ function parseVisitFromSetId(state: ParseState, position: number, node: VisitNod
         const valueEnd = position + state.valueLengthInBits;
         const patientClass = state.text;
         if (isMalformed(state, charset, position, valueEnd, patientClass) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.patientClass, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.patientClass, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5153,7 +5154,7 @@ function parseVisitAdmissionTypeSequence(state: ParseState, position: number, no
         const valueEnd = position + state.valueLengthInBits;
         const admissionType = state.text;
         if (isMalformed(state, charset, position, valueEnd, admissionType) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.admissionType, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.admissionType, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5410,7 +5411,7 @@ function parseAcknowledgementCode(state: ParseState, position: number, node: Ack
         const valueEnd = position + state.valueLengthInBits;
         const code = state.text;
         if (isMalformed(state, charset, position, valueEnd, code) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.code, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.code, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5454,7 +5455,7 @@ function parseAcknowledgementFromControlId(state: ParseState, position: number, 
         const valueEnd = position + state.valueLengthInBits;
         const controlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, controlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.controlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.controlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5492,7 +5493,7 @@ function parseAcknowledgementFromControlId(state: ParseState, position: number, 
         const valueEnd = position + state.valueLengthInBits;
         const text = state.text;
         if (isMalformed(state, charset, position, valueEnd, text) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.text, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.text, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5598,7 +5599,7 @@ function parseOtherSegment(state: ParseState, position: number, node: OtherSegme
   if (end < 0) return state.fail(sites.name, position, "well-formed escape sequences");
   const valueEnd = position + state.valueLengthInBits;
   const name = state.text;
-  if (isMalformed(state, charset, position, valueEnd, name) || isCutShort(state, charset, position, valueEnd)) return state.fail(sites.name, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+  if (isMalformed(state, charset, position, valueEnd, name) || isCutShort(state, charset, position, valueEnd)) return state.fail(sites.name, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
   position = end;
   node.name = name;
   // more: 0 or more
@@ -5860,7 +5861,7 @@ function parseBatchHeaderSendingApplicationSequence(state: ParseState, position:
         const valueEnd = position + state.valueLengthInBits;
         const sendingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -5959,7 +5960,7 @@ function parseBatchHeaderSendingFacilitySequence(state: ParseState, position: nu
         const valueEnd = position + state.valueLengthInBits;
         const sendingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, sendingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.sendingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.sendingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6058,7 +6059,7 @@ function parseBatchHeaderReceivingApplicationSequence(state: ParseState, positio
         const valueEnd = position + state.valueLengthInBits;
         const receivingApplication = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingApplication) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingApplication, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingApplication, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6157,7 +6158,7 @@ function parseBatchHeaderReceivingFacilitySequence(state: ParseState, position: 
         const valueEnd = position + state.valueLengthInBits;
         const receivingFacility = state.text;
         if (isMalformed(state, charset, position, valueEnd, receivingFacility) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.receivingFacility, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.receivingFacility, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6256,7 +6257,7 @@ function parseBatchHeaderFromTimeSequence(state: ParseState, position: number, n
         const valueEnd = position + state.valueLengthInBits;
         const time = state.text;
         if (isMalformed(state, charset, position, valueEnd, time) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.time, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.time, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6334,7 +6335,7 @@ function parseBatchHeaderFromTimeSequence(state: ParseState, position: number, n
         const valueEnd = position + state.valueLengthInBits;
         const security = state.text;
         if (isMalformed(state, charset, position, valueEnd, security) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.security, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.security, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6378,7 +6379,7 @@ function parseBatchHeaderFromName(state: ParseState, position: number, node: Bat
         const valueEnd = position + state.valueLengthInBits;
         const name = state.text;
         if (isMalformed(state, charset, position, valueEnd, name) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.name, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.name, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6416,7 +6417,7 @@ function parseBatchHeaderFromName(state: ParseState, position: number, node: Bat
         const valueEnd = position + state.valueLengthInBits;
         const comment = state.text;
         if (isMalformed(state, charset, position, valueEnd, comment) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.comment, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.comment, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6460,7 +6461,7 @@ function parseBatchHeaderFromControlId(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const controlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, controlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.controlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.controlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6498,7 +6499,7 @@ function parseBatchHeaderFromControlId(state: ParseState, position: number, node
         const valueEnd = position + state.valueLengthInBits;
         const referenceControlId = state.text;
         if (isMalformed(state, charset, position, valueEnd, referenceControlId) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.referenceControlId, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.referenceControlId, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6744,7 +6745,7 @@ function parseBatchTrailerCountSequence(state: ParseState, position: number, nod
         const valueEnd = position + state.valueLengthInBits;
         const count = state.text;
         if (isMalformed(state, charset, position, valueEnd, count) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.count, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.count, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -6782,7 +6783,7 @@ function parseBatchTrailerCountSequence(state: ParseState, position: number, nod
         const valueEnd = position + state.valueLengthInBits;
         const comment = state.text;
         if (isMalformed(state, charset, position, valueEnd, comment) || isCutShort(state, charset, position, valueEnd)) {
-          state.fail(sites.comment, position, "well-formed text (the tunable daffodilCompatibility replaces what is not)");
+          state.fail(sites.comment, position, "well-formed " + charset.name + " (the tunable daffodilCompatibility replaces what is not)");
           break attempt;
         }
         position = end;
@@ -7378,5 +7379,6 @@ export const parser: Parser<unknown> = {
   sites: allSites,
   startVariables: startVariables,
   manner: backtracking,
+  wording: fullWording,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

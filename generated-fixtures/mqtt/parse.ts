@@ -13,6 +13,7 @@ import {
   viewBytes,
 } from "../runtime/core/parse-state.js";
 import { startNoVariables } from "../runtime/core/processor.js";
+import { fullWording } from "../runtime/core/report.js";
 import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import { type Site, defineSites } from "../runtime/core/sites.js";
 import { failValue } from "../runtime/expressions/failed-tests.js";
@@ -884,5 +885,6 @@ export const parser: Parser<unknown> = {
   sites: allSites,
   startVariables: startNoVariables,
   manner: backtracking,
+  wording: fullWording,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

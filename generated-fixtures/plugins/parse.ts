@@ -8,6 +8,7 @@ import {
 import { countReread, exceedsOccurrences } from "../runtime/core/budgets.js";
 import { Fault } from "../runtime/core/errors.js";
 import { type ParseState, failInRun, useSource } from "../runtime/core/parse-state.js";
+import { fullWording } from "../runtime/core/report.js";
 import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import {
   readVariable,
@@ -222,5 +223,6 @@ export const parser: Parser<unknown> = {
   sites: allSites,
   startVariables: startVariables,
   manner: backtracking,
+  wording: fullWording,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

@@ -10,6 +10,7 @@ import {
   viewBytes,
 } from "../runtime/core/parse-state.js";
 import { startNoVariables } from "../runtime/core/processor.js";
+import { fullWording } from "../runtime/core/report.js";
 import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import { TOO_DEEP, maxDepthOf } from "../runtime/nodes/recursion.js";
 import { appended, listOf, plainClass } from "../runtime/nodes/tree-nodes.js";
@@ -219,5 +220,6 @@ export const parser: Parser<unknown> = {
   sites: allSites,
   startVariables: startNoVariables,
   manner: backtracking,
+  wording: fullWording,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

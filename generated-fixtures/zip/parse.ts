@@ -15,6 +15,7 @@ import {
   viewBytes,
 } from "../runtime/core/parse-state.js";
 import { variableStarter } from "../runtime/core/processor.js";
+import { fullWording } from "../runtime/core/report.js";
 import { type Parser, backtracking } from "../runtime/core/run-parser.js";
 import { type Site, defineSites } from "../runtime/core/sites.js";
 import {
@@ -837,5 +838,6 @@ export const parser: Parser<unknown> = {
   sites: allSites,
   startVariables: startVariables,
   manner: backtracking,
+  wording: fullWording,
   parse: (state, position, document) => parseDocument(state, position, document as DocumentNode),
 };

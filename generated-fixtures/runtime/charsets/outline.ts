@@ -16,11 +16,11 @@ const BLANK_BYTE = 0x7f;
 /** With more blanks than one in so many bytes, it costs less to decode or translate every byte. */
 const minBytesPerBlank = 32;
 
-let scratchView: DataView | undefined;
 let scratch = /* @__PURE__ */ new Uint8Array(0);
+let scratchView = /* @__PURE__ */ new DataView(scratch.buffer);
 
 function scratchOf(count: number): Uint8Array {
-  if (scratch.length < count) scratch = new Uint8Array(count);
+  if (scratch.length < count) scratchView = new DataView((scratch = new Uint8Array(count)).buffer);
   return scratch;
 }
 
@@ -92,7 +92,6 @@ export function singleByteOutline(
   const count = to - from;
   const target = scratchOf(count);
   const wholeWords = count & ~3;
-  if (scratchView?.byteLength !== target.length) scratchView = new DataView(target.buffer);
   translateWords(table, view, from, scratchView, wholeWords);
   for (let at = wholeWords; at < count; at++) target[at] = table[bytes[from + at]!]!;
   return decodeAscii(target, 0, count);

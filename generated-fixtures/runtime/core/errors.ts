@@ -16,28 +16,31 @@ export interface ErrorDetails {
   readonly record?: number | undefined;
 }
 
+export interface DfdlError {
+  readonly kind: ErrorKind;
+  /** What went wrong, without the place. */
+  readonly reason: string;
+  readonly path: string | undefined;
+  /** Whole bytes before the place. */
+  readonly byteOffset: number | undefined;
+  /** Further bits, from 0 to 7. */
+  readonly bitOffset: number | undefined;
+  readonly schemaFile: string | undefined;
+  readonly schemaLine: number | undefined;
+  readonly expected: string | undefined;
+  readonly found: string | undefined;
+  readonly leftOver: boolean;
+  readonly record: number | undefined;
+  /** In a warning of data that was dropped unread: how much, and the failure that ended the array. */
+  readonly droppedBytes?: number;
+  readonly cause?: DfdlError | undefined;
+  /** In the report of a value that was made null: its bytes. */
+  readonly bytes?: Uint8Array | undefined;
+}
+
 /** The one error that generated code throws. */
 export class DfdlError extends Error {
   override readonly name: string = "DfdlError";
-  declare readonly kind: ErrorKind;
-  /** What went wrong, without the place. */
-  declare readonly reason: string;
-  declare readonly path: string | undefined;
-  /** Whole bytes before the place. */
-  declare readonly byteOffset: number | undefined;
-  /** Further bits, from 0 to 7. */
-  declare readonly bitOffset: number | undefined;
-  declare readonly schemaFile: string | undefined;
-  declare readonly schemaLine: number | undefined;
-  declare readonly expected: string | undefined;
-  declare readonly found: string | undefined;
-  declare readonly leftOver: boolean;
-  declare readonly record: number | undefined;
-  /** In a warning of data that was dropped unread: how much, and the failure that ended the array. */
-  declare readonly droppedBytes?: number;
-  declare readonly cause?: DfdlError | undefined;
-  /** In the report of a value that was made null: its bytes. */
-  declare readonly bytes?: Uint8Array | undefined;
 
   constructor(kind: ErrorKind, reason: string, details: ErrorDetails = {}) {
     const { path, bitPosition, schemaFile, schemaLine, record } = details;
@@ -52,17 +55,19 @@ export class DfdlError extends Error {
         `: ${reason}` +
         (schemaFile ? ` (${schemaFile}:${schemaLine})` : ""),
     );
-    this.kind = kind;
-    this.reason = reason;
-    this.path = path;
-    this.byteOffset = byteOffset;
-    this.bitOffset = bitOffset;
-    this.schemaFile = schemaFile;
-    this.schemaLine = schemaLine;
-    this.expected = details.expected;
-    this.found = details.found;
-    this.leftOver = details.leftOver ?? false;
-    this.record = record;
+    Object.assign(this, {
+      kind,
+      reason,
+      path,
+      byteOffset,
+      bitOffset,
+      schemaFile,
+      schemaLine,
+      expected: details.expected,
+      found: details.found,
+      leftOver: details.leftOver ?? false,
+      record,
+    });
   }
 }
 
@@ -80,8 +85,8 @@ export type FaultKind = "processing" | "schema" | "limit" | "unsupported";
  * A parser backtracks from a "processing" fault only. It is no `Error`, to spare the stack trace.
  */
 export class Fault {
-  declare readonly kind: FaultKind;
-  declare readonly message: string;
+  readonly kind: FaultKind;
+  readonly message: string;
   /** Set where generated code does not catch it on the spot, and by a test that has a message. */
   place: { readonly site: number; readonly position: number } | undefined;
 

@@ -140,14 +140,40 @@ export function useSource(state: ParseState, source: Source): void {
   if (state.block) state.block.charset = undefined;
 }
 
+/** The fields that the constructor sets, and those that only `ParseState` gives a value. */
+export interface StraightState {
+  source: Source;
+  bytes: Uint8Array;
+  view: DataView;
+  progress: Progress | undefined;
+  ending: Ending | undefined;
+  layerBytes: number;
+  /** What a part of a sequence leaves known of its separators. */
+  started: boolean;
+  trailing: boolean;
+  /** The occurrence that a cursor is to yield, and where it ends. See cursors/resumable.ts. */
+  record: unknown;
+  recordEnd: number;
+  /** Makes a parser that waits before the first occurrence take so many as read. */
+  seekRecord: ((count: number) => void) | undefined;
+  failedSource: Source;
+  /** Failures are numbered, so that a second run can stop at one and learn its whole path. */
+  failures: number;
+  stopAtFailure: number;
+  furthestFailure: number;
+  furthestPosition: number;
+  /** In a cursor. See cursors/hidden-failures.ts. */
+  keeper: { keep(): void } | undefined;
+  sites: readonly Site[];
+  options: RunOptions<unknown>;
+  limits: ParseLimits;
+}
+
 /**
  * The state of a parser that has no more than one failure, and so need not keep count of them. It
  * has no use for the fields that only `ParseState` gives a value.
  */
 export class StraightState implements VariableScope {
-  declare source: Source;
-  declare bytes: Uint8Array;
-  declare view: DataView;
   /** Where the data at hand ends. */
   available = 0;
   /** The end of the innermost element of specified length, or NOTHING. */
@@ -162,7 +188,6 @@ export class StraightState implements VariableScope {
   starved = false;
   /** A decision touched the end of the whole input. */
   reachedEnd = false;
-  declare progress: Progress | undefined;
   stretches: Map<object, Stretch> | undefined;
   /** The open points of uncertainty that no discriminator has resolved (section 9.3.3.1). */
   unresolved = 0;
@@ -173,23 +198,13 @@ export class StraightState implements VariableScope {
   initialVariables = this.variables;
   missed = false;
   notes: Note | undefined;
-  declare ending: Ending | undefined;
   emptyOccurrences = 0;
   /** See budgets.ts. */
   rereadBytes = 0;
-  declare layerBytes: number;
   /** See `sharedItems`. */
   shared: { readonly items: unknown[]; uses: number } | undefined;
   /** What a function that serves many optional elements has found. */
   value: unknown;
-  /** What a part of a sequence leaves known of its separators. */
-  declare started: boolean;
-  declare trailing: boolean;
-  /** The occurrence that a cursor is to yield, and where it ends. See cursors/resumable.ts. */
-  declare record: unknown;
-  declare recordEnd: number;
-  /** Makes a parser that waits before the first occurrence take so many as read. */
-  declare seekRecord: ((count: number) => void) | undefined;
 
   /** Made by the first text that is decoded. */
   block: TextBlock | undefined;
@@ -202,7 +217,6 @@ export class StraightState implements VariableScope {
   depth = 0;
   failedAt = 0;
   failedBox = NOTHING;
-  declare failedSource: Source;
   /** If it ends in a space, the name of the site follows. */
   expected = "";
   /**
@@ -210,17 +224,6 @@ export class StraightState implements VariableScope {
    * much was needed (0 if `expected` says so), or below 0 where the term of a failed test starts.
    */
   found: string | number | Fault | undefined;
-  /** Failures are numbered, so that a second run can stop at one and learn its whole path. */
-  declare failures: number;
-  declare stopAtFailure: number;
-  declare furthestFailure: number;
-  declare furthestPosition: number;
-  /** In a cursor. See cursors/hidden-failures.ts. */
-  declare keeper: { keep(): void } | undefined;
-
-  declare readonly sites: readonly Site[];
-  declare readonly options: RunOptions<unknown>;
-  declare readonly limits: ParseLimits;
 
   constructor(sites: readonly Site[], bytes: Uint8Array, options: RunOptions<unknown>) {
     if (!ArrayBuffer.isView(bytes)) throw new DfdlError("parse", "the data must be a Uint8Array");

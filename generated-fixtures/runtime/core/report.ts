@@ -26,16 +26,21 @@ export function describeData(bytes: Uint8Array, position: number, limit: number)
   return `${describeBits(limit - position)} starting ${describeBytes(rest.subarray(0, 12))}`;
 }
 
-/** What a message may say of the data. `failure` is given if one is the cause, and not data that is left. */
-type DataWording = (
-  bytes: Uint8Array,
-  position: number,
-  limit: number,
-  failure?: Failure,
-) => string | undefined;
+/** How a message speaks of the data. */
+export interface Wording {
+  /** `failure` is given if one is the cause, and not data that is left. */
+  describe(
+    bytes: Uint8Array,
+    position: number,
+    limit: number,
+    failure?: Failure,
+  ): string | undefined;
+  quote(found: string): string;
+  lacksData(failure: Failure): boolean;
+}
 
 /** For an error that must not depend on how much of the input has come. See `isOpenEnded`. */
-const describeOpenData: DataWording = (bytes, position, limit, failure) => {
+const describeOpenData: Wording["describe"] = (bytes, position, limit, failure) => {
   if (failure && failure.failedBox >= 0) return describeData(bytes, position, limit);
   // Only a delimiter that fails is sure to have looked at the data where it failed.
   const isDelimiter = ({ expected, found }: Failure) =>
@@ -44,10 +49,6 @@ const describeOpenData: DataWording = (bytes, position, limit, failure) => {
   if (limit <= position) return describeData(bytes, position, limit);
   return `data starting ${describeBytes(bytes.subarray(Math.floor(position / 8)).subarray(0, 1))}`;
 };
-
-function wordingAt({ isOpenEnded }: RecordPlace): DataWording {
-  return isOpenEnded ? describeOpenData : describeData;
-}
 
 /** Names a byte-order mark, which DFDL treats as data, as a likely cause of a failure. */
 export function markHint([first, second, third]: Uint8Array): string {
@@ -74,11 +75,17 @@ export function lacksData(failure: Failure): boolean {
   return !!reachedEnd && (left < 128 ? /^the (end|init)/ : /^the end/).test(expected);
 }
 
+export const fullWording: Wording = { describe: describeData, quote, lacksData };
+
+function wordingAt({ isOpenEnded }: RecordPlace): Wording {
+  return isOpenEnded ? { ...fullWording, describe: describeOpenData } : fullWording;
+}
+
 export function errorOfFailure(
   state: Failure,
   place: RecordPlace,
   leftOver: boolean,
-  describe: DataWording,
+  wording: Wording,
   outerPath?: string,
 ): DfdlError {
   const { expected: what, found, failedAt, failedBox, failedSource, trail, sites } = state;
@@ -90,12 +97,13 @@ export function errorOfFailure(
   const fault = found instanceof Fault ? found : undefined;
   const limit = failedBox < 0 ? state.available : failedBox;
   let seen: string | undefined;
-  if (typeof found === "string") seen = quote(found);
+  if (typeof found === "string") seen = wording.quote(found);
   // An expression has not looked at the data where it failed, since it is tested after its term.
-  else if (!what.endsWith("} to hold")) seen = describe(failedSource.bytes, failedAt, limit, state);
+  else if (!what.endsWith("} to hold"))
+    seen = wording.describe(failedSource.bytes, failedAt, limit, state);
   const isAtStart = place.bitPosition === 0 && (place.record ?? 1) === 1;
   const kind = fault && fault.kind !== "processing" ? fault.kind : "parse";
-  const isCutShort = failedBox < 0 && state.reachedEnd && lacksData(state);
+  const isCutShort = failedBox < 0 && state.reachedEnd && wording.lacksData(state);
   const reason =
     (isCutShort ? CUT_SHORT : leftOver ? "data is left over, because: " : "") +
     (fault?.message ?? `expected ${expected}${seen ? `, found ${seen}` : ""}`) +
@@ -143,15 +151,15 @@ export function furthestError(
   state: ParseState,
   end: number,
   place: RecordPlace,
-  describe: DataWording,
+  wording: Wording,
   replay: Replay,
 ): DfdlError {
   const leftOver = end >= 0;
   const { aborted, failures, furthestFailure, furthestPosition } = state;
   const isHidden = leftOver || (!aborted && furthestFailure < failures);
   return isHidden && furthestPosition >= Math.max(end, 0)
-    ? errorOfFailure(replay(furthestFailure), place, leftOver, describe)
-    : lastError(state, end, place, describe);
+    ? errorOfFailure(replay(furthestFailure), place, leftOver, wording)
+    : lastError(state, end, place, wording);
 }
 
 /** The cause is the last failure, or else the data that is left. */
@@ -159,10 +167,10 @@ export function lastError(
   state: ParseState,
   end: number,
   place: RecordPlace,
-  describe: DataWording,
+  wording: Wording,
 ): DfdlError {
-  if (end < 0) return errorOfFailure(state, place, false, describe);
-  const found = describe(state.bytes, end, state.available);
+  if (end < 0) return errorOfFailure(state, place, false, wording);
+  const found = wording.describe(state.bytes, end, state.available);
   return new DfdlError("parse", `data is left over: ${found}`, {
     path: `/${state.sites[0]![0]}`,
     bitPosition: place.bitPosition + end,

@@ -5,7 +5,7 @@ import type { MaybePosition } from "./maybe.js";
 import type { Outcome, RunOptions } from "./options.js";
 import { ParseState } from "./parse-state.js";
 import type { Processor } from "./processor.js";
-import { describeData, furthestError } from "./report.js";
+import { furthestError, type Wording } from "./report.js";
 
 /** How a parser keeps its failures, and finds the cause among them. */
 interface Manner {
@@ -15,6 +15,7 @@ interface Manner {
 
 export interface Parser<Root> extends Processor {
   readonly manner: Manner;
+  readonly wording: Wording;
   parse(state: ParseState, position: number, document: { root: Root }): MaybePosition;
 }
 
@@ -42,7 +43,7 @@ const atStart = { bitPosition: 0 };
 export const backtracking: Manner = {
   State: ParseState,
   errorOf: (state, end, parser, data) =>
-    furthestError(state, end, atStart, describeData, (stopAtFailure) => {
+    furthestError(state, end, atStart, parser.wording, (stopAtFailure) => {
       const again = startParse(parser, data, state.options as RunOptions<object>);
       again.stopAtFailure = stopAtFailure;
       parser.parse(again, 0, {} as { root: unknown });

@@ -43,7 +43,8 @@ export class MessageCursor extends RecordCursor {
 
   protected *search(): Waiting<MaybePosition> {
     const { state, feed } = this;
-    if (state.starved) {
+    const isResumed = state.starved;
+    if (isResumed) {
       this.position = feed.release(this.position);
       const parser = this.reader.resume(state, this.prepare(this.start()));
       try {
@@ -61,7 +62,7 @@ export class MessageCursor extends RecordCursor {
     if (yield* this.#isPadding(start)) yield* finished();
     const isFinal = !passesOverBadRecords(state) || endsJob(state, state.initialVariables);
     const spent = { failures: state.failures, rereadBytes: state.rereadBytes };
-    const error = this.#error(start);
+    const error = this.#error(start, isResumed);
     if (isFinal) throw error;
     yield* this.#passOver(error, spent);
     return NOTHING;
@@ -130,7 +131,7 @@ export class MessageCursor extends RecordCursor {
     if (this.state.source !== this.feed.source) useSource(this.state, this.feed.source);
   }
 
-  #error(start: number): DfdlError {
+  #error(start: number, isResumed: boolean): DfdlError {
     const { state } = this;
     const place = this.place();
     if (this.#end === start && state.furthestPosition < start) {
@@ -143,12 +144,16 @@ export class MessageCursor extends RecordCursor {
     }
     const earlier = this.hidden?.errorOf(start, this.#end, place, true);
     if (earlier) return earlier;
-    return parseError(state, this.#end, place, (stopAtFailure) => {
+    const parseUpTo = (stopAtFailure: number) => {
       this.prepare(start);
       state.stopAtFailure = stopAtFailure;
       this.reader.parse!(state, start);
       state.stopAtFailure = 0;
       return state;
-    });
+    };
+    // The plain parser passes over branches that the resumable one tries, so its numbers differ.
+    return parseError(state, this.#end, place, (failure) =>
+      parseUpTo(isResumed ? parseUpTo(Infinity).furthestFailure : failure),
+    );
   }
 }

@@ -93,7 +93,7 @@ export abstract class RecordCursor implements Omit<Cursor<unknown>, "current"> {
   current: unknown;
   count = 0;
   isPuttingOff = false;
-  declare onBlockEnd?: (end: BlockEnd) => void;
+  onBlockEnd?: (end: BlockEnd) => void;
 
   protected readonly parser: CursorParser;
   protected reader: RecordReader;

@@ -18,5 +18,6 @@ export function infosetFromXml(
 ): unknown {
   const value = quickXmlReader.readDocument(root, xml, options);
   if (value !== undefined) return value;
-  return infosetFromNodes(root, readDocument(xml, xmlDecoding, new XmlInfosetParser(options)));
+  const parser = root.xml?.parser?.(options) ?? new XmlInfosetParser(options);
+  return infosetFromNodes(root, readDocument(xml, xmlDecoding, parser));
 }

@@ -108,7 +108,10 @@ class XmlWriter extends InfosetWriter {
 
   protected simple(element: ElementInfo, { primitive }: SimpleInfo, value: Value): void {
     const text =
-      typeof value === "string" ? this.escape(value) : lexicalOf(element, primitive, value);
+      typeof value !== "string"
+        ? lexicalOf(element, primitive, value)
+        : (element.embed?.(value, this.lineStart(this.path.depth - 1), this.path) ??
+          this.escape(value));
     const end = this.#start(element, this.#types ? ` xsi:type="xs:${primitive}">` : ">");
     this.text += text + end;
   }
@@ -163,7 +166,7 @@ class DaffodilXmlWriter extends XmlWriter {
   }
 }
 
-export function xmlWriter(root: ElementInfo, types = false): InfosetWriter {
+export function xmlWriter(root: ElementInfo, types = root.xml?.types === true): InfosetWriter {
   if (root.bindings) return new DaffodilXmlWriter(root, types);
   return new XmlWriter(tagPlanOf(root).tags, types, root);
 }
@@ -211,6 +214,7 @@ export function infosetToXml(
   options: { readonly types?: boolean | undefined } = {},
 ): string {
   const step = (options.types ? typedStepOf : plainStepOf)(root);
-  const text = writeQuickly(step, value, root.bindings ? daffodilSpelling : ownSpelling);
+  const spelling = root.bindings ? daffodilSpelling : ownSpelling;
+  const text = root.xml ? undefined : writeQuickly(step, value, spelling);
   return text ?? xmlWriter(root, options.types).write(root, value);
 }

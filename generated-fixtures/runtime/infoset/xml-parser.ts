@@ -40,6 +40,10 @@ export class XmlInfosetParser extends DocumentScanner<InfosetNode[]> {
     this.#listener = listener;
   }
 
+  protected get openNode(): InfosetNode | undefined {
+    return this.#ancestors.at(-1);
+  }
+
   protected override normalise(text: string): string {
     return normaliseLineEnds(text);
   }

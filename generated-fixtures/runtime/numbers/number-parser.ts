@@ -3,7 +3,7 @@
 import { readDecoded, type ByteReader, type QuickParser } from "../text/codec.js";
 import type { NumberMaker } from "./number-makers.js";
 import { shapedNumberReader } from "./number-shapes.js";
-import { makeNumeral, type NumberDomain, type NumberScan } from "./numeral.js";
+import { makeNumeral, type NumberDomain, type Numeral } from "./numeral.js";
 import { plainNumberReader, type PlainDigits } from "./plain-number.js";
 
 /* Parsers of numbers without affixes, whose whole syntax the generator has put in a regular expression. */
@@ -17,18 +17,17 @@ export type BareNumberFormat = {
   readonly strict: boolean;
 };
 
-/** The scan takes `places` off the exponent. */
-export function syntaxScan(syntax: RegExp, places = 0): NumberScan {
-  return (text) => {
-    const found: Partial<Record<string, string>> = syntax.exec(text)?.groups ?? {};
-    const { signs, whole = "", fraction = "", exponent = 0, infinity, nan } = found;
-    const negative = signs?.includes("-") === true;
-    if (infinity || nan) return nan ? NaN : negative ? -Infinity : Infinity;
-    const digits = whole.replace(/\D/g, "") + fraction;
-    // The bound is beyond any exponent that gives a value, and small enough to add to exactly.
-    const power = Math.max(Math.min(+exponent, 1e12), -1e12) - fraction.length - places;
-    return digits ? makeNumeral(negative, digits, power) : undefined;
-  };
+function groupsOf(syntax: RegExp, text: string): Partial<Record<string, string>> {
+  return syntax.exec(text)?.groups ?? {};
+}
+
+/** The number that a text shows, with `places` taken off its exponent. */
+function scanFinite(syntax: RegExp, text: string, places: number): Numeral | undefined {
+  const { signs, whole = "", fraction = "", exponent = 0 } = groupsOf(syntax, text);
+  const digits = whole.replace(/\D/g, "") + fraction;
+  // The bound is beyond any exponent that gives a value, and small enough to add to exactly.
+  const power = Math.max(Math.min(+exponent, 1e12), -1e12) - fraction.length - places;
+  return digits ? makeNumeral(signs!.includes("-"), digits, power) : undefined;
 }
 
 function bareNumberParser<T>(
@@ -37,10 +36,9 @@ function bareNumberParser<T>(
   others: ByteReader<T>,
 ): QuickParser<T> {
   const read = plainNumberReader(plain, scale, ofSmall, others);
-  const scan = syntaxScan(syntax, scale);
   const parse = (text: string) => {
-    const number = scan(text);
-    return typeof number === "object" ? ofNumeral(number, domain) : (number as T | undefined);
+    const numeral = scanFinite(syntax, text, scale);
+    return numeral && ofNumeral(numeral, domain);
   };
   return { read, parse: (text) => readDecoded(read, text) ?? parse(text) };
 }
@@ -68,6 +66,6 @@ export function shapedNumberParser<T>(
   makerOf: (domain: NumberDomain) => NumberMaker<T>,
 ): QuickParser<T> {
   const maker = makerOf(format.domain);
-  const shapes = shapedNumberReader(syntaxScan(format.syntax), format.scale, maker.ofSmall);
-  return bareNumberParser(format, maker, shapes);
+  const scan = (text: string) => scanFinite(format.syntax, text, 0);
+  return bareNumberParser(format, maker, shapedNumberReader(scan, format.scale, maker.ofSmall));
 }

@@ -45,8 +45,8 @@ export function markFirstBytes(table: Uint8Array, spellings: Spellings): void {
 /** A delimiter whose few short spellings the generator has worked out. */
 export class SpelledDelimiter implements DelimiterMatcher {
   readonly firstBytes = new Uint8Array(256);
-  declare readonly charset: Decoder | undefined;
-  declare readonly canBeEmpty: boolean;
+  readonly charset: Decoder | undefined;
+  readonly canBeEmpty: boolean;
   readonly #spellings: Spellings;
 
   constructor(spellings: Spellings, charset?: Decoder) {

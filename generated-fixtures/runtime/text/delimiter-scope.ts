@@ -27,8 +27,8 @@ function endScan(data: Scanned, start: number, reached: number): number {
  * once and passed down, so one function serves a type under any delimiters.
  */
 export class DelimiterScope {
-  declare readonly innermost: DelimiterMatcher | undefined;
-  declare readonly outer: DelimiterScope | undefined;
+  readonly innermost: DelimiterMatcher | undefined;
+  readonly outer: DelimiterScope | undefined;
   readonly firstBytes = new Uint8Array(256);
   /** For each byte: 0 if the innermost delimiter is not there, IS_ONLY if it surely is. */
   readonly verdicts = new Uint8Array(256);

@@ -49,7 +49,7 @@ function mergeRuns(parts: LiteralPart[]): LiteralPart[] {
   return merged;
 }
 
-const noBytes: Uint8Array = new Uint8Array(0);
+const noBytes: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 const range = { bytes: noBytes, limit: 0, stretches: undefined, touchEnd() {} };
 
 /** An expression can make a delimiter of any length, and each character takes an object. */
