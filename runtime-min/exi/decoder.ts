@@ -13,6 +13,9 @@ import { ExiStringReader, type ExiValueStore } from "./strings.js";
 /** "$EXI", with which a stream may start. */
 const cookie = 0x24455849;
 
+/** Each costs far more memory than it takes of the stream. A large schema needs a few thousand. */
+const maxLearntProductions = 100000;
+
 interface OpenElement {
   readonly key: string;
   readonly node: { -readonly [Key in keyof InfosetNode]: InfosetNode[Key] };
@@ -33,6 +36,7 @@ export class ExiDecoder {
   #root: InfosetNode | undefined;
   #pending: Uint8Array[] = [];
   #pendingBits = 0;
+  #learntCount = 0;
 
   constructor(
     schema: ExiSchema | undefined,
@@ -111,6 +115,8 @@ export class ExiDecoder {
     else if (event === "type") switched = this.#readType();
     else if (event !== "nil") switched = this.#readAttribute(frame, name!);
     else if ((frame.node.nil = input.bits(1) === 1)) switched = this.#grammars.empty;
+    if (!production && state.isBuiltIn && ++this.#learntCount > maxLearntProductions)
+      input.fail("it has more kinds of elements than a schema would");
     const next = production ? production.next() : state.escaped(event, name);
     frame.state = switched ?? next;
   }

@@ -11,6 +11,14 @@ const xsdTypeNames = `ENTITIES ENTITY ID IDREF IDREFS NCName NMTOKEN NMTOKENS NO
   nonNegativeInteger nonPositiveInteger normalizedString positiveInteger short string time token
   unsignedByte unsignedInt unsignedLong unsignedShort`;
 
+/** A name is used again for a few bits, so its length must be bounded. */
+const maxNameLength = 1024;
+
+function readName(input: ExiBitReader, length: number): string {
+  if (length > maxNameLength) input.fail(`a name has more than ${maxNameLength} characters`);
+  return readExiCharacters(input, length);
+}
+
 interface Partition {
   readonly namespace: string;
   readonly names: string[];
@@ -59,13 +67,13 @@ export class ExiNames {
     const partitions = this.#partitions;
     const found = input.index(partitions.length + 1, "namespace") - 1;
     if (found < 0) {
-      partitions.push({ namespace: readExiCharacters(input, input.unsigned()), names: [] });
+      partitions.push({ namespace: readName(input, input.unsigned()), names: [] });
       this.#grown.push(partitions);
     }
     const { namespace, names } = partitions.at(found)!;
     const length = input.unsigned() - 1;
     if (length < 0) return { namespace, name: names[input.index(names.length, "name")]! };
-    names.push(readExiCharacters(input, length));
+    names.push(readName(input, length));
     this.#grown.push(names);
     return { namespace, name: names.at(-1)! };
   }

@@ -6,6 +6,7 @@ import { SpooledValues } from "../../generator/cli/convert/exi/spooled-values.js
 import { exiCharactersOf } from "../../generator/syntax/regex-exi.js";
 import { ExiBitReader } from "../../runtime-min/exi/bit-reader.js";
 import { ExiBitWriter } from "../../runtime-min/exi/bit-writer.js";
+import { writeExiString } from "../../runtime-min/exi/characters.js";
 import { ExiDecoder } from "../../runtime-min/exi/decoder.js";
 import { ExiEncoder } from "../../runtime-min/exi/encoder.js";
 import { ExiStringReader } from "../../runtime-min/exi/strings.js";
@@ -113,6 +114,23 @@ it("bounds what references to a long value stand for", () => {
   input.append([new Uint8Array(100).fill(1)]);
   for (let count = 0; count < 5; count++) expect(strings.read(input, "a")).toHaveLength(5000);
   expect(() => strings.read(input, "a")).toThrow(/repeats long values/);
+});
+
+it("refuses names that are too long, and too many", () => {
+  const streamOf = (names: readonly string[]) =>
+    streamWith((output) => {
+      output.unsigned(2);
+      for (const [learnt, name] of names.entries()) {
+        // An element that is not yet known, in no namespace, which ends at once.
+        output.index(learnt + 1, learnt + 2);
+        output.bits(0b001, 3);
+        writeExiString(output, name, 1);
+        output.bits(0, 2);
+      }
+    });
+  expect(() => module.fromExi(streamOf(["n".repeat(1025)]))).toThrow(/more than 1024/);
+  const many = Array.from({ length: 50001 }, (_, at) => `n${at}`);
+  expect(() => module.fromExi(streamOf(many))).toThrow(/more kinds of elements/);
 });
 
 it("refuses options in the header, and deep nesting", () => {

@@ -61,7 +61,7 @@ it("exchanges infosets with EXIficient and Daffodil", async () => {
   const jars = classPathOf(jarsOf("exi", here("exi/pom.xml")), ...classPath, ...paths);
   const peer = [here("exi/Peer.java"), join(folder, "jobs")];
   // EXIficient recurses once for each occurrence that a maxOccurs allows.
-  execFileSync("java", [...jvmFlags, "-Xss1g", ...jars, ...peer], { stdio: "inherit" });
+  execFileSync("java", [...jvmFlags, "-Xss64m", ...jars, ...peer], { stdio: "inherit" });
 
   const counts = { streams: 0, identical: 0, throughDaffodil: 0 };
   for (const { name, module, cases } of jobs) {

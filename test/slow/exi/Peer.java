@@ -1,3 +1,5 @@
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.siemens.ct.exi.core.EXIFactory;
 import com.siemens.ct.exi.core.helpers.DefaultEXIFactory;
 import com.siemens.ct.exi.grammars.GrammarFactory;
@@ -7,7 +9,8 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
-import java.net.URI;
+import java.io.InputStream;
+import java.net.URL;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,20 +34,33 @@ public final class Peer {
   private static final String PARSE_RESULT =
       "urn:ogf:dfdl:2013:imp:daffodil.apache.org:2018:sax:ParseResult";
 
-  /** Beside the file that asks, or else on the class path. */
-  private static XMLInputSource resolve(XMLResourceIdentifier id) throws IOException {
-    String name = id.getLiteralSystemId();
-    if (name == null || id.getBaseSystemId() == null) return null;
-    var beside = new java.net.URL(URI.create(id.getBaseSystemId()).toURL(), name);
-    if (!beside.getProtocol().matches("file|jar")) throw new IOException(name + " is not local");
-    try {
-      beside.openStream().close();
-      return new XMLInputSource(null, beside.toString(), null);
-    } catch (IOException absent) {
-      var found = ClassLoader.getSystemResource(name.replaceFirst("^/", ""));
-      if (found == null) throw absent;
-      return new XMLInputSource(null, found.toString(), null);
+  /**
+   * EXIficient makes a state for each occurrence, and takes minutes or overflows its stack for
+   * thousands. A lower bound gives the same codes for as long as a sample stays below it.
+   */
+  private static InputStream withLowBounds(URL schema) throws IOException {
+    if (!schema.getProtocol().matches("file|jar")) throw new IOException(schema + " is not local");
+    try (var input = schema.openStream()) {
+      var text = new String(input.readAllBytes(), ISO_8859_1);
+      var lowered = text.replaceAll("maxOccurs=\"(9\\d\\d|\\d{4,})\"", "maxOccurs=\"200\"");
+      return new ByteArrayInputStream(lowered.getBytes(ISO_8859_1));
     }
+  }
+
+  /** Beside the file that asks, or else on the class path. */
+  private static XMLInputSource resolve(URL first, XMLResourceIdentifier id) throws IOException {
+    String name = id.getLiteralSystemId();
+    if (name == null) return null;
+    var found = new URL(id.getBaseSystemId() == null ? first : new URL(id.getBaseSystemId()), name);
+    InputStream input;
+    try {
+      input = withLowBounds(found);
+    } catch (IOException absent) {
+      found = ClassLoader.getSystemResource(name.replaceFirst("^/", ""));
+      if (found == null) throw absent;
+      input = withLowBounds(found);
+    }
+    return new XMLInputSource(null, found.toString(), null, input, null);
   }
 
   private static InputSource sourceOf(String file) throws IOException {
@@ -107,8 +123,12 @@ public final class Peer {
     var processor = compiled.isError() ? null : compiled.onPath("/");
     for (String type : new String[] {"exi", "exisa"}) {
       var factory = DefaultEXIFactory.newInstance();
-      if (type.equals("exisa"))
-        factory.setGrammars(GrammarFactory.newInstance().createGrammars(fields[0], Peer::resolve));
+      if (type.equals("exisa")) {
+        var schema = new File(fields[0]).toURI().toURL();
+        var grammars = GrammarFactory.newInstance();
+        factory.setGrammars(
+            grammars.createGrammars(withLowBounds(schema), id -> resolve(schema, id)));
+      }
       for (int at = 2; at < fields.length; at++) {
         String stem = fields[at];
         String ours = stem + "." + type;
