@@ -4,12 +4,13 @@ import type {
   ExiParticle,
   ExiSchema,
 } from "../../runtime-min/exi/schema.js";
+import { attribute, clarkName } from "../xml/element.js";
 import type { Declarations } from "./declarations.js";
 import { definedName, type Definitions } from "./definitions.js";
 import { exiDatatypeOf } from "./exi-datatypes.js";
+import { parseQName } from "./names.js";
 import type { SchemaNode } from "./nodes.js";
 import { isComplex, nameOf, type TypeDefinition, type Types } from "./types.js";
-import { attribute } from "../xml/element.js";
 
 /*
  * EXI's grammars (EXI 1.0, section 8.5) come from the schema as XML Schema sees it, not from the
@@ -24,13 +25,27 @@ interface Resolvers {
 
 const byCodeUnits = (a: string, b: string) => Number(a > b) - Number(a < b);
 
-/** The first entries of the string table (appendix D). */
-function declaredNames({ schemas }: Definitions): ExiSchema["names"] {
+/**
+ * The first entries of the string table (appendix D). As in EXIficient, the elements of a group
+ * count only if some type refers to it, which a dfdl:hiddenGroupRef does not.
+ */
+function declaredNames(definitions: Definitions): ExiSchema["names"] {
+  const groups = new Map(definitions.all("group"));
   const names = new Map<string, Set<string>>();
   const namesIn = (namespace: string) =>
     names.get(namespace) ?? names.set(namespace, new Set()).get(namespace)!;
   const visit = (node: SchemaNode, isGlobal: boolean) => {
     const { xml, document } = node;
+    if (attribute(xml, "maxOccurs")?.trim() === "0") return;
+    const reference =
+      xml.name === "group" && parseQName(attribute(xml, "ref") ?? "", xml.namespaces);
+    if (reference) {
+      const namespace = reference.namespace || document.chameleonNamespace;
+      const key = clarkName({ ...reference, namespace });
+      const group = groups.get(key);
+      groups.delete(key);
+      if (group) visit(group, false);
+    }
     const name = nameOf(node);
     if (name !== undefined && /^(?:element|attribute|\w+Type)$/.test(xml.name)) {
       const form = attribute(xml, "form") ?? attribute(document.xml, `${xml.name}FormDefault`);
@@ -38,9 +53,9 @@ function declaredNames({ schemas }: Definitions): ExiSchema["names"] {
     }
     for (const child of node.children) visit(child, false);
   };
-  for (const [{ targetNamespace }, { children }] of schemas) {
+  for (const [{ targetNamespace }, { children }] of definitions.schemas) {
     namesIn(targetNamespace);
-    for (const child of children) visit(child, true);
+    for (const child of children) if (child.xml.name !== "group") visit(child, true);
   }
   return [...names.keys()].sort().map((each) => [each, [...names.get(each)!].sort()]);
 }

@@ -11,5 +11,5 @@ export const samples = {
   choices: "1;(z5;\n2;(nword;\n3;(-;\n4;s=word;(n;\n",
   counts: `1;${"m=-7;".repeat(300)}\n2;${"m=1;".repeat(299)}b=n;\n3;${"k=0;".repeat(300)}\n`,
   /** What the schema's facets and bounds forbid, and parsing lets pass. */
-  invalid: "1;s=a;s=b;s=c;s=d;s=~;c=oI\x01;e=pink;l=10;\n",
+  invalid: "1;s=a;s=b;s=c;s=d;s=~;c=oI\x01;e=pink;l=10;g=1;g=2;g=3;\n",
 };

@@ -45,7 +45,7 @@ describe.each(modes)("with %o", (options) => {
 
   it("keeps what XML or a datatype cannot hold", () => {
     const row = { text: ["\0\r\ud800", "\ue000"], code: "\ue001\x01", ratio: [-0, 5e-324] };
-    const value = { row: [{ id: 1, many: [], last: [], ...row, big: -(10n ** 100001n) }] };
+    const value = { row: [{ id: 1, many: [], last: [], tag: [], ...row, big: -(10n ** 100001n) }] };
     expect(module.fromExi(module.toExi(value, options), options)).toEqual(value);
   });
 
@@ -74,8 +74,15 @@ it("writes the bytes that EXIficient writes", () => {
   const hex = modes.map((each) => Buffer.from(module.toExi(parse(samples.plain), each)));
   expect(hex.map((bytes) => bytes.toString("hex"))).toEqual([
     "80025d5c9b8e9ada5b991cc15c9bdddce208e4deef1036964c0cc510574657874c118588001083b1b7b637bab960cc4d8eacac419b195d995b160006747275658c",
-    "804008004616200001a05568",
+    "804008004616200001a05588",
   ]);
+});
+
+it("numbers an element that the grammar does not expect as EXIficient does", () => {
+  const bytes = module.toExi(parse(samples.invalid), { schemaInformed: true });
+  expect(Buffer.from(bytes).toString("hex")).toBe(
+    "804008003610006c4000d8c001b2015080b137c493083819c1a5b9ae070218984a004004840278199940",
+  );
 });
 
 it("reads the same from single bytes, and after a cookie", () => {
