@@ -1,11 +1,13 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** These inspect V8, change the environment, or fill tables that the runtime shares. */
+/** These inspect V8, change the environment, or need the shared tables as they start. */
 const alone = [
   "test/growth/*.test.js",
   "test/api/source-map.test.ts",
+  "test/charsets/choosing-pages.test.ts",
   "test/cli/commands.test.ts",
+  "test/modules/runtime-files.test.ts",
   "test/fast-paths/repeated-strings.test.ts",
   "test/properties/select.test.js",
 ];

@@ -3,7 +3,6 @@
 /* The core, which every schema needs. */
 export * from "./core/bits.js";
 export * from "./core/budgets.js";
-export * from "./core/error-data.js";
 export * from "./core/errors.js";
 export * from "./core/external-variables.js";
 export * from "./core/fill.js";

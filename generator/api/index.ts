@@ -1,9 +1,10 @@
-export { DfdlError, type ErrorKind } from "../../runtime-min/core/errors.js";
 export {
+  DfdlError,
+  type ErrorKind,
   deserializeError,
   serializeError,
   type DfdlErrorData,
-} from "../../runtime-min/core/error-data.js";
+} from "../../runtime-min/core/errors.js";
 export type { Charset } from "../../runtime-min/charsets/charset.js";
 export type { Layer } from "../../runtime-min/layers/layer.js";
 export type { UserFunction } from "../../runtime-min/expressions/user-function.js";

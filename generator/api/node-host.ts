@@ -42,7 +42,7 @@ function resolveInJar(name: string): ResolvedFile | undefined {
 }
 
 /** A file, which may be in a JAR. */
-export function readBytes(name: string): Buffer {
+export function readBytes(name: string): Uint8Array {
   const place = placeInJar(name);
   return place ? openJar(place.jar).read(place.entry) : readFileSync(name);
 }

@@ -9,7 +9,7 @@ let last: { readonly bytes: Buffer; readonly lines: string[] } | undefined;
 /** None for a built-in schema, which has no file. */
 export function readSchemaLines(file: string): readonly string[] {
   try {
-    const bytes = readBytes(file);
+    const bytes = Buffer.from(readBytes(file));
     // A JAR is no text.
     if (bytes.toString("latin1", 0, 4) === "PK\x03\x04") return [];
     if (last?.bytes.equals(bytes)) return last.lines;

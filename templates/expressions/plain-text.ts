@@ -61,7 +61,11 @@ export function spelledDelimiter(setting: DelimiterSetting): Code {
 export function plainPadding(place: Place, name: string, pad: string, charset: Charset): Operand {
   const { character, byte, widthInBits, word } = makePadding(pad, charset);
   const members = code`charset: ${decoderOf(place, charset)}, character: ${character}, byte: ${byte}, widthInBits: ${widthInBits}, word: ${literal(word)}, trimmer: undefined`;
-  return place.constant(name, code`{ ${members} }`, code`${runtimeType("TrimmedPadding")}`);
+  return place.constant(
+    `trimmed ${name}`,
+    code`{ ${members} }`,
+    code`${runtimeType("TrimmedPadding")}`,
+  );
 }
 
 export function plainEscapeScanner(place: Place, escape: EscapeSetting, charset: Charset): Code {

@@ -1,7 +1,7 @@
 import { surplusKey } from "../../runtime-min/infoset/terms.js";
 import type { ComplexType } from "../../generator/terms/term.js";
 import { canOverflow, leftOutAs } from "../../generator/terms/traits.js";
-import { code, Declaration, joined, runtimeType } from "../code/code.js";
+import { code, Declaration, joined, propertyKey, runtimeType } from "../code/code.js";
 import type { Program } from "../context/program.js";
 
 function keysOf({ members, choices }: ComplexType): string[] {
@@ -18,7 +18,8 @@ function keysOf({ members, choices }: ComplexType): string[] {
 export function inputTypeOf(program: Program): Declaration {
   const build = (self: Declaration) => {
     const keys = new Set([...program.plan.instances].flatMap(({ type }) => keysOf(type)));
-    const named = code`{ readonly [Key in ${joined([...keys].sort(), " | ")}]?: unknown }`;
+    const members = [...keys].sort().map((key) => code`${propertyKey(key)}?: unknown;\n`);
+    const named = code`Readonly<{\n${joined(members, "")}}>`;
     return code`type ${self} = ${runtimeType("InputNode")} & ${named};`;
   };
   return program.once(

@@ -40,7 +40,7 @@ async function generated(name: string, only: Only, more: Partial<CompileOptions>
 async function functionsOf(only: Only): Promise<string> {
   const module = await load(await translate({ schema: join(folder, "binary.xsd"), only }));
   return Object.keys(module)
-    .filter((name) => name !== "DfdlError")
+    .filter((name) => !["DfdlError", "serializeError", "deserializeError"].includes(name))
     .join(" ");
 }
 

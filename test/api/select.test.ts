@@ -73,7 +73,7 @@ describe("a field that is not selected", () => {
     const body = complex("body", pair, 'dfdl:lengthKind="explicit" dfdl:length="{ ../size }"');
     const schema = fileOf(text("size", "int", 1) + body + byte("b"));
     expect(await parsed(schema, "b", "4????.")).toEqual({ row: [{ b: 46 }] });
-    await expect(parsed(schema, "b", "4??")).rejects.toThrow(/left.over/i);
+    await expect(parsed(schema, "b", "4??")).rejects.toThrow("cut short: expected 4 byte(s)");
   });
 });
 

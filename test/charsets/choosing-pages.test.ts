@@ -59,7 +59,11 @@ it.each([
   ["{ $dfdl:encoding }", []],
 ])("a folder for %s has only its own tables", async (encoding, expected) => {
   const out = join(folderWith({}), "out");
-  const { files } = await generate({ schema: parsed(textIn(encoding)), out, only: ["parse"] });
+  const { files } = await generate({
+    schema: parsed(textIn(encoding)),
+    out,
+    only: "parse,unparse",
+  });
   expect(files.flatMap((file) => /pages[\\/](.*)/.exec(file)?.[1] ?? []).sort()).toEqual(expected);
 });
 
