@@ -479,7 +479,7 @@ function newReusedTcp(): ReusedTcp {
 }
 
 /** Tcp, at capture.dfdl.xsd:205. */
-function readTcpInIpv4Tcp(
+function readTcp(
   state: ParseState,
   position: number,
   node: ReusedTcp,
@@ -567,7 +567,7 @@ function newReusedUdpSide(): ReusedUdpSide {
 }
 
 /** Udp, at capture.dfdl.xsd:231. */
-function readUdpInIpv4Udp(
+function readUdp(
   state: ParseState,
   position: number,
   node: ReusedUdp,
@@ -720,7 +720,7 @@ function readIpv4FromDestination(
       node.$case = "tcp";
       // tcp
       const tcp = (side.tcp$spare ??= newReusedTcp());
-      position = readTcpInIpv4Tcp(state, position, tcp, node, packet);
+      position = readTcp(state, position, tcp, node, packet);
       if (position < 0) return state.within(sites.tcp);
       node.tcp = tcp;
       break;
@@ -730,7 +730,7 @@ function readIpv4FromDestination(
       // udp
       const udp = (side.udp$spare ??= newReusedUdp());
       const udpSide = (side.udp$side ??= newReusedUdpSide());
-      position = readUdpInIpv4Udp(state, position, udp, udpSide, node, packet);
+      position = readUdp(state, position, udp, udpSide, node, packet);
       if (position < 0) return state.within(sites.udp);
       node.udp = udp;
       break;
@@ -812,7 +812,7 @@ function readIpv4FromDestination(
 }
 
 /** Ipv4, at capture.dfdl.xsd:132. */
-function readIpv4InEthernetIpv4(
+function readIpv4(
   state: ParseState,
   position: number,
   node: ReusedIpv4,
@@ -831,7 +831,7 @@ function readIpv4InEthernetIpv4(
 }
 
 /** Ethernet, at capture.dfdl.xsd:110. */
-function readEthernetInPacketEthernet(
+function readEthernet(
   state: ParseState,
   position: number,
   node: ReusedEthernet,
@@ -882,7 +882,7 @@ function readEthernetInPacketEthernet(
       // ipv4
       const ipv4 = (side.ipv4$spare ??= newReusedIpv4());
       const ipv4Side = (side.ipv4$side ??= newReusedIpv4Side());
-      position = readIpv4InEthernetIpv4(state, position, ipv4, ipv4Side, packet);
+      position = readIpv4(state, position, ipv4, ipv4Side, packet);
       if (position < 0) return state.within(sites.ipv4);
       node.ipv4 = ipv4;
       // padding: hexBinary
@@ -946,7 +946,7 @@ function readEthernetInPacketEthernet(
 }
 
 /** Packet, at capture.dfdl.xsd:71. */
-function readPacketInCapturePacket(
+function readPacket(
   state: ParseState,
   position: number,
   node: ReusedPacket,
@@ -1030,7 +1030,7 @@ function readPacketInCapturePacket(
       // ethernet
       const ethernet = (side.ethernet$spare ??= newReusedEthernet());
       const ethernetSide = (side.ethernet$side ??= newReusedEthernetSide());
-      position = readEthernetInPacketEthernet(state, position, ethernet, ethernetSide, node);
+      position = readEthernet(state, position, ethernet, ethernetSide, node);
       if (position < 0) return state.within(sites.ethernet);
       node.ethernet = ethernet;
       break;
@@ -2799,7 +2799,7 @@ function* resumeCapture(
     const start = position;
     const packet = (side.packet$spare[0] ??= newReusedPacket());
     const packetSide = (side.packet$side[0] ??= newReusedPacketSide());
-    position = readPacketInCapturePacket(state, position, packet, packetSide, node);
+    position = readPacket(state, position, packet, packetSide, node);
     if (position < 0) return NOTHING;
     if (position === start) return NOTHING;
     if (state.starved) return NOTHING;
@@ -2915,11 +2915,7 @@ function* resumeDocument(
 }
 
 /** FileHeader, at capture.dfdl.xsd:37. */
-function readFileHeaderInCaptureHeader(
-  state: ParseState,
-  position: number,
-  node: ReusedFileHeader,
-): number {
+function readFileHeader(state: ParseState, position: number, node: ReusedFileHeader): number {
   const sites = fileHeaderSites;
   const view = state.view;
   if (position + 192 > state.limit) return failInRun(state, position, sites, magicRun);
@@ -2986,7 +2982,7 @@ function gatherCapture(
   const sites = captureSites;
   // header
   const header = node.header;
-  position = readFileHeaderInCaptureHeader(state, position, header);
+  position = readFileHeader(state, position, header);
   if (position < 0) return state.within(sites.header);
   // packet: 0 or more
   let packetCount = 0;
@@ -2996,7 +2992,7 @@ function gatherCapture(
     attempt: {
       const packet = (side.packet$spare[packetCount] ??= newReusedPacket());
       const packetSide = (side.packet$side[packetCount] ??= newReusedPacketSide());
-      position = readPacketInCapturePacket(state, position, packet, packetSide, node);
+      position = readPacket(state, position, packet, packetSide, node);
       if (position < 0) {
         state.within(sites.packet);
         break attempt;

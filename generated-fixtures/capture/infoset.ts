@@ -206,12 +206,12 @@ const captureInfo: GroupInfo = {
 
 export const rootInfo: ElementInfo = { kind: "element", name: "capture", type: captureInfo };
 
-const readCapture: ContentReader = (reader, steps, node) => {
+const fillCapture: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["header"] = reader.take(steps[0]!);
   node["packet"] = reader.takeAll(steps[1]!);
 };
 
-const readFileHeader: ContentReader = (reader, steps, node) => {
+const fillFileHeader: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["magic"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["majorVersion"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["minorVersion"] = reader.take(steps[2]!);
@@ -221,7 +221,7 @@ const readFileHeader: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[6]!)) node["linkType"] = reader.take(steps[6]!);
 };
 
-const readPacket: ContentReader = (reader, steps, node) => {
+const fillPacket: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["seconds"] = reader.take(steps[0]!);
   reader.choose(steps[1]!, node);
   if (reader.isNext(steps[2]!)) node["capturedLength"] = reader.take(steps[2]!);
@@ -229,14 +229,14 @@ const readPacket: ContentReader = (reader, steps, node) => {
   reader.choose(steps[4]!, node);
 };
 
-const readEthernet: ContentReader = (reader, steps, node) => {
+const fillEthernet: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["destination"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["source"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["etherType"] = reader.take(steps[2]!);
   reader.choose(steps[3]!, node);
 };
 
-const readIpv4: ContentReader = (reader, steps, node) => {
+const fillIpv4: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["version"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["headerWords"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["serviceClass"] = reader.take(steps[2]!);
@@ -257,7 +257,7 @@ const readIpv4: ContentReader = (reader, steps, node) => {
   reader.choose(steps[17]!, node);
 };
 
-const readTcp: ContentReader = (reader, steps, node) => {
+const fillTcp: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["sourcePort"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["destinationPort"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["sequenceNumber"] = reader.take(steps[2]!);
@@ -272,7 +272,7 @@ const readTcp: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[11]!)) node["payload"] = reader.take(steps[11]!);
 };
 
-const readUdp: ContentReader = (reader, steps, node) => {
+const fillUdp: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["sourcePort"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["destinationPort"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["length"] = reader.take(steps[2]!);
@@ -282,11 +282,11 @@ const readUdp: ContentReader = (reader, steps, node) => {
 };
 
 export const readableRoot = /* @__PURE__ */ withReaders(rootInfo, [
-  [captureInfo, readCapture],
-  [fileHeaderInfo, readFileHeader],
-  [packetInfo, readPacket],
-  [ethernetInfo, readEthernet],
-  [ipv4Info, readIpv4],
-  [tcpInfo, readTcp],
-  [udpInfo, readUdp],
+  [captureInfo, fillCapture],
+  [fileHeaderInfo, fillFileHeader],
+  [packetInfo, fillPacket],
+  [ethernetInfo, fillEthernet],
+  [ipv4Info, fillIpv4],
+  [tcpInfo, fillTcp],
+  [udpInfo, fillUdp],
 ]);

@@ -27,10 +27,10 @@ import {
   categoryNames,
   dateParser,
   decimalParser,
-  headingTitleSpPadding,
   noDelimiters,
   spelledCatalogueSpInitiator,
   spelledNlTerminator,
+  trimmedSpPadding,
   unsignedByteParser,
   unsignedIntParser,
 } from "./formats.js";
@@ -106,7 +106,7 @@ function* resumeHeading(state: ParseState, position: number, node: ReusedHeading
   do titleEnd = skipCharacters(state, utf8Decoder, position, 30);
   while (state.starved && (yield));
   if (titleEnd < 0) return state.fail(sites.title, position, "character(s)", 30);
-  const valueEnd = trimEnd(headingTitleSpPadding, state, position, titleEnd);
+  const valueEnd = trimEnd(trimmedSpPadding, state, position, titleEnd);
   const title = decodeWholeUtf8Text(state, utf8Decoder, position, valueEnd);
   position = titleEnd;
   node.title = title;
@@ -133,20 +133,20 @@ function newReusedItem(): ReusedItem {
 }
 
 /** Item, at catalogue.dfdl.xsd:40. */
-function readItemInCatalogueItem(state: ParseState, position: number, node: ReusedItem): number {
+function readItem(state: ParseState, position: number, node: ReusedItem): number {
   const sites = itemSites;
   const bytes = state.bytes;
   // code: string, 8 characters
   const codeEnd = skipCharacters(state, utf8Decoder, position, 8);
   if (codeEnd < 0) return state.fail(sites.code, position, "character(s)", 8);
-  const codeValueEnd = trimEnd(headingTitleSpPadding, state, position, codeEnd);
+  const codeValueEnd = trimEnd(trimmedSpPadding, state, position, codeEnd);
   const code = decodeWholeUtf8Text(state, utf8Decoder, position, codeValueEnd);
   position = codeEnd;
   node.code = code;
   // name: string, 30 characters
   const nameEnd = skipCharacters(state, utf8Decoder, position, 30);
   if (nameEnd < 0) return state.fail(sites.name, position, "character(s)", 30);
-  const nameValueEnd = trimEnd(headingTitleSpPadding, state, position, nameEnd);
+  const nameValueEnd = trimEnd(trimmedSpPadding, state, position, nameEnd);
   const name = decodeWholeUtf8Text(state, utf8Decoder, position, nameValueEnd);
   position = nameEnd;
   node.name = name;
@@ -310,7 +310,7 @@ function* resumeItem(state: ParseState, position: number, node: ReusedItem): Res
   do codeEnd = skipCharacters(state, utf8Decoder, position, 8);
   while (state.starved && (yield));
   if (codeEnd < 0) return state.fail(sites.code, position, "character(s)", 8);
-  const codeValueEnd = trimEnd(headingTitleSpPadding, state, position, codeEnd);
+  const codeValueEnd = trimEnd(trimmedSpPadding, state, position, codeEnd);
   const code = decodeWholeUtf8Text(state, utf8Decoder, position, codeValueEnd);
   position = codeEnd;
   node.code = code;
@@ -319,7 +319,7 @@ function* resumeItem(state: ParseState, position: number, node: ReusedItem): Res
   do nameEnd = skipCharacters(state, utf8Decoder, position, 30);
   while (state.starved && (yield));
   if (nameEnd < 0) return state.fail(sites.name, position, "character(s)", 30);
-  const nameValueEnd = trimEnd(headingTitleSpPadding, state, position, nameEnd);
+  const nameValueEnd = trimEnd(trimmedSpPadding, state, position, nameEnd);
   const name = decodeWholeUtf8Text(state, utf8Decoder, position, nameValueEnd);
   position = nameEnd;
   node.name = name;
@@ -461,7 +461,7 @@ function* resumeCatalogue(
     const start = position;
     const itemTerminated = scope.with(spelledNlTerminator);
     const item = (side.item$spare[0] ??= newReusedItem());
-    position = readItemInCatalogueItem(state, position, item);
+    position = readItem(state, position, item);
     if (position < 0) return NOTHING;
     const itemAfterTerminator = itemTerminated.matchInnermost(state, position);
     if (itemAfterTerminator < 0) return NOTHING;
@@ -606,17 +606,13 @@ function* resumeDocument(
 }
 
 /** Heading, at catalogue.dfdl.xsd:33. */
-function readHeadingInCatalogueHeading(
-  state: ParseState,
-  position: number,
-  node: ReusedHeading,
-): number {
+function readHeading(state: ParseState, position: number, node: ReusedHeading): number {
   const sites = headingSites;
   const bytes = state.bytes;
   // title: string, 30 characters
   const titleEnd = skipCharacters(state, utf8Decoder, position, 30);
   if (titleEnd < 0) return state.fail(sites.title, position, "character(s)", 30);
-  const valueEnd = trimEnd(headingTitleSpPadding, state, position, titleEnd);
+  const valueEnd = trimEnd(trimmedSpPadding, state, position, titleEnd);
   const title = decodeWholeUtf8Text(state, utf8Decoder, position, valueEnd);
   position = titleEnd;
   node.title = title;
@@ -652,7 +648,7 @@ function gatherCatalogue(
   position = afterInitiator;
   const terminated = scope.with(spelledNlTerminator);
   const heading = node.heading;
-  position = readHeadingInCatalogueHeading(state, position, heading);
+  position = readHeading(state, position, heading);
   if (position < 0) return state.within(sites.heading);
   const afterTerminator = terminated.matchInnermost(state, position);
   if (afterTerminator < 0) return state.fail(sites.heading, position, 'the terminator "%NL;"');
@@ -664,7 +660,7 @@ function gatherCatalogue(
     attempt: {
       const itemTerminated = scope.with(spelledNlTerminator);
       const item = (side.item$spare[itemCount] ??= newReusedItem());
-      position = readItemInCatalogueItem(state, position, item);
+      position = readItem(state, position, item);
       if (position < 0) {
         state.within(sites.item);
         break attempt;

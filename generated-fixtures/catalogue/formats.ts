@@ -28,7 +28,7 @@ export const spelledNlTerminator = /* @__PURE__ */ new SpelledDelimiter([
   [13],
 ]);
 
-export const headingTitleSpPadding: TrimmedPadding = {
+export const trimmedSpPadding: TrimmedPadding = {
   charset: utf8Decoder,
   character: " ",
   byte: 32,
@@ -98,7 +98,7 @@ export const catalogueSpInitiator = /* @__PURE__ */ makeDelimiter(
   false,
 );
 
-export const headingTitleSpPadding2 = /* @__PURE__ */ makePadding("%SP;", utf8Charset);
+export const spPadding = /* @__PURE__ */ makePadding("%SP;", utf8Charset);
 
 export const datePrinter = /* @__PURE__ */ patternCalendarPrinter({
   primitive: "date",

@@ -36,11 +36,11 @@ import { cursorParser } from "./cursor.js";
 import { readableRoot, rootInfo } from "./infoset.js";
 
 export {
+  DfdlError,
   type DfdlErrorData,
   deserializeError,
   serializeError,
-} from "../runtime/core/error-data.js";
-export { DfdlError } from "../runtime/core/errors.js";
+} from "../runtime/core/errors.js";
 export type { Outcome } from "../runtime/core/options.js";
 export type { BadRecord } from "../runtime/cursors/bad-records.js";
 export type { Cursor } from "../runtime/cursors/record-cursor.js";

@@ -70,17 +70,17 @@ export function findViolations(value: unknown, isInput?: boolean): DfdlError[] {
 
 export const recordChecks = /* @__PURE__ */ recordValidator(rootInfo, ["item"]);
 
-const readCatalogue: ContentReader = (reader, steps, node) => {
+const fillCatalogue: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["heading"] = reader.take(steps[0]!);
   node["item"] = reader.takeAll(steps[1]!);
 };
 
-const readHeading: ContentReader = (reader, steps, node) => {
+const fillHeading: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["title"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["issued"] = reader.take(steps[1]!);
 };
 
-const readItem: ContentReader = (reader, steps, node) => {
+const fillItem: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["code"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["name"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["category"] = reader.take(steps[2]!);
@@ -90,7 +90,7 @@ const readItem: ContentReader = (reader, steps, node) => {
 };
 
 export const readableRoot = /* @__PURE__ */ withReaders(rootInfo, [
-  [catalogueInfo, readCatalogue],
-  [headingInfo, readHeading],
-  [itemInfo, readItem],
+  [catalogueInfo, fillCatalogue],
+  [headingInfo, fillHeading],
+  [itemInfo, fillItem],
 ]);

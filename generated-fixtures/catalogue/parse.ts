@@ -16,10 +16,10 @@ import {
   categoryNames,
   dateParser,
   decimalParser,
-  headingTitleSpPadding,
   noDelimiters,
   spelledCatalogueSpInitiator,
   spelledNlTerminator,
+  trimmedSpPadding,
   unsignedByteParser,
   unsignedIntParser,
 } from "./formats.js";
@@ -65,7 +65,7 @@ function parseHeading(state: ParseState, position: number, node: HeadingNode): n
   // title: string, 30 characters
   const titleEnd = skipCharacters(state, utf8Decoder, position, 30);
   if (titleEnd < 0) return state.fail(sites.title, position, "character(s)", 30);
-  const valueEnd = trimEnd(headingTitleSpPadding, state, position, titleEnd);
+  const valueEnd = trimEnd(trimmedSpPadding, state, position, titleEnd);
   const title = decodeWholeUtf8Text(state, utf8Decoder, position, valueEnd);
   position = titleEnd;
   node.title = title;
@@ -101,14 +101,14 @@ function parseItem(state: ParseState, position: number, node: ItemNode): number 
   // code: string, 8 characters
   const codeEnd = skipCharacters(state, utf8Decoder, position, 8);
   if (codeEnd < 0) return state.fail(sites.code, position, "character(s)", 8);
-  const codeValueEnd = trimEnd(headingTitleSpPadding, state, position, codeEnd);
+  const codeValueEnd = trimEnd(trimmedSpPadding, state, position, codeEnd);
   const code = decodeWholeUtf8Text(state, utf8Decoder, position, codeValueEnd);
   position = codeEnd;
   node.code = code;
   // name: string, 30 characters
   const nameEnd = skipCharacters(state, utf8Decoder, position, 30);
   if (nameEnd < 0) return state.fail(sites.name, position, "character(s)", 30);
-  const nameValueEnd = trimEnd(headingTitleSpPadding, state, position, nameEnd);
+  const nameValueEnd = trimEnd(trimmedSpPadding, state, position, nameEnd);
   const name = decodeWholeUtf8Text(state, utf8Decoder, position, nameValueEnd);
   position = nameEnd;
   node.name = name;

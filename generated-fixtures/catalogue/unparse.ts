@@ -21,30 +21,28 @@ import {
   categoryNumbers,
   datePrinter,
   decimalPrinter,
-  headingTitleSpPadding2,
   newLine,
   nlTerminator,
+  spPadding,
   unsignedBytePrinter,
   unsignedIntPrinter,
 } from "./formats.js";
 import { findViolations, recordChecks, rootInfo } from "./infoset.js";
 
-type Given = InputNode & {
-  readonly [
-    Key in
-      | "category"
-      | "code"
-      | "heading"
-      | "introduced"
-      | "issued"
-      | "item"
-      | "name"
-      | "price"
-      | "root"
-      | "stock"
-      | "title"
-  ]?: unknown;
-};
+type Given = InputNode &
+  Readonly<{
+    category?: unknown;
+    code?: unknown;
+    heading?: unknown;
+    introduced?: unknown;
+    issued?: unknown;
+    item?: unknown;
+    name?: unknown;
+    price?: unknown;
+    root?: unknown;
+    stock?: unknown;
+    title?: unknown;
+  }>;
 
 /** Heading, at catalogue.dfdl.xsd:33. */
 function unparseHeading(state: UnparseState, position: number, node: Given): number {
@@ -54,7 +52,7 @@ function unparseHeading(state: UnparseState, position: number, node: Given): num
   const title = inputString(node.title);
   position = fillCharacters(
     state,
-    writePadded(state, position, title, headingTitleSpPadding2, 30, true, "left"),
+    writePadded(state, position, title, spPadding, 30, true, "left"),
     utf8Charset,
     Math.max(textLength(title, utf8Charset, true), 30),
     30,
@@ -82,7 +80,7 @@ function unparseItem(state: UnparseState, position: number, node: Given): number
   const code = inputString(node.code);
   position = fillCharacters(
     state,
-    writePadded(state, position, code, headingTitleSpPadding2, 8, true, "left"),
+    writePadded(state, position, code, spPadding, 8, true, "left"),
     utf8Charset,
     Math.max(textLength(code, utf8Charset, true), 8),
     8,
@@ -93,7 +91,7 @@ function unparseItem(state: UnparseState, position: number, node: Given): number
   const name = inputString(node.name);
   position = fillCharacters(
     state,
-    writePadded(state, position, name, headingTitleSpPadding2, 30, true, "left"),
+    writePadded(state, position, name, spPadding, 30, true, "left"),
     utf8Charset,
     Math.max(textLength(name, utf8Charset, true), 30),
     30,

@@ -52,10 +52,10 @@ import {
   noDelimiters,
   orderidRun,
   packedFormat,
-  recordBUYERKINDSpPadding,
   spelledCode00Code00Initiator,
   textOf7Bytes,
   totalRun,
+  trimmedSpPadding,
   unsignedIntCodec,
 } from "./formats.js";
 import { findViolations, recordChecks } from "./infoset.js";
@@ -184,7 +184,7 @@ function newReusedORDERLINE(): ReusedORDERLINE {
 }
 
 /** record, at orders.cpy:2. */
-function readRecordInFile(
+function readRecord(
   state: ParseState,
   position: number,
   node: ReusedRecord,
@@ -220,7 +220,7 @@ function readRecordInFile(
   }
   node.ORDER_ID = orderid;
   // BUYER_KIND: string, 1 byte
-  const valueEnd = trimEnd(recordBUYERKINDSpPadding, state, position + 56, position + 64);
+  const valueEnd = trimEnd(trimmedSpPadding, state, position + 56, position + 64);
   node.BUYER_KIND = decodeSingleByteText(state, ibm037Decoder, position + 56, valueEnd);
   position += 64;
   const key = node.BUYER_KIND;
@@ -243,14 +243,14 @@ function readRecordInFile(
               state,
               ibm037Decoder,
               position,
-              trimEnd(recordBUYERKINDSpPadding, state, position, position + 80),
+              trimEnd(trimmedSpPadding, state, position, position + 80),
             );
             givenname = givennameStrings.keep(view, at, text);
           }
           person.GIVEN_NAME = givenname;
           // FAMILY_NAME: string, 14 bytes
           const familynameValueEnd = trimEnd(
-            recordBUYERKINDSpPadding,
+            trimmedSpPadding,
             state,
             position + 80,
             position + 192,
@@ -282,12 +282,7 @@ function readRecordInFile(
           }
           const at = position / 8;
           // COMPANY_NAME: string, 20 bytes
-          const companynameValueEnd = trimEnd(
-            recordBUYERKINDSpPadding,
-            state,
-            position,
-            position + 160,
-          );
+          const companynameValueEnd = trimEnd(trimmedSpPadding, state, position, position + 160);
           company.COMPANY_NAME = decodeSingleByteText(
             state,
             ibm037Decoder,
@@ -365,7 +360,7 @@ function readRecordInFile(
             state,
             ibm037Decoder,
             position,
-            trimEnd(recordBUYERKINDSpPadding, state, position, position + 48),
+            trimEnd(trimmedSpPadding, state, position, position + 48),
           );
           article = articleStrings.keep(view, at, text);
         }
@@ -413,15 +408,10 @@ function* resumePERSON(state: ParseState, position: number, node: ReusedPERSON):
   while (position + 192 > state.limit && expectsMore(state)) yield;
   if (position + 192 > state.limit) return failInRun(state, position, sites, givennameRun);
   // GIVEN_NAME: string, 10 bytes
-  const givennameValueEnd = trimEnd(recordBUYERKINDSpPadding, state, position, position + 80);
+  const givennameValueEnd = trimEnd(trimmedSpPadding, state, position, position + 80);
   node.GIVEN_NAME = decodeSingleByteText(state, ibm037Decoder, position, givennameValueEnd);
   // FAMILY_NAME: string, 14 bytes
-  const familynameValueEnd = trimEnd(
-    recordBUYERKINDSpPadding,
-    state,
-    position + 80,
-    position + 192,
-  );
+  const familynameValueEnd = trimEnd(trimmedSpPadding, state, position + 80, position + 192);
   node.FAMILY_NAME = decodeSingleByteText(state, ibm037Decoder, position + 80, familynameValueEnd);
   position += 192;
   return position;
@@ -435,7 +425,7 @@ function* resumeCOMPANY(state: ParseState, position: number, node: ReusedCOMPANY
   const at = position / 8;
   const view = state.view;
   // COMPANY_NAME: string, 20 bytes
-  const valueEnd = trimEnd(recordBUYERKINDSpPadding, state, position, position + 160);
+  const valueEnd = trimEnd(trimmedSpPadding, state, position, position + 160);
   node.COMPANY_NAME = decodeSingleByteText(state, ibm037Decoder, position, valueEnd);
   // VAT_NUMBER: unsignedInt, 4 bytes
   node.VAT_NUMBER = view.getUint32(at + 20);
@@ -451,7 +441,7 @@ function* resumeORDERLINE(state: ParseState, position: number, node: ReusedORDER
   const at = position / 8;
   const bytes = state.bytes;
   // ARTICLE: string, 6 bytes
-  const valueEnd = trimEnd(recordBUYERKINDSpPadding, state, position, position + 48);
+  const valueEnd = trimEnd(trimmedSpPadding, state, position, position + 48);
   node.ARTICLE = decodeSingleByteText(state, ibm037Decoder, position, valueEnd);
   // QUANTITY: int, 2 bytes
   const numberValue = readPackedBytes(bytes, at + 6, at + 8, packedFormat);
@@ -506,7 +496,7 @@ function* resumeRecord(
   }
   node.ORDER_ID = orderid;
   // BUYER_KIND: string, 1 byte
-  const valueEnd = trimEnd(recordBUYERKINDSpPadding, state, position + 56, position + 64);
+  const valueEnd = trimEnd(trimmedSpPadding, state, position + 56, position + 64);
   node.BUYER_KIND = decodeSingleByteText(state, ibm037Decoder, position + 56, valueEnd);
   position += 64;
   const key = node.BUYER_KIND;
@@ -638,7 +628,7 @@ function* resumeFile(
     if (end > state.limit) return NOTHING;
     const outerBox = state.confine(end);
     state.ending = undefined as Ending | undefined;
-    position = readRecordInFile(state, position, record, recordSide, noDelimiters);
+    position = readRecord(state, position, record, recordSide, noDelimiters);
     if (position < 0) return NOTHING;
     if (position < state.limit) noteDropped(state, sites.record$path, position, fillBytes);
     if (position < state.limit) noteSlack(state, position, state.limit);
@@ -881,7 +871,7 @@ function gatherFile(state: ParseState, position: number, side: ReusedFileSide): 
       }
       const outerBox = state.confine(end);
       state.ending = undefined as Ending | undefined;
-      position = readRecordInFile(state, position, record, recordSide, noDelimiters);
+      position = readRecord(state, position, record, recordSide, noDelimiters);
       if (position < 0) {
         state.within(sites.record$2);
         break attempt;

@@ -55,7 +55,7 @@ export function textOf7Bytes(units: Uint16Array, bytes: Uint8Array, at: number):
 
 export const ibm037Units = /* @__PURE__ */ unitsOfBytes(ibm037Decoder);
 
-export const recordBUYERKINDSpPadding: TrimmedPadding = {
+export const trimmedSpPadding: TrimmedPadding = {
   charset: ibm037Decoder,
   character: " ",
   byte: 64,
@@ -95,7 +95,7 @@ export const code00Code00Initiator = /* @__PURE__ */ makeDelimiter(
 
 export const element0Padding = /* @__PURE__ */ makePadding("0", ibm037Charset);
 
-export const recordBUYERKINDSpPadding2 = /* @__PURE__ */ makePadding("%SP;", ibm037Charset);
+export const spPadding = /* @__PURE__ */ makePadding("%SP;", ibm037Charset);
 
 export const branchKeys: readonly BranchKeys[] = [
   ["PERSON", ["PERSON"], 1],

@@ -88,7 +88,7 @@ export function findViolations(value: unknown, isInput?: boolean): DfdlError[] {
 
 export const recordChecks = /* @__PURE__ */ recordValidator(rootInfo, ["record"]);
 
-const readRecord: ContentReader = (reader, steps, node) => {
+const fillRecord: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["ORDER_ID"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["BUYER_KIND"] = reader.take(steps[1]!);
   reader.choose(steps[2]!, node);
@@ -98,24 +98,24 @@ const readRecord: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[6]!)) node["FILLER_1"] = reader.take(steps[6]!);
 };
 
-const readPERSON: ContentReader = (reader, steps, node) => {
+const fillPERSON: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["GIVEN_NAME"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["FAMILY_NAME"] = reader.take(steps[1]!);
 };
 
-const readCOMPANY: ContentReader = (reader, steps, node) => {
+const fillCOMPANY: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["COMPANY_NAME"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["VAT_NUMBER"] = reader.take(steps[1]!);
 };
 
-const readORDERLINE: ContentReader = (reader, steps, node) => {
+const fillORDERLINE: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["ARTICLE"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["QUANTITY"] = reader.take(steps[1]!);
 };
 
 export const readableRoot = /* @__PURE__ */ withReaders(rootInfo, [
-  [recordInfo, readRecord],
-  [personInfo, readPERSON],
-  [companyInfo, readCOMPANY],
-  [orderlineInfo, readORDERLINE],
+  [recordInfo, fillRecord],
+  [personInfo, fillPERSON],
+  [companyInfo, fillCOMPANY],
+  [orderlineInfo, fillORDERLINE],
 ]);

@@ -33,10 +33,10 @@ import {
   noDelimiters,
   orderidRun,
   packedFormat,
-  recordBUYERKINDSpPadding,
   spelledCode00Code00Initiator,
   textOf7Bytes,
   totalRun,
+  trimmedSpPadding,
   unsignedIntCodec,
 } from "./formats.js";
 import { findViolations } from "./infoset.js";
@@ -98,15 +98,10 @@ function parsePERSON(state: ParseState, position: number, node: PERSONNode): num
   const sites = personSites;
   if (position + 192 > state.limit) return failInRun(state, position, sites, givennameRun);
   // GIVEN_NAME: string, 10 bytes
-  const givennameValueEnd = trimEnd(recordBUYERKINDSpPadding, state, position, position + 80);
+  const givennameValueEnd = trimEnd(trimmedSpPadding, state, position, position + 80);
   node.GIVEN_NAME = decodeSingleByteText(state, ibm037Decoder, position, givennameValueEnd);
   // FAMILY_NAME: string, 14 bytes
-  const familynameValueEnd = trimEnd(
-    recordBUYERKINDSpPadding,
-    state,
-    position + 80,
-    position + 192,
-  );
+  const familynameValueEnd = trimEnd(trimmedSpPadding, state, position + 80, position + 192);
   node.FAMILY_NAME = decodeSingleByteText(state, ibm037Decoder, position + 80, familynameValueEnd);
   position += 192;
   return position;
@@ -124,7 +119,7 @@ function parseCOMPANY(state: ParseState, position: number, node: COMPANYNode): n
   if (position + 192 > state.limit) return failInRun(state, position, sites, companynameRun);
   const at = position / 8;
   // COMPANY_NAME: string, 20 bytes
-  const valueEnd = trimEnd(recordBUYERKINDSpPadding, state, position, position + 160);
+  const valueEnd = trimEnd(trimmedSpPadding, state, position, position + 160);
   node.COMPANY_NAME = decodeSingleByteText(state, ibm037Decoder, position, valueEnd);
   // VAT_NUMBER: unsignedInt, 4 bytes
   node.VAT_NUMBER = view.getUint32(at + 20);
@@ -144,7 +139,7 @@ function parseORDERLINE(state: ParseState, position: number, node: ORDERLINENode
   if (position + 64 > state.limit) return failInRun(state, position, sites, articleRun);
   const at = position / 8;
   // ARTICLE: string, 6 bytes
-  const valueEnd = trimEnd(recordBUYERKINDSpPadding, state, position, position + 48);
+  const valueEnd = trimEnd(trimmedSpPadding, state, position, position + 48);
   node.ARTICLE = decodeSingleByteText(state, ibm037Decoder, position, valueEnd);
   // QUANTITY: int, 2 bytes
   const numberValue = readPackedBytes(bytes, at + 6, at + 8, packedFormat);
@@ -187,7 +182,7 @@ function parseRecord(
   }
   node.ORDER_ID = orderid;
   // BUYER_KIND: string, 1 byte
-  const valueEnd = trimEnd(recordBUYERKINDSpPadding, state, position + 56, position + 64);
+  const valueEnd = trimEnd(trimmedSpPadding, state, position + 56, position + 64);
   node.BUYER_KIND = decodeSingleByteText(state, ibm037Decoder, position + 56, valueEnd);
   position += 64;
   const key = node.BUYER_KIND;

@@ -39,33 +39,31 @@ import {
   element0Padding,
   packedFormat,
   personChoiceKeyOwners,
-  recordBUYERKINDSpPadding2,
+  spPadding,
   unsignedIntCodec,
 } from "./formats.js";
 import { findViolations, recordChecks, rootInfo } from "./infoset.js";
 
-type Given = InputNode & {
-  readonly [
-    Key in
-      | "$case"
-      | "ARTICLE"
-      | "BUYER_KIND"
-      | "COMPANY"
-      | "COMPANY_NAME"
-      | "FAMILY_NAME"
-      | "FILLER_1"
-      | "GIVEN_NAME"
-      | "LINE_COUNT"
-      | "ORDER_ID"
-      | "ORDER_LINE"
-      | "PERSON"
-      | "QUANTITY"
-      | "TOTAL"
-      | "VAT_NUMBER"
-      | "record"
-      | "root"
-  ]?: unknown;
-};
+type Given = InputNode &
+  Readonly<{
+    $case?: unknown;
+    ARTICLE?: unknown;
+    BUYER_KIND?: unknown;
+    COMPANY?: unknown;
+    COMPANY_NAME?: unknown;
+    FAMILY_NAME?: unknown;
+    FILLER_1?: unknown;
+    GIVEN_NAME?: unknown;
+    LINE_COUNT?: unknown;
+    ORDER_ID?: unknown;
+    ORDER_LINE?: unknown;
+    PERSON?: unknown;
+    QUANTITY?: unknown;
+    TOTAL?: unknown;
+    VAT_NUMBER?: unknown;
+    record?: unknown;
+    root?: unknown;
+  }>;
 
 /** PERSON, at orders.cpy:7. */
 function unparsePERSON(state: UnparseState, position: number, node: Given): number {
@@ -76,7 +74,7 @@ function unparsePERSON(state: UnparseState, position: number, node: Given): numb
   const givenname = inputString(node.GIVEN_NAME);
   fillBox(
     state,
-    writePadded(state, position, givenname, recordBUYERKINDSpPadding2, 80, false, "left"),
+    writePadded(state, position, givenname, spPadding, 80, false, "left"),
     position,
     80,
     64,
@@ -86,7 +84,7 @@ function unparsePERSON(state: UnparseState, position: number, node: Given): numb
   const familyname = inputString(node.FAMILY_NAME);
   fillBox(
     state,
-    writePadded(state, position + 80, familyname, recordBUYERKINDSpPadding2, 112, false, "left"),
+    writePadded(state, position + 80, familyname, spPadding, 112, false, "left"),
     position + 80,
     112,
     64,
@@ -106,7 +104,7 @@ function unparseCOMPANY(state: UnparseState, position: number, node: Given): num
   const companyname = inputString(node.COMPANY_NAME);
   fillBox(
     state,
-    writePadded(state, position, companyname, recordBUYERKINDSpPadding2, 160, false, "left"),
+    writePadded(state, position, companyname, spPadding, 160, false, "left"),
     position,
     160,
     64,
@@ -130,7 +128,7 @@ function unparseORDERLINE(state: UnparseState, position: number, node: Given): n
   const article = inputString(node.ARTICLE);
   fillBox(
     state,
-    writePadded(state, position, article, recordBUYERKINDSpPadding2, 48, false, "left"),
+    writePadded(state, position, article, spPadding, 48, false, "left"),
     position,
     48,
     64,
@@ -163,7 +161,7 @@ function unparseRecord(state: UnparseState, position: number, node: Given): numb
   const buyerkind = inputString(node.BUYER_KIND);
   fillBox(
     state,
-    writePadded(state, position + 56, buyerkind, recordBUYERKINDSpPadding2, 8, false, "left"),
+    writePadded(state, position + 56, buyerkind, spPadding, 8, false, "left"),
     position + 56,
     8,
     64,

@@ -31,9 +31,9 @@ const tableInfo: GroupInfo = {
 
 export const rootInfo: ElementInfo = { kind: "element", name: "table", type: tableInfo };
 
-const readTable: ContentReader = (reader, steps, node) => {
+const fillTable: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["byteOrderMark"] = reader.take(steps[0]!);
   node["row"] = reader.takeAll(steps[1]!);
 };
 
-export const readableRoot = /* @__PURE__ */ withReaders(rootInfo, [[tableInfo, readTable]]);
+export const readableRoot = /* @__PURE__ */ withReaders(rootInfo, [[tableInfo, fillTable]]);

@@ -34,9 +34,14 @@ import {
 } from "./formats.js";
 import { rootInfo } from "./infoset.js";
 
-type Given = InputNode & {
-  readonly [Key in "blankLine" | "byteOrderMark" | "field" | "root" | "row"]?: unknown;
-};
+type Given = InputNode &
+  Readonly<{
+    blankLine?: unknown;
+    byteOrderMark?: unknown;
+    field?: unknown;
+    root?: unknown;
+    row?: unknown;
+  }>;
 
 /** Row, at csv.dfdl.xsd:56. */
 function unparseRow(

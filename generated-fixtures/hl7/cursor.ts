@@ -1089,7 +1089,7 @@ function readHeaderCharacterSet(state: ParseState, position: number): number {
 }
 
 /** Delimiters, at fields.dfdl.xsd:79. */
-function readDelimitersInHeaderDelimiters(state: ParseState, position: number, node: ReusedDelimiters): number {
+function readDelimiters(state: ParseState, position: number, node: ReusedDelimiters): number {
   const sites = delimitersSites;
   const bytes = state.bytes;
   node.truncation = undefined;
@@ -1242,7 +1242,7 @@ function readHeaderDelimiters(state: ParseState, position: number, node: ReusedH
   const sites = headerSites;
   // delimiters
   const delimiters = node.delimiters;
-  position = readDelimitersInHeaderDelimiters(state, position, delimiters);
+  position = readDelimiters(state, position, delimiters);
   if (position < 0) return state.within(sites.delimiters);
   return position;
 }
@@ -2077,7 +2077,7 @@ function readMessageTypeFromEvent(state: ParseState, position: number, node: Reu
 }
 
 /** MessageType, at segments.dfdl.xsd:221. */
-function readMessageTypeInHeaderType(state: ParseState, position: number, node: ReusedMessageType, side: ReusedMessageTypeSide, scope: DelimiterScope): number {
+function readMessageType(state: ParseState, position: number, node: ReusedMessageType, side: ReusedMessageTypeSide, scope: DelimiterScope): number {
   const sites = messageTypeSites;
   node.code = undefined;
   node.event = undefined;
@@ -2243,7 +2243,7 @@ function readHeaderFromTimeSequence(state: ParseState, position: number, node: R
       attempt: {
         const typeValue = (side.type$spare ??= newReusedMessageType());
         const typeSide = (side.type$side ??= newReusedMessageTypeSide());
-        position = readMessageTypeInHeaderType(state, position, typeValue, typeSide, scope);
+        position = readMessageType(state, position, typeValue, typeSide, scope);
         if (position < 0) {
           state.within(sites.type);
           break attempt;
@@ -3186,7 +3186,7 @@ function readEventTypeFromRecordedSequence(state: ParseState, position: number, 
 }
 
 /** EventType, at segments.dfdl.xsd:129. */
-function readEventTypeInSegmentEVN(state: ParseState, position: number, node: ReusedEventType, side: ReusedEventTypeSide, scope: DelimiterScope): number {
+function readEventType(state: ParseState, position: number, node: ReusedEventType, side: ReusedEventTypeSide, scope: DelimiterScope): number {
   const sites = eventTypeSites;
   node.code = undefined;
   node.recorded = undefined;
@@ -3575,7 +3575,7 @@ function readIdentifierMore(state: ParseState, position: number, node: ReusedIde
 }
 
 /** Identifier, at segments.dfdl.xsd:230. */
-function readIdentifierInIdentifiersIdentifier(state: ParseState, position: number, node: ReusedIdentifier, side: ReusedIdentifierSide, scope: DelimiterScope): number {
+function readIdentifier(state: ParseState, position: number, node: ReusedIdentifier, side: ReusedIdentifierSide, scope: DelimiterScope): number {
   const sites = identifierSites;
   node.id = undefined;
   node.checkDigit = undefined;
@@ -3637,7 +3637,7 @@ function readIdentifiers(state: ParseState, position: number, node: ReusedIdenti
           state.confine(identifierBox);
           countReread(state, identifierStart, state.failedAt);
           position = identifierStart;
-          position = readIdentifierInIdentifiersIdentifier(state, position, identifier, identifierSide, delimiters);
+          position = readIdentifier(state, position, identifier, identifierSide, delimiters);
           if (position < 0) {
             state.within(sites.identifier);
             break attempt;
@@ -4059,7 +4059,7 @@ function readNameFromMiddle(state: ParseState, position: number, node: ReusedNam
 }
 
 /** Name, at segments.dfdl.xsd:244. */
-function readNameInNamesName(state: ParseState, position: number, node: ReusedName, side: ReusedNameSide, scope: DelimiterScope): number {
+function readName(state: ParseState, position: number, node: ReusedName, side: ReusedNameSide, scope: DelimiterScope): number {
   const sites = nameSites;
   node.family = undefined;
   node.familyRest = undefined;
@@ -4116,7 +4116,7 @@ function readNames(state: ParseState, position: number, node: ReusedNames, side:
           state.confine(nameBox);
           countReread(state, nameStart, state.failedAt);
           position = nameStart;
-          position = readNameInNamesName(state, position, name, nameSide, delimiters);
+          position = readName(state, position, name, nameSide, delimiters);
           if (position < 0) {
             state.within(sites.name);
             break attempt;
@@ -4895,7 +4895,7 @@ function readAddressFromCountry(state: ParseState, position: number, node: Reuse
 }
 
 /** Address, at segments.dfdl.xsd:256. */
-function readAddressInPatientAddress(state: ParseState, position: number, node: ReusedAddress, side: ReusedAddressSide, scope: DelimiterScope): number {
+function readAddress(state: ParseState, position: number, node: ReusedAddress, side: ReusedAddressSide, scope: DelimiterScope): number {
   const sites = addressSites;
   node.street = undefined;
   node.streetRest = undefined;
@@ -4985,7 +4985,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
       attempt: {
         const address = (side.address$spare ??= newReusedAddress());
         const addressSide = (side.address$side ??= newReusedAddressSide());
-        position = readAddressInPatientAddress(state, position, address, addressSide, delimiters);
+        position = readAddress(state, position, address, addressSide, delimiters);
         if (position < 0) {
           state.within(sites.address);
           break attempt;
@@ -5041,7 +5041,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
           state.confine(otherAddressBox);
           countReread(state, otherAddressStart, state.failedAt);
           position = otherAddressStart;
-          position = readAddressInPatientAddress(state, position, otherAddress, otherAddressSide, delimiters);
+          position = readAddress(state, position, otherAddress, otherAddressSide, delimiters);
           if (position < 0) {
             state.within(sites.otherAddress);
             break attempt;
@@ -5129,7 +5129,7 @@ function readPatientFromRace(state: ParseState, position: number, node: ReusedPa
 }
 
 /** Patient, at segments.dfdl.xsd:141. */
-function readPatientInSegmentPID(state: ParseState, position: number, node: ReusedPatient, side: ReusedPatientSide, scope: DelimiterScope): number {
+function readPatient(state: ParseState, position: number, node: ReusedPatient, side: ReusedPatientSide, scope: DelimiterScope): number {
   const sites = patientSites;
   node.setId = undefined;
   node.externalId = undefined;
@@ -5566,7 +5566,7 @@ function readLocationFromBedSequence(state: ParseState, position: number, node: 
 }
 
 /** Location, at segments.dfdl.xsd:271. */
-function readLocationInVisitLocation(state: ParseState, position: number, node: ReusedLocation, side: ReusedLocationSide, scope: DelimiterScope): number {
+function readLocation(state: ParseState, position: number, node: ReusedLocation, side: ReusedLocationSide, scope: DelimiterScope): number {
   const sites = locationSites;
   node.ward = undefined;
   node.wardRest = undefined;
@@ -5739,7 +5739,7 @@ function readVisitFromSetId(state: ParseState, position: number, node: ReusedVis
       attempt: {
         const location = (side.location$spare ??= newReusedLocation());
         const locationSide = (side.location$side ??= newReusedLocationSide());
-        position = readLocationInVisitLocation(state, position, location, locationSide, scope);
+        position = readLocation(state, position, location, locationSide, scope);
         if (position < 0) {
           state.within(sites.location);
           break attempt;
@@ -5913,7 +5913,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
       attempt: {
         const priorLocation = (side.priorLocation$spare ??= newReusedLocation());
         const priorLocationSide = (side.priorLocation$side ??= newReusedLocationSide());
-        position = readLocationInVisitLocation(state, position, priorLocation, priorLocationSide, scope);
+        position = readLocation(state, position, priorLocation, priorLocationSide, scope);
         if (position < 0) {
           state.within(sites.priorLocation);
           break attempt;
@@ -6023,7 +6023,7 @@ function readVisitFromPreadmitNumber(state: ParseState, position: number, node: 
 }
 
 /** Visit, at segments.dfdl.xsd:168. */
-function readVisitInSegmentPV1(state: ParseState, position: number, node: ReusedVisit, side: ReusedVisitSide, scope: DelimiterScope): number {
+function readVisit(state: ParseState, position: number, node: ReusedVisit, side: ReusedVisitSide, scope: DelimiterScope): number {
   const sites = visitSites;
   node.setId = undefined;
   node.patientClass = undefined;
@@ -6232,7 +6232,7 @@ function readAcknowledgementFromControlId(state: ParseState, position: number, n
 }
 
 /** Acknowledgement, at segments.dfdl.xsd:188. */
-function readAcknowledgementInSegmentMSA(state: ParseState, position: number, node: ReusedAcknowledgement, side: ReusedAcknowledgementSide, scope: DelimiterScope): number {
+function readAcknowledgement(state: ParseState, position: number, node: ReusedAcknowledgement, side: ReusedAcknowledgementSide, scope: DelimiterScope): number {
   const sites = acknowledgementSites;
   node.code = undefined;
   node.controlId = undefined;
@@ -6253,7 +6253,7 @@ function newReusedOtherSegmentSide(): ReusedOtherSegmentSide {
 }
 
 /** OtherSegment, at segments.dfdl.xsd:198. */
-function readOtherSegmentInSegmentOther(state: ParseState, position: number, node: ReusedOtherSegment, side: ReusedOtherSegmentSide, scope: DelimiterScope): number {
+function readOtherSegment(state: ParseState, position: number, node: ReusedOtherSegment, side: ReusedOtherSegmentSide, scope: DelimiterScope): number {
   const sites = otherSegmentSites;
   const matchStart = position;
   let matchEnd: number;
@@ -6334,7 +6334,7 @@ function readOtherSegmentInSegmentOther(state: ParseState, position: number, nod
 }
 
 /** Segment, at segments.dfdl.xsd:116. */
-function readSegmentInMessageSegment(state: ParseState, position: number, node: ReusedSegment, side: ReusedSegmentSide, scope: DelimiterScope): number {
+function readSegment(state: ParseState, position: number, node: ReusedSegment, side: ReusedSegmentSide, scope: DelimiterScope): number {
   const sites = segmentSites;
   node.EVN = undefined;
   node.PID = undefined;
@@ -6357,7 +6357,7 @@ function readSegmentInMessageSegment(state: ParseState, position: number, node: 
       position = afterInitiator;
       const evn = (side.EVN$spare ??= newReusedEventType());
       const evnSide = (side.EVN$side ??= newReusedEventTypeSide());
-      position = readEventTypeInSegmentEVN(state, position, evn, evnSide, scope);
+      position = readEventType(state, position, evn, evnSide, scope);
       if (position < 0) {
         state.within(sites.EVN);
         break branch;
@@ -6381,7 +6381,7 @@ function readSegmentInMessageSegment(state: ParseState, position: number, node: 
       position = afterInitiator;
       const pid = (side.PID$spare ??= newReusedPatient());
       const pidSide = (side.PID$side ??= newReusedPatientSide());
-      position = readPatientInSegmentPID(state, position, pid, pidSide, scope);
+      position = readPatient(state, position, pid, pidSide, scope);
       if (position < 0) {
         state.within(sites.PID);
         break branch;
@@ -6405,7 +6405,7 @@ function readSegmentInMessageSegment(state: ParseState, position: number, node: 
       position = afterInitiator;
       const pv1 = (side.PV1$spare ??= newReusedVisit());
       const pv1Side = (side.PV1$side ??= newReusedVisitSide());
-      position = readVisitInSegmentPV1(state, position, pv1, pv1Side, scope);
+      position = readVisit(state, position, pv1, pv1Side, scope);
       if (position < 0) {
         state.within(sites.PV1);
         break branch;
@@ -6429,7 +6429,7 @@ function readSegmentInMessageSegment(state: ParseState, position: number, node: 
       position = afterInitiator;
       const msa = (side.MSA$spare ??= newReusedAcknowledgement());
       const msaSide = (side.MSA$side ??= newReusedAcknowledgementSide());
-      position = readAcknowledgementInSegmentMSA(state, position, msa, msaSide, scope);
+      position = readAcknowledgement(state, position, msa, msaSide, scope);
       if (position < 0) {
         state.within(sites.MSA);
         break branch;
@@ -6446,7 +6446,7 @@ function readSegmentInMessageSegment(state: ParseState, position: number, node: 
       // other
       const other = (side.other$spare ??= newReusedOtherSegment());
       const otherSide = (side.other$side ??= newReusedOtherSegmentSide());
-      position = readOtherSegmentInSegmentOther(state, position, other, otherSide, scope);
+      position = readOtherSegment(state, position, other, otherSide, scope);
       if (position < 0) {
         state.within(sites.other);
         break branch;
@@ -7269,7 +7269,7 @@ function readBatchHeaderFromControlId(state: ParseState, position: number, node:
 }
 
 /** BatchHeader, at segments.dfdl.xsd:68. */
-function readBatchHeaderInBatchBHS(state: ParseState, position: number, node: ReusedBatchHeader, side: ReusedBatchHeaderSide, scope: DelimiterScope): number {
+function readBatchHeader(state: ParseState, position: number, node: ReusedBatchHeader, side: ReusedBatchHeaderSide, scope: DelimiterScope): number {
   const sites = batchHeaderSites;
   node.sendingApplication = undefined;
   node.sendingApplicationRest = undefined;
@@ -7288,7 +7288,7 @@ function readBatchHeaderInBatchBHS(state: ParseState, position: number, node: Re
   node.referenceControlId = undefined;
   // delimiters
   const delimiters = node.delimiters;
-  position = readDelimitersInHeaderDelimiters(state, position, delimiters);
+  position = readDelimiters(state, position, delimiters);
   if (position < 0) return state.within(sites.delimiters);
   const separator = sendingApplicationSequenceFieldSeparatorFor(state, sites.sendingApplication$sequence, position);
   const sendingApplicationSequenceDelimiters = scope.with(separator);
@@ -7359,7 +7359,7 @@ function newReusedMessageSide(): ReusedMessageSide {
 }
 
 /** Message, at hl7.dfdl.xsd:42. */
-function readMessageInBatchMessage(state: ParseState, position: number, node: ReusedMessage, side: ReusedMessageSide, scope: DelimiterScope): number {
+function readMessage(state: ParseState, position: number, node: ReusedMessage, side: ReusedMessageSide, scope: DelimiterScope): number {
   const sites = messageSites;
   const delimiters = scope.with(crSeparator);
   const outerVariables = state.variables;
@@ -7403,7 +7403,7 @@ function readMessageInBatchMessage(state: ParseState, position: number, node: Re
         discriminate(state);
         const segment = (side.segment$spare[segmentCount] ??= newReusedSegment());
         const segmentSide = (side.segment$side[segmentCount] ??= newReusedSegmentSide());
-        position = readSegmentInMessageSegment(state, position, segment, segmentSide, delimiters);
+        position = readSegment(state, position, segment, segmentSide, delimiters);
         if (position < 0) {
           state.within(sites.segment);
           break attempt;
@@ -7619,7 +7619,7 @@ function readBatchTrailerSegmentEnd(state: ParseState, position: number): number
 }
 
 /** BatchTrailer, at segments.dfdl.xsd:104. */
-function readBatchTrailerInBatchBTS(state: ParseState, position: number, node: ReusedBatchTrailer, side: ReusedBatchTrailerSide, scope: DelimiterScope): number {
+function readBatchTrailer(state: ParseState, position: number, node: ReusedBatchTrailer, side: ReusedBatchTrailerSide, scope: DelimiterScope): number {
   node.count = undefined;
   node.comment = undefined;
   position = readBatchTrailerCountSequence(state, position, node, side, scope);
@@ -7628,7 +7628,7 @@ function readBatchTrailerInBatchBTS(state: ParseState, position: number, node: R
 }
 
 /** Batch, at hl7.dfdl.xsd:104. */
-function readBatchInFileBatch(state: ParseState, position: number, node: ReusedBatch, side: ReusedBatchSide, scope: DelimiterScope): number {
+function readBatch(state: ParseState, position: number, node: ReusedBatch, side: ReusedBatchSide, scope: DelimiterScope): number {
   const sites = batchSites;
   node.BHS = undefined;
   node.BTS = undefined as ReusedBatchTrailer | undefined;
@@ -7668,7 +7668,7 @@ function readBatchInFileBatch(state: ParseState, position: number, node: ReusedB
       position = afterInitiator;
       const bhs = (side.BHS$spare ??= newReusedBatchHeader());
       const bhsSide = (side.BHS$side ??= newReusedBatchHeaderSide());
-      position = readBatchHeaderInBatchBHS(state, position, bhs, bhsSide, scope);
+      position = readBatchHeader(state, position, bhs, bhsSide, scope);
       if (position < 0) {
         state.within(sites.BHS);
         break attempt;
@@ -7710,7 +7710,7 @@ function readBatchInFileBatch(state: ParseState, position: number, node: ReusedB
       discriminate(state);
       const message = (side.message$spare[messageCount] ??= newReusedMessage());
       const messageSide = (side.message$side[messageCount] ??= newReusedMessageSide());
-      position = readMessageInBatchMessage(state, position, message, messageSide, scope);
+      position = readMessage(state, position, message, messageSide, scope);
       if (position < 0) {
         state.within(sites.message);
         break attempt;
@@ -7758,7 +7758,7 @@ function readBatchInFileBatch(state: ParseState, position: number, node: ReusedB
       position = afterInitiator;
       const bts = (side.BTS$spare ??= newReusedBatchTrailer());
       const btsSide = (side.BTS$side ??= newReusedBatchTrailerSide());
-      position = readBatchTrailerInBatchBTS(state, position, bts, btsSide, scope);
+      position = readBatchTrailer(state, position, bts, btsSide, scope);
       if (position < 0) {
         state.within(sites.BTS);
         break attempt;
@@ -7787,7 +7787,7 @@ function readBatchInFileBatch(state: ParseState, position: number, node: ReusedB
 }
 
 /** File, at hl7.dfdl.xsd:70. */
-function readFileInFrameFile(state: ParseState, position: number, node: ReusedFile, side: ReusedFileSide, scope: DelimiterScope): number {
+function readFile(state: ParseState, position: number, node: ReusedFile, side: ReusedFileSide, scope: DelimiterScope): number {
   const sites = fileSites;
   node.FHS = undefined;
   node.FTS = undefined as ReusedBatchTrailer | undefined;
@@ -7821,7 +7821,7 @@ function readFileInFrameFile(state: ParseState, position: number, node: ReusedFi
       position = afterInitiator;
       const fhs = (side.FHS$spare ??= newReusedBatchHeader());
       const fhsSide = (side.FHS$side ??= newReusedBatchHeaderSide());
-      position = readBatchHeaderInBatchBHS(state, position, fhs, fhsSide, delimiters);
+      position = readBatchHeader(state, position, fhs, fhsSide, delimiters);
       if (position < 0) {
         state.within(sites.FHS);
         break attempt;
@@ -7864,7 +7864,7 @@ function readFileInFrameFile(state: ParseState, position: number, node: ReusedFi
         discriminate(state);
         const batch = (side.batch$spare[batchCount] ??= newReusedBatch());
         const batchSide = (side.batch$side[batchCount] ??= newReusedBatchSide());
-        position = readBatchInFileBatch(state, position, batch, batchSide, delimiters);
+        position = readBatch(state, position, batch, batchSide, delimiters);
         if (position < 0) {
           state.within(sites.batch);
           break attempt;
@@ -7918,7 +7918,7 @@ function readFileInFrameFile(state: ParseState, position: number, node: ReusedFi
       position = afterInitiator;
       const fts = (side.FTS$spare ??= newReusedBatchTrailer());
       const ftsSide = (side.FTS$side ??= newReusedBatchTrailerSide());
-      position = readBatchTrailerInBatchBTS(state, position, fts, ftsSide, delimiters);
+      position = readBatchTrailer(state, position, fts, ftsSide, delimiters);
       if (position < 0) {
         state.within(sites.FTS);
         break attempt;
@@ -8023,7 +8023,7 @@ function readFrame(state: ParseState, position: number, node: ReusedFrame, side:
             discriminate(state);
             const segment = (side.segment$spare[segmentCount] ??= newReusedSegment());
             const segmentSide = (side.segment$side[segmentCount] ??= newReusedSegmentSide());
-            position = readSegmentInMessageSegment(state, position, segment, segmentSide, delimiters);
+            position = readSegment(state, position, segment, segmentSide, delimiters);
             if (position < 0) {
               state.within(sites.segment);
               break attempt;
@@ -8084,7 +8084,7 @@ function readFrame(state: ParseState, position: number, node: ReusedFrame, side:
       discriminate(state);
       const file = (side.file$spare ??= newReusedFile());
       const fileSide = (side.file$side ??= newReusedFileSide());
-      position = readFileInFrameFile(state, position, file, fileSide, scope);
+      position = readFile(state, position, file, fileSide, scope);
       if (position < 0) {
         state.within(sites.file);
         break branch;

@@ -22,8 +22,7 @@ import { unparser } from "./unparse.js";
 import { cursorParser } from "./cursor.js";
 import { readableRoot, rootInfo } from "./infoset.js";
 
-export { type DfdlErrorData, deserializeError, serializeError } from "../runtime/core/error-data.js";
-export { DfdlError } from "../runtime/core/errors.js";
+export { DfdlError, type DfdlErrorData, deserializeError, serializeError } from "../runtime/core/errors.js";
 export type { Outcome } from "../runtime/core/options.js";
 export type { BadRecord } from "../runtime/cursors/bad-records.js";
 export type { Cursor } from "../runtime/cursors/record-cursor.js";

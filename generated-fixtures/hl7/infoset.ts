@@ -221,17 +221,17 @@ const frameInfo: GroupInfo = { kind: "choice", caseKey: "$case", branches: [
 
 export const rootInfo: ElementInfo = { kind: "element", name: "message", type: frameInfo };
 
-const readSegment: ContentReader = (reader, steps, node) => {
+const fillSegment: ContentReader = (reader, steps, node) => {
   reader.choose(steps[0]!, node);
 };
 
-const readFile: ContentReader = (reader, steps, node) => {
+const fillFile: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["FHS"] = reader.take(steps[0]!);
   node["batch"] = reader.takeAll(steps[1]!);
   if (reader.isNext(steps[2]!)) node["FTS"] = reader.take(steps[2]!);
 };
 
-const readDelimiters: ContentReader = (reader, steps, node) => {
+const fillDelimiters: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["field"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["component"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["repetition"] = reader.take(steps[2]!);
@@ -240,21 +240,21 @@ const readDelimiters: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[5]!)) node["truncation"] = reader.take(steps[5]!);
 };
 
-const readMessageType: ContentReader = (reader, steps, node) => {
+const fillMessageType: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["code"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["event"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["structure"] = reader.take(steps[2]!);
   node["more"] = reader.takeAll(steps[3]!);
 };
 
-const readEventType: ContentReader = (reader, steps, node) => {
+const fillEventType: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["code"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["recorded"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["recordedRest"] = reader.take(steps[2]!);
   node["more"] = reader.takeAll(steps[3]!);
 };
 
-const readPatient: ContentReader = (reader, steps, node) => {
+const fillPatient: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["setId"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["externalId"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["identifiers"] = reader.take(steps[2]!);
@@ -272,7 +272,7 @@ const readPatient: ContentReader = (reader, steps, node) => {
   node["more"] = reader.takeAll(steps[14]!);
 };
 
-const readVisit: ContentReader = (reader, steps, node) => {
+const fillVisit: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["setId"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["patientClass"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["patientClassRest"] = reader.take(steps[2]!);
@@ -285,19 +285,19 @@ const readVisit: ContentReader = (reader, steps, node) => {
   node["more"] = reader.takeAll(steps[9]!);
 };
 
-const readAcknowledgement: ContentReader = (reader, steps, node) => {
+const fillAcknowledgement: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["code"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["controlId"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["text"] = reader.take(steps[2]!);
   node["more"] = reader.takeAll(steps[3]!);
 };
 
-const readOtherSegment: ContentReader = (reader, steps, node) => {
+const fillOtherSegment: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["name"] = reader.take(steps[0]!);
   node["more"] = reader.takeAll(steps[1]!);
 };
 
-const readBatchHeader: ContentReader = (reader, steps, node) => {
+const fillBatchHeader: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["delimiters"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["sendingApplication"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["sendingApplicationRest"] = reader.take(steps[2]!);
@@ -317,19 +317,19 @@ const readBatchHeader: ContentReader = (reader, steps, node) => {
   node["more"] = reader.takeAll(steps[16]!);
 };
 
-const readBatch: ContentReader = (reader, steps, node) => {
+const fillBatch: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["BHS"] = reader.take(steps[0]!);
   node["message"] = reader.takeAll(steps[1]!);
   if (reader.isNext(steps[2]!)) node["BTS"] = reader.take(steps[2]!);
 };
 
-const readBatchTrailer: ContentReader = (reader, steps, node) => {
+const fillBatchTrailer: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["count"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["comment"] = reader.take(steps[1]!);
   node["more"] = reader.takeAll(steps[2]!);
 };
 
-const readAddress: ContentReader = (reader, steps, node) => {
+const fillAddress: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["street"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["streetRest"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["other"] = reader.take(steps[2]!);
@@ -340,7 +340,7 @@ const readAddress: ContentReader = (reader, steps, node) => {
   node["more"] = reader.takeAll(steps[7]!);
 };
 
-const readLocation: ContentReader = (reader, steps, node) => {
+const fillLocation: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["ward"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["wardRest"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["room"] = reader.take(steps[2]!);
@@ -350,12 +350,12 @@ const readLocation: ContentReader = (reader, steps, node) => {
   node["more"] = reader.takeAll(steps[6]!);
 };
 
-const readMessage: ContentReader = (reader, steps, node) => {
+const fillMessage: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["MSH"] = reader.take(steps[0]!);
   node["segment"] = reader.takeAll(steps[1]!);
 };
 
-const readIdentifier: ContentReader = (reader, steps, node) => {
+const fillIdentifier: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["id"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["checkDigit"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["checkScheme"] = reader.take(steps[2]!);
@@ -365,7 +365,7 @@ const readIdentifier: ContentReader = (reader, steps, node) => {
   node["more"] = reader.takeAll(steps[6]!);
 };
 
-const readName: ContentReader = (reader, steps, node) => {
+const fillName: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["family"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["familyRest"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["given"] = reader.take(steps[2]!);
@@ -374,21 +374,21 @@ const readName: ContentReader = (reader, steps, node) => {
 };
 
 export const readableRoot = /* @__PURE__ */ withReaders(rootInfo, [
-  [segmentInfo, readSegment],
-  [fileInfo, readFile],
-  [delimitersInfo, readDelimiters],
-  [messageTypeInfo, readMessageType],
-  [eventTypeInfo, readEventType],
-  [patientInfo, readPatient],
-  [visitInfo, readVisit],
-  [acknowledgementInfo, readAcknowledgement],
-  [otherSegmentInfo, readOtherSegment],
-  [batchHeaderInfo, readBatchHeader],
-  [batchInfo, readBatch],
-  [batchTrailerInfo, readBatchTrailer],
-  [addressInfo, readAddress],
-  [locationInfo, readLocation],
-  [messageInfo, readMessage],
-  [identifierInfo, readIdentifier],
-  [nameInfo, readName],
+  [segmentInfo, fillSegment],
+  [fileInfo, fillFile],
+  [delimitersInfo, fillDelimiters],
+  [messageTypeInfo, fillMessageType],
+  [eventTypeInfo, fillEventType],
+  [patientInfo, fillPatient],
+  [visitInfo, fillVisit],
+  [acknowledgementInfo, fillAcknowledgement],
+  [otherSegmentInfo, fillOtherSegment],
+  [batchHeaderInfo, fillBatchHeader],
+  [batchInfo, fillBatch],
+  [batchTrailerInfo, fillBatchTrailer],
+  [addressInfo, fillAddress],
+  [locationInfo, fillLocation],
+  [messageInfo, fillMessage],
+  [identifierInfo, fillIdentifier],
+  [nameInfo, fillName],
 ]);

@@ -104,7 +104,7 @@ function newReusedPayment(): ReusedPayment {
 }
 
 /** Payment, at terminal.dfdl.xsd:24. */
-function readPaymentInPaymentsPayment(
+function readPayment(
   state: ParseState,
   position: number,
   node: ReusedPayment,
@@ -336,7 +336,7 @@ function* resumePayments(
   const step = (position: number): number => {
     const start = position;
     const payment = (side.payment$spare[0] ??= newReusedPayment());
-    position = readPaymentInPaymentsPayment(state, position, payment, scope);
+    position = readPayment(state, position, payment, scope);
     if (position < 0) return NOTHING;
     if (position === start) return NOTHING;
     if (state.starved) return NOTHING;
@@ -461,7 +461,7 @@ function gatherPayments(
     const box = state.box;
     attempt: {
       const payment = (side.payment$spare[paymentCount] ??= newReusedPayment());
-      position = readPaymentInPaymentsPayment(state, position, payment, scope);
+      position = readPayment(state, position, payment, scope);
       if (position < 0) {
         state.within(sites.payment);
         break attempt;

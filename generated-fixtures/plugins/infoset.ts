@@ -43,7 +43,7 @@ export const rootInfo: ElementInfo = {
   type: paymentsInfo,
 };
 
-const readPayment: ContentReader = (reader, steps, node) => {
+const fillPayment: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[0]!)) node["cents"] = reader.take(steps[0]!);
   if (reader.isNext(steps[1]!)) node["card"] = reader.take(steps[1]!);
   if (reader.isNext(steps[2]!)) node["check"] = reader.take(steps[2]!);
@@ -51,4 +51,4 @@ const readPayment: ContentReader = (reader, steps, node) => {
   if (reader.isNext(steps[4]!)) node["wireLength"] = reader.take(steps[4]!);
 };
 
-export const readableRoot = /* @__PURE__ */ withReaders(rootInfo, [[paymentInfo, readPayment]]);
+export const readableRoot = /* @__PURE__ */ withReaders(rootInfo, [[paymentInfo, fillPayment]]);

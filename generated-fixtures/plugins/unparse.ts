@@ -35,11 +35,16 @@ import { allSites, documentSites, paymentSites, paymentsSites } from "./sites.js
 import { intPrinter, renewed, startVariables } from "./formats.js";
 import { rootInfo } from "./infoset.js";
 
-type Given = InputNode & {
-  readonly [
-    Key in "card" | "cents" | "check" | "payee" | "payment" | "root" | "wireLength"
-  ]?: unknown;
-};
+type Given = InputNode &
+  Readonly<{
+    card?: unknown;
+    cents?: unknown;
+    check?: unknown;
+    payee?: unknown;
+    payment?: unknown;
+    root?: unknown;
+    wireLength?: unknown;
+  }>;
 
 /** Payment, at terminal.dfdl.xsd:24. */
 function unparsePayment(state: UnparseState, position: number, node: Given): number {

@@ -8,11 +8,11 @@ import { parser } from "./parse.js";
 import { unparser } from "./unparse.js";
 
 export {
+  DfdlError,
   type DfdlErrorData,
   deserializeError,
   serializeError,
-} from "../runtime/core/error-data.js";
-export { DfdlError } from "../runtime/core/errors.js";
+} from "../runtime/core/errors.js";
 export type { Outcome } from "../runtime/core/options.js";
 export type {
   Chunk,

@@ -21,9 +21,16 @@ import { writeDelimiter, writeText } from "../runtime/unparse/text.js";
 import { allSites, chunkSites, documentSites, listSites } from "./sites.js";
 import { branchKeys, listChoiceKeyOwners, riffInitiator } from "./formats.js";
 
-type Given = InputNode & {
-  readonly [Key in "$case" | "chunk" | "data" | "id" | "list" | "root" | "type"]?: unknown;
-};
+type Given = InputNode &
+  Readonly<{
+    $case?: unknown;
+    chunk?: unknown;
+    data?: unknown;
+    id?: unknown;
+    list?: unknown;
+    root?: unknown;
+    type?: unknown;
+  }>;
 
 /** Chunk, at riff.dfdl.xsd:29. */
 function unparseChunk(state: UnparseState, position: number, node: Given, depth: number): number {

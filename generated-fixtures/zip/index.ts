@@ -6,11 +6,11 @@ import type { Options, Root } from "./types.js";
 import { parser } from "./parse.js";
 
 export {
+  DfdlError,
   type DfdlErrorData,
   deserializeError,
   serializeError,
-} from "../runtime/core/error-data.js";
-export { DfdlError } from "../runtime/core/errors.js";
+} from "../runtime/core/errors.js";
 export type { Outcome } from "../runtime/core/options.js";
 export type {
   Archive,

@@ -20,7 +20,7 @@ function readsOf(type: ComplexType): Code[] {
 
 function readerOf(program: Program, type: ComplexType): Declaration {
   return new Declaration(
-    { file: "infoset", hint: `read ${program.plan.nameOf(type)}`, kind: "constant" },
+    { file: "infoset", hint: `fill ${program.plan.nameOf(type)}`, kind: "constant" },
     (self) =>
       code`const ${self}: ${runtimeType("ContentReader")} = (${reader}, ${steps}, ${node}) => {\n${joined(readsOf(type), "\n")}\n};`,
   );

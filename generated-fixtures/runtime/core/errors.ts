@@ -78,6 +78,46 @@ export function movedError(error: DfdlError, changes: ErrorDetails): DfdlError {
   return new DfdlError(error.kind, error.reason, { ...error, bitPosition, ...changes });
 }
 
+/** The fields of a `DfdlError` as plain data, which both `postMessage` and JSON keep whole. */
+export interface DfdlErrorData extends Partial<
+  Omit<DfdlError, "kind" | "reason" | "message" | "cause" | "bytes">
+> {
+  readonly kind: ErrorKind;
+  readonly reason: string;
+  readonly message: string;
+  readonly cause?: DfdlErrorData;
+  readonly bytes?: readonly number[];
+}
+
+/** An error as data for `postMessage` or `JSON.stringify`. */
+export function serializeError(error: DfdlError): DfdlErrorData {
+  const { cause, bytes, ...fields } = error;
+  return {
+    ...fields,
+    message: error.message,
+    ...(error.stack !== undefined && { stack: error.stack }),
+    ...(cause instanceof DfdlError && { cause: serializeError(cause) }),
+    ...(bytes && { bytes: Array.from(bytes) }),
+  };
+}
+
+/** The error that `serializeError` made the data from. */
+export function deserializeError(data: DfdlErrorData): DfdlError {
+  if (typeof data?.kind !== "string" || typeof data.reason !== "string") {
+    throw new TypeError("deserializeError needs what serializeError returned");
+  }
+  const { cause, bytes } = data;
+  const error = new DfdlError(data.kind, data.reason);
+  const revived = {
+    ...data,
+    ...(cause && { cause: deserializeError(cause) }),
+    ...(bytes && { bytes: Uint8Array.from(bytes) }),
+  };
+  // The data may come from anywhere, and must not choose the prototype.
+  const entries = Object.entries(revived).filter(([key]) => key !== "__proto__");
+  return Object.assign(error, Object.fromEntries(entries));
+}
+
 export type FaultKind = "processing" | "schema" | "limit" | "unsupported";
 
 /**
