@@ -165,13 +165,16 @@ describe("the command", () => {
     const flags = `-s ${schema} -I ${type}`;
     expect(await runIn(folder, `parse ${flags} -o out`, text)).toMatchObject({ status: 0 });
     expect(readFileSync(join(folder, "out"))).toEqual(Buffer.from(bytes));
+    const byParts = await runIn(folder, `parse ${flags} -j 2 -o parts`, text);
+    expect(byParts).toMatchObject({ status: 0 });
+    expect(readFileSync(join(folder, "parts"))).toEqual(Buffer.from(bytes));
     expect(await runIn(folder, `unparse ${flags} out`)).toMatchObject({ status: 0, stdout: text });
     writeFileSync(join(folder, "cut"), bytes.subarray(0, -2));
     const cut = await runIn(folder, `unparse ${flags} cut`);
     expect(cut).toMatchObject({ stdout: "", stderr: expect.stringContaining("malformed EXI") });
   });
 
-  it.each(["parse --range 0:9", "parse --resume", "parse -j 2", "parse a b", "unparse --stream"])(
+  it.each(["parse --range 0:9", "parse --resume", "parse a b", "unparse --stream"])(
     "refuses %s",
     async (line) => {
       const result = await runIn(folderWith({}), `${line} -s ${schema} -I exi`);

@@ -1,3 +1,4 @@
+import { beforeExi } from "./exi/flags.js";
 import { checkParseFlags, type ParseFlags } from "./parse-flags.js";
 import { startHelpers } from "./parts/helpers.js";
 
@@ -7,7 +8,7 @@ export async function runParseCommand(
   flags: ParseFlags,
 ): Promise<number> {
   checkParseFlags(files, flags);
-  const helpers = startHelpers(files, flags);
+  const helpers = startHelpers(files, beforeExi(flags));
   try {
     return await (await import("./parse.js")).runParse(files, flags, helpers);
   } finally {

@@ -5,7 +5,7 @@ import { BlobFiles } from "./blobs.js";
 import { withRules } from "./checked-messages.js";
 import { openContainer } from "./open-container.js";
 import type { Conversion } from "./conversion.js";
-import { exiOf, isExi } from "./exi/flags.js";
+import { beforeExi, exiOf, isExi } from "./exi/flags.js";
 import { openInfosetOutput } from "./exi/output.js";
 import type { Destination } from "./infoset-output.js";
 import { DataFailure, exitCodeOf, Inputs } from "./inputs.js";
@@ -83,12 +83,7 @@ export async function runParse(
   given: ParseFlags,
   helpers: readonly Helper[],
 ): Promise<number> {
-  const opened = await openParse(
-    files[0]!,
-    isExi(given)
-      ? { ...given, infosetType: "xml", tunable: { ...given.tunable, stringAsXml: "false" } }
-      : given,
-  );
+  const opened = await openParse(files[0]!, beforeExi(given));
   const conversion = await withRules(opened.conversion, files[0]!, given);
   const flags = isExi(given) ? { ...opened.flags, exi: exiOf(conversion, given) } : opened.flags;
   for (const output of [flags.output, flags.rejects].filter((each) => each !== undefined)) {

@@ -6,6 +6,12 @@ export function isExi({ infosetType }: ConversionFlags): boolean {
   return infosetType === "exi" || infosetType === "exisa";
 }
 
+/** The flags of the conversion itself, which for EXI gives the XML that is then encoded. */
+export function beforeExi<Flags extends ConversionFlags>(flags: Flags): Flags {
+  if (!isExi(flags)) return flags;
+  return { ...flags, infosetType: "xml", tunable: { ...flags.tunable, stringAsXml: "false" } };
+}
+
 /** The value of `exi` among the flags. */
 export function exiOf(conversion: Conversion, { infosetType }: ConversionFlags) {
   return { schema: infosetType === "exisa" ? conversion.exiSchema() : undefined };
@@ -16,12 +22,11 @@ export function checkExiFlags(
   flags: ConversionFlags & {
     readonly range?: object;
     readonly resume?: true;
-    readonly jobs?: number;
   },
   inputCount = 1,
 ): void {
   if (!isExi(flags)) return;
-  const { stream, range, resume, jobs = 1, infosetType } = flags;
+  const { stream, range, resume, infosetType } = flags;
   const refuseIf = (isGiven: unknown, what: string, reason: string) => {
     if (isGiven) throw new CommandError("usage", `-I ${infosetType} cannot ${what}: ${reason}`);
   };
@@ -30,5 +35,4 @@ export function checkExiFlags(
   refuseIf(inputCount > 1, "take several inputs", isOne);
   refuseIf(range, "go with --range", isWhole);
   refuseIf(resume, "go with --resume", isWhole);
-  refuseIf(jobs > 1, "go with --jobs", isWhole);
 }

@@ -18,9 +18,12 @@ function encodingListener(encoder: ExiEncoder): NodeListener {
   };
 }
 
-/** The output of one document. For EXI, it takes the XML piece by piece and encodes that. */
-export function openInfosetOutput({ output: file, exi }: ConversionFlags): Output {
-  const output = openDocumentOutput(file);
+export function openInfosetOutput(flags: ConversionFlags): Output {
+  return withExi(openDocumentOutput(flags.output), flags);
+}
+
+/** For EXI, an output that takes the XML of one document piece by piece, and encodes that. */
+export function withExi(output: Output, { exi }: ConversionFlags): Output {
   if (!exi) return output;
   const listener = encodingListener(new ExiEncoder(exi.schema, output.write));
   const parser = new XmlInfosetParser({ limits: { maxInfosetDepth: Infinity } }, listener);

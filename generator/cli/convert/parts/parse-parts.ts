@@ -5,6 +5,7 @@ import { printError, printWarning } from "../../report.js";
 import { BlobFiles } from "../blobs.js";
 import { filling, openContainer } from "../open-container.js";
 import type { Conversion } from "../conversion.js";
+import { withExi } from "../exi/output.js";
 import { DataFailure, exitCodeOf, Inputs } from "../inputs.js";
 import type { ParseFlags } from "../parse-flags.js";
 import { Progress } from "../progress.js";
@@ -30,7 +31,9 @@ interface Setting {
 function openOutput({ job, checkpoint }: Setting): Output {
   if (checkpoint) return checkpoint.open("output");
   const isHeld = job.isUnasked && job.flags.infosetType !== "null";
-  return isHeld ? openDocumentOutput(job.flags.output, true) : openOutputOf(job);
+  return isHeld
+    ? withExi(openDocumentOutput(job.flags.output, true), job.flags)
+    : openOutputOf(job);
 }
 
 async function rangeOf({ job, open, checkpoint }: Setting): Promise<RangeStart | undefined> {
